@@ -1,0 +1,205 @@
+//! The command line, as clap reads it.
+
+use crate::lang::Lang;
+use clap::{Args, Parser, Subcommand, ValueEnum};
+use lexgen_core::{Limits, toolbox};
+use std::ffi::OsString;
+use std::path::PathBuf;
+
+/// Generates fast Rust scanners from token rules, and explains them.
+#[derive(Parser)]
+#[command(
+    name = "lexgen",
+    version,
+    arg_required_else_help = true,
+    args_conflicts_with_subcommands = true,
+    subcommand_negates_reqs = true
+)]
+#[command(after_help = "\
+Examples:
+  lexgen tokens.lex > lexer.rs           generate a scanner
+  lexgen run tokens.lex input.txt        see the tokens of a file
+  lexgen explain tokens.lex 'iffy 1.e'   see why a rule won
+  lexgen lang equiv 'a(ba)*' '(ab)*a'    compare two regexes
+
+Exit status: 0 for success or \"yes\", 1 for a faulty spec or \"no\", 2 for wrong usage or I/O.")]
+pub struct Cli {
+    #[command(subcommand)]
+    pub command: Option<Command>,
+    /// The spec to generate a scanner from, or - for standard input
+    #[arg(required = true)]
+    pub spec: Option<PathBuf>,
+    /// Write to FILE, all at once, and leave it untouched if it is up to date
+    #[arg(short, long, value_name = "FILE")]
+    pub output: Option<PathBuf>,
+    /// Direct code (the default), or compressed tables
+    #[arg(long)]
+    pub backend: Option<Backend>,
+    /// Generate no unsafe code
+    #[arg(long)]
+    pub safe: bool,
+    /// Write nothing, and fail if FILE is out of date
+    #[arg(long, requires = "output")]
+    pub check: bool,
+    /// Raise a limit: spec_size, nesting, repeat, nfa_size, states or mode_depth
+    #[arg(long, value_name = "NAME=N", global = true, value_parser = limit)]
+    pub limit: Vec<(String, usize)>,
+}
+
+fn limit(text: &str) -> Result<(String, usize), String> {
+    let (name, value) = text.split_once('=').ok_or("expected NAME=N, such as states=500000")?;
+    let value: usize = value.replace('_', "").parse().map_err(|_| format!("`{value}` is not a number"))?;
+    Limits::default().set(name, value).map(|()| (name.to_owned(), value))
+}
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// Report errors and warnings, each with an example text
+    #[command(
+        after_help = "Examples:\n  lexgen check tokens.lex --deny-warnings\n  lexgen check tokens.lex --notes --message-format json"
+    )]
+    Check(Check),
+    /// Print the tokens of a file, without compiling anything
+    #[command(
+        after_help = "Examples:\n  lexgen run tokens.lex main.c\n  echo 'x = 1' | lexgen run tokens.lex --format json"
+    )]
+    Run {
+        /// The spec
+        spec: PathBuf,
+        /// The input; standard input if left out
+        file: Option<PathBuf>,
+        /// A line for each token, or a JSON array
+        #[arg(long, default_value = "text")]
+        format: TokenFormat,
+    },
+    /// Tell which rules matched how far, and why the winner won
+    #[command(after_help = "Example:\n  lexgen explain tokens.lex 'iffy 1.e'")]
+    Explain(Sample),
+    /// Follow a scan state by state
+    #[command(after_help = "Example:\n  lexgen trace tokens.lex 'if x' --stage nfa")]
+    Trace {
+        #[command(flatten)]
+        sample: Sample,
+        /// The automaton to follow
+        #[arg(long, default_value = "min")]
+        stage: Stage,
+    },
+    /// Draw an automaton, with the sizes at every stage
+    #[command(
+        after_help = "Examples:\n  lexgen graph tokens.lex | dot -Tsvg > dfa.svg\n  lexgen graph tokens.lex --rule Number --stage dfa --format table"
+    )]
+    Graph {
+        /// The spec
+        spec: PathBuf,
+        #[command(flatten)]
+        picture: Picture,
+        /// Only the rules of this name
+        #[arg(long)]
+        rule: Option<String>,
+        /// Only this mode
+        #[arg(long)]
+        mode: Option<String>,
+    },
+    /// Write one HTML page with diagrams, findings and a box to try the rules in
+    #[command(after_help = "Example:\n  lexgen report tokens.lex -o tokens.html")]
+    Report {
+        /// The spec
+        spec: PathBuf,
+        /// Write to FILE instead of standard output
+        #[arg(short, long, value_name = "FILE")]
+        output: Option<PathBuf>,
+    },
+    /// Find a shortest text that two specs tokenize differently
+    #[command(after_help = "Example:\n  git show HEAD:tokens.lex | lexgen diff - tokens.lex")]
+    Diff {
+        /// The spec before a change
+        old: PathBuf,
+        /// The spec after it
+        new: PathBuf,
+    },
+    /// Work on single regular languages
+    Lang(Lang),
+    /// Translate a flex scanner into a spec
+    #[command(after_help = "Example:\n  lexgen import scanner.l -o tokens.lex")]
+    Import {
+        /// The flex file
+        file: PathBuf,
+        /// Write to FILE instead of standard output
+        #[arg(short, long, value_name = "FILE")]
+        output: Option<PathBuf>,
+    },
+    /// Print completions for a shell
+    #[command(after_help = "Example:\n  source <(lexgen completions bash)")]
+    Completions {
+        /// The shell
+        shell: clap_complete::Shell,
+    },
+}
+
+#[derive(Args)]
+pub struct Check {
+    /// The spec
+    pub spec: PathBuf,
+    /// Fail if there is a warning
+    #[arg(long)]
+    pub deny_warnings: bool,
+    /// Also tell which characters start no token, and which rules can back up without bound
+    #[arg(long)]
+    pub notes: bool,
+    /// For people, or one JSON object on each line; both go to standard error
+    #[arg(long, default_value = "human")]
+    pub message_format: MessageFormat,
+}
+
+#[derive(Args)]
+pub struct Sample {
+    /// The spec
+    pub spec: PathBuf,
+    /// The text to scan
+    #[arg(allow_hyphen_values = true)]
+    pub text: OsString,
+    /// Start in this mode
+    #[arg(long)]
+    pub mode: Option<String>,
+}
+
+#[derive(Args)]
+pub struct Picture {
+    /// The automaton to draw
+    #[arg(long, default_value = "min")]
+    pub stage: Stage,
+    /// How to write it
+    #[arg(long, default_value = "dot")]
+    pub format: Format,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub enum MessageFormat {
+    Human,
+    Json,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub enum TokenFormat {
+    Text,
+    Json,
+}
+
+/// An argument with a fixed set of values, each of which stands for a value of the core.
+macro_rules! choice {
+    ($name:ident for $core:ty { $($variant:ident => $value:ident,)* }) => {
+        #[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
+        pub enum $name { $($variant,)* }
+
+        impl From<$name> for $core {
+            fn from(choice: $name) -> Self {
+                match choice { $($name::$variant => Self::$value,)* }
+            }
+        }
+    };
+}
+pub(crate) use choice;
+
+choice!(Backend for lexgen_core::Backend { Match => Match, Table => Table, });
+choice!(Stage for toolbox::Stage { Nfa => Nfa, EpsFree => EpsilonFree, Dfa => Dfa, Min => Minimal, });
+choice!(Format for toolbox::Format { Dot => Dot, Mermaid => Mermaid, Table => Table, });

@@ -1,0 +1,137 @@
+//! Reading, printing, and the ways to fail.
+
+use lexgen_core::{Diagnostic, Error, Severity, render};
+use serde_json::{Value, json};
+use std::io::{self, IsTerminal, Read, Write};
+use std::path::Path;
+
+/// "Yes" or success, "no", or a failure.
+pub type Outcome = Result<bool, Failure>;
+
+pub enum Failure {
+    /// A spec or a pattern is at fault, unless the error says otherwise.
+    Faulty(Error),
+    /// An input other than the spec cannot be used.
+    Input(Error),
+    /// Wrong usage or I/O.
+    Other(String),
+    /// Whoever read the output has had enough.
+    ClosedPipe,
+}
+
+impl From<Error> for Failure {
+    fn from(error: Error) -> Self {
+        if error.is_io() || error.diagnostics().iter().any(|found| found.code == "usage") {
+            Self::Input(error)
+        } else {
+            Self::Faulty(error)
+        }
+    }
+}
+
+impl From<io::Error> for Failure {
+    fn from(error: io::Error) -> Self {
+        if error.kind() == io::ErrorKind::BrokenPipe {
+            Self::ClosedPipe
+        } else {
+            Self::Other(format!("cannot write the output: {error}"))
+        }
+    }
+}
+
+impl Failure {
+    /// Gives the exit status.
+    pub fn report(self, json: bool) -> u8 {
+        match &self {
+            Self::Faulty(error) | Self::Input(error) => diagnose(error.name(), error.text(), error.diagnostics(), json),
+            Self::Other(message) => remark("error", message),
+            Self::ClosedPipe => {}
+        }
+        match self {
+            Self::ClosedPipe => 0,
+            Self::Faulty(_) => 1,
+            Self::Input(_) | Self::Other(_) => 2,
+        }
+    }
+}
+
+/// One line on standard error. If that is closed too, there is nobody left to tell.
+pub fn remark(kind: &str, message: &str) {
+    _ = writeln!(io::stderr(), "{kind}: {message}");
+}
+
+pub fn diagnose(name: &str, text: &str, diagnostics: &[Diagnostic], json: bool) {
+    let set = |name: &str| std::env::var_os(name).filter(|value| !value.is_empty());
+    let colour =
+        io::stderr().is_terminal() && set("NO_COLOR").is_none() && set("TERM").is_none_or(|term| term != "dumb");
+    let out: String = if json {
+        let lines: Vec<usize> = [0].into_iter().chain(text.match_indices('\n').map(|(at, _)| at + 1)).collect();
+        diagnostics.iter().map(|diagnostic| format!("{}\n", to_json(name, text, &lines, diagnostic))).collect()
+    } else {
+        render(name, text, diagnostics, colour)
+    };
+    _ = io::stderr().write_all(out.as_bytes());
+}
+
+/// `lines` are the offsets at which the lines of `text` start.
+fn to_json(name: &str, text: &str, lines: &[usize], diagnostic: &Diagnostic) -> Value {
+    let span = |label: &lexgen_core::Label| -> Value {
+        let line = lines.partition_point(|&start| start <= label.span.start);
+        let column = text.get(lines[line - 1]..label.span.start).map_or(0, |before| before.chars().count()) + 1;
+        json!({"start": label.span.start, "end": label.span.end, "line": line, "column": column, "label": label.message})
+    };
+    json!({
+        "severity": match diagnostic.severity {
+            Severity::Error => "error",
+            Severity::Warning => "warning",
+            _ => "note",
+        },
+        "code": diagnostic.code,
+        "message": diagnostic.message,
+        "file": name,
+        "spans": diagnostic.labels.iter().map(span).collect::<Vec<Value>>(),
+        "witness": diagnostic.witness.as_deref().map(text_or_bytes),
+        "help": diagnostic.help,
+    })
+}
+
+/// A JSON string, or an array of numbers for what is not UTF-8.
+pub fn text_or_bytes(bytes: &[u8]) -> Value {
+    std::str::from_utf8(bytes).map_or_else(|_| json!(bytes), |text| json!(text))
+}
+
+pub fn print(text: &str) -> Outcome {
+    let mut out = io::stdout().lock();
+    out.write_all(text.as_bytes())?;
+    out.flush()?;
+    Ok(true)
+}
+
+/// Prints `text`, or writes it to a file.
+pub fn deliver(text: &str, path: Option<&Path>) -> Outcome {
+    path.map_or_else(|| print(text), |path| Ok(lexgen_core::write_file(path, text).map(|()| true)?))
+}
+
+pub fn name_of(path: &Path) -> String {
+    if path == Path::new("-") { "<stdin>".to_owned() } else { path.display().to_string() }
+}
+
+pub fn cannot_read(path: &Path) -> impl Fn(io::Error) -> Failure {
+    move |error| Failure::Other(format!("cannot read {}: {error}", name_of(path)))
+}
+
+/// A file, or standard input for `-`.
+pub fn open(path: &Path) -> Result<Box<dyn Read>, Failure> {
+    Ok(if path == Path::new("-") {
+        Box::new(io::stdin())
+    } else {
+        Box::new(std::fs::File::open(path).map_err(cannot_read(path))?)
+    })
+}
+
+/// Reads at most `most` bytes.
+pub fn read(path: &Path, most: usize) -> Result<Vec<u8>, Failure> {
+    let mut bytes: Vec<u8> = Vec::new();
+    open(path)?.take(most as u64).read_to_end(&mut bytes).map_err(cannot_read(path))?;
+    Ok(bytes)
+}

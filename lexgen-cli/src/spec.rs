@@ -1,0 +1,138 @@
+//! The commands that work on specs.
+
+use crate::args::{Check, Cli, Command, MessageFormat, TokenFormat};
+use crate::io::{Failure, Outcome, deliver, diagnose, name_of, print, read, remark, text_or_bytes};
+use clap::CommandFactory;
+use lexgen_core::toolbox::{self, GraphOptions};
+use lexgen_core::{Limits, Spec, quoted};
+use serde_json::json;
+use std::io::Write;
+use std::path::Path;
+
+fn load(path: &Path, limits: Limits) -> Result<Spec, Failure> {
+    Ok(Spec::from_bytes(&name_of(path), &read(path, limits.spec_size + 1)?, limits)?)
+}
+
+pub fn dispatch(mut cli: Cli) -> Outcome {
+    let mut limits = Limits::default();
+    cli.limit.iter().try_for_each(|(name, value)| limits.set(name, *value)).map_err(Failure::Other)?;
+    let load = |path: &Path| load(path, limits);
+    let Some(command) = cli.command.take() else {
+        return generate(&cli, load(cli.spec.as_deref().unwrap_or(Path::new("-")))?);
+    };
+    match command {
+        Command::Check(options) => Ok(check(&options, &load(&options.spec)?)),
+        Command::Run { spec, file, format } => run(&load(&spec)?, file.as_deref().unwrap_or(Path::new("-")), format),
+        Command::Explain(sample) => {
+            print(&toolbox::explain(&load(&sample.spec)?, sample.text.as_encoded_bytes(), sample.mode.as_deref())?)
+        }
+        Command::Trace { sample, stage } => print(&toolbox::trace(
+            &load(&sample.spec)?,
+            sample.text.as_encoded_bytes(),
+            stage.into(),
+            sample.mode.as_deref(),
+        )?),
+        Command::Graph { spec, picture, rule, mode } => {
+            let mut options = GraphOptions::default();
+            (options.stage, options.format, options.rule, options.mode) =
+                (picture.stage.into(), picture.format.into(), rule, mode);
+            print(&toolbox::graph(&load(&spec)?, &options)?)
+        }
+        Command::Report { spec, output } => deliver(&toolbox::report(&load(&spec)?)?, output.as_deref()),
+        Command::Diff { old, new } => {
+            let comparison = toolbox::diff(&load(&old)?, &load(&new)?)?;
+            print(&comparison.to_string()).map(|_| comparison.difference.is_none() && comparison.unlike_code.is_empty())
+        }
+        Command::Lang(lang) => lang.run(limits),
+        Command::Import { file, output } => {
+            let import = toolbox::import_flex(&name_of(&file), &read(&file, limits.spec_size + 1)?, limits)?;
+            diagnose(&name_of(&file), &import.source, &import.warnings, false);
+            deliver(&import.spec, output.as_deref())
+        }
+        Command::Completions { shell } => {
+            let mut script: Vec<u8> = Vec::new();
+            clap_complete::generate(shell, &mut Cli::command(), "lexgen", &mut script);
+            print(&String::from_utf8_lossy(&script))
+        }
+    }
+}
+
+fn generate(cli: &Cli, mut spec: Spec) -> Outcome {
+    diagnose(spec.name(), spec.text(), spec.findings(), false);
+    if let Some(backend) = cli.backend {
+        spec = spec.backend(backend.into());
+    }
+    let code = if cli.safe { spec.safe() } else { spec }.generate()?;
+    let Some(path) = cli.output.as_deref() else { return print(&code) };
+    if cli
+        .spec
+        .as_ref()
+        .and_then(|spec| spec.canonicalize().ok())
+        .is_some_and(|spec| path.canonicalize().is_ok_and(|path| path == spec))
+    {
+        return Err(Failure::Other(format!("{} is the spec itself, and would be overwritten", path.display())));
+    }
+    if !cli.check {
+        return deliver(&code, Some(path));
+    }
+    // A checkout may have changed the line endings.
+    let current = path.exists() && String::from_utf8_lossy(&read(path, usize::MAX)?).replace("\r\n", "\n") == code;
+    if !current {
+        remark("error", &format!("{} is out of date; run the same command without --check", path.display()));
+    }
+    Ok(current)
+}
+
+fn check(options: &Check, spec: &Spec) -> bool {
+    let notes = if options.notes { toolbox::notes(spec) } else { Vec::new() };
+    diagnose(
+        spec.name(),
+        spec.text(),
+        &[spec.findings(), &notes].concat(),
+        options.message_format == MessageFormat::Json,
+    );
+    spec.findings().is_empty() || !options.deny_warnings
+}
+
+fn run(spec: &Spec, path: &Path, format: TokenFormat) -> Outcome {
+    let mut input = read(path, usize::MAX)?;
+    if toolbox::scans_text(spec) {
+        let decoded = lexgen_core::decode(&name_of(path), &input).map_err(Failure::Input)?;
+        if let Some(encoding) = decoded.encoding {
+            remark("note", &format!("the input is {encoding}; offsets count its text in UTF-8, without the mark"));
+        }
+        input = decoded.text.into_bytes();
+    }
+    let mut tokens = toolbox::run(spec, &input)?;
+    let mut out = std::io::BufWriter::new(std::io::stdout().lock());
+    let mut before = "[";
+    for token in tokens.by_ref() {
+        let (kind, text) = (token.kind.as_deref().unwrap_or("error"), &input[token.span.clone()]);
+        if format == TokenFormat::Text {
+            let note = if token.callback { "  (callback not run)" } else { "" };
+            writeln!(out, "{:<8} {kind:<12} {}{note}", format!("{}:{}", token.line, token.column), quoted(text))?;
+            continue;
+        }
+        let object = json!({
+            "kind": kind, "error": token.kind.is_none(), "text": text_or_bytes(text), "start": token.span.start, "end": token.span.end,
+            "line": token.line, "column": token.column, "mode": token.mode, "callback": token.callback,
+        });
+        write!(out, "{}\n{object}", std::mem::replace(&mut before, ","))?;
+    }
+    if format == TokenFormat::Json {
+        writeln!(out, "{}]", if before == "[" { "[" } else { "\n" })?;
+    }
+    out.flush()?;
+    let passed_over = tokens.callbacks_not_run();
+    if !passed_over.is_empty() {
+        remark(
+            "note",
+            &format!("the callbacks of {} were not run, so a compiled scanner may differ", passed_over.join(", ")),
+        );
+    }
+    if let Some((mode, opened)) = tokens.open_mode() {
+        let (line, column) = tokens.position(opened.start);
+        remark("note", &format!("the input ends inside the mode {mode}, which was opened at {line}:{column}"));
+    }
+    Ok(true)
+}

@@ -1,0 +1,9 @@
+//! The textbook: ε-NFAs, subset construction and minimization, over bytes or characters.
+
+pub(crate) mod classes;
+pub(crate) mod dfa;
+pub(crate) mod minimize;
+pub(crate) mod nfa;
+pub(crate) mod subset;
+pub(crate) mod thompson;
+mod utf8;

@@ -1,0 +1,86 @@
+//! Nondeterministic automata with ε-moves.
+
+use crate::ids::{Interner, NfaId, SetId};
+use crate::pattern::Set;
+
+/// What the edges of an automaton read.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Alphabet {
+    /// Bytes, with characters spelled in UTF-8. Scanners run on this.
+    Bytes,
+    /// Whole characters. People read this.
+    Chars,
+}
+
+impl Alphabet {
+    pub(crate) fn all(self) -> Set {
+        match self {
+            Alphabet::Bytes => Set::all_bytes(),
+            Alphabet::Chars => Set::all_chars(),
+        }
+    }
+}
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct State {
+    /// ε-moves, the preferred one first.
+    pub(crate) epsilon: Vec<NfaId>,
+    pub(crate) edges: Vec<(SetId, NfaId)>,
+    /// The tag of what is accepted here.
+    pub(crate) accept: Option<u32>,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Nfa {
+    pub(crate) alphabet: Alphabet,
+    pub(crate) states: Vec<State>,
+    pub(crate) sets: Interner<Set>,
+}
+
+impl Nfa {
+    pub(crate) fn new(alphabet: Alphabet) -> Self {
+        Self { alphabet, states: Vec::new(), sets: Interner::default() }
+    }
+
+    pub(crate) fn add_state(&mut self) -> NfaId {
+        self.states.push(State::default());
+        NfaId::new(self.states.len() - 1)
+    }
+
+    pub(crate) fn add_epsilon(&mut self, from: NfaId, to: NfaId) {
+        self.states[from.index()].epsilon.push(to);
+    }
+
+    pub(crate) fn add_edge(&mut self, from: NfaId, set: &Set, to: NfaId) {
+        let set = SetId::new(self.sets.intern(set));
+        self.states[from.index()].edges.push((set, to));
+    }
+}
+
+/// Computes ε-closures, each in time proportional to its size.
+pub(crate) struct Closure {
+    /// For each state, the last round that reached it.
+    seen: Vec<u32>,
+    round: u32,
+    stack: Vec<NfaId>,
+}
+
+impl Closure {
+    pub(crate) fn new(nfa: &Nfa) -> Self {
+        Self { seen: vec![0; nfa.states.len()], round: 0, stack: Vec::new() }
+    }
+
+    /// The states that ε-moves reach from `seeds`, in order of preference.
+    pub(crate) fn of(&mut self, nfa: &Nfa, seeds: &[NfaId]) -> Vec<NfaId> {
+        self.round += 1;
+        let mut reached: Vec<NfaId> = Vec::new();
+        self.stack.extend(seeds.iter().rev());
+        while let Some(state) = self.stack.pop() {
+            if std::mem::replace(&mut self.seen[state.index()], self.round) != self.round {
+                reached.push(state);
+                self.stack.extend(nfa.states[state.index()].epsilon.iter().rev());
+            }
+        }
+        reached
+    }
+}

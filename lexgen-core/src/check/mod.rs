@@ -1,0 +1,104 @@
+//! Findings about a grammar, each proved on its automata and shown with a shortest text.
+
+mod greedy;
+mod losers;
+#[cfg(feature = "toolbox")]
+pub(crate) mod notes;
+pub(crate) mod promises;
+pub(crate) mod texts;
+
+use crate::diagnostic::{Diagnostic, Severity};
+use crate::ids::{ModeId, RuleId};
+use crate::machine::Machine;
+use crate::spec::{Grammar, MAIN, Switch};
+use texts::{Symbols, Texts};
+
+/// The findings that `allow(...)` on a rule silences.
+pub(crate) const ALLOWABLE: [&str; 6] =
+    ["never_wins", "matches_nothing", "overlap", "greedy", "unused_mode", "backs_up"];
+
+struct Checker<'a> {
+    grammar: &'a Grammar,
+    machine: &'a Machine,
+    /// Shortest texts for the states of the subset DFA.
+    texts: Texts<'a>,
+    symbols: &'a Symbols,
+    found: Vec<Diagnostic>,
+}
+
+/// `used` tells which named patterns a rule needs.
+pub(crate) fn findings(grammar: &Grammar, machine: &Machine, used: &[bool]) -> Vec<Diagnostic> {
+    let symbols = Symbols::of(&[machine], grammar.options.text);
+    let dfa = &machine.subsets.dfa;
+    let texts = Texts::new(dfa, &symbols, &dfa.starts[..grammar.modes.len() * 3]);
+    let mut checker = Checker { grammar, machine, texts, symbols: &symbols, found: Vec::new() };
+    checker.losers();
+    checker.overlaps();
+    checker.greedy_rules();
+    checker.unused_modes();
+    for (named, _) in grammar.names.iter().zip(used).filter(|(named, used)| !**used && !named.name.starts_with('_')) {
+        let finding =
+            Diagnostic::new(Severity::Warning, "unused_name", format!("no rule uses the pattern `{}`", named.name));
+        checker.found.push(*finding.label(named.span, "").help(format!("remove it, or name it `_{}`", named.name)));
+    }
+    checker.found.sort_by_key(Diagnostic::start);
+    checker.found
+}
+
+impl Checker<'_> {
+    fn allows(&self, rule: RuleId, code: &str) -> bool {
+        self.grammar.rule(rule).allowed.iter().any(|allowed| allowed == code)
+    }
+
+    fn rule_of(&self, arm: u32) -> RuleId {
+        self.machine.arms[arm as usize].rule
+    }
+
+    fn name(&self, rule: RuleId) -> String {
+        self.grammar.variant_name(self.grammar.rule(rule).variant)
+    }
+
+    /// A warning about `rule`, unless it is allowed there.
+    fn warn(
+        &mut self,
+        rule: RuleId,
+        code: &'static str,
+        message: String,
+        finish: impl FnOnce(Box<Diagnostic>) -> Box<Diagnostic>,
+    ) {
+        if !self.allows(rule, code) {
+            self.found.push(*finish(Diagnostic::new(Severity::Warning, code, message)));
+        }
+    }
+
+    fn unused_modes(&mut self) {
+        let grammar = self.grammar;
+        let mut exits: Vec<Vec<ModeId>> = vec![Vec::new(); grammar.modes.len()];
+        let mut entered: Vec<ModeId> = vec![MAIN];
+        for (index, rule) in grammar.rules.iter().enumerate() {
+            // A callback can enter a mode too, but only by naming it.
+            let code = rule.callback.as_ref().map(ToString::to_string).unwrap_or_default();
+            let named = code.split(|c: char| c != '_' && !c.is_alphanumeric()).filter(|word| !word.is_empty());
+            let by_callback =
+                named.filter_map(|word| grammar.modes.iter().position(|mode| mode.name == word).map(ModeId::new));
+            let targets: Vec<ModeId> = rule.switch.and_then(Switch::target).into_iter().chain(by_callback).collect();
+            rule.modes.iter().for_each(|mode| exits[mode.index()].extend(&targets));
+            if self.allows(RuleId::new(index), "unused_mode") {
+                entered.extend(&rule.modes);
+            }
+        }
+        let mut is_entered: Vec<bool> = vec![false; grammar.modes.len()];
+        while let Some(mode) = entered.pop() {
+            is_entered[mode.index()] = true;
+            entered.append(&mut exits[mode.index()]);
+        }
+        for (mode, _) in grammar.modes.iter().zip(is_entered).filter(|(_, is_entered)| !is_entered) {
+            let finding =
+                Diagnostic::new(Severity::Warning, "unused_mode", format!("the mode `{}` is never entered", mode.name));
+            self.found.push(*finding.label(mode.span, "").help(format!(
+                "enter it with `push({0})` or `goto({0})`; if your own code sets it, add `allow(unused_mode)` to one of its rules",
+                mode.name
+            )));
+        }
+    }
+}

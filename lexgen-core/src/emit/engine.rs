@@ -1,0 +1,96 @@
+//! The private module of a scanner: tables, direct code, and the support code that they need.
+
+use super::data;
+use super::direct::{Writer, hits, lanes};
+use super::template::Template;
+use crate::machine::Machine;
+use crate::plan::{ModePlan, Plan, Tuning};
+use crate::spec::{Backend, Grammar};
+use std::collections::BTreeSet;
+
+const SSE2: &str = "all(target_arch = \"x86_64\", target_feature = \"sse2\")";
+
+/// A support file as it goes into a scanner.
+fn support(source: &str) -> String {
+    let code = source.split("#[cfg(test)]").next().unwrap_or_default();
+    let kept = code.lines().filter(|line| !line.starts_with("//!") && !line.starts_with("use super::"));
+    kept.flat_map(|line| [line, "\n"]).collect()
+}
+
+pub(super) fn module(
+    template: &mut Template,
+    grammar: &Grammar,
+    machine: &Machine,
+    plan: &Plan,
+    tuning: &Tuning,
+) -> String {
+    let any = |test: fn(&ModePlan) -> bool| plan.modes.iter().any(test);
+    let is_match = grammar.options.backend == Backend::Match;
+    template.flag("match", is_match);
+    template.flag("window", any(|mode| mode.window));
+    template.flag("keywords", any(|mode| mode.words.as_ref().is_some_and(|words| !words.keywords.is_empty())));
+    template.flag("plain", machine.actions.active.is_empty() && !template.is("modes") && !template.is("stream"));
+    template.set("ERROR", machine.actions.error().0.to_string());
+    template.set("MEMO_WORDS", plan.tables.memo_words().to_string());
+
+    let mut char_sets: BTreeSet<usize> = BTreeSet::new();
+    let (mut methods, mut dispatch, mut rest) = (String::new(), String::new(), String::new());
+    for (index, mode) in plan.modes.iter().enumerate() {
+        rest += &Writer { mode: index, plan: mode, tables: &plan.tables, char_sets: &mut char_sets }.function();
+        methods += &scan_method(template, index, mode);
+        rest.extend(mode.words.as_ref().map(|words| data::words(index, words)));
+        let pattern = if index + 1 == plan.modes.len() { "_".to_owned() } else { index.to_string() };
+        dispatch += &format!("{pattern} => self.scan_{index}(),\n");
+    }
+    rest.extend(char_sets.iter().map(|&index| data::char_set(index, &plan.char_sets[index])));
+    rest += &data::table(&plan.tables);
+
+    let mut carry = |needed: bool, source: &str| rest.extend(needed.then(|| support(source)));
+    carry(true, include_str!("../support/table.rs"));
+    carry(true, include_str!("../support/memo.rs"));
+    carry(true, include_str!("../support/lines.rs"));
+    carry(template.is("modes"), include_str!("../support/modes.rs"));
+    carry(template.is("stream"), include_str!("../support/feed.rs"));
+    carry(is_match, include_str!("../support/padded.rs"));
+    carry(is_match, include_str!("../support/runs.rs"));
+    carry(!char_sets.is_empty(), include_str!("../support/chars.rs"));
+    carry(any(|mode| mode.words.is_some()), include_str!("../support/keywords.rs"));
+    carry(template.is("window"), include_str!("../support/window.rs"));
+    if is_match {
+        let portable = support(include_str!("../support/lanes_portable.rs"));
+        rest += &if grammar.options.safe || !tuning.on("vectors") {
+            portable
+        } else {
+            let sse2 = support(include_str!("../support/lanes_sse2.rs"));
+            format!(
+                "use lanes::Lanes;\n#[cfg({SSE2})]\nmod lanes {{\n{sse2}}}\n#[cfg(not({SSE2}))]\nmod lanes {{\n{portable}}}\n"
+            )
+        };
+    }
+    template.set("dispatch", dispatch);
+    template.set("methods", methods);
+    template.set("rest", rest);
+    template.fill(include_str!("templates/engine.rs.in"))
+}
+
+fn scan_method(template: &mut Template, index: usize, mode: &ModePlan) -> String {
+    template.set("MODE", index.to_string());
+    template.flag("mode_window", mode.window);
+    template.flag("blanks", !mode.blanks.is_empty());
+    if !mode.blanks.is_empty() {
+        template.set("not_blank", hits("v", mode.blanks.complement()));
+        template.set(
+            "IS_BLANK",
+            data::byte_string(&(0..=255).map(|byte| mode.blanks.has(byte).into()).collect::<Vec<u8>>()),
+        );
+    }
+    if let Some(words) = &mode.words {
+        let blanks = if mode.blanks.is_empty() {
+            "0".to_owned()
+        } else {
+            format!("bitmap(bytes, |v| {})", lanes("v", mode.blanks))
+        };
+        template.set("classify", format!("|bytes| [bitmap(bytes, |v| {}), {blanks}]", lanes("v", words.bytes)));
+    }
+    template.fill(include_str!("templates/scan.rs.in"))
+}

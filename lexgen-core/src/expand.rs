@@ -1,0 +1,64 @@
+//! What `#[derive(Lexer)]` expands to.
+
+use crate::diagnostic::{Diagnostic, Label, Severity};
+use crate::emit::{self, Code};
+use crate::pipeline::compile;
+use crate::plan::Tuning;
+use crate::spec::derive::{Places, read};
+use proc_macro2::{Ident, Span, TokenStream};
+use quote::{quote, quote_spanned};
+
+/// The scanner for an enum, with its errors and warnings in a form that rustc shows.
+pub fn derive_lexer(input: TokenStream) -> TokenStream {
+    let input: syn::DeriveInput = match syn::parse2(input) {
+        Ok(input) => input,
+        Err(error) => return error.to_compile_error(),
+    };
+    let places = Places::Tokens(Default::default());
+    let (code, diagnostics) = match read(&input, &places) {
+        Err(error) => (None, vec![*error]),
+        Ok((grammar, errors)) => {
+            match compile(&grammar, errors)
+                .and_then(|compiled| Ok((compiled.generate(&Tuning::default())?, compiled.findings)))
+            {
+                Ok((code, findings)) => (Some(code), findings),
+                Err(errors) => (emit::stub(&grammar), errors),
+            }
+        }
+    };
+    let mut output: TokenStream = diagnostics.iter().map(|diagnostic| report(diagnostic, &places)).collect();
+    if let Some(Code { shell, user, engine }) = code {
+        // Nobody reads the private module's comments here, and each would be an attribute to process.
+        let engine = engine.replace("///", "//");
+        for text in [shell, engine] {
+            output
+                .extend(text.parse::<TokenStream>().unwrap_or_else(|error| syn::Error::from(error).to_compile_error()));
+        }
+        output.extend(user);
+    }
+    output
+}
+
+fn report(diagnostic: &Diagnostic, places: &Places) -> TokenStream {
+    let ends = |label: &Label| -> [Span; 2] { [label.span.start, label.span.end].map(|index| places.token(index)) };
+    let [first, last] = diagnostic.labels.first().map_or([Span::call_site(); 2], ends);
+    let mut message = diagnostic.message.clone();
+    if let Some(help) = &diagnostic.help {
+        message += &format!("\nhelp: {help}");
+    }
+    if diagnostic.severity == Severity::Error || diagnostic.code == "never_wins" {
+        // An error covers the tokens from its macro's name to its arguments.
+        let arguments = quote_spanned!(last=> { #message });
+        return quote_spanned!(first=> ::core::compile_error! #arguments);
+    }
+    // Stable Rust lets a macro warn only by using something deprecated.
+    let name = Ident::new(diagnostic.code, first);
+    quote! {
+        const _: () = {
+            #[deprecated(note = #message)]
+            #[allow(non_upper_case_globals)]
+            const #name: () = ();
+            #name
+        };
+    }
+}

@@ -1,0 +1,198 @@
+//! The way in for `.lex` files: the command line and build scripts.
+
+pub(crate) mod decode;
+mod error;
+mod output;
+
+pub use decode::{Decoded, decode};
+pub use error::{Error, render};
+pub use output::write_file;
+
+use crate::diagnostic::{Diagnostic, Span};
+use crate::limits::Limits;
+use crate::pipeline::{Compiled, compile};
+use crate::plan::Tuning;
+use crate::spec::{self, Backend};
+use std::io::Read;
+use std::path::Path;
+
+/// A spec that has been read and turned into automata.
+///
+/// ```
+/// let spec = lexgen_core::Spec::parse("tokens.lex", r#"skip " "; If = "if"; Name = r"[a-z]+";"#)?;
+/// assert!(spec.findings().is_empty());
+/// assert!(spec.generate()?.contains("pub enum Token"));
+/// # Ok::<(), lexgen_core::Error>(())
+/// ```
+pub struct Spec {
+    name: String,
+    text: String,
+    pub(crate) compiled: Compiled,
+    tuning: Tuning,
+}
+
+impl Spec {
+    /// Reads a spec from its text. `name` is what diagnostics call it.
+    ///
+    /// # Errors
+    /// All that is wrong with it.
+    pub fn parse(name: &str, text: &str) -> Result<Self, Error> {
+        Self::from_bytes(name, text.as_bytes(), Limits::default())
+    }
+
+    /// Reads a `.lex` file, in UTF-8 or UTF-16.
+    ///
+    /// # Errors
+    /// All that is wrong with it, or why it could not be read.
+    pub fn read(path: impl AsRef<Path>) -> Result<Self, Error> {
+        Self::read_within(path, Limits::default())
+    }
+
+    /// Like [`Spec::read`], starting from other limits. Those that the spec sets go over them.
+    ///
+    /// # Errors
+    /// All that is wrong with it, or why it could not be read.
+    pub fn read_within(path: impl AsRef<Path>, limits: Limits) -> Result<Self, Error> {
+        let path = path.as_ref();
+        let mut bytes: Vec<u8> = Vec::new();
+        let most = (limits.spec_size as u64).saturating_add(1);
+        std::fs::File::open(path)
+            .and_then(|file| file.take(most).read_to_end(&mut bytes))
+            .map_err(|error| Error::io("read", path, error))?;
+        Self::from_bytes(&path.display().to_string(), &bytes, limits)
+    }
+
+    /// Reads a spec from the bytes of a file.
+    ///
+    /// # Errors
+    /// All that is wrong with it.
+    pub fn from_bytes(name: &str, bytes: &[u8], limits: Limits) -> Result<Self, Error> {
+        if bytes.len() > limits.spec_size {
+            let error = Diagnostic::error(
+                "limit",
+                Span::default(),
+                format!("the spec is longer than {} bytes", limits.spec_size),
+            )
+            .help("raise the limit with `--limit spec_size=N`, or in a build script with `Spec::read_within`");
+            return Err(Error::faulty(name, "", vec![*error]));
+        }
+        let text = decode::source(name, bytes)?;
+        match spec::file::read(&text, limits).and_then(|(grammar, errors)| compile(&grammar, errors)) {
+            Ok(compiled) => Ok(Self { name: name.to_owned(), text, compiled, tuning: Tuning::default() }),
+            Err(errors) => Err(Error::faulty(name, &text, errors)),
+        }
+    }
+
+    /// Picks the back end, whatever the spec says.
+    #[must_use]
+    pub fn backend(mut self, backend: Backend) -> Self {
+        self.compiled.grammar.options.backend = backend;
+        self
+    }
+
+    /// Generates no `unsafe` code, whatever the spec says.
+    #[must_use]
+    pub fn safe(mut self) -> Self {
+        self.compiled.grammar.options.safe = true;
+        self
+    }
+
+    /// Turns off one of `OPTIMIZATIONS`. For lexgen's own tests; not a stable interface.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn without(mut self, optimization: &str) -> Self {
+        self.tuning.off.push(optimization.to_owned());
+        self
+    }
+
+    /// What diagnostics call the spec.
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// The text that spans refer to: decoded, and with `\n` for every line ending.
+    pub fn text(&self) -> &str {
+        &self.text
+    }
+
+    /// The warnings, in the order of their places.
+    pub fn findings(&self) -> &[Diagnostic] {
+        &self.compiled.findings
+    }
+
+    /// The scanner, as a formatted Rust file. The same spec always gives the same text.
+    ///
+    /// # Errors
+    /// If its tables would be too large.
+    pub fn generate(&self) -> Result<String, Error> {
+        let code = self.compiled.generate(&self.tuning).map_err(|errors| self.faulty(errors))?;
+        let grammar = &self.compiled.grammar;
+        crate::emit::file::format(grammar, &code).map_err(|reason| {
+            self.faulty(vec![*Diagnostic::syntax(
+                grammar.header.span,
+                format!("the scanner could not be formatted: {reason}"),
+            )])
+        })
+    }
+
+    /// Writes the scanner to `path`, all at once or not at all. A file that is up to date is not touched.
+    ///
+    /// # Errors
+    /// Those of [`Spec::generate`], or why the file could not be written.
+    pub fn write(&self, path: impl AsRef<Path>) -> Result<(), Error> {
+        write_file(path.as_ref(), &self.generate()?)
+    }
+
+    /// For a build script: writes the scanner to `file_name` in cargo's `OUT_DIR`, passes the
+    /// warnings on to cargo, and tells it to run the script again when the spec's file changes.
+    ///
+    /// # Errors
+    /// Those of [`Spec::write`], or that there is no `OUT_DIR`.
+    pub fn build(&self, file_name: &str) -> Result<(), Error> {
+        if Path::new(&self.name).is_file() && !self.name.contains('\n') {
+            println!("cargo:rerun-if-changed={}", self.name);
+        }
+        for line in
+            render(&self.name, &self.text, self.findings(), false).lines().filter(|line| !line.trim().is_empty())
+        {
+            println!("cargo:warning={line}");
+        }
+        let folder = std::env::var_os("OUT_DIR").ok_or_else(|| {
+            Error::io(
+                "write",
+                Path::new(file_name),
+                std::io::Error::other("OUT_DIR is not set, as it is in a build script"),
+            )
+        })?;
+        self.write(Path::new(&folder).join(file_name))
+    }
+
+    pub(crate) fn faulty(&self, errors: Vec<Diagnostic>) -> Error {
+        Error::faulty(&self.name, &self.text, errors)
+    }
+}
+
+impl std::fmt::Debug for Spec {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_struct("Spec").field("name", &self.name).finish_non_exhaustive()
+    }
+}
+
+/// All that a build script needs: generates the scanner for the spec at `path` into cargo's
+/// `OUT_DIR`, under the same name with `.rs` for `.lex`.
+///
+/// ```no_run
+/// fn main() -> Result<(), lexgen_core::Error> {
+///     lexgen_core::build("src/tokens.lex")
+/// }
+/// ```
+///
+/// The crate then has `include!(concat!(env!("OUT_DIR"), "/tokens.rs"));`.
+///
+/// # Errors
+/// Those of [`Spec::read`] and [`Spec::build`].
+#[allow(clippy::needless_doctest_main)]
+pub fn build(path: impl AsRef<Path>) -> Result<(), Error> {
+    let path = path.as_ref();
+    Spec::read(path)?.build(&path.with_extension("rs").file_name().unwrap_or_default().to_string_lossy())
+}

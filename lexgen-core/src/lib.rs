@@ -1,0 +1,41 @@
+//! The core of lexgen, a lexer generator: token rules become an ε-NFA, a DFA, the minimal DFA, and
+//! then a Rust scanner that needs no crate at run time.
+//!
+//! A build script needs only `build`. `Spec` gives control over each step. For `#[derive(Lexer)]`,
+//! depend on `lexgen-macro` instead.
+//!
+//! # Features
+//! - `files` (default): `.lex` files, formatted output and rendered diagnostics.
+//! - `toolbox`: the module `toolbox`, which runs, explains, draws and compares specs, works on
+//!   single languages, and imports flex scanners.
+#![warn(missing_docs)]
+// The automata keep a few fields and helpers that only the toolbox reads.
+#![cfg_attr(not(feature = "toolbox"), allow(dead_code))]
+
+mod automata;
+mod check;
+mod diagnostic;
+mod emit;
+mod expand;
+#[cfg(feature = "files")]
+mod files;
+mod ids;
+mod limits;
+mod machine;
+mod pattern;
+mod pipeline;
+mod plan;
+mod spec;
+mod support;
+#[cfg(feature = "toolbox")]
+pub mod toolbox;
+
+pub use diagnostic::{Diagnostic, Label, Severity, quoted};
+#[doc(hidden)]
+pub use expand::derive_lexer;
+#[cfg(feature = "files")]
+pub use files::{Decoded, Error, Spec, build, decode, render, write_file};
+pub use limits::Limits;
+#[doc(hidden)]
+pub use plan::OPTIMIZATIONS;
+pub use spec::Backend;

@@ -1,0 +1,201 @@
+//! Pattern trees: what a rule matches, with names resolved.
+//!
+//! A named pattern is one shared node however often it is used. Every node knows its expanded size
+//! and its depth, so a limit is checked before anything walks the tree.
+
+pub(crate) mod anchors;
+pub(crate) mod lower;
+pub(crate) mod regex;
+mod set;
+
+pub(crate) use set::{Set, UNPRINTABLE};
+use std::rc::Rc;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) enum Anchor {
+    LineStart,
+    InputStart,
+    LineEnd,
+    InputEnd,
+}
+
+#[derive(Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) enum Kind {
+    /// One character of the set.
+    Chars(Set),
+    /// One byte of a set that is not all ASCII.
+    Bytes(Set),
+    /// With no parts, the empty text.
+    Concat(Vec<Pattern>),
+    /// With no parts, nothing.
+    Alt(Vec<Pattern>),
+    Repeat {
+        body: Pattern,
+        min: u32,
+        max: Option<u32>,
+        lazy: bool,
+    },
+    And(Pattern, Pattern),
+    Minus(Pattern, Pattern),
+    Anchor(Anchor),
+}
+
+#[derive(Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) struct Node {
+    pub(crate) kind: Kind,
+    /// Nodes in the tree, with shared ones counted at each use. Saturates.
+    pub(crate) size: usize,
+    pub(crate) depth: usize,
+    pub(crate) nullable: bool,
+    /// Whether a lazy quantifier occurs outside the operands of `&` and `-`.
+    pub(crate) lazy: bool,
+    pub(crate) anchored: bool,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) struct Pattern(Rc<Node>);
+
+impl std::ops::Deref for Pattern {
+    type Target = Node;
+
+    fn deref(&self) -> &Node {
+        &self.0
+    }
+}
+
+impl Kind {
+    pub(crate) fn parts(&self) -> Vec<&Pattern> {
+        match self {
+            Kind::Chars(_) | Kind::Bytes(_) | Kind::Anchor(_) => Vec::new(),
+            Kind::Concat(parts) | Kind::Alt(parts) => parts.iter().collect(),
+            Kind::Repeat { body, .. } => vec![body],
+            Kind::And(a, b) | Kind::Minus(a, b) => vec![a, b],
+        }
+    }
+}
+
+impl Pattern {
+    fn new(kind: Kind) -> Self {
+        let parts = kind.parts();
+        let nullable = match &kind {
+            Kind::Chars(_) | Kind::Bytes(_) => false,
+            Kind::Concat(_) | Kind::And(..) | Kind::Anchor(_) => parts.iter().all(|part| part.nullable),
+            Kind::Alt(_) => parts.iter().any(|part| part.nullable),
+            Kind::Repeat { body, min, .. } => *min == 0 || body.nullable,
+            Kind::Minus(a, b) => a.nullable && !b.nullable,
+        };
+        let lazy = match kind {
+            Kind::And(..) | Kind::Minus(..) => false,
+            Kind::Repeat { lazy: true, .. } => true,
+            _ => parts.iter().any(|part| part.lazy),
+        };
+        let anchored = matches!(kind, Kind::Anchor(_)) || parts.iter().any(|part| part.anchored);
+        let size = parts.iter().fold(1, |sum: usize, part| sum.saturating_add(part.size));
+        let depth = 1 + parts.iter().map(|part| part.depth).max().unwrap_or(0);
+        Self(Rc::new(Node { kind, size, depth, nullable, lazy, anchored }))
+    }
+
+    /// Identifies this node, for caches that must not walk it.
+    pub(crate) fn address(&self) -> usize {
+        Rc::as_ptr(&self.0) as usize
+    }
+
+    pub(crate) fn empty() -> Self {
+        Self::new(Kind::Concat(Vec::new()))
+    }
+
+    pub(crate) fn nothing() -> Self {
+        Self::new(Kind::Alt(Vec::new()))
+    }
+
+    pub(crate) fn is_empty(&self) -> bool {
+        matches!(&self.kind, Kind::Concat(parts) if parts.is_empty())
+    }
+
+    pub(crate) fn is_nothing(&self) -> bool {
+        matches!(&self.kind, Kind::Alt(parts) if parts.is_empty())
+    }
+
+    pub(crate) fn chars(set: Set) -> Self {
+        if set.is_empty() { Self::nothing() } else { Self::new(Kind::Chars(set)) }
+    }
+
+    pub(crate) fn bytes(set: Set) -> Self {
+        if set.is_ascii() { Self::chars(set) } else { Self::new(Kind::Bytes(set)) }
+    }
+
+    /// One character, or in bytes mode one byte.
+    pub(crate) fn any(text: bool) -> Self {
+        if text { Self::chars(Set::all_chars()) } else { Self::bytes(Set::all_bytes()) }
+    }
+
+    pub(crate) fn literal(bytes: &[u8]) -> Self {
+        let mut parts: Vec<Pattern> = Vec::new();
+        for chunk in bytes.utf8_chunks() {
+            parts.extend(chunk.valid().chars().map(|c| Self::chars(Set::one(c.into()))));
+            parts.extend(chunk.invalid().iter().map(|&byte| Self::bytes(Set::one(byte.into()))));
+        }
+        Self::concat(parts)
+    }
+
+    pub(crate) fn anchor(anchor: Anchor) -> Self {
+        Self::new(Kind::Anchor(anchor))
+    }
+
+    pub(crate) fn concat(mut parts: Vec<Pattern>) -> Self {
+        parts.retain(|part| !part.is_empty());
+        if parts.iter().any(Self::is_nothing) {
+            return Self::nothing();
+        }
+        if parts.len() == 1 { parts.remove(0) } else { Self::new(Kind::Concat(parts)) }
+    }
+
+    pub(crate) fn alt(mut parts: Vec<Pattern>) -> Self {
+        parts.retain(|part| !part.is_nothing());
+        if parts.len() == 1 { parts.remove(0) } else { Self::new(Kind::Alt(parts)) }
+    }
+
+    pub(crate) fn repeat(self, min: u32, max: Option<u32>, lazy: bool) -> Self {
+        if max == Some(0) || self.is_empty() || (self.is_nothing() && min == 0) {
+            return Self::empty();
+        }
+        if self.is_nothing() || (min, max) == (1, Some(1)) {
+            return self;
+        }
+        Self::new(Kind::Repeat { body: self, min, max, lazy })
+    }
+
+    pub(crate) fn star(self) -> Self {
+        self.repeat(0, None, false)
+    }
+
+    pub(crate) fn and(self, other: Pattern) -> Self {
+        Self::new(Kind::And(self, other))
+    }
+
+    pub(crate) fn minus(self, other: Pattern) -> Self {
+        Self::new(Kind::Minus(self, other))
+    }
+
+    pub(crate) fn complement(self, text: bool) -> Self {
+        Self::any(text).star().minus(self)
+    }
+
+    /// The same pattern without laziness, which makes no difference to whether a text matches.
+    pub(crate) fn greedy(&self) -> Self {
+        match &self.kind {
+            Kind::Concat(parts) if self.lazy => Self::concat(parts.iter().map(Self::greedy).collect()),
+            Kind::Alt(parts) if self.lazy => Self::alt(parts.iter().map(Self::greedy).collect()),
+            Kind::Repeat { body, min, max, .. } if self.lazy => body.greedy().repeat(*min, *max, false),
+            _ => self.clone(),
+        }
+    }
+
+    /// Calls `visit` on every node of the expanded tree.
+    pub(crate) fn walk<'a>(&'a self, visit: &mut dyn FnMut(&'a Pattern)) {
+        visit(self);
+        for part in self.kind.parts() {
+            part.walk(visit);
+        }
+    }
+}

@@ -1,0 +1,103 @@
+//! Sets of bytes, and the cheapest way to test one with vector comparisons.
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) struct ByteSet([u128; 2]);
+
+/// Passes the bytes that lie in `low..=high` once `bits` are set in them.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Comparison {
+    pub(crate) bits: u8,
+    pub(crate) low: u8,
+    pub(crate) high: u8,
+}
+
+impl Comparison {
+    fn cost(&self) -> usize {
+        2 + usize::from(self.bits != 0) + usize::from(self.low != self.high)
+    }
+}
+
+impl ByteSet {
+    pub(crate) const HIGH: Self = Self([0, u128::MAX]);
+
+    pub(crate) fn of(test: impl Fn(u8) -> bool) -> Self {
+        let mut set = Self::default();
+        (0..=255).filter(|&byte| test(byte)).for_each(|byte| set.add(byte));
+        set
+    }
+
+    pub(crate) fn add(&mut self, byte: u8) {
+        self.0[(byte >> 7) as usize] |= 1 << (byte & 127);
+    }
+
+    #[inline(always)]
+    pub(crate) fn has(self, byte: u8) -> bool {
+        self.0[(byte >> 7) as usize] >> (byte & 127) & 1 != 0
+    }
+
+    pub(crate) fn len(self) -> usize {
+        (self.0[0].count_ones() + self.0[1].count_ones()) as usize
+    }
+
+    pub(crate) fn is_empty(self) -> bool {
+        self.len() == 0
+    }
+
+    pub(crate) fn or(self, other: Self) -> Self {
+        Self([self.0[0] | other.0[0], self.0[1] | other.0[1]])
+    }
+
+    pub(crate) fn minus(self, other: Self) -> Self {
+        Self([self.0[0] & !other.0[0], self.0[1] & !other.0[1]])
+    }
+
+    pub(crate) fn complement(self) -> Self {
+        Self([!self.0[0], !self.0[1]])
+    }
+
+    pub(crate) fn bytes(self) -> impl Iterator<Item = u8> {
+        (0..=255).filter(move |&byte| self.has(byte))
+    }
+
+    /// Inclusive ranges, none of which crosses from 0x7F to 0x80.
+    pub(crate) fn ranges(self) -> Vec<(u8, u8)> {
+        let mut ranges: Vec<(u8, u8)> = Vec::new();
+        for byte in self.bytes() {
+            match ranges.last_mut() {
+                Some(last) if last.1 + 1 == byte && byte != 0x80 => last.1 = byte,
+                _ => ranges.push((byte, byte)),
+            }
+        }
+        ranges
+    }
+
+    /// Comparisons that together pass this set. Two ranges that differ in one bit, as the cases of
+    /// letters do, share one.
+    pub(crate) fn comparisons(self) -> Vec<Comparison> {
+        let mut ranges = self.ranges();
+        let mut found: Vec<Comparison> = Vec::new();
+        while let Some((low, high)) = ranges.pop() {
+            let twin = |bits: u8| -> Option<(usize, u8)> {
+                let all_have = (low..=high).all(|byte| byte & bits != 0);
+                Some((ranges.iter().position(|&other| all_have && other == (low ^ bits, high ^ bits))?, bits))
+            };
+            let twin = (0..7).find_map(|bit| twin(1 << bit));
+            found.push(Comparison { bits: twin.map_or(0, |twin| twin.1), low, high });
+            if let Some((index, _)) = twin {
+                ranges.remove(index);
+            }
+        }
+        found.reverse();
+        found
+    }
+
+    /// Vector instructions to test for this set.
+    pub(crate) fn direct_cost(self) -> usize {
+        if self.is_empty() { usize::MAX } else { self.comparisons().iter().map(Comparison::cost).sum() }
+    }
+
+    /// The same, where testing for the complement is as good.
+    pub(crate) fn cost(self) -> usize {
+        self.direct_cost().min(self.complement().direct_cost())
+    }
+}

@@ -1,0 +1,251 @@
+//! The states that get direct code: those nearest the start, outside keywords and characters.
+//!
+//! Direct code does not remember where it last accepted. If it gets stuck in a state that does not
+//! accept, it either knows from the automaton how far to back up, or leaves the token to the tables.
+
+use super::wide::{Spread, Wide, uniform};
+use super::words::Words;
+use super::{ByteSet, View};
+use crate::automata::dfa::DEAD;
+use crate::ids::{ActionId, Interner, StateId};
+use crate::machine::Verdict;
+use std::collections::BTreeMap;
+
+/// The furthest that direct code backs up. Streams count on it being below the memo's slack.
+const MOST_BACKUP: usize = 16;
+
+/// A loop that is run a vector at a time.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Run {
+    /// Until one of these bytes.
+    Until(ByteSet),
+    /// Through two states: until one of `exits`, or one of `firsts` before one of `seconds`.
+    Pairs { exits: ByteSet, firsts: ByteSet, seconds: ByteSet },
+}
+
+/// What an edge reads.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Guard {
+    Byte(ByteSet),
+    /// Any character beyond ASCII.
+    Char,
+    /// A character of the set with this index. `repeats` if it leads back to the same state.
+    Member {
+        set: usize,
+        repeats: bool,
+    },
+    /// After a word: the word and one more character, if the tables say that they lead here.
+    Word(StateId),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Next {
+    Node(usize),
+    /// The token ends here.
+    Yield(ActionId),
+    Cold,
+}
+
+/// What happens where no edge applies.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Stop {
+    /// The token ended this many bytes ago.
+    Back(ActionId, usize),
+    /// Lookahead decides, by this verdict of the machine.
+    Decide(u32),
+    /// The token is a word, to be looked up.
+    Word,
+    Cold,
+}
+
+/// The first node is the start.
+#[derive(Clone, Debug)]
+pub(crate) struct Node {
+    pub(crate) run: Option<Run>,
+    pub(crate) edges: Vec<(Guard, Next)>,
+    pub(crate) stop: Stop,
+}
+
+impl Node {
+    /// The target of each edge that leads to a node.
+    pub(super) fn successors(&self) -> Vec<usize> {
+        self.edges.iter().filter_map(|edge| if let Next::Node(node) = edge.1 { Some(node) } else { None }).collect()
+    }
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Source {
+    Start,
+    Word,
+    State(StateId),
+}
+
+struct Builder<'a> {
+    view: View<'a>,
+    words: Option<&'a Words>,
+    wide: &'a mut Wide,
+    sources: Interner<Source>,
+    allowance: usize,
+}
+
+/// First bytes in `taken` are dealt with before the graph is entered, or start a word.
+pub(super) fn graph(view: View, taken: ByteSet, words: Option<&Words>, wide: &mut Wide, allowance: usize) -> Vec<Node> {
+    let words = words.filter(|words| !words.keywords.is_empty());
+    let mut builder = Builder { view, words, wide, sources: Interner::with(Source::Start), allowance };
+    let mut nodes: Vec<Node> = Vec::new();
+    while let Some(&source) = builder.sources.items.get(nodes.len()) {
+        nodes.push(match (source, words) {
+            (Source::State(state), _) => builder.state(state),
+            (Source::Word, Some(words)) => builder.word(words),
+            _ => builder.start(taken),
+        });
+    }
+    if view.tuning.on("backup") {
+        back_up(&mut nodes);
+    }
+    nodes
+}
+
+impl Builder<'_> {
+    fn next(&mut self, state: StateId) -> Next {
+        if let Some(action) = self.view.last_action(state) {
+            return Next::Yield(action);
+        }
+        let has_room = self.sources.items.len() < self.allowance || self.sources.find(&Source::State(state)).is_some();
+        let is_inner = self.words.is_some_and(|words| words.inner[state.index()]);
+        if has_room && !is_inner { Next::Node(self.sources.intern(&Source::State(state))) } else { Next::Cold }
+    }
+
+    /// Where each byte leads. In text, a character beyond ASCII counts as its bytes if all such
+    /// characters lead to a state that loops on them: that loop will take the rest of it.
+    fn targets(&mut self, state: StateId) -> [Option<StateId>; 256] {
+        let view = self.view;
+        let high = uniform(view, state).filter(|&target| uniform(view, target) == Some(target));
+        std::array::from_fn(|byte| if view.text && byte >= 0x80 { high } else { Some(view.step(state, byte as u8)) })
+    }
+
+    fn edges(&mut self, state: StateId, excluded: ByteSet) -> Vec<(Guard, Next)> {
+        let targets = self.targets(state);
+        let mut groups: BTreeMap<StateId, ByteSet> = BTreeMap::new();
+        for byte in excluded.complement().bytes() {
+            if let Some(target) = targets[usize::from(byte)].filter(|&target| target != DEAD) {
+                groups.entry(target).or_default().add(byte);
+            }
+        }
+        // In bytes mode, a Unicode class fans out into many cold states.
+        let is_high = |bytes: ByteSet| bytes.minus(ByteSet::HIGH).is_empty();
+        let fans_out = groups.values().filter(|&&bytes| is_high(bytes)).count() > 10;
+        let mut edges: Vec<(Guard, Next)> = Vec::new();
+        let mut cold = ByteSet::default();
+        for (target, bytes) in groups {
+            match if fans_out && is_high(bytes) { Next::Cold } else { self.next(target) } {
+                Next::Cold => cold = cold.or(bytes),
+                next => edges.push((Guard::Byte(bytes), next)),
+            }
+        }
+        if targets[0xFF].is_none() {
+            match &*self.wide.spread(self.view, state) {
+                Spread::Uniform(target) => edges.push((Guard::Char, self.next(*target))),
+                Spread::Sets { targets, more } => {
+                    for &(set, target) in targets {
+                        edges.push((Guard::Member { set, repeats: target == state }, self.next(target)));
+                    }
+                    let is_live = |byte: u8| byte >= 0x80 && self.view.step(state, byte) != DEAD;
+                    cold = cold.or(ByteSet::of(|byte| is_live(byte) && (*more || byte >= 0xF0)));
+                }
+            }
+        }
+        edges.extend((!cold.is_empty()).then_some((Guard::Byte(cold), Next::Cold)));
+        edges
+    }
+
+    fn start(&mut self, taken: ByteSet) -> Node {
+        let word = self
+            .words
+            .map(|words| (Guard::Byte(words.keyword_starts()), Next::Node(self.sources.intern(&Source::Word))));
+        Node { run: None, edges: word.into_iter().chain(self.edges(self.view.root, taken)).collect(), stop: Stop::Cold }
+    }
+
+    fn word(&mut self, words: &Words) -> Node {
+        let mut targets: Interner<StateId> = Interner::with(DEAD);
+        let outside = words
+            .simple
+            .iter()
+            .filter(|(byte, _)| words.bytes.has(**byte))
+            .fold(ByteSet::default(), |all, (_, simple)| all.or(simple.1));
+        let outside: Vec<u8> = outside.minus(ByteSet::HIGH).bytes().collect();
+        for &state in &words.reached {
+            outside.iter().for_each(|&byte| _ = targets.intern(&self.view.step(state, byte)));
+            if self.view.text && !words.inner[state.index()] {
+                match &*self.wide.spread(self.view, state) {
+                    Spread::Uniform(target) => _ = targets.intern(target),
+                    Spread::Sets { targets: sets, .. } => sets.iter().for_each(|set| _ = targets.intern(&set.1)),
+                }
+            }
+        }
+        let edges =
+            targets.items[1..].iter().take(24).map(|&target| (Guard::Word(target), self.next(target))).collect();
+        Node { run: Some(Run::Until(words.bytes.complement())), edges, stop: Stop::Word }
+    }
+
+    fn state(&mut self, state: StateId) -> Node {
+        let targets = self.targets(state);
+        let looping = ByteSet::of(|byte| targets[usize::from(byte)] == Some(state));
+        let plain = (!looping.is_empty() && self.view.tuning.on("runs")).then(|| Run::Until(looping.complement()));
+        let run = plain.and_then(|_| self.pairs(state, looping)).or(plain);
+        let stop = match self.view.machine.verdict(state) {
+            Verdict::Win(action) => Stop::Back(ActionId(action), 0),
+            Verdict::Test { .. } => Stop::Decide(self.view.machine.minimal.label(state)),
+            _ => Stop::Cold,
+        };
+        let excluded = if matches!(run, Some(Run::Until(_))) { looping } else { ByteSet::default() };
+        Node { run, edges: self.edges(state, excluded), stop }
+    }
+
+    /// A loop often leaves for a second state that mostly acts like the first, as after a `*` in a
+    /// comment. Only where the two differ on the next byte does the loop have to stop.
+    fn pairs(&mut self, state: StateId, looping: ByteSet) -> Option<Run> {
+        let rejects = |view: View, state: StateId| view.machine.verdict(state) == Verdict::Nothing;
+        let own = self.targets(state);
+        if !self.view.tuning.on("pairs") || !rejects(self.view, state) || own.contains(&None) || looping.len() < 64 {
+            return None;
+        }
+        let mut seconds: Vec<StateId> = own.iter().flatten().copied().collect();
+        seconds.sort_unstable();
+        seconds.dedup();
+        seconds.into_iter().filter(|&second| second != state && second != DEAD).find_map(|second| {
+            let other = self.targets(second);
+            let firsts = ByteSet::of(|byte| own[usize::from(byte)] == Some(second));
+            let seconds = ByteSet::of(|byte| own[usize::from(byte)] != other[usize::from(byte)]);
+            let exits = looping.or(firsts).complement();
+            // Worth it only if the second state loops too: an escape is rare, a row of stars is not.
+            let pays = other.contains(&Some(second)) && !seconds.is_empty() && seconds.cost() <= 6;
+            (rejects(self.view, second) && pays).then_some(Run::Pairs { exits, firsts, seconds })
+        })
+    }
+}
+
+/// Finds the nodes that every path enters the same number of bytes after the same accepting state.
+fn back_up(nodes: &mut [Node]) {
+    let open: Vec<bool> = nodes.iter().map(|node| node.stop == Stop::Cold && node.run.is_none()).collect();
+    let mut known: Vec<Option<Stop>> =
+        nodes.iter().zip(&open).map(|(node, &open)| (!open).then_some(node.stop)).collect();
+    known[0] = Some(Stop::Cold);
+    let mut pending: Vec<usize> = (0..nodes.len()).filter(|&node| known[node].is_some()).collect();
+    while let Some(from) = pending.pop() {
+        for &(guard, next) in &nodes[from].edges {
+            let Next::Node(to) = next else { continue };
+            let offered = match (known[from], guard) {
+                (Some(Stop::Back(action, distance)), Guard::Byte(_)) if distance < MOST_BACKUP => {
+                    Stop::Back(action, distance + 1)
+                }
+                _ => Stop::Cold,
+            };
+            let merged = Some(if known[to].is_none_or(|stop| stop == offered) { offered } else { Stop::Cold });
+            if open[to] && std::mem::replace(&mut known[to], merged) != merged {
+                pending.push(to);
+            }
+        }
+    }
+    nodes.iter_mut().zip(known).for_each(|(node, stop)| node.stop = stop.unwrap_or(Stop::Cold));
+}

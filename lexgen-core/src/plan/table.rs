@@ -1,0 +1,245 @@
+//! Compresses the minimal DFA into the format that `support::table` reads.
+
+use crate::automata::dfa::{DEAD, Dfa, reaches_cycle};
+use crate::ids::{Interner, StateId};
+use crate::machine::{Machine, Verdict};
+use crate::spec::Grammar;
+use crate::support::table::Table;
+
+/// Values share a cell with a 9-bit check.
+const MOST_CELLS: usize = 1 << 23;
+
+pub(crate) struct Tables {
+    pub(crate) classes: [u8; 256],
+    pub(crate) cells: Vec<u8>,
+    pub(crate) starts: Vec<[u32; 3]>,
+    pub(crate) tests: Vec<[u32; 3]>,
+    pub(crate) tracked: Vec<u32>,
+    pub(crate) holds: usize,
+    error: u32,
+    first_test: u32,
+    text: bool,
+    /// Where the row of each state is.
+    pub(crate) offsets: Vec<u32>,
+    /// The number of each of the machine's verdicts.
+    pub(crate) verdicts: Vec<u32>,
+}
+
+/// The row of a state: its default row, and the entries in which it differs from that.
+type Row = (StateId, Vec<(usize, StateId)>);
+
+impl Tables {
+    /// `None` if they would be too large for their format.
+    pub(crate) fn new(grammar: &Grammar, machine: &Machine) -> Option<Self> {
+        let dfa = &machine.minimal;
+        let (columns, classes) = distinct_columns(dfa);
+        let rows = sparse_rows(dfa, &columns);
+        let holds = dfa.states().find(|&state| {
+            machine.verdict(state) == Verdict::Holds && dfa.row(state).iter().all(|&next| next == state)
+        });
+        let is_tracked = unbounded(machine, holds);
+        let offsets = place(&rows, &is_tracked)?;
+        let mut tracked: Vec<u32> =
+            dfa.states().filter(|state| is_tracked[state.index()]).map(|state| offsets[state.index()]).collect();
+        tracked.sort_unstable();
+
+        let first_test = machine.actions.len() as u32;
+        let (mut verdicts, mut tests): (Vec<u32>, Vec<[u32; 3]>) = (Vec::new(), Vec::new());
+        for &verdict in machine.verdicts.all() {
+            verdicts.push(match verdict {
+                Verdict::Nothing => machine.actions.cold().0,
+                Verdict::Holds => machine.actions.end().0,
+                Verdict::Win(action) => action,
+                Verdict::Test { look, yes, no } => {
+                    tests.push([offsets[dfa.starts[look].index()], verdicts[yes as usize], verdicts[no as usize]]);
+                    first_test + tests.len() as u32 - 1
+                }
+            });
+        }
+
+        let mut cells: Vec<u32> = Vec::new();
+        let mut put = |at: usize, value: u32, check: usize| {
+            cells.resize(cells.len().max(at + 1), 0);
+            cells[at] = value << 9 | check as u32;
+        };
+        for (state, (default, entries)) in dfa.states().zip(&rows) {
+            let offset = offsets[state.index()];
+            put(offset as usize, offsets[default.index()], 0);
+            put(offset as usize + 1, verdicts[dfa.label(state) as usize], 0);
+            if let Ok(bit) = tracked.binary_search(&offset) {
+                put(offset as usize + 2, bit as u32, 0);
+            }
+            entries
+                .iter()
+                .for_each(|&(class, next)| put(offset as usize + 3 + class, offsets[next.index()], class + 1));
+        }
+        let start = |mode: &[StateId]| -> [u32; 3] { std::array::from_fn(|context| offsets[mode[context].index()]) };
+        Some(Self {
+            classes,
+            cells: cells.into_iter().flat_map(u32::to_le_bytes).collect(),
+            starts: dfa.starts.chunks(3).take(grammar.modes.len()).map(start).collect(),
+            tests,
+            tracked,
+            holds: holds.map_or(0, |state| offsets[state.index()] as usize),
+            error: machine.actions.error().0,
+            first_test,
+            text: grammar.options.text,
+            offsets,
+            verdicts,
+        })
+    }
+
+    pub(crate) fn table(&self) -> Table<'_> {
+        Table {
+            classes: &self.classes,
+            cells: &self.cells,
+            starts: &self.starts,
+            tests: &self.tests,
+            tracked: &self.tracked,
+            holds: self.holds,
+            error: self.error,
+            first_test: self.first_test,
+            text: self.text,
+        }
+    }
+
+    /// The length of the memo's bit sets.
+    pub(crate) fn memo_words(&self) -> usize {
+        self.tracked.len().div_ceil(64)
+    }
+}
+
+/// The states from which a scan can go on without bound and yet accept nothing, and the states of
+/// lookaheads that can go on without bound.
+fn unbounded(machine: &Machine, holds: Option<StateId>) -> Vec<bool> {
+    let dfa = &machine.minimal;
+    // For each verdict: the lookaheads that it may run, and whether it always finds a winner.
+    let mut summaries: Vec<(Vec<StateId>, bool)> = Vec::new();
+    for &verdict in machine.verdicts.all() {
+        summaries.push(match verdict {
+            Verdict::Test { look, yes, no } => {
+                let (yes, no) = (&summaries[yes as usize], &summaries[no as usize]);
+                let mut looks = [&[dfa.starts[look]], &yes.0[..], &no.0[..]].concat();
+                looks.sort_unstable();
+                looks.dedup();
+                (looks, no.1)
+            }
+            other => (Vec::new(), matches!(other, Verdict::Win(_))),
+        });
+    }
+    let mut graph = dfa.successors();
+    for (state, nexts) in dfa.states().zip(&mut graph) {
+        nexts.extend(&summaries[dfa.label(state) as usize].0);
+        nexts.retain(|&next| Some(next) != holds && !summaries[dfa.label(next) as usize].1);
+    }
+    reaches_cycle(&graph)
+}
+
+/// Minimization can make classes equal. Gives one of each kind, and the kind of each byte.
+fn distinct_columns(dfa: &Dfa) -> (Vec<usize>, [u8; 256]) {
+    let width = dfa.classes.len();
+    let mut sums: Vec<u64> = vec![0; width];
+    for row in dfa.table.chunks(width) {
+        let mut class = 0;
+        while class < width {
+            sums[class] = sums[class].wrapping_mul(0x0100_0000_01B3).wrapping_add(row[class].0 as u64);
+            class += 1;
+        }
+    }
+    let same = |a: usize, b: usize| sums[a] == sums[b] && dfa.table.chunks(width).all(|row| row[a] == row[b]);
+    let mut columns: Interner<usize> = Interner::default();
+    let kinds: Vec<usize> = (0..width)
+        .map(|class| columns.intern(&(0..class).find(|&other| same(other, class)).unwrap_or(class)))
+        .collect();
+    (columns.items, std::array::from_fn(|byte| kinds[dfa.class_of(byte as u8).index()] as u8))
+}
+
+/// Writes each row as its difference from a similar full row, as keywords differ from the identifier.
+fn sparse_rows(dfa: &Dfa, columns: &[usize]) -> Vec<Row> {
+    const CANDIDATES: usize = 12;
+    let differences = |a: StateId, b: StateId, most: usize| -> Option<Vec<(usize, StateId)>> {
+        let (a, b) = (dfa.row(a), dfa.row(b));
+        let mut found: Vec<(usize, StateId)> = Vec::new();
+        let mut class = 0;
+        while class < columns.len() {
+            if a[columns[class]].0 != b[columns[class]].0 {
+                if found.len() >= most {
+                    return None;
+                }
+                found.push((class, a[columns[class]]));
+            }
+            class += 1;
+        }
+        Some(found)
+    };
+    let mut order: Vec<StateId> = dfa.states().skip(1).collect();
+    // Loops come first, and keep their own rows: they are hot, and what other rows resemble.
+    order.sort_by_cached_key(|&state| !dfa.row(state).contains(&state));
+    let mut rows: Vec<Row> = vec![(DEAD, Vec::new()); dfa.len()];
+    let mut is_full: Vec<bool> = vec![false; dfa.len()];
+    let mut recent: Vec<StateId> = Vec::new();
+    for state in order {
+        let mut best: Row = (DEAD, differences(state, DEAD, usize::MAX).unwrap_or_default());
+        let size = best.1.len();
+        if size > 3 && !dfa.row(state).contains(&state) {
+            let usual = [best.1[size / 3].1, best.1[size / 8].1].into_iter().filter(|next| is_full[next.index()]);
+            for other in usual.chain(recent.iter().rev().copied()) {
+                if best.1.len() > 2 {
+                    best = differences(state, other, (best.1.len() - 1).min(size * 2 / 3))
+                        .map_or(best, |found| (other, found));
+                }
+            }
+        }
+        is_full[state.index()] = best.0 == DEAD;
+        if size > 3 {
+            let used = if best.0 == DEAD { state } else { best.0 };
+            recent.retain(|&other| other != used);
+            recent.push(used);
+            recent.drain(..recent.len().saturating_sub(CANDIDATES));
+        }
+        rows[state.index()] = best;
+    }
+    rows
+}
+
+/// Gives each row the first offset where it fits: tracked states first, then the fuller first.
+fn place(rows: &[Row], is_tracked: &[bool]) -> Option<Vec<u32>> {
+    /// How far below the top a gap is looked for. This keeps the cost linear.
+    const REACH: usize = 320;
+    let mut order: Vec<usize> = (1..rows.len()).collect();
+    order.sort_by_key(|&state| (!is_tracked[state], std::cmp::Reverse(rows[state].1.len())));
+    let mut offsets: Vec<u32> = vec![0; rows.len()];
+    let mut taken: Vec<bool> = vec![true; 2];
+    let (mut floor, mut lowest_gap): (usize, usize) = (0, 0);
+    for state in order {
+        let header = 0..2 + usize::from(is_tracked[state]);
+        let needed: Vec<usize> = header.chain(rows[state].1.iter().map(|entry| entry.0 + 3)).collect();
+        let top = taken.len();
+        taken.resize(top + 260, false);
+        while lowest_gap < top && (taken[lowest_gap] || taken[lowest_gap + 1]) {
+            lowest_gap += 1;
+        }
+        let mut offset = lowest_gap.max(if is_tracked[state] { 0 } else { floor });
+        if needed.len() > 4 {
+            offset = offset.max(top.saturating_sub(REACH));
+        }
+        let mut tries: usize = 0;
+        while taken[offset] || taken[offset + 1] || needed.iter().any(|&cell| taken[offset + cell]) {
+            tries += 1;
+            offset = if tries == REACH { (offset + 1).max(top.saturating_sub(REACH)) } else { offset + 1 };
+        }
+        needed.iter().for_each(|&cell| taken[offset + cell] = true);
+        taken.truncate(top.max(offset + needed[needed.len() - 1] + 1));
+        if tries >= REACH && needed.len() <= 4 {
+            lowest_gap += 1;
+        }
+        if is_tracked[state] {
+            floor = floor.max(offset);
+        }
+        offsets[state] = offset as u32;
+        if taken.len() >= MOST_CELLS {
+            return None;
+        }
+    }
+    Some(offsets)
+}

@@ -1,0 +1,184 @@
+//! Collects what a front end reads into a grammar, and checks that the parts fit together.
+
+use super::cursor::{Cursor, Places};
+use super::expr::{Parser, RESERVED};
+use super::{Backend, Expr, Grammar, Header, MAIN, Mode, Named, Options, Rule, Variant, plain};
+use crate::diagnostic::{Diagnostic, Fallible, Span, suggest};
+use crate::ids::{Map, ModeId, VariantId};
+use crate::limits::Limits;
+use proc_macro2::{Ident, TokenStream};
+
+pub(super) struct Builder {
+    pub(super) grammar: Grammar,
+    pub(super) errors: Vec<Diagnostic>,
+    variants: Map<String, (VariantId, Span)>,
+    names: Map<String, Span>,
+    modes: Map<String, ModeId>,
+}
+
+impl Builder {
+    pub(super) fn new(header: Header, limits: Limits) -> Self {
+        let main = Mode { name: Ident::new("Main", proc_macro2::Span::call_site()), span: header.span };
+        let options = Options {
+            text: true,
+            backend: Backend::default(),
+            safe: false,
+            stream: false,
+            extras: None,
+            error: None,
+            on_error: None,
+            default_derives: true,
+            limits,
+        };
+        let (variants, rules, names) = (Vec::new(), Vec::new(), Vec::new());
+        Self {
+            grammar: Grammar { header, variants, rules, names, modes: vec![main], eof: None, options },
+            errors: Vec::new(),
+            variants: Map::default(),
+            names: Map::default(),
+            modes: [("Main".to_owned(), MAIN)].into_iter().collect(),
+        }
+    }
+
+    pub(super) fn report(&mut self, outcome: Fallible<()>) {
+        self.errors.extend(outcome.err().map(|error| *error));
+    }
+
+    pub(super) fn pattern(&self, cursor: &mut Cursor, subject: &str) -> Fallible<Expr> {
+        Parser { subject, nesting: self.grammar.options.limits.nesting }.parse(cursor)
+    }
+
+    /// The variant of this name. A later mention may leave the payload out, but not change it.
+    pub(super) fn variant(&mut self, name: Ident, span: Span, payload: Option<TokenStream>) -> Fallible<VariantId> {
+        let variants = &mut self.grammar.variants;
+        let (id, first) = *self.variants.entry(plain(&name)).or_insert((VariantId::new(variants.len()), span));
+        match variants.get(id.index()) {
+            None => variants.push(Variant {
+                name,
+                payload,
+                #[cfg(feature = "files")]
+                attributes: Vec::new(),
+            }),
+            Some(known) => {
+                let spelling = |payload: &Option<TokenStream>| payload.as_ref().map(ToString::to_string);
+                if payload.is_some() && spelling(&payload) != spelling(&known.payload) {
+                    return Err(Diagnostic::error("payload", span, format!("`{name}` has another payload here"))
+                        .label(first, "its first rule decides the payload"));
+                }
+            }
+        }
+        Ok(id)
+    }
+
+    pub(super) fn mode(&mut self, cursor: &mut Cursor) -> Fallible<ModeId> {
+        let (name, span) = cursor.name("the name of a mode")?;
+        let modes = &mut self.grammar.modes;
+        Ok(*self.modes.entry(plain(&name)).or_insert_with(|| {
+            modes.push(Mode { name, span });
+            ModeId::new(modes.len() - 1)
+        }))
+    }
+
+    /// Reads `name = ` and then the pattern with `read`.
+    pub(super) fn named(
+        &mut self,
+        cursor: &mut Cursor,
+        read: impl FnOnce(&Self, &mut Cursor, &str) -> Fallible<Expr>,
+    ) -> Fallible<()> {
+        let (ident, span) = cursor.ident("a name")?;
+        let name = plain(&ident);
+        if name == "any" || RESERVED.contains(&name.as_str()) {
+            return Err(Diagnostic::syntax(span, format!("`{name}` is reserved, so it cannot name a pattern")));
+        }
+        if let Some(first) = self.names.insert(name.clone(), span) {
+            return Err(Diagnostic::error("duplicate", span, format!("the pattern `{name}` is defined twice"))
+                .label(first, "first defined here"));
+        }
+        let pattern = cursor.expect('=').and_then(|()| read(self, cursor, &format!("the pattern `{name}`")));
+        // A faulty definition still defines the name, so that its uses give no errors of their own.
+        let stand_in = Expr { kind: super::ExprKind::Any, span };
+        self.grammar.names.push(Named { name, span, pattern: pattern.clone().unwrap_or(stand_in) });
+        pattern.map(|_| ())
+    }
+
+    pub(super) fn eof(&mut self, variant: VariantId, span: Span) -> Fallible<()> {
+        if self.grammar.variants[variant.index()].payload.is_some() {
+            return Err(Diagnostic::error("payload", span, "the end-of-input token cannot have a payload"));
+        }
+        match self.grammar.eof.replace(variant) {
+            Some(_) => Err(Diagnostic::error("duplicate", span, "there can be only one end-of-input token")),
+            None => Ok(()),
+        }
+    }
+
+    /// Reads the options of a rule and adds it. It belongs to `modes` unless it names its own.
+    pub(super) fn rule(
+        &mut self,
+        cursor: &mut Cursor,
+        variant: Option<VariantId>,
+        first: Span,
+        pattern: Expr,
+        modes: &[ModeId],
+    ) -> Fallible<()> {
+        let mut rule = Rule {
+            variant,
+            span: first.to(pattern.span),
+            pattern,
+            priority: 0,
+            fold: false,
+            lookahead: Vec::new(),
+            switch: None,
+            callback: None,
+            modes: modes.to_vec(),
+            allowed: Vec::new(),
+        };
+        let outcome = self.rule_options(cursor, &mut rule);
+        rule.modes.sort_unstable();
+        rule.modes.dedup();
+        self.grammar.rules.push(rule);
+        outcome
+    }
+
+    pub(super) fn finish(mut self, places: &Places) -> (Grammar, Vec<Diagnostic>) {
+        let grammar = &self.grammar;
+        let mut has_rules: Vec<bool> = vec![false; grammar.modes.len()];
+        grammar.rules.iter().flat_map(|rule| &rule.modes).for_each(|mode| has_rules[mode.index()] = true);
+        let known: Vec<String> =
+            grammar.modes.iter().zip(&has_rules).filter(|(_, has)| **has).map(|(mode, _)| plain(&mode.name)).collect();
+        let quiet = !self.errors.is_empty();
+        for (index, mode) in grammar.modes.iter().enumerate().filter(|(index, _)| !has_rules[*index] && !quiet) {
+            let name = plain(&mode.name);
+            self.errors.push(*if index == MAIN.index() {
+                Diagnostic::error("no_rules", mode.span, "there is no rule to start with")
+                    .help("scanning starts in the mode `Main`, which holds the rules that name no mode")
+            } else {
+                let help = suggest(&name, known.iter().map(String::as_str));
+                Diagnostic::error("unknown_name", mode.span, format!("no rule belongs to a mode `{name}`"))
+                    .help(help.unwrap_or_else(|| format!("give it rules, with the rule option `mode({name})`")))
+            });
+        }
+        let lifetime = grammar.header.lifetime.as_deref().unwrap_or("'s");
+        let options = &grammar.options;
+        for user_type in [&options.extras, &options.error].into_iter().flatten() {
+            let Some(found) = lifetimes(user_type).into_iter().find(|found| found != lifetime || options.stream) else {
+                continue;
+            };
+            let span = user_type.clone().into_iter().next().map_or(Span::default(), |first| places.of(first.span()));
+            self.errors.push(*Diagnostic::syntax(
+                span,
+                match options.stream {
+                    true => "with `stream`, extras and errors cannot borrow from the source".to_owned(),
+                    false => format!("the lifetime of the source is `{lifetime}`, not `{found}`"),
+                },
+            ));
+        }
+        (self.grammar, self.errors)
+    }
+}
+
+/// The lifetimes that a type names, but for `'static`.
+pub(super) fn lifetimes(tokens: &TokenStream) -> Vec<String> {
+    let text = tokens.to_string();
+    let name = |rest: &str| -> String { rest.chars().take_while(|&c| c == '_' || c.is_alphanumeric()).collect() };
+    text.split('\'').skip(1).map(name).filter(|name| name != "static").map(|name| format!("'{name}")).collect()
+}

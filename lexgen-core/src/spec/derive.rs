@@ -1,0 +1,113 @@
+//! The front end for `#[derive(Lexer)]`.
+
+use super::builder::Builder;
+use super::cursor::Cursor;
+pub(crate) use super::cursor::Places;
+use super::{Expr, ExprKind, Grammar, Header, MAIN};
+use crate::diagnostic::{Diagnostic, Fallible};
+use crate::ids::VariantId;
+use crate::limits::Limits;
+use quote::ToTokens;
+use syn::{Attribute, Data, DeriveInput, Fields, GenericParam, Meta};
+
+/// The grammar, as far as it could be read, and what was wrong with the rest.
+pub(crate) fn read(input: &DeriveInput, places: &Places) -> Fallible<(Grammar, Vec<Diagnostic>)> {
+    let span = places.of(input.ident.span());
+    let Data::Enum(data) = &input.data else {
+        return Err(Diagnostic::syntax(span, "`Lexer` can only be derived for an enum"));
+    };
+    let lifetime = match input.generics.params.iter().collect::<Vec<_>>()[..] {
+        [] => None,
+        [GenericParam::Lifetime(param)] => Some(param.lifetime.to_string()),
+        _ => {
+            return Err(Diagnostic::syntax(span, "a token enum can have one lifetime, and no other generic parameter")
+                .help("write the types themselves in the variants"));
+        }
+    };
+    let header = Header {
+        name: input.ident.clone(),
+        span,
+        visibility: input.vis.to_token_stream(),
+        lifetime,
+        #[cfg(feature = "files")]
+        attributes: Vec::new(),
+        #[cfg(feature = "files")]
+        uses: Vec::new(),
+    };
+    let mut builder = Builder::new(header, Limits::default());
+    for attribute in &input.attrs {
+        let outcome = enum_attribute(&mut builder, attribute, places);
+        builder.report(outcome);
+    }
+    for variant in &data.variants {
+        let span = places.of(variant.ident.span());
+        let (payload, usable) = match &variant.fields {
+            Fields::Unit => (None, true),
+            Fields::Unnamed(fields) if fields.unnamed.len() == 1 => {
+                (Some(fields.unnamed[0].ty.to_token_stream()), true)
+            }
+            _ => (None, false),
+        };
+        let id = builder.variant(variant.ident.clone(), span, payload)?;
+        for attribute in &variant.attrs {
+            let outcome = variant_attribute(&mut builder, attribute, id, places);
+            builder.report(outcome);
+        }
+        let grammar = &builder.grammar;
+        if !usable && (grammar.eof == Some(id) || grammar.rules.last().is_some_and(|rule| rule.variant == Some(id))) {
+            let error = Diagnostic::error("payload", span, "a token has no payload, or one without a name");
+            builder.report(Err(error.help("put several values into one tuple or struct")));
+        }
+    }
+    Ok(builder.finish(places))
+}
+
+fn name_of(attribute: &Attribute) -> Option<&syn::Ident> {
+    attribute.path().get_ident()
+}
+
+fn arguments<'a>(attribute: &Attribute, name: &syn::Ident, places: &'a Places) -> Fallible<Cursor<'a>> {
+    let span = places.of(name.span());
+    match &attribute.meta {
+        Meta::List(list) => Ok(Cursor::new(places, list.tokens.clone(), span)),
+        _ => Err(Diagnostic::syntax(span, format!("expected `#[{name}(...)]`"))),
+    }
+}
+
+fn enum_attribute(builder: &mut Builder, attribute: &Attribute, places: &Places) -> Fallible<()> {
+    let Some(name) = name_of(attribute) else { return Ok(()) };
+    let span = places.of(name.span());
+    match name.to_string().as_str() {
+        "lexer" => {
+            let mut cursor = arguments(attribute, name, places)?;
+            builder.lexer_options(&mut cursor).and_then(|()| cursor.finish())
+        }
+        "logos" => Err(Diagnostic::syntax(span, "this attribute is named `lexer` here").help("write `#[lexer(...)]`")),
+        "token" | "regex" | "pattern" | "eof" => {
+            Err(Diagnostic::syntax(span, format!("`#[{name}]` belongs on a variant")))
+        }
+        _ => Ok(()),
+    }
+}
+
+fn variant_attribute(builder: &mut Builder, attribute: &Attribute, id: VariantId, places: &Places) -> Fallible<()> {
+    let Some(name) = name_of(attribute) else { return Ok(()) };
+    let span = places.of(name.span());
+    let single: Option<fn(super::Text) -> ExprKind> = match name.to_string().as_str() {
+        "token" => Some(ExprKind::Literal),
+        "regex" => Some(ExprKind::Regex),
+        "pattern" => None,
+        "eof" if matches!(attribute.meta, Meta::Path(_)) => return builder.eof(id, span),
+        "eof" => return Err(Diagnostic::syntax(span, "`#[eof]` takes no arguments")),
+        "end" => return Err(Diagnostic::syntax(span, "this attribute is named `eof` here").help("write `#[eof]`")),
+        "lexer" | "logos" => return Err(Diagnostic::syntax(span, "`#[lexer(...)]` belongs on the enum")),
+        _ => return Ok(()),
+    };
+    let mut cursor = arguments(attribute, name, places)?;
+    let pattern = match single {
+        Some(kind) => Expr { kind: kind(cursor.string()?.0), span: cursor.last_span() },
+        None => builder.pattern(&mut cursor, &format!("the rule `{}`", builder.grammar.variant_name(Some(id))))?,
+    };
+    builder.rule(&mut cursor, Some(id), pattern.span, pattern, &[MAIN])?;
+    if cursor.is_done() { Ok(()) } else { Err(cursor.expected("`,`")) }
+}

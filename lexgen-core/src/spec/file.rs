@@ -1,0 +1,196 @@
+//! The front end for `.lex` files.
+
+use super::builder::{Builder, lifetimes};
+use super::cursor::{Cursor, Places};
+use super::expr::starts_statement;
+use super::tokens::tokenize;
+use super::{Grammar, Header, MAIN};
+use crate::diagnostic::{Diagnostic, Fallible, Span};
+use crate::ids::ModeId;
+use crate::limits::Limits;
+use proc_macro2::{Delimiter, Ident, TokenTree};
+use quote::{ToTokens, quote};
+use syn::Attribute;
+use syn::parse::{Parse, ParseStream};
+
+/// The grammar, as far as it could be read, and what was wrong with the rest.
+pub(crate) fn read(text: &str, limits: Limits) -> Result<(Grammar, Vec<Diagnostic>), Vec<Diagnostic>> {
+    let header = Header {
+        name: Ident::new("Token", proc_macro2::Span::call_site()),
+        span: Span::default(),
+        visibility: quote!(pub),
+        lifetime: None,
+        attributes: Vec::new(),
+        uses: Vec::new(),
+    };
+    let mut builder = Builder::new(header, limits);
+    let mut cursor = Cursor::new(&Places::File, tokenize(text, limits.nesting)?, Span::default());
+    statements(&mut builder, &mut cursor, None);
+    Ok(builder.finish(&Places::File))
+}
+
+fn statements(builder: &mut Builder, cursor: &mut Cursor, modes: Option<&[ModeId]>) {
+    while !cursor.is_done() {
+        let first = cursor.at;
+        if let Err(error) = statement(builder, cursor, modes) {
+            builder.errors.push(*error);
+            cursor.at = cursor.at.max(first + 1);
+            while !cursor.is_done() && !cursor.eat(';') {
+                cursor.at += 1;
+            }
+        }
+    }
+}
+
+fn statement(builder: &mut Builder, cursor: &mut Cursor, modes: Option<&[ModeId]>) -> Fallible<()> {
+    let attributes = attributes(cursor)?;
+    if cursor.is_done() || cursor.eat(';') {
+        return Ok(());
+    }
+    let first = cursor.span();
+    let word = cursor.word(0).filter(|_| !cursor.is_punct(1, '=')).unwrap_or_default();
+    let here = modes.unwrap_or(&[MAIN]);
+    if let Some(other) = attributes.iter().find(|attribute| !attribute.path().is_ident("doc")) {
+        if ["let", "skip", "option", "use", "mode"].contains(&word.as_str()) {
+            let span = cursor.places.of(other.bracket_token.span.join());
+            return Err(Diagnostic::syntax(span, "attributes belong on the `enum` line or on a token's rule"));
+        }
+    }
+    match word.as_str() {
+        "let" => {
+            cursor.at += 1;
+            builder.named(cursor, |builder, cursor, subject| builder.pattern(cursor, subject))?;
+        }
+        "skip" => {
+            cursor.at += 1;
+            let pattern = builder.pattern(cursor, "the rule `skip`")?;
+            builder.rule(cursor, None, first, pattern, here)?;
+        }
+        "option" => {
+            cursor.at += 1;
+            builder.lexer_options(cursor)?;
+        }
+        "eof" => {
+            cursor.at += 1;
+            let (name, span) = cursor.name("the name of a token")?;
+            let id = builder.variant(name, span, None)?;
+            builder.grammar.variants[id.index()].attributes.extend(attributes);
+            builder.eof(id, span)?;
+        }
+        "use" => {
+            let path = cursor.take_until("a path", |cursor| cursor.is_punct(0, ';'))?;
+            builder.grammar.header.uses.push(cursor.validate(&quote!(#path;), "a `use` line")?);
+        }
+        "enum" | "pub" => header(&mut builder.grammar.header, cursor, attributes)?,
+        "mode" => return mode_block(builder, cursor, modes.is_some()),
+        _ => rule(builder, cursor, attributes, here)?,
+    }
+    if cursor.eat(';') {
+        return Ok(());
+    }
+    if !cursor.is_done() && !starts_statement(cursor) {
+        return Err(cursor.expected("`;`"));
+    }
+    builder.errors.push(*Diagnostic::syntax(cursor.last_span(), "a `;` is missing after this"));
+    Ok(())
+}
+
+struct Attributes(Vec<Attribute>);
+
+impl Parse for Attributes {
+    fn parse(input: ParseStream) -> syn::Result<Self> {
+        Attribute::parse_outer(input).map(Self)
+    }
+}
+
+fn attributes(cursor: &mut Cursor) -> Fallible<Vec<Attribute>> {
+    let mut found: Vec<Attribute> = Vec::new();
+    while cursor.eat('#') {
+        // `//!` comments are about the file.
+        let inner = cursor.eat('!');
+        let span = cursor.span();
+        let Some(TokenTree::Group(group)) = cursor.peek(0).cloned().filter(|_| cursor.is_group(0, Delimiter::Bracket))
+        else {
+            return Err(
+                Diagnostic::syntax(cursor.last_span(), "expected an attribute").help("a comment starts with `//`")
+            );
+        };
+        cursor.at += 1;
+        for attribute in cursor.validate::<Attributes>(&quote!(# #group), "an attribute")?.0 {
+            let path = attribute.path();
+            if path.is_ident("cfg") || (inner && !path.is_ident("doc")) {
+                return Err(Diagnostic::syntax(span, "this attribute cannot be honoured in a `.lex` file")
+                    .help("lexer options are set with `option ...;`, and `cfg` works in the derive"));
+            }
+            found.extend((!inner).then_some(attribute));
+        }
+    }
+    Ok(found)
+}
+
+/// `pub(crate) enum Name;`
+fn header(header: &mut Header, cursor: &mut Cursor, attributes: Vec<Attribute>) -> Fallible<()> {
+    let at_enum = |cursor: &Cursor| cursor.word(0).is_some_and(|word| word == "enum");
+    if !at_enum(cursor) {
+        let tokens = cursor.take_until("`enum`", |cursor| at_enum(cursor) || cursor.is_punct(0, ';'))?;
+        header.visibility = cursor.validate::<syn::Visibility>(&tokens, "a visibility")?.to_token_stream();
+    }
+    cursor.ident("`enum`")?;
+    let (name, span) = cursor.name("the name of the enum")?;
+    if header.span != Span::default() {
+        return Err(Diagnostic::error("duplicate", span, "the enum is named twice").label(header.span, "first here"));
+    }
+    if cursor.is_punct(0, '<') {
+        return Err(
+            Diagnostic::syntax(cursor.span(), "leave the lifetime out").help("the enum gets `'s` if a payload uses it")
+        );
+    }
+    (header.name, header.span, header.attributes) = (name, span, attributes);
+    Ok(())
+}
+
+/// `mode A, B { ... }`
+fn mode_block(builder: &mut Builder, cursor: &mut Cursor, nested: bool) -> Fallible<()> {
+    if nested {
+        return Err(
+            Diagnostic::syntax(cursor.span(), "modes do not nest").help("to share rules, write `mode A, B { ... }`")
+        );
+    }
+    cursor.at += 1;
+    let mut modes: Vec<ModeId> = vec![builder.mode(cursor)?];
+    while cursor.eat(',') {
+        modes.push(builder.mode(cursor)?);
+    }
+    statements(builder, &mut cursor.enter(Delimiter::Brace, "`{`")?, Some(&modes));
+    Ok(())
+}
+
+/// `Name(Payload) = pattern, options`
+fn rule(builder: &mut Builder, cursor: &mut Cursor, attributes: Vec<Attribute>, modes: &[ModeId]) -> Fallible<()> {
+    if cursor.word(0).is_none() {
+        return Err(cursor.expected("a rule").help("a rule reads `Name = \"text\";` or `skip r\"regex\";`"));
+    }
+    let (name, span) = cursor.name("the name of a token")?;
+    let mut payload = None;
+    if cursor.is_group(0, Delimiter::Parenthesis) {
+        let written = cursor.argument(Cursor::rust_type)?;
+        for lifetime in lifetimes(&written) {
+            if lifetime != "'s" {
+                let message = format!("the lifetime of the source is `'s`, not `{lifetime}`");
+                return Err(Diagnostic::error("payload", cursor.last_span(), message));
+            }
+            builder.grammar.header.lifetime = Some(lifetime);
+        }
+        if written.to_string().split('&').skip(1).any(|rest| !rest.trim_start().starts_with('\'')) {
+            return Err(Diagnostic::error("payload", cursor.last_span(), "this reference needs a lifetime")
+                .help("text borrowed from the source is `&'s str`"));
+        }
+        payload = Some(written);
+    }
+    let subject = format!("the rule `{}`", super::plain(&name));
+    let id = builder.variant(name, span, payload)?;
+    builder.grammar.variants[id.index()].attributes.extend(attributes);
+    cursor.expect('=')?;
+    let pattern = builder.pattern(cursor, &subject)?;
+    builder.rule(cursor, Some(id), span, pattern, modes)
+}

@@ -1,0 +1,157 @@
+//! Backing up and lookahead, in linear time and constant space.
+//!
+//! Reps (1998) makes longest match linear by remembering the pairs of state and position from
+//! which a scan has failed. We keep only the states that fail at the current position. The automaton
+//! is deterministic, so the failures at the next position follow from these by one step each, and
+//! are recomputed beside the scan instead of being stored. The same goes for lookahead states whose
+//! answer is known. Only states that can start a scan of unbounded length have a bit here.
+//!
+//! A pair fails at most once, and a step costs at most one move for each such state.
+
+use super::table::{SLACK, Table};
+
+/// What is known about the automaton's states at one position, as bit sets.
+#[derive(Clone)]
+pub(crate) struct Known<B> {
+    /// States that accept nowhere further on, and lookahead states whose answer is no.
+    fails: B,
+    /// Lookahead states whose answer is yes.
+    holds: B,
+}
+
+/// What long scans have found out about the input ahead.
+#[derive(Clone)]
+pub(crate) struct Memo<B> {
+    /// Tokens that start before this must go through `resolve`.
+    pub(crate) horizon: usize,
+    /// The last state that the end of the input has cut short, or 0.
+    pub(crate) starved: usize,
+    at: usize,
+    known: Known<B>,
+}
+
+impl<B: Clone + AsRef<[u64]> + AsMut<[u64]>> Memo<B> {
+    /// `zeros` has a bit for each tracked state.
+    #[inline]
+    pub(crate) fn new(zeros: B) -> Self {
+        Self { horizon: 0, starved: 0, at: 0, known: Known { fails: zeros.clone(), holds: zeros } }
+    }
+
+    /// The longest match at `start`, or an error for one character.
+    pub(crate) fn resolve(&mut self, table: &Table<'_>, mode: usize, input: &[u8], start: usize) -> (u32, usize) {
+        let mut known = self.known.clone();
+        if start < self.horizon {
+            input[self.at..start].iter().for_each(|&byte| known.advance(table, byte));
+        } else {
+            known.fails.as_mut().fill(0);
+            known.holds.as_mut().fill(0);
+        }
+        let mut best = (table.error, start + table.width(input[start]));
+        let (mut state, mut at, mut furthest) = (table.start(mode, input, start), start, start);
+        while at < best.1 || (state != 0 && !has(table, &known.fails, state)) {
+            let Some(&byte) = input.get(at) else {
+                self.starve(table, state);
+                break;
+            };
+            state = table.step(state, byte);
+            known.advance(table, byte);
+            at += 1;
+            let mut verdict = table.verdict(state);
+            while let Some(&[look, yes, no]) = table.tests.get(verdict.wrapping_sub(table.first_test) as usize) {
+                let (holds, reached) = self.look(table, look as usize, known.clone(), input, at);
+                insert(table, if holds { &mut known.holds } else { &mut known.fails }, look as usize);
+                furthest = furthest.max(reached);
+                verdict = if holds { yes } else { no };
+            }
+            if verdict != table.cold() {
+                best = (verdict, at);
+            }
+            if at == best.1 {
+                self.known.clone_from(&known);
+                insert(table, &mut self.known.fails, state);
+            }
+        }
+        self.at = best.1;
+        if furthest.max(at) > best.1 + SLACK {
+            self.horizon = self.horizon.max(furthest).max(at);
+        }
+        best
+    }
+
+    /// Whether a lookahead holds at `at`, and how far that took.
+    fn look(
+        &mut self,
+        table: &Table<'_>,
+        mut state: usize,
+        mut known: Known<B>,
+        input: &[u8],
+        mut at: usize,
+    ) -> (bool, usize) {
+        while state != 0 && !has(table, &known.fails, state) {
+            if state == table.holds || has(table, &known.holds, state) {
+                return (true, at);
+            }
+            let Some(&byte) = input.get(at) else {
+                self.starved = state;
+                return (table.verdict(state) != table.cold(), at);
+            };
+            state = table.step(state, byte);
+            known.advance(table, byte);
+            at += 1;
+        }
+        (false, at)
+    }
+
+    fn starve(&mut self, table: &Table<'_>, state: usize) {
+        if table.is_open(state) {
+            self.starved = state;
+        }
+    }
+}
+
+impl<B: Clone + AsRef<[u64]> + AsMut<[u64]>> Known<B> {
+    #[inline]
+    fn advance(&mut self, table: &Table<'_>, byte: u8) {
+        if self.fails.as_ref().iter().chain(self.holds.as_ref()).any(|&word| word != 0) {
+            self.fails = moved(table, &self.fails, byte);
+            self.holds = moved(table, &self.holds, byte);
+        }
+    }
+}
+
+fn moved<B: Clone + AsRef<[u64]> + AsMut<[u64]>>(table: &Table<'_>, states: &B, byte: u8) -> B {
+    let mut next = states.clone();
+    next.as_mut().fill(0);
+    for (index, &word) in states.as_ref().iter().enumerate() {
+        let mut bits = word;
+        while bits != 0 {
+            let state = table.step(table.tracked[index * 64 + bits.trailing_zeros() as usize] as usize, byte);
+            bits &= bits - 1;
+            insert(table, &mut next, state);
+            // A failed scan accepted nowhere, so every lookahead on its way said no.
+            let mut verdict = table.verdict(state);
+            while let Some(&[look, _, no]) = table.tests.get(verdict.wrapping_sub(table.first_test) as usize) {
+                insert(table, &mut next, look as usize);
+                verdict = no;
+            }
+        }
+    }
+    next
+}
+
+#[inline]
+fn bit(table: &Table<'_>, state: usize) -> Option<usize> {
+    (state != 0 && state <= *table.tracked.last()? as usize).then(|| table.cell(state + 2) >> 9)
+}
+
+#[inline]
+fn has(table: &Table<'_>, states: &impl AsRef<[u64]>, state: usize) -> bool {
+    bit(table, state).is_some_and(|bit| states.as_ref()[bit / 64] >> (bit % 64) & 1 != 0)
+}
+
+#[inline]
+fn insert(table: &Table<'_>, states: &mut impl AsMut<[u64]>, state: usize) {
+    if let Some(bit) = bit(table, state) {
+        states.as_mut()[bit / 64] |= 1 << (bit % 64);
+    }
+}

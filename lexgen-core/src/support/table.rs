@@ -1,0 +1,119 @@
+//! The whole automaton as compressed tables, and the loop that walks them.
+//!
+//! Rows are laid over each other in one array of 32-bit cells, so that the gaps of one hold the
+//! entries of others (row displacement; Tarjan and Yao, 1979). A state is the offset of its row,
+//! and 0 is the dead state. A cell holds a value above a 9-bit check. A row starts with three cells
+//! whose check is 0: its default row, its verdict and, if it has one, its bit in the memo. The
+//! entry for class `c` follows at `3 + c` with the check `c + 1`. Where that is missing, the default
+//! row has it, or else it is the dead state.
+
+/// How far a scan may look past its token before the memo takes over.
+pub(crate) const SLACK: usize = 32;
+
+/// A minimal DFA over bytes.
+pub(crate) struct Table<'a> {
+    pub(crate) classes: &'a [u8; 256],
+    pub(crate) cells: &'a [u8],
+    /// For each mode: within a line, at the start of one, and at the start of the input.
+    pub(crate) starts: &'a [[u32; 3]],
+    /// A lookahead's start state, and the verdicts for yes and no.
+    pub(crate) tests: &'a [[u32; 3]],
+    /// The state for each bit of the memo, in ascending order. They come before all others.
+    pub(crate) tracked: &'a [u32],
+    /// The state in which a lookahead is known to hold.
+    pub(crate) holds: usize,
+    /// The action for an error. The end, a skip and "ask the tables" are the next three.
+    pub(crate) error: u32,
+    /// Verdicts below this are actions; the others are tests.
+    pub(crate) first_test: u32,
+    pub(crate) text: bool,
+}
+
+impl Table<'_> {
+    #[inline(always)]
+    pub(crate) fn cell(&self, index: usize) -> usize {
+        match self.cells.get(index * 4..index * 4 + 4) {
+            Some(&[a, b, c, d]) => u32::from_le_bytes([a, b, c, d]) as usize,
+            _ => 0,
+        }
+    }
+
+    /// The verdict of a state that accepts nothing, and the action of a fast path that gives up.
+    #[inline(always)]
+    pub(crate) fn cold(&self) -> u32 {
+        self.error + 3
+    }
+
+    #[inline(always)]
+    pub(crate) fn start(&self, mode: usize, input: &[u8], at: usize) -> usize {
+        let [within, line, first] = self.starts[mode];
+        (match input.get(at.wrapping_sub(1)) {
+            None => first,
+            Some(b'\n') => line,
+            Some(_) => within,
+        }) as usize
+    }
+
+    #[inline(always)]
+    pub(crate) fn step(&self, state: usize, byte: u8) -> usize {
+        let check = self.classes[byte as usize] as usize + 1;
+        let mut cell = self.cell(state + 2 + check);
+        if cell & 511 != check {
+            cell = self.cell((self.cell(state) >> 9) + 2 + check);
+        }
+        if cell & 511 == check { cell >> 9 } else { 0 }
+    }
+
+    #[inline(always)]
+    pub(crate) fn verdict(&self, state: usize) -> u32 {
+        (self.cell(state + 1) >> 9) as u32
+    }
+
+    /// The length of the character that starts with `byte`.
+    #[inline(always)]
+    pub(crate) fn width(&self, byte: u8) -> usize {
+        if self.text && byte >= 0x80 { byte.leading_ones() as usize } else { 1 }
+    }
+
+    /// Runs until the automaton is stuck. If it accepts there, that is the longest match.
+    #[inline(always)]
+    pub(crate) fn walk(&self, mut state: usize, input: &[u8], mut at: usize) -> (u32, usize) {
+        'token: while let Some(&byte) = input.get(at) {
+            let mut next = self.step(state, byte);
+            // In a loop of its own, one step need not wait for the one before.
+            while next == state {
+                at += 1;
+                let Some(&byte) = input.get(at) else { break 'token };
+                next = self.step(state, byte);
+            }
+            if next == 0 {
+                break;
+            }
+            state = next;
+            at += 1;
+        }
+        (self.decide(self.verdict(state), input, at), at)
+    }
+
+    /// The action of a verdict at `at`, unless that takes a long look ahead.
+    #[inline(always)]
+    pub(crate) fn decide(&self, mut verdict: u32, input: &[u8], at: usize) -> u32 {
+        while let Some(&[look, yes, no]) = self.tests.get(verdict.wrapping_sub(self.first_test) as usize) {
+            let (mut state, mut ahead) = (look as usize, at);
+            while state != 0 && state != self.holds && ahead < input.len() {
+                if ahead > at + SLACK {
+                    return self.cold();
+                }
+                state = self.step(state, input[ahead]);
+                ahead += 1;
+            }
+            verdict = if self.verdict(state) == self.cold() { no } else { yes };
+        }
+        verdict
+    }
+
+    /// Whether more input could still change anything for a scan in this state.
+    pub(crate) fn is_open(&self, state: usize) -> bool {
+        state != 0 && state != self.holds && (0..=255).any(|byte| self.step(state, byte) != 0)
+    }
+}

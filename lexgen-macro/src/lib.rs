@@ -1,0 +1,41 @@
+//! `#[derive(Lexer)]`, the derive of the lexgen lexer generator.
+#![warn(missing_docs)]
+
+use proc_macro::TokenStream;
+
+/// Generates a scanner from the rules on an enum. The generated code needs no crate.
+///
+/// ```
+/// use lexgen_macro::Lexer;
+///
+/// #[derive(Lexer, Debug, PartialEq)]
+/// #[lexer(skip r"[ \t\r\n]+")]
+/// enum Token<'s> {
+///     #[token("if")]
+///     If,
+///     #[regex(r"[A-Za-z_]\w*")]
+///     Ident(&'s str),
+///     #[regex("[0-9]+", |lex| lex.slice().parse().ok())]
+///     Int(u64),
+///     #[pattern("/*" !(any* "*/" any*) "*/")]
+///     Comment,
+/// }
+///
+/// let tokens: Result<Vec<Token>, TokenError> = Token::lexer("if iffy /* or */ 42").collect();
+/// assert_eq!(tokens, Ok(vec![Token::If, Token::Ident("iffy"), Token::Comment, Token::Int(42)]));
+/// ```
+///
+/// | attribute | on | meaning |
+/// |---|---|---|
+/// | `#[token("...", options)]` | a variant | literal text |
+/// | `#[regex("...", options)]` | a variant | a regex, in the syntax of the regex crate |
+/// | `#[pattern(..., options)]` | a variant | a pattern expression |
+/// | `#[eof]` | a variant | yielded once at the end of the input |
+/// | `#[lexer(...)]` | the enum | `skip`, `subpattern`, `extras`, `error`, `utf8`, `backend`, `safe`, `stream`, `limit` |
+///
+/// The options of a rule are `priority = N`, `ignore(case)`, `followed_by(P)`, `not_followed_by(P)`,
+/// `push(M)`, `pop`, `goto(M)`, `mode(M, ...)`, `allow(finding)` and a callback.
+#[proc_macro_derive(Lexer, attributes(lexer, token, regex, pattern, eof, logos, end))]
+pub fn derive_lexer(input: TokenStream) -> TokenStream {
+    lexgen_core::derive_lexer(input.into()).into()
+}
