@@ -1,0 +1,47 @@
+//! Generates every contestant's scanner from the same `.lex` files.
+
+mod c_peers;
+mod logos;
+mod rules;
+
+use lexgen_core::{Backend, Spec};
+use std::error::Error;
+use std::path::PathBuf;
+
+const GRAMMARS: [(&str, &str); 8] = [
+    ("c", "../examples/grammars"),
+    ("rust", "../examples/grammars"),
+    ("json", "../examples/grammars"),
+    ("python", "grammars"),
+    ("sql", "grammars"),
+    ("js", "grammars"),
+    ("html", "grammars"),
+    ("prose", "grammars"),
+];
+
+fn main() -> Result<(), Box<dyn Error>> {
+    let out = PathBuf::from(std::env::var("OUT_DIR")?);
+    println!("cargo:rerun-if-env-changed=LEXGEN_WITHOUT");
+    let without = std::env::var("LEXGEN_WITHOUT").unwrap_or_default();
+    let mut peers = c_peers::Peers::new(&out);
+    let mut modules = String::new();
+    for (name, folder) in GRAMMARS {
+        let path = format!("{folder}/{name}.lex");
+        let read = || Spec::read(&path).map(|spec| without.split(',').fold(spec, Spec::without));
+        read()?.build(&format!("{name}_match.rs"))?;
+        read()?.safe().build(&format!("{name}_safe.rs"))?;
+        let table = read()?.backend(Backend::Table).generate()?;
+        std::fs::write(out.join(format!("{name}_table.rs")), &table)?;
+        let cells: usize = table.split("static CELLS: [u8; ").nth(1).and_then(|rest| rest.split(']').next()).ok_or("no cells")?.parse()?;
+
+        let grammar = rules::read(&std::fs::read_to_string(&path)?);
+        std::fs::write(out.join(format!("{name}_logos.rs")), logos::source(&grammar))?;
+        let c = peers.add(name, &grammar)?;
+        modules += &format!("grammar!({name}, errors: {}, table_bytes: {}, {c});\n", grammar.kinds.len(), cells + 256);
+    }
+    let c = std::fs::read_to_string("../examples/grammars/c.lex")?;
+    Spec::parse("c.lex", &(c + "option stream;"))?.build("c_stream.rs")?;
+    std::fs::write(out.join("grammars.rs"), modules)?;
+    peers.link();
+    Ok(())
+}
