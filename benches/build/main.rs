@@ -32,7 +32,12 @@ fn main() -> Result<(), Box<dyn Error>> {
         read()?.safe().build(&format!("{name}_safe.rs"))?;
         let table = read()?.backend(Backend::Table).generate()?;
         std::fs::write(out.join(format!("{name}_table.rs")), &table)?;
-        let cells: usize = table.split("static CELLS: [u8; ").nth(1).and_then(|rest| rest.split(']').next()).ok_or("no cells")?.parse()?;
+        let cells: usize = table
+            .split("static CELLS: [u8; ")
+            .nth(1)
+            .and_then(|rest| rest.split(']').next())
+            .ok_or("no cells")?
+            .parse()?;
 
         let grammar = rules::read(&std::fs::read_to_string(&path)?);
         std::fs::write(out.join(format!("{name}_logos.rs")), logos::source(&grammar))?;

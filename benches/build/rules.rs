@@ -29,7 +29,9 @@ pub fn read(text: &str) -> Grammar {
     let mut mode = 0;
     for line in text.lines().map(str::trim).filter(|line| !line.starts_with("//")) {
         let (Some(open), Some(close)) = (line.find('"'), line.rfind('"')) else {
-            mode = line.strip_prefix("mode ").map_or(if line == "}" { 0 } else { mode }, |rest| index(&mut grammar.modes, rest.trim_end_matches([' ', '{'])));
+            mode = line.strip_prefix("mode ").map_or(if line == "}" { 0 } else { mode }, |rest| {
+                index(&mut grammar.modes, rest.trim_end_matches([' ', '{']))
+            });
             continue;
         };
         let (head, value, options) = (&line[..open], &line[open + 1..close], &line[close..]);
@@ -40,7 +42,11 @@ pub fn read(text: &str) -> Grammar {
             literal,
             ignore_case: options.contains("ignore(case)"),
             mode,
-            goto: options.split(['(', ')']).skip_while(|word| !word.ends_with("goto")).nth(1).map(|name| index(&mut grammar.modes, name)),
+            goto: options
+                .split(['(', ')'])
+                .skip_while(|word| !word.ends_with("goto"))
+                .nth(1)
+                .map(|name| index(&mut grammar.modes, name)),
         });
     }
     grammar.rules.sort_by_key(|rule| rule.literal.is_none());

@@ -46,7 +46,8 @@ fn filler<T: Copy + 'static>(fill: impl Fn(&str, &mut Buffer<T>) + 'static, kind
                 *end = buffer.0.len();
             }
         });
-        let add = |sum: u64, at: usize| mix(sum, kind(buffer.0[at]), buffer.1[at].start as usize..buffer.1[at].end as usize);
+        let add =
+            |sum: u64, at: usize| mix(sum, kind(buffer.0[at]), buffer.1[at].start as usize..buffer.1[at].end as usize);
         (seconds, ends.windows(2).map(|text| (text[0]..text[1]).fold(0, add)).fold(0, u64::wrapping_add))
     })
 }

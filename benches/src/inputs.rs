@@ -15,11 +15,18 @@ pub struct Input {
 /// The folders of the pinned crates with these names.
 pub fn crates<const N: usize>(names: [&str; N]) -> Fallible<[PathBuf; N]> {
     let cargo = std::env::var("CARGO").unwrap_or_else(|_| "cargo".to_owned());
-    let output = Command::new(cargo).args(["metadata", "--format-version=1"]).current_dir(env!("CARGO_MANIFEST_DIR")).output()?;
-    let metadata: serde_json::Value = serde_json::from_slice(&output.stdout).map_err(|_| String::from_utf8_lossy(&output.stderr).into_owned())?;
+    let output = Command::new(cargo)
+        .args(["metadata", "--format-version=1"])
+        .current_dir(env!("CARGO_MANIFEST_DIR"))
+        .output()?;
+    let metadata: serde_json::Value =
+        serde_json::from_slice(&output.stdout).map_err(|_| String::from_utf8_lossy(&output.stderr).into_owned())?;
     let packages = metadata["packages"].as_array().ok_or("cargo lists no packages")?;
     let folder = |name: &str| -> Option<PathBuf> {
-        let newest = packages.iter().filter(|package| package["name"] == name).max_by_key(|package| package["version"].as_str())?;
+        let newest = packages
+            .iter()
+            .filter(|package| package["name"] == name)
+            .max_by_key(|package| package["version"].as_str())?;
         Some(Path::new(newest["manifest_path"].as_str()?).parent()?.to_owned())
     };
     let folders: Vec<PathBuf> = names.into_iter().filter_map(folder).collect();
@@ -31,11 +38,18 @@ pub fn files(folder: &Path) -> Fallible<Vec<PathBuf>> {
     let entries = std::fs::read_dir(folder).map_err(|error| format!("{}: {error}", folder.display()))?;
     let mut paths: Vec<PathBuf> = entries.map(|entry| Ok(entry?.path())).collect::<Fallible<_>>()?;
     paths.sort();
-    Ok(paths.into_iter().map(|path| if path.is_dir() { files(&path) } else { Ok(vec![path]) }).collect::<Fallible<Vec<_>>>()?.concat())
+    Ok(paths
+        .into_iter()
+        .map(|path| if path.is_dir() { files(&path) } else { Ok(vec![path]) })
+        .collect::<Fallible<Vec<_>>>()?
+        .concat())
 }
 
 pub fn rust_files(folder: &Path) -> Fallible<Vec<PathBuf>> {
-    Ok(files(&folder.join("src"))?.into_iter().filter(|path| path.extension().is_some_and(|ending| ending == "rs")).collect())
+    Ok(files(&folder.join("src"))?
+        .into_iter()
+        .filter(|path| path.extension().is_some_and(|ending| ending == "rs"))
+        .collect())
 }
 
 pub fn sqlite() -> Fallible<String> {
@@ -50,7 +64,8 @@ fn lines(input: &Input) -> Input {
 }
 
 pub fn all(folders: &[PathBuf]) -> Fallible<Vec<Input>> {
-    let input = |name: &str, grammar: Contestants, text: String| Input { name: name.to_owned(), grammar, texts: vec![text] };
+    let input =
+        |name: &str, grammar: Contestants, text: String| Input { name: name.to_owned(), grammar, texts: vec![text] };
     let mut inputs = vec![input("sqlite3.c", contestants::c::all(), sqlite()?)];
     for (name, folder) in ["syn", "tokio"].into_iter().zip(crates(["syn", "tokio"])?) {
         let text = rust_files(&folder)?.iter().map(std::fs::read_to_string).collect::<Result<String, _>>()?;
@@ -68,9 +83,17 @@ pub fn all(folders: &[PathBuf]) -> Fallible<Vec<Input>> {
             Some("txt") => contestants::prose::all(),
             _ => continue,
         };
-        inputs.push(input(&path.file_name().unwrap_or_default().to_string_lossy(), grammar, std::fs::read_to_string(&path)?));
+        inputs.push(input(
+            &path.file_name().unwrap_or_default().to_string_lossy(),
+            grammar,
+            std::fs::read_to_string(&path)?,
+        ));
     }
-    let short: Vec<Input> = inputs.iter().filter(|input| ["syn", "twitter.json", "postgresql.sql"].contains(&input.name.as_str())).map(lines).collect();
+    let short: Vec<Input> = inputs
+        .iter()
+        .filter(|input| ["syn", "twitter.json", "postgresql.sql"].contains(&input.name.as_str()))
+        .map(lines)
+        .collect();
     inputs.extend(short);
     Ok(inputs)
 }

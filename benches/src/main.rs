@@ -44,7 +44,8 @@ enum Benchmark {
 fn main() -> ExitCode {
     let cli = Cli::parse();
     let outcome = match cli.benchmark {
-        Benchmark::Race => inputs::all(&cli.inputs).and_then(|inputs| race::run(inputs.iter().filter(|input| input.name.contains(&cli.only)), cli.rounds)),
+        Benchmark::Race => inputs::all(&cli.inputs)
+            .and_then(|inputs| race::run(inputs.iter().filter(|input| input.name.contains(&cli.only)), cli.rounds)),
         Benchmark::Scaling => scaling::run(),
         Benchmark::Stream => stream::run(),
         Benchmark::Rustc => rustc::run(),

@@ -21,7 +21,9 @@ fn theirs(source: &str) -> Vec<Range<usize>> {
     let (mut spans, mut at): (Vec<Range<usize>>, usize) = (Vec::new(), 0);
     for token in rustc_lexer::tokenize(source) {
         at += token.len;
-        spans.extend((!matches!(token.kind, Whitespace | LineComment | BlockComment { .. })).then_some(at - token.len..at));
+        spans.extend(
+            (!matches!(token.kind, Whitespace | LineComment | BlockComment { .. })).then_some(at - token.len..at),
+        );
     }
     spans
 }
@@ -31,9 +33,12 @@ pub fn run() -> Fallible<()> {
     for folder in inputs::crates(["syn", "tokio"])? {
         for path in inputs::rust_files(&folder)? {
             let source = std::fs::read_to_string(&path)?;
-            let (found, expected) = (ours(&source).map_err(|error| format!("{}: {error}", path.display()))?, theirs(&source));
+            let (found, expected) =
+                (ours(&source).map_err(|error| format!("{}: {error}", path.display()))?, theirs(&source));
             if found != expected {
-                return Err(format!("{}: {:?}", path.display(), found.iter().zip(&expected).find(|(a, b)| a != b)).into());
+                return Err(
+                    format!("{}: {:?}", path.display(), found.iter().zip(&expected).find(|(a, b)| a != b)).into()
+                );
             }
             (files, tokens) = (files + 1, tokens + expected.len());
         }

@@ -53,8 +53,13 @@ pub fn run() -> Fallible<()> {
     for (name, first, unit, scanners) in cases {
         for (backend, scan) in ["match", "table"].into_iter().zip(scanners) {
             let texts = [200_000, 2_000_000, 20_000_000].map(|size| first.to_owned() + &unit.repeat(size / unit.len()));
-            let [small, medium, large] = texts.map(|text| (0..3).map(|_| timed(|| scan(&text)).0 * 1e3).fold(f64::MAX, f64::min));
-            println!("| {name} | {backend} | {small:.1} ms | {medium:.0} ms | {large:.0} ms | {:.1}, {:.1} |", medium / small, large / medium);
+            let [small, medium, large] =
+                texts.map(|text| (0..3).map(|_| timed(|| scan(&text)).0 * 1e3).fold(f64::MAX, f64::min));
+            println!(
+                "| {name} | {backend} | {small:.1} ms | {medium:.0} ms | {large:.0} ms | {:.1}, {:.1} |",
+                medium / small,
+                large / medium
+            );
         }
     }
     Ok(())

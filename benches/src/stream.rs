@@ -22,12 +22,17 @@ pub fn run() -> Fallible<()> {
         }
     }
     let megabytes = text.len() as f64 / 1e6;
-    println!("{megabytes:.0} MB: {:.0} MB/s in memory, {:.0} MB/s through the reader", megabytes / memory, megabytes / stream);
+    println!(
+        "{megabytes:.0} MB: {:.0} MB/s in memory, {:.0} MB/s through the reader",
+        megabytes / memory,
+        megabytes / stream
+    );
     println!("ratio {:.2}; the reader holds at most {:.2} MB", memory / stream, peak as f64 / 1e6);
     Ok(())
 }
 
 fn through_reader(reader: impl Read) -> std::io::Result<u64> {
     let error = streaming::Token::Hash as u8 + 1;
-    streaming::Token::reader(reader).try_fold(0, |sum, item| item.map(|(token, span)| mix(sum, token.map_or(error, |token| token as u8), span)))
+    streaming::Token::reader(reader)
+        .try_fold(0, |sum, item| item.map(|(token, span)| mix(sum, token.map_or(error, |token| token as u8), span)))
 }

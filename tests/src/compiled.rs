@@ -1,0 +1,76 @@
+//! Compiles generated scanners with rustc, many to a program, and runs them.
+
+use crate::Token;
+use std::path::{Path, PathBuf};
+use std::process::{Command, Output};
+
+/// A generated scanner, the inputs for it, and what it must yield on each.
+pub struct Job {
+    /// Shown if it fails.
+    pub about: String,
+    pub code: String,
+    pub cases: Vec<(Vec<u8>, Vec<Token>)>,
+}
+
+/// A fresh folder beside the test's own binary.
+pub fn folder(name: &str) -> PathBuf {
+    let folder = std::env::current_exe().expect("a test binary").with_file_name("scratch").join(name);
+    _ = std::fs::remove_dir_all(&folder);
+    std::fs::create_dir_all(&folder).expect("a scratch folder");
+    folder
+}
+
+/// Runs a program in `folder`, and insists that it succeeds.
+pub fn succeed(program: impl AsRef<Path>, arguments: &[&str], folder: &Path) -> Output {
+    let program = program.as_ref();
+    let output = Command::new(program)
+        .args(arguments)
+        .current_dir(folder)
+        .output()
+        .unwrap_or_else(|error| panic!("{}: {error}", program.display()));
+    let complaint: String = String::from_utf8_lossy(&output.stderr).chars().take(6000).collect();
+    assert!(output.status.success(), "{} in {}: {}\n{complaint}", program.display(), folder.display(), output.status);
+    output
+}
+
+/// Checks every job. The driver also holds each other way to scan against the iterator.
+pub fn check(name: &str, flags: &[&str], jobs: &[Job]) {
+    for jobs in jobs.chunks(80) {
+        let folder = folder(name);
+        let write = |file: &str, contents: &[u8]| std::fs::write(folder.join(file), contents).expect("a scratch file");
+        let (mut main, mut inputs) = (include_str!("driver.rs.in").to_owned(), Vec::<u8>::new());
+        for (index, job) in jobs.iter().enumerate() {
+            write(&format!("s{index}.rs"), job.code.as_bytes());
+            let source = if job.code.contains("fn lexer<'s>(source: &'s str)") { "text" } else { "bytes" };
+            main += &format!(
+                "scanner!(s{index}, {source}{});\n",
+                if job.code.contains("TokenChunks") { ", streams" } else { "" }
+            );
+            for (input, _) in &job.cases {
+                inputs.extend(
+                    [index, input.len()]
+                        .into_iter()
+                        .flat_map(|number| (number as u32).to_le_bytes())
+                        .chain(input.iter().copied()),
+                );
+            }
+        }
+        main += &format!(
+            "const SCANNERS: &[Scanner] = &[{}];\n",
+            (0..jobs.len()).map(|index| format!("s{index}::scan,")).collect::<String>()
+        );
+        write("main.rs", main.as_bytes());
+        write("inputs", &inputs);
+        succeed("rustc", &[&["--edition=2024", "-Dwarnings", "main.rs"], flags].concat(), &folder);
+        let output = succeed(folder.join("main"), &[], &folder);
+        let output = String::from_utf8_lossy(&output.stdout);
+        let mut lines = output.lines();
+        for job in jobs {
+            for (input, expected) in &job.cases {
+                let expected: String =
+                    expected.iter().map(|(kind, start, end)| format!("{kind}:{start}:{end} ")).collect();
+                assert_eq!(lines.next(), Some(expected.as_str()), "\n{}\non {}", job.about, lexgen_core::quoted(input));
+            }
+        }
+    }
+}

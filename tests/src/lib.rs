@@ -1,0 +1,20 @@
+//! What the tests and the fuzz targets share.
+
+pub mod compiled;
+pub mod model;
+pub mod oracle;
+pub mod random;
+
+/// A token as all engines report it: its variant or `error`, and its span.
+pub type Token = (String, usize, usize);
+
+/// The tokens that `lexgen run` finds.
+pub fn interpret(spec: &lexgen_core::Spec, input: &[u8]) -> Vec<Token> {
+    let tokens = lexgen_core::toolbox::run(spec, input).expect("the input suits the spec");
+    tokens.map(|token| (token.kind.unwrap_or_else(|| "error".to_owned()), token.span.start, token.span.end)).collect()
+}
+
+/// A spec that has to be sound.
+pub fn spec(text: &str) -> lexgen_core::Spec {
+    lexgen_core::Spec::parse("tokens.lex", text).unwrap_or_else(|error| panic!("{error}\n{text}"))
+}

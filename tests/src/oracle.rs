@@ -1,0 +1,250 @@
+//! The rules of scanning, word for word, on Brzozowski's derivatives. It shares nothing with lexgen.
+
+use crate::Token;
+use crate::model::{CLASSES, Grammar, Re, Rule, Switch};
+use std::collections::{BTreeSet, HashMap, HashSet};
+
+type Id = usize;
+
+#[derive(Clone, PartialEq, Eq, Hash)]
+enum Term {
+    Empty,
+    Chars(Vec<char>),
+    Then(Id, Id),
+    Or(BTreeSet<Id>),
+    And(BTreeSet<Id>),
+    Star(Id),
+    Not(Id),
+}
+
+const NOTHING: Id = 0;
+const EMPTY: Id = 1;
+
+pub struct Oracle<'a> {
+    grammar: &'a Grammar,
+    alphabet: Vec<char>,
+    terms: Vec<(Term, bool)>,
+    ids: HashMap<Term, Id>,
+    derivatives: HashMap<(Id, char), Id>,
+    inclusions: HashMap<(Id, Id), bool>,
+    /// The pattern of each rule, and its lookaheads.
+    rules: Vec<(Id, Vec<(Id, bool)>)>,
+}
+
+impl<'a> Oracle<'a> {
+    pub fn new(grammar: &'a Grammar) -> Self {
+        let (ids, derivatives, inclusions) = Default::default();
+        let mut oracle = Self {
+            grammar,
+            alphabet: grammar.alphabet(),
+            terms: Vec::new(),
+            ids,
+            derivatives,
+            inclusions,
+            rules: Vec::new(),
+        };
+        oracle.intern(Term::Or(BTreeSet::new()));
+        oracle.intern(Term::Empty);
+        for rule in &grammar.rules {
+            let ahead = rule.ahead.iter().map(|(ahead, wanted)| (oracle.term(ahead, false), *wanted)).collect();
+            let pattern = oracle.term(&rule.pattern, rule.fold);
+            oracle.rules.push((pattern, ahead));
+        }
+        oracle
+    }
+
+    fn nullable(&self, id: Id) -> bool {
+        self.terms[id].1
+    }
+
+    fn intern(&mut self, term: Term) -> Id {
+        let term = match term {
+            Term::Then(NOTHING, _) | Term::Then(_, NOTHING) => return NOTHING,
+            Term::Then(EMPTY, other) | Term::Then(other, EMPTY) => return other,
+            Term::And(parts) if parts.contains(&NOTHING) => return NOTHING,
+            Term::Or(parts) => {
+                let flat = |&part: &Id| {
+                    if let Term::Or(inner) = &self.terms[part].0 { inner.clone() } else { BTreeSet::from([part]) }
+                };
+                match parts.iter().flat_map(flat).collect::<BTreeSet<Id>>() {
+                    one if one.len() == 1 => return one.into_iter().sum(),
+                    parts => Term::Or(parts),
+                }
+            }
+            other => other,
+        };
+        let nullable = match &term {
+            Term::Empty | Term::Star(_) => true,
+            Term::Chars(_) => false,
+            Term::Then(a, b) => self.nullable(*a) && self.nullable(*b),
+            Term::Or(parts) => parts.iter().any(|&part| self.nullable(part)),
+            Term::And(parts) => parts.iter().all(|&part| self.nullable(part)),
+            Term::Not(body) => !self.nullable(*body),
+        };
+        *self.ids.entry(term.clone()).or_insert_with(|| {
+            self.terms.push((term, nullable));
+            self.terms.len() - 1
+        })
+    }
+
+    fn chars(&mut self, test: impl Fn(char) -> bool) -> Id {
+        self.intern(Term::Chars(self.alphabet.iter().copied().filter(|&c| test(c)).collect()))
+    }
+
+    fn sequence(&mut self, parts: Vec<Id>) -> Id {
+        parts.into_iter().rfold(EMPTY, |rest, part| self.intern(Term::Then(part, rest)))
+    }
+
+    fn term(&mut self, pattern: &Re, fold: bool) -> Id {
+        let term = match pattern {
+            Re::Text(text) => {
+                let bytes = self.grammar.bytes;
+                let same = |a: char, b: char| {
+                    a == b
+                        || fold
+                            && if bytes { a.eq_ignore_ascii_case(&b) } else { a.to_lowercase().eq(b.to_lowercase()) }
+                };
+                let parts = text.chars().map(|letter| self.chars(|c| same(c, letter))).collect();
+                return self.sequence(parts);
+            }
+            Re::Class(index) => return self.chars(CLASSES[*index].1),
+            Re::Any => return self.chars(|_| true),
+            Re::Seq(parts) => {
+                let parts = parts.iter().map(|part| self.term(part, fold)).collect();
+                return self.sequence(parts);
+            }
+            Re::Repeat(body, min, max) => {
+                let body = self.term(body, fold);
+                let more = self.intern(if max.is_some() { Term::Or([EMPTY, body].into()) } else { Term::Star(body) });
+                return self.sequence([vec![body; *min], vec![more; max.map_or(1, |max| max - min)]].concat());
+            }
+            Re::Alt(parts) => Term::Or(parts.iter().map(|part| self.term(part, fold)).collect()),
+            Re::And(a, b) => Term::And([self.term(a, fold), self.term(b, fold)].into()),
+            Re::Not(body) => Term::Not(self.term(body, fold)),
+        };
+        self.intern(term)
+    }
+
+    fn derive(&mut self, id: Id, c: char) -> Id {
+        if let Some(&known) = self.derivatives.get(&(id, c)) {
+            return known;
+        }
+        let term = match self.terms[id].0.clone() {
+            Term::Chars(set) if set.contains(&c) => Term::Empty,
+            Term::Empty | Term::Chars(_) => Term::Or(BTreeSet::new()),
+            Term::Then(a, b) => {
+                let first = Term::Then(self.derive(a, c), b);
+                Term::Or([self.intern(first), if self.nullable(a) { self.derive(b, c) } else { NOTHING }].into())
+            }
+            Term::Or(parts) => Term::Or(parts.into_iter().map(|part| self.derive(part, c)).collect()),
+            Term::And(parts) => Term::And(parts.into_iter().map(|part| self.derive(part, c)).collect()),
+            Term::Star(body) => Term::Then(self.derive(body, c), id),
+            Term::Not(body) => Term::Not(self.derive(body, c)),
+        };
+        let derived = self.intern(term);
+        self.derivatives.insert((id, c), derived);
+        derived
+    }
+
+    fn included(&mut self, a: Id, b: Id) -> bool {
+        if let Some(&known) = self.inclusions.get(&(a, b)) {
+            return known;
+        }
+        let (mut seen, mut pending, mut holds) = (HashSet::from([(a, b)]), vec![(a, b)], true);
+        while let Some((x, y)) = pending.pop().filter(|_| holds) {
+            holds = !self.nullable(x) || self.nullable(y);
+            for c in self.alphabet.clone() {
+                let next = (self.derive(x, c), self.derive(y, c));
+                pending.extend((next.0 != NOTHING && seen.insert(next)).then_some(next));
+            }
+        }
+        self.inclusions.insert((a, b), holds);
+        holds
+    }
+
+    /// The lengths of the prefixes of `text` that match.
+    fn prefixes(&mut self, mut id: Id, text: &[char]) -> Vec<usize> {
+        let mut found: Vec<usize> = self.nullable(id).then_some(0).into_iter().collect();
+        for (at, &c) in text.iter().enumerate() {
+            id = self.derive(id, c);
+            if id == NOTHING {
+                break;
+            }
+            found.extend(self.nullable(id).then_some(at + 1));
+        }
+        found
+    }
+
+    /// The lengths at which a rule matches at `start`, its conditions included, the longest first.
+    pub fn matches(&mut self, index: usize, text: &[char], start: usize, most: usize) -> Vec<usize> {
+        let (rule, (pattern, ahead)) = (&self.grammar.rules[index], self.rules[index].clone());
+        if start > 0 && (rule.start == Some(r"\A") || (rule.start.is_some() && text[start - 1] != '\n')) {
+            return Vec::new();
+        }
+        let lengths = self.prefixes(pattern, &text[start..]);
+        let holds = |&length: &usize| {
+            let rest = &text[start + length..];
+            let line_ends = rule.end == Some("$") && matches!(rest, ['\n', ..] | ['\r', '\n', ..]);
+            (rule.end.is_none() || rest.is_empty() || line_ends)
+                && ahead.iter().all(|&(id, wanted)| self.prefixes(id, rest).is_empty() != wanted)
+        };
+        lengths.into_iter().rev().filter(holds).take(most).collect()
+    }
+
+    fn more_specific(&mut self, a: usize, b: usize) -> bool {
+        let (first, second) = (&self.grammar.rules[a], &self.grammar.rules[b]);
+        let is_literal =
+            |rule: &Rule| matches!(rule.pattern, Re::Text(_)) && rule.start.is_none() && rule.end.is_none();
+        let (inside, outside) =
+            (self.included(self.rules[a].0, self.rules[b].0), self.included(self.rules[b].0, self.rules[a].0));
+        let is_keyword = first.fold && is_literal(first) && !is_literal(second);
+        if outside && !inside { false } else { (inside && (!outside || conditional(first))) || is_keyword }
+    }
+
+    /// The rule that wins at `start`, and the length of its match.
+    pub fn winner(&mut self, text: &[char], start: usize, mode: usize) -> Option<(usize, usize)> {
+        let rules = &self.grammar.rules;
+        let in_mode = (0..rules.len()).filter(|&index| rules[index].modes.contains(&mode));
+        let found: Vec<(usize, usize)> =
+            in_mode.filter_map(|index| Some((index, *self.matches(index, text, start, 1).first()?))).collect();
+        let best = found.iter().map(|&(index, length)| (length, rules[index].priority)).max()?;
+        let tied: Vec<usize> = found
+            .iter()
+            .filter(|&&(index, length)| (length, rules[index].priority) == best)
+            .map(|found| found.0)
+            .collect();
+        let kept =
+            tied.iter().find(|&&b| conditional(&rules[b]) || !tied.iter().any(|&a| a != b && self.more_specific(a, b)));
+        Some((*kept.unwrap_or(&tied[0]), best.0))
+    }
+
+    pub fn tokens(&mut self, input: &str) -> Vec<Token> {
+        let text: Vec<char> = input.chars().collect();
+        let mut offsets: Vec<usize> = input.char_indices().map(|(at, _)| at).chain([input.len()]).collect();
+        if self.grammar.bytes {
+            offsets = (0..=text.len()).collect();
+        }
+        let (mut tokens, mut modes, mut at): (Vec<Token>, Vec<usize>, usize) = (Vec::new(), vec![0], 0);
+        while at < text.len() {
+            let found = self.winner(&text, at, modes[modes.len() - 1]);
+            let rule = found.map(|(index, _)| &self.grammar.rules[index]);
+            let mut name = rule.map_or(Some("error".to_owned()), |rule| rule.kind.map(|kind| format!("T{kind}")));
+            match rule.and_then(|rule| rule.switch) {
+                Some(Switch::Pop) if modes.len() == 1 => name = Some("error".to_owned()),
+                Some(Switch::Pop) => _ = modes.pop(),
+                Some(Switch::Push(mode)) => modes.push(mode),
+                Some(Switch::Goto(mode)) => modes.iter_mut().next_back().into_iter().for_each(|top| *top = mode),
+                None => {}
+            }
+            let end = at + found.map_or(1, |found| found.1);
+            tokens.extend(name.map(|name| (name, offsets[at], offsets[end])));
+            at = end;
+        }
+        tokens.extend(self.grammar.eof.then(|| ("End".to_owned(), offsets[at], offsets[at])));
+        tokens
+    }
+}
+
+fn conditional(rule: &Rule) -> bool {
+    rule.start.is_some() || rule.end.is_some() || !rule.ahead.is_empty()
+}

@@ -1,0 +1,89 @@
+//! The listed cases, and tokens that end around the edges of vectors and windows.
+
+use lexgen_core::Backend;
+use lexgen_tests::compiled::{Job, check};
+use lexgen_tests::{Token, interpret, spec};
+use serde_json::Value;
+
+fn listed(name: &str, json: &str) {
+    let mut jobs = Vec::new();
+    for case in serde_json::from_str::<Vec<Value>>(json).unwrap() {
+        let (text, input) = (case["spec"].as_str().unwrap(), case["input"].as_str().unwrap());
+        let tokens = interpret(&spec(text), input.as_bytes());
+        let found: Vec<[&str; 2]> = tokens.iter().map(|(kind, start, end)| [kind, &input[*start..*end]]).collect();
+        assert_eq!(serde_json::json!(found), case["tokens"], "{}", case["name"]);
+        for backend in [Backend::Match, Backend::Table] {
+            let code = spec(text).backend(backend).generate().unwrap();
+            jobs.push(Job {
+                about: format!("{} {backend:?}", case["name"]),
+                code,
+                cases: vec![(input.into(), tokens.clone())],
+            });
+        }
+    }
+    check(name, &[], &jobs);
+}
+
+#[test]
+fn core() {
+    listed("core", include_str!("../../cases/core.json"));
+}
+
+#[test]
+fn features() {
+    listed("features", include_str!("../../cases/features.json"));
+}
+
+#[test]
+fn regressions() {
+    listed("regressions", include_str!("../../cases/regressions.json"));
+}
+
+/// Every kind of loop, at every length and offset up to past a window, with and without text after it.
+#[test]
+fn tokens_end_at_every_offset() {
+    let shapes: [(Option<&str>, &str, &str, &str); 8] = [
+        (Some("Ident"), "x", "y", ""),
+        (Some("Ident"), "x", "é", ""),
+        (Some("Int"), "1", "2", ""),
+        (Some("Str"), "\"", "a", "\""),
+        (Some("Str"), "b\"", "\\\"", "\""),
+        (None, " ", "\n", ""),
+        (None, "/*", "*", "*/"),
+        (None, "/*", "é", "*/"),
+    ];
+    let mut cases: Vec<(Vec<u8>, Vec<Token>)> = Vec::new();
+    for (kind, open, unit, close) in shapes {
+        for length in 0..=130 {
+            for (before, after) in [(0, 0), (length % 17, 1), (63 - length % 64, 0), (length * 7 % 64, 90)] {
+                let token = format!("{open}{}{close}", unit.repeat(length));
+                let end = before + token.len();
+                let commas = |range: std::ops::Range<usize>| range.map(|at| ("Comma".to_owned(), at, at + 1));
+                let tokens = commas(0..before)
+                    .chain(kind.map(|kind| (kind.to_owned(), before, end)))
+                    .chain(commas(end..end + after));
+                cases.push((format!("{}{token}{}", ",".repeat(before), ",".repeat(after)).into(), tokens.collect()));
+            }
+        }
+    }
+    for blanks in 0..=130 {
+        for after in [0, 90] {
+            let input = format!("{}continue{}", " ".repeat(blanks), " ".repeat(after));
+            cases.push((input.into(), vec![("KwContinue".to_owned(), blanks, blanks + 8)]));
+        }
+    }
+    let rust = || spec(include_str!("../../../examples/grammars/rust.lex"));
+    let paths = [
+        ("default", rust()),
+        ("sse2", rust().without("avx2")),
+        ("portable", rust().safe()),
+        ("direct", rust().without("window")),
+        ("table", rust().backend(Backend::Table)),
+    ];
+    let jobs = paths.map(|(about, spec)| Job {
+        about: about.to_owned(),
+        code: spec.generate().unwrap(),
+        cases: cases.clone(),
+    });
+    check("edges", &["-Copt-level=1"], &jobs);
+}

@@ -1,0 +1,109 @@
+//! Random grammars and inputs: every engine against the oracle, and single patterns against the regex crate.
+
+use lexgen_core::{Backend, OPTIMIZATIONS, Spec};
+use lexgen_tests::compiled::{Job, check};
+use lexgen_tests::oracle::Oracle;
+use lexgen_tests::random::{self, Rng, seeds};
+use lexgen_tests::{Token, interpret, spec};
+
+fn cases(seed: u64, count: usize) -> (String, Vec<(Vec<u8>, Vec<Token>)>) {
+    let (grammar, mut rng) = (random::grammar(seed), Rng(seed));
+    let mut oracle = Oracle::new(&grammar);
+    let inputs = (0..count).map(|_| grammar.input(&mut rng));
+    (grammar.spec(), inputs.map(|input| (grammar.encode(&input), oracle.tokens(&input))).collect())
+}
+
+#[test]
+fn tables_agree_with_the_oracle() {
+    for seed in seeds(300) {
+        let (text, cases) = cases(seed, 8);
+        let spec = spec(&text);
+        for (input, expected) in cases {
+            assert_eq!(interpret(&spec, &input), expected, "seed {seed}\n{text}on {}", lexgen_core::quoted(&input));
+        }
+    }
+}
+
+fn compiled(name: &str, first: u64, count: u64, flags: &[&str], tune: impl Fn(u64, Spec) -> Spec) {
+    let job = |seed: u64| {
+        let (text, cases) = cases(first + seed, 24);
+        let text = text + if seed % 3 == 0 { "option stream;" } else { "" };
+        Job {
+            code: tune(seed, spec(&text)).generate().unwrap(),
+            about: format!("seed {}\n{text}", first + seed),
+            cases,
+        }
+    };
+    check(name, flags, &seeds(count).map(job).collect::<Vec<Job>>());
+}
+
+#[test]
+fn match_back_end() {
+    compiled("match", 1_000_000, 48, &[], |_, spec| spec);
+}
+
+#[test]
+fn match_back_end_optimized() {
+    compiled("optimized", 2_000_000, 8, &["-O"], |_, spec| spec);
+}
+
+#[test]
+fn table_back_end() {
+    compiled("table", 3_000_000, 24, &[], |_, spec| spec.backend(Backend::Table));
+}
+
+#[test]
+fn portable_path() {
+    compiled("portable", 4_000_000, 24, &[], |_, spec| spec.safe());
+}
+
+#[test]
+fn without_each_optimization() {
+    let count = OPTIMIZATIONS.len() as u64 + 1;
+    compiled("without", 5_000_000, 4 * count, &[], |seed, spec| match OPTIMIZATIONS.get((seed / 4 % count) as usize) {
+        Some(one) => spec.without(one),
+        None => OPTIMIZATIONS.into_iter().fold(spec, Spec::without),
+    });
+}
+
+/// A greedy pattern takes its longest match, and a lazy one the match that the regex crate finds.
+#[test]
+fn single_patterns_agree_with_the_regex_crate() {
+    let atoms = [
+        "a",
+        "b",
+        "ab",
+        "[ab]",
+        ".",
+        "(?s:.)",
+        r"\w",
+        r"\d",
+        "[[:upper:]]",
+        "(?i:é)",
+        "(?i:k)",
+        r"\p{Greek}",
+        r"[^\s]",
+        r"[\w--a]",
+        "a?",
+    ];
+    for seed in seeds(500) {
+        let mut rng = Rng(seed);
+        let lazy = seed % 2 == 1;
+        let repeats: &[&str] =
+            if lazy { &["*", "+", "*?", "+?", "??", "{1,3}?"] } else { &["*", "+", "?", "{2}", "{1,3}", "{2,}"] };
+        let pattern =
+            format!("{}{}", rng.pick(&atoms[..8]), rng.regex(&atoms, repeats, 3)) + if lazy { "b*?" } else { "" };
+        let Ok(spec) = Spec::parse("single.lex", &format!("A = r\"{pattern}\";")) else {
+            panic!("{pattern} is refused")
+        };
+        let [first, whole] = ["", "$"].map(|end| regex::Regex::new(&format!("^(?:{pattern}){end}")).unwrap());
+        for _ in 0..20 {
+            let text = rng.word("aaabbb1 \nKÉλ\u{212A}", 1, 8);
+            let longest =
+                || (1..=text.len()).rev().find(|&end| text.get(..end).is_some_and(|prefix| whole.is_match(prefix)));
+            let expected = if lazy { first.find(&text).map(|found| found.end()) } else { longest() };
+            let (kind, _, end) = interpret(&spec, text.as_bytes()).remove(0);
+            assert_eq!((kind == "A").then_some(end), expected, "{pattern} on {text:?}");
+        }
+    }
+}
