@@ -2,9 +2,8 @@
 
 use crate::plan::short::Short;
 use crate::plan::table::Tables;
-use crate::plan::wide::CharSet;
+use crate::plan::wide::CharMap;
 use crate::plan::words::Words;
-use std::fmt::Write;
 
 /// A byte string is one token, which rustc reads far faster than an array of numbers.
 pub(super) fn byte_string(bytes: &[u8]) -> String {
@@ -44,32 +43,30 @@ pub(super) fn table(tables: &Tables) -> String {
     )
 }
 
+fn hexadecimal(numbers: impl Iterator<Item = u64>) -> String {
+    numbers.map(|number| if number == u64::MAX { "!0,".to_owned() } else { format!("{number:#X},") }).collect()
+}
+
 pub(super) fn words(mode: usize, words: &Words) -> String {
     let ((first, follow), hash) = (words.tables(), &words.hash);
-    let mut keys = String::new();
-    for key in &hash.keys {
-        _ = if key[0] == u64::MAX { write!(keys, "[!0; 2],") } else { write!(keys, "[{:#X}, {:#X}],", key[0], key[1]) };
-    }
+    let [low, high] = [0, 1].map(|half| hexadecimal(hash.keys.iter().map(|key| key[half])));
     format!(
-        "const WORDS_{mode}: Words = Words {{ first: &{first:?}, follow: &{follow:?}, keys: &[{keys}], actions: &{:?}, \
-         moves: &{:?}, factors: [{:#X}, {:#X}], fold: {:#X}, long: {}, gives_up: {} }};\n",
+        "static WORDS_{mode}: Words<{}, {}> = Words {{ first: {first:?}, follow: {follow:?}, masks: MASKS, keys: [[{low}], [{high}]], \
+         actions: {:?}, moves: {:?}, factors: [{}], fold: {:#X}, long: {}, gives_up: {} }};\n",
+        hash.keys.len(),
+        hash.moves.len(),
         hash.actions,
         hash.moves,
-        hash.factors[0],
-        hash.factors[1],
+        hexadecimal(hash.factors.into_iter()),
         if words.fold { u64::from_le_bytes([0x20; 8]) } else { 0 },
         words.keywords.iter().any(|(word, _)| word.len() >= 8),
         words.gives_up,
     )
 }
 
-pub(super) fn char_set(index: usize, set: &CharSet) -> String {
-    let words: Vec<String> = set.words.iter().map(|word| format!("{word:#X}")).collect();
-    format!(
-        "const CHARS_{index}: CharSet = CharSet {{ blocks: {}, words: &[{}] }};\n",
-        byte_string(&set.blocks),
-        words.join(",")
-    )
+pub(super) fn char_map(index: usize, map: &CharMap) -> String {
+    let (blocks, classes) = (byte_string(&map.blocks), byte_string(&map.classes));
+    format!("const CHARS_{index}: CharMap = CharMap {{ blocks: {blocks}, classes: {classes}, beyond: {} }};\n", map.beyond)
 }
 
 /// Defines `entry` for the byte `first`, with the second at `at`.

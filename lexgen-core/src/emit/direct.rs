@@ -16,8 +16,8 @@ pub(super) struct Writer<'a> {
     pub(super) mode: usize,
     pub(super) plan: &'a ModePlan,
     pub(super) tables: &'a Tables,
-    /// The character sets that the code has named.
-    pub(super) char_sets: &'a mut BTreeSet<usize>,
+    /// The character maps that the code has named.
+    pub(super) char_maps: &'a mut BTreeSet<usize>,
 }
 
 fn byte(byte: u8) -> String {
@@ -106,7 +106,17 @@ impl Writer<'_> {
         let edges: Vec<(Guard, String)> = node.edges.iter().map(|&(guard, next)| (guard, follow(next))).collect();
         let run = match node.run {
             None => String::new(),
-            Some(Run::Until(stops)) => format!("at = run(input, at, |v| {});\n", hits("v", stops)),
+            Some(Run::Until { stops, alone }) => {
+                let vectors = format!("at = run(input, at, |v| {});\n", hits("v", stops));
+                let peel = |inner: String, _| format!("if let Some({}) = input.get(at) {{\nat += 1;\n{inner}}}\n", pattern(stops.complement()));
+                (0..alone).fold(vectors, peel)
+            }
+            Some(Run::Chars { stops, map, class }) => {
+                self.char_maps.insert(map);
+                let ascii = stops.or(ByteSet::HIGH).complement();
+                let goes_on = if ascii.is_empty() { "false".to_owned() } else { format!("::core::matches!(byte, {})", pattern(ascii)) };
+                format!("at = CHARS_{map}.run({class}, input, at, |v| {}, |byte| {goes_on});\n", hits("v", stops))
+            }
             Some(Run::Pairs { exits, firsts, seconds }) => {
                 let exits = if exits.is_empty() { String::new() } else { format!(" | {}", hits("v", exits)) };
                 format!("at = run_pairs(input, at, |v, w| ({} & {}){exits});\n", hits("v", firsts), hits("w", seconds))
@@ -130,27 +140,23 @@ impl Writer<'_> {
     fn branch(&mut self, node: usize, edges: &[(Guard, String)], stop: &str) -> String {
         let (here, step) = if node == 0 { ("start", "") } else { ("at", "at += 1;\n") };
         let mut arms: Vec<(ByteSet, String)> = Vec::new();
-        let mut members = String::new();
+        let (mut members, mut chars): (String, Option<usize>) = (String::new(), None);
         let mut cold = ByteSet::default();
         for (guard, code) in edges {
             match *guard {
                 Guard::Byte(bytes) if code.starts_with(GIVE_UP) => cold = cold.or(bytes),
                 Guard::Byte(bytes) => arms.push((bytes, format!("{step}{code}"))),
                 Guard::Char => arms.push((ByteSet::HIGH, format!("at = {here} + TABLE.width(input[{here}]);\n{code}"))),
-                Guard::Member { set, repeats } => {
-                    self.char_sets.insert(set);
-                    let end = if repeats { format!("CHARS_{set}.run(input, end)") } else { "end".to_owned() };
-                    members +=
-                        &format!("if let Some(end) = CHARS_{set}.after(input, {here}) {{\nat = {end};\n{code}}}\n");
+                Guard::Class { map, class } => {
+                    chars = Some(map);
+                    members += &format!("({class}, end) => {{\nat = end;\n{code}}}\n");
                 }
                 Guard::Word(_) => {}
             }
         }
-        if !members.is_empty() {
-            let narrow = ByteSet::of(|byte| (0x80..0xF0).contains(&byte));
-            let otherwise = if narrow.minus(cold) == narrow { stop } else { GIVE_UP };
-            arms.push((narrow, format!("{members}{otherwise};\n")));
-            cold = cold.minus(narrow);
+        if let Some(map) = chars {
+            self.char_maps.insert(map);
+            arms.push((ByteSet::HIGH, format!("match CHARS_{map}.read(input, {here}) {{\n{members}_ => {stop},\n}}\n")));
         }
         if !cold.is_empty() && stop != GIVE_UP {
             arms.push((cold, format!("{GIVE_UP};\n")));

@@ -29,20 +29,23 @@ pub(super) fn module(
     template.flag("match", is_match);
     template.flag("window", any(|mode| mode.window));
     template.flag("keywords", any(|mode| mode.words.as_ref().is_some_and(|words| !words.keywords.is_empty())));
-    template.flag("plain", machine.actions.active.is_empty() && !template.is("modes") && !template.is("stream"));
+    template.flag("plain", machine.actions.active.is_empty() && !template.is("modes") && !template.is("stream") && !template.is("on_error"));
+    template.set("Action", if machine.actions.len() <= 256 { "u8" } else { "u32" });
+    let mut maps = plan.modes.iter().filter(|mode| mode.window).map(|mode| (mode.blanks, mode.words.as_ref().map(|words| (words.bytes, words.wide))));
+    template.set("SAME_WINDOWS", maps.next().is_some_and(|first| maps.all(|other| other == first)).to_string());
     template.set("ERROR", machine.actions.error().0.to_string());
     template.set("MEMO_WORDS", plan.tables.memo_words().to_string());
 
-    let mut char_sets: BTreeSet<usize> = BTreeSet::new();
+    let mut char_maps: BTreeSet<usize> = BTreeSet::new();
     let (mut methods, mut dispatch, mut rest) = (String::new(), String::new(), String::new());
     for (index, mode) in plan.modes.iter().enumerate() {
-        rest += &Writer { mode: index, plan: mode, tables: &plan.tables, char_sets: &mut char_sets }.function();
+        rest += &Writer { mode: index, plan: mode, tables: &plan.tables, char_maps: &mut char_maps }.function();
         methods += &scan_method(template, index, mode);
         rest.extend(mode.words.as_ref().map(|words| data::words(index, words)));
         let pattern = if index + 1 == plan.modes.len() { "_".to_owned() } else { index.to_string() };
-        dispatch += &format!("{pattern} => self.scan_{index}(),\n");
+        dispatch += &format!("{pattern} => self.scan_{index}(take),\n");
     }
-    rest.extend(char_sets.iter().map(|&index| data::char_set(index, &plan.char_sets[index])));
+    rest.extend(char_maps.iter().map(|&index| data::char_map(index, &plan.char_maps[index])));
     rest += &data::table(&plan.tables);
 
     let mut carry = |needed: bool, source: &str| rest.extend(needed.then(|| support(source)));
@@ -53,7 +56,7 @@ pub(super) fn module(
     carry(template.is("stream"), include_str!("../support/feed.rs"));
     carry(is_match, include_str!("../support/padded.rs"));
     carry(is_match, include_str!("../support/runs.rs"));
-    carry(!char_sets.is_empty(), include_str!("../support/chars.rs"));
+    carry(!char_maps.is_empty(), include_str!("../support/chars.rs"));
     carry(any(|mode| mode.words.is_some()), include_str!("../support/keywords.rs"));
     carry(template.is("window"), include_str!("../support/window.rs"));
     if is_match {
@@ -90,7 +93,11 @@ fn scan_method(template: &mut Template, index: usize, mode: &ModePlan) -> String
         } else {
             format!("bitmap(bytes, |v| {})", lanes("v", mode.blanks))
         };
-        template.set("classify", format!("|bytes| [bitmap(bytes, |v| {}), {blanks}]", lanes("v", words.bytes)));
+        let mut in_words = format!("bitmap(bytes, |v| {})", lanes("v", words.bytes));
+        if !words.wide.is_empty() {
+            in_words += &format!(" | if is_wide(bytes) {{ bitmap(bytes, |v| {}) }} else {{ 0 }}", lanes("v", words.wide));
+        }
+        template.set("classify", format!("|bytes| [{in_words}, {blanks}]"));
     }
     template.fill(include_str!("templates/scan.rs.in"))
 }

@@ -3,7 +3,7 @@
 //! Direct code does not remember where it last accepted. If it gets stuck in a state that does not
 //! accept, it either knows from the automaton how far to back up, or leaves the token to the tables.
 
-use super::wide::{Spread, Wide, uniform};
+use super::wide::{Spread, UNMAPPED, Wide, looping_bytes, uniform};
 use super::words::Words;
 use super::{ByteSet, View};
 use crate::automata::dfa::DEAD;
@@ -17,8 +17,10 @@ const MOST_BACKUP: usize = 16;
 /// A loop that is run a vector at a time.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Run {
-    /// Until one of these bytes.
-    Until(ByteSet),
+    /// Until one of `stops`. The first few bytes are tested `alone`.
+    Until { stops: ByteSet, alone: usize },
+    /// Until one of `stops` that does not start a character of this class of this map.
+    Chars { stops: ByteSet, map: usize, class: u8 },
     /// Through two states: until one of `exits`, or one of `firsts` before one of `seconds`.
     Pairs { exits: ByteSet, firsts: ByteSet, seconds: ByteSet },
 }
@@ -29,11 +31,8 @@ pub(crate) enum Guard {
     Byte(ByteSet),
     /// Any character beyond ASCII.
     Char,
-    /// A character of the set with this index. `repeats` if it leads back to the same state.
-    Member {
-        set: usize,
-        repeats: bool,
-    },
+    /// A character of this class of the map with this index.
+    Class { map: usize, class: u8 },
     /// After a word: the word and one more character, if the tables say that they lead here.
     Word(StateId),
 }
@@ -124,7 +123,8 @@ impl Builder<'_> {
         std::array::from_fn(|byte| if view.text && byte >= 0x80 { high } else { Some(view.step(state, byte as u8)) })
     }
 
-    fn edges(&mut self, state: StateId, excluded: ByteSet) -> Vec<(Guard, Next)> {
+    /// A run has taken the bytes in `excluded` and the characters of the class `taken`.
+    fn edges(&mut self, state: StateId, excluded: ByteSet, taken: u8) -> Vec<(Guard, Next)> {
         let targets = self.targets(state);
         let mut groups: BTreeMap<StateId, ByteSet> = BTreeMap::new();
         for byte in excluded.complement().bytes() {
@@ -146,13 +146,13 @@ impl Builder<'_> {
         if targets[0xFF].is_none() {
             match &*self.wide.spread(self.view, state) {
                 Spread::Uniform(target) => edges.push((Guard::Char, self.next(*target))),
-                Spread::Sets { targets, more } => {
-                    for &(set, target) in targets {
-                        edges.push((Guard::Member { set, repeats: target == state }, self.next(target)));
+                Spread::Mapped(map, targets) => {
+                    for (class, &target) in (1..).zip(targets).filter(|(class, _)| *class != taken) {
+                        edges.push((Guard::Class { map: *map, class }, self.next(target)));
                     }
-                    let is_live = |byte: u8| byte >= 0x80 && self.view.step(state, byte) != DEAD;
-                    cold = cold.or(ByteSet::of(|byte| is_live(byte) && (*more || byte >= 0xF0)));
+                    edges.push((Guard::Class { map: *map, class: UNMAPPED }, Next::Cold));
                 }
+                Spread::Cold => cold = cold.or(ByteSet::of(|byte| byte >= 0x80 && self.view.step(state, byte) != DEAD)),
             }
         }
         edges.extend((!cold.is_empty()).then_some((Guard::Byte(cold), Next::Cold)));
@@ -163,7 +163,7 @@ impl Builder<'_> {
         let word = self
             .words
             .map(|words| (Guard::Byte(words.keyword_starts()), Next::Node(self.sources.intern(&Source::Word))));
-        Node { run: None, edges: word.into_iter().chain(self.edges(self.view.root, taken)).collect(), stop: Stop::Cold }
+        Node { run: None, edges: word.into_iter().chain(self.edges(self.view.root, taken, 0)).collect(), stop: Stop::Cold }
     }
 
     fn word(&mut self, words: &Words) -> Node {
@@ -179,27 +179,43 @@ impl Builder<'_> {
             if self.view.text && !words.inner[state.index()] {
                 match &*self.wide.spread(self.view, state) {
                     Spread::Uniform(target) => _ = targets.intern(target),
-                    Spread::Sets { targets: sets, .. } => sets.iter().for_each(|set| _ = targets.intern(&set.1)),
+                    Spread::Mapped(_, mapped) => mapped.iter().for_each(|target| _ = targets.intern(target)),
+                    Spread::Cold => {}
                 }
             }
         }
         let edges =
             targets.items[1..].iter().take(24).map(|&target| (Guard::Word(target), self.next(target))).collect();
-        Node { run: Some(Run::Until(words.bytes.complement())), edges, stop: Stop::Word }
+        Node { run: Some(Run::Until { stops: words.bytes.complement(), alone: 0 }), edges, stop: Stop::Word }
     }
 
     fn state(&mut self, state: StateId) -> Node {
         let targets = self.targets(state);
         let looping = ByteSet::of(|byte| targets[usize::from(byte)] == Some(state));
-        let plain = (!looping.is_empty() && self.view.tuning.on("runs")).then(|| Run::Until(looping.complement()));
-        let run = plain.and_then(|_| self.pairs(state, looping)).or(plain);
+        let run = self.view.tuning.on("runs").then(|| self.run(state, looping)).flatten();
         let stop = match self.view.machine.verdict(state) {
             Verdict::Win(action) => Stop::Back(ActionId(action), 0),
             Verdict::Test { .. } => Stop::Decide(self.view.machine.minimal.label(state)),
             _ => Stop::Cold,
         };
-        let excluded = if matches!(run, Some(Run::Until(_))) { looping } else { ByteSet::default() };
-        Node { run, edges: self.edges(state, excluded), stop }
+        let edges = match run {
+            Some(Run::Until { .. }) => self.edges(state, looping, 0),
+            Some(Run::Chars { class, .. }) => self.edges(state, looping, class),
+            _ => self.edges(state, ByteSet::default(), 0),
+        };
+        Node { run, edges, stop }
+    }
+
+    fn run(&mut self, state: StateId, looping: ByteSet) -> Option<Run> {
+        if let Some(Spread::Mapped(map, targets)) = self.view.text.then(|| self.wide.spread(self.view, state)).as_deref() {
+            if let Some(index) = targets.iter().position(|&target| target == state) {
+                return Some(Run::Chars { stops: looping.or(looping_bytes(self.view, state)).complement(), map: *map, class: index as u8 + 1 });
+            }
+        }
+        // A vector's answer takes as long as a dozen predicted branches. Runs over few bytes, such as
+        // digits, tend to be short, and of the same length as the last.
+        let alone = if looping.len() < 16 && self.view.tuning.on("peel") { 2 } else { 0 };
+        (!looping.is_empty()).then(|| self.pairs(state, looping).unwrap_or(Run::Until { stops: looping.complement(), alone }))
     }
 
     /// A loop often leaves for a second state that mostly acts like the first, as after a `*` in a

@@ -17,7 +17,7 @@ pub(crate) mod words;
 pub(crate) use bytes::ByteSet;
 
 use crate::automata::dfa::DEAD;
-use crate::ids::{ActionId, ModeId, StateId};
+use crate::ids::{ActionId, Map, ModeId, StateId};
 use crate::machine::{Machine, Verdict};
 use crate::spec::{Backend, Grammar};
 
@@ -28,8 +28,8 @@ pub(crate) struct Tuning {
 }
 
 /// The names of the optimizations.
-pub const OPTIMIZATIONS: [&str; 10] =
-    ["vectors", "avx2", "blanks", "runs", "pairs", "words", "window", "short", "chars", "backup"];
+pub const OPTIMIZATIONS: [&str; 11] =
+    ["vectors", "avx2", "blanks", "runs", "peel", "pairs", "words", "window", "short", "chars", "backup"];
 
 impl Tuning {
     pub(crate) fn on(&self, name: &str) -> bool {
@@ -42,7 +42,7 @@ pub(crate) struct Plan {
     pub(crate) tables: table::Tables,
     /// The fast paths of each mode, for the `match` back end.
     pub(crate) modes: Vec<ModePlan>,
-    pub(crate) char_sets: Vec<wide::CharSet>,
+    pub(crate) char_maps: Vec<wide::CharMap>,
 }
 
 pub(crate) struct ModePlan {
@@ -87,22 +87,39 @@ impl View<'_> {
         self.action(state).filter(|_| self.machine.minimal.row(state).iter().all(|&next| next == DEAD))
     }
 
-    /// The ASCII bytes that can only start a skip made of such bytes.
+    fn skips(&self, state: StateId) -> bool {
+        self.action(state) == Some(self.machine.actions.skip())
+    }
+
+    /// The ASCII bytes that can be dropped one by one where a token would start: each is a skip,
+    /// and wherever that skip goes on, a fresh start would be in the same skipping state.
     fn blanks(&self, anchored: ByteSet) -> ByteSet {
-        let skips = |state: StateId| self.action(state) == Some(self.machine.actions.skip());
-        let mut blanks = ByteSet::of(|byte| byte < 0x80 && skips(self.step(self.root, byte))).minus(anchored);
-        // Where the skip goes on, it must end up as if it had started afresh.
-        let stays = |state: StateId, blanks: ByteSet| -> bool {
-            (0..=255).all(|byte| {
-                let next = self.step(state, byte);
-                next == DEAD || (blanks.has(byte) && next == self.step(self.root, byte))
-            })
-        };
-        loop {
-            let kept = ByteSet::of(|byte| blanks.has(byte) && stays(self.step(self.root, byte), blanks));
-            if std::mem::replace(&mut blanks, kept) == kept {
-                return blanks;
+        let mut known: Map<StateId, bool> = Map::default();
+        let mut blanks = ByteSet::default();
+        for byte in anchored.or(ByteSet::HIGH).complement().bytes() {
+            let state = self.step(self.root, byte);
+            let goes_on_afresh = || {
+                let agrees = |next: u8| self.agree(self.step(state, next), self.step(self.root, next), self.more_bytes(next));
+                (0..=255).all(|next| self.step(state, next) == DEAD || (!anchored.has(next) && agrees(next)))
+            };
+            if self.skips(state) && *known.entry(state).or_insert_with(goes_on_afresh) {
+                blanks.add(byte);
             }
+        }
+        blanks
+    }
+
+    /// How many bytes follow this first byte of a character.
+    fn more_bytes(&self, first: u8) -> u32 {
+        if self.text { first.leading_ones().saturating_sub(1) } else { 0 }
+    }
+
+    /// Whether, after `more` bytes, `going_on` is either dead or the same skipping state as `fresh`.
+    fn agree(&self, going_on: StateId, fresh: StateId, more: u32) -> bool {
+        match more {
+            _ if going_on == DEAD => true,
+            0 => going_on == fresh && self.skips(fresh),
+            _ => (0x80..=0xBF).all(|byte| self.agree(self.step(going_on, byte), self.step(fresh, byte), more - 1)),
         }
     }
 }
@@ -121,7 +138,8 @@ impl Plan {
                 ByteSet::of(|byte| starts.iter().any(|&start| view.step(start, byte) != view.step(view.root, byte)));
             let blanks = if tuning.on("blanks") { view.blanks(anchored) } else { ByteSet::default() };
             let words = tuning.on("words").then(|| words::Words::find(view, blanks, anchored)).flatten();
-            let window = tuning.on("window") && words.as_ref().is_some_and(words::Words::suit_a_window);
+            let can_be_left = grammar.rules.iter().any(|rule| rule.switch.is_some() && rule.modes.contains(&ModeId::new(mode)));
+            let window = tuning.on("window") && words.as_ref().is_some_and(|words| words.suit_a_window(can_be_left));
             let words = words.filter(|words| window || !words.keywords.is_empty());
             let taken = words.as_ref().map_or(blanks, |words| blanks.or(words.keyword_starts()));
             let short = tuning.on("short").then(|| short::Short::find(view, taken)).flatten();
@@ -131,6 +149,6 @@ impl Plan {
             ModePlan { blanks, anchored, words, window, short, nodes, flow }
         };
         let modes = (0..count).map(plan_mode).collect();
-        Some(Self { tables, modes, char_sets: wide.sets.items })
+        Some(Self { tables, modes, char_maps: wide.maps.items })
     }
 }

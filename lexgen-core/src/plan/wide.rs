@@ -1,39 +1,42 @@
 //! Where the characters beyond ASCII lead from a state, taken as whole characters.
 //!
 //! Text is valid UTF-8, so the states inside a character need no code. Either all such characters
-//! lead to one state, or a bit set tells which of them lead where.
+//! lead to one state, or a map tells which of them lead where.
 
-use super::View;
+use super::{ByteSet, View};
 use crate::automata::dfa::DEAD;
 use crate::ids::{Interner, Map, StateId};
-use std::collections::BTreeMap;
 use std::rc::Rc;
 
-/// The data of `support::chars::CharSet`.
+/// The data of `support::chars::CharMap`.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub(crate) struct CharSet {
+pub(crate) struct CharMap {
     pub(crate) blocks: Vec<u8>,
-    pub(crate) words: Vec<u64>,
+    pub(crate) classes: Vec<u8>,
+    pub(crate) beyond: u8,
 }
+
+/// The class of the characters that a map leaves to the tables.
+pub(super) const UNMAPPED: u8 = 255;
+const MOST_CLASSES: usize = 8;
+/// Each takes some kilobytes.
+const MOST_MAPS: usize = 16;
 
 #[derive(Debug)]
 pub(super) enum Spread {
     /// All lead to this state, which may be the dead one.
     Uniform(StateId),
-    Sets {
-        /// Indexes of sets, the largest first, and where their members lead.
-        targets: Vec<(usize, StateId)>,
-        /// Whether some character of two or three bytes leads to yet another live state.
-        more: bool,
-    },
+    /// The index of a map, and where its classes lead, from class 1 on.
+    Mapped(usize, Vec<StateId>),
+    /// They are left to the tables.
+    Cold,
 }
 
 #[derive(Default)]
 pub(super) struct Wide {
-    pub(super) sets: Interner<CharSet>,
+    pub(super) maps: Interner<CharMap>,
     /// By the states that the lead bytes go to.
     spreads: Map<Vec<StateId>, Rc<Spread>>,
-    last_bytes: Map<StateId, Rc<[(StateId, u64)]>>,
 }
 
 /// The second bytes that may follow a lead byte.
@@ -53,63 +56,72 @@ impl Wide {
         if let Some(known) = self.spreads.get(&leads) {
             return known.clone();
         }
-        let spread = Rc::new(uniform(view, state).map_or_else(|| self.sets(view, state), Spread::Uniform));
+        let mapped = || view.tuning.on("chars").then(|| self.map(view, state)).flatten();
+        let spread = Rc::new(uniform(view, state).map(Spread::Uniform).or_else(mapped).unwrap_or(Spread::Cold));
         self.spreads.insert(leads, spread.clone());
         spread
     }
 
-    fn sets(&mut self, view: View, state: StateId) -> Spread {
-        let mut members: BTreeMap<StateId, Vec<u64>> = BTreeMap::new();
-        let two = (0xC2..=0xDF).map(|lead: u8| (usize::from(lead & 31), view.step(state, lead)));
-        let three =
-            (0xE0..=0xEF).flat_map(|lead: u8| seconds(lead).map(move |second| (lead, second))).map(|(lead, second)| {
-                (usize::from(lead & 15) << 6 | usize::from(second & 63), view.step(view.step(state, lead), second))
-            });
-        for (block, before_last) in two.chain(three).filter(|&(_, before_last)| before_last != DEAD) {
-            let split = self.last_bytes.entry(before_last).or_insert_with(|| {
-                let mut words: BTreeMap<StateId, u64> = BTreeMap::new();
-                (0..64).for_each(|bit| *words.entry(view.step(before_last, 0x80 | bit)).or_default() |= 1 << bit);
-                words.into_iter().filter(|&(target, _)| target != DEAD).collect()
-            });
-            for &(target, word) in split.iter() {
-                members.entry(target).or_insert_with(|| vec![0; 1024])[block] = word;
+    fn map(&mut self, view: View, state: StateId) -> Option<Spread> {
+        // The states before the last byte, one for each block.
+        let mut before_last: Vec<StateId> = vec![DEAD; 1024];
+        for lead in 0xC2..=0xEF {
+            let next = view.step(state, lead);
+            if lead < 0xE0 {
+                before_last[usize::from(lead & 31)] = next;
+            } else {
+                seconds(lead).for_each(|second| before_last[usize::from(lead & 15) << 6 | usize::from(second & 63)] = view.step(next, second));
             }
         }
-        let mut members: Vec<(StateId, Vec<u64>)> = members.into_iter().collect();
-        members.sort_by_cached_key(|(_, words)| {
-            std::cmp::Reverse(words.iter().map(|word| word.count_ones()).sum::<u32>())
-        });
-        let count = members.len();
-        let mut targets: Vec<(usize, StateId)> = Vec::new();
-        // A table of a kilobyte is not worth a handful of characters, nor worth having too many of.
-        let worthwhile = |words: &[u64]| words.iter().map(|word| word.count_ones()).sum::<u32>() >= 16;
-        for (target, all) in
-            members.into_iter().take(3).filter(|(_, words)| view.tuning.on("chars") && worthwhile(words))
-        {
-            let mut words: Interner<u64> = Interner::with(0);
-            let blocks: Vec<u8> = all.iter().map(|word| words.intern(word) as u8).collect();
-            let set = CharSet { blocks, words: words.items };
-            if set.words.len() <= 256 && (self.sets.items.len() < 32 || self.sets.find(&set).is_some()) {
-                targets.push((self.sets.intern(&set), target));
-            }
+        let mut leaves: Interner<StateId> = Interner::with(DEAD);
+        let blocks: Vec<usize> = before_last.iter().map(|state| leaves.intern(state)).collect();
+        let mut targets: Interner<StateId> = Interner::with(DEAD);
+        let ends: Vec<usize> = leaves.items.iter().flat_map(|&leaf| (0x80..=0xBF).map(move |last| view.step(leaf, last))).map(|end| targets.intern(&end)).collect();
+        let mut sizes: Vec<usize> = vec![0; targets.items.len()];
+        let mut uses: Vec<usize> = vec![0; leaves.items.len()];
+        blocks.iter().for_each(|&leaf| uses[leaf] += 1);
+        ends.iter().enumerate().for_each(|(at, &target)| sizes[target] += uses[at / 64]);
+        let mut ranking: Vec<usize> = (1..sizes.len()).collect();
+        ranking.sort_by_key(|&target| std::cmp::Reverse(sizes[target]));
+        ranking.truncate(MOST_CLASSES);
+        // A map is not worth a handful of characters.
+        if leaves.items.len() > 256 || ranking.first().is_none_or(|&largest| sizes[largest] < 16) {
+            return None;
         }
-        Spread::Sets { more: targets.len() < count, targets }
+        let mut class_of: Vec<u8> = vec![UNMAPPED; sizes.len()];
+        [0].iter().chain(&ranking).enumerate().for_each(|(class, &target)| class_of[target] = class as u8);
+        let map = CharMap {
+            blocks: blocks.into_iter().map(|leaf| leaf as u8).collect(),
+            classes: ends.into_iter().map(|target| class_of[target]).collect(),
+            beyond: if (0xF0..=0xF4).all(|lead| view.step(state, lead) == DEAD) { 0 } else { UNMAPPED },
+        };
+        let has_room = self.maps.items.len() < MOST_MAPS || self.maps.find(&map).is_some();
+        has_room.then(|| Spread::Mapped(self.maps.intern(&map), ranking.into_iter().map(|target| targets.items[target]).collect()))
     }
+}
+
+/// The bytes of the characters that lead from `state` back to it, as far as their first byte tells.
+pub(super) fn looping_bytes(view: View, state: StateId) -> ByteSet {
+    let leads = ByteSet::of(|lead| view.text && (0xC2..=0xEF).contains(&lead) && after_lead(view, state, lead) == Some(state));
+    // Each range costs comparisons. The widest stay, and C0 and C1, which never occur, can fill a gap.
+    let mut ranges = leads.or(ByteSet::of(|byte| (0x80..=0xC1).contains(&byte))).ranges();
+    ranges.sort_by_key(|&(low, high)| std::cmp::Reverse(high - low));
+    ranges.truncate(if leads.is_empty() || !view.tuning.on("chars") { 0 } else { 5 });
+    ByteSet::of(|byte| ranges.iter().any(|&(low, high)| (low..=high).contains(&byte)))
+}
+
+/// The one state that all characters with this first byte lead to, if there is one.
+fn after_lead(view: View, state: StateId, lead: u8) -> Option<StateId> {
+    let same = |state: StateId, mut bytes: std::ops::RangeInclusive<u8>| -> Option<StateId> {
+        let first = view.step(state, *bytes.start());
+        (state == DEAD || bytes.all(|byte| view.step(state, byte) == first)).then_some(first)
+    };
+    let second = same(view.step(state, lead), seconds(lead))?;
+    (2..lead.leading_ones()).try_fold(second, |state, _| same(state, 0x80..=0xBF))
 }
 
 /// The one state that all characters beyond ASCII lead to, if there is one.
 pub(super) fn uniform(view: View, state: StateId) -> Option<StateId> {
-    let same = |state: StateId, mut bytes: std::ops::RangeInclusive<u8>| -> Option<StateId> {
-        if state == DEAD {
-            return Some(DEAD);
-        }
-        let first = view.step(state, *bytes.start());
-        bytes.all(|byte| view.step(state, byte) == first).then_some(first)
-    };
-    let end = |lead: u8| -> Option<StateId> {
-        let second = same(view.step(state, lead), seconds(lead))?;
-        (2..lead.leading_ones()).try_fold(second, |state, _| same(state, 0x80..=0xBF))
-    };
-    let first = end(0xC2)?;
-    (0xC3..=0xF4).all(|lead| end(lead) == Some(first)).then_some(first)
+    let first = after_lead(view, state, 0xC2)?;
+    (0xC3..=0xF4).all(|lead| after_lead(view, state, lead) == Some(first)).then_some(first)
 }

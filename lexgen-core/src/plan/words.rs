@@ -6,10 +6,11 @@
 //! way are keywords. The rules are never consulted: `r"if|else"` makes keywords as literals do.
 
 use super::hash::Hash;
+use super::wide::looping_bytes;
 use super::{ByteSet, View};
 use crate::automata::dfa::{DEAD, reachable, reversed};
 use crate::ids::{ActionId, Interner, StateId};
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 /// Fewer bytes than this make numbers rather than names, and do not pay for a lookup.
 const FEWEST_BYTES: usize = 16;
@@ -19,6 +20,8 @@ const CASE: u8 = 0x20;
 
 pub(crate) struct Words {
     pub(crate) bytes: ByteSet,
+    /// Bytes beyond ASCII that a window can count as word bytes.
+    pub(crate) wide: ByteSet,
     /// For a byte that starts a word or is a token alone: its action, and the bytes after the word
     /// or the byte that may continue the token.
     pub(crate) simple: BTreeMap<u8, (ActionId, ByteSet)>,
@@ -57,6 +60,7 @@ impl Words {
             loops.into_iter().take(6).filter_map(|(bytes, looping)| Survey::new(view, bytes).words(looping, anchored));
         let mut best = candidates.max_by_key(|words| (words.keywords.len(), words.word_starts().len()))?;
         best.add_single_bytes(view, blanks.or(anchored));
+        best.add_wide_bytes(view, anchored);
         best.hash = Hash::new(&best.keywords)?;
         Some(best)
     }
@@ -70,9 +74,27 @@ impl Words {
         if self.keywords.is_empty() { ByteSet::default() } else { self.word_starts() }
     }
 
-    /// Not where a word is nearly any text: such runs are long, and few tokens share a window.
-    pub(super) fn suit_a_window(&self) -> bool {
-        self.bytes.len() <= 80 && self.word_starts().len() >= FEWEST_BYTES
+    /// Not where a word is nearly any text, since few tokens then share a window. Nor in a small
+    /// mode that can be left, since that is over after a few tokens.
+    pub(super) fn suit_a_window(&self, can_be_left: bool) -> bool {
+        let actions: BTreeSet<ActionId> = self.simple.values().map(|simple| simple.0).collect();
+        let is_small = self.keywords.is_empty() && actions.len() < 8;
+        self.bytes.len() <= 80 && self.word_starts().len() >= FEWEST_BYTES && !(is_small && can_be_left)
+    }
+
+    /// Characters count if they lead to the loop from the start and from within every word alike.
+    fn add_wide_bytes(&mut self, view: View, anchored: ByteSet) {
+        let (Some(action), looping) = (view.action(self.looping), looping_bytes(view, self.looping)) else { return };
+        let is_lead = |byte: u8| byte >= 0xC2;
+        let everywhere = |lead: u8| self.reached.iter().chain([&view.root]).all(|&state| view.step(state, lead) == view.step(self.looping, lead));
+        let wide = ByteSet::of(|byte| looping.has(byte) && !anchored.has(byte) && (!is_lead(byte) || everywhere(byte)));
+        let mut starts = self.simple.iter().filter(|(byte, _)| self.bytes.has(**byte));
+        if wide.bytes().any(is_lead) && starts.all(|(_, simple)| simple.0 == action) {
+            let continuing = ByteSet::of(|next| view.step(self.looping, next) != DEAD).minus(self.bytes);
+            self.simple.iter_mut().filter(|(byte, _)| self.bytes.has(**byte)).for_each(|(_, simple)| simple.1 = simple.1.or(continuing));
+            self.simple.extend(wide.bytes().filter(|&byte| is_lead(byte)).map(|lead| (lead, (action, continuing))));
+            self.wide = wide;
+        }
     }
 
     fn add_single_bytes(&mut self, view: View, excluded: ByteSet) {
@@ -181,6 +203,7 @@ impl<'a> Survey<'a> {
         let keywords = keywords.into_iter().collect();
         (!simple.is_empty()).then(|| Words {
             bytes: self.bytes,
+            wide: ByteSet::default(),
             simple,
             keywords,
             gives_up,

@@ -3,27 +3,28 @@
 //! The first byte gives the action. The exceptions, the keywords, are in a perfect hash table of
 //! their first sixteen bytes. A miss is as cheap as a hit, so punctuation is looked up too.
 
-/// Keeps the first bytes of a key.
-const MASKS: &[[u64; 2]; 66] = &{
-    let mut masks = [[u64::MAX; 2]; 66];
+/// For each length, what keeps that much of the two halves of a key.
+const MASKS: [[u64; 66]; 2] = {
+    let mut masks = [[u64::MAX; 66]; 2];
     let mut length = 0;
     while length < 16 {
         let mask = (1u128 << (8 * length)) - 1;
-        masks[length] = [mask as u64, (mask >> 64) as u64];
+        (masks[0][length], masks[1][length]) = (mask as u64, (mask >> 64) as u64);
         length += 1;
     }
     masks
 };
 
-/// The simple tokens of one mode.
-pub(crate) struct Words {
+/// The simple tokens of one mode. All tables are in one piece, so that one register reaches them.
+pub(crate) struct Words<const SLOTS: usize, const GROUPS: usize> {
     /// By first byte: the action, and which bits of `follow` may make the token another one.
-    pub(crate) first: &'static [[u16; 2]; 256],
-    pub(crate) follow: &'static [u16; 256],
-    pub(crate) keys: &'static [[u64; 2]],
-    pub(crate) actions: &'static [u16],
+    pub(crate) first: [[u16; 2]; 256],
+    pub(crate) follow: [u16; 256],
+    pub(crate) masks: [[u64; 66]; 2],
+    pub(crate) keys: [[u64; SLOTS]; 2],
+    pub(crate) actions: [u16; SLOTS],
     /// Moves groups of keys to free slots, if the hash alone does not spread them.
-    pub(crate) moves: &'static [u16],
+    pub(crate) moves: [u16; GROUPS],
     /// For the two halves of a key.
     pub(crate) factors: [u64; 2],
     /// Bits that are set in each byte, to ignore case.
@@ -34,7 +35,7 @@ pub(crate) struct Words {
     pub(crate) gives_up: bool,
 }
 
-impl Words {
+impl<const SLOTS: usize, const GROUPS: usize> Words<SLOTS, GROUPS> {
     /// Whether a word or a byte is the whole token if `next` comes after it.
     #[inline(always)]
     pub(crate) fn is_whole(&self, first: u8, next: u8) -> bool {
@@ -44,23 +45,20 @@ impl Words {
     /// The action for the token that takes the first `length` of `bytes`, or all of them and more.
     #[inline(always)]
     pub(crate) fn action(&self, bytes: u128, length: usize) -> u32 {
-        let usual = self.first[bytes as u8 as usize][0] as u32;
-        if self.keys.is_empty() {
-            return usual;
+        let usual = &self.first[bytes as u8 as usize][0];
+        if SLOTS == 0 {
+            return *usual as u32;
         }
-        let mask = &MASKS[length];
-        let low = (bytes as u64 | self.fold) & mask[0];
-        let high = ((bytes >> 64) as u64 | self.fold) & mask[1];
+        let low = (bytes as u64 | self.fold) & self.masks[0][length];
+        let high = ((bytes >> 64) as u64 | self.fold) & self.masks[1][length];
         let hash = low.wrapping_mul(self.factors[0]).wrapping_add(high.wrapping_mul(self.factors[1]));
-        let bits = self.keys.len().trailing_zeros();
-        let mut slot = (hash >> (64 - bits)) as usize;
-        if !self.moves.is_empty() {
-            let group = (hash << bits >> (64 - self.moves.len().trailing_zeros())) as usize;
-            slot = (slot ^ self.moves[group] as usize) & (self.keys.len() - 1);
+        let mut slot = hash.rotate_left(SLOTS.trailing_zeros()) as usize & SLOTS.wrapping_sub(1);
+        if GROUPS > 0 {
+            let group = hash.rotate_left(SLOTS.trailing_zeros() + GROUPS.trailing_zeros()) as usize & GROUPS.wrapping_sub(1);
+            slot = (slot ^ self.moves[group] as usize) & SLOTS.wrapping_sub(1);
         }
-        let key = &self.keys[slot];
-        let difference = (key[0] ^ low) | if self.long { key[1] ^ high } else { 0 };
+        let difference = (self.keys[0][slot] ^ low) | if self.long { self.keys[1][slot] ^ high } else { 0 };
         let hit = u32::from(difference == 0).wrapping_neg();
-        usual ^ ((usual ^ self.actions[slot] as u32) & hit)
+        *usual as u32 ^ ((*usual ^ self.actions[slot]) as u32 & hit)
     }
 }

@@ -7,7 +7,7 @@ pub(crate) fn sixteen(input: &[u8], at: usize) -> Option<&[u8; 16]> {
 }
 
 /// The fewer than sixteen bytes from `at` on, and zeros. Overlapping loads take the place of a loop.
-#[inline(never)]
+#[inline]
 pub(crate) fn padded(input: &[u8], at: usize) -> u128 {
     let rest = input.get(at..).unwrap_or(&[]);
     let length = rest.len() & 15;

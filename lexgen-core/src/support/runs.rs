@@ -13,15 +13,20 @@ pub(crate) fn run(input: &[u8], mut at: usize, stops: impl Fn(Lanes) -> u64) -> 
         }
         at += Lanes::WIDTH;
     }
-    while at < input.len() {
+    run_to_end(input, at, stops)
+}
+
+/// `run` on the last few bytes.
+#[cold]
+#[inline(never)]
+fn run_to_end(input: &[u8], mut at: usize, stops: impl Fn(Lanes) -> u64) -> usize {
+    loop {
         let hits = stops(Lanes::load(&padded(input, at).to_le_bytes()));
-        if hits != 0 {
-            at += Lanes::first(hits);
-            break;
+        at += Lanes::first(hits).min(Lanes::WIDTH);
+        if hits != 0 || at >= input.len() {
+            return at.min(input.len());
         }
-        at += Lanes::WIDTH;
     }
-    at.min(input.len())
 }
 
 /// Like `run`, where `stops` also sees the byte after each. May stop early near the end.
