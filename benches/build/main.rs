@@ -42,7 +42,11 @@ fn main() -> Result<(), Box<dyn Error>> {
         let grammar = rules::read(&std::fs::read_to_string(&path)?);
         std::fs::write(out.join(format!("{name}_logos.rs")), logos::source(&grammar))?;
         let c = peers.add(name, &grammar)?;
-        modules += &format!("grammar!({name}, errors: {}, table_bytes: {}, {c});\n", grammar.kinds.len(), cells + 256);
+        modules += &format!(
+            "grammar!({name}, errors: {}, table_bytes: {}, {c});\n",
+            grammar.kinds.len(),
+            cells + 256 * (1 + grammar.modes.len())
+        );
     }
     let c = std::fs::read_to_string("../examples/grammars/c.lex")?;
     Spec::parse("c.lex", &(c + "option stream;"))?.build("c_stream.rs")?;

@@ -19,10 +19,11 @@ fn ours(source: &str) -> Fallible<Vec<Range<usize>>> {
 
 fn theirs(source: &str) -> Vec<Range<usize>> {
     let (mut spans, mut at): (Vec<Range<usize>>, usize) = (Vec::new(), 0);
-    for token in rustc_lexer::tokenize(source) {
-        at += token.len;
+    for token in rustc_lexer::tokenize(source, rustc_lexer::FrontmatterAllowed::No) {
+        let length = token.len as usize;
+        at += length;
         spans.extend(
-            (!matches!(token.kind, Whitespace | LineComment | BlockComment { .. })).then_some(at - token.len..at),
+            (!matches!(token.kind, Whitespace | LineComment { .. } | BlockComment { .. })).then_some(at - length..at),
         );
     }
     spans

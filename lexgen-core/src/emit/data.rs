@@ -1,5 +1,6 @@
 //! Tables, as constants for the support code.
 
+use crate::plan::ByteSet;
 use crate::plan::short::Short;
 use crate::plan::table::Tables;
 use crate::plan::wide::CharMap;
@@ -52,10 +53,10 @@ pub(super) fn words(mode: usize, words: &Words) -> String {
     let [low, high] = [0, 1].map(|half| hexadecimal(hash.keys.iter().map(|key| key[half])));
     format!(
         "static WORDS_{mode}: Words<{}, {}> = Words {{ first: {first:?}, follow: {follow:?}, masks: MASKS, keys: [[{low}], [{high}]], \
-         actions: {:?}, moves: {:?}, factors: [{}], fold: {:#X}, long: {}, gives_up: {} }};\n",
+         changes: {:?}, moves: {:?}, factors: [{}], fold: {:#X}, long: {}, gives_up: {} }};\n",
         hash.keys.len(),
         hash.moves.len(),
-        hash.actions,
+        hash.values.iter().map(|&change| [0, change]).collect::<Vec<[u16; 2]>>(),
         hash.moves,
         hexadecimal(hash.factors.into_iter()),
         if words.fold { u64::from_le_bytes([0x20; 8]) } else { 0 },
@@ -64,9 +65,19 @@ pub(super) fn words(mode: usize, words: &Words) -> String {
     )
 }
 
+/// A set as `support::avx2` wants it.
+pub(super) fn nibbles(set: ByteSet) -> [[u8; 16]; 2] {
+    let mut tables = [[0; 16]; 2];
+    set.bytes().for_each(|byte| tables[usize::from(byte >> 7)][usize::from(byte & 15)] |= 1 << (byte >> 4 & 7));
+    tables
+}
+
 pub(super) fn char_map(index: usize, map: &CharMap) -> String {
     let (blocks, classes) = (byte_string(&map.blocks), byte_string(&map.classes));
-    format!("const CHARS_{index}: CharMap = CharMap {{ blocks: {blocks}, classes: {classes}, beyond: {} }};\n", map.beyond)
+    format!(
+        "const CHARS_{index}: CharMap = CharMap {{ blocks: {blocks}, classes: {classes}, beyond: {} }};\n",
+        map.beyond
+    )
 }
 
 /// Defines `entry` for the byte `first`, with the second at `at`.

@@ -60,9 +60,8 @@ impl Writer<'_> {
     pub(super) fn function(&mut self) -> String {
         let plan = self.plan;
         let mut code = format!(
-            "#[inline({})]\nfn direct_{}(input: &[u8], start: usize) -> (u32, usize) {{\n\
+            "#[inline(always)]\nfn direct_{}(input: &[u8], start: usize) -> (u32, usize) {{\n\
              let Some(&first) = input.get(start) else {{ return (END, start) }};\nlet mut at = start + 1;\n",
-            if plan.window { "never" } else { "always" },
             self.mode
         );
         if !plan.anchored.is_empty() {
@@ -108,13 +107,19 @@ impl Writer<'_> {
             None => String::new(),
             Some(Run::Until { stops, alone }) => {
                 let vectors = format!("at = run(input, at, |v| {});\n", hits("v", stops));
-                let peel = |inner: String, _| format!("if let Some({}) = input.get(at) {{\nat += 1;\n{inner}}}\n", pattern(stops.complement()));
+                let peel = |inner: String, _| {
+                    format!("if let Some({}) = input.get(at) {{\nat += 1;\n{inner}}}\n", pattern(stops.complement()))
+                };
                 (0..alone).fold(vectors, peel)
             }
             Some(Run::Chars { stops, map, class }) => {
                 self.char_maps.insert(map);
                 let ascii = stops.or(ByteSet::HIGH).complement();
-                let goes_on = if ascii.is_empty() { "false".to_owned() } else { format!("::core::matches!(byte, {})", pattern(ascii)) };
+                let goes_on = if ascii.is_empty() {
+                    "false".to_owned()
+                } else {
+                    format!("::core::matches!(byte, {})", pattern(ascii))
+                };
                 format!("at = CHARS_{map}.run({class}, input, at, |v| {}, |byte| {goes_on});\n", hits("v", stops))
             }
             Some(Run::Pairs { exits, firsts, seconds }) => {
@@ -156,7 +161,10 @@ impl Writer<'_> {
         }
         if let Some(map) = chars {
             self.char_maps.insert(map);
-            arms.push((ByteSet::HIGH, format!("match CHARS_{map}.read(input, {here}) {{\n{members}_ => {stop},\n}}\n")));
+            arms.push((
+                ByteSet::HIGH,
+                format!("match CHARS_{map}.read(input, {here}) {{\n{members}_ => {stop},\n}}\n"),
+            ));
         }
         if !cold.is_empty() && stop != GIVE_UP {
             arms.push((cold, format!("{GIVE_UP};\n")));
@@ -200,7 +208,7 @@ impl Writer<'_> {
         format!(
             "if input.get(at).is_some_and(|&next| !WORDS_{mode}.is_whole(first, next)) {{\n\
              match past_word({}, {looping}, input, start, at) {{\n(0, _) => {{}}\n{arms}_ => {GIVE_UP},\n}}\n}}\n\
-             return (WORDS_{mode}.action(key(input, start), (at - start).min(16)), at);\n",
+             return (WORDS_{mode}.action(&key(input, start), (at - start).min(16)), at);\n",
             self.tables.starts[mode][0]
         )
     }

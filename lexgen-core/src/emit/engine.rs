@@ -4,7 +4,7 @@ use super::data;
 use super::direct::{Writer, hits, lanes};
 use super::template::Template;
 use crate::machine::Machine;
-use crate::plan::{ModePlan, Plan, Tuning};
+use crate::plan::{ByteSet, ModePlan, Plan, Tuning};
 use crate::spec::{Backend, Grammar};
 use std::collections::BTreeSet;
 
@@ -29,10 +29,23 @@ pub(super) fn module(
     template.flag("match", is_match);
     template.flag("window", any(|mode| mode.window));
     template.flag("keywords", any(|mode| mode.words.as_ref().is_some_and(|words| !words.keywords.is_empty())));
-    template.flag("plain", machine.actions.active.is_empty() && !template.is("modes") && !template.is("stream") && !template.is("on_error"));
+    template.flag(
+        "plain",
+        machine.actions.active.is_empty()
+            && !template.is("modes")
+            && !template.is("stream")
+            && !template.is("on_error"),
+    );
     template.set("Action", if machine.actions.len() <= 256 { "u8" } else { "u32" });
-    let mut maps = plan.modes.iter().filter(|mode| mode.window).map(|mode| (mode.blanks, mode.words.as_ref().map(|words| (words.bytes, words.wide))));
+    let mut maps = plan
+        .modes
+        .iter()
+        .filter(|mode| mode.window)
+        .map(|mode| (mode.blanks, mode.words.as_ref().map(|words| (words.bytes, words.wide, words.signs))));
     template.set("SAME_WINDOWS", maps.next().is_some_and(|first| maps.all(|other| other == first)).to_string());
+    template.flag("vectors", !grammar.options.safe && tuning.on("vectors"));
+    template.flag("avx2", template.is("vectors") && template.is("window") && tuning.on("avx2"));
+    template.set("SSE", SSE2);
     template.set("ERROR", machine.actions.error().0.to_string());
     template.set("MEMO_WORDS", plan.tables.memo_words().to_string());
 
@@ -43,7 +56,7 @@ pub(super) fn module(
         methods += &scan_method(template, index, mode);
         rest.extend(mode.words.as_ref().map(|words| data::words(index, words)));
         let pattern = if index + 1 == plan.modes.len() { "_".to_owned() } else { index.to_string() };
-        dispatch += &format!("{pattern} => self.scan_{index}(take),\n");
+        dispatch += &format!("{pattern} => self.scan_{index}(),\n");
     }
     rest.extend(char_maps.iter().map(|&index| data::char_map(index, &plan.char_maps[index])));
     rest += &data::table(&plan.tables);
@@ -61,7 +74,7 @@ pub(super) fn module(
     carry(template.is("window"), include_str!("../support/window.rs"));
     if is_match {
         let portable = support(include_str!("../support/lanes_portable.rs"));
-        rest += &if grammar.options.safe || !tuning.on("vectors") {
+        rest += &if !template.is("vectors") {
             portable
         } else {
             let sse2 = support(include_str!("../support/lanes_sse2.rs"));
@@ -70,6 +83,12 @@ pub(super) fn module(
             )
         };
     }
+    if template.is("avx2") {
+        rest += &format!("#[cfg({SSE2})]\nmod avx2 {{\n{}}}\n", support(include_str!("../support/avx2.rs")));
+    }
+    let is_blank: Vec<u8> =
+        plan.blanks.iter().flat_map(|blanks| (0..=255).map(|byte| blanks.has(byte).into())).collect();
+    template.set("IS_BLANK", if is_match { String::new() } else { data::byte_string(&is_blank) });
     template.set("dispatch", dispatch);
     template.set("methods", methods);
     template.set("rest", rest);
@@ -80,24 +99,22 @@ fn scan_method(template: &mut Template, index: usize, mode: &ModePlan) -> String
     template.set("MODE", index.to_string());
     template.flag("mode_window", mode.window);
     template.flag("blanks", !mode.blanks.is_empty());
-    if !mode.blanks.is_empty() {
-        template.set("not_blank", hits("v", mode.blanks.complement()));
-        template.set(
-            "IS_BLANK",
-            data::byte_string(&(0..=255).map(|byte| mode.blanks.has(byte).into()).collect::<Vec<u8>>()),
-        );
-    }
+    template.set("not_blank", hits("v", mode.blanks.complement()));
+    template.flag("single", mode.first.is_some());
+    template.set("FIRST", mode.first.map_or(String::new(), |first| format!("{first:?}")));
     if let Some(words) = &mode.words {
-        let blanks = if mode.blanks.is_empty() {
-            "0".to_owned()
-        } else {
-            format!("bitmap(bytes, |v| {})", lanes("v", mode.blanks))
+        let map = |set: ByteSet| {
+            if set.is_empty() { "0".to_owned() } else { format!("bitmap(bytes, |v| {})", lanes("v", set)) }
         };
-        let mut in_words = format!("bitmap(bytes, |v| {})", lanes("v", words.bytes));
-        if !words.wide.is_empty() {
-            in_words += &format!(" | if is_wide(bytes) {{ bitmap(bytes, |v| {}) }} else {{ 0 }}", lanes("v", words.wide));
+        template.flag("wide", !words.wide.is_empty());
+        template.set("WIDE", template.is("wide").to_string());
+        for (name, set) in
+            [("word_map", words.bytes), ("wide_map", words.wide), ("sign_map", words.signs), ("blank_map", mode.blanks)]
+        {
+            template.set(name, map(set));
         }
-        template.set("classify", format!("|bytes| [{in_words}, {blanks}]"));
+        template
+            .set("NIBBLES", format!("{:?}", [words.bytes.or(words.wide), words.signs, mode.blanks].map(data::nibbles)));
     }
     template.fill(include_str!("templates/scan.rs.in"))
 }

@@ -103,6 +103,7 @@ impl Template {
             match line.strip_prefix("//#") {
                 Some("end") => _ = conditions.pop(),
                 Some("else") => conditions.last_mut().into_iter().for_each(|on| *on = !*on),
+                Some(_) if conditions.contains(&false) => conditions.push(false),
                 Some(test) => conditions
                     .push(test.strip_prefix("if !").map_or_else(|| self.is(&test[3..]), |flag| !self.is(flag))),
                 None if conditions.contains(&false) => {}

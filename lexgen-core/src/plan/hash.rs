@@ -3,12 +3,10 @@
 //! A few keys get a multiplier that spreads them without a collision. More are hashed into groups,
 //! and each group is moved to free slots, the largest first (hash and displace; Pagh, 1999).
 
-use crate::ids::ActionId;
-
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Hash {
     pub(crate) keys: Vec<[u64; 2]>,
-    pub(crate) actions: Vec<u16>,
+    pub(crate) values: Vec<u16>,
     pub(crate) moves: Vec<u16>,
     pub(crate) factors: [u64; 2],
 }
@@ -18,7 +16,7 @@ const VACANT: [u64; 2] = [u64::MAX; 2];
 
 impl Hash {
     /// The keywords are distinct, and at most sixteen bytes long.
-    pub(crate) fn new(keywords: &[(Vec<u8>, ActionId)]) -> Option<Self> {
+    pub(crate) fn new(keywords: &[(Vec<u8>, u16)]) -> Option<Self> {
         if keywords.is_empty() {
             return Some(Self::default());
         }
@@ -33,8 +31,8 @@ impl Hash {
 
         let count = keys.len();
         let tight = (count + count / 4).next_power_of_two().max(8);
-        let roomy = (count * count / 10).next_power_of_two().max(tight);
-        let spread = std::iter::repeat_n((roomy, 0), if roomy <= 512 { 2000 } else { 0 });
+        let roomy = (count * count / 17).next_power_of_two().max(tight);
+        let spread = std::iter::repeat_n((roomy, 0), if roomy <= 512 { 3000 } else { 0 });
         let moved = (0..60)
             .map(|round| tight << (round / 20))
             .filter(|&slots| slots <= 1 << 16)
@@ -48,9 +46,9 @@ impl Hash {
         spread.chain(moved).find_map(|(slots, groups)| {
             let factors = [random(), if needs_high { random() } else { 0 }];
             let (places, moves) = arrange(&keys, factors, slots, groups)?;
-            let mut hash = Self { keys: vec![VACANT; slots], actions: vec![0; slots], moves, factors };
-            for ((place, key), (_, action)) in places.into_iter().zip(&keys).zip(keywords) {
-                (hash.keys[place], hash.actions[place]) = (*key, action.0 as u16);
+            let mut hash = Self { keys: vec![VACANT; slots], values: vec![0; slots], moves, factors };
+            for ((place, key), (_, value)) in places.into_iter().zip(&keys).zip(keywords) {
+                (hash.keys[place], hash.values[place]) = (*key, *value);
             }
             Some(hash)
         })

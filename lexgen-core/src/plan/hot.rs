@@ -32,7 +32,10 @@ pub(crate) enum Guard {
     /// Any character beyond ASCII.
     Char,
     /// A character of this class of the map with this index.
-    Class { map: usize, class: u8 },
+    Class {
+        map: usize,
+        class: u8,
+    },
     /// After a word: the word and one more character, if the tables say that they lead here.
     Word(StateId),
 }
@@ -163,7 +166,11 @@ impl Builder<'_> {
         let word = self
             .words
             .map(|words| (Guard::Byte(words.keyword_starts()), Next::Node(self.sources.intern(&Source::Word))));
-        Node { run: None, edges: word.into_iter().chain(self.edges(self.view.root, taken, 0)).collect(), stop: Stop::Cold }
+        Node {
+            run: None,
+            edges: word.into_iter().chain(self.edges(self.view.root, taken, 0)).collect(),
+            stop: Stop::Cold,
+        }
     }
 
     fn word(&mut self, words: &Words) -> Node {
@@ -207,15 +214,22 @@ impl Builder<'_> {
     }
 
     fn run(&mut self, state: StateId, looping: ByteSet) -> Option<Run> {
-        if let Some(Spread::Mapped(map, targets)) = self.view.text.then(|| self.wide.spread(self.view, state)).as_deref() {
+        if let Some(Spread::Mapped(map, targets)) =
+            self.view.text.then(|| self.wide.spread(self.view, state)).as_deref()
+        {
             if let Some(index) = targets.iter().position(|&target| target == state) {
-                return Some(Run::Chars { stops: looping.or(looping_bytes(self.view, state)).complement(), map: *map, class: index as u8 + 1 });
+                return Some(Run::Chars {
+                    stops: looping.or(looping_bytes(self.view, state)).complement(),
+                    map: *map,
+                    class: index as u8 + 1,
+                });
             }
         }
         // A vector's answer takes as long as a dozen predicted branches. Runs over few bytes, such as
         // digits, tend to be short, and of the same length as the last.
         let alone = if looping.len() < 16 && self.view.tuning.on("peel") { 2 } else { 0 };
-        (!looping.is_empty()).then(|| self.pairs(state, looping).unwrap_or(Run::Until { stops: looping.complement(), alone }))
+        (!looping.is_empty())
+            .then(|| self.pairs(state, looping).unwrap_or(Run::Until { stops: looping.complement(), alone }))
     }
 
     /// A loop often leaves for a second state that mostly acts like the first, as after a `*` in a

@@ -28,8 +28,8 @@ pub(crate) struct Tuning {
 }
 
 /// The names of the optimizations.
-pub const OPTIMIZATIONS: [&str; 11] =
-    ["vectors", "avx2", "blanks", "runs", "peel", "pairs", "words", "window", "short", "chars", "backup"];
+pub const OPTIMIZATIONS: [&str; 12] =
+    ["vectors", "avx2", "signs", "blanks", "runs", "peel", "pairs", "words", "window", "short", "chars", "backup"];
 
 impl Tuning {
     pub(crate) fn on(&self, name: &str) -> bool {
@@ -40,19 +40,22 @@ impl Tuning {
 
 pub(crate) struct Plan {
     pub(crate) tables: table::Tables,
+    /// For each mode, the bytes that are always skipped where a token would start.
+    pub(crate) blanks: Vec<ByteSet>,
     /// The fast paths of each mode, for the `match` back end.
     pub(crate) modes: Vec<ModePlan>,
     pub(crate) char_maps: Vec<wide::CharMap>,
 }
 
 pub(crate) struct ModePlan {
-    /// Bytes that are always skipped where a token would start.
     pub(crate) blanks: ByteSet,
     /// First bytes for which the start of a line makes a difference.
     pub(crate) anchored: ByteSet,
     pub(crate) words: Option<words::Words>,
     /// Whether words and blanks are found 64 bytes at a time.
     pub(crate) window: bool,
+    /// Without a window: for each byte, its action if it is a token or a blank whatever follows.
+    pub(crate) first: Option<[u32; 256]>,
     pub(crate) short: Option<short::Short>,
     pub(crate) nodes: Vec<hot::Node>,
     pub(crate) flow: flow::Block,
@@ -99,7 +102,8 @@ impl View<'_> {
         for byte in anchored.or(ByteSet::HIGH).complement().bytes() {
             let state = self.step(self.root, byte);
             let goes_on_afresh = || {
-                let agrees = |next: u8| self.agree(self.step(state, next), self.step(self.root, next), self.more_bytes(next));
+                let agrees =
+                    |next: u8| self.agree(self.step(state, next), self.step(self.root, next), self.more_bytes(next));
                 (0..=255).all(|next| self.step(state, next) == DEAD || (!anchored.has(next) && agrees(next)))
             };
             if self.skips(state) && *known.entry(state).or_insert_with(goes_on_afresh) {
@@ -107,6 +111,17 @@ impl View<'_> {
             }
         }
         blanks
+    }
+
+    fn first(&self, blanks: ByteSet, anchored: ByteSet) -> [u32; 256] {
+        let actions = &self.machine.actions;
+        let alone = |byte: u8| {
+            self.last_action(self.step(self.root, byte))
+                .filter(|&action| action != actions.skip() && !anchored.has(byte) && self.tuning.on("short"))
+        };
+        std::array::from_fn(
+            |byte| if blanks.has(byte as u8) { actions.skip() } else { alone(byte as u8).unwrap_or(actions.cold()) }.0,
+        )
     }
 
     /// How many bytes follow this first byte of a character.
@@ -125,30 +140,56 @@ impl View<'_> {
 }
 
 impl Plan {
+    /// `None` if the tables would be too large.
     pub(crate) fn new(grammar: &Grammar, machine: &Machine, tuning: &Tuning) -> Option<Self> {
         let tables = table::Tables::new(grammar, machine)?;
         let mut wide = wide::Wide::default();
-        let count = if grammar.options.backend == Backend::Match { grammar.modes.len() } else { 0 };
-        // All modes share one allowance of direct code, so that builds stay short.
-        let allowance = (1200 / count.max(1)).clamp(8, 240);
-        let plan_mode = |mode: usize| -> ModePlan {
-            let starts = Machine::starts(&machine.minimal, ModeId::new(mode));
+        let (mut blanks, mut modes): (Vec<ByteSet>, Vec<ModePlan>) = (Vec::new(), Vec::new());
+        for mode in (0..grammar.modes.len()).map(ModeId::new) {
+            let starts = Machine::starts(&machine.minimal, mode);
             let view = View { machine, tuning, text: grammar.options.text, root: starts[0] };
             let anchored =
                 ByteSet::of(|byte| starts.iter().any(|&start| view.step(start, byte) != view.step(view.root, byte)));
-            let blanks = if tuning.on("blanks") { view.blanks(anchored) } else { ByteSet::default() };
-            let words = tuning.on("words").then(|| words::Words::find(view, blanks, anchored)).flatten();
-            let can_be_left = grammar.rules.iter().any(|rule| rule.switch.is_some() && rule.modes.contains(&ModeId::new(mode)));
-            let window = tuning.on("window") && words.as_ref().is_some_and(|words| words.suit_a_window(can_be_left));
-            let words = words.filter(|words| window || !words.keywords.is_empty());
-            let taken = words.as_ref().map_or(blanks, |words| blanks.or(words.keyword_starts()));
-            let short = tuning.on("short").then(|| short::Short::find(view, taken)).flatten();
-            let taken = short.as_ref().map_or(taken, |short| taken.or(short.complete));
-            let nodes = hot::graph(view, taken, words.as_ref(), &mut wide, allowance);
-            let flow = flow::structure(&nodes.iter().map(hot::Node::successors).collect::<Vec<_>>(), allowance * 3 / 2);
-            ModePlan { blanks, anchored, words, window, short, nodes, flow }
-        };
-        let modes = (0..count).map(plan_mode).collect();
-        Some(Self { tables, modes, char_maps: wide.maps.items })
+            let own = if tuning.on("blanks") { view.blanks(anchored) } else { ByteSet::default() };
+            blanks.push(own);
+            if grammar.options.backend == Backend::Match {
+                let can_be_left = grammar.rules.iter().any(|rule| rule.switch.is_some() && rule.modes.contains(&mode));
+                let words = tuning.on("words").then(|| words::Words::find(view, own, anchored, can_be_left)).flatten();
+                // All modes share one allowance of direct code, so that builds stay short.
+                modes.push(ModePlan::new(
+                    view,
+                    own,
+                    anchored,
+                    words,
+                    &mut wide,
+                    (1200 / grammar.modes.len()).clamp(8, 240),
+                ));
+            }
+        }
+        Some(Self { tables, blanks, modes, char_maps: wide.maps.items })
+    }
+}
+
+impl ModePlan {
+    /// Each fast path takes some first bytes, and direct code gets the rest.
+    fn new(
+        view: View,
+        blanks: ByteSet,
+        anchored: ByteSet,
+        words: Option<words::Words>,
+        wide: &mut wide::Wide,
+        allowance: usize,
+    ) -> Self {
+        let cold = view.machine.actions.cold().0;
+        let window = words.as_ref().is_some_and(|words| words.window);
+        let first =
+            (!window).then(|| view.first(blanks, anchored)).filter(|first| first.iter().any(|&action| action != cold));
+        let taken = first.map_or(blanks, |first| ByteSet::of(|byte| first[usize::from(byte)] != cold));
+        let taken = words.as_ref().map_or(taken, |words| taken.or(words.keyword_starts()).or(words.always_simple()));
+        let short = view.tuning.on("short").then(|| short::Short::find(view, taken)).flatten();
+        let taken = short.as_ref().map_or(taken, |short| taken.or(short.complete));
+        let nodes = hot::graph(view, taken, words.as_ref(), wide, allowance);
+        let flow = flow::structure(&nodes.iter().map(hot::Node::successors).collect::<Vec<_>>(), allowance * 3 / 2);
+        Self { blanks, anchored, words, window, first, short, nodes, flow }
     }
 }

@@ -3,7 +3,7 @@
 use crate::automata::dfa::{DEAD, Dfa, reaches_cycle};
 use crate::ids::{Interner, StateId};
 use crate::machine::{Machine, Verdict};
-use crate::spec::Grammar;
+use crate::spec::{Backend, Grammar};
 use crate::support::table::Table;
 
 /// Values share a cell with a 9-bit check.
@@ -33,7 +33,7 @@ impl Tables {
     pub(crate) fn new(grammar: &Grammar, machine: &Machine) -> Option<Self> {
         let dfa = &machine.minimal;
         let (columns, classes) = distinct_columns(dfa);
-        let rows = sparse_rows(dfa, &columns);
+        let rows = sparse_rows(dfa, &columns, grammar.options.backend == Backend::Table);
         let holds = dfa.states().find(|&state| {
             machine.verdict(state) == Verdict::Holds && dfa.row(state).iter().all(|&next| next == state)
         });
@@ -44,6 +44,9 @@ impl Tables {
         tracked.sort_unstable();
 
         let first_test = machine.actions.len() as u32;
+        if machine.actions.len() + machine.verdicts.all().len() >= MOST_CELLS {
+            return None;
+        }
         let (mut verdicts, mut tests): (Vec<u32>, Vec<[u32; 3]>) = (Vec::new(), Vec::new());
         for &verdict in machine.verdicts.all() {
             verdicts.push(match verdict {
@@ -73,6 +76,8 @@ impl Tables {
                 .iter()
                 .for_each(|&(class, next)| put(offset as usize + 3 + class, offsets[next.index()], class + 1));
         }
+        // A row may be asked for any class.
+        put(offsets.iter().max().map_or(0, |&last| last as usize) + 3 + columns.len(), 0, 0);
         let start = |mode: &[StateId]| -> [u32; 3] { std::array::from_fn(|context| offsets[mode[context].index()]) };
         Some(Self {
             classes,
@@ -155,7 +160,8 @@ fn distinct_columns(dfa: &Dfa) -> (Vec<usize>, [u8; 256]) {
 }
 
 /// Writes each row as its difference from a similar full row, as keywords differ from the identifier.
-fn sparse_rows(dfa: &Dfa, columns: &[usize]) -> Vec<Row> {
+/// That costs a second lookup, so where the tables are `hot`, the states inside a character do without.
+fn sparse_rows(dfa: &Dfa, columns: &[usize], hot: bool) -> Vec<Row> {
     const CANDIDATES: usize = 12;
     let differences = |a: StateId, b: StateId, most: usize| -> Option<Vec<(usize, StateId)>> {
         let (a, b) = (dfa.row(a), dfa.row(b));
@@ -181,7 +187,8 @@ fn sparse_rows(dfa: &Dfa, columns: &[usize]) -> Vec<Row> {
     for state in order {
         let mut best: Row = (DEAD, differences(state, DEAD, usize::MAX).unwrap_or_default());
         let size = best.1.len();
-        if size > 3 && !dfa.row(state).contains(&state) {
+        let is_inside = || (0..0x80).all(|byte| dfa.step(state, byte) == DEAD);
+        if size > 3 && !dfa.row(state).contains(&state) && !(hot && dfa.len() < 4000 && is_inside()) {
             let usual = [best.1[size / 3].1, best.1[size / 8].1].into_iter().filter(|next| is_full[next.index()]);
             for other in usual.chain(recent.iter().rev().copied()) {
                 if best.1.len() > 2 {

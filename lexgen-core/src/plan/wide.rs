@@ -70,13 +70,20 @@ impl Wide {
             if lead < 0xE0 {
                 before_last[usize::from(lead & 31)] = next;
             } else {
-                seconds(lead).for_each(|second| before_last[usize::from(lead & 15) << 6 | usize::from(second & 63)] = view.step(next, second));
+                seconds(lead).for_each(|second| {
+                    before_last[usize::from(lead & 15) << 6 | usize::from(second & 63)] = view.step(next, second)
+                });
             }
         }
         let mut leaves: Interner<StateId> = Interner::with(DEAD);
         let blocks: Vec<usize> = before_last.iter().map(|state| leaves.intern(state)).collect();
         let mut targets: Interner<StateId> = Interner::with(DEAD);
-        let ends: Vec<usize> = leaves.items.iter().flat_map(|&leaf| (0x80..=0xBF).map(move |last| view.step(leaf, last))).map(|end| targets.intern(&end)).collect();
+        let ends: Vec<usize> = leaves
+            .items
+            .iter()
+            .flat_map(|&leaf| (0x80..=0xBF).map(move |last| view.step(leaf, last)))
+            .map(|end| targets.intern(&end))
+            .collect();
         let mut sizes: Vec<usize> = vec![0; targets.items.len()];
         let mut uses: Vec<usize> = vec![0; leaves.items.len()];
         blocks.iter().for_each(|&leaf| uses[leaf] += 1);
@@ -96,13 +103,16 @@ impl Wide {
             beyond: if (0xF0..=0xF4).all(|lead| view.step(state, lead) == DEAD) { 0 } else { UNMAPPED },
         };
         let has_room = self.maps.items.len() < MOST_MAPS || self.maps.find(&map).is_some();
-        has_room.then(|| Spread::Mapped(self.maps.intern(&map), ranking.into_iter().map(|target| targets.items[target]).collect()))
+        has_room.then(|| {
+            Spread::Mapped(self.maps.intern(&map), ranking.into_iter().map(|target| targets.items[target]).collect())
+        })
     }
 }
 
 /// The bytes of the characters that lead from `state` back to it, as far as their first byte tells.
 pub(super) fn looping_bytes(view: View, state: StateId) -> ByteSet {
-    let leads = ByteSet::of(|lead| view.text && (0xC2..=0xEF).contains(&lead) && after_lead(view, state, lead) == Some(state));
+    let leads =
+        ByteSet::of(|lead| view.text && (0xC2..=0xEF).contains(&lead) && after_lead(view, state, lead) == Some(state));
     // Each range costs comparisons. The widest stay, and C0 and C1, which never occur, can fill a gap.
     let mut ranges = leads.or(ByteSet::of(|byte| (0x80..=0xC1).contains(&byte))).ranges();
     ranges.sort_by_key(|&(low, high)| std::cmp::Reverse(high - low));

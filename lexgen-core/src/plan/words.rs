@@ -22,6 +22,10 @@ pub(crate) struct Words {
     pub(crate) bytes: ByteSet,
     /// Bytes beyond ASCII that a window can count as word bytes.
     pub(crate) wide: ByteSet,
+    /// Bytes whose rows a window looks up as it does keywords, such as `::` and `>>=`.
+    pub(crate) signs: ByteSet,
+    /// Whether words, signs and blanks are found 64 bytes at a time.
+    pub(crate) window: bool,
     /// For a byte that starts a word or is a token alone: its action, and the bytes after the word
     /// or the byte that may continue the token.
     pub(crate) simple: BTreeMap<u8, (ActionId, ByteSet)>,
@@ -39,7 +43,7 @@ pub(crate) struct Words {
 }
 
 impl Words {
-    pub(super) fn find(view: View, blanks: ByteSet, anchored: ByteSet) -> Option<Self> {
+    pub(super) fn find(view: View, blanks: ByteSet, anchored: ByteSet, can_be_left: bool) -> Option<Self> {
         let dfa = &view.machine.minimal;
         if view.machine.actions.len() > usize::from(u16::MAX) {
             return None;
@@ -60,9 +64,22 @@ impl Words {
             loops.into_iter().take(6).filter_map(|(bytes, looping)| Survey::new(view, bytes).words(looping, anchored));
         let mut best = candidates.max_by_key(|words| (words.keywords.len(), words.word_starts().len()))?;
         best.add_single_bytes(view, blanks.or(anchored));
-        best.add_wide_bytes(view, anchored);
-        best.hash = Hash::new(&best.keywords)?;
-        Some(best)
+        best.window = view.tuning.on("window") && best.suit_a_window(can_be_left);
+        let mut entries = best.keywords.clone();
+        if best.window {
+            best.add_wide_bytes(view, anchored);
+            entries.extend(view.tuning.on("signs").then(|| best.add_signs(view)).into_iter().flatten());
+        }
+        let usual = |word: &[u8]| {
+            [0, CASE].iter().find_map(|case| {
+                best.simple.get(&(word[0] ^ case)).filter(|_| best.bytes.has(word[0] ^ case) == best.is_word(word))
+            })
+        };
+        let key =
+            |word: &[u8]| -> Vec<u8> { word.iter().map(|byte| if best.fold { byte | CASE } else { *byte }).collect() };
+        let changes = entries.iter().map(|(word, action)| Some((key(word), (action.0 ^ usual(word)?.0.0) as u16)));
+        best.hash = Hash::new(&changes.collect::<Option<Vec<_>>>()?)?;
+        (best.window || !best.keywords.is_empty()).then_some(best)
     }
 
     fn word_starts(&self) -> ByteSet {
@@ -74,9 +91,15 @@ impl Words {
         if self.keywords.is_empty() { ByteSet::default() } else { self.word_starts() }
     }
 
+    /// The bytes that are a token whatever follows, and that a window therefore never leaves to direct code.
+    pub(super) fn always_simple(&self) -> ByteSet {
+        let is_alone = |byte: u8| self.simple.get(&byte).is_some_and(|simple| simple.1.is_empty());
+        ByteSet::of(|byte| self.window && is_alone(byte) && !self.bytes.or(self.wide).or(self.signs).has(byte))
+    }
+
     /// Not where a word is nearly any text, since few tokens then share a window. Nor in a small
     /// mode that can be left, since that is over after a few tokens.
-    pub(super) fn suit_a_window(&self, can_be_left: bool) -> bool {
+    fn suit_a_window(&self, can_be_left: bool) -> bool {
         let actions: BTreeSet<ActionId> = self.simple.values().map(|simple| simple.0).collect();
         let is_small = self.keywords.is_empty() && actions.len() < 8;
         self.bytes.len() <= 80 && self.word_starts().len() >= FEWEST_BYTES && !(is_small && can_be_left)
@@ -86,21 +109,86 @@ impl Words {
     fn add_wide_bytes(&mut self, view: View, anchored: ByteSet) {
         let (Some(action), looping) = (view.action(self.looping), looping_bytes(view, self.looping)) else { return };
         let is_lead = |byte: u8| byte >= 0xC2;
-        let everywhere = |lead: u8| self.reached.iter().chain([&view.root]).all(|&state| view.step(state, lead) == view.step(self.looping, lead));
+        let everywhere = |lead: u8| {
+            self.reached
+                .iter()
+                .chain([&view.root])
+                .all(|&state| view.step(state, lead) == view.step(self.looping, lead))
+        };
         let wide = ByteSet::of(|byte| looping.has(byte) && !anchored.has(byte) && (!is_lead(byte) || everywhere(byte)));
         let mut starts = self.simple.iter().filter(|(byte, _)| self.bytes.has(**byte));
         if wide.bytes().any(is_lead) && starts.all(|(_, simple)| simple.0 == action) {
             let continuing = ByteSet::of(|next| view.step(self.looping, next) != DEAD).minus(self.bytes);
-            self.simple.iter_mut().filter(|(byte, _)| self.bytes.has(**byte)).for_each(|(_, simple)| simple.1 = simple.1.or(continuing));
+            self.simple
+                .iter_mut()
+                .filter(|(byte, _)| self.bytes.has(**byte))
+                .for_each(|(_, simple)| simple.1 = simple.1.or(continuing));
             self.simple.extend(wide.bytes().filter(|&byte| is_lead(byte)).map(|lead| (lead, (action, continuing))));
             self.wide = wide;
         }
     }
 
+    /// Finds the bytes that make up tokens of two to four signs, and gives all tokens made of them.
+    /// Any other row of signs is several tokens, or the start of one, and is left to direct code.
+    fn add_signs(&mut self, view: View) -> Vec<(Vec<u8>, ActionId)> {
+        const LONGEST: usize = 4;
+        let dfa = &view.machine.minimal;
+        // Folded, a sign must not look like another sign, or like a word.
+        let clashes = |byte: u8| self.fold && (self.bytes.has(byte ^ CASE) || self.simple.contains_key(&(byte ^ CASE)));
+        let singles = ByteSet::of(|byte| {
+            byte.is_ascii_punctuation() && !self.bytes.has(byte) && self.simple.contains_key(&byte) && !clashes(byte)
+        });
+        // What can start a comment or a string is better found out early, by the byte after it.
+        let opens_a_loop = |state: StateId| dfa.row(state).contains(&state);
+        let is_brief = |&byte: &u8| {
+            let state = view.step(view.root, byte);
+            !opens_a_loop(state)
+                && singles.bytes().all(|next| view.step(state, next) == DEAD || !opens_a_loop(view.step(state, next)))
+        };
+        let spell = |signs: ByteSet| -> Vec<(Vec<u8>, StateId)> {
+            let mut rows: Vec<(Vec<u8>, StateId)> = vec![(Vec::new(), view.root)];
+            let mut done: usize = 0;
+            while let Some((row, state)) =
+                rows.get(done).filter(|(row, _)| row.len() < LONGEST && rows.len() < 500).cloned()
+            {
+                let longer = signs.bytes().map(|byte| ([&row[..], &[byte]].concat(), view.step(state, byte)));
+                rows.extend(longer.filter(|(_, next)| *next != DEAD));
+                done += 1;
+            }
+            rows.retain(|(row, state)| {
+                !row.is_empty() && view.action(*state).is_some_and(|action| action != view.machine.actions.skip())
+            });
+            rows
+        };
+        let candidates = singles.bytes().filter(is_brief).collect::<Vec<u8>>();
+        let long: Vec<u8> = spell(ByteSet::of(|byte| candidates.contains(&byte)))
+            .into_iter()
+            .filter(|(row, _)| row.len() > 1)
+            .flat_map(|(row, _)| row)
+            .collect();
+        self.signs = ByteSet::of(|byte| long.contains(&byte));
+        let rows = spell(self.signs);
+        for byte in self.signs.bytes() {
+            let states: Vec<StateId> = rows.iter().filter(|(row, _)| row[0] == byte).map(|row| row.1).collect();
+            let continuing =
+                ByteSet::of(|next| states.iter().any(|&state| view.step(state, next) != DEAD)).minus(self.signs);
+            self.simple.insert(byte, (view.machine.actions.cold(), continuing));
+            self.gives_up = true;
+        }
+        rows.into_iter().filter_map(|(row, state)| Some((row, view.action(state)?))).collect()
+    }
+
+    fn is_word(&self, key: &[u8]) -> bool {
+        !self.signs.has(key[0])
+    }
+
     fn add_single_bytes(&mut self, view: View, excluded: ByteSet) {
         for byte in self.bytes.or(excluded).or(ByteSet::HIGH).complement().bytes() {
             let state = view.step(view.root, byte);
-            let looks_like_keyword = self.fold && self.keywords.iter().any(|(word, _)| word[..] == [byte | CASE]);
+            // Folded, a control character would look like a sign or a digit.
+            let looks_like_keyword = self.fold
+                && (byte < CASE && !b"\t\n\r".contains(&byte)
+                    || self.keywords.iter().any(|(word, _)| word[..] == [byte | CASE]));
             if let Some(action) =
                 view.action(state).filter(|&action| action != view.machine.actions.skip() && !looks_like_keyword)
             {
@@ -175,6 +263,13 @@ impl<'a> Survey<'a> {
             reachable(&self.graph, &simple.keys().map(|&byte| view.step(view.root, byte)).collect::<Vec<_>>())
         };
         let fold = self.mostly_ignores_case(&reached(&simple));
+        // Folded, the two cases of a first letter share their keys, and with them their usual action.
+        let differs = |byte: u8| {
+            fold && byte & CASE == 0
+                && simple.get(&(byte | CASE)).zip(simple.get(&byte)).is_some_and(|(a, b)| a.0 != b.0)
+        };
+        let dropped = ByteSet::of(differs);
+        simple.retain(|&byte, _| !dropped.has(byte));
         let mut allowance = 8 * dfa.len() + 256;
         let mut exceptions: BTreeMap<u8, BTreeMap<Vec<u8>, ActionId>> = BTreeMap::new();
         simple.retain(|&byte, (usual, _)| {
@@ -204,6 +299,8 @@ impl<'a> Survey<'a> {
         (!simple.is_empty()).then(|| Words {
             bytes: self.bytes,
             wide: ByteSet::default(),
+            signs: ByteSet::default(),
+            window: false,
             simple,
             keywords,
             gives_up,

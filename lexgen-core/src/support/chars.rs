@@ -28,7 +28,14 @@ impl CharMap {
     /// Like `run`, for a loop that also takes the characters of class `own`. Where all characters
     /// with some first byte are such, `stops` lets their bytes pass. `goes_on` is its ASCII part.
     #[inline(always)]
-    pub(crate) fn run(&self, own: u8, input: &[u8], mut at: usize, stops: impl Fn(Lanes) -> u64 + Copy, goes_on: impl Fn(u8) -> bool) -> usize {
+    pub(crate) fn run(
+        &self,
+        own: u8,
+        input: &[u8],
+        mut at: usize,
+        stops: impl Fn(Lanes) -> u64 + Copy,
+        goes_on: impl Fn(u8) -> bool,
+    ) -> usize {
         loop {
             at = run(input, at, stops);
             let stopped = at;

@@ -4,7 +4,6 @@ use super::lines::Lines;
 
 extern crate std;
 
-pub(crate) use self::std::collections::VecDeque;
 pub(crate) use self::std::io;
 pub(crate) use self::std::string::String;
 pub(crate) use self::std::vec::Vec;

@@ -22,7 +22,8 @@ pub(crate) struct Words<const SLOTS: usize, const GROUPS: usize> {
     pub(crate) follow: [u16; 256],
     pub(crate) masks: [[u64; 66]; 2],
     pub(crate) keys: [[u64; SLOTS]; 2],
-    pub(crate) actions: [u16; SLOTS],
+    /// For a miss 0, and for a hit the bits in which its action differs from that of its first byte.
+    pub(crate) changes: [[u16; 2]; SLOTS],
     /// Moves groups of keys to free slots, if the hash alone does not spread them.
     pub(crate) moves: [u16; GROUPS],
     /// For the two halves of a key.
@@ -44,21 +45,22 @@ impl<const SLOTS: usize, const GROUPS: usize> Words<SLOTS, GROUPS> {
 
     /// The action for the token that takes the first `length` of `bytes`, or all of them and more.
     #[inline(always)]
-    pub(crate) fn action(&self, bytes: u128, length: usize) -> u32 {
-        let usual = &self.first[bytes as u8 as usize][0];
+    pub(crate) fn action(&self, bytes: &[u8; 16], length: usize) -> u32 {
+        let (usual, bytes) = (self.first[bytes[0] as usize][0], u128::from_le_bytes(*bytes));
         if SLOTS == 0 {
-            return *usual as u32;
+            return usual as u32;
         }
         let low = (bytes as u64 | self.fold) & self.masks[0][length];
         let high = ((bytes >> 64) as u64 | self.fold) & self.masks[1][length];
         let hash = low.wrapping_mul(self.factors[0]).wrapping_add(high.wrapping_mul(self.factors[1]));
         let mut slot = hash.rotate_left(SLOTS.trailing_zeros()) as usize & SLOTS.wrapping_sub(1);
         if GROUPS > 0 {
-            let group = hash.rotate_left(SLOTS.trailing_zeros() + GROUPS.trailing_zeros()) as usize & GROUPS.wrapping_sub(1);
+            let group =
+                hash.rotate_left(SLOTS.trailing_zeros() + GROUPS.trailing_zeros()) as usize & GROUPS.wrapping_sub(1);
             slot = (slot ^ self.moves[group] as usize) & SLOTS.wrapping_sub(1);
         }
         let difference = (self.keys[0][slot] ^ low) | if self.long { self.keys[1][slot] ^ high } else { 0 };
-        let hit = u32::from(difference == 0).wrapping_neg();
-        *usual as u32 ^ ((*usual ^ self.actions[slot]) as u32 & hit)
+        // An index, since the compiler would turn any choice between two values into a branch.
+        (usual ^ self.changes[slot][usize::from(difference == 0)]) as u32
     }
 }

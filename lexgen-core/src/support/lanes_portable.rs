@@ -15,6 +15,11 @@ impl Lanes {
     }
 
     #[inline(always)]
+    pub(crate) fn of(bytes: &[u8]) -> Self {
+        Self(u64::from_le_bytes(*bytes.first_chunk().unwrap_or(&[0; 8])))
+    }
+
+    #[inline(always)]
     pub(crate) fn is(self, byte: u8) -> Self {
         let differs = ((self.0 & !Self::TOPS) ^ (Self::ONES * (byte & 0x7F) as u64)) + !Self::TOPS;
         Self(!differs & self.half(byte))

@@ -17,6 +17,11 @@ impl Lanes {
     }
 
     #[inline(always)]
+    pub(crate) fn of(bytes: &[u8]) -> Self {
+        Self::load(bytes.first_chunk().unwrap_or(&[0; 16]))
+    }
+
+    #[inline(always)]
     pub(crate) fn is(self, byte: u8) -> Self {
         Self(unsafe { arch::_mm_cmpeq_epi8(self.0, arch::_mm_set1_epi8(byte as i8)) })
     }

@@ -12,6 +12,8 @@ pub(crate) mod memo;
 pub(crate) mod modes;
 pub(crate) mod table;
 
+#[cfg(all(test, target_arch = "x86_64"))]
+mod avx2;
 #[cfg(test)]
 mod chars;
 #[cfg(test)]

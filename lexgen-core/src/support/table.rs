@@ -32,10 +32,9 @@ pub(crate) struct Table<'a> {
 impl Table<'_> {
     #[inline(always)]
     pub(crate) fn cell(&self, index: usize) -> usize {
-        match self.cells.get(index * 4..index * 4 + 4) {
-            Some(&[a, b, c, d]) => u32::from_le_bytes([a, b, c, d]) as usize,
-            _ => 0,
-        }
+        let mut bytes = [0; 4];
+        bytes.copy_from_slice(&self.cells[index * 4..index * 4 + 4]);
+        u32::from_le_bytes(bytes) as usize
     }
 
     /// The verdict of a state that accepts nothing, and the action of a fast path that gives up.
@@ -57,11 +56,19 @@ impl Table<'_> {
     #[inline(always)]
     pub(crate) fn step(&self, state: usize, byte: u8) -> usize {
         let check = self.classes[byte as usize] as usize + 1;
-        let mut cell = self.cell(state + 2 + check);
-        if cell & 511 != check {
-            cell = self.cell((self.cell(state) >> 9) + 2 + check);
+        let own = self.cell(state + 2 + check);
+        if own & 511 == check {
+            return own >> 9;
         }
-        if cell & 511 == check { cell >> 9 } else { 0 }
+        let default = self.cell((self.cell(state) >> 9) + 2 + check);
+        if default & 511 == check { default >> 9 } else { 0 }
+    }
+
+    /// Whether `byte` leads from `state` back to it. A state that loops has no default row.
+    #[inline(always)]
+    fn loops(&self, state: usize, byte: u8) -> bool {
+        let check = self.classes[byte as usize] as usize + 1;
+        self.cell(state + 2 + check) == (state << 9) + check
     }
 
     #[inline(always)]
@@ -75,24 +82,31 @@ impl Table<'_> {
         if self.text && byte >= 0x80 { byte.leading_ones() as usize } else { 1 }
     }
 
-    /// Runs until the automaton is stuck. If it accepts there, that is the longest match.
+    /// The longest match, unless it is an error or takes a long way back or ahead. Without
+    /// `BACK_UP`, which costs a branch for each byte, it must be where the automaton gets stuck.
     #[inline(always)]
-    pub(crate) fn walk(&self, mut state: usize, input: &[u8], mut at: usize) -> (u32, usize) {
-        'token: while let Some(&byte) = input.get(at) {
-            let mut next = self.step(state, byte);
-            // In a loop of its own, one step need not wait for the one before.
-            while next == state {
-                at += 1;
-                let Some(&byte) = input.get(at) else { break 'token };
-                next = self.step(state, byte);
-            }
+    pub(crate) fn walk<const BACK_UP: bool>(&self, mut state: usize, input: &[u8], mut at: usize) -> (u32, usize) {
+        let (mut verdict, mut end) = (self.cold(), at);
+        while let Some(&byte) = input.get(at) {
+            let next = self.step(state, byte);
             if next == 0 {
                 break;
             }
-            state = next;
             at += 1;
+            // In a loop of its own, one step need not wait for the one before.
+            if ::core::mem::replace(&mut state, next) == next {
+                while input.get(at).is_some_and(|&byte| self.loops(state, byte)) {
+                    at += 1;
+                }
+            }
+            if BACK_UP && self.verdict(state) != self.cold() {
+                (verdict, end) = (self.verdict(state), at);
+            }
         }
-        (self.decide(self.verdict(state), input, at), at)
+        if !BACK_UP {
+            (verdict, end) = (self.verdict(state), at);
+        }
+        (if at - end > SLACK { self.cold() } else { self.decide(verdict, input, end) }, end)
     }
 
     /// The action of a verdict at `at`, unless that takes a long look ahead.

@@ -121,7 +121,7 @@ impl Iterator for Run<'_> {
         while self.at < self.input.len() {
             let (table, mode, start) = (self.tables.table(), self.modes.top.mode, self.at);
             let quick = (start >= self.memo.horizon)
-                .then(|| table.walk(table.start(mode.index(), self.input, start), self.input, start));
+                .then(|| table.walk::<true>(table.start(mode.index(), self.input, start), self.input, start));
             let (id, end) = quick
                 .filter(|found| found.0 != table.cold())
                 .unwrap_or_else(|| self.memo.resolve(&table, mode.index(), self.input, start));
