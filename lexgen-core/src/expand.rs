@@ -9,10 +9,13 @@ use proc_macro2::{Ident, Span, TokenStream};
 use quote::{quote, quote_spanned};
 
 /// The scanner for an enum, with its errors and warnings in a form that rustc shows.
-pub fn derive_lexer(input: TokenStream) -> TokenStream {
+///
+/// Most of it comes as text, which the macro hands to the compiler's own lexer. proc-macro2 would
+/// first read it all once more, unoptimized.
+pub fn derive_lexer(input: TokenStream) -> (TokenStream, String) {
     let input: syn::DeriveInput = match syn::parse2(input) {
         Ok(input) => input,
-        Err(error) => return error.to_compile_error(),
+        Err(error) => return (error.to_compile_error(), String::new()),
     };
     let places = Places::Tokens(Default::default());
     let (code, diagnostics) = match read(&input, &places) {
@@ -27,16 +30,10 @@ pub fn derive_lexer(input: TokenStream) -> TokenStream {
         }
     };
     let mut output: TokenStream = diagnostics.iter().map(|diagnostic| report(diagnostic, &places)).collect();
-    if let Some(Code { shell, user, engine }) = code {
-        // Nobody reads the private module's comments here, and each would be an attribute to process.
-        let engine = engine.replace("///", "//");
-        for text in [shell, engine] {
-            output
-                .extend(text.parse::<TokenStream>().unwrap_or_else(|error| syn::Error::from(error).to_compile_error()));
-        }
-        output.extend(user);
-    }
-    output
+    let Some(Code { shell, user, engine }) = code else { return (output, String::new()) };
+    output.extend(user);
+    // Nobody reads the private module's comments here, and each would be an attribute to process.
+    (output, shell + &engine.replace("///", "//"))
 }
 
 fn report(diagnostic: &Diagnostic, places: &Places) -> TokenStream {

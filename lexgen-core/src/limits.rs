@@ -88,8 +88,9 @@ impl Excess {
 
     pub(crate) fn at(self, span: Span, subject: &str) -> Box<Diagnostic> {
         let (name, deed) = self.describe();
-        Diagnostic::error("limit", span, format!("{subject} {deed}"))
-            .help(format!("simplify it, or raise the limit with the lexer option `limit({name} = N)`"))
+        Diagnostic::error("limit", span, format!("{subject} {deed}")).help(format!(
+            "simplify it, or raise the limit with the lexer option `limit({name} = N)` or `--limit {name}=N`"
+        ))
     }
 }
 

@@ -37,5 +37,7 @@ use proc_macro::TokenStream;
 /// `push(M)`, `pop`, `goto(M)`, `mode(M, ...)`, `allow(finding)` and a callback.
 #[proc_macro_derive(Lexer, attributes(lexer, token, regex, pattern, eof, logos, end))]
 pub fn derive_lexer(input: TokenStream) -> TokenStream {
-    lexgen_core::derive_lexer(input.into()).into()
+    let (tokens, text) = lexgen_core::derive_lexer(input.into());
+    let generated: TokenStream = text.parse().expect("generated code is made of Rust tokens");
+    [tokens.into(), generated].into_iter().collect()
 }

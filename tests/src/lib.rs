@@ -1,6 +1,7 @@
 //! What the tests and the fuzz targets share.
 
 pub mod compiled;
+pub mod exercise;
 pub mod model;
 pub mod oracle;
 pub mod random;

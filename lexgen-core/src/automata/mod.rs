@@ -5,5 +5,7 @@ pub(crate) mod dfa;
 pub(crate) mod minimize;
 pub(crate) mod nfa;
 pub(crate) mod subset;
+#[cfg(all(test, feature = "files"))]
+mod tests;
 pub(crate) mod thompson;
 mod utf8;

@@ -5,7 +5,7 @@ use crate::automata::dfa::{DEAD, reachable, reaches_cycle, reversed};
 use crate::diagnostic::{Diagnostic, Severity, quoted};
 use crate::files::Spec;
 use crate::ids::{ModeId, StateId};
-use crate::machine::{Machine, Verdict};
+use crate::machine::Machine;
 use crate::pattern::Set;
 use crate::toolbox::lang::class_text;
 
@@ -42,10 +42,9 @@ fn backing_up(spec: &Spec, symbols: &Symbols) -> Vec<Diagnostic> {
     let (grammar, machine) = (&spec.compiled.grammar, &spec.compiled.machine);
     let dfa = &machine.subsets.dfa;
     let texts = Texts::new(dfa, symbols, &dfa.starts[..grammar.modes.len() * 3]);
-    let is_sure = |state: StateId| {
-        let verdict = machine.winners[dfa.label(state) as usize];
-        matches!(machine.arm_verdicts.get(verdict), Verdict::Win(_))
-    };
+    let always_won = |&verdict: &u32| machine.arm_verdicts.paths(verdict).iter().all(|(_, winner)| winner.is_some());
+    let sure: Vec<bool> = machine.winners.iter().map(always_won).collect();
+    let is_sure = |state: StateId| sure[dfa.label(state) as usize];
     let successors = dfa.successors();
     let sources = reversed(&successors);
     let mut open = successors;

@@ -10,6 +10,9 @@ use std::collections::BTreeSet;
 
 const SSE2: &str = "all(target_arch = \"x86_64\", target_feature = \"sse2\")";
 
+/// In a module that a derive makes, rustc would look at the user's own names before the prelude.
+const PRELUDE: &str = "use ::core::prelude::rust_2021::{AsMut, AsRef, Clone, Copy, Default, Err, Fn, FnOnce, From, Into, Iterator, None, Ok, Option, PartialEq, Result, Some};";
+
 /// A support file as it goes into a scanner.
 fn support(source: &str) -> String {
     let code = source.split("#[cfg(test)]").next().unwrap_or_default();
@@ -45,6 +48,7 @@ pub(super) fn module(
     template.set("SAME_WINDOWS", maps.next().is_some_and(|first| maps.all(|other| other == first)).to_string());
     template.flag("vectors", !grammar.options.safe && tuning.on("vectors"));
     template.flag("avx2", template.is("vectors") && template.is("window") && tuning.on("avx2"));
+    template.set("PRELUDE", PRELUDE);
     template.set("SSE", SSE2);
     template.set("ERROR", machine.actions.error().0.to_string());
     template.set("MEMO_WORDS", plan.tables.memo_words().to_string());
@@ -79,12 +83,12 @@ pub(super) fn module(
         } else {
             let sse2 = support(include_str!("../support/lanes_sse2.rs"));
             format!(
-                "use lanes::Lanes;\n#[cfg({SSE2})]\nmod lanes {{\n{sse2}}}\n#[cfg(not({SSE2}))]\nmod lanes {{\n{portable}}}\n"
+                "use lanes::Lanes;\n#[cfg({SSE2})]\nmod lanes {{\n{PRELUDE}\n{sse2}}}\n#[cfg(not({SSE2}))]\nmod lanes {{\n{PRELUDE}\n{portable}}}\n"
             )
         };
     }
     if template.is("avx2") {
-        rest += &format!("#[cfg({SSE2})]\nmod avx2 {{\n{}}}\n", support(include_str!("../support/avx2.rs")));
+        rest += &format!("#[cfg({SSE2})]\nmod avx2 {{\n{PRELUDE}\n{}}}\n", support(include_str!("../support/avx2.rs")));
     }
     let is_blank: Vec<u8> =
         plan.blanks.iter().flat_map(|blanks| (0..=255).map(|byte| blanks.has(byte).into())).collect();

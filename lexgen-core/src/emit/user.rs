@@ -57,11 +57,12 @@ fn action_body(template: &Template, grammar: &Grammar, action: &Action) -> (Span
         None => quote!(()),
     };
     let engine = Ident::new(template.get("engine"), span);
+    let failure: TokenStream = template.get("Failure").parse().unwrap_or_default();
     let find = match (callback, payload) {
         (Some(callback), Some(payload)) => {
-            quote_spanned!(span=> let value: #payload = #engine::outcome(lex, #callback)?;)
+            quote_spanned!(span=> let value = #engine::outcome::<_, #payload, #failure, _>(lex, #callback)?;)
         }
-        (Some(callback), None) => quote_spanned!(span=> let (): () = #engine::outcome(lex, #callback)?;),
+        (Some(callback), None) => quote_spanned!(span=> #engine::outcome::<_, (), #failure, _>(lex, #callback)?;),
         (None, Some(payload)) => quote_spanned!(span=> let value: #payload = #engine::from_slice(lex.slice());),
         (None, None) => quote_spanned!(span=> let _ = lex;),
     };

@@ -1,17 +1,14 @@
 //! Failures, and diagnostics rendered for a terminal.
 
+use super::excerpt::Excerpt;
 use crate::diagnostic::{Diagnostic, Severity, quoted};
 use codespan_reporting::diagnostic as codespan;
-use codespan_reporting::files::SimpleFile;
 use codespan_reporting::term::{self, termcolor::Buffer};
-use std::borrow::Cow;
 use std::fmt;
 use std::path::Path;
 
 /// More diagnostics than this are counted, not shown.
 const MOST_SHOWN: usize = 100;
-/// How much of a very long line is shown on each side of a label.
-const CONTEXT: usize = 120;
 
 /// Why a text could not be used, or a file not be read or written.
 ///
@@ -74,13 +71,11 @@ impl std::error::Error for Error {
 
 /// Draws diagnostics about `text` as rustc would, with ANSI colours if `colour` is set.
 pub fn render(name: &str, text: &str, diagnostics: &[Diagnostic], colour: bool) -> String {
+    if diagnostics.is_empty() {
+        return String::new();
+    }
     let mut out = if colour { Buffer::ansi() } else { Buffer::no_color() };
-    let (shown, cuts) = shorten(text, &diagnostics[..diagnostics.len().min(MOST_SHOWN)]);
-    let moved = |offset: usize| -> usize {
-        let before = cuts.iter().take_while(|cut| cut.start < offset);
-        before.fold(offset, |moved, cut| moved - (cut.end.min(offset) - cut.start) + "…".len())
-    };
-    let file = SimpleFile::new(name, &shown);
+    let file = Excerpt::new(name, text, &diagnostics[..diagnostics.len().min(MOST_SHOWN)]);
     for diagnostic in diagnostics.iter().take(MOST_SHOWN) {
         let severity = match diagnostic.severity {
             Severity::Error => codespan::Severity::Error,
@@ -92,7 +87,7 @@ pub fn render(name: &str, text: &str, diagnostics: &[Diagnostic], colour: bool) 
         for (index, label) in diagnostic.labels.iter().enumerate() {
             let style = if index == 0 { codespan::LabelStyle::Primary } else { codespan::LabelStyle::Secondary };
             drawn.labels.push(
-                codespan::Label::new(style, (), moved(label.span.start)..moved(label.span.end))
+                codespan::Label::new(style, (), file.moved(label.span.start)..file.moved(label.span.end))
                     .with_message(&label.message),
             );
         }
@@ -111,26 +106,4 @@ pub fn render(name: &str, text: &str, diagnostics: &[Diagnostic], colour: bool) 
         rendered += &format!("... and {} more\n", diagnostics.len() - MOST_SHOWN);
     }
     rendered
-}
-
-/// Cuts very long lines down to what is near the ends of labels, and makes control characters
-/// harmless to a terminal. Gives the ranges that an ellipsis replaces.
-fn shorten<'a>(text: &'a str, diagnostics: &[Diagnostic]) -> (Cow<'a, str>, Vec<std::ops::Range<usize>>) {
-    if diagnostics.is_empty() {
-        return (text.into(), Vec::new());
-    }
-    let mut marks: Vec<usize> =
-        diagnostics.iter().flat_map(|it| &it.labels).flat_map(|label| [label.span.start, label.span.end]).collect();
-    marks.extend(text.match_indices('\n').map(|(at, _)| at).chain([0, text.len()]));
-    marks.sort_unstable();
-    let boundary =
-        |at: usize| (at..).find(|&at| at >= text.len() || text.is_char_boundary(at)).unwrap_or(at).min(text.len());
-    let long = marks.windows(2).filter(|pair| pair[1] - pair[0] > 4 * CONTEXT);
-    let cuts: Vec<_> = long.map(|pair| boundary(pair[0] + CONTEXT)..boundary(pair[1] - CONTEXT)).collect();
-    let starts = [0].into_iter().chain(cuts.iter().map(|cut| cut.end));
-    let kept: Vec<&str> = starts
-        .zip(cuts.iter().map(|cut| cut.start).chain([text.len()]))
-        .map(|(start, end)| &text[start..end])
-        .collect();
-    (kept.join("…").replace(|c: char| c.is_ascii_control() && c != '\n' && c != '\t', "?").into(), cuts)
 }

@@ -2,6 +2,7 @@
 
 pub(crate) mod decode;
 mod error;
+mod excerpt;
 mod output;
 
 pub use decode::{Decoded, decode};

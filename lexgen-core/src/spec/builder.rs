@@ -14,6 +14,8 @@ pub(super) struct Builder {
     variants: Map<String, (VariantId, Span)>,
     names: Map<String, Span>,
     modes: Map<String, ModeId>,
+    /// Modes that may lack rules only because of another error.
+    pub(super) excused: Vec<ModeId>,
 }
 
 impl Builder {
@@ -34,6 +36,7 @@ impl Builder {
         Self {
             grammar: Grammar { header, variants, rules, names, modes: vec![main], eof: None, options },
             errors: Vec::new(),
+            excused: vec![MAIN],
             variants: Map::default(),
             names: Map::default(),
             modes: [("Main".to_owned(), MAIN)].into_iter().collect(),
@@ -145,8 +148,13 @@ impl Builder {
         grammar.rules.iter().flat_map(|rule| &rule.modes).for_each(|mode| has_rules[mode.index()] = true);
         let known: Vec<String> =
             grammar.modes.iter().zip(&has_rules).filter(|(_, has)| **has).map(|(mode, _)| plain(&mode.name)).collect();
-        let quiet = !self.errors.is_empty();
-        for (index, mode) in grammar.modes.iter().enumerate().filter(|(index, _)| !has_rules[*index] && !quiet) {
+        let has_errors = !self.errors.is_empty();
+        let is_excused = |index: usize| {
+            has_errors && (matches!(places, Places::Tokens(_)) || self.excused.contains(&ModeId::new(index)))
+        };
+        for (index, mode) in
+            grammar.modes.iter().enumerate().filter(|(index, _)| !has_rules[*index] && !is_excused(*index))
+        {
             let name = plain(&mode.name);
             self.errors.push(*if index == MAIN.index() {
                 Diagnostic::error("no_rules", mode.span, "there is no rule to start with")

@@ -55,8 +55,9 @@ pub(crate) fn read(input: &DeriveInput, places: &Places) -> Fallible<(Grammar, V
         }
         let grammar = &builder.grammar;
         if !usable && (grammar.eof == Some(id) || grammar.rules.last().is_some_and(|rule| rule.variant == Some(id))) {
-            let error = Diagnostic::error("payload", span, "a token has no payload, or one without a name");
+            let error = Diagnostic::error("payload", span, "a token can have only one field, and that without a name");
             builder.report(Err(error.help("put several values into one tuple or struct")));
+            builder.grammar.rules.retain(|rule| rule.variant != Some(id));
         }
     }
     Ok(builder.finish(places))

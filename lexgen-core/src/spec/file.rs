@@ -161,6 +161,7 @@ fn mode_block(builder: &mut Builder, cursor: &mut Cursor, nested: bool) -> Falli
     while cursor.eat(',') {
         modes.push(builder.mode(cursor)?);
     }
+    builder.excused.extend(&modes);
     statements(builder, &mut cursor.enter(Delimiter::Brace, "`{`")?, Some(&modes));
     Ok(())
 }

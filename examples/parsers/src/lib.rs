@@ -1,0 +1,26 @@
+//! Sums and products of numbers, parsed in three ways, and a syntax tree that loses nothing.
+
+pub mod by_hand;
+pub mod lossless;
+pub mod with_chumsky;
+pub mod with_lalrpop;
+
+use lexgen_macro::Lexer;
+
+/// The tokens that the three parsers share.
+#[derive(Lexer, Clone, Copy, Debug, PartialEq)]
+#[lexer(skip r"\s+")]
+pub enum Token {
+    #[regex("[0-9]+", |lex| lex.slice().parse().ok())]
+    Number(f64),
+    #[token("+")]
+    Plus,
+    #[token("*")]
+    Star,
+    #[token("(")]
+    Open,
+    #[token(")")]
+    Close,
+    /// Has no rule. It stands for an error where a parser wants a token.
+    Error,
+}

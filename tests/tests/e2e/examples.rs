@@ -1,0 +1,49 @@
+//! The examples.
+
+use lexgen_examples::{c, calculator, full_rust, json, python};
+use std::fmt::Debug;
+use std::ops::Range;
+
+fn outline(source: &str, tokens: impl Iterator<Item = (impl Debug, Range<usize>)>) -> String {
+    let word = |(token, span): (_, Range<usize>)| {
+        let name = format!("{token:?}");
+        format!(
+            "{}:{}",
+            name.trim_start_matches("Ok(").trim_start_matches("Token(").split(['(', ')']).next().unwrap(),
+            &source[span]
+        )
+    };
+    tokens.map(word).collect::<Vec<_>>().join(" ")
+}
+
+#[test]
+fn json_and_c() {
+    let source = r#"{"a\n": [-1.5e3, null]}"#;
+    let expected = r#"LBrace:{ Str:"a\n" Colon:: LBracket:[ Number:-1.5e3 Comma:, Null:null RBracket:] RBrace:}"#;
+    assert_eq!(outline(source, json::Token::lexer(source).spanned()), expected);
+    let source = "int/**/x>>=u8\"a\"..._Static_assert";
+    let expected = "KwInt:int Ident:x ShrEq:>>= Str:u8\"a\" Ellipsis:... KwStaticAssert:_Static_assert";
+    assert_eq!(outline(source, c::Token::lexer(source).spanned()), expected);
+}
+
+#[test]
+fn calculator() {
+    assert_eq!(calculator::evaluate("2 * (3 + 4) - -2^3^0 / 0.5"), Ok(18.0));
+    assert_eq!(calculator::evaluate("1 + $"), Err("unexpected character at byte 4".to_owned()));
+    assert_eq!(calculator::evaluate("(1"), Err("expected `)` at byte 2".to_owned()));
+}
+
+#[test]
+fn the_hard_parts_of_rust() {
+    let source = r###"1..2 1.foo() 1. 1e3 /* a /* b */ */ 'a 'a' r##"x"#y"## r#fn fn"###;
+    let expected = r###"Int:1 Punct:.. Int:2 Int:1 Punct:. Ident:foo Punct:( Punct:) Float:1. Float:1e3 Lifetime:'a Char:'a' Str:r##"x"#y"## Ident:r#fn Keyword:fn"###;
+    assert_eq!(outline(source, full_rust::Token::lexer(source).spanned()), expected);
+}
+
+#[test]
+fn python_blocks_and_f_strings() {
+    let source = "if x:\n  # no line\n\n  f'a{{{b!r:{w}}' + (\n1)\nz";
+    let expected = "Keyword:if Name:x Operator:: Newline:\n Indent:   FStringStart:f' FStringMiddle:a FStringMiddle:{{ Open:{ Name:b Operator:! \
+                    Name:r Operator:: Open:{ Name:w Close:} Close:} FStringEnd:' Operator:+ Open:( Number:1 Close:) Newline:\n Dedent: Name:z Newline: End:";
+    assert_eq!(outline(source, python::items(source)), expected);
+}

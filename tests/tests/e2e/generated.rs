@@ -1,0 +1,106 @@
+//! The generated files: their text, and what rustc and clippy say about them.
+
+use lexgen_core::Backend;
+use lexgen_tests::compiled::{folder, succeed};
+use lexgen_tests::spec;
+
+const SMALL: &str = "skip r\"[ \\n]+\";\n/// A keyword.\nIf = \"if\";\nName = r\"[a-z]+\";\nNumber = r\"[0-9]+(\\.[0-9]+)?\";\nLess = \"<\";\nShift = \"<<\";\n";
+
+const EVERYTHING: &str = r##"
+//! About the file.
+use core::num::ParseIntError;
+/// Ends a comment: */ and a string: " "# \
+#[derive(PartialOrd)]
+pub enum Lexeme;
+option extras = usize, error = Option<ParseIntError>;
+skip r"\s+", |lex| lex.extras += 1;
+/** Two
+    lines. */
+#[doc = "*/ fn broken( \n } \" \r"]
+Quote = "*/\"\n//", push(Text);
+Int(u64) = r"[0-9]+", |lex| lex.slice().parse::<u64>().map_err(Some), not_followed_by(".");
+Name(&'s str) = r"\p{XID_Start}\p{XID_Continue}*";
+r#type = "type";
+None = r"^none$";
+mode Text { Error = "}", pop; }
+eof End;
+"##;
+
+#[test]
+fn snapshots() {
+    insta::assert_snapshot!("match", spec(SMALL).generate().unwrap());
+    let table = spec(SMALL).backend(Backend::Table).generate().unwrap();
+    let part = |text: &str, from: &str, to: &str| text[text.find(from).unwrap()..].split(to).next().unwrap().to_owned();
+    // The rest is the same as for `match`.
+    insta::assert_snapshot!("table", part(&table, "mod __lexgen_Token", "/// How far a scan may look"));
+    insta::assert_snapshot!(
+        "payloads",
+        part(&spec(EVERYTHING).generate().unwrap(), "// @generated", "/// An iterator over the tokens of a source")
+    );
+}
+
+#[test]
+fn the_same_spec_gives_the_same_bytes() {
+    let rust = include_str!("../../../examples/grammars/rust.lex");
+    assert!(spec(rust).generate().unwrap() == std::thread::spawn(|| spec(rust).generate().unwrap()).join().unwrap());
+}
+
+#[test]
+fn no_warnings_in_any_edition_or_without_std() {
+    let folder = folder("lints");
+    let write = |name: &str, text: &str| std::fs::write(folder.join(name), text).unwrap();
+    let rust = include_str!("../../../examples/grammars/rust.lex");
+    write("direct.rs", &spec(rust).generate().unwrap());
+    write("table.rs", &spec(SMALL).backend(Backend::Table).generate().unwrap());
+    write("safe.rs", &spec(rust).safe().generate().unwrap());
+    write("everything.rs", &spec(EVERYTHING).generate().unwrap());
+    write("stream.rs", &spec(&format!("{SMALL} option stream, utf8 = false; enum Bytes;")).generate().unwrap());
+    write(
+        "lib.rs",
+        "//! Lexers.\n#![no_std]\n#![warn(missing_docs, missing_debug_implementations, rust_2018_idioms, unreachable_pub, clippy::pedantic, clippy::nursery)]\n\
+         /// As a module.\npub mod direct;\n/// Without `unsafe`.\n#[forbid(unsafe_code)]\npub mod safe;\nmod table;\n\
+         /// Included.\npub mod together { include!(\"table.rs\"); include!(\"everything.rs\"); include!(\"stream.rs\"); }\n",
+    );
+    let linter =
+        if std::process::Command::new("clippy-driver").arg("-V").output().is_ok_and(|output| output.status.success()) {
+            "clippy-driver"
+        } else {
+            "rustc"
+        };
+    for edition in ["--edition=2021", "--edition=2024"] {
+        succeed(linter, &[edition, "--crate-type=lib", "--emit=metadata", "-Dwarnings", "lib.rs"], &folder);
+    }
+    // Without modes there is no `alloc`, which would ask for an allocator here.
+    write(
+        "bare.rs",
+        "#![no_std]\nmod direct;\n#[panic_handler]\nfn panic(_: &core::panic::PanicInfo) -> ! { loop {} }\n",
+    );
+    succeed("rustc", &["--edition=2021", "--crate-type=staticlib", "-Cpanic=abort", "-Dwarnings", "bare.rs"], &folder);
+}
+
+#[test]
+fn values_in_a_file() {
+    let folder = folder("values");
+    std::fs::write(folder.join("lexer.rs"), spec(EVERYTHING).generate().unwrap()).unwrap();
+    let main = r#"mod lexer; fn main() { let mut l = lexer::Lexeme::lexer("12 99999999999999999999 añ type"); print!("{:?} {}", l.by_ref().collect::<Vec<_>>(), l.extras); }"#;
+    std::fs::write(folder.join("main.rs"), main).unwrap();
+    succeed("rustc", &["--edition=2021", "main.rs"], &folder);
+    let output = String::from_utf8(succeed(folder.join("main"), &[], &folder).stdout).unwrap();
+    assert_eq!(
+        output,
+        "[Ok(Int(12)), Err(Some(ParseIntError { kind: PosOverflow })), Ok(Name(\"añ\")), Ok(type), Ok(End)] 3"
+    );
+}
+
+#[test]
+fn derives_go_as_far_as_the_payloads_allow() {
+    for (payload, derives) in [
+        ("&'s str", "Debug, Clone, Copy, PartialEq, Eq, Hash"),
+        ("f64", "Debug, Clone, Copy, PartialEq"),
+        ("String", "Debug, Clone, PartialEq, Eq, Hash"),
+        ("crate::Own", "Debug, Clone, PartialEq"),
+    ] {
+        let code = spec(&format!("A({payload}) = \"a\", f;")).generate().unwrap();
+        assert_eq!(code.lines().find(|line| line.starts_with("#[derive")), Some(&*format!("#[derive({derives})]")));
+    }
+}

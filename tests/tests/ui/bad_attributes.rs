@@ -1,0 +1,30 @@
+use lexgen_macro::Lexer;
+
+#[derive(Lexer)]
+#[lexer(backend = "goto")]
+#[lexer(extra = u8)]
+enum Token {
+    #[token('a')]
+    Character,
+    #[token("b", priorty = 2)]
+    Misspelled,
+    #[token("c", pop, goto(Main))]
+    Twice,
+    #[token("d")]
+    Pair(u8, u8),
+    #[regex]
+    Bare,
+}
+
+#[derive(Lexer)]
+struct NoEnum;
+
+#[derive(Lexer)]
+enum Generic<T> {
+    Some(T),
+}
+
+#[derive(Lexer)]
+enum NoRules {}
+
+fn main() {}

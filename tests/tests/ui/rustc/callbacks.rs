@@ -1,0 +1,19 @@
+use lexgen_macro::Lexer;
+
+fn length(text: &str) -> usize {
+    text.len()
+}
+
+#[derive(Lexer)]
+enum Token {
+    #[regex("[0-9]+", |lex| lex.slice())]
+    WrongResult(u64),
+    #[regex("[a-z]+", length)]
+    WrongArgument(usize),
+    #[token("-")]
+    NoCallback(i8),
+    #[token("+", |_| 1u8)]
+    NoPayload,
+}
+
+fn main() {}
