@@ -19,3 +19,8 @@ pub fn interpret(spec: &lexgen_core::Spec, input: &[u8]) -> Vec<Token> {
 pub fn spec(text: &str) -> lexgen_core::Spec {
     lexgen_core::Spec::parse("tokens.lex", text).unwrap_or_else(|error| panic!("{error}\n{text}"))
 }
+
+/// The Rust examples of the manual, as doc tests.
+#[cfg(doctest)]
+#[doc = concat!(include_str!("../../README.md"), include_str!("../../docs/tutorial.md"), include_str!("../../docs/derive.md"))]
+struct Manual;

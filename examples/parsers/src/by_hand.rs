@@ -14,7 +14,7 @@ struct Parser<'s> {
 }
 
 impl Parser<'_> {
-    fn error(&self, message: impl ToString) -> Diagnostic<()> {
+    fn error(&self, message: impl std::fmt::Display) -> Diagnostic<()> {
         Diagnostic::error().with_message(message).with_label(Label::primary((), self.lexer.span()))
     }
 

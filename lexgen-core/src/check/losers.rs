@@ -6,6 +6,7 @@ use crate::automata::dfa::DEAD;
 use crate::diagnostic::quoted;
 use crate::ids::{Map, RuleId, StateId};
 use crate::machine::Reason;
+use std::collections::BTreeSet;
 
 /// How far a search for a fitting rest of the input goes before the rule gets the benefit of the doubt.
 const MOST_CONFIGURATIONS: usize = 2000;
@@ -128,7 +129,7 @@ impl Checker<'_> {
 
     pub(super) fn overlaps(&mut self) {
         let (grammar, machine) = (self.grammar, self.machine);
-        let dead: Vec<usize> = self.found.iter().map(|finding| finding.start()).collect();
+        let dead: BTreeSet<usize> = self.found.iter().map(|finding| finding.start()).collect();
         let mut seen: Vec<bool> = vec![false; machine.subsets.accepts.len()];
         let mut reported: Vec<(RuleId, RuleId)> = Vec::new();
         for state in self.texts.order.clone() {

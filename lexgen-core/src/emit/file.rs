@@ -1,6 +1,7 @@
 //! A scanner as a formatted source file, with its token enum.
 
 use super::Code;
+use crate::spec::file::SCALARS;
 use crate::spec::{Grammar, Variant, plain};
 use proc_macro2::{TokenStream, TokenTree};
 use quote::{ToTokens, quote};
@@ -66,11 +67,20 @@ fn words(tokens: TokenStream) -> Vec<String> {
 /// The usual traits, as far as the payloads' spelling shows that they have them. A type that we do
 /// not know is taken to be `Debug`, `Clone` and `PartialEq`.
 fn derives(grammar: &Grammar) -> Vec<TokenStream> {
-    const PLAIN: &str = "s static str u8 u16 u32 u64 u128 usize i8 i16 i32 i64 i128 isize bool char Option";
-    let payloads = grammar.variants.iter().filter_map(|variant| variant.payload.clone());
-    let named: Vec<String> = payloads.flat_map(words).collect();
-    let only = |more: &str| named.iter().all(|word| PLAIN.split(' ').chain(more.split(' ')).any(|known| known == word));
-    let (copy, hash) = (only("f32 f64"), only("String Vec Box Rc Arc Cow std alloc string vec boxed rc sync borrow"));
+    let named: Vec<String> =
+        grammar.variants.iter().filter_map(|variant| variant.payload.clone()).flat_map(words).collect();
+    let only = |more: &str| {
+        named.iter().all(|word| {
+            SCALARS
+                .into_iter()
+                .chain("s static str Option".split(' '))
+                .chain(more.split(' '))
+                .any(|known| known == word)
+        })
+    };
+    let has_floats = named.iter().any(|word| word == "f32" || word == "f64");
+    let (copy, hash) =
+        (only(""), !has_floats && only("String Vec Box Rc Arc Cow std alloc string vec boxed rc sync borrow"));
     let derive_lines = grammar.header.attributes.iter().filter(|attribute| attribute.path().is_ident("derive"));
     let already: Vec<String> = derive_lines.flat_map(|attribute| words(attribute.to_token_stream())).collect();
     [("Debug", true), ("Clone", true), ("Copy", copy), ("PartialEq", true), ("Eq", hash), ("Hash", hash)]

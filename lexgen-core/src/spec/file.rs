@@ -13,6 +13,12 @@ use quote::{ToTokens, quote};
 use syn::Attribute;
 use syn::parse::{Parse, ParseStream};
 
+/// The types that are values on their own, and cannot be made from text without a callback.
+pub(crate) const SCALARS: [&str; 16] = [
+    "u8", "u16", "u32", "u64", "u128", "usize", "i8", "i16", "i32", "i64", "i128", "isize", "bool", "char", "f32",
+    "f64",
+];
+
 /// The grammar, as far as it could be read, and what was wrong with the rest.
 pub(crate) fn read(text: &str, limits: Limits) -> Result<(Grammar, Vec<Diagnostic>), Vec<Diagnostic>> {
     let header = Header {
@@ -193,5 +199,12 @@ fn rule(builder: &mut Builder, cursor: &mut Cursor, attributes: Vec<Attribute>, 
     builder.grammar.variants[id.index()].attributes.extend(attributes);
     cursor.expect('=')?;
     let pattern = builder.pattern(cursor, &subject)?;
-    builder.rule(cursor, Some(id), span, pattern, modes)
+    builder.rule(cursor, Some(id), span, pattern, modes)?;
+    // In the derive, rustc says this at the payload. Here it would say it inside generated code.
+    let payload = builder.grammar.variants[id.index()].payload.as_ref().map(ToString::to_string).unwrap_or_default();
+    if SCALARS.contains(&payload.as_str()) && builder.grammar.rules.last().is_some_and(|rule| rule.callback.is_none()) {
+        return Err(Diagnostic::error("payload", span, format!("a payload of type `{payload}` needs a callback"))
+            .help("add one to the rule, such as `|lex| lex.slice().parse().ok()`"));
+    }
+    Ok(())
 }
