@@ -24,7 +24,10 @@ Token = tuple[str, int, int]
 
 
 def run(command: list[object], folder: pathlib.Path, text: bytes = b"") -> subprocess.CompletedProcess[bytes]:
-    return subprocess.run([str(part) for part in command], cwd=folder, input=text, capture_output=True, check=True, timeout=60)
+    done = subprocess.run([str(part) for part in command], cwd=folder, input=text, capture_output=True, timeout=60)
+    if done.returncode:
+        raise RuntimeError(f"{command[0]} failed: {done.stderr.decode()}")
+    return done
 
 
 def flex_tokens(folder: pathlib.Path, text: bytes) -> list[Token]:
@@ -91,6 +94,8 @@ def sure_begins(action: str) -> str:
 
 def compare_file(path: pathlib.Path) -> str:
     """flex's tables, with each action replaced by a line that names its rule, against our rules, named by their priorities."""
+    if subprocess.run(["flex", "--stdout", path], cwd=tempfile.gettempdir(), capture_output=True).returncode:
+        return f"left out, as flex itself refuses {path.name}"
     head, rules = re.split(r"^%%.*\n", path.read_text(errors="replace"), flags=re.M)[:2]
     head = re.sub(r"^%\{.*?%\}|^%top.*?^\}|/\*.*?\*/", "", head, flags=re.S | re.M)
     head = re.sub(r"^%option.*", lambda line: "%option caseless" * bool(re.search("caseless|case-insensitive", line[0])), head, flags=re.M)
