@@ -9,7 +9,7 @@ use lexgen_macro::Lexer;
 #[lexer(subpattern escape = r"\\(u\{[0-9a-fA-F_]*\}|x[0-9a-fA-F]{2}|[^\n])")]
 #[lexer(skip r"\p{Pattern_White_Space}+", skip r"//[^\n]*", skip r"\A#![^\[\n][^\n]*")]
 #[lexer(skip(r"/\*", push(Comment), mode(Main, Comment)))]
-#[lexer(skip(r"\*/", pop, mode(Comment)), skip(r"[^*/]+|[*/]", mode(Comment)))]
+#[lexer(skip(r"\*/", pop, mode = Comment), skip(r"[^*/]+|[*/]", mode = Comment))]
 pub enum Token<'s> {
     /// A strict or reserved keyword.
     #[regex("as|async|await|break|const|continue|crate|dyn|else|enum|extern|false|fn|for|if|impl|in|let|loop")]

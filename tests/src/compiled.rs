@@ -4,12 +4,15 @@ use crate::Token;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Output};
 
+/// An input, and the tokens in it.
+pub type Case = (Vec<u8>, Vec<Token>);
+
 /// A generated scanner, the inputs for it, and what it must yield on each.
 pub struct Job {
     /// Shown if it fails.
     pub about: String,
     pub code: String,
-    pub cases: Vec<(Vec<u8>, Vec<Token>)>,
+    pub cases: Vec<Case>,
 }
 
 /// A fresh folder beside the test's own binary.

@@ -14,12 +14,10 @@ pub(crate) fn minimize(dfa: &Dfa, labels: &[u32]) -> Dfa {
     let live = reachable(&reversed(&dfa.successors()), &labelled);
     let mut incoming: Vec<Vec<(u32, StateId)>> = vec![Vec::new(); dfa.len()];
     for &source in &live {
-        let mut class: u32 = 0;
-        for &target in dfa.row(source) {
+        for (class, &target) in dfa.row(source).iter().enumerate() {
             if target.0 != 0 {
-                incoming[target.index()].push((class, source));
+                incoming[target.index()].push((class as u32, source));
             }
-            class += 1;
         }
     }
 

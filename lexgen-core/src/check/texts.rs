@@ -125,11 +125,8 @@ impl<'a> Texts<'a> {
         let mut costs: Vec<(u32, bool)> = vec![UNSEEN; dfa.len()];
         let mut parents: Vec<(StateId, usize)> = vec![(DEAD, 0); dfa.len()];
         costs[DEAD.index()] = (0, false);
-        let mut order: Vec<StateId> = starts
-            .iter()
-            .copied()
-            .filter(|start| std::mem::replace(&mut costs[start.index()], (0, false)) == UNSEEN)
-            .collect();
+        let mut order: Vec<StateId> =
+            starts.iter().copied().filter(|start| std::mem::take(&mut costs[start.index()]) == UNSEEN).collect();
         let mut done: usize = 0;
         while let Some(&state) = order.get(done) {
             done += 1;

@@ -18,6 +18,9 @@ pub(crate) enum Verdict {
     Holds,
 }
 
+/// The outcome of each lookahead on a way through a verdict, by the number of its start state.
+type Answers = Vec<(usize, bool)>;
+
 /// Numbered verdicts. `Nothing` is 0, and a test comes after the verdicts that it leads to.
 #[derive(Clone, Debug)]
 pub(crate) struct Verdicts(Interner<Verdict>);
@@ -61,9 +64,9 @@ impl Verdicts {
     }
 
     /// Every way through a verdict: the answers of its tests, and who wins then.
-    pub(crate) fn paths(&self, index: u32) -> Vec<(Vec<(usize, bool)>, Option<u32>)> {
-        let mut done: Vec<(Vec<(usize, bool)>, Option<u32>)> = Vec::new();
-        let mut pending: Vec<(Vec<(usize, bool)>, u32)> = vec![(Vec::new(), index)];
+    pub(crate) fn paths(&self, index: u32) -> Vec<(Answers, Option<u32>)> {
+        let mut done: Vec<(Answers, Option<u32>)> = Vec::new();
+        let mut pending: Vec<(Answers, u32)> = vec![(Vec::new(), index)];
         while let Some((answers, index)) = pending.pop() {
             match self.get(index) {
                 Verdict::Nothing | Verdict::Holds => done.push((answers, None)),

@@ -97,6 +97,7 @@ impl Builder {
             "push" => return Ok(Some(Switch::Push(cursor.argument(|inner| self.mode(inner))?))),
             "goto" => return Ok(Some(Switch::Goto(cursor.argument(|inner| self.mode(inner))?))),
             "pop" => return Ok(Some(Switch::Pop)),
+            "mode" if cursor.eat('=') => rule.modes = vec![self.mode(cursor)?],
             "mode" => rule.modes = cursor.list(|inner| self.mode(inner))?,
             "priority" => rule.priority = cursor.expect('=').and_then(|()| cursor.number())?,
             "callback" => rule.callback = Some(cursor.expect('=').and_then(|()| callback(cursor))?),

@@ -104,11 +104,10 @@ impl Window {
 #[inline(never)]
 fn copy_end(pane: &mut Pane, input: &[u8], base: usize) {
     pane[..64].fill(0);
-    let (mut chunks, mut at) = (pane[..64].chunks_exact_mut(16), base);
-    while let Some(chunk) = chunks.next() {
+    for (index, chunk) in pane[..64].chunks_exact_mut(16).enumerate() {
+        let at = base + 16 * index;
         let Some(bytes) = sixteen(input, at) else { return chunk.copy_from_slice(&padded(input, at).to_le_bytes()) };
         chunk.copy_from_slice(bytes);
-        at += 16;
     }
 }
 

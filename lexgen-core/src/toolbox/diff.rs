@@ -95,6 +95,9 @@ enum Joint {
 /// Which of a mode's start states applies.
 type Context = usize;
 
+/// The name of a token, or `None` for an error, and its span.
+type Found = (Option<String>, std::ops::Range<usize>);
+
 struct Side<'a> {
     spec: &'a Spec,
     machine: &'a Machine,
@@ -138,12 +141,12 @@ impl Side<'_> {
         self.read(&Cursor { state, promises: promises.clone() }, 0, symbol).into_iter().map(|way| way.0).collect()
     }
 
-    fn reading(&self, input: &[u8]) -> Result<(Vec<(Option<String>, std::ops::Range<usize>)>, String), Error> {
+    /// The tokens of `input`, and the same in words.
+    fn reading(&self, input: &[u8]) -> Result<(Vec<Found>, String), Error> {
         let mut scan = run(self.spec, input)?;
         let tokens: Vec<_> = scan.by_ref().map(|token| (token.kind, token.span)).collect();
-        let word = |(kind, span): &(Option<String>, std::ops::Range<usize>)| {
-            format!("{} {}", kind.as_deref().unwrap_or("error"), quoted(&input[span.clone()]))
-        };
+        let word =
+            |(kind, span): &Found| format!("{} {}", kind.as_deref().unwrap_or("error"), quoted(&input[span.clone()]));
         let mut words = if tokens.is_empty() {
             "no tokens".to_owned()
         } else {

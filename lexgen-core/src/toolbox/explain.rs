@@ -130,7 +130,7 @@ pub fn explain(spec: &Spec, input: &[u8], mode: Option<&str>) -> Result<String, 
         let text = |end: usize| quoted(&input[span.start..end]);
         let place = if grammar.has_modes() { format!(" in mode {}", grammar.mode_name(mode)) } else { String::new() };
         _ = writeln!(out, "{span:?} {}{place}: {outcome}", text(span.end));
-        let mut rows: Vec<(std::cmp::Reverse<(usize, bool)>, String, String)> = Vec::new();
+        let mut rows: Vec<((usize, bool), String, String)> = Vec::new();
         for (&rule, progress) in &attempt.rules {
             let mut facts: Vec<String> = Vec::new();
             let mut wins = false;
@@ -168,9 +168,9 @@ pub fn explain(spec: &Spec, input: &[u8], mode: Option<&str>) -> Result<String, 
                 ));
             }
             let label = format!("{} (line {})", grammar.variant_name(grammar.rule(rule).variant), line_of(spec, rule));
-            rows.push((std::cmp::Reverse((matched, wins)), label, facts.join("; ")));
+            rows.push(((matched, wins), label, facts.join("; ")));
         }
-        rows.sort_by_key(|row| row.0);
+        rows.sort_by_key(|row| std::cmp::Reverse(row.0));
         let width = rows.iter().map(|row| row.1.chars().count()).max().unwrap_or(0);
         rows.iter().for_each(|(_, label, facts)| _ = writeln!(out, "    {label:width$}  {facts}"));
         if rows.is_empty() {

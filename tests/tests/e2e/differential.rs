@@ -1,12 +1,12 @@
 //! Random grammars and inputs: every engine against the oracle, and single patterns against the regex crate.
 
 use lexgen_core::{Backend, OPTIMIZATIONS, Spec};
-use lexgen_tests::compiled::{Job, check};
+use lexgen_tests::compiled::{Case, Job, check};
 use lexgen_tests::oracle::Oracle;
 use lexgen_tests::random::{self, Rng, seeds};
-use lexgen_tests::{Token, interpret, spec};
+use lexgen_tests::{interpret, spec};
 
-fn cases(seed: u64, count: usize) -> (String, Vec<(Vec<u8>, Vec<Token>)>) {
+fn cases(seed: u64, count: usize) -> (String, Vec<Case>) {
     let (grammar, mut rng) = (random::grammar(seed), Rng(seed));
     let mut oracle = Oracle::new(&grammar);
     let inputs = (0..count).map(|_| grammar.input(&mut rng));
@@ -27,7 +27,7 @@ fn tables_agree_with_the_oracle() {
 fn compiled(name: &str, first: u64, count: u64, flags: &[&str], tune: impl Fn(u64, Spec) -> Spec) {
     let job = |seed: u64| {
         let (text, cases) = cases(first + seed, 24);
-        let text = text + if seed % 3 == 0 { "option stream;" } else { "" };
+        let text = text + if seed.is_multiple_of(3) { "option stream;" } else { "" };
         Job {
             code: tune(seed, spec(&text)).generate().unwrap(),
             about: format!("seed {}\n{text}", first + seed),

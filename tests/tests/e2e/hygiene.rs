@@ -37,10 +37,10 @@ mod shadowed {
         None,
         #[token("t")]
         r#type,
-        #[cfg(any())]
+        #[cfg(not(test))]
         #[token("i")]
         Absent,
-        #[cfg(all())]
+        #[cfg(test)]
         #[token("i")]
         Item,
         #[regex(r"\p{L}+", |lex| lex.slice().len())]

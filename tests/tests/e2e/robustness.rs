@@ -62,9 +62,9 @@ fn limits_can_be_moved() {
 
 #[test]
 fn fuzz_inputs() {
-    let targets: [(&str, fn(&[u8])); 3] =
-        [("spec", exercise::spec), ("automaton", exercise::language), ("flex", exercise::flex)];
-    for (name, exercise) in targets {
+    for (name, exercise) in
+        [("spec", exercise::spec as fn(&[u8])), ("automaton", exercise::language), ("flex", exercise::flex)]
+    {
         for entry in std::fs::read_dir(format!("{}/../fuzz/inputs/{name}", env!("CARGO_MANIFEST_DIR"))).unwrap() {
             let path = entry.unwrap().path();
             println!("{}", path.display());

@@ -31,11 +31,13 @@ fn warning(span: Span, message: impl Into<String>) -> Box<Diagnostic> {
     Diagnostic::new(Severity::Warning, "untranslated", message).label(span, "")
 }
 
-/// A name that can stand for a variant, a mode or a pattern.
+/// A name that can stand for a variant, a mode or a pattern. Different names of C stay different:
+/// one that is taken gets a `_`, and so does the same with any number of `_` after it.
 fn identifier(name: &str) -> String {
-    let name = name.replace(|c: char| !c.is_ascii_alphanumeric(), "_");
-    let taken = ["any", "skip", "mode", "option", "eof", "gen", "Main"].contains(&name.as_str());
-    if taken || syn::parse_str::<syn::Ident>(&name).is_err() { name + "_" } else { name }
+    let name = name.replace('-', "_");
+    let stem = name.trim_end_matches('_');
+    let taken = ["any", "skip", "mode", "option", "eof", "gen", "Main"].contains(&stem);
+    if taken || syn::parse_str::<syn::Ident>(stem).is_err() { name + "_" } else { name }
 }
 
 /// A regex as a raw byte string.

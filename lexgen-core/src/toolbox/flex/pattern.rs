@@ -241,7 +241,7 @@ impl<'a> Translator<'a> {
         }
         self.at = back;
         let mut fresh = identifier(name);
-        while self.used.iter().any(|used| used.0 == fresh) || fresh == "pub" {
+        while self.used.iter().any(|used| used.0 == fresh) {
             fresh.push('_');
         }
         self.used.push((fresh.clone(), regex));

@@ -102,7 +102,7 @@ impl<'a> Reader<'a> {
             self.blanks();
             if self.block()? || indented || line.starts_with('#') || line.is_empty() {
             } else if line.starts_with('%') {
-                self.directive(line.split("/*").next().unwrap_or(line), Span::new(start, start + line.len()));
+                self.directive(line.split("/*").next().unwrap_or(line), Span::new(start, start + line.len()))?;
             } else {
                 let length =
                     line.find(|c: char| !c.is_ascii_alphanumeric() && c != '_' && c != '-').unwrap_or(line.len());
@@ -125,12 +125,21 @@ impl<'a> Reader<'a> {
         Ok(())
     }
 
-    fn directive(&mut self, line: &str, span: Span) {
+    fn directive(&mut self, line: &str, span: Span) -> Fallible<()> {
         let mut words = line.split_whitespace();
         let kind = words.next().unwrap_or_default().to_ascii_lowercase();
         for word in words {
             match (kind.as_str(), word) {
                 ("%s" | "%start" | "%x", _) if self.scanner.conditions.iter().all(|known| known.0 != word) => {
+                    // flex makes a C macro of it.
+                    if word.starts_with(|c: char| c.is_ascii_digit())
+                        || word.contains(|c: char| c != '_' && !c.is_ascii_alphanumeric())
+                    {
+                        return Err(Diagnostic::syntax(
+                            span,
+                            format!("`{word}` cannot be the name of a start condition"),
+                        ));
+                    }
                     self.scanner.conditions.push((word.to_owned(), kind == "%x"));
                 }
                 ("%option", "caseless" | "case-insensitive") => self.scanner.caseless = true,
@@ -144,6 +153,7 @@ impl<'a> Reader<'a> {
                 _ => {}
             }
         }
+        Ok(())
     }
 
     /// `<A,B>` or `<*>`, if that follows.

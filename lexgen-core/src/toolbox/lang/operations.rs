@@ -12,6 +12,9 @@ use crate::ids::{Interner, NfaId, StateId};
 use crate::limits::Excess;
 use crate::pattern::{Kind, Pattern, Set};
 
+/// A state of each of two automata.
+type Pair = (StateId, StateId);
+
 /// Copies `automaton` into `nfa`, with `tag` on its final states. Gives its starts and finals there.
 fn embed(nfa: &mut Nfa, automaton: &Automaton, tag: Option<u32>) -> (Vec<NfaId>, Vec<NfaId>) {
     let first = nfa.states.len();
@@ -152,14 +155,9 @@ impl Language {
     }
 
     /// The pairs of states that words lead to from `starts`, and the edges between them.
-    fn pairs(
-        &self,
-        a: &Dfa,
-        b: &Dfa,
-        starts: &[StateId],
-    ) -> Result<(Vec<(StateId, StateId)>, Vec<Vec<StateId>>), Error> {
+    fn pairs(&self, a: &Dfa, b: &Dfa, starts: &[StateId]) -> Result<(Vec<Pair>, Vec<Vec<StateId>>), Error> {
         let (symbols, mut budget) = (common_symbols(a, b), self.budget());
-        let mut pairs: Interner<(StateId, StateId)> = Interner::default();
+        let mut pairs: Interner<Pair> = Interner::default();
         starts.iter().for_each(|&start| _ = pairs.intern(&(start, b.starts[0])));
         let mut graph: Vec<Vec<StateId>> = Vec::new();
         while let Some(&(x, y)) = pairs.items.get(graph.len()) {
@@ -190,12 +188,11 @@ impl Language {
             .map(StateId::new)
             .collect();
         a.labels.fill(0);
-        reachable(&reversed(&graph), &both)
-            .into_iter()
-            .filter(|pair| pair.index() < a.len())
-            .collect::<Vec<_>>()
-            .into_iter()
-            .for_each(|state| a.labels[state.index()] = 1);
+        for pair in reachable(&reversed(&graph), &both) {
+            if let Some(label) = a.labels.get_mut(pair.index()) {
+                *label = 1;
+            }
+        }
         let Automaton { nfa, starts, .. } = Automaton::of_dfa(&a);
         self.with(nfa, starts, None)
     }

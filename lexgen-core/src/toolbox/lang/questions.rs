@@ -137,6 +137,9 @@ fn count_words(dfa: &Dfa, graph: &[Vec<StateId>], budget: &mut Budget) -> Result
     Ok(digits.trim_start_matches('0').to_owned())
 }
 
+/// Characters, each after its rank for readability.
+type Prefix = Vec<(u8, u32)>;
+
 /// Best first, by the length that a prefix is sure to reach, and then by its readability.
 fn shortest_words(dfa: &Dfa, graph: &[Vec<StateId>], budget: &mut Budget) -> Vec<String> {
     const WORDS: usize = 5;
@@ -146,7 +149,7 @@ fn shortest_words(dfa: &Dfa, graph: &[Vec<StateId>], budget: &mut Budget) -> Vec
         let nearest = graph[state.index()].iter().map(|next| distances[next.index()]).min().unwrap_or(usize::MAX);
         distances[state.index()] = if dfa.label(state) != 0 { 0 } else { nearest + 1 };
     }
-    let mut heap: BinaryHeap<Reverse<(usize, Vec<(u8, u32)>, StateId)>> = BinaryHeap::new();
+    let mut heap: BinaryHeap<Reverse<(usize, Prefix, StateId)>> = BinaryHeap::new();
     heap.extend(dfa.starts.iter().filter(|&&start| start != DEAD).map(|&start| Reverse((0, Vec::new(), start))));
     let mut words: Vec<String> = Vec::new();
     while let Some(Reverse((_, prefix, state))) = heap.pop().filter(|_| words.len() < WORDS) {
