@@ -1,7 +1,8 @@
 #!/usr/bin/env python3
 """Compares the Python example with Python's own tokenize, on the standard library.
 
-Comments and blank lines are left out, and an f-string counts as one token on both sides.
+Comments and blank lines are left out, and an f-string counts as one token on both sides. Before Python 3.12,
+`tokenize` itself cuts a name at a combining character, so test_unicode_identifiers.py differs there.
 """
 
 import io
@@ -15,7 +16,7 @@ ROOT = pathlib.Path(__file__).resolve().parent.parent
 KINDS = {
     "Keyword": "NAME", "Name": "NAME", "Number": "NUMBER", "String": "STRING", "Newline": "NEWLINE",
     "Open": "OP", "Close": "OP", "Operator": "OP", "Indent": "INDENT", "Dedent": "DEDENT", "End": "ENDMARKER",
-    "FStringStart": "FSTRING_START", "FStringEnd": "FSTRING_END",
+    "Error": "ERRORTOKEN", "FStringStart": "FSTRING_START", "FStringEnd": "FSTRING_END",
 }
 Token = tuple[str, int, int]
 

@@ -2,7 +2,8 @@
 
 let name = r"[\p{XID_Start}_]\p{XID_Continue}*";
 let digits = r"[0-9](_?[0-9])*";
-let float = (digits? "." digits | digits "."?) (r"[eE][+-]?" digits)?;
+let exponent = r"[eE][+-]?" digits;
+let float = (digits? "." digits | digits ".") exponent? | digits exponent;
 let escape = r"\\(\r\n|(?s:.))";
 let plain = r"(?i-u)(r|u|b|br|rb)?";
 let formatted = r"(?i-u)f";
@@ -20,7 +21,8 @@ mode Main, Nested, Field {
     Keyword = r"False|None|True|and|as|assert|async|await|break|class|continue|def|del|elif|else|except|finally"
         | r"for|from|global|if|import|in|is|lambda|nonlocal|not|or|pass|raise|return|try|while|with|yield";
     Name = name;
-    Number = float r"[jJ]"? | r"0([xX](_?[0-9a-fA-F])+|[oO](_?[0-7])+|[bB](_?[01])+)";
+    Number = float | (float | digits) r"[jJ]" | r"[1-9](_?[0-9])*|0(_?0)*";
+    Number = r"0([xX](_?[0-9a-fA-F])+|[oO](_?[0-7])+|[bB](_?[01])+)";
 
     String = plain "'" (r"[^'\\\r\n]" | escape)* "'";
     String = plain "\"" (r#"[^"\\\r\n]"# | escape)* "\"";

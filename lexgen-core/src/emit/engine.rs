@@ -29,7 +29,7 @@ pub(super) fn module(
 ) -> String {
     let any = |test: fn(&ModePlan) -> bool| plan.modes.iter().any(test);
     let is_match = grammar.options.backend == Backend::Match;
-    template.flag("match", is_match);
+    template.flag("walks", plan.modes.len() < grammar.modes.len());
     template.flag("window", any(|mode| mode.window));
     template.flag("keywords", any(|mode| mode.words.as_ref().is_some_and(|words| !words.keywords.is_empty())));
     template.flag(
@@ -59,7 +59,7 @@ pub(super) fn module(
         rest += &Writer { mode: index, plan: mode, tables: &plan.tables, char_maps: &mut char_maps }.function();
         methods += &scan_method(template, index, mode);
         rest.extend(mode.words.as_ref().map(|words| data::words(index, words)));
-        let pattern = if index + 1 == plan.modes.len() { "_".to_owned() } else { index.to_string() };
+        let pattern = if index + 1 == grammar.modes.len() { "_".to_owned() } else { index.to_string() };
         dispatch += &format!("{pattern} => self.scan_{index}(),\n");
     }
     rest.extend(char_maps.iter().map(|&index| data::char_map(index, &plan.char_maps[index])));
@@ -92,7 +92,9 @@ pub(super) fn module(
     }
     let is_blank: Vec<u8> =
         plan.blanks.iter().flat_map(|blanks| (0..=255).map(|byte| blanks.has(byte).into())).collect();
-    template.set("IS_BLANK", if is_match { String::new() } else { data::byte_string(&is_blank) });
+    template.set("IS_BLANK", if template.is("walks") { data::byte_string(&is_blank) } else { String::new() });
+    rest += &template.fill(include_str!("templates/callbacks.rs.in"));
+    rest.extend(template.is("stream").then(|| template.fill(include_str!("templates/settle.rs.in"))));
     template.set("dispatch", dispatch);
     template.set("methods", methods);
     template.set("rest", rest);

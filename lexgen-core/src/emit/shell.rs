@@ -29,6 +29,10 @@ pub(super) fn api(template: &mut Template, grammar: &Grammar, actions: &Actions)
 
     let mut code = template.fill(include_str!("templates/lexer.rs.in"));
     code += &template.fill(include_str!("templates/types.rs.in"));
+    code += &template.fill(include_str!("templates/bulk.rs.in"));
+    if template.is("modes") {
+        code += &template.fill(include_str!("templates/modes.rs.in"));
+    }
     if template.is("stream") {
         template.set(
             "Store",

@@ -21,6 +21,9 @@ use crate::ids::{ActionId, Map, ModeId, StateId};
 use crate::machine::{Machine, Verdict};
 use crate::spec::{Backend, Grammar};
 
+/// Each has kilobytes of tables of its own. Further modes are scanned as the `table` back end would.
+const MOST_FAST_MODES: usize = 48;
+
 /// Which optimizations are on. Only tests and benchmarks turn any off.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Tuning {
@@ -42,7 +45,7 @@ pub(crate) struct Plan {
     pub(crate) tables: table::Tables,
     /// For each mode, the bytes that are always skipped where a token would start.
     pub(crate) blanks: Vec<ByteSet>,
-    /// The fast paths of each mode, for the `match` back end.
+    /// The fast paths of the first modes, for the `match` back end.
     pub(crate) modes: Vec<ModePlan>,
     pub(crate) char_maps: Vec<wide::CharMap>,
 }
@@ -152,7 +155,7 @@ impl Plan {
                 ByteSet::of(|byte| starts.iter().any(|&start| view.step(start, byte) != view.step(view.root, byte)));
             let own = if tuning.on("blanks") { view.blanks(anchored) } else { ByteSet::default() };
             blanks.push(own);
-            if grammar.options.backend == Backend::Match {
+            if grammar.options.backend == Backend::Match && mode.index() < MOST_FAST_MODES {
                 let can_be_left = grammar.rules.iter().any(|rule| rule.switch.is_some() && rule.modes.contains(&mode));
                 let words = tuning.on("words").then(|| words::Words::find(view, own, anchored, can_be_left)).flatten();
                 // All modes share one allowance of direct code, so that builds stay short.
@@ -162,7 +165,7 @@ impl Plan {
                     anchored,
                     words,
                     &mut wide,
-                    (1200 / grammar.modes.len()).clamp(8, 240),
+                    (1200 / grammar.modes.len().min(MOST_FAST_MODES)).min(240),
                 ));
             }
         }

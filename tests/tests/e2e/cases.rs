@@ -39,6 +39,22 @@ fn regressions() {
     listed("regressions", include_str!("../../cases/regressions.json"));
 }
 
+#[test]
+fn more_modes_than_get_fast_paths() {
+    let name = |mode: usize| if mode.is_multiple_of(52) { "Main".to_owned() } else { format!("M{mode}") };
+    let rules = |mode: usize| {
+        format!(r#"mode {} {{ skip " "; W{mode} = r"[a-z]+"; Next = "next", goto({}); }}"#, name(mode), name(mode + 1))
+    };
+    let tokens = (0..120)
+        .flat_map(|at| [(format!("W{}", at % 52), at * 8, at * 8 + 2), ("Next".to_owned(), at * 8 + 3, at * 8 + 7)]);
+    let code = spec(&(0..52).map(rules).collect::<String>()).generate().unwrap();
+    check(
+        "modes",
+        &[],
+        &[Job { about: "52 modes".to_owned(), code, cases: vec![("ab next ".repeat(120).into(), tokens.collect())] }],
+    );
+}
+
 /// Every kind of loop, at every length and offset up to past a window, with and without text after it.
 #[test]
 fn tokens_end_at_every_offset() {
