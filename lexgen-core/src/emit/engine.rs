@@ -60,7 +60,7 @@ pub(super) fn module(
         methods += &scan_method(template, index, mode);
         rest.extend(mode.words.as_ref().map(|words| data::words(index, words)));
         let pattern = if index + 1 == grammar.modes.len() { "_".to_owned() } else { index.to_string() };
-        dispatch += &format!("{pattern} => self.scan_{index}(),\n");
+        dispatch += &format!("{pattern} => self.scan_{index}::<BULK>(),\n");
     }
     rest.extend(char_maps.iter().map(|&index| data::char_map(index, &plan.char_maps[index])));
     rest += &data::table(&plan.tables);

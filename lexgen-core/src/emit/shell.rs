@@ -24,6 +24,11 @@ pub(super) fn api(template: &mut Template, grammar: &Grammar, actions: &Actions)
     template.set("active_arms", active);
     template.set("Eof", grammar.eof.map(path).unwrap_or_default());
     let modes = grammar.modes.iter().map(|mode| format!("/// The mode `{0}`.\n{0},\n", mode.name));
+    // Each call of `next` gets a copy of the common path, unless that has grown large.
+    template.set(
+        "inline",
+        if grammar.modes.len() <= 2 && actions.active.len() <= 16 { "inline(always)" } else { "inline" },
+    );
     template.set("mode_names", modes.collect::<String>());
     template.set("mode", if template.is("modes") { "self.modes.top.mode as usize" } else { "0" });
 
