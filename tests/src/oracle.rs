@@ -162,12 +162,12 @@ impl<'a> Oracle<'a> {
         holds
     }
 
-    /// The lengths of the prefixes of `text` that match.
-    fn prefixes(&mut self, mut id: Id, text: &[char]) -> Vec<usize> {
+    /// The lengths of up to `most` prefixes of `text` that match, the shortest first.
+    fn prefixes(&mut self, mut id: Id, text: &[char], most: usize) -> Vec<usize> {
         let mut found: Vec<usize> = self.nullable(id).then_some(0).into_iter().collect();
         for (at, &c) in text.iter().enumerate() {
             id = self.derive(id, c);
-            if id == NOTHING {
+            if id == NOTHING || found.len() == most {
                 break;
             }
             found.extend(self.nullable(id).then_some(at + 1));
@@ -181,12 +181,12 @@ impl<'a> Oracle<'a> {
         if start > 0 && (rule.start == Some(r"\A") || (rule.start.is_some() && text[start - 1] != '\n')) {
             return Vec::new();
         }
-        let lengths = self.prefixes(pattern, &text[start..]);
+        let lengths = self.prefixes(pattern, &text[start..], usize::MAX);
         let holds = |&length: &usize| {
             let rest = &text[start + length..];
             let line_ends = rule.end == Some("$") && matches!(rest, ['\n', ..] | ['\r', '\n', ..]);
             (rule.end.is_none() || rest.is_empty() || line_ends)
-                && ahead.iter().all(|&(id, wanted)| self.prefixes(id, rest).is_empty() != wanted)
+                && ahead.iter().all(|&(id, wanted)| self.prefixes(id, rest, 1).is_empty() != wanted)
         };
         lengths.into_iter().rev().filter(holds).take(most).collect()
     }
