@@ -3,6 +3,7 @@
 
 Comments and blank lines are left out, and an f-string counts as one token on both sides. Before Python 3.12,
 `tokenize` itself cuts a name at a combining character, so test_unicode_identifiers.py differs there.
+So does py2_test_grammar.py, where it takes the blank before a stray backquote for an error too.
 """
 
 import io

@@ -55,7 +55,7 @@ impl Desk {
     }
 
     /// Runs each line, whose arguments are separated by single blanks, and writes down all that happens.
-    fn session(&self, lines: &[&str]) -> String {
+    fn transcript(&self, lines: &[&str]) -> String {
         let one = |line: &&str| {
             let Outcome { status, out, err } = self.run(&line.split(' ').collect::<Vec<_>>());
             assert!(status != 2 || out.is_empty(), "{line}");

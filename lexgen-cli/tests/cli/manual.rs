@@ -1,4 +1,4 @@
-//! The specs and the sessions in the manual. Its Rust code runs as doc tests of `lexgen-tests`.
+//! The specs and the transcripts in the manual. Its Rust code runs as doc tests of `lexgen-tests`.
 //!
 //! A block marked `lex` is a spec without findings. If a file name follows the mark, as in
 //! `text nfa.txt`, the block is saved under it for the `console` blocks of the same page.

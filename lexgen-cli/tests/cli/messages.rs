@@ -87,7 +87,7 @@ fn findings() {
     let desk = Desk::new("findings");
     desk.write("a.lex", include_str!("../../../fuzz/inputs/spec/findings.lex"))
         .write("b.lex", "A = r\"[ab]\";\nB = r\"[bc]\";\n");
-    assert_snapshot!(desk.session(&[
+    assert_snapshot!(desk.transcript(&[
         "check a.lex --notes",
         "check b.lex --deny-warnings --message-format json",
         "b.lex -o b.rs"
@@ -109,7 +109,7 @@ mode Text { End = "\"", pop; Chunk = r"[^\x22]+"; }
 fn running_and_explaining() {
     let desk = Desk::new("explain");
     desk.write("a.lex", SPEC).write("input", "if 1.5\n€\"a").write("b.lex", "A = r\"a|ab\"; B = r\"é+\";");
-    assert_snapshot!(desk.session(&[
+    assert_snapshot!(desk.transcript(&[
         "run a.lex input",
         "run a.lex input --format json",
         "explain a.lex if(ask,fed,1.x,go(",
@@ -126,7 +126,7 @@ fn running_and_explaining() {
 fn graphs() {
     let desk = Desk::new("graphs");
     desk.write("a.lex", SPEC).write("b.lex", r#"A = r"[a-cé]+"; B = "\"<&\\";"#);
-    assert_snapshot!(desk.session(&[
+    assert_snapshot!(desk.transcript(&[
         "graph b.lex",
         "graph b.lex --format mermaid --rule B",
         "graph b.lex --format table --stage nfa",
@@ -144,7 +144,7 @@ fn differences() {
     desk.write("keyword.lex", SPEC.replace("\"if\"", "\"is\""))
         .write("code.lex", SPEC.replace(".ok()", ".ok().map(f64::abs)"));
     desk.write("mode.lex", SPEC.replace("pop", "goto(Main)"));
-    assert_snapshot!(desk.session(&[
+    assert_snapshot!(desk.transcript(&[
         "diff a.lex order.lex",
         "diff a.lex keyword.lex",
         "diff a.lex code.lex",
@@ -158,7 +158,7 @@ fn languages() {
     desk.write("nfa", "start p\nfinal q\np -1-> p\np -0-> q\nq -0,1-> q\nq -ε-> u\n")
         .write("lines", "webay\nwe\nebay\n");
     desk.write("bad", "start p\np -ab-> q\np q\np -z..a-> q\np -a-> q r\n");
-    assert_snapshot!(desk.session(&[
+    assert_snapshot!(desk.transcript(&[
         "lang match a+ aa",
         "lang match -?1 -2",
         "lang equiv (a|b)* a*|b*",
@@ -203,7 +203,7 @@ fn importing() {
         .write("bad.l", "%%\n<X>a ;\n{b} ;\n[z-a] ;\n(a ;\n")
         .write("input", "#a 1..2 3.5 IF/*x*/(b)");
     assert_snapshot!(
-        desk.session(&["import a.l -o a.lex", "run a.lex input", "import bad.l"])
+        desk.transcript(&["import a.l -o a.lex", "run a.lex input", "import bad.l"])
             + &std::fs::read_to_string(desk.0.join("a.lex")).unwrap()
     );
 }

@@ -85,6 +85,10 @@ fn syntax_error(error: &ast::Error, limits: &Limits, scope: &dyn Scope) -> Box<D
     let found = Diagnostic::error("regex", span, error.kind().to_string());
     match error.kind() {
         ast::ErrorKind::NestLimitExceeded(_) => Excess::Nesting(limits.nesting).at(span, &scope.subject()),
+        // This comes before the limit on nesting is checked, so it names the rule as that would.
+        ast::ErrorKind::GroupUnclosed => {
+            Diagnostic::error("regex", span, format!("unclosed group in {}", scope.subject()))
+        }
         ast::ErrorKind::UnsupportedLookAround => {
             found.help("use the rule options `followed_by(...)` and `not_followed_by(...)`, or a mode")
         }
