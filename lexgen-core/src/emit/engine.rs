@@ -30,7 +30,7 @@ pub(super) fn module(
     let any = |test: fn(&ModePlan) -> bool| plan.modes.iter().any(test);
     let is_match = grammar.options.backend == Backend::Match;
     template.flag("walks", plan.modes.len() < grammar.modes.len());
-    template.flag("window", any(|mode| mode.window));
+    template.flag("window", any(ModePlan::has_window));
     template.flag("keywords", any(|mode| mode.words.as_ref().is_some_and(|words| !words.keywords.is_empty())));
     template.flag(
         "plain",
@@ -43,7 +43,7 @@ pub(super) fn module(
     let mut maps = plan
         .modes
         .iter()
-        .filter(|mode| mode.window)
+        .filter(|mode| mode.has_window())
         .map(|mode| (mode.blanks, mode.words.as_ref().map(|words| (words.bytes, words.wide, words.signs))));
     template.set("SAME_WINDOWS", maps.next().is_some_and(|first| maps.all(|other| other == first)).to_string());
     template.flag("vectors", !grammar.options.safe && tuning.on("vectors"));
@@ -103,7 +103,7 @@ pub(super) fn module(
 
 fn scan_method(template: &mut Template, index: usize, mode: &ModePlan) -> String {
     template.set("MODE", index.to_string());
-    template.flag("mode_window", mode.window);
+    template.flag("mode_window", mode.has_window());
     template.flag("blanks", !mode.blanks.is_empty());
     template.set("not_blank", hits("v", mode.blanks.complement()));
     template.flag("single", mode.first.is_some());

@@ -55,8 +55,6 @@ pub(crate) struct ModePlan {
     /// First bytes for which the start of a line makes a difference.
     pub(crate) anchored: ByteSet,
     pub(crate) words: Option<words::Words>,
-    /// Whether words and blanks are found 64 bytes at a time.
-    pub(crate) window: bool,
     /// Without a window: for each byte, its action if it is a token or a blank whatever follows.
     pub(crate) first: Option<[u32; 256]>,
     pub(crate) short: Option<short::Short>,
@@ -91,6 +89,11 @@ impl View<'_> {
     /// The action of a state that accepts and that nothing leaves.
     fn last_action(&self, state: StateId) -> Option<ActionId> {
         self.action(state).filter(|_| self.machine.minimal.row(state).iter().all(|&next| next == DEAD))
+    }
+
+    /// The action of a state that accepts whatever follows, unless that is a plain skip.
+    fn token(&self, state: StateId) -> Option<ActionId> {
+        self.action(state).filter(|_| !self.skips(state))
     }
 
     fn skips(&self, state: StateId) -> bool {
@@ -174,6 +177,10 @@ impl Plan {
 }
 
 impl ModePlan {
+    pub(crate) fn has_window(&self) -> bool {
+        self.words.as_ref().is_some_and(|words| words.window)
+    }
+
     /// Each fast path takes some first bytes, and direct code gets the rest.
     fn new(
         view: View,
@@ -193,6 +200,6 @@ impl ModePlan {
         let taken = short.as_ref().map_or(taken, |short| taken.or(short.complete));
         let nodes = hot::graph(view, taken, words.as_ref(), wide, allowance);
         let flow = flow::structure(&nodes.iter().map(hot::Node::successors).collect::<Vec<_>>(), allowance * 3 / 2);
-        Self { blanks, anchored, words, window, first, short, nodes, flow }
+        Self { blanks, anchored, words, first, short, nodes, flow }
     }
 }

@@ -50,9 +50,7 @@ impl Words {
         }
         let mut loops: BTreeMap<ByteSet, StateId> = BTreeMap::new();
         for state in reachable(&dfa.successors(), &[view.root]) {
-            if view.action(state).is_some_and(|action| action != view.machine.actions.skip())
-                && dfa.row(state).contains(&state)
-            {
+            if view.token(state).is_some() && dfa.row(state).contains(&state) {
                 let bytes = ByteSet::of(|byte| (1..0x80).contains(&byte) && view.step(state, byte) == state);
                 loops.entry(bytes.minus(blanks)).or_insert(state);
             }
@@ -139,9 +137,7 @@ impl Words {
             let looks_like_keyword = self.fold
                 && (byte < CASE && !b"\t\n\r".contains(&byte)
                     || self.keywords.iter().any(|(word, _)| word[..] == [byte | CASE]));
-            if let Some(action) =
-                view.action(state).filter(|&action| action != view.machine.actions.skip() && !looks_like_keyword)
-            {
+            if let Some(action) = view.token(state).filter(|_| !looks_like_keyword) {
                 self.simple.insert(byte, (action, ByteSet::of(|next| view.step(state, next) != DEAD)));
             }
         }

@@ -33,9 +33,7 @@ impl Words {
                 rows.extend(longer.filter(|(_, next)| *next != DEAD));
                 done += 1;
             }
-            rows.retain(|(row, state)| {
-                !row.is_empty() && view.action(*state).is_some_and(|action| action != view.machine.actions.skip())
-            });
+            rows.retain(|(row, state)| !row.is_empty() && view.token(*state).is_some());
             rows
         };
         let candidates = singles.bytes().filter(is_brief).collect::<Vec<u8>>();

@@ -45,8 +45,7 @@ impl<'a> Survey<'a> {
         };
         let graph: Vec<Vec<StateId>> = dfa.states().map(successors).collect();
         let changes = |&state: &StateId| -> bool {
-            view.action(state).is_none_or(|action| action == view.machine.actions.skip())
-                || graph[state.index()].iter().any(|&next| dfa.label(next) != dfa.label(state))
+            view.token(state).is_none() || graph[state.index()].iter().any(|&next| dfa.label(next) != dfa.label(state))
         };
         let mut settled: Vec<bool> = vec![true; dfa.len()];
         for state in reachable(&reversed(&graph), &dfa.states().filter(changes).collect::<Vec<_>>()) {
@@ -167,11 +166,9 @@ impl Search<'_> {
             return Some(());
         }
         self.allowance = self.allowance.checked_sub(1)?;
-        let agreed = view.action(states[0]).filter(|&action| {
-            word.len() < KEY
-                && action != view.machine.actions.skip()
-                && states.iter().all(|&state| view.action(state) == Some(action))
-        });
+        let agreed = view
+            .token(states[0])
+            .filter(|&action| word.len() < KEY && states.iter().all(|&state| view.action(state) == Some(action)));
         if agreed != Some(self.usual) {
             self.found.insert(word.clone(), agreed.unwrap_or(view.machine.actions.cold()));
         }
