@@ -92,10 +92,12 @@ pub fn run<'a>(inputs: impl Iterator<Item = &'a Input>, rounds: usize) -> Fallib
             .sum::<Option<f64>>()
             .map(|sum| (sum / large.len() as f64).exp())
     };
-    println!(
-        "| **geometric mean of the large inputs** | | | | | {} |",
-        (0..RATIOS.len()).map(mean).map(cell).collect::<Vec<_>>().join(" | ")
-    );
+    if !large.is_empty() {
+        println!(
+            "| **geometric mean of the large inputs** | | | | | {} |",
+            (0..RATIOS.len()).map(mean).map(cell).collect::<Vec<_>>().join(" | ")
+        );
+    }
     println!("\n| grammar | bytes of `table` | bytes of flex | ratio |\n|---|--:|--:|--:|");
     for (name, (ours, theirs)) in sizes {
         let ratio = cell(theirs.map(|theirs| ours as f64 / theirs as f64));
