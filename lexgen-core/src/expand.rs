@@ -1,7 +1,7 @@
 //! What `#[derive(Lexer)]` expands to.
 
 use crate::diagnostic::{Diagnostic, Label, Severity};
-use crate::emit::{self, Code};
+use crate::emit::{self, ALLOW_CLIPPY, Code};
 use crate::pipeline::compile;
 use crate::plan::Tuning;
 use crate::spec::derive::{Places, read};
@@ -33,7 +33,9 @@ pub fn derive_lexer(input: TokenStream) -> (TokenStream, String) {
     let Some(Code { shell, user, engine }) = code else { return (output, String::new()) };
     output.extend(user);
     // Nobody reads the private module's comments here, and each would be an attribute to process.
-    (output, shell + &engine.replace("///", "//"))
+    let code = shell + &engine.replace("///", "//");
+    // Plain rustc is slow to find out that it does not know a lint. In a file, clippy would object to this form.
+    (output, code.replace(ALLOW_CLIPPY, &format!("cfg_attr(clippy, {ALLOW_CLIPPY})")))
 }
 
 fn report(diagnostic: &Diagnostic, places: &Places) -> TokenStream {

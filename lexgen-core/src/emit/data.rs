@@ -5,6 +5,7 @@ use crate::plan::short::Short;
 use crate::plan::table::Tables;
 use crate::plan::wide::CharMap;
 use crate::plan::words::Words;
+use crate::plan::words::stand_ins::StandIns;
 
 /// A byte string is one token, which rustc reads far faster than an array of numbers.
 pub(super) fn byte_string(bytes: &[u8]) -> String {
@@ -50,19 +51,23 @@ fn hexadecimal(numbers: impl Iterator<Item = u64>) -> String {
 
 pub(super) fn words(mode: usize, words: &Words) -> String {
     let ((first, follow), hash) = (words.tables(), &words.hash);
+    let long = words.keywords.iter().any(|(word, _)| word.len() > 8);
     let [low, high] = [0, 1].map(|half| hexadecimal(hash.keys.iter().map(|key| key[half])));
     format!(
-        "static WORDS_{mode}: Words<{}, {}> = Words {{ first: {first:?}, follow: {follow:?}, masks: MASKS, keys: [[{low}], [{high}]], \
-         changes: {:?}, moves: {:?}, factors: [{}], fold: {:#X}, long: {}, gives_up: {} }};\n",
+        "static WORDS_{mode}: Words<{}, {}> = Words {{ first: {first:?}, follow: {follow:?}, masks: masks({long}), keys: [[{low}], [{high}]], \
+         changes: {:?}, moves: {:?}, factors: [{}], fold: {:#X}, long: {long} }};\n",
         hash.keys.len(),
         hash.moves.len(),
         hash.values.iter().map(|&change| [0, change]).collect::<Vec<[u16; 2]>>(),
         hash.moves,
         hexadecimal(hash.factors.into_iter()),
         if words.fold { u64::from_le_bytes([0x20; 8]) } else { 0 },
-        words.keywords.iter().any(|(word, _)| word.len() >= 8),
-        words.gives_up,
     )
+}
+
+pub(super) fn stand_ins(mode: usize, stand_ins: &StandIns) -> String {
+    let (blocks, bytes) = (byte_string(&stand_ins.blocks), byte_string(&stand_ins.bytes));
+    format!("const STAND_INS_{mode}: StandIns = StandIns {{ blocks: {blocks}, bytes: {bytes} }};\n")
 }
 
 /// A set as `support::avx2` wants it.

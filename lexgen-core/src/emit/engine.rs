@@ -1,9 +1,10 @@
 //! The private module of a scanner: tables, direct code, and the support code that they need.
 
 use super::data;
-use super::direct::{Writer, hits, lanes};
+use super::direct::{Writer, lanes};
 use super::template::Template;
 use crate::machine::Machine;
+use crate::plan::hot::Run;
 use crate::plan::{ByteSet, ModePlan, Plan, Tuning};
 use crate::spec::{Backend, Grammar};
 use std::collections::BTreeSet;
@@ -14,10 +15,10 @@ const SSE2: &str = "all(target_arch = \"x86_64\", target_feature = \"sse2\")";
 const PRELUDE: &str = "use ::core::prelude::rust_2021::{AsMut, AsRef, Clone, Copy, Default, Err, Fn, FnOnce, From, Into, Iterator, None, Ok, Option, PartialEq, Result, Some};";
 
 /// A support file as it goes into a scanner.
-fn support(source: &str) -> String {
+fn support(template: &Template, source: &str) -> String {
     let code = source.split("#[cfg(test)]").next().unwrap_or_default();
     let kept = code.lines().filter(|line| !line.starts_with("//!") && !line.starts_with("use super::"));
-    kept.flat_map(|line| [line, "\n"]).collect()
+    template.fill(&kept.collect::<Vec<&str>>().join("\n"))
 }
 
 pub(super) fn module(
@@ -31,6 +32,9 @@ pub(super) fn module(
     let is_match = grammar.options.backend == Backend::Match;
     template.flag("walks", plan.modes.len() < grammar.modes.len());
     template.flag("window", any(ModePlan::has_window));
+    template.flag("lookahead", !plan.tables.tests.is_empty());
+    template.flag("pairs", any(|mode| mode.nodes.iter().any(|node| matches!(node.run, Some(Run::Pairs { .. })))));
+    template.flag("stand_ins", any(|mode| mode.stand_ins().is_some()));
     template.flag("keywords", any(|mode| mode.words.as_ref().is_some_and(|words| !words.keywords.is_empty())));
     template.flag(
         "plain",
@@ -39,12 +43,11 @@ pub(super) fn module(
             && !template.is("stream")
             && !template.is("on_error"),
     );
+    template.flag("active", !machine.actions.active.is_empty());
     template.set("Action", if machine.actions.len() <= 256 { "u8" } else { "u32" });
-    let mut maps = plan
-        .modes
-        .iter()
-        .filter(|mode| mode.has_window())
-        .map(|mode| (mode.blanks, mode.words.as_ref().map(|words| (words.bytes, words.wide, words.signs))));
+    let mut maps = plan.modes.iter().filter(|mode| mode.has_window()).map(|mode| {
+        (mode.blanks, mode.stand_ins(), mode.words.as_ref().map(|words| (words.bytes, words.wide, words.signs)))
+    });
     template.set("SAME_WINDOWS", maps.next().is_some_and(|first| maps.all(|other| other == first)).to_string());
     template.flag("vectors", !grammar.options.safe && tuning.on("vectors"));
     template.flag("avx2", template.is("vectors") && template.is("window") && tuning.on("avx2"));
@@ -57,14 +60,17 @@ pub(super) fn module(
     let (mut methods, mut dispatch, mut rest) = (String::new(), String::new(), String::new());
     for (index, mode) in plan.modes.iter().enumerate() {
         rest += &Writer { mode: index, plan: mode, tables: &plan.tables, char_maps: &mut char_maps }.function();
-        methods += &scan_method(template, index, mode);
+        methods += &scan_method(template, index, mode, tuning);
         rest.extend(mode.words.as_ref().map(|words| data::words(index, words)));
+        rest.extend(mode.stand_ins().map(|stand_ins| data::stand_ins(index, stand_ins)));
+        rest.extend(mode.has_window().then(|| template.fill(include_str!("templates/window.rs.in"))));
         let pattern = if index + 1 == grammar.modes.len() { "_".to_owned() } else { index.to_string() };
-        dispatch += &format!("{pattern} => self.scan_{index}::<BULK>(),\n");
+        dispatch += &format!("{pattern} => self.scan_{index}::<COPY>(),\n");
     }
     rest.extend(char_maps.iter().map(|&index| data::char_map(index, &plan.char_maps[index])));
     rest += &data::table(&plan.tables);
 
+    let support = |source: &str| support(template, source);
     let mut carry = |needed: bool, source: &str| rest.extend(needed.then(|| support(source)));
     carry(true, include_str!("../support/table.rs"));
     carry(true, include_str!("../support/memo.rs"));
@@ -76,6 +82,7 @@ pub(super) fn module(
     carry(!char_maps.is_empty(), include_str!("../support/chars.rs"));
     carry(any(|mode| mode.words.is_some()), include_str!("../support/keywords.rs"));
     carry(template.is("window"), include_str!("../support/window.rs"));
+    carry(template.is("stand_ins"), include_str!("../support/stand_ins.rs"));
     if is_match {
         let portable = support(include_str!("../support/lanes_portable.rs"));
         rest += &if !template.is("vectors") {
@@ -88,8 +95,10 @@ pub(super) fn module(
         };
     }
     if template.is("avx2") {
-        rest += &format!("#[cfg({SSE2})]\nmod avx2 {{\n{PRELUDE}\n{}}}\n", support(include_str!("../support/avx2.rs")));
+        let [avx2, cpu] = [include_str!("../support/avx2.rs"), include_str!("../support/cpu.rs")].map(support);
+        rest += &format!("#[cfg({SSE2})]\nmod avx2 {{\n{PRELUDE}\nuse super::Pane;\n{avx2}\nmod cpu {{\n{cpu}}}\n}}\n");
     }
+    rest.extend(template.is("plain").then(|| template.fill(include_str!("templates/batch.rs.in"))));
     let is_blank: Vec<u8> =
         plan.blanks.iter().flat_map(|blanks| (0..=255).map(|byte| blanks.has(byte).into())).collect();
     template.set("IS_BLANK", if template.is("walks") { data::byte_string(&is_blank) } else { String::new() });
@@ -101,16 +110,17 @@ pub(super) fn module(
     template.fill(include_str!("templates/engine.rs.in"))
 }
 
-fn scan_method(template: &mut Template, index: usize, mode: &ModePlan) -> String {
+fn scan_method(template: &mut Template, index: usize, mode: &ModePlan, tuning: &Tuning) -> String {
     template.set("MODE", index.to_string());
     template.flag("mode_window", mode.has_window());
+    template.flag("mode_stand_ins", mode.stand_ins().is_some());
     template.flag("blanks", !mode.blanks.is_empty());
-    template.set("not_blank", hits("v", mode.blanks.complement()));
+    template.flag("indents", mode.blanks.has(b' ') && tuning.on("indent"));
     template.flag("single", mode.first.is_some());
     template.set("FIRST", mode.first.map_or(String::new(), |first| format!("{first:?}")));
     if let Some(words) = &mode.words {
         let map = |set: ByteSet| {
-            if set.is_empty() { "0".to_owned() } else { format!("bitmap(bytes, |v| {})", lanes("v", set)) }
+            if set.is_empty() { "0".to_owned() } else { format!("bitmap(pane, |v| {})", lanes("v", set)) }
         };
         template.flag("wide", !words.wide.is_empty());
         template.set("WIDE", template.is("wide").to_string());
@@ -119,8 +129,10 @@ fn scan_method(template: &mut Template, index: usize, mode: &ModePlan) -> String
         {
             template.set(name, map(set));
         }
-        template
-            .set("NIBBLES", format!("{:?}", [words.bytes.or(words.wide), words.signs, mode.blanks].map(data::nibbles)));
+        template.set(
+            "NIBBLES",
+            format!("{:?}", [words.bytes.or(words.wide), words.signs].map(|set| data::nibbles(set.or(mode.blanks)))),
+        );
     }
     template.fill(include_str!("templates/scan.rs.in"))
 }

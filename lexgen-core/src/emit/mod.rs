@@ -13,6 +13,8 @@ mod shell;
 mod template;
 mod user;
 
+pub(crate) use template::ALLOW_CLIPPY;
+
 use crate::machine::Machine;
 use crate::plan::{Plan, Tuning};
 use crate::spec::Grammar;

@@ -6,16 +6,17 @@ use crate::machine::{Action, Actions};
 use crate::spec::{Grammar, Switch};
 
 pub(super) fn api(template: &mut Template, grammar: &Grammar, actions: &Actions) -> String {
-    let (token, ok) = (grammar.header.name.to_string(), template.get("Ok").to_owned());
+    let token = grammar.header.name.to_string();
     let path = |variant: VariantId| format!("{token}::{}", grammar.variants[variant.index()].name);
 
     let mut numbers: Map<u32, VariantId> = Map::default();
     for (rule, action) in grammar.rules.iter().zip(&actions.of_rule).filter(|(_, action)| **action < actions.error()) {
         numbers.extend(rule.variant.map(|variant| (action.0, variant)));
     }
-    let plain = (0..actions.error().0)
-        .filter_map(|number| Some(format!("{number} => {ok}({}),\n", path(*numbers.get(&number)?))));
+    let plain =
+        (0..actions.error().0).filter_map(|number| Some(format!("{number} => {},\n", path(*numbers.get(&number)?))));
     template.set("plain_arms", plain.collect::<String>());
+    template.flag("plain_tokens", !numbers.is_empty());
     let active = actions.active.iter().enumerate().map(|(index, action)| {
         template.set("NUMBER", actions.nth_active(index).0.to_string());
         active_arm(template, grammar, action)

@@ -31,7 +31,8 @@ const PATHS: [(&str, &str); 19] = [
 
 /// Lints that judge how code was written by hand, or whether the user calls all of it.
 const ALLOW: &str = "#[allow(dead_code, unused_qualifications, non_camel_case_types, private_interfaces, unreachable_pub, \
-                     missing_debug_implementations, clippy::all, clippy::pedantic, clippy::nursery, clippy::restriction)]";
+                     missing_debug_implementations)]";
+pub(crate) const ALLOW_CLIPPY: &str = "allow(clippy::all, clippy::pedantic, clippy::nursery, clippy::restriction)";
 
 pub(super) struct Template {
     values: Map<&'static str, String>,
@@ -49,7 +50,7 @@ impl Template {
         }
         let lifetime = header.lifetime.as_deref().unwrap_or("'s");
         let with_lifetime = header.lifetime.as_ref().map_or(String::new(), |lifetime| format!("<{lifetime}>"));
-        template.set("allow", ALLOW);
+        template.set("allow", format!("{ALLOW}\n#[{ALLOW_CLIPPY}]"));
         template.set("vis", header.visibility.to_string());
         template.set("s", lifetime);
         template.set("generics", &with_lifetime);

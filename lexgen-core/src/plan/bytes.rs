@@ -22,7 +22,12 @@ impl ByteSet {
 
     pub(crate) fn of(test: impl Fn(u8) -> bool) -> Self {
         let mut set = Self::default();
-        (0..=255).filter(|&byte| test(byte)).for_each(|byte| set.add(byte));
+        // Adaptors would be several calls for each byte in an unoptimized macro.
+        let mut byte: usize = 0;
+        while byte < 256 {
+            set.0[byte >> 7] |= (test(byte as u8) as u128) << (byte & 127);
+            byte += 1;
+        }
         set
     }
 
@@ -55,8 +60,13 @@ impl ByteSet {
         Self([!self.0[0], !self.0[1]])
     }
 
-    pub(crate) fn bytes(self) -> impl Iterator<Item = u8> {
-        (0..=255).filter(move |&byte| self.has(byte))
+    pub(crate) fn bytes(mut self) -> impl Iterator<Item = u8> {
+        std::iter::from_fn(move || {
+            let half = (self.0[0] == 0) as usize;
+            let bits = self.0[half];
+            self.0[half] &= bits.wrapping_sub(1);
+            if bits == 0 { None } else { Some((half as u8) << 7 | bits.trailing_zeros() as u8) }
+        })
     }
 
     /// Inclusive ranges, none of which crosses from 0x7F to 0x80.

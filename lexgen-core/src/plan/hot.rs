@@ -175,10 +175,11 @@ impl Builder<'_> {
 
     fn word(&mut self, words: &Words) -> Node {
         let mut targets: Interner<StateId> = Interner::with(DEAD);
+        let starts = words.keyword_starts();
         let outside = words
             .simple
             .iter()
-            .filter(|(byte, _)| words.bytes.has(**byte))
+            .filter(|(byte, _)| starts.has(**byte))
             .fold(ByteSet::default(), |all, (_, simple)| all.or(simple.1));
         let outside: Vec<u8> = outside.minus(ByteSet::HIGH).bytes().collect();
         for &state in &words.reached {

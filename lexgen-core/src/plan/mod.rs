@@ -31,8 +31,22 @@ pub(crate) struct Tuning {
 }
 
 /// The names of the optimizations.
-pub const OPTIMIZATIONS: [&str; 12] =
-    ["vectors", "avx2", "signs", "blanks", "runs", "peel", "pairs", "words", "window", "short", "chars", "backup"];
+pub const OPTIMIZATIONS: [&str; 14] = [
+    "vectors",
+    "avx2",
+    "signs",
+    "blanks",
+    "indent",
+    "runs",
+    "peel",
+    "pairs",
+    "words",
+    "window",
+    "short",
+    "chars",
+    "stand-ins",
+    "backup",
+];
 
 impl Tuning {
     pub(crate) fn on(&self, name: &str) -> bool {
@@ -179,6 +193,10 @@ impl Plan {
 impl ModePlan {
     pub(crate) fn has_window(&self) -> bool {
         self.words.as_ref().is_some_and(|words| words.window)
+    }
+
+    pub(crate) fn stand_ins(&self) -> Option<&words::stand_ins::StandIns> {
+        self.words.as_ref()?.stand_ins.as_ref()
     }
 
     /// Each fast path takes some first bytes, and direct code gets the rest.

@@ -30,7 +30,7 @@ fn set(bytes: &str) -> ByteSet {
 fn keywords_come_from_the_automaton() {
     let plan = plan(&format!(r#"{NAMES} If = "if"; Int = r"[iu](8|16)"; Long = "abcdefghijklmnopqrs";"#));
     assert_eq!(keywords(&plan), ["abcdefghijklmnop", "i16", "i8", "if", "u16", "u8"]);
-    assert!(plan.modes[0].has_window() && plan.modes[0].words.as_ref().unwrap().gives_up);
+    assert!(plan.modes[0].has_window());
     assert!(plan.modes[0].nodes.len() <= 4);
 }
 
@@ -38,7 +38,7 @@ fn keywords_come_from_the_automaton() {
 fn keywords_that_ignore_case_are_folded() {
     let plan = plan(&format!(r#"{NAMES} A = "select", ignore(case); B = "from", ignore(case);"#));
     assert_eq!(keywords(&plan), ["from", "select"]);
-    assert!(plan.modes[0].words.as_ref().is_some_and(|words| words.fold && !words.gives_up));
+    assert!(plan.modes[0].words.as_ref().is_some_and(|words| words.fold));
 }
 
 #[test]

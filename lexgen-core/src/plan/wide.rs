@@ -133,5 +133,8 @@ fn after_lead(view: View, state: StateId, lead: u8) -> Option<StateId> {
 /// The one state that all characters beyond ASCII lead to, if there is one.
 pub(super) fn uniform(view: View, state: StateId) -> Option<StateId> {
     let first = after_lead(view, state, 0xC2)?;
-    (0xC3..=0xF4).all(|lead| after_lead(view, state, lead) == Some(first)).then_some(first)
+    let way = |lead: u8| (view.step(state, lead), lead.leading_ones(), seconds(lead));
+    (0xC3..=0xF4)
+        .all(|lead| way(lead) == way(lead - 1) || after_lead(view, state, lead) == Some(first))
+        .then_some(first)
 }

@@ -6,7 +6,8 @@ extern crate std;
 
 pub(crate) use self::std::io;
 pub(crate) use self::std::string::String;
-pub(crate) use self::std::vec::Vec;
+#[allow(unused_imports)]
+pub(crate) use self::std::vec::{IntoIter, Vec};
 
 /// How much is asked of a reader at once.
 const CHUNK: usize = 64 << 10;

@@ -3,23 +3,24 @@
 //! The first byte gives the action. The exceptions, the keywords, are in a perfect hash table of
 //! their first sixteen bytes. A miss is as cheap as a hit, so punctuation is looked up too.
 
-/// For each length, what keeps that much of the two halves of a key.
-const MASKS: [[u64; 66]; 2] = {
-    let mut masks = [[u64::MAX; 66]; 2];
+/// For each length, what keeps that much of the two halves of a key. Where no keyword is `long`,
+/// nothing is kept of a longer word, so that the first half decides.
+const fn masks(long: bool) -> [[u64; 66]; 2] {
+    let mut masks = [[if long { u64::MAX } else { 0 }; 66]; 2];
     let mut length = 0;
-    while length < 16 {
+    while length < if long { 16 } else { 9 } {
         let mask = (1u128 << (8 * length)) - 1;
         (masks[0][length], masks[1][length]) = (mask as u64, (mask >> 64) as u64);
         length += 1;
     }
     masks
-};
+}
 
 /// The simple tokens of one mode. All tables are in one piece, so that one register reaches them.
 pub(crate) struct Words<const SLOTS: usize, const GROUPS: usize> {
     /// By first byte: the action, and which bits of `follow` may make the token another one.
-    pub(crate) first: [[u16; 2]; 256],
-    pub(crate) follow: [u16; 256],
+    pub(crate) first: [[u32; 2]; 256],
+    pub(crate) follow: [u32; 256],
     pub(crate) masks: [[u64; 66]; 2],
     pub(crate) keys: [[u64; SLOTS]; 2],
     /// For a miss 0, and for a hit the bits in which its action differs from that of its first byte.
@@ -30,10 +31,8 @@ pub(crate) struct Words<const SLOTS: usize, const GROUPS: usize> {
     pub(crate) factors: [u64; 2],
     /// Bits that are set in each byte, to ignore case.
     pub(crate) fold: u64,
-    /// Whether any keyword has eight bytes or more.
+    /// Whether any keyword has more than eight bytes.
     pub(crate) long: bool,
-    /// Whether any key leaves its words to the tables.
-    pub(crate) gives_up: bool,
 }
 
 impl<const SLOTS: usize, const GROUPS: usize> Words<SLOTS, GROUPS> {
@@ -48,7 +47,7 @@ impl<const SLOTS: usize, const GROUPS: usize> Words<SLOTS, GROUPS> {
     pub(crate) fn action(&self, bytes: &[u8; 16], length: usize) -> u32 {
         let (usual, bytes) = (self.first[bytes[0] as usize][0], u128::from_le_bytes(*bytes));
         if SLOTS == 0 {
-            return usual as u32;
+            return usual;
         }
         let low = (bytes as u64 | self.fold) & self.masks[0][length];
         let high = ((bytes >> 64) as u64 | self.fold) & self.masks[1][length];
@@ -61,6 +60,6 @@ impl<const SLOTS: usize, const GROUPS: usize> Words<SLOTS, GROUPS> {
         }
         let difference = (self.keys[0][slot] ^ low) | if self.long { self.keys[1][slot] ^ high } else { 0 };
         // An index, since the compiler would turn any choice between two values into a branch.
-        (usual ^ self.changes[slot][usize::from(difference == 0)]) as u32
+        usual ^ self.changes[slot][usize::from(difference == 0)] as u32
     }
 }

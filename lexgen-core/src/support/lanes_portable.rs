@@ -14,10 +14,12 @@ impl Lanes {
         Self(u128::from_le_bytes(*bytes) as u64)
     }
 
+    //#if window
     #[inline(always)]
     pub(crate) fn of(bytes: &[u8]) -> Self {
         Self(u64::from_le_bytes(*bytes.first_chunk().unwrap_or(&[0; 8])))
     }
+    //#end
 
     #[inline(always)]
     pub(crate) fn is(self, byte: u8) -> Self {

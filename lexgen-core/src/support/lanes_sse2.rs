@@ -16,10 +16,12 @@ impl Lanes {
         Self(unsafe { arch::_mm_loadu_si128(bytes.as_ptr().cast()) })
     }
 
+    //#if window
     #[inline(always)]
     pub(crate) fn of(bytes: &[u8]) -> Self {
         Self::load(bytes.first_chunk().unwrap_or(&[0; 16]))
     }
+    //#end
 
     #[inline(always)]
     pub(crate) fn is(self, byte: u8) -> Self {

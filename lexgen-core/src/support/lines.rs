@@ -14,19 +14,18 @@ pub(crate) struct Place {
 /// Finds places in time proportional to their distance from the last one.
 #[derive(Clone, Copy, Default)]
 pub(crate) struct Lines {
-    /// The place of the input's first byte, which moves in a stream.
-    first: Place,
-    last: Place,
+    /// The place of the input's first byte, which moves in a stream, and the last one that was asked for.
+    /// `None` is quicker to write than zeros, which tells on short inputs.
+    known: Option<[Place; 2]>,
 }
 
 impl Lines {
     pub(crate) fn locate(&mut self, input: &[u8], offset: usize, text: bool) -> Place {
         // Between the two halves of a CRLF, the line has not ended yet.
-        let split = usize::from(offset > 0 && input[offset - 1..].starts_with(b"\r\n"));
-        let (offset, last) = (offset - split, self.last);
-        let ends_line = |byte: &u8| *byte == b'\n' || *byte == b'\r';
-        let (low, high) = (offset.min(last.offset), offset.max(last.offset));
-        let breaks = line_breaks(input, low, high);
+        let split = (offset > 0 && ::core::matches!(input[offset - 1..], [b'\r', b'\n', ..])) as usize;
+        let (offset, [first, last]) = (offset - split, self.known.unwrap_or_default());
+        let (low, high) = if offset < last.offset { (offset, last.offset) } else { (last.offset, offset) };
+        let breaks = line_breaks(&input[low..high]);
         let line = if offset < last.offset { last.line - breaks } else { last.line + breaks };
         let (column, utf16) = if breaks == 0 {
             let (chars, units) = columns(&input[low..high], text);
@@ -36,40 +35,55 @@ impl Lines {
                 (last.column + chars, last.utf16 + units)
             }
         } else {
-            let end = input[..offset].iter().rposition(ends_line);
-            let before = if end.is_some() { Place::default() } else { self.first };
-            let (chars, units) = columns(&input[end.map_or(0, |end| end + 1)..offset], text);
+            let mut start = offset;
+            while start > 0 && !ends_line(input[start - 1], 0) {
+                start -= 1;
+            }
+            let before = if start > 0 { Place::default() } else { first };
+            let (chars, units) = columns(&input[start..offset], text);
             (before.column + chars, before.utf16 + units)
         };
-        self.last = Place { offset, line, column, utf16 };
-        Place { column: column + split, utf16: utf16 + split, ..self.last }
+        self.known = Some([first, Place { offset, line, column, utf16 }]);
+        Place { offset, line, column: column + split, utf16: utf16 + split }
     }
 
+    //#if stream
     /// Prepares for the first `count` bytes of the input to be dropped. No CRLF is cut.
     pub(crate) fn forget(&mut self, input: &[u8], count: usize, text: bool) {
-        self.first = Place { offset: 0, ..self.locate(input, count, text) };
-        self.last = self.first;
+        self.known = Some([Place { offset: 0, ..self.locate(input, count, text) }; 2]);
     }
+    //#end
 }
 
-/// Neither end is inside a CRLF.
-fn line_breaks(input: &[u8], low: usize, high: usize) -> usize {
-    let Some((&last, bytes)) = input[low..high].split_last() else { return 0 };
-    // Sums of bytes, so that the compiler can count in vectors.
-    let count = |(bytes, nexts): (&[u8], &[u8])| -> usize {
-        let ends = |(&byte, &next): (&u8, &u8)| u8::from((byte == b'\n') | ((byte == b'\r') & (next != b'\n')));
-        bytes.iter().zip(nexts).map(ends).fold(0, u8::wrapping_add) as usize
-    };
-    let within: usize = bytes.chunks(224).zip(input[low + 1..high].chunks(224)).map(count).sum();
-    within + usize::from(last == b'\n' || last == b'\r')
+/// Neither end of `bytes` is inside a CRLF.
+fn line_breaks(mut bytes: &[u8]) -> usize {
+    let mut count = 0;
+    while bytes.len() > 224 {
+        // A sum of bytes, so that the compiler can count in vectors.
+        let mut sum = 0u8;
+        for at in 0..224 {
+            sum += ends_line(bytes[at], bytes[at + 1]) as u8;
+        }
+        (count, bytes) = (count + sum as usize, &bytes[224..]);
+    }
+    for at in 1..bytes.len() {
+        count += ends_line(bytes[at - 1], bytes[at]) as usize;
+    }
+    count + ::core::matches!(bytes, [.., b'\n' | b'\r']) as usize
+}
+
+#[inline(always)]
+fn ends_line(byte: u8, next: u8) -> bool {
+    (byte == b'\n') | ((byte == b'\r') & (next != b'\n'))
 }
 
 fn columns(bytes: &[u8], text: bool) -> (usize, usize) {
-    if !text {
-        return (bytes.len(), bytes.len());
+    let (mut chars, mut pairs) = (0, 0);
+    for at in 0..bytes.len() {
+        chars += (!text || bytes[at] & 0xC0 != 0x80) as usize;
+        pairs += (text && bytes[at] >= 0xF0) as usize;
     }
-    let chars = bytes.iter().filter(|&&byte| byte & 0xC0 != 0x80).count();
-    (chars, chars + bytes.iter().filter(|&&byte| byte >= 0xF0).count())
+    (chars, chars + pairs)
 }
 
 #[cfg(test)]

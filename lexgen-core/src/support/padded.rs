@@ -3,7 +3,7 @@
 /// The bytes from `at` on, if there are sixteen.
 #[inline(always)]
 pub(crate) fn sixteen(input: &[u8], at: usize) -> Option<&[u8; 16]> {
-    input.get(at..)?.first_chunk()
+    input.get(at..at.wrapping_add(16))?.first_chunk()
 }
 
 /// The fewer than sixteen bytes from `at` on, and zeros. Overlapping loads take the place of a loop.

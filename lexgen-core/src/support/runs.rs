@@ -29,6 +29,17 @@ fn run_to_end(input: &[u8], mut at: usize, stops: impl Fn(Lanes) -> u64) -> usiz
     }
 }
 
+/// Passes spaces in fours. Indentation follows the structure of a text, which branches can predict,
+/// whereas the next token would have to wait for the answer of a vector.
+#[inline(always)]
+pub(crate) fn indent(input: &[u8], mut at: usize) -> usize {
+    while input.get(at..at + 4) == Some(b"    ") {
+        at += 4;
+    }
+    at
+}
+
+//#if pairs
 /// Like `run`, where `stops` also sees the byte after each. May stop early near the end.
 #[inline(always)]
 pub(crate) fn run_pairs(input: &[u8], mut at: usize, stops: impl Fn(Lanes, Lanes) -> u64) -> usize {
@@ -41,6 +52,7 @@ pub(crate) fn run_pairs(input: &[u8], mut at: usize, stops: impl Fn(Lanes, Lanes
     }
     at
 }
+//#end
 
 #[cfg(test)]
 mod tests {

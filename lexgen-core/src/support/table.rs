@@ -112,6 +112,7 @@ impl Table<'_> {
     /// The action of a verdict at `at`, unless that takes a long look ahead.
     #[inline(always)]
     pub(crate) fn decide(&self, mut verdict: u32, input: &[u8], at: usize) -> u32 {
+        //#if lookahead
         while let Some(&[look, yes, no]) = self.tests.get(verdict.wrapping_sub(self.first_test) as usize) {
             let (mut state, mut ahead) = (look as usize, at);
             while state != 0 && state != self.holds && ahead < input.len() {
@@ -123,11 +124,14 @@ impl Table<'_> {
             }
             verdict = if self.verdict(state) == self.cold() { no } else { yes };
         }
+        //#end
         verdict
     }
 
+    //#if stream
     /// Whether more input could still change anything for a scan in this state.
     pub(crate) fn is_open(&self, state: usize) -> bool {
         state != 0 && state != self.holds && (0..=255).any(|byte| self.step(state, byte) != 0)
     }
+    //#end
 }

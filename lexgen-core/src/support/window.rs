@@ -13,11 +13,13 @@ use super::padded::{padded, sixteen};
 pub(crate) struct Window {
     base: usize,
     /// The starts still to come, of which the ends are known.
-    pub(crate) starts: u64,
-    /// Bit `i` is set unless bytes `i` and `i + 1` are of one word, or one row of signs.
+    starts: u64,
+    /// Bit `i` is set unless bytes `i` and `i + 1` are of one word, one row of signs or one character.
     ends: u64,
     /// Where the next window starts, if no token has gone further.
     next: usize,
+    /// The bits of the first bytes of all tokens that were not simple, in modes with stand-ins.
+    pub(crate) firsts: u8,
 }
 
 /// A window's bytes, with zeros after the end of the input. The rest is room for reading a key at
@@ -25,10 +27,12 @@ pub(crate) struct Window {
 pub(crate) type Pane = [u8; 144];
 
 impl Window {
-    /// Nothing is mapped yet, and scanning goes on at `next`.
+    pub(crate) const EMPTY: Self = Self { base: 0, starts: 0, ends: 0, next: 0, firsts: 0 };
+
+    /// Drops the maps. Scanning goes on at `next`.
     #[inline(always)]
-    pub(crate) fn at(next: usize) -> Self {
-        Self { base: 0, starts: 0, ends: 0, next }
+    pub(crate) fn clear(&mut self, next: usize) {
+        (self.starts, self.ends, self.next) = (0, 0, next);
     }
 
     #[inline(always)]
@@ -42,39 +46,26 @@ impl Window {
         if self.starts == 0 { self.next } else { self.base + self.starts.trailing_zeros() as usize }
     }
 
-    /// Maps the next window. False if that leads nowhere: at the end of the input, and for a word
-    /// that fills the window.
+    /// Moves on to the next window, of which the input has `length` bytes or more. `inner` marks the
+    /// bytes inside characters. False if a word fills the window.
     #[inline(always)]
-    pub(crate) fn refill(&mut self, pane: &mut Pane, input: &[u8], classify: impl Fn(&[u8; 64]) -> [u64; 3]) -> bool {
-        let (base, rest) = (self.next, input.get(self.next..).unwrap_or(&[]));
-        let (bytes, inside) = match rest.first_chunk::<64>() {
-            Some(bytes) => {
-                pane[..64].copy_from_slice(bytes);
-                (bytes, u64::MAX)
-            }
-            None if rest.is_empty() => return false,
-            None => {
-                copy_end(pane, input, base);
-                // The place after the last byte is a boundary too.
-                (pane.first_chunk().unwrap_or(&[0; 64]), u64::MAX >> (63 - rest.len()))
-            }
-        };
-        let [words, signs, blanks] = classify(bytes);
-        let boundaries = !((words & (words << 1)) | (signs & (signs << 1))) & inside;
+    pub(crate) fn refill(&mut self, [words, signs, blanks]: [u64; 3], inner: u64, length: usize) -> bool {
+        // The place after the last byte is a boundary too.
+        let inside = if length < 63 { (2 << length) - 1 } else { u64::MAX };
+        let boundaries = !((words & (words << 1)) | (signs & (signs << 1)) | inner) & inside;
         let last = (boundaries | 1).ilog2();
         let starts = boundaries & !blanks & !(1 << last);
-        *self = Self { base, starts, ends: boundaries >> 1, next: base + last as usize };
+        *self = Self { base: self.next, starts, ends: boundaries >> 1, next: self.next + last as usize, ..*self };
         last != 0
     }
 
-    /// The action, the start and the end of the next token, if it is simple. `cold` is the action of
-    /// a key that leaves its words to the tables.
+    /// The action, the start and the end of the next token, if it is simple and `is_final` for its action.
     #[inline(always)]
     pub(crate) fn take<const S: usize, const G: usize>(
         &mut self,
         pane: &Pane,
         words: &Words<S, G>,
-        cold: u32,
+        is_final: impl Fn(u32) -> bool,
     ) -> Option<(u32, usize, usize)> {
         let offset = ::core::num::NonZeroU64::new(self.starts)?.trailing_zeros() as usize;
         let length = (self.ends >> offset).trailing_zeros() as usize + 1;
@@ -82,7 +73,7 @@ impl Window {
             return None;
         }
         let action = words.action(pane[offset..].first_chunk()?, length);
-        if words.gives_up && action == cold {
+        if !is_final(action) {
             return None;
         }
         self.starts &= self.starts - 1;
@@ -96,13 +87,17 @@ impl Window {
         if last < 63 && self.ends >> last & 1 != 0 {
             self.starts &= !1 << last;
         } else {
-            *self = Self::at(end);
+            self.clear(end);
         }
     }
 }
 
-#[inline(never)]
-fn copy_end(pane: &mut Pane, input: &[u8], base: usize) {
+/// Copies the 64 bytes from `base` on.
+#[inline(always)]
+pub(crate) fn copy_to_pane(pane: &mut Pane, input: &[u8], base: usize) {
+    if let Some(bytes) = input[base..].first_chunk::<64>() {
+        return pane[..64].copy_from_slice(bytes);
+    }
     pane[..64].fill(0);
     for (index, chunk) in pane[..64].chunks_exact_mut(16).enumerate() {
         let at = base + 16 * index;
@@ -113,10 +108,10 @@ fn copy_end(pane: &mut Pane, input: &[u8], base: usize) {
 
 /// The bit map of the first 64 bytes that pass `test`.
 #[inline(always)]
-pub(crate) fn bitmap(bytes: &[u8; 64], test: impl Fn(Lanes) -> Lanes) -> u64 {
+pub(crate) fn bitmap(pane: &Pane, test: impl Fn(Lanes) -> Lanes) -> u64 {
     let (mut bits, mut at) = (0, 0);
     while at < 64 {
-        bits |= test(Lanes::of(&bytes[at..])).bits() << at;
+        bits |= test(Lanes::of(&pane[at..])).bits() << at;
         at += Lanes::WIDTH;
     }
     bits

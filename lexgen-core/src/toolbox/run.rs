@@ -32,7 +32,7 @@ pub struct Run<'a> {
     spec: &'a Spec,
     input: &'a [u8],
     tables: Tables,
-    memo: Memo<Vec<u64>>,
+    memo: Memo,
     modes: Modes<ModeId>,
     lines: Lines,
     at: usize,

@@ -4,6 +4,7 @@
 //! byte and the rows of signs, words are the tokens that need no direct code.
 
 mod signs;
+pub(crate) mod stand_ins;
 mod survey;
 
 use super::hash::Hash;
@@ -11,6 +12,7 @@ use super::wide::looping_bytes;
 use super::{ByteSet, View};
 use crate::automata::dfa::{DEAD, reachable};
 use crate::ids::{ActionId, Interner, StateId};
+use stand_ins::StandIns;
 use std::collections::{BTreeMap, BTreeSet};
 use survey::Survey;
 
@@ -24,6 +26,8 @@ pub(crate) struct Words {
     pub(crate) wide: ByteSet,
     /// Bytes whose rows a window looks up as it does keywords, such as `::` and `>>=`.
     pub(crate) signs: ByteSet,
+    /// Word bytes that start no word, but are looked up as tokens of one byte.
+    digits: ByteSet,
     /// Whether words, signs and blanks are found 64 bytes at a time.
     pub(crate) window: bool,
     /// For a byte that starts a word or is a token alone: its action, and the bytes after the word
@@ -31,9 +35,9 @@ pub(crate) struct Words {
     pub(crate) simple: BTreeMap<u8, (ActionId, ByteSet)>,
     /// Folded, if `fold` is set. The action `cold` means that the tables have to decide.
     pub(crate) keywords: Vec<(Vec<u8>, ActionId)>,
-    pub(crate) gives_up: bool,
     pub(crate) fold: bool,
     pub(crate) hash: Hash,
+    pub(crate) stand_ins: Option<StandIns>,
     /// The states inside keywords, which get no code.
     pub(super) inner: Vec<bool>,
     /// The states that words lead to.
@@ -65,8 +69,12 @@ impl Words {
         best.window = view.tuning.on("window") && best.suit_a_window(can_be_left);
         let mut entries = best.keywords.clone();
         if best.window {
-            best.add_wide_bytes(view, anchored);
             entries.extend(view.tuning.on("signs").then(|| best.add_signs(view)).into_iter().flatten());
+            let wide_word = best.add_wide_bytes(view, anchored);
+            entries.extend(view.tuning.on("signs").then(|| best.add_digits(view, anchored)).into_iter().flatten());
+            if let Some(word) = wide_word.filter(|_| view.tuning.on("stand-ins")) {
+                best.add_stand_ins(view, anchored, word);
+            }
         }
         let usual = |word: &[u8]| {
             [0, CASE].iter().find_map(|case| {
@@ -81,7 +89,7 @@ impl Words {
     }
 
     fn word_starts(&self) -> ByteSet {
-        ByteSet::of(|byte| self.bytes.has(byte) && self.simple.contains_key(&byte))
+        ByteSet::of(|byte| self.bytes.minus(self.digits).has(byte) && self.simple.contains_key(&byte))
     }
 
     /// The first bytes for which direct code scans a word and looks it up.
@@ -104,8 +112,9 @@ impl Words {
     }
 
     /// Characters count if they lead to the loop from the start and from within every word alike.
-    fn add_wide_bytes(&mut self, view: View, anchored: ByteSet) {
-        let (Some(action), looping) = (view.action(self.looping), looping_bytes(view, self.looping)) else { return };
+    /// Gives what `simple` then has for them.
+    fn add_wide_bytes(&mut self, view: View, anchored: ByteSet) -> Option<(ActionId, ByteSet)> {
+        let (action, looping) = (view.action(self.looping)?, looping_bytes(view, self.looping));
         let is_lead = |byte: u8| byte >= 0xC2;
         let everywhere = |lead: u8| {
             self.reached
@@ -123,7 +132,9 @@ impl Words {
                 .for_each(|(_, simple)| simple.1 = simple.1.or(continuing));
             self.simple.extend(wide.bytes().filter(|&byte| is_lead(byte)).map(|lead| (lead, (action, continuing))));
             self.wide = wide;
+            return Some((action, continuing));
         }
+        None
     }
 
     fn is_word(&self, key: &[u8]) -> bool {

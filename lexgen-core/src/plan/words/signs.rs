@@ -1,4 +1,4 @@
-//! Rows of punctuation, which a window looks up as it does keywords.
+//! Rows of punctuation and single digits, which a window looks up as it does keywords.
 
 use super::{CASE, Words};
 use crate::automata::dfa::DEAD;
@@ -6,6 +6,22 @@ use crate::ids::{ActionId, StateId};
 use crate::plan::{ByteSet, View};
 
 impl Words {
+    /// Finds the digits that lie within words and are tokens alone. Most numbers in programs are such.
+    pub(super) fn add_digits(&mut self, view: View, anchored: ByteSet) -> Vec<(Vec<u8>, ActionId)> {
+        let mut keys: Vec<(Vec<u8>, ActionId)> = Vec::new();
+        for byte in self.bytes.minus(anchored).bytes().filter(u8::is_ascii_digit) {
+            let state = view.step(view.root, byte);
+            let is_taken = self.simple.contains_key(&byte) || (self.fold && self.bytes.has(byte ^ CASE));
+            if let Some(action) = view.token(state).filter(|_| !is_taken) {
+                let continuing = ByteSet::of(|next| view.step(state, next) != DEAD).minus(self.bytes);
+                self.simple.insert(byte, (view.machine.actions.cold(), continuing));
+                self.digits.add(byte);
+                keys.push((vec![byte], action));
+            }
+        }
+        keys
+    }
+
     /// Finds the bytes that make up tokens of two to four signs, and gives all tokens made of them.
     /// Any other row of signs is several tokens, or the start of one, and is left to direct code.
     pub(super) fn add_signs(&mut self, view: View) -> Vec<(Vec<u8>, ActionId)> {
@@ -49,7 +65,6 @@ impl Words {
             let continuing =
                 ByteSet::of(|next| states.iter().any(|&state| view.step(state, next) != DEAD)).minus(self.signs);
             self.simple.insert(byte, (view.machine.actions.cold(), continuing));
-            self.gives_up = true;
         }
         rows.into_iter().filter_map(|(row, state)| Some((row, view.action(state)?))).collect()
     }

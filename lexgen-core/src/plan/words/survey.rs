@@ -97,18 +97,18 @@ impl<'a> Survey<'a> {
         let reached = reached(&simple);
         let mut inner: Vec<bool> = vec![false; dfa.len()];
         reached.iter().for_each(|state| inner[state.index()] = !self.settled[state.index()]);
-        let gives_up = keywords.values().any(|&action| action == view.machine.actions.cold());
         let keywords = keywords.into_iter().collect();
         (!simple.is_empty()).then(|| Words {
             bytes: self.bytes,
             wide: ByteSet::default(),
             signs: ByteSet::default(),
+            digits: ByteSet::default(),
             window: false,
             simple,
             keywords,
-            gives_up,
             fold,
             hash: Hash::default(),
+            stand_ins: None,
             inner,
             reached,
             looping,
