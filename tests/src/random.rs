@@ -111,6 +111,11 @@ impl Maker {
         for _ in 0..self.rng.below(10) {
             rules.push((Re::Text(self.rng.word("*/.-=", 1, 3)), self.rng.one_in(20), false));
         }
+        for _ in 0..self.rng.below(4) {
+            let signs = if self.bytes { "÷=" } else { "÷€=😀変" };
+            let sign = if self.rng.one_in(6) { class(r"[^\x00-\x7F]") } else { Re::Text(self.rng.word(signs, 1, 2)) };
+            rules.push((sign, self.rng.one_in(10), false));
+        }
         let digits = many(class("[0-9]"), 1);
         let escaped = Re::Alt(vec![class(r#"[^"\\]"#), Re::Seq(vec![text("\\"), Re::Any])]);
         let inside = Re::Not(Box::new(Re::Seq(vec![many(Re::Any, 0), text("*/"), many(Re::Any, 0)])));
@@ -216,7 +221,8 @@ impl Grammar {
                         .map(|c| if "abk".contains(c) && rng.one_in(2) { c.to_ascii_uppercase() } else { c })
                         .collect()
                 }
-                5..=7 => piece.push(' '),
+                5 | 6 => piece.push(' '),
+                7 => piece += &" ".repeat(rng.pick(&[1, 1, 2, 5, 6, 13])),
                 8..=11 => rule.ahead.iter().for_each(|(ahead, _)| self.sample(ahead, rng, &mut piece)),
                 _ => {}
             }

@@ -58,6 +58,28 @@ fn signs_leave_out_what_starts_a_comment() {
 }
 
 #[test]
+fn a_single_digit_is_looked_up_unless_a_number_may_go_on() {
+    let plan = plan(&format!(r#"{NAMES} Number = r"[0-9]+(\.[0-9]+)?";"#));
+    assert_eq!(plan.modes[0].words.as_ref().unwrap().simple[&b'7'].1, set("."));
+}
+
+#[test]
+fn stand_ins_tell_letters_from_signs_with_the_same_first_byte() {
+    let plan = plan(r#"Word = r"\p{L}[\p{L}\p{M}]*"; Times = "×"; Arrow = "→"; Long = "÷=";"#);
+    let words = plan.modes[0].words.as_ref().unwrap();
+    let stand_ins = words.stand_ins.as_ref().unwrap();
+    let action = |character: &str| {
+        let [first, second, third] = [0, 1, 2].map(|at| usize::from(character.as_bytes().get(at).unwrap_or(&0) & 63));
+        let stand_in = stand_ins.bytes[usize::from(stand_ins.blocks[first << 6 | second]) << 6 | third];
+        words.simple.get(&stand_in).map(|simple| simple.0)
+    };
+    assert_eq!(action("é"), Some(words.simple[&b'a'].0));
+    let distinct: std::collections::BTreeSet<_> = ["é", "×", "→"].into_iter().filter_map(action).collect();
+    assert_eq!(distinct.len(), 3);
+    assert_eq!(["÷", "\u{301}", "€"].map(action), [None; 3]);
+}
+
+#[test]
 fn a_blank_is_dropped_only_where_that_changes_nothing() {
     assert_eq!(plan(NAMES).blanks[0], set(" \t\n\r\x0B\x0C"));
     assert_eq!(plan(r#"skip r"[ \t]"; Arrow = " ->";"#).blanks[0], set("\t"));

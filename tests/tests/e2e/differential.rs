@@ -57,13 +57,31 @@ fn portable_path() {
     compiled("portable", 4_000_000, 24, &[], |_, spec| spec.safe());
 }
 
+/// The grammars are drawn until the optimization makes a difference to their code.
 #[test]
-fn without_each_optimization() {
-    let count = OPTIMIZATIONS.len() as u64 + 1;
-    compiled("without", 5_000_000, 4 * count, &[], |seed, spec| match OPTIMIZATIONS.get((seed / 4 % count) as usize) {
-        Some(one) => spec.without(one),
-        None => OPTIMIZATIONS.into_iter().fold(spec, Spec::without),
-    });
+fn with_and_without_each_optimization() {
+    let mut jobs = Vec::new();
+    for (index, one) in OPTIMIZATIONS.into_iter().enumerate() {
+        for seed in seeds(2) {
+            let first = 5_000_000 + (seed * 100 + index as u64) * 1000;
+            let differing = (first + 1..first + 1000).step_by(2).find_map(|seed| {
+                let text = random::grammar(seed).spec();
+                let codes = [spec(&text), spec(&text).without(one)].map(|spec| spec.generate().unwrap());
+                (codes[0] != codes[1]).then_some((seed, codes))
+            });
+            let (seed, codes) = differing.unwrap_or_else(|| panic!("no grammar uses `{one}`"));
+            let (text, cases) = cases(seed, 24);
+            for (how, code) in ["with", "without"].into_iter().zip(codes) {
+                jobs.push(Job { code, about: format!("seed {seed} {how} `{one}`\n{text}"), cases: cases.clone() });
+            }
+        }
+    }
+    check("each", &[], &jobs);
+}
+
+#[test]
+fn without_any_optimization() {
+    compiled("without", 6_000_000, 4, &[], |_, spec| OPTIMIZATIONS.into_iter().fold(spec, Spec::without));
 }
 
 /// A greedy pattern takes its longest match, and a lazy one the match that the regex crate finds.
