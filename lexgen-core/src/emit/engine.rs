@@ -12,7 +12,7 @@ use std::collections::BTreeSet;
 const SSE2: &str = "all(target_arch = \"x86_64\", target_feature = \"sse2\")";
 
 /// In a module that a derive makes, rustc would look at the user's own names before the prelude.
-const PRELUDE: &str = "use ::core::prelude::rust_2021::{AsMut, AsRef, Clone, Copy, Default, Err, Fn, FnOnce, From, Into, Iterator, None, Ok, Option, PartialEq, Result, Some};";
+const PRELUDE: &str = "use ::core::prelude::rust_2021::{AsRef, Clone, Copy, Default, Err, Fn, FnOnce, From, Into, Iterator, None, Ok, Option, PartialEq, Result, Some};";
 
 /// A support file as it goes into a scanner.
 fn support(template: &Template, source: &str) -> String {

@@ -1,7 +1,8 @@
 //! Perfect hashing of keywords, for `support::keywords`.
 //!
 //! A few keys get a multiplier that spreads them without a collision. More are hashed into groups,
-//! and each group is moved to free slots, the largest first (hash and displace; Pagh, 1999).
+//! and each group is moved to free slots, the largest first (hash and displace; Pagh, 1999). In between,
+//! there are so many groups that each key has its own, and its move is its slot.
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Hash {
@@ -33,6 +34,7 @@ impl Hash {
         let tight = (count + count / 4).next_power_of_two().max(8);
         let roomy = (count * count / 17).next_power_of_two().max(tight);
         let spread = std::iter::repeat_n((roomy, 0), if roomy <= 512 { 3000 } else { 0 });
+        let listed = std::iter::repeat_n((tight, 2 * roomy), if roomy <= 2048 { 500 } else { 0 });
         let moved = (0..60)
             .map(|round| tight << (round / 20))
             .filter(|&slots| slots <= 1 << 16)
@@ -43,7 +45,7 @@ impl Hash {
             let mixed = (seed ^ (seed >> 30)).wrapping_mul(0xBF58_476D_1CE4_E5B9);
             (mixed ^ (mixed >> 27)).wrapping_mul(0x94D0_49BB_1331_11EB) | 1
         };
-        spread.chain(moved).find_map(|(slots, groups)| {
+        spread.chain(listed).chain(moved).find_map(|(slots, groups)| {
             let factors = [random(), if needs_high { random() } else { 0 }];
             let (places, moves) = arrange(&keys, factors, slots, groups)?;
             let mut hash = Self { keys: vec![VACANT; slots], values: vec![0; slots], moves, factors };
@@ -57,15 +59,15 @@ impl Hash {
 
 /// The slot of each key and the move of each group, if these factors allow any.
 fn arrange(keys: &[[u64; 2]], factors: [u64; 2], slots: usize, groups: usize) -> Option<(Vec<usize>, Vec<u16>)> {
-    let bits = slots.trailing_zeros();
+    let [slot_bits, group_bits] = [slots, groups.max(1)].map(usize::trailing_zeros);
     let hash = |key: &[u64; 2]| key[0].wrapping_mul(factors[0]).wrapping_add(key[1].wrapping_mul(factors[1]));
-    let home = |key: &[u64; 2]| (hash(key) >> (64 - bits)) as usize;
+    let home = |key: &[u64; 2]| if groups > slots { 0 } else { (hash(key) << group_bits >> (64 - slot_bits)) as usize };
     let mut taken: Vec<bool> = vec![false; slots];
     if groups == 0 {
         let free = keys.iter().all(|key| !std::mem::replace(&mut taken[home(key)], true));
         return free.then(|| (keys.iter().map(home).collect(), Vec::new()));
     }
-    let group_of = |key: &[u64; 2]| (hash(key) << bits >> (64 - groups.trailing_zeros())) as usize;
+    let group_of = |key: &[u64; 2]| (hash(key) >> (64 - group_bits)) as usize;
     let mut homes: Vec<Vec<usize>> = vec![Vec::new(); groups];
     for key in keys {
         if homes[group_of(key)].contains(&home(key)) {

@@ -52,6 +52,14 @@ fn very_many_keywords_are_all_hashed() {
 }
 
 #[test]
+fn a_hundred_keywords_have_a_group_each() {
+    let rules: String = (0..120u64).map(|index| format!("K{index} = \"k{:x}\";", index * 2_654_435_761)).collect();
+    let plan = plan(&(rules + NAMES));
+    let hash = &plan.modes[0].words.as_ref().unwrap().hash;
+    assert_eq!((hash.keys.len(), hash.moves.len()), (256, 2048));
+}
+
+#[test]
 fn signs_leave_out_what_starts_a_comment() {
     let plan = plan(&format!(r#"{NAMES} A = ":"; B = "::"; C = "/"; D = "/="; E = "="; F = ";"; skip r"//.*";"#));
     assert_eq!(plan.modes[0].words.as_ref().unwrap().signs, set(":"));

@@ -24,8 +24,9 @@ pub(crate) struct Words<const SLOTS: usize, const GROUPS: usize> {
     pub(crate) masks: [[u64; 66]; 2],
     pub(crate) keys: [[u64; SLOTS]; 2],
     /// For a miss 0, and for a hit the bits in which its action differs from that of its first byte.
-    pub(crate) changes: [[u16; 2]; SLOTS],
-    /// Moves groups of keys to free slots, if the hash alone does not spread them.
+    pub(crate) changes: [[u32; 2]; SLOTS],
+    /// Moves groups of keys to free slots, if the hash alone does not spread them. With more groups
+    /// than slots, each key is a group, and starts from slot 0.
     pub(crate) moves: [u16; GROUPS],
     /// For the two halves of a key.
     pub(crate) factors: [u64; 2],
@@ -52,14 +53,12 @@ impl<const SLOTS: usize, const GROUPS: usize> Words<SLOTS, GROUPS> {
         let low = (bytes as u64 | self.fold) & self.masks[0][length];
         let high = ((bytes >> 64) as u64 | self.fold) & self.masks[1][length];
         let hash = low.wrapping_mul(self.factors[0]).wrapping_add(high.wrapping_mul(self.factors[1]));
-        let mut slot = hash.rotate_left(SLOTS.trailing_zeros()) as usize & SLOTS.wrapping_sub(1);
-        if GROUPS > 0 {
-            let group =
-                hash.rotate_left(SLOTS.trailing_zeros() + GROUPS.trailing_zeros()) as usize & GROUPS.wrapping_sub(1);
-            slot = (slot ^ self.moves[group] as usize) & SLOTS.wrapping_sub(1);
-        }
+        let group = if GROUPS > 0 { hash.rotate_left(GROUPS.trailing_zeros()) } else { hash };
+        let home = if GROUPS > SLOTS { 0 } else { group.rotate_left(SLOTS.trailing_zeros()) as usize };
+        let by = if GROUPS > 0 { self.moves[group as usize & GROUPS.wrapping_sub(1)] as usize } else { 0 };
+        let slot = (home ^ by) & SLOTS.wrapping_sub(1);
         let difference = (self.keys[0][slot] ^ low) | if self.long { self.keys[1][slot] ^ high } else { 0 };
         // An index, since the compiler would turn any choice between two values into a branch.
-        usual ^ self.changes[slot][usize::from(difference == 0)] as u32
+        usual ^ self.changes.as_flattened()[2 * slot + usize::from(difference == 0)]
     }
 }

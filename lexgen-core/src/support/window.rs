@@ -23,8 +23,8 @@ pub(crate) struct Window {
 }
 
 /// A window's bytes, with zeros after the end of the input. The rest is room for reading a key at
-/// the last of them, and for any index that the compiler cannot rule out.
-pub(crate) type Pane = [u8; 144];
+/// the last of them. Every new scanner has to clear it, so it is no larger.
+pub(crate) type Pane = [u8; 80];
 
 impl Window {
     pub(crate) const EMPTY: Self = Self { base: 0, starts: 0, ends: 0, next: 0, firsts: 0 };
@@ -69,7 +69,8 @@ impl Window {
     ) -> Option<(u32, usize, usize)> {
         let offset = ::core::num::NonZeroU64::new(self.starts)?.trailing_zeros() as usize;
         let length = (self.ends >> offset).trailing_zeros() as usize + 1;
-        if !words.is_whole(pane[offset], pane[offset + length]) {
+        // The token ends before byte 64, which the compiler cannot know.
+        if !words.is_whole(pane[offset], pane[(offset + length) % 64]) {
             return None;
         }
         let action = words.action(pane[offset..].first_chunk()?, length);

@@ -7,6 +7,7 @@ mod examples;
 mod findings;
 mod generated;
 mod hygiene;
+mod keywords;
 mod languages;
 mod robustness;
 mod streams;
