@@ -36,14 +36,8 @@ pub(super) fn module(
     template.flag("pairs", any(|mode| mode.nodes.iter().any(|node| matches!(node.run, Some(Run::Pairs { .. })))));
     template.flag("stand_ins", any(|mode| mode.stand_ins().is_some()));
     template.flag("keywords", any(|mode| mode.words.as_ref().is_some_and(|words| !words.keywords.is_empty())));
-    template.flag(
-        "plain",
-        machine.actions.active.is_empty()
-            && !template.is("modes")
-            && !template.is("stream")
-            && !template.is("on_error"),
-    );
     template.flag("active", !machine.actions.active.is_empty());
+    template.flag("plain", !["active", "modes", "stream", "on_error"].iter().any(|flag| template.is(flag)));
     template.set("Action", if machine.actions.len() <= 256 { "u8" } else { "u32" });
     let mut maps = plan.modes.iter().filter(|mode| mode.has_window()).map(|mode| {
         (mode.blanks, mode.stand_ins(), mode.words.as_ref().map(|words| (words.bytes, words.wide, words.signs)))
@@ -60,10 +54,11 @@ pub(super) fn module(
     let (mut methods, mut dispatch, mut rest) = (String::new(), String::new(), String::new());
     for (index, mode) in plan.modes.iter().enumerate() {
         rest += &Writer { mode: index, plan: mode, tables: &plan.tables, char_maps: &mut char_maps }.function();
-        methods += &scan_method(template, index, mode, tuning);
+        template.set("MODE", index.to_string());
+        methods += &scan_method(template, mode, tuning);
         rest.extend(mode.words.as_ref().map(|words| data::words(index, words)));
         rest.extend(mode.stand_ins().map(|stand_ins| data::stand_ins(index, stand_ins)));
-        rest.extend(mode.has_window().then(|| template.fill(include_str!("templates/window.rs.in"))));
+        rest.extend(window(template, mode));
         let pattern = if index + 1 == grammar.modes.len() { "_".to_owned() } else { index.to_string() };
         dispatch += &format!("{pattern} => self.scan_{index}::<COPY>(),\n");
     }
@@ -110,29 +105,32 @@ pub(super) fn module(
     template.fill(include_str!("templates/engine.rs.in"))
 }
 
-fn scan_method(template: &mut Template, index: usize, mode: &ModePlan, tuning: &Tuning) -> String {
-    template.set("MODE", index.to_string());
+fn scan_method(template: &mut Template, mode: &ModePlan, tuning: &Tuning) -> String {
     template.flag("mode_window", mode.has_window());
-    template.flag("mode_stand_ins", mode.stand_ins().is_some());
     template.flag("blanks", !mode.blanks.is_empty());
     template.flag("indents", mode.blanks.has(b' ') && tuning.on("indent"));
     template.flag("single", mode.first.is_some());
     template.set("FIRST", mode.first.map_or(String::new(), |first| format!("{first:?}")));
-    if let Some(words) = &mode.words {
-        let map = |set: ByteSet| {
-            if set.is_empty() { "0".to_owned() } else { format!("bitmap(pane, |v| {})", lanes("v", set)) }
-        };
-        template.flag("wide", !words.wide.is_empty());
-        template.set("WIDE", template.is("wide").to_string());
-        for (name, set) in
-            [("word_map", words.bytes), ("wide_map", words.wide), ("sign_map", words.signs), ("blank_map", mode.blanks)]
-        {
-            template.set(name, map(set));
-        }
-        template.set(
-            "NIBBLES",
-            format!("{:?}", [words.bytes.or(words.wide), words.signs].map(|set| data::nibbles(set.or(mode.blanks)))),
-        );
-    }
     template.fill(include_str!("templates/scan.rs.in"))
+}
+
+/// The code of a mode's window, if it has one.
+fn window(template: &mut Template, mode: &ModePlan) -> Option<String> {
+    let words = mode.words.as_ref().filter(|words| words.window)?;
+    let map = |set: ByteSet| {
+        if set.is_empty() { "0".to_owned() } else { format!("bitmap(pane, |v| {})", lanes("v", set)) }
+    };
+    template.flag("mode_stand_ins", words.stand_ins.is_some());
+    template.flag("wide", !words.wide.is_empty());
+    template.set("WIDE", template.is("wide").to_string());
+    for (name, set) in
+        [("word_map", words.bytes), ("wide_map", words.wide), ("sign_map", words.signs), ("blank_map", mode.blanks)]
+    {
+        template.set(name, map(set));
+    }
+    template.set(
+        "NIBBLES",
+        format!("{:?}", [words.bytes.or(words.wide), words.signs].map(|set| data::nibbles(set.or(mode.blanks)))),
+    );
+    Some(template.fill(include_str!("templates/window.rs.in")))
 }

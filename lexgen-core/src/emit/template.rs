@@ -7,7 +7,7 @@ use crate::ids::Map;
 use crate::spec::{Grammar, plain};
 
 /// Names from `core`. Generated paths are absolute, so that the user's own `Result` does no harm.
-const PATHS: [(&str, &str); 19] = [
+const PATHS: [(&str, &str); 18] = [
     ("Option", "::core::option::Option"),
     ("Some", "::core::option::Option::Some"),
     ("None", "::core::option::Option::None"),
@@ -21,7 +21,6 @@ const PATHS: [(&str, &str); 19] = [
     ("Iterator", "::core::iter::Iterator"),
     ("Extend", "::core::iter::Extend"),
     ("Default", "::core::default::Default"),
-    ("Ord", "::core::cmp::Ord"),
     ("Clone", "::core::clone::Clone"),
     ("fmt", "::core::fmt"),
     ("mem", "::core::mem"),

@@ -92,6 +92,11 @@ impl View<'_> {
         self.machine.minimal.step(state, byte)
     }
 
+    /// The bytes with which a token can go on from a state.
+    fn continuing(&self, state: StateId) -> ByteSet {
+        ByteSet::of(|next| self.step(state, next) != DEAD)
+    }
+
     /// The action of a state that accepts whatever follows.
     fn action(&self, state: StateId) -> Option<ActionId> {
         match self.machine.verdict(state) {

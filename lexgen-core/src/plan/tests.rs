@@ -22,6 +22,11 @@ fn keywords(plan: &Plan) -> Vec<String> {
         .collect()
 }
 
+fn plan_with_keywords(count: u64) -> Plan {
+    let rules: String = (0..count).map(|index| format!("K{index} = \"k{:x}\";", index * 2_654_435_761)).collect();
+    plan(&(rules + NAMES))
+}
+
 fn set(bytes: &str) -> ByteSet {
     ByteSet::of(|byte| bytes.as_bytes().contains(&byte))
 }
@@ -43,8 +48,7 @@ fn keywords_that_ignore_case_are_folded() {
 
 #[test]
 fn very_many_keywords_are_all_hashed() {
-    let rules: String = (0..2000u64).map(|index| format!("K{index} = \"k{:x}\";", index * 2_654_435_761)).collect();
-    let plan = plan(&(rules + NAMES));
+    let plan = plan_with_keywords(2000);
     assert_eq!(keywords(&plan).len(), 2000);
     assert!(
         plan.modes[0].words.as_ref().is_some_and(|words| words.hash.keys.len() == 4096 && !words.hash.moves.is_empty())
@@ -53,8 +57,7 @@ fn very_many_keywords_are_all_hashed() {
 
 #[test]
 fn a_hundred_keywords_have_a_group_each() {
-    let rules: String = (0..120u64).map(|index| format!("K{index} = \"k{:x}\";", index * 2_654_435_761)).collect();
-    let plan = plan(&(rules + NAMES));
+    let plan = plan_with_keywords(120);
     let hash = &plan.modes[0].words.as_ref().unwrap().hash;
     assert_eq!((hash.keys.len(), hash.moves.len()), (256, 2048));
 }

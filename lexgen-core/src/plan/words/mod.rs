@@ -10,7 +10,7 @@ mod survey;
 use super::hash::Hash;
 use super::wide::looping_bytes;
 use super::{ByteSet, View};
-use crate::automata::dfa::{DEAD, reachable};
+use crate::automata::dfa::reachable;
 use crate::ids::{ActionId, Interner, StateId};
 use stand_ins::StandIns;
 use std::collections::{BTreeMap, BTreeSet};
@@ -89,7 +89,7 @@ impl Words {
     }
 
     fn word_starts(&self) -> ByteSet {
-        ByteSet::of(|byte| self.bytes.minus(self.digits).has(byte) && self.simple.contains_key(&byte))
+        ByteSet::of(|byte| self.bytes.has(byte) && self.simple.contains_key(&byte)).minus(self.digits)
     }
 
     /// The first bytes for which direct code scans a word and looks it up.
@@ -125,7 +125,7 @@ impl Words {
         let wide = ByteSet::of(|byte| looping.has(byte) && !anchored.has(byte) && (!is_lead(byte) || everywhere(byte)));
         let mut starts = self.simple.iter().filter(|(byte, _)| self.bytes.has(**byte));
         if wide.bytes().any(is_lead) && starts.all(|(_, simple)| simple.0 == action) {
-            let continuing = ByteSet::of(|next| view.step(self.looping, next) != DEAD).minus(self.bytes);
+            let continuing = view.continuing(self.looping).minus(self.bytes);
             self.simple
                 .iter_mut()
                 .filter(|(byte, _)| self.bytes.has(**byte))
@@ -149,7 +149,7 @@ impl Words {
                 && (byte < CASE && !b"\t\n\r".contains(&byte)
                     || self.keywords.iter().any(|(word, _)| word[..] == [byte | CASE]));
             if let Some(action) = view.token(state).filter(|_| !looks_like_keyword) {
-                self.simple.insert(byte, (action, ByteSet::of(|next| view.step(state, next) != DEAD)));
+                self.simple.insert(byte, (action, view.continuing(state)));
             }
         }
     }

@@ -13,7 +13,7 @@ impl Words {
             let state = view.step(view.root, byte);
             let is_taken = self.simple.contains_key(&byte) || (self.fold && self.bytes.has(byte ^ CASE));
             if let Some(action) = view.token(state).filter(|_| !is_taken) {
-                let continuing = ByteSet::of(|next| view.step(state, next) != DEAD).minus(self.bytes);
+                let continuing = view.continuing(state).minus(self.bytes);
                 self.simple.insert(byte, (view.machine.actions.cold(), continuing));
                 self.digits.add(byte);
                 keys.push((vec![byte], action));

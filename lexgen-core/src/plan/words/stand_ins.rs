@@ -11,9 +11,12 @@ const UNKNOWN: u8 = 0x80;
 const WITHIN: u8 = 0x81;
 /// It starts a word too.
 const WORD: u8 = 0x83;
-/// The even bytes from here on are tokens of one character.
-const ALONE: u8 = 0x82;
 const ALL: std::ops::Range<u8> = 0x80..0xA0;
+
+/// The stand-ins for tokens of one character: the other even bytes.
+fn alone_bytes() -> impl Iterator<Item = u8> {
+    (UNKNOWN + 2..ALL.end).step_by(2)
+}
 
 #[derive(PartialEq)]
 pub(crate) struct StandIns {
@@ -31,8 +34,7 @@ impl Words {
                 return if first == self.looping { WORD } else { WITHIN };
             }
             let action = view.last_action(first).filter(|_| within == DEAD && !view.skips(first));
-            let byte = action.map(|action| usize::from(ALONE) + 2 * alone.intern(&action));
-            byte.filter(|&byte| byte < usize::from(ALL.end)).map_or(UNKNOWN, |byte| byte as u8)
+            action.and_then(|action| alone_bytes().nth(alone.intern(&action))).unwrap_or(UNKNOWN)
         };
         let step = |(first, within): (StateId, StateId), byte: u8| (view.step(first, byte), view.step(within, byte));
         // The states after two bytes, and whether a third follows.
@@ -61,8 +63,7 @@ impl Words {
         self.stand_ins = Some(StandIns { blocks, bytes: rows.items.concat() });
 
         self.simple.insert(WORD, word);
-        self.simple
-            .extend(ALL.skip(2).step_by(2).zip(alone.items).map(|(byte, action)| (byte, (action, ByteSet::default()))));
+        self.simple.extend(alone_bytes().zip(alone.items).map(|(byte, action)| (byte, (action, ByteSet::default()))));
         let (all, unknown) = (ByteSet::of(|byte| ALL.contains(&byte)), ByteSet::of(|byte| byte == UNKNOWN));
         for (&byte, (action, continuing)) in &mut self.simple {
             if *action == word.0 && (byte == WORD || (self.bytes.or(self.wide).has(byte) && !ALL.contains(&byte))) {
