@@ -24,10 +24,15 @@ fn tables_agree_with_the_oracle() {
     }
 }
 
+/// Every third scanner also reads streams.
+fn stream_option(seed: u64) -> &'static str {
+    if seed.is_multiple_of(3) { "option stream;" } else { "" }
+}
+
 fn compiled(name: &str, first: u64, count: u64, flags: &[&str], tune: impl Fn(u64, Spec) -> Spec) {
     let job = |seed: u64| {
         let (text, cases) = cases(first + seed, 24);
-        let text = text + if seed.is_multiple_of(3) { "option stream;" } else { "" };
+        let text = text + stream_option(seed);
         Job {
             code: tune(seed, spec(&text)).generate().unwrap(),
             about: format!("seed {}\n{text}", first + seed),
@@ -64,15 +69,20 @@ fn with_and_without_each_optimization() {
     for (index, one) in OPTIMIZATIONS.into_iter().enumerate() {
         for seed in seeds(2) {
             let first = 5_000_000 + (seed * 100 + index as u64) * 1000;
+            let option = stream_option(seed);
             let differing = (first + 1..first + 1000).step_by(2).find_map(|seed| {
-                let text = random::grammar(seed).spec();
+                let text = random::grammar(seed).spec() + option;
                 let codes = [spec(&text), spec(&text).without(one)].map(|spec| spec.generate().unwrap());
                 (codes[0] != codes[1]).then_some((seed, codes))
             });
             let (seed, codes) = differing.unwrap_or_else(|| panic!("no grammar uses `{one}`"));
             let (text, cases) = cases(seed, 24);
             for (how, code) in ["with", "without"].into_iter().zip(codes) {
-                jobs.push(Job { code, about: format!("seed {seed} {how} `{one}`\n{text}"), cases: cases.clone() });
+                jobs.push(Job {
+                    code,
+                    about: format!("seed {seed} {how} `{one}`\n{text}{option}"),
+                    cases: cases.clone(),
+                });
             }
         }
     }
