@@ -1,4 +1,7 @@
-// Python, with f-strings taken apart. Brackets are modes, so that a line break inside them is a blank.
+// Python, with blocks, and with f-strings taken apart as in Python 3.12.
+// A backslash that continues a line's indentation is not counted as Python counts it.
+
+option layout(newline = Newline, indent = Indent, dedent = Dedent, open(Open), close(Close));
 
 let name = r"[\p{XID_Start}_]\p{XID_Continue}*";
 let digits = r"[0-9](_?[0-9])*";
@@ -6,13 +9,12 @@ let exponent = r"[eE][+-]?" digits;
 let float = (digits? "." digits | digits ".") exponent? | digits exponent;
 let escape = r"\\(\r\n|(?s:.))";
 let plain = r"(?i-u)(r|u|b|br|rb)?";
-let formatted = r"(?i-u)f";
-let raw = r"(?i-u)(fr|rf)";
-let in_text = "{{" | "}}" | r"\\(\r\n|[^{}])";
+let quotes = r#"'|"|'''|""""#;
 
 /// The end of a logical line.
-Newline = r"\r\n?|\n";
+Newline = r"\r\n?|\n", mode(Main, Nested, Field);
 
+// `Field` is between the braces of an f-string, and `Nested` inside further brackets there.
 mode Main, Nested, Field {
     skip r"[ \t\f]+";
     skip r"#[^\r\n]*";
@@ -28,28 +30,21 @@ mode Main, Nested, Field {
     String = plain "\"" (r#"[^"\\\r\n]"# | escape)* "\"";
     String = plain "'''" ("'"{0,2} (r"[^'\\]" | escape))* "'''";
     String = plain "\"\"\"" ("\""{0,2} (r#"[^"\\]"# | escape))* "\"\"\"";
+    FStringStart = r"[fF](?<quote>(?&quotes))", push(Text);
+    FStringStart = r"([fF][rR]|[rR][fF])(?<quote>(?&quotes))", push(RawText);
 
-    FStringStart = formatted "'", push(Single);
-    FStringStart = formatted "\"", push(Double);
-    FStringStart = formatted "'''", push(LongSingle);
-    FStringStart = formatted "\"\"\"", push(LongDouble);
-    FStringStart = raw "'", push(RawSingle);
-    FStringStart = raw "\"", push(RawDouble);
-    FStringStart = raw "'''", push(RawLongSingle);
-    FStringStart = raw "\"\"\"", push(RawLongDouble);
-
-    Open = r"[(\[{]", push(Nested);
-    Close = r"[)\]}]", pop;
     Operator = r"[-+*/%&|^@<>=]=?|(\*\*|//|<<|>>)=?|!=|->|\.\.\.|[~.,;]";
 }
 
+Operator = r":=?", mode(Main, Nested);
+Open = r"[(\[{]";
+Close = r"[)\]}]";
+
 mode Nested, Field {
-    skip r"[\r\n]+";
+    Open = r"[(\[{]", push(Nested);
+    Close = r"[)\]}]", pop;
 }
 
-Operator = r":=?", mode(Main, Nested);
-
-// Between the braces of an f-string.
 mode Field {
     Operator = "!";
     Operator = ":", goto(Format);
@@ -61,32 +56,13 @@ mode Format {
     Close = "}", pop;
 }
 
-mode Single, Double, LongSingle, LongDouble, RawSingle, RawDouble, RawLongSingle, RawLongDouble {
-    Open = "{", push(Field);
-    FStringMiddle = in_text;
+mode Text, RawText {
+    FStringMiddle = r#"[^'"\\{}]+|['"]|\{\{|\}\}|\\(\r\n|[^{}])"#;
     FStringMiddle = "\\", followed_by(r"[{}]");
+    FStringEnd = quotes, same_as(quote), priority = 1, pop;
+    Open = "{", push(Field);
 }
 
-FStringMiddle = r"\\N\{[^{}]*\}", mode(Single, Double, LongSingle, LongDouble);
-
-mode Single, RawSingle {
-    FStringMiddle = r"[^'\\{}\r\n]+";
-    FStringEnd = "'", pop;
-}
-
-mode Double, RawDouble {
-    FStringMiddle = r#"[^"\\{}\r\n]+"#;
-    FStringEnd = "\"", pop;
-}
-
-mode LongSingle, RawLongSingle {
-    FStringMiddle = r"[^'\\{}]+|'";
-    FStringEnd = "'''", pop;
-}
-
-mode LongDouble, RawLongDouble {
-    FStringMiddle = r#"[^"\\{}]+|""#;
-    FStringEnd = "\"\"\"", pop;
-}
+FStringMiddle = r"\\N\{[^{}]*\}", mode(Text);
 
 eof End;

@@ -1,8 +1,9 @@
 //! The command line, as clap reads it.
 
+use crate::choices::{Backend, Picture, Stage};
 use crate::lang::Lang;
 use clap::{Args, Parser, Subcommand, ValueEnum};
-use lexgen_core::{Limits, toolbox};
+use lexgen_core::Limits;
 use std::ffi::OsString;
 use std::path::PathBuf;
 
@@ -20,6 +21,7 @@ Examples:
   lexgen tokens.lex > lexer.rs           generate a scanner
   lexgen run tokens.lex input.txt        see the tokens of a file
   lexgen explain tokens.lex 'iffy 1.e'   see why a rule won
+  lexgen check src/token.rs              check the rules of a derive
   lexgen lang equiv 'a(ba)*' '(ab)*a'    compare two regexes
 
 Exit status: 0 for success or \"yes\", 1 for a faulty spec or \"no\", 2 for wrong usage or I/O.")]
@@ -44,6 +46,9 @@ pub struct Cli {
     /// Raise a limit: spec_size, nesting, repeat, nfa_size, states or mode_depth
     #[arg(long, value_name = "NAME=N", global = true, value_parser = limit)]
     pub limit: Vec<(String, usize)>,
+    /// Where a spec is a Rust file: which of its enums with #[derive(Lexer)] to read
+    #[arg(long = "enum", value_name = "NAME", global = true)]
+    pub enum_name: Option<String>,
 }
 
 fn limit(text: &str) -> Result<(String, usize), String> {
@@ -143,7 +148,7 @@ pub struct Check {
     /// Fail if there is a warning
     #[arg(long)]
     pub deny_warnings: bool,
-    /// Also tell which characters start no token, and which rules can back up without bound
+    /// Also tell which characters start no token, which rules can back up without bound, and which groups are unused
     #[arg(long)]
     pub notes: bool,
     /// For people, or one JSON object on each line; both go to standard error
@@ -163,16 +168,6 @@ pub struct Sample {
     pub mode: Option<String>,
 }
 
-#[derive(Args)]
-pub struct Picture {
-    /// The automaton to draw
-    #[arg(long, default_value = "min")]
-    pub stage: Stage,
-    /// How to write it
-    #[arg(long, default_value = "dot")]
-    pub format: Format,
-}
-
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
 pub enum MessageFormat {
     Human,
@@ -184,22 +179,3 @@ pub enum TokenFormat {
     Text,
     Json,
 }
-
-/// An argument with a fixed set of values, each of which stands for a value of the core.
-macro_rules! choice {
-    ($name:ident for $core:ty { $($variant:ident => $value:ident,)* }) => {
-        #[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
-        pub enum $name { $($variant,)* }
-
-        impl From<$name> for $core {
-            fn from(choice: $name) -> Self {
-                match choice { $($name::$variant => Self::$value,)* }
-            }
-        }
-    };
-}
-pub(crate) use choice;
-
-choice!(Backend for lexgen_core::Backend { Match => Match, Table => Table, });
-choice!(Stage for toolbox::Stage { Nfa => Nfa, EpsFree => EpsilonFree, Dfa => Dfa, Min => Minimal, });
-choice!(Format for toolbox::Format { Dot => Dot, Mermaid => Mermaid, Table => Table, });

@@ -1,6 +1,6 @@
 //! `lexgen lang`: the commands on single languages.
 
-use crate::args::{Picture, Stage, choice};
+use crate::choices::{Picture, Stage, choice};
 use crate::io::{Failure, Outcome, cannot_read, name_of, open, print, read};
 use clap::{Args, Subcommand};
 use lexgen_core::toolbox::lang::{self, Language, Searcher};

@@ -1,6 +1,7 @@
 //! The `lexgen` command.
 
 mod args;
+mod choices;
 mod io;
 mod lang;
 mod spec;

@@ -9,14 +9,19 @@ use serde_json::json;
 use std::io::Write;
 use std::path::Path;
 
-fn load(path: &Path, limits: Limits) -> Result<Spec, Failure> {
-    Ok(Spec::from_bytes(&name_of(path), &read(path, limits.spec_size + 1)?, limits)?)
+fn load(path: &Path, enum_name: Option<&str>, limits: Limits) -> Result<Spec, Failure> {
+    let (name, bytes) = (name_of(path), read(path, limits.spec_size + 1)?);
+    Ok(match enum_name.filter(|_| !name.ends_with(".lex")) {
+        Some(_) => Spec::from_rust(&name, &bytes, enum_name, limits)?,
+        None => Spec::from_bytes(&name, &bytes, limits)?,
+    })
 }
 
 pub fn dispatch(mut cli: Cli) -> Outcome {
     let mut limits = Limits::default();
     cli.limit.iter().try_for_each(|(name, value)| limits.set(name, *value)).map_err(Failure::Other)?;
-    let load = |path: &Path| load(path, limits);
+    let enum_name = cli.enum_name.take();
+    let load = |path: &Path| load(path, enum_name.as_deref(), limits);
     let Some(command) = cli.command.take() else {
         return generate(&cli, load(cli.spec.as_deref().unwrap_or(Path::new("-")))?);
     };
@@ -41,7 +46,8 @@ pub fn dispatch(mut cli: Cli) -> Outcome {
         Command::Report { spec, output } => deliver(&toolbox::report(&load(&spec)?)?, output.as_deref()),
         Command::Diff { old, new } => {
             let comparison = toolbox::diff(&load(&old)?, &load(&new)?)?;
-            print(&comparison.to_string()).map(|_| comparison.difference.is_none() && comparison.unlike_code.is_empty())
+            let is_settled = comparison.unlike_code.is_empty() && comparison.undecided.is_empty();
+            print(&comparison.to_string()).map(|_| comparison.difference.is_none() && is_settled)
         }
         Command::Lang(lang) => lang.run(limits),
         Command::Import { file, output } => {
@@ -108,15 +114,23 @@ fn run(spec: &Spec, path: &Path, format: TokenFormat) -> Outcome {
     let mut before = "[";
     for token in tokens.by_ref() {
         let (kind, text) = (token.kind.as_deref().unwrap_or("error"), &input[token.span.clone()]);
+        let fields = token.fields.iter().map(|(name, span)| (name, span.clone().map(|span| &input[span])));
         if format == TokenFormat::Text {
+            let fields: String = fields.filter_map(|(name, text)| Some(format!(" {name}={}", quoted(text?)))).collect();
             let note = if token.callback { "  (callback not run)" } else { "" };
-            writeln!(out, "{:<8} {kind:<12} {}{note}", format!("{}:{}", token.line, token.column), quoted(text))?;
+            writeln!(
+                out,
+                "{:<8} {kind:<12} {}{fields}{note}",
+                format!("{}:{}", token.line, token.column),
+                quoted(text)
+            )?;
             continue;
         }
-        let object = json!({
+        let mut object = json!({
             "kind": kind, "error": token.kind.is_none(), "text": text_or_bytes(text), "start": token.span.start, "end": token.span.end,
             "line": token.line, "column": token.column, "mode": token.mode, "callback": token.callback,
         });
+        fields.for_each(|(name, text)| object["fields"][name] = text.map(text_or_bytes).into());
         write!(out, "{}\n{object}", std::mem::replace(&mut before, ","))?;
     }
     if format == TokenFormat::Json {

@@ -1,8 +1,9 @@
 //! What `#[derive(Lexer)]` expands to.
 
 use crate::diagnostic::{Diagnostic, Label, Severity};
-use crate::emit::{self, ALLOW_CLIPPY, Code};
-use crate::pipeline::compile;
+use crate::emit;
+use crate::limits::Limits;
+use crate::pipeline::{Compiled, compile};
 use crate::plan::Tuning;
 use crate::spec::derive::{Places, read};
 use proc_macro2::{Ident, Span, TokenStream};
@@ -18,24 +19,19 @@ pub fn derive_lexer(input: TokenStream) -> (TokenStream, String) {
         Err(error) => return (error.to_compile_error(), String::new()),
     };
     let places = Places::Tokens(Default::default());
-    let (code, diagnostics) = match read(&input, &places) {
+    let planned = |compiled: Compiled| Ok((compiled.plan(&Tuning::default())?, compiled));
+    let (scanner, diagnostics) = match read(&input, &places, Limits::default()) {
         Err(error) => (None, vec![*error]),
-        Ok((grammar, errors)) => {
-            match compile(&grammar, errors)
-                .and_then(|compiled| Ok((compiled.generate(&Tuning::default())?, compiled.findings)))
-            {
-                Ok((code, findings)) => (Some(code), findings),
-                Err(errors) => (emit::stub(&grammar), errors),
+        Ok((grammar, errors)) => match compile(&grammar, errors).and_then(planned) {
+            Ok((plan, mut compiled)) => {
+                let findings = std::mem::take(&mut compiled.findings);
+                (Some((plan, compiled)), findings)
             }
-        }
+            Err(errors) => (Compiled::hollow(&grammar).and_then(|hollow| planned(hollow).ok()), errors),
+        },
     };
-    let mut output: TokenStream = diagnostics.iter().map(|diagnostic| report(diagnostic, &places)).collect();
-    let Some(Code { shell, user, engine }) = code else { return (output, String::new()) };
-    output.extend(user);
-    // Nobody reads the private module's comments here, and each would be an attribute to process.
-    let code = shell + &engine.replace("///", "//");
-    // Plain rustc is slow to find out that it does not know a lint. In a file, clippy would object to this form.
-    (output, code.replace(ALLOW_CLIPPY, &format!("cfg_attr(clippy, {ALLOW_CLIPPY})")))
+    let (user, text) = scanner.map(|(plan, compiled)| emit::derive(&compiled, &plan)).unwrap_or_default();
+    (diagnostics.iter().map(|diagnostic| report(diagnostic, &places)).chain([user]).collect(), text)
 }
 
 fn report(diagnostic: &Diagnostic, places: &Places) -> TokenStream {

@@ -25,8 +25,9 @@ mod machine;
 mod pattern;
 mod pipeline;
 mod plan;
+#[cfg(any(test, feature = "toolbox"))]
+mod runtime;
 mod spec;
-mod support;
 #[cfg(feature = "toolbox")]
 pub mod toolbox;
 

@@ -4,9 +4,10 @@ use crate::automata::nfa::Alphabet;
 use crate::automata::subset::Identity;
 use crate::check;
 use crate::diagnostic::Diagnostic;
-use crate::emit::{self, Code};
+use crate::ids::RuleId;
 use crate::machine::Machine;
-use crate::pattern::lower::lower;
+use crate::machine::groups::{self, Groups};
+use crate::pattern::arms::{Captures, Lowered, lower};
 use crate::plan::{Plan, Tuning};
 use crate::spec::Grammar;
 
@@ -14,12 +15,15 @@ use crate::spec::Grammar;
 pub(crate) struct Compiled {
     pub(crate) grammar: Grammar,
     pub(crate) machine: Machine,
+    /// These two are by rule.
+    pub(crate) captures: Vec<Captures>,
+    pub(crate) groups: Vec<Option<Groups>>,
     pub(crate) findings: Vec<Diagnostic>,
 }
 
 /// `errors` are those that the front end found. The patterns are still read, to report theirs too.
 pub(crate) fn compile(grammar: &Grammar, mut errors: Vec<Diagnostic>) -> Result<Compiled, Vec<Diagnostic>> {
-    let lowered = match lower(grammar) {
+    let Lowered { arms, lookbehinds, captures, used } = match lower(grammar) {
         Ok(lowered) if errors.is_empty() => lowered,
         outcome => {
             errors.extend(outcome.err().into_iter().flatten());
@@ -28,16 +32,40 @@ pub(crate) fn compile(grammar: &Grammar, mut errors: Vec<Diagnostic>) -> Result<
             return Err(errors);
         }
     };
-    let machine =
-        Machine::build(grammar, lowered.arms, Alphabet::Bytes, Identity::Important).map_err(|error| vec![*error])?;
-    let findings = check::findings(grammar, &machine, &lowered.used);
-    Ok(Compiled { grammar: grammar.clone(), machine, findings })
+    let machine = Machine::build(grammar, arms, lookbehinds, Alphabet::Bytes, Identity::Important)
+        .map_err(|error| vec![*error])?;
+    let mut groups: Vec<Option<Groups>> = Vec::new();
+    for (rule, captures) in captures.iter().enumerate() {
+        groups.push(
+            groups::of_rule(grammar, RuleId::new(rule), captures).map_err(|error| errors.push(*error)).unwrap_or(None),
+        );
+    }
+    if !errors.is_empty() {
+        return Err(errors);
+    }
+    let findings = check::findings(grammar, &machine, &captures, &used);
+    Ok(Compiled { grammar: grammar.clone(), machine, captures, groups, findings })
 }
 
 impl Compiled {
-    pub(crate) fn generate(&self, tuning: &Tuning) -> Result<Code, Vec<Diagnostic>> {
-        let plan = Plan::new(&self.grammar, &self.machine, tuning).ok_or_else(|| self.too_large())?;
-        Ok(emit::scanner(&self.grammar, &self.machine, &plan, tuning))
+    pub(crate) fn plan(&self, tuning: &Tuning) -> Result<Plan, Vec<Diagnostic>> {
+        Plan::new(&self.grammar, &self.machine, &self.groups, tuning).ok_or_else(|| self.too_large())
+    }
+
+    /// The same API with no rule that matches anything, so that one mistake in a derive gives one error.
+    pub(crate) fn hollow(grammar: &Grammar) -> Option<Self> {
+        let mut grammar = grammar.clone();
+        (grammar.options.backend, grammar.options.limits) = (crate::Backend::Table, crate::Limits::default());
+        grammar.eof = None;
+        grammar.modes.iter_mut().for_each(|mode| mode.eof = None);
+        let machine = Machine::build(&grammar, Vec::new(), Vec::new(), Alphabet::Bytes, Identity::Important).ok()?;
+        let any = Groups { names: vec![String::new()], registers: 2, ..Groups::default() };
+        let groups = grammar
+            .rules
+            .iter()
+            .map(|rule| (rule.callback.is_some() || !grammar.fields(rule).is_empty()).then(|| any.clone()))
+            .collect();
+        Some(Self { grammar, machine, captures: Vec::new(), groups, findings: Vec::new() })
     }
 
     pub(crate) fn too_large(&self) -> Vec<Diagnostic> {

@@ -36,6 +36,13 @@ pub fn succeed(program: impl AsRef<Path>, arguments: &[&str], folder: &Path) -> 
     output
 }
 
+/// Runs `program`, or the command in an environment variable. That is how scanners are tested for other targets.
+fn run_as(variable: &str, program: &str, arguments: &[&str], folder: &Path) -> Output {
+    let command = std::env::var(variable).unwrap_or_default();
+    let mut words = command.split_whitespace();
+    succeed(words.next().unwrap_or(program), &words.chain(arguments.iter().copied()).collect::<Vec<_>>(), folder)
+}
+
 /// Checks every job. The driver also holds each other way to scan against the iterator.
 pub fn check(name: &str, flags: &[&str], jobs: &[Job]) {
     for jobs in jobs.chunks(80) {
@@ -44,11 +51,11 @@ pub fn check(name: &str, flags: &[&str], jobs: &[Job]) {
         let (mut main, mut inputs) = (include_str!("driver.rs.in").to_owned(), Vec::<u8>::new());
         for (index, job) in jobs.iter().enumerate() {
             write(&format!("s{index}.rs"), job.code.as_bytes());
-            let source = if job.code.contains("fn lexer<'s>(source: &'s str)") { "text" } else { "bytes" };
-            main += &format!(
-                "scanner!(s{index}, {source}{});\n",
-                if job.code.contains("TokenChunks") { ", streams" } else { "" }
-            );
+            let source = if job.code.contains("type Source = str;") { "text" } else { "bytes" };
+            let checks = [("TokenChunks", ", streams"), ("fn peek(", ", peeks"), ("TokenIndex", ", rescans")];
+            let checks: String =
+                checks.iter().filter(|check| job.code.contains(check.0)).map(|check| check.1).collect();
+            main += &format!("scanner!(s{index}, {source}{checks});\n");
             for (input, _) in &job.cases {
                 inputs.extend(
                     [index, input.len()]
@@ -64,8 +71,8 @@ pub fn check(name: &str, flags: &[&str], jobs: &[Job]) {
         );
         write("main.rs", main.as_bytes());
         write("inputs", &inputs);
-        succeed("rustc", &[&["--edition=2024", "-Dwarnings", "main.rs"], flags].concat(), &folder);
-        let output = succeed(folder.join("main"), &[], &folder);
+        run_as("LEXGEN_RUSTC", "rustc", &[&["--edition=2024", "-Dwarnings", "main.rs"], flags].concat(), &folder);
+        let output = run_as("LEXGEN_RUN", &folder.join("main").to_string_lossy(), &[], &folder);
         let output = String::from_utf8_lossy(&output.stdout);
         let mut lines = output.lines();
         for job in jobs {

@@ -1,18 +1,27 @@
 //! What the tests and the fuzz targets share.
 
 pub mod compiled;
+pub mod context;
 pub mod exercise;
 pub mod model;
 pub mod oracle;
 pub mod random;
+mod scan;
 
 /// A token as all engines report it: its variant or `error`, and its span.
 pub type Token = (String, usize, usize);
 
-/// The tokens that `lexgen run` finds.
+/// The tokens that `lexgen run` finds. The text of a field is written as `Debug` would.
 pub fn interpret(spec: &lexgen_core::Spec, input: &[u8]) -> Vec<Token> {
     let tokens = lexgen_core::toolbox::run(spec, input).expect("the input suits the spec");
-    tokens.map(|token| (token.kind.unwrap_or_else(|| "error".to_owned()), token.span.start, token.span.end)).collect()
+    let name = |token: &lexgen_core::toolbox::Token| {
+        let field = |(name, span): &(String, Option<std::ops::Range<usize>>)| {
+            Some(format!(" {{ {name}: {:?} }}", String::from_utf8_lossy(&input[span.clone()?])))
+        };
+        token.kind.clone().unwrap_or_else(|| "error".to_owned())
+            + &token.fields.iter().filter_map(field).collect::<String>()
+    };
+    tokens.map(|token| (name(&token), token.span.start, token.span.end)).collect()
 }
 
 /// A spec that has to be sound.

@@ -1,7 +1,6 @@
 //! The rules of scanning, word for word, on Brzozowski's derivatives. It shares nothing with lexgen.
 
-use crate::Token;
-use crate::model::{CLASSES, Grammar, Re, Rule, Switch};
+use crate::model::{CLASSES, Grammar, Re, Rule};
 use std::collections::{BTreeSet, HashMap, HashSet};
 
 type Id = usize;
@@ -21,7 +20,10 @@ const NOTHING: Id = 0;
 const EMPTY: Id = 1;
 
 pub struct Oracle<'a> {
-    grammar: &'a Grammar,
+    pub(crate) grammar: &'a Grammar,
+    /// The name of the last token, and the text that the mode was opened with.
+    pub last: Option<String>,
+    pub kept: Vec<char>,
     alphabet: Vec<char>,
     terms: Vec<(Term, bool)>,
     ids: HashMap<Term, Id>,
@@ -36,6 +38,8 @@ impl<'a> Oracle<'a> {
         let (ids, derivatives, inclusions) = Default::default();
         let mut oracle = Self {
             grammar,
+            last: None,
+            kept: Vec::new(),
             alphabet: grammar.alphabet(),
             terms: Vec::new(),
             ids,
@@ -181,11 +185,32 @@ impl<'a> Oracle<'a> {
         if start > 0 && (rule.start == Some(r"\A") || (rule.start.is_some() && text[start - 1] != '\n')) {
             return Vec::new();
         }
+        let is_last = |names: &[String]| self.last.as_ref().is_some_and(|last| names.contains(last));
+        if rule.after.iter().any(|(names, wanted)| is_last(names) != *wanted) {
+            return Vec::new();
+        }
+        for (behind, wanted) in &rule.behind {
+            let id = self.term(behind, false);
+            let mut ends_here =
+                |from: usize| self.prefixes(id, &text[from..start], usize::MAX).contains(&(start - from));
+            if (start.saturating_sub(8)..=start).any(&mut ends_here) != *wanted {
+                return Vec::new();
+            }
+        }
+        let (bytes, kept) = (self.grammar.bytes, self.kept.clone());
+        let is_word =
+            |at: usize| text.get(at).is_some_and(|&c| (c == '_' || c.is_alphanumeric()) && (!bytes || c.is_ascii()));
+        let is_bounded = |side: usize, at: usize| {
+            rule.boundaries[side].is_none_or(|wanted| (is_word(at.wrapping_sub(1)) != is_word(at)) == wanted)
+        };
         let lengths = self.prefixes(pattern, &text[start..], usize::MAX);
         let holds = |&length: &usize| {
             let rest = &text[start + length..];
             let line_ends = rule.end == Some("$") && matches!(rest, ['\n', ..] | ['\r', '\n', ..]);
             (rule.end.is_none() || rest.is_empty() || line_ends)
+                && is_bounded(0, start)
+                && is_bounded(1, start + length)
+                && (!rule.same_as || text[start..start + length] == kept)
                 && ahead.iter().all(|&(id, wanted)| self.prefixes(id, rest, 1).is_empty() != wanted)
         };
         lengths.into_iter().rev().filter(holds).take(most).collect()
@@ -193,8 +218,12 @@ impl<'a> Oracle<'a> {
 
     fn more_specific(&mut self, a: usize, b: usize) -> bool {
         let (first, second) = (&self.grammar.rules[a], &self.grammar.rules[b]);
-        let is_literal =
-            |rule: &Rule| matches!(rule.pattern, Re::Text(_)) && rule.start.is_none() && rule.end.is_none();
+        let is_literal = |rule: &Rule| {
+            matches!(rule.pattern, Re::Text(_))
+                && rule.start.is_none()
+                && rule.end.is_none()
+                && rule.boundaries == [None; 2]
+        };
         let (inside, outside) =
             (self.included(self.rules[a].0, self.rules[b].0), self.included(self.rules[b].0, self.rules[a].0));
         let is_keyword = first.fold && is_literal(first) && !is_literal(second);
@@ -204,9 +233,19 @@ impl<'a> Oracle<'a> {
     /// The rule that wins at `start`, and the length of its match.
     pub fn winner(&mut self, text: &[char], start: usize, mode: usize) -> Option<(usize, usize)> {
         let rules = &self.grammar.rules;
-        let in_mode = (0..rules.len()).filter(|&index| rules[index].modes.contains(&mode));
-        let found: Vec<(usize, usize)> =
-            in_mode.filter_map(|index| Some((index, *self.matches(index, text, start, 1).first()?))).collect();
+        let (mut lineage, mut in_mode): (Vec<usize>, Vec<usize>) = (vec![mode], Vec::new());
+        while !lineage.is_empty() {
+            let mode = lineage.remove(0);
+            lineage.extend(self.grammar.modes.get(mode).iter().flat_map(|mode| &mode.parents));
+            let own: Vec<usize> = (0..rules.len())
+                .filter(|index| rules[*index].modes.contains(&mode) && !in_mode.contains(index))
+                .collect();
+            in_mode.extend(own);
+        }
+        let found: Vec<(usize, usize)> = in_mode
+            .into_iter()
+            .filter_map(|index| Some((index, *self.matches(index, text, start, 1).first()?)))
+            .collect();
         let best = found.iter().map(|&(index, length)| (length, rules[index].priority)).max()?;
         let tied: Vec<usize> = found
             .iter()
@@ -217,34 +256,9 @@ impl<'a> Oracle<'a> {
             tied.iter().find(|&&b| conditional(&rules[b]) || !tied.iter().any(|&a| a != b && self.more_specific(a, b)));
         Some((*kept.unwrap_or(&tied[0]), best.0))
     }
-
-    pub fn tokens(&mut self, input: &str) -> Vec<Token> {
-        let text: Vec<char> = input.chars().collect();
-        let mut offsets: Vec<usize> = input.char_indices().map(|(at, _)| at).chain([input.len()]).collect();
-        if self.grammar.bytes {
-            offsets = (0..=text.len()).collect();
-        }
-        let (mut tokens, mut modes, mut at): (Vec<Token>, Vec<usize>, usize) = (Vec::new(), vec![0], 0);
-        while at < text.len() {
-            let found = self.winner(&text, at, modes[modes.len() - 1]);
-            let rule = found.map(|(index, _)| &self.grammar.rules[index]);
-            let mut name = rule.map_or(Some("error".to_owned()), |rule| rule.kind.map(|kind| format!("T{kind}")));
-            match rule.and_then(|rule| rule.switch) {
-                Some(Switch::Pop) if modes.len() == 1 => name = Some("error".to_owned()),
-                Some(Switch::Pop) => _ = modes.pop(),
-                Some(Switch::Push(mode)) => modes.push(mode),
-                Some(Switch::Goto(mode)) => modes.iter_mut().next_back().into_iter().for_each(|top| *top = mode),
-                None => {}
-            }
-            let end = at + found.map_or(1, |found| found.1);
-            tokens.extend(name.map(|name| (name, offsets[at], offsets[end])));
-            at = end;
-        }
-        tokens.extend(self.grammar.eof.then(|| ("End".to_owned(), offsets[at], offsets[at])));
-        tokens
-    }
 }
 
 fn conditional(rule: &Rule) -> bool {
-    rule.start.is_some() || rule.end.is_some() || !rule.ahead.is_empty()
+    let has_anchors = rule.start.is_some() || rule.end.is_some() || rule.boundaries != [None; 2];
+    has_anchors || rule.same_as || !rule.ahead.is_empty() || !rule.behind.is_empty() || !rule.after.is_empty()
 }

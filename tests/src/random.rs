@@ -1,6 +1,6 @@
 //! Seeded random grammars and inputs.
 
-use crate::model::{ALPHABET, CLASSES, Grammar, Re, Rule, Switch};
+use crate::model::{ALPHABET, CLASSES, Closer, Grammar, Re, Rule, Switch};
 
 /// SplitMix64.
 pub struct Rng(pub u64);
@@ -46,11 +46,11 @@ impl Rng {
     }
 }
 
-fn class(name: &str) -> Re {
+pub(crate) fn class(name: &str) -> Re {
     Re::Class(CLASSES.iter().position(|class| class.0 == name).expect("a known class"))
 }
 
-fn text(text: &str) -> Re {
+pub(crate) fn text(text: &str) -> Re {
     Re::Text(text.to_owned())
 }
 
@@ -96,10 +96,22 @@ impl Maker {
             class(r"\p{L}")
         };
         let more = Re::Alt(vec![letter.clone(), class(self.rng.pick(&["[0-9]", "[a-z]"]))]);
-        rules.push((Re::Seq(vec![letter, many(more, 0)]), false, false));
+        let mut name = Re::Seq(vec![letter, many(more.clone(), 0)]);
+        if self.rng.one_in(4) {
+            name = Re::Seq(vec![name, many(Re::Seq(vec![text(self.rng.pick(&["-", "."])), many(more.clone(), 1)]), 0)]);
+        }
+        rules.push((name.clone(), false, false));
+        // Sigils, suffixes, and a class of names within another.
+        for pattern in [
+            vec![text(self.rng.pick(&["~", "=", "/"])), name.clone()],
+            vec![name, text(self.rng.pick(&["~", "=", "*", "\""]))],
+            vec![class(self.rng.pick(&["[ab]", "[a-z]"])), many(class(self.rng.pick(&["[0-9]", "[a-z]"])), 1)],
+        ] {
+            rules.extend(self.rng.one_in(4).then_some((Re::Seq(pattern), false, false)));
+        }
         rules.push((
             Re::Repeat(Box::new(class(r"[ \r\n]")), 1, self.rng.one_in(4).then_some(1)),
-            !self.rng.one_in(8),
+            !self.rng.one_in(5),
             false,
         ));
         let folding = self.rng.pick(&[1, 1, 3, 1000, 1000, 1000]);
@@ -170,14 +182,16 @@ pub fn grammar(seed: u64) -> Grammar {
             rule.ahead.push((maker.pattern(2), maker.rng.one_in(2)));
         }
         let target = maker.rng.below(modes);
-        rule.switch = (features && maker.rng.one_in(3 + odds))
-            .then(|| maker.rng.pick(&[Switch::Push(target), Switch::Goto(target), Switch::Pop]));
+        rule.switches.extend(
+            (features && maker.rng.one_in(3 + odds))
+                .then(|| maker.rng.pick(&[Switch::Push(target), Switch::Goto(target), Switch::Pop])),
+        );
         rule.modes = (0..modes).filter(|&mode| index == 0 || mode == index % modes || !maker.rng.one_in(3)).collect();
         rules.push(rule);
     }
     let mut order = maker.rng;
     (0..rules.len()).for_each(|at| rules.swap(at, order.below(at + 1)));
-    Grammar { rules, bytes, letters, eof: features && order.one_in(3) }
+    Grammar { rules, bytes, letters, eof: features && order.one_in(3), ..Grammar::default() }
 }
 
 impl Grammar {
@@ -225,6 +239,19 @@ impl Grammar {
                 7 => piece += &" ".repeat(rng.pick(&[1, 1, 2, 5, 6, 13])),
                 8..=11 => rule.ahead.iter().for_each(|(ahead, _)| self.sample(ahead, rng, &mut piece)),
                 _ => {}
+            }
+            if let Some(Closer::Until(close) | Closer::Nested(_, close)) =
+                rule.closer.as_ref().filter(|_| !rng.one_in(12))
+            {
+                let tag = rule
+                    .tag
+                    .as_ref()
+                    .map(|tag| piece.chars().skip(tag.before.chars().count()).filter(char::is_ascii_alphanumeric));
+                let close: String = close.chars().chain(tag.into_iter().flatten()).collect();
+                piece = [&piece, &rng.word("ab*/-= \n", 0, 30), &close, &close].map(String::as_str).concat();
+            }
+            if self.layout.is_some() && rng.one_in(3) {
+                piece += &format!("\n{}", rng.word("    \t", 0, 4));
             }
             out += &piece;
         }

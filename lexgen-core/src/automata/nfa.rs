@@ -42,6 +42,16 @@ impl Nfa {
         Self { alphabet, states: Vec::new(), sets: Interner::default() }
     }
 
+    /// The states that `symbol` leads to from `states`, before any ε-move.
+    pub(crate) fn moves(&self, states: &[NfaId], symbol: u32) -> Vec<NfaId> {
+        let edges = states.iter().flat_map(|state| &self.states[state.index()].edges);
+        let mut targets: Vec<NfaId> =
+            edges.filter(|(set, _)| self.sets.items[set.index()].contains(symbol)).map(|edge| edge.1).collect();
+        targets.sort_unstable();
+        targets.dedup();
+        targets
+    }
+
     pub(crate) fn add_state(&mut self) -> NfaId {
         self.states.push(State::default());
         NfaId::new(self.states.len() - 1)

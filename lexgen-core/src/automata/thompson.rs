@@ -15,13 +15,13 @@ use super::subset::{Identity, determinize};
 use super::utf8;
 use crate::ids::{Interner, Map, NfaId, SetId, StateId};
 use crate::limits::{Budget, Excess};
-use crate::pattern::{Kind, Pattern, Set};
+use crate::pattern::{Anchor, Kind, Pattern, Set};
 use std::rc::Rc;
 
 /// What the builders of one run share.
 pub(crate) struct Workshop {
     pub(crate) budget: Budget,
-    alphabet: Alphabet,
+    pub(crate) alphabet: Alphabet,
     /// States and edges made so far, in all NFAs.
     size: usize,
     tries: Map<Set, Rc<utf8::Trie>>,
@@ -43,7 +43,7 @@ impl Workshop {
         let (seeds, wanted): (Vec<NfaId>, &[u32]) = match &pattern.kind {
             Kind::And(a, b) => (vec![builder.add(a, 0)?, builder.add(b, 1)?], &[0, 1]),
             Kind::Minus(a, b) => (vec![builder.add(a, 0)?, builder.add(b, 1)?], &[0]),
-            _ => (vec![builder.tagged(0, |builder, start| builder.fragment(pattern, start))?], &[0]),
+            _ => (vec![builder.add_all(pattern)?], &[0]),
         };
         let identity = if pattern.lazy { Identity::Preferred } else { Identity::Important };
         let nfa = builder.nfa;
@@ -58,12 +58,16 @@ impl Workshop {
 
 pub(crate) struct Builder<'a> {
     pub(crate) nfa: Nfa,
+    /// The slot that is set on entering a state.
+    pub(crate) tags: Map<NfaId, u32>,
+    /// Whether the order of preference counts, which then has to be the regex crate's in every detail.
+    is_ordered: bool,
     shop: &'a mut Workshop,
 }
 
 impl<'a> Builder<'a> {
     pub(crate) fn new(shop: &'a mut Workshop) -> Self {
-        Self { nfa: Nfa::new(shop.alphabet), shop }
+        Self { nfa: Nfa::new(shop.alphabet), tags: Map::default(), is_ordered: false, shop }
     }
 
     /// Adds a fragment that accepts `pattern` with `tag`, and gives its start.
@@ -71,6 +75,12 @@ impl<'a> Builder<'a> {
         self.tagged(tag, |builder, start| {
             if pattern.lazy { builder.through_dfa(pattern, start) } else { builder.fragment(pattern, start) }
         })
+    }
+
+    /// Like `add` with the tag 0, but laziness only orders the ways through the fragment, and cuts none off.
+    pub(crate) fn add_all(&mut self, pattern: &Pattern) -> Result<NfaId, Excess> {
+        self.is_ordered = true;
+        self.tagged(0, |builder, start| builder.fragment(pattern, start))
     }
 
     /// Like `add`, for the rests of the input that a lookahead allows. Once every valid rest is
@@ -148,7 +158,15 @@ impl<'a> Builder<'a> {
             }
             Kind::Repeat { body, min, max, lazy } => self.repeat(body, *min, *max, *lazy, start),
             Kind::And(..) | Kind::Minus(..) => self.through_dfa(pattern, start),
-            Kind::Anchor(_) => unreachable!("anchors are split off before automata are built"),
+            // Anchors are split off before automata are built. Only a pattern for captures keeps them, where they hold.
+            Kind::Anchor(anchor) => {
+                let end = self.state()?;
+                self.nfa.add_epsilon(start, end);
+                if let Anchor::Tag(slot) = anchor {
+                    self.tags.insert(end, *slot);
+                }
+                Ok(end)
+            }
         }
     }
 
@@ -163,6 +181,14 @@ impl<'a> Builder<'a> {
         // The places that choose between one more round, which starts at the second state, and the end.
         let mut choices: Vec<(NfaId, NfaId)> = Vec::new();
         let mut at = start;
+        // There, such a star is one state, which a thread cannot pass twice without input.
+        if self.is_ordered && (min, max) == (0, None) && !body.nullable {
+            let (choice, round) = (self.state()?, self.state()?);
+            let (after, end) = (self.fragment(body, round)?, self.state()?);
+            [at, after].into_iter().for_each(|from| self.nfa.add_epsilon(from, choice));
+            self.nfa.states[choice.index()].epsilon = if lazy { vec![end, round] } else { vec![round, end] };
+            return Ok(end);
+        }
         for _ in 0..if max.is_some() { min } else { min.saturating_sub(1) } {
             at = self.fragment(body, at)?;
         }

@@ -9,7 +9,6 @@ use super::Checker;
 use crate::automata::dfa::Dfa;
 use crate::diagnostic::quoted;
 use crate::ids::{RuleId, StateId};
-use crate::machine::Machine;
 use crate::pattern::{Kind, Pattern};
 
 fn parts<'a>(pattern: &'a Pattern, out: &mut Vec<&'a Pattern>) {
@@ -27,7 +26,9 @@ fn closing(pattern: &Pattern) -> Option<String> {
         |part: &&Pattern| if let Kind::Chars(set) = &part.kind { set.single().and_then(char::from_u32) } else { None };
     let tail: Vec<char> = sequence.iter().rev().map_while(letter).collect();
     let body = &sequence[..sequence.len() - tail.len()];
-    let unbounded = body.iter().rposition(|part| matches!(part.kind, Kind::Repeat { max: None, .. }))?;
+    let unbounded = body
+        .iter()
+        .rposition(|part| matches!(part.kind, Kind::Repeat { max: None, .. } | Kind::Minus(..) | Kind::And(..)))?;
     let opens = body[..unbounded].iter().any(|part| letter(part).is_some());
     (opens && !pattern.lazy && tail.iter().any(|c| !c.is_alphanumeric())).then(|| tail.into_iter().rev().collect())
 }
@@ -44,10 +45,12 @@ impl Checker<'_> {
         for (index, (arm, state)) in machine.arms.iter().zip(shortest).enumerate() {
             let (Some(close), Some(state)) = (closing(&arm.body), state) else { continue };
             let rule = grammar.rule(arm.rule);
-            let (start, token) = (Machine::starts(dfa, rule.modes[0])[2], self.texts.of(state));
+            let (start, token) = (machine.unconditional[arm.modes[0].index()], self.texts.of(state));
             let twice = |between: &[u8]| [&token, between, &token].concat();
             let matches = |text: Vec<u8>| machine.subsets.tags(dfa.run(start, &text)).contains(&(index as u32));
-            if ![b" ", b"a", b"0", b",", b"="].iter().all(|between| matches(twice(*between)))
+            if arm.is_inherited
+                || rule.closer.is_some()
+                || ![b" ", b"a", b"0", b",", b"="].iter().all(|between| matches(twice(*between)))
                 || last.replace(arm.rule) == Some(arm.rule)
             {
                 continue;
@@ -73,7 +76,7 @@ impl Checker<'_> {
                 finding
                     .label(rule.span, "")
                     .witness(&text)
-                    .help(format!("make the repetition lazy with `*?`, or write the inside as `!(any* {close} any*)`"))
+                    .help(format!("make the inside lazy, as `any*?` is, or write it as `!(any* {close} any*)`"))
             });
         }
     }

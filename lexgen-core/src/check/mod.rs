@@ -1,25 +1,24 @@
 //! Findings about a grammar, each proved on its automata and shown with a shortest text.
 
+mod conditions;
+pub(crate) mod constraints;
 mod greedy;
-mod losers;
-#[cfg(feature = "toolbox")]
-pub(crate) mod notes;
-pub(crate) mod promises;
-pub(crate) mod texts;
+mod shadowed;
+mod spelling;
+mod swallowed;
+pub(crate) mod witnesses;
 
 use crate::diagnostic::{Diagnostic, Severity};
 use crate::ids::{ModeId, RuleId};
 use crate::machine::Machine;
-use crate::spec::{Grammar, MAIN, Switch};
-use texts::{Symbols, Texts};
-
-/// The findings that `allow(...)` on a rule silences.
-pub(crate) const ALLOWABLE: [&str; 6] =
-    ["never_wins", "matches_nothing", "overlap", "greedy", "unused_mode", "backs_up"];
+use crate::pattern::arms::Captures;
+use crate::spec::{Grammar, MAIN};
+use witnesses::{Symbols, Texts};
 
 struct Checker<'a> {
     grammar: &'a Grammar,
     machine: &'a Machine,
+    captures: &'a [Captures],
     /// Shortest texts for the states of the subset DFA.
     texts: Texts<'a>,
     symbols: &'a Symbols,
@@ -27,14 +26,18 @@ struct Checker<'a> {
 }
 
 /// `used` tells which named patterns a rule needs.
-pub(crate) fn findings(grammar: &Grammar, machine: &Machine, used: &[bool]) -> Vec<Diagnostic> {
+pub(crate) fn findings(grammar: &Grammar, machine: &Machine, captures: &[Captures], used: &[bool]) -> Vec<Diagnostic> {
     let symbols = Symbols::of(&[machine], grammar.options.text);
     let dfa = &machine.subsets.dfa;
-    let texts = Texts::new(dfa, &symbols, &dfa.starts[..grammar.modes.len() * 3]);
-    let mut checker = Checker { grammar, machine, texts, symbols: &symbols, found: Vec::new() };
-    checker.losers();
+    let texts = Texts::new(dfa, &symbols, &dfa.starts[..machine.token_starts()]);
+    let mut checker = Checker { grammar, machine, captures, texts, symbols: &symbols, found: Vec::new() };
+    let impossible = checker.impossible_conditions();
+    checker.shadowed_rules(&impossible);
     checker.overlaps();
     checker.greedy_rules();
+    checker.swallowed_tokens();
+    checker.literals_like_regexes();
+    checker.unknown_callbacks();
     checker.unused_modes();
     for (named, _) in grammar.names.iter().zip(used).filter(|(named, used)| !**used && !named.name.starts_with('_')) {
         let finding =
@@ -73,7 +76,10 @@ impl Checker<'_> {
 
     fn unused_modes(&mut self) {
         let grammar = self.grammar;
-        let mut exits: Vec<Vec<ModeId>> = vec![Vec::new(); grammar.modes.len()];
+        let onward = |mode: &crate::spec::Mode| {
+            mode.parents.iter().copied().chain(mode.otherwise.and_then(|it| it.0.target())).collect()
+        };
+        let mut exits: Vec<Vec<ModeId>> = grammar.modes.iter().map(onward).collect();
         let mut entered: Vec<ModeId> = vec![MAIN];
         for (index, rule) in grammar.rules.iter().enumerate() {
             // A callback can enter a mode too, but only by naming it.
@@ -81,7 +87,8 @@ impl Checker<'_> {
             let named = code.split(|c: char| c != '_' && !c.is_alphanumeric()).filter(|word| !word.is_empty());
             let by_callback =
                 named.filter_map(|word| grammar.modes.iter().position(|mode| mode.name == word).map(ModeId::new));
-            let targets: Vec<ModeId> = rule.switch.and_then(Switch::target).into_iter().chain(by_callback).collect();
+            let targets: Vec<ModeId> =
+                rule.switches.iter().filter_map(|switch| switch.target()).chain(by_callback).collect();
             rule.modes.iter().for_each(|mode| exits[mode.index()].extend(&targets));
             if self.allows(RuleId::new(index), "unused_mode") {
                 entered.extend(&rule.modes);

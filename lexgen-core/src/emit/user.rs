@@ -1,70 +1,117 @@
 //! The items that hold the user's own types and callbacks. Errors in those point at the user's text.
 
-use super::template::Template;
-use crate::machine::{Action, Actions};
-use crate::spec::Grammar;
+use super::Emitter;
+use crate::machine::Action;
+use crate::spec::{Field, plain};
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{quote, quote_spanned};
 
-fn first_span(tokens: &TokenStream) -> Span {
+pub(super) fn first_span(tokens: &TokenStream) -> Span {
     tokens.clone().into_iter().next().map_or_else(Span::call_site, |first| first.span())
 }
 
-pub(super) fn items(template: &Template, grammar: &Grammar, actions: &Actions) -> TokenStream {
-    let value = |name: &str| -> TokenStream { template.get(name).parse().unwrap_or_default() };
-    let (allow, lifetime, lexer, failure) = (value("allow"), value("s"), value("Lexer"), value("Failure"));
-    let options = &grammar.options;
-    let mut items = TokenStream::new();
-    for (alias, user_type) in [("ExtrasAlias", &options.extras), ("ErrorAlias", &options.error)] {
-        let alias = value(alias);
-        items.extend(user_type.as_ref().map(|user_type| quote!(#allow type #alias<#lifetime> = #user_type;)));
-    }
-    let mut methods = TokenStream::new();
-    if let Some(error) = &options.error {
-        let span = first_span(options.on_error.as_ref().unwrap_or(error));
-        let engine = Ident::new(template.get("engine"), span);
-        let body = match &options.on_error {
-            Some(callback) => quote_spanned!(span=> #engine::call(lex, #callback)),
-            None => quote_spanned!(span=> { let _ = lex; <#error as ::core::default::Default>::default() }),
-        };
-        methods.extend(quote_spanned!(span=> fn own_error(lex: &mut Self) -> #failure { #body }));
-    }
-    let token = value("Token");
-    for (index, action) in actions.active.iter().enumerate() {
-        let name = Ident::new(&format!("action_{}", actions.nth_active(index).0), Span::call_site());
-        let made = if action.variant.is_some() { token.clone() } else { quote!(()) };
-        let (span, body) = action_body(template, grammar, action);
-        methods.extend(quote_spanned! {span=>
-            #[inline]
-            fn #name(lex: &mut Self) -> ::core::result::Result<#made, ::core::option::Option<#failure>> { #body }
-        });
-    }
-    if !methods.is_empty() {
-        items.extend(quote!(#allow #[allow(unused_braces)] impl<#lifetime> #lexer<#lifetime> { #methods }));
-    }
-    items
+pub(super) fn tokens(text: &str) -> TokenStream {
+    text.parse().unwrap_or_default()
 }
 
-fn action_body(template: &Template, grammar: &Grammar, action: &Action) -> (Span, TokenStream) {
-    let token = &grammar.header.name;
-    let variant = action.variant.map(|variant| &grammar.variants[variant.index()]);
-    let payload = variant.and_then(|variant| variant.payload.as_ref());
-    let callback = action.callback.and_then(|rule| grammar.rule(rule).callback.as_ref());
-    let span = callback.or(payload).map_or_else(Span::call_site, first_span);
-    let made = match variant.map(|variant| &variant.name) {
-        Some(name) if payload.is_some() => quote_spanned!(span=> #token::#name(value)),
-        Some(name) => quote!(#token::#name),
-        None => quote!(()),
-    };
-    let engine = Ident::new(template.get("engine"), span);
-    let failure: TokenStream = template.get("Failure").parse().unwrap_or_default();
-    let find = match (callback, payload) {
-        (Some(callback), Some(payload)) => {
-            quote_spanned!(span=> let value = #engine::outcome::<_, #payload, #failure, _>(lex, #callback)?;)
+impl Emitter<'_> {
+    pub(super) fn user_items(&self) -> TokenStream {
+        let (options, header) = (&self.grammar.options, &self.grammar.header);
+        let (allow, engine) = (tokens(self.allow()), Ident::new(&self.engine, Span::call_site()));
+        let (name, arguments) = (&header.name, &header.parameters.arguments);
+        let token = if arguments.is_empty() { quote!(#name) } else { quote!(#name<#(#arguments),*>) };
+        let own_error = tokens(&format!("{engine}::{}Error", self.name));
+        let mut items = TokenStream::new();
+        for (kind, user_type) in [
+            ("Token", token.clone()),
+            ("Extras", options.extras.clone().unwrap_or(quote!(()))),
+            ("Error", options.error.clone().unwrap_or(own_error.clone())),
+        ] {
+            let alias = tokens(&self.alias(kind, true));
+            items.extend(quote!(#allow type #alias = #user_type;));
         }
-        (Some(callback), None) => quote_spanned!(span=> #engine::outcome::<_, (), #failure, _>(lex, #callback)?;),
-        (None, Some(payload)) => quote_spanned!(span=> let value: #payload = #engine::from_slice(lex.slice());),
-        (None, None) => quote_spanned!(span=> let _ = lex;),
-    };
-    (span, quote_spanned!(span=> #find ::core::result::Result::Ok(#made)))
+        let failure = tokens(&self.alias("Error", false));
+        let span = options.on_error.as_ref().or(options.error.as_ref()).map_or_else(Span::call_site, first_span);
+        let body = match (&options.error, &options.on_error) {
+            (None, _) => quote_spanned!(span=> error),
+            (_, Some(callback)) => {
+                let engine = Ident::new(&self.engine, span);
+                quote_spanned!(span=> #engine::call(self, #callback))
+            }
+            (Some(error), None) => quote_spanned!(span=> <#error as ::core::default::Default>::default()),
+        };
+        let mut methods =
+            quote_spanned!(span=> #[inline] fn failure(&mut self, error: #own_error) -> #failure { #body });
+        for (index, action) in self.machine.actions.active.iter().enumerate() {
+            let name = Ident::new(&format!("action_{index}"), Span::call_site());
+            let (span, body) = self.action_body(action, &token);
+            methods.extend(
+                quote_spanned!(span=> #[inline] fn #name(lex: &mut Self) -> #engine::Acted<#token, #failure> { #body }),
+            );
+        }
+        let head = tokens(&format!(
+            "impl<{}> {}Lexer<{}>",
+            self.parameters(true, None),
+            self.name,
+            self.parameters(false, None)
+        ));
+        quote!(#items #allow #head { #methods })
+    }
+
+    fn action_body(&self, action: &Action, token_type: &TokenStream) -> (Span, TokenStream) {
+        let (grammar, token) = (self.grammar, &self.grammar.header.name);
+        let variant = action.variant.map(|variant| &grammar.variants[variant.index()]);
+        let rule = action.rule.map(|rule| grammar.rule(rule));
+        let (payload, callback) =
+            (variant.and_then(|variant| variant.payload.as_ref()), rule.and_then(|rule| rule.callback.as_ref()));
+        let span = callback.or(payload).map_or_else(Span::call_site, first_span);
+        let (engine, failure) = (Ident::new(&self.engine, span), tokens(&self.alias("Error", false)));
+        let call =
+            |kind: &TokenStream| quote_spanned!(span=> #engine::outcome::<_, #kind, #failure, _>(lex, #callback)?);
+        let check = callback.map(|_| call(&quote!(()))).into_iter();
+        let Some(name) = variant.map(|variant| &variant.name) else {
+            return (span, quote_spanned!(span=> #(#check;)* #engine::Ok(#engine::None)));
+        };
+        let fields = rule.map_or(&[][..], |rule| grammar.fields(rule));
+        let (before, made) = match (payload, callback) {
+            _ if rule.is_some_and(|rule| rule.chooses) => (quote!(), call(token_type)),
+            (Some(payload), Some(_)) => {
+                let value = call(payload);
+                (quote_spanned!(span=> let value = #value;), quote_spanned!(span=> #token::#name(value)))
+            }
+            (Some(payload), None) => (
+                quote_spanned!(span=> let value: #payload = #engine::from_slice(lex.slice());),
+                quote_spanned!(span=> #token::#name(value)),
+            ),
+            (None, _) if fields.is_empty() => (quote_spanned!(span=> #(#check;)*), quote!(#token::#name)),
+            (None, _) => {
+                let names = action
+                    .rule
+                    .and_then(|rule| self.groups[rule.index()].as_ref())
+                    .map_or(&[][..], |groups| &groups.names);
+                let fields = fields.iter().map(|field| self.field(field, names, span));
+                let before = quote_spanned!(span=> let text = #engine::texts(lex.source, lex.groups); let token = #token::#name { #(#fields),* }; #(#check;)*);
+                (before, quote_spanned!(span=> token))
+            }
+        };
+        (span, quote_spanned!(span=> #before #engine::Ok(#engine::Some(#made))))
+    }
+
+    /// `scope` is the span of the local variables.
+    fn field(&self, Field { name, kind, is_optional, .. }: &Field, groups: &[String], scope: Span) -> TokenStream {
+        let group =
+            proc_macro2::Literal::usize_unsuffixed(groups.iter().position(|group| *group == plain(name)).unwrap_or(0));
+        let (span, text) = (first_span(kind), quote_spanned!(scope=> text(#group)));
+        let engine = Ident::new(&self.engine, span);
+        match (self.grammar.is_slice(kind), is_optional) {
+            (true, true) => quote!(#name: #text),
+            (true, false) => quote!(#name: #text.unwrap_or_default()),
+            (false, true) => {
+                quote_spanned!(span=> #name: #text.map(|text| #engine::parsed::<#kind>(text).ok_or(#engine::None)).transpose()?)
+            }
+            (false, false) => {
+                quote_spanned!(span=> #name: #text.and_then(#engine::parsed::<#kind>).ok_or(#engine::None)?)
+            }
+        }
+    }
 }

@@ -107,3 +107,11 @@ pub fn render(name: &str, text: &str, diagnostics: &[Diagnostic], colour: bool) 
     }
     rendered
 }
+
+/// An error that has no place in a text.
+#[cfg(feature = "toolbox")]
+pub(crate) fn refusal(code: &'static str, message: impl Into<String>, help: Option<String>) -> Error {
+    let mut diagnostic = *Diagnostic::new(crate::Severity::Error, code, message);
+    diagnostic.help = help;
+    Error::faulty("", "", vec![diagnostic])
+}

@@ -6,6 +6,8 @@ mod excerpt;
 mod output;
 
 pub use decode::{Decoded, decode};
+#[cfg(feature = "toolbox")]
+pub(crate) use error::refusal;
 pub use error::{Error, render};
 pub use output::write_file;
 
@@ -63,11 +65,30 @@ impl Spec {
         Self::from_bytes(&path.display().to_string(), &bytes, limits)
     }
 
-    /// Reads a spec from the bytes of a file.
+    /// Reads a spec from the bytes of a file. If `name` ends in `.rs` and they are no `.lex` file, they are read as
+    /// [`Spec::from_rust`] does.
     ///
     /// # Errors
     /// All that is wrong with it.
     pub fn from_bytes(name: &str, bytes: &[u8], limits: Limits) -> Result<Self, Error> {
+        let as_lex = Self::load(name, bytes, limits, |text| spec::file::read(text, limits));
+        if name.ends_with(".rs") { as_lex.or_else(|_| Self::from_rust(name, bytes, None, limits)) } else { as_lex }
+    }
+
+    /// Reads the enum with `#[derive(Lexer)]` in a Rust file. If there are several, `enum_name` picks one.
+    ///
+    /// # Errors
+    /// All that is wrong with it, or that there is not exactly one such enum.
+    pub fn from_rust(name: &str, bytes: &[u8], enum_name: Option<&str>, limits: Limits) -> Result<Self, Error> {
+        Self::load(name, bytes, limits, |text| spec::rust_file::read(text, enum_name, limits))
+    }
+
+    fn load(
+        name: &str,
+        bytes: &[u8],
+        limits: Limits,
+        read: impl Fn(&str) -> Result<(spec::Grammar, Vec<Diagnostic>), Vec<Diagnostic>>,
+    ) -> Result<Self, Error> {
         if bytes.len() > limits.spec_size {
             let error = Diagnostic::error(
                 "limit",
@@ -78,7 +99,7 @@ impl Spec {
             return Err(Error::faulty(name, "", vec![*error]));
         }
         let text = decode::source(name, bytes)?;
-        match spec::file::read(&text, limits).and_then(|(grammar, errors)| compile(&grammar, errors)) {
+        match read(&text).and_then(|(grammar, errors)| compile(&grammar, errors)) {
             Ok(compiled) => Ok(Self { name: name.to_owned(), text, compiled, tuning: Tuning::default() }),
             Err(errors) => Err(Error::faulty(name, &text, errors)),
         }
@@ -126,9 +147,16 @@ impl Spec {
     /// # Errors
     /// If its tables would be too large.
     pub fn generate(&self) -> Result<String, Error> {
-        let code = self.compiled.generate(&self.tuning).map_err(|errors| self.faulty(errors))?;
+        let header = &self.compiled.grammar.header;
+        if header.parameters.arguments.iter().any(|it| header.lifetime != Some(it.to_string()))
+            || self.compiled.grammar.variants.iter().any(|variant| variant.is_opaque)
+        {
+            let message = "only the derive itself can generate the scanner for this enum";
+            return Err(self.faulty(vec![*Diagnostic::syntax(header.span, message)]));
+        }
+        let plan = self.compiled.plan(&self.tuning).map_err(|errors| self.faulty(errors))?;
         let grammar = &self.compiled.grammar;
-        crate::emit::file::format(grammar, &code).map_err(|reason| {
+        crate::emit::file::write(&self.compiled, &plan).map_err(|reason| {
             self.faulty(vec![*Diagnostic::syntax(
                 grammar.header.span,
                 format!("the scanner could not be formatted: {reason}"),

@@ -4,15 +4,15 @@
 //! enum without payloads, the compiler can then turn a number into an item without any code.
 
 use crate::ids::{ActionId, Interner, RuleId, VariantId};
-use crate::spec::{Grammar, Switch};
+use crate::spec::{Grammar, Rule, Switch};
 
-/// An action that takes more than naming a variant.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+/// An action that takes more than naming a variant and giving it the token's text.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub(crate) struct Action {
     pub(crate) variant: Option<VariantId>,
-    pub(crate) switch: Option<Switch>,
-    /// The rule whose callback runs.
-    pub(crate) callback: Option<RuleId>,
+    pub(crate) switches: Vec<Switch>,
+    /// The rule, if it does what no other does: it has a callback, a delimiter or groups.
+    pub(crate) rule: Option<RuleId>,
 }
 
 #[derive(Clone, Debug)]
@@ -20,17 +20,43 @@ pub(crate) struct Actions {
     variants: usize,
     pub(crate) active: Vec<Action>,
     pub(crate) of_rule: Vec<ActionId>,
+    /// By variant: a rule whose callback only gives the text, and is left out.
+    pub(crate) elided: Vec<Option<RuleId>>,
+}
+
+/// Whether a rule's payload is just its text.
+fn gives_its_text(grammar: &Grammar, rule: &Rule) -> bool {
+    let payload = rule.variant.and_then(|variant| grammar.variants[variant.index()].payload.as_ref());
+    let is_trivial = |callback: String| {
+        let closure = callback.strip_prefix('|').and_then(|rest| rest.split_once('|'));
+        closure.is_some_and(|(lexer, body)| body.strip_prefix(lexer) == Some(".slice()"))
+    };
+    payload.is_some_and(|payload| grammar.is_slice(payload))
+        && !rule.chooses
+        && rule.callback.as_ref().is_none_or(|callback| is_trivial(callback.to_string().replace(' ', "")))
 }
 
 impl Actions {
     pub(super) fn new(grammar: &Grammar) -> Self {
-        let mut actions = Self { variants: grammar.variants.len(), active: Vec::new(), of_rule: Vec::new() };
+        let mut actions = Self {
+            variants: grammar.variants.len(),
+            active: Vec::new(),
+            of_rule: Vec::new(),
+            elided: vec![None; grammar.variants.len()],
+        };
         let mut active: Interner<Action> = Interner::default();
+        let keeps = grammar.rules.iter().any(|rule| rule.same_as.is_some());
         for (index, rule) in grammar.rules.iter().enumerate() {
-            let callback = rule.callback.as_ref().map(|_| RuleId::new(index));
-            let has_payload = rule.variant.is_some_and(|variant| grammar.variants[variant.index()].payload.is_some());
-            actions.of_rule.push(if callback.is_some() || rule.switch.is_some() || has_payload {
-                actions.nth_active(active.intern(&Action { variant: rule.variant, switch: rule.switch, callback }))
+            let has_data = rule.variant.is_some_and(|variant| grammar.variants[variant.index()].has_data());
+            let (is_text, switches) = (gives_its_text(grammar, rule), rule.switches.clone());
+            if let Some(variant) = rule.variant.filter(|_| is_text && rule.callback.is_some()) {
+                actions.elided[variant.index()] = Some(RuleId::new(index));
+            }
+            let has_groups = !grammar.fields(rule).is_empty() || (keeps && !switches.is_empty());
+            let own = (has_groups || rule.closer.is_some() || (rule.callback.is_some() && !is_text))
+                .then_some(RuleId::new(index));
+            actions.of_rule.push(if own.is_some() || !switches.is_empty() || (has_data && !is_text) {
+                actions.nth_active(active.intern(&Action { variant: rule.variant, switches, rule: own }))
             } else {
                 rule.variant.map_or(actions.skip(), |variant| ActionId(variant.0))
             });
@@ -68,11 +94,10 @@ impl Actions {
     }
 
     /// What the number of a rule's action stands for.
-    #[cfg(feature = "toolbox")]
     pub(crate) fn get(&self, id: ActionId) -> Action {
         match id.index().checked_sub(self.nth_active(0).index()) {
-            Some(index) => self.active[index],
-            None => Action { variant: (id < self.error()).then_some(VariantId(id.0)), switch: None, callback: None },
+            Some(index) => self.active[index].clone(),
+            None => Action { variant: (id < self.error()).then_some(VariantId(id.0)), ..Action::default() },
         }
     }
 }

@@ -3,8 +3,11 @@
 //! One DFA serves all modes, through several start states. It also holds, from start states of
 //! their own, the automata that decide lookahead. Those read the rest of the input until they reach
 //! the dead state (the condition fails), the state that accepts everything (it holds), or the end.
+//! Those for lookbehind are run over the last few bytes before a token.
 
 mod actions;
+pub(crate) mod groups;
+pub(crate) mod situations;
 mod ties;
 mod verdict;
 
@@ -20,17 +23,19 @@ use crate::automata::thompson::{Builder, Workshop};
 use crate::diagnostic::{Diagnostic, Fallible};
 use crate::ids::{Interner, Map, ModeId, NfaId, StateId};
 use crate::limits::{Budget, Excess};
-use crate::pattern::lower::Arm;
-use crate::pattern::{Anchor, Pattern};
+use crate::pattern::Pattern;
+use crate::pattern::arms::{Arm, Lookbehind};
 use crate::spec::Grammar;
-
-/// Where a token starts, as far as anchors can tell. Each mode has a start state for each.
-pub(crate) const CONTEXTS: [Option<Anchor>; 3] = [None, Some(Anchor::LineStart), Some(Anchor::InputStart)];
+use situations::Situations;
 
 pub(crate) struct Machine {
     /// The accept tags of the NFA are the indexes of these, and one more for lookahead.
     pub(crate) arms: Vec<Arm>,
+    pub(crate) lookbehinds: Vec<Lookbehind>,
     pub(crate) actions: Actions,
+    pub(crate) situations: Situations,
+    /// For each mode, a state of `subsets` in which all its arms start, whatever their conditions.
+    pub(crate) unconditional: Vec<StateId>,
     pub(crate) nfa: Nfa,
     /// What each start state of the DFAs was made from.
     pub(crate) nfa_starts: Vec<NfaId>,
@@ -50,14 +55,22 @@ pub(crate) struct Machine {
 }
 
 impl Machine {
-    pub(crate) fn build(grammar: &Grammar, arms: Vec<Arm>, alphabet: Alphabet, identity: Identity) -> Fallible<Self> {
+    pub(crate) fn build(
+        grammar: &Grammar,
+        arms: Vec<Arm>,
+        lookbehinds: Vec<Lookbehind>,
+        alphabet: Alphabet,
+        identity: Identity,
+    ) -> Fallible<Self> {
         let mut shop = Workshop::new(alphabet, Budget::new(grammar.options.limits));
-        let combined = combine(grammar, &arms, &mut shop)?;
+        let mut situations = Situations::new(grammar, &lookbehinds, &mut shop)?;
+        let combined = combine(grammar, &arms, &lookbehinds, &mut situations, &mut shop)?;
         let blame = |arm: usize, excess: Excess| too_big(grammar, &arms[arm], excess);
-        let subsets = determinize(&combined.nfa, &combined.starts, identity, &mut shop.budget)
+        let mut subsets = determinize(&combined.nfa, &combined.starts, identity, &mut shop.budget)
             .map_err(|blowup| blame(combined.culprit(&blowup), blowup.excess))?;
 
-        let ties = ties::Ties::new(grammar, &arms, &combined.looks, &subsets);
+        let unconditional = subsets.dfa.starts.split_off(combined.starts.len() - grammar.modes.len());
+        let ties = ties::Ties::new(grammar, &arms, &combined.looks, &subsets, &unconditional);
         let mut arm_verdicts = Verdicts::default();
         let mut winners: Vec<u32> = Vec::new();
         for tags in &subsets.accepts {
@@ -71,10 +84,13 @@ impl Machine {
             subsets.dfa.labels.iter().map(|&tags| renumbered[winners[tags as usize] as usize]).collect();
         let minimal = minimize(&subsets.dfa, &labels);
         let Combined { nfa, starts, arm_starts, looks } = combined;
-        let nfa_starts = starts.concat();
+        let nfa_starts = starts[..subsets.dfa.starts.len()].concat();
         Ok(Self {
             arms,
+            lookbehinds,
             actions,
+            situations,
+            unconditional,
             nfa,
             nfa_starts,
             arm_starts,
@@ -88,9 +104,20 @@ impl Machine {
         })
     }
 
-    /// The start states of a mode in `dfa`, one for each of [`CONTEXTS`].
-    pub(crate) fn starts(dfa: &Dfa, mode: ModeId) -> &[StateId] {
-        &dfa.starts[mode.index() * CONTEXTS.len()..][..CONTEXTS.len()]
+    /// The numbers of a mode's start states.
+    pub(crate) fn starts(&self, mode: ModeId) -> impl Iterator<Item = usize> {
+        let count = self.situations.per_mode();
+        (mode.index() * count..(mode.index() + 1) * count).filter(|&start| self.situations.is_possible(start))
+    }
+
+    /// The states of the minimal DFA in which a mode's longest matches start.
+    pub(crate) fn scanning_starts(&self, mode: ModeId) -> impl Iterator<Item = StateId> {
+        self.starts(mode).filter(|&start| !self.situations.get(start).is_same).map(|start| self.minimal.starts[start])
+    }
+
+    /// How many of the start states are for tokens. The others are for conditions.
+    pub(crate) fn token_starts(&self) -> usize {
+        self.unconditional.len() * self.situations.per_mode()
     }
 
     /// The verdict of a state of the minimal DFA.
@@ -110,19 +137,31 @@ struct Combined {
     looks: Vec<Option<usize>>,
 }
 
-fn combine(grammar: &Grammar, arms: &[Arm], shop: &mut Workshop) -> Fallible<Combined> {
+fn combine(
+    grammar: &Grammar,
+    arms: &[Arm],
+    lookbehinds: &[Lookbehind],
+    situations: &mut Situations,
+    shop: &mut Workshop,
+) -> Fallible<Combined> {
+    let count = situations.per_mode();
+    for arm in arms.iter().filter(|_| count > situations::PLACES.len()) {
+        shop.budget.spend(count * arm.modes.len()).map_err(|excess| too_big(grammar, arm, excess))?;
+    }
     let mut builder = Builder::new(shop);
-    let mut entries: Vec<Vec<NfaId>> = vec![Vec::new(); grammar.modes.len() * CONTEXTS.len()];
+    let mut unconditional: Vec<Vec<NfaId>> = vec![Vec::new(); grammar.modes.len()];
+    let mut entries: Vec<Vec<NfaId>> = vec![Vec::new(); grammar.modes.len() * count];
     let mut look_starts: Vec<Vec<NfaId>> = Vec::new();
     let mut known_rests: Map<Pattern, usize> = Map::default();
     let (mut arm_starts, mut looks): (Vec<NfaId>, Vec<Option<usize>>) = (Vec::new(), Vec::new());
     for (index, arm) in arms.iter().enumerate() {
         let start = builder.add(&arm.body, index as u32).map_err(|excess| too_big(grammar, arm, excess))?;
         arm_starts.push(start);
-        for mode in &grammar.rule(arm.rule).modes {
-            for (offset, _) in CONTEXTS.iter().enumerate().filter(|(_, context)| arm.start <= **context) {
-                entries[mode.index() * CONTEXTS.len() + offset].push(start);
-            }
+        arm.modes.iter().for_each(|mode| unconditional[mode.index()].push(start));
+        for offset in (0..count)
+            .filter(|&offset| situations.is_possible(offset) && situations.admits(grammar, arm, situations.get(offset)))
+        {
+            arm.modes.iter().for_each(|mode| entries[mode.index() * count + offset].push(start));
         }
         if let Some(rest) = arm.rest.as_ref().filter(|rest| !known_rests.contains_key(rest)) {
             known_rests.insert(rest.clone(), entries.len() + look_starts.len());
@@ -130,6 +169,11 @@ fn combine(grammar: &Grammar, arms: &[Arm], shop: &mut Workshop) -> Fallible<Com
             look_starts.push(vec![start.map_err(|excess| too_big(grammar, arm, excess))?]);
         }
         looks.push(arm.rest.as_ref().map(|rest| known_rests[rest]));
+    }
+    for ((texts, _), behind) in lookbehinds.iter().zip(&mut situations.behind) {
+        behind.0 = entries.len() + look_starts.len();
+        let start = builder.add(texts, arms.len() as u32);
+        look_starts.push(vec![start.map_err(|excess| excess.at(grammar.header.span, "a lookbehind"))?]);
     }
     let mut nfa = builder.nfa;
     let mut hubs: Map<Vec<NfaId>, NfaId> = Map::default();
@@ -140,7 +184,8 @@ fn combine(grammar: &Grammar, arms: &[Arm], shop: &mut Workshop) -> Fallible<Com
             state
         })]
     };
-    let starts = entries.into_iter().map(&mut hub).chain(look_starts).collect();
+    let mut starts: Vec<Vec<NfaId>> = entries.into_iter().map(&mut hub).chain(look_starts).collect();
+    starts.extend(unconditional.into_iter().map(hub));
     Ok(Combined { nfa, starts, arm_starts, looks })
 }
 

@@ -4,13 +4,13 @@
 //! more specific, and the earliest of the rest wins. Inclusion between languages is read off the
 //! DFA: A is within B if every state that accepts A accepts B.
 
-use super::{Machine, Verdict, Verdicts};
+use super::{Verdict, Verdicts};
 use crate::automata::dfa::reachable;
 use crate::automata::subset::Subsets;
-use crate::ids::{Map, ModeId};
+use crate::ids::{Map, StateId};
 use crate::limits::{Budget, Excess};
-use crate::pattern::lower::Arm;
-use crate::spec::{ExprKind, Grammar};
+use crate::pattern::arms::Arm;
+use crate::spec::{ExprKind, Fold, Grammar};
 use std::cmp::Reverse;
 
 /// The most lookaheads that may compete for one text.
@@ -42,20 +42,24 @@ struct Facts {
 pub(crate) struct Ties(Vec<Facts>);
 
 impl Ties {
-    pub(super) fn new(grammar: &Grammar, arms: &[Arm], looks: &[Option<usize>], subsets: &Subsets) -> Self {
+    pub(super) fn new(
+        grammar: &Grammar,
+        arms: &[Arm],
+        looks: &[Option<usize>],
+        subsets: &Subsets,
+        starts: &[StateId],
+    ) -> Self {
         let facts = |(arm, &look): (&Arm, &Option<usize>)| -> Facts {
             let rule = grammar.rule(arm.rule);
             let literal = matches!(rule.pattern.kind, ExprKind::Literal(_));
-            let (priority, fold) = (rule.priority, rule.fold);
-            Facts { priority, conditional: arm.is_conditional(), look, literal, fold, within: Vec::new() }
+            let (priority, fold) = (rule.priority, rule.fold != Fold::None);
+            Facts { priority, conditional: arm.is_conditional, look, literal, fold, within: Vec::new() }
         };
         let mut all: Vec<Facts> = arms.iter().zip(looks).map(facts).collect();
         let graph = subsets.dfa.successors();
-        for mode in (0..grammar.modes.len()).map(ModeId::new) {
-            // At the start of the input, every arm of the mode runs.
-            let start = &Machine::starts(&subsets.dfa, mode)[2..];
+        for &start in starts {
             let mut labels: Vec<u32> =
-                reachable(&graph, start).into_iter().map(|state| subsets.dfa.label(state)).collect();
+                reachable(&graph, &[start]).into_iter().map(|state| subsets.dfa.label(state)).collect();
             labels.sort_unstable();
             labels.dedup();
             let mut within: Map<u32, Vec<u32>> = Map::default();
@@ -70,6 +74,20 @@ impl Ties {
                 known.sort_unstable();
                 known.dedup();
             }
+        }
+        // A word boundary splits a pattern, but it is the whole that is compared. A part without texts has no say.
+        let mut first: usize = 0;
+        for family in arms.chunk_by(|a, b| a.family == b.family) {
+            let parts = &mut all[first..first + family.len()];
+            let withins: Vec<Vec<u32>> = parts
+                .iter()
+                .filter(|part| family.len() > 1 && !part.within.is_empty())
+                .map(|part| part.within.clone())
+                .collect();
+            parts
+                .iter_mut()
+                .for_each(|part| part.within.retain(|other| withins.iter().all(|within| within.contains(other))));
+            first += family.len();
         }
         Self(all)
     }

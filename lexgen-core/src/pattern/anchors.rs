@@ -1,20 +1,24 @@
 //! Moves anchors out of a pattern and into conditions on its two ends.
 //!
 //! `^a|b$` becomes two branches: `a` at the start of a line, and `b` before the end of one. Branches
-//! with the same conditions are merged, so there are at most nine.
+//! with the same conditions are merged, so there are few.
 
-use super::{Anchor, Kind, Pattern, Set};
+use super::{Anchor, Boundary, Kind, Pattern, Set};
 
 #[derive(Clone, Debug)]
 pub(crate) struct Branch {
     pub(crate) start: Option<Anchor>,
     pub(crate) body: Pattern,
     pub(crate) end: Option<Anchor>,
+    /// The word boundaries at its start and at its end. Those of an empty body count as at the start.
+    pub(crate) boundaries: [Vec<Boundary>; 2],
 }
+
+const MOST_BRANCHES: usize = 64;
 
 /// `None` if an anchor stands where text may come before or after it.
 pub(crate) fn split(pattern: &Pattern) -> Option<Vec<Branch>> {
-    let plain = |body: Pattern| -> Branch { Branch { start: None, body, end: None } };
+    let plain = |body: Pattern| -> Branch { Branch { start: None, body, end: None, boundaries: Default::default() } };
     if !pattern.anchored {
         return Some(vec![plain(pattern.clone())]);
     }
@@ -22,6 +26,10 @@ pub(crate) fn split(pattern: &Pattern) -> Option<Vec<Branch>> {
         Kind::Anchor(anchor @ (Anchor::LineStart | Anchor::InputStart)) => {
             vec![Branch { start: Some(*anchor), ..plain(Pattern::empty()) }]
         }
+        Kind::Anchor(Anchor::Word(boundary)) => {
+            vec![Branch { boundaries: [vec![*boundary], Vec::new()], ..plain(Pattern::empty()) }]
+        }
+        Kind::Repeat { body, min: 1, max: Some(1), .. } => map(split(body)?, Pattern::lazily),
         Kind::Anchor(anchor) => vec![Branch { end: Some(*anchor), ..plain(Pattern::empty()) }],
         Kind::Alt(parts) => parts.iter().map(split).collect::<Option<Vec<_>>>()?.concat(),
         Kind::Repeat { body, min: 0, max: Some(1), .. } => [split(body)?, vec![plain(Pattern::empty())]].concat(),
@@ -29,7 +37,7 @@ pub(crate) fn split(pattern: &Pattern) -> Option<Vec<Branch>> {
             let mut sofar = vec![plain(Pattern::empty())];
             for run in parts.chunk_by(|a, b| !a.anchored && !b.anchored) {
                 sofar = merge(sequence(&sofar, &split(&Pattern::concat(run.to_vec()))?)?);
-                if sofar.iter().any(|branch| branch.body.depth > pattern.depth + 8) {
+                if sofar.len() > MOST_BRANCHES || sofar.iter().any(|branch| branch.body.depth > pattern.depth + 8) {
                     return None;
                 }
             }
@@ -50,22 +58,35 @@ fn sequence(firsts: &[Branch], seconds: &[Branch]) -> Option<Vec<Branch>> {
     let mut joined: Vec<Branch> = Vec::new();
     for a in firsts {
         for b in seconds {
-            if (a.end.is_some() && !b.body.is_empty()) || (b.start.is_some() && !a.body.is_empty()) {
+            let (a_ends, is_inside) =
+                (a.end.is_some() || !a.boundaries[1].is_empty(), !a.body.is_empty() && !b.body.is_empty());
+            if (a_ends && !b.body.is_empty())
+                || (b.start.is_some() && !a.body.is_empty())
+                || (is_inside && !b.boundaries[0].is_empty())
+            {
                 return None;
             }
+            let mut boundaries = a.boundaries.clone();
+            boundaries[usize::from(!a.body.is_empty())].extend(&b.boundaries[0]);
+            boundaries[1].extend(&b.boundaries[1]);
+            for side in &mut boundaries {
+                side.sort_unstable();
+                side.dedup();
+            }
             let body = Pattern::concat(vec![a.body.clone(), b.body.clone()]);
-            joined.push(Branch { start: a.start.max(b.start), body, end: a.end.max(b.end) });
+            joined.push(Branch { start: a.start.max(b.start), body, end: a.end.max(b.end), boundaries });
         }
     }
     Some(joined)
 }
 
 fn merge(mut branches: Vec<Branch>) -> Vec<Branch> {
-    branches.sort_by_key(|branch| (branch.start, branch.end));
+    let conditions = |branch: &Branch| (branch.start, branch.end, branch.boundaries.clone());
+    branches.sort_by_key(conditions);
     let union = |same: &[Branch]| -> Branch {
-        Branch { body: Pattern::alt(same.iter().map(|branch| branch.body.clone()).collect()), ..same[0] }
+        Branch { body: Pattern::alt(same.iter().map(|branch| branch.body.clone()).collect()), ..same[0].clone() }
     };
-    branches.chunk_by(|a, b| (a.start, a.end) == (b.start, b.end)).map(union).collect()
+    branches.chunk_by(|a, b| conditions(a) == conditions(b)).map(union).collect()
 }
 
 /// The rests of the input before which `end` holds.
@@ -79,4 +100,58 @@ pub(crate) fn rests(end: Option<Anchor>, text: bool) -> Pattern {
         }
         Some(_) => Pattern::empty(),
     }
+}
+
+/// The characters of words, as `\w` has them.
+pub(crate) fn word_characters(is_ascii: bool) -> Set {
+    use regex_syntax::hir::{Class, HirKind};
+    match regex_syntax::parse(if is_ascii { "[0-9A-Z_a-z]" } else { r"\w" }).map(|hir| hir.into_kind()) {
+        Ok(HirKind::Class(Class::Unicode(class))) => {
+            Set::new(class.iter().map(|range| (range.start().into(), range.end().into())).collect())
+        }
+        _ => Set::new(Vec::new()),
+    }
+}
+
+/// The characters that a match may start with, or end with. `None` if a byte beyond ASCII may be among them.
+fn outermost(pattern: &Pattern, at_end: bool) -> Option<Set> {
+    let mut parts = pattern.kind.parts();
+    match &pattern.kind {
+        Kind::Chars(set) => return Some(set.clone()),
+        Kind::Bytes(_) => return None,
+        Kind::And(..) | Kind::Minus(..) => parts.truncate(1),
+        Kind::Concat(_) => {
+            if at_end {
+                parts.reverse();
+            }
+            parts.truncate(parts.iter().position(|part| !part.nullable).map_or(parts.len(), |last| last + 1));
+        }
+        _ => {}
+    }
+    parts.into_iter().try_fold(Set::new(Vec::new()), |all, part| Some(all.union(&outermost(part, at_end)?)))
+}
+
+/// Splits `body` by whether its outermost character belongs to a word. With each part comes what `boundary` then asks
+/// of the character beyond it: that it is one of `word`, that it is not, or nothing.
+pub(crate) fn at_boundary(
+    body: &Pattern,
+    boundary: Boundary,
+    at_end: bool,
+    word: &Set,
+    text: bool,
+) -> Vec<(Pattern, Option<bool>)> {
+    let (letter, anything) = (Pattern::chars(word.clone()), Pattern::any(text).star());
+    let in_word = Pattern::concat(if at_end { vec![anything, letter] } else { vec![letter, anything] });
+    let parts: Vec<(Pattern, usize)> = match outermost(body, at_end).map(|set| (set.minus(word), set)) {
+        Some((others, _)) if others.is_empty() => vec![(body.clone(), 1)],
+        Some((others, all)) if others == all => vec![(body.clone(), 0)],
+        _ => vec![(body.clone().and(in_word.clone()), 1), (body.clone().minus(in_word), 0)],
+    };
+    let asks = |(part, inner): (Pattern, usize)| match [0, 1]
+        .map(|outer| if at_end { boundary.holds[inner][outer] } else { boundary.holds[outer][inner] })
+    {
+        [false, false] => None,
+        [without, with] => Some((part, (without != with).then_some(with))),
+    };
+    parts.into_iter().filter_map(asks).collect()
 }

@@ -4,6 +4,8 @@
 //! and its depth, so a limit is checked before anything walks the tree.
 
 pub(crate) mod anchors;
+pub(crate) mod arms;
+mod ascii_case;
 pub(crate) mod lower;
 pub(crate) mod regex;
 mod set;
@@ -17,6 +19,17 @@ pub(crate) enum Anchor {
     InputStart,
     LineEnd,
     InputEnd,
+    Word(Boundary),
+    /// Holds anywhere, and notes the offset in this slot: twice a group's number for its start, one more for its end.
+    Tag(u32),
+}
+
+/// A condition on whether the characters around a place belong to words.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) struct Boundary {
+    pub(crate) is_ascii: bool,
+    /// Whether it holds, by whether the character before is a word's, and then the one after.
+    pub(crate) holds: [[bool; 2]; 2],
 }
 
 #[derive(Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -163,6 +176,27 @@ impl Pattern {
             return self;
         }
         Self::new(Kind::Repeat { body: self, min, max, lazy })
+    }
+
+    /// The same texts, of which the regex crate's order of preference picks one.
+    pub(crate) fn lazily(self) -> Self {
+        if self.lazy { self } else { Self::new(Kind::Repeat { body: self, min: 1, max: Some(1), lazy: true }) }
+    }
+
+    /// The most bytes that a match can have, if there is a bound.
+    pub(crate) fn longest(&self) -> Option<usize> {
+        match &self.kind {
+            Kind::Chars(set) => {
+                Some(set.ranges().last().and_then(|range| char::from_u32(range.1)).map_or(4, char::len_utf8))
+            }
+            Kind::Bytes(_) => Some(1),
+            Kind::Anchor(_) => Some(0),
+            Kind::Concat(parts) => parts.iter().try_fold(0, |sum: usize, part| sum.checked_add(part.longest()?)),
+            Kind::Alt(parts) => parts.iter().try_fold(0, |most: usize, part| Some(most.max(part.longest()?))),
+            Kind::Repeat { body, max, .. } => body.longest()?.checked_mul((*max)? as usize),
+            Kind::And(a, b) => [a, b].into_iter().filter_map(Pattern::longest).min(),
+            Kind::Minus(a, _) => a.longest(),
+        }
     }
 
     pub(crate) fn star(self) -> Self {

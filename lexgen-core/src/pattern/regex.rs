@@ -2,12 +2,13 @@
 //!
 //! regex-syntax does not know `(?&name)`. Each one is overwritten with a capture group of the same
 //! length, so that error positions stay right, and that group's node is then swapped for the named
-//! pattern. Its filler `x` comes out as a class where `(?i)` is in force, which tells us to fold.
+//! pattern. Its filler `k` comes out as a class where `(?i)` is in force, with the Kelvin sign unless only ASCII is folded.
 
-use super::{Anchor, Pattern, Set};
+use super::{Anchor, Boundary, Pattern, Set, ascii_case};
 use crate::diagnostic::{Diagnostic, Fallible, Span};
 use crate::ids::Map;
 use crate::limits::{Excess, Limits};
+use crate::spec::Fold;
 use regex_syntax::ast::{self, Ast};
 use regex_syntax::hir::{self, Class, Hir, HirKind, Look};
 use std::ops::Range;
@@ -18,7 +19,7 @@ pub(crate) struct Flags {
     pub(crate) unicode: bool,
     /// Whether it may only match UTF-8.
     pub(crate) text: bool,
-    pub(crate) fold: bool,
+    pub(crate) fold: Fold,
 }
 
 /// What surrounds a regex.
@@ -26,33 +27,54 @@ pub(crate) trait Scope {
     /// The place of some bytes of the regex.
     fn span(&self, range: Range<usize>) -> Span;
     /// The pattern for a `(?&name)` that stands `depth` levels deep in the regex.
-    fn named(&mut self, name: &str, span: Span, fold: bool, depth: usize) -> Fallible<Pattern>;
+    fn named(&mut self, name: &str, span: Span, fold: Fold, depth: usize) -> Fallible<Pattern>;
+    /// Whether a pattern has this name.
+    fn defines(&self, _name: &str) -> bool {
+        false
+    }
+    /// The pattern for a named group around `inner`.
+    fn group(&mut self, _name: &str, _span: Span, inner: Pattern) -> Pattern {
+        inner
+    }
     /// What a diagnostic calls the owner of the regex.
     fn subject(&self) -> String;
 }
 
 pub(crate) fn parse(source: &str, flags: Flags, limits: &Limits, scope: &mut dyn Scope) -> Fallible<Pattern> {
     let mut references = find_references(source);
-    let (patched, ast, groups) = loop {
+    let (patched, mut ast, survey) = loop {
         let mut patched = source.to_owned();
         for range in &references {
-            patched.replace_range(range.clone(), &format!("({})", "x".repeat(range.len() - 2)));
+            patched.replace_range(range.clone(), &format!("({})", "k".repeat(range.len() - 2)));
         }
         let parser = ast::parse::ParserBuilder::new().nest_limit(limits.nesting as u32).build().parse(&patched);
         let ast = parser.map_err(|error| syntax_error(&error, limits, scope))?;
-        let mut groups: Map<usize, u32> = Map::default();
-        survey(&ast, &mut groups, limits, scope)?;
+        let mut survey = Survey::default();
+        survey.visit(&ast, limits, scope)?;
+        let in_class = |range: &&Range<usize>| survey.classes.iter().any(|class| class.contains(&range.start));
+        if let Some(range) = references.iter().filter(in_class).find(|range| scope.defines(name_in(source, range))) {
+            let name = name_in(source, range);
+            return Err(Diagnostic::error(
+                "regex",
+                scope.span(range.clone()),
+                format!("the pattern `{name}` cannot stand inside a class"),
+            )
+            .help(format!("write a choice, as in `((?&{name})|[_])`; for these very characters, escape the `?`")));
+        }
         // One that is no group stood in a class or a comment, and has to be put back.
         let count = references.len();
-        references.retain(|range| groups.contains_key(&range.start));
+        references.retain(|range| survey.groups.contains_key(&range.start));
         if references.len() == count {
-            break (patched, ast, groups);
+            break (patched, ast, survey);
         }
     };
+    if flags.fold == Fold::Ascii {
+        ascii_case::fold(&mut ast, &patched, &mut true);
+    }
     let hir = hir::translate::TranslatorBuilder::new()
         .utf8(flags.text)
         .unicode(flags.unicode)
-        .case_insensitive(flags.fold)
+        .case_insensitive(flags.fold == Fold::Unicode)
         .multi_line(true)
         .build()
         .translate(&patched, &ast)
@@ -63,8 +85,18 @@ pub(crate) fn parse(source: &str, flags: Flags, limits: &Limits, scope: &mut dyn
                 _ => found,
             }
         })?;
-    let references = references.into_iter().map(|range| (groups[&range.start], range)).collect();
-    Converter { source, references, scope }.convert(&hir, 0)
+    let by_group = references.iter().map(|range| (survey.groups[&range.start], range.clone())).collect();
+    let mut converter = Converter { source, references: by_group, names: &survey.names, scope };
+    let pattern = converter.convert(&hir, 0)?;
+    // The translation drops what is repeated no times, and forgets that a repetition of one round was lazy.
+    for range in references.iter().filter(|range| converter.references.contains_key(&survey.groups[&range.start])) {
+        converter.scope.named(name_in(source, range), converter.scope.span(range.clone()), Fold::None, 0)?;
+    }
+    Ok(if survey.is_lazy { pattern.lazily() } else { pattern })
+}
+
+fn name_in<'a>(source: &'a str, reference: &Range<usize>) -> &'a str {
+    &source[reference.start + 3..reference.end - 1]
 }
 
 fn find_references(source: &str) -> Vec<Range<usize>> {
@@ -80,9 +112,13 @@ fn place(span: &ast::Span, scope: &dyn Scope) -> Span {
     scope.span(span.start.offset..span.end.offset)
 }
 
+const BACKREFERENCE: &str = "name the group, as in `(?<tag>...)`; then `until(tag)` carries the token on to the same text, \
+                             and `same_as(tag)` matches it in a mode that the token opens";
+
 fn syntax_error(error: &ast::Error, limits: &Limits, scope: &dyn Scope) -> Box<Diagnostic> {
     let span = place(error.span(), scope);
     let found = Diagnostic::error("regex", span, error.kind().to_string());
+    let at = |back: usize| error.pattern().get(error.span().start.offset.saturating_sub(back)..).unwrap_or_default();
     match error.kind() {
         ast::ErrorKind::NestLimitExceeded(_) => Excess::Nesting(limits.nesting).at(span, &scope.subject()),
         // This comes before the limit on nesting is checked, so it names the rule as that would.
@@ -90,54 +126,81 @@ fn syntax_error(error: &ast::Error, limits: &Limits, scope: &dyn Scope) -> Box<D
             Diagnostic::error("regex", span, format!("unclosed group in {}", scope.subject()))
         }
         ast::ErrorKind::UnsupportedLookAround => {
-            found.help("use the rule options `followed_by(...)` and `not_followed_by(...)`, or a mode")
+            found.help("use the rule options `followed_by(...)`, `not_followed_by(...)`, `preceded_by(...)` and `not_preceded_by(...)`")
         }
+        ast::ErrorKind::UnsupportedBackreference => found.help(BACKREFERENCE),
+        // These start `\k<name>`, `\g1` and `(?P=name)`.
+        _ if ["\\k", "\\g", "(?P="].iter().any(|start| (0..3).any(|back| at(back).starts_with(start))) => found.help(BACKREFERENCE),
         ast::ErrorKind::RepetitionMissing => found.help("escape it with `\\`, or write the text as a literal"),
         _ => found,
     }
 }
 
-/// Notes where the capture groups start, and refuses what a scanner cannot honour.
-fn survey(ast: &Ast, groups: &mut Map<usize, u32>, limits: &Limits, scope: &dyn Scope) -> Fallible<()> {
-    use ast::AssertionKind::{EndLine, EndText, StartLine, StartText};
-    use ast::RepetitionRange::{AtLeast, Bounded, Exactly};
-    let no_crlf = |flags: &ast::Flags| -> Fallible<()> {
-        if flags.flag_state(ast::Flag::CRLF) == Some(true) {
-            let message = "the flag `R` is not supported";
-            return Err(Diagnostic::error("regex", place(&flags.span, scope), message)
-                .help("`$` already holds before \"\\r\\n\"; for `.`, write `[^\\r\\n]`"));
-        }
-        Ok(())
-    };
-    let parts: &[Ast] = match ast {
-        Ast::Flags(set) => return no_crlf(&set.flags),
-        Ast::Assertion(assertion) if !matches!(assertion.kind, StartLine | EndLine | StartText | EndText) => {
-            return Err(Diagnostic::error("regex", place(&assertion.span, scope), "word boundaries are not supported")
-                .help("the longest match makes most of them needless; otherwise use `not_followed_by(r\"\\w\")`"));
-        }
-        Ast::Repetition(repetition) => {
-            if let ast::RepetitionKind::Range(Exactly(n) | AtLeast(n) | Bounded(_, n)) = repetition.op.kind {
-                if n as usize > limits.repeat {
-                    return Err(Excess::Repeat(limits.repeat).at(place(&repetition.op.span, scope), &scope.subject()));
-                }
+/// What the syntax tree shows and its translation does not.
+#[derive(Default)]
+struct Survey {
+    /// The number of each capture group, by where it starts.
+    groups: Map<usize, u32>,
+    /// Where the name of a group stands, by its number.
+    names: Map<u32, Range<usize>>,
+    classes: Vec<Range<usize>>,
+    is_lazy: bool,
+}
+
+impl Survey {
+    /// Also refuses what a scanner cannot honour.
+    fn visit(&mut self, ast: &Ast, limits: &Limits, scope: &dyn Scope) -> Fallible<()> {
+        use ast::RepetitionRange::{AtLeast, Bounded, Exactly};
+        let no_crlf = |flags: &ast::Flags| -> Fallible<()> {
+            if flags.flag_state(ast::Flag::CRLF) == Some(true) {
+                let message = "the flag `R` is not supported";
+                return Err(Diagnostic::error("regex", place(&flags.span, scope), message)
+                    .help("`$` already holds before \"\\r\\n\"; for `.`, write `[^\\r\\n]`"));
             }
-            std::slice::from_ref(&repetition.ast)
-        }
-        Ast::Group(group) => {
-            group.flags().map_or(Ok(()), no_crlf)?;
-            groups.extend(group.capture_index().map(|index| (group.span.start.offset, index)));
-            std::slice::from_ref(&group.ast)
-        }
-        Ast::Alternation(alternation) => &alternation.asts,
-        Ast::Concat(concat) => &concat.asts,
-        _ => &[],
-    };
-    parts.iter().try_for_each(|part| survey(part, groups, limits, scope))
+            Ok(())
+        };
+        let parts: &[Ast] = match ast {
+            Ast::Flags(set) => return no_crlf(&set.flags),
+            Ast::ClassBracketed(class) => {
+                self.classes.push(class.span.start.offset..class.span.end.offset);
+                &[]
+            }
+            Ast::Repetition(repetition) => {
+                self.is_lazy |= !repetition.greedy;
+                if let ast::RepetitionKind::Range(Exactly(n) | AtLeast(n) | Bounded(_, n)) = repetition.op.kind {
+                    if n as usize > limits.repeat {
+                        return Err(
+                            Excess::Repeat(limits.repeat).at(place(&repetition.op.span, scope), &scope.subject())
+                        );
+                    }
+                }
+                std::slice::from_ref(&repetition.ast)
+            }
+            Ast::Group(group) => {
+                group.flags().map_or(Ok(()), no_crlf)?;
+                if let ast::GroupKind::CaptureName { name, .. } = &group.kind {
+                    self.names.insert(name.index, name.span.start.offset..name.span.end.offset);
+                }
+                self.groups.extend(group.capture_index().map(|index| (group.span.start.offset, index)));
+                std::slice::from_ref(&group.ast)
+            }
+            Ast::Alternation(alternation) => &alternation.asts,
+            Ast::Concat(concat) => &concat.asts,
+            _ => &[],
+        };
+        parts.iter().try_for_each(|part| self.visit(part, limits, scope))
+    }
+}
+
+fn word(look: &Look, holds: [[bool; 2]; 2]) -> Anchor {
+    Anchor::Word(Boundary { is_ascii: hir::LookSet::singleton(*look).contains_word_ascii(), holds })
 }
 
 struct Converter<'a> {
     source: &'a str,
+    /// By group, those that have not been met yet.
     references: Map<u32, Range<usize>>,
+    names: &'a Map<u32, Range<usize>>,
     scope: &'a mut dyn Scope,
 }
 
@@ -156,17 +219,31 @@ impl Converter<'_> {
                 Look::Start => Anchor::InputStart,
                 Look::End => Anchor::InputEnd,
                 Look::StartLF => Anchor::LineStart,
-                // `survey` has refused all others.
-                _ => Anchor::LineEnd,
+                // The flag `R` has been refused.
+                Look::EndLF | Look::StartCRLF | Look::EndCRLF => Anchor::LineEnd,
+                Look::WordAscii | Look::WordUnicode => word(look, [[false, true], [true, false]]),
+                Look::WordAsciiNegate | Look::WordUnicodeNegate => word(look, [[true, false], [false, true]]),
+                Look::WordStartAscii | Look::WordStartUnicode => word(look, [[false, true], [false, false]]),
+                Look::WordEndAscii | Look::WordEndUnicode => word(look, [[false, false], [true, false]]),
+                Look::WordStartHalfAscii | Look::WordStartHalfUnicode => word(look, [[true, true], [false, false]]),
+                Look::WordEndHalfAscii | Look::WordEndHalfUnicode => word(look, [[true, false], [true, false]]),
             }),
             HirKind::Repetition(r) => self.convert(&r.sub, depth + 1)?.repeat(r.min, r.max, !r.greedy),
-            HirKind::Capture(capture) => match self.references.get(&capture.index) {
-                Some(range) => {
-                    let fold = !matches!(capture.sub.kind(), HirKind::Literal(_));
-                    let span = self.scope.span(range.clone());
-                    self.scope.named(&self.source[range.start + 3..range.end - 1], span, fold, depth)?
+            HirKind::Capture(capture) => match (self.references.remove(&capture.index), self.names.get(&capture.index))
+            {
+                (Some(range), _) => {
+                    let fold = match capture.sub.kind().subs().first().map(Hir::kind) {
+                        None => Fold::None,
+                        Some(HirKind::Class(Class::Unicode(class))) if !class.is_ascii() => Fold::Unicode,
+                        Some(_) => Fold::Ascii,
+                    };
+                    self.scope.named(name_in(self.source, &range), self.scope.span(range), fold, depth)?
                 }
-                None => self.convert(&capture.sub, depth + 1)?,
+                (None, Some(name)) => {
+                    let inner = self.convert(&capture.sub, depth + 1)?;
+                    self.scope.group(&self.source[name.clone()], self.scope.span(name.clone()), inner)
+                }
+                (None, None) => self.convert(&capture.sub, depth + 1)?,
             },
             HirKind::Concat(parts) => Pattern::concat(self.convert_all(parts, depth + 1)?),
             HirKind::Alternation(parts) => Pattern::alt(self.convert_all(parts, depth + 1)?),

@@ -20,6 +20,9 @@ impl Comparison {
 impl ByteSet {
     pub(crate) const HIGH: Self = Self([0, u128::MAX]);
 
+    /// The bytes that go on with a character.
+    pub(crate) const INNER: Self = Self([0, u64::MAX as u128]);
+
     pub(crate) fn of(test: impl Fn(u8) -> bool) -> Self {
         let mut set = Self::default();
         // Adaptors would be several calls for each byte in an unoptimized macro.
@@ -28,6 +31,12 @@ impl ByteSet {
             set.0[byte >> 7] |= (test(byte as u8) as u128) << (byte & 127);
             byte += 1;
         }
+        set
+    }
+
+    pub(crate) fn single(byte: u8) -> Self {
+        let mut set = Self::default();
+        set.add(byte);
         set
     }
 
@@ -45,11 +54,15 @@ impl ByteSet {
     }
 
     pub(crate) fn is_empty(self) -> bool {
-        self.len() == 0
+        self.0[0] | self.0[1] == 0
     }
 
     pub(crate) fn or(self, other: Self) -> Self {
         Self([self.0[0] | other.0[0], self.0[1] | other.0[1]])
+    }
+
+    pub(crate) fn and(self, other: Self) -> Self {
+        Self([self.0[0] & other.0[0], self.0[1] & other.0[1]])
     }
 
     pub(crate) fn minus(self, other: Self) -> Self {

@@ -28,6 +28,15 @@ pub(crate) enum Jump {
     Cold,
 }
 
+impl Block {
+    /// Whether some edge has no code.
+    pub(crate) fn is_cut_short(&self) -> bool {
+        let is_cut =
+            |jump: &Jump| matches!(jump, Jump::Cold) || matches!(jump, Jump::Inline(inner) if inner.is_cut_short());
+        self.jumps.iter().any(is_cut) || self.followers.iter().any(Self::is_cut_short)
+    }
+}
+
 /// Node 0 is the entry, and no edge leads to it. There will be at most `most` blocks.
 pub(super) fn structure(graph: &[Vec<usize>], most: usize) -> Block {
     let (nodes, edges) = unfold(graph, most);

@@ -1,4 +1,4 @@
-//! Perfect hashing of keywords, for `support::keywords`.
+//! Perfect hashing of keywords, for `runtime::lookup`.
 //!
 //! A few keys get a multiplier that spreads them without a collision. More are hashed into groups,
 //! and each group is moved to free slots, the largest first (hash and displace; Pagh, 1999). In between,
@@ -6,18 +6,16 @@
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Hash {
-    pub(crate) keys: Vec<[u64; 2]>,
-    pub(crate) values: Vec<u16>,
+    pub(crate) slots: usize,
+    /// The slot of each keyword.
+    pub(crate) places: Vec<usize>,
     pub(crate) moves: Vec<u16>,
     pub(crate) factors: [u64; 2],
 }
 
-/// No token has this key: words are ASCII.
-const VACANT: [u64; 2] = [u64::MAX; 2];
-
 impl Hash {
     /// The keywords are distinct, and at most sixteen bytes long.
-    pub(crate) fn new(keywords: &[(Vec<u8>, u16)]) -> Option<Self> {
+    pub(crate) fn new(keywords: &[&[u8]]) -> Option<Self> {
         if keywords.is_empty() {
             return Some(Self::default());
         }
@@ -25,7 +23,7 @@ impl Hash {
             let whole = word.iter().rev().fold(0, |key: u128, &byte| key << 8 | u128::from(byte));
             [whole as u64, (whole >> 64) as u64]
         };
-        let keys: Vec<[u64; 2]> = keywords.iter().map(|(word, _)| key(word)).collect();
+        let keys: Vec<[u64; 2]> = keywords.iter().map(|word| key(word)).collect();
         let mut lows: Vec<u64> = keys.iter().map(|key| key[0]).collect();
         lows.sort_unstable();
         let needs_high = lows.windows(2).any(|pair| pair[0] == pair[1]);
@@ -48,11 +46,7 @@ impl Hash {
         spread.chain(listed).chain(moved).find_map(|(slots, groups)| {
             let factors = [random(), if needs_high { random() } else { 0 }];
             let (places, moves) = arrange(&keys, factors, slots, groups)?;
-            let mut hash = Self { keys: vec![VACANT; slots], values: vec![0; slots], moves, factors };
-            for ((place, key), (_, value)) in places.into_iter().zip(&keys).zip(keywords) {
-                (hash.keys[place], hash.values[place]) = (*key, *value);
-            }
-            Some(hash)
+            Some(Self { slots, places, moves, factors })
         })
     }
 }

@@ -4,25 +4,25 @@
 //! in front of them, each of which may give up on a token and leave it to the tables.
 
 mod bytes;
+pub(crate) mod context;
+pub(crate) mod direct;
 pub(crate) mod flow;
 pub(crate) mod hash;
-pub(crate) mod hot;
 pub(crate) mod short;
 pub(crate) mod table;
 #[cfg(all(test, feature = "files"))]
 mod tests;
 pub(crate) mod wide;
-pub(crate) mod words;
+pub(crate) mod window;
 
 pub(crate) use bytes::ByteSet;
 
 use crate::automata::dfa::DEAD;
-use crate::ids::{ActionId, Map, ModeId, StateId};
+use crate::ids::{ActionId, Interner, Map, ModeId, StateId};
+use crate::machine::groups::Groups;
 use crate::machine::{Machine, Verdict};
 use crate::spec::{Backend, Grammar};
-
-/// Each has kilobytes of tables of its own. Further modes are scanned as the `table` back end would.
-const MOST_FAST_MODES: usize = 48;
+use std::collections::BTreeMap;
 
 /// Which optimizations are on. Only tests and benchmarks turn any off.
 #[derive(Clone, Debug, Default)]
@@ -31,20 +31,21 @@ pub(crate) struct Tuning {
 }
 
 /// The names of the optimizations.
-pub const OPTIMIZATIONS: [&str; 14] = [
+pub const OPTIMIZATIONS: [&str; 15] = [
     "vectors",
     "avx2",
-    "signs",
+    "operators",
     "blanks",
     "indent",
     "runs",
     "peel",
     "pairs",
-    "words",
+    "affixes",
+    "marks",
     "window",
     "short",
     "chars",
-    "stand-ins",
+    "representatives",
     "backup",
 ];
 
@@ -57,22 +58,29 @@ impl Tuning {
 
 pub(crate) struct Plan {
     pub(crate) tables: table::Tables,
-    /// For each mode, the bytes that are always skipped where a token would start.
-    pub(crate) blanks: Vec<ByteSet>,
-    /// The fast paths of the first modes, for the `match` back end.
+    pub(crate) context: context::Context,
     pub(crate) modes: Vec<ModePlan>,
     pub(crate) char_maps: Vec<wide::CharMap>,
+    /// Whether loops and windows may use the vector instructions of the target, and AVX2 where a processor has it.
+    pub(crate) vectors: bool,
+    pub(crate) avx2: bool,
+    /// Whether rows of spaces are skipped four at a time.
+    pub(crate) indent: bool,
 }
 
 pub(crate) struct ModePlan {
+    /// The bytes that are always skipped where a token would start.
     pub(crate) blanks: ByteSet,
-    /// First bytes for which the start of a line makes a difference.
-    pub(crate) anchored: ByteSet,
-    pub(crate) words: Option<words::Words>,
+    /// `None` for the `table` back end.
+    pub(crate) fast: Option<FastPaths>,
+}
+
+pub(crate) struct FastPaths {
+    pub(crate) window: Option<window::Window>,
     /// Without a window: for each byte, its action if it is a token or a blank whatever follows.
-    pub(crate) first: Option<[u32; 256]>,
+    pub(crate) first: [u32; 256],
     pub(crate) short: Option<short::Short>,
-    pub(crate) nodes: Vec<hot::Node>,
+    pub(crate) nodes: Vec<direct::Node>,
     pub(crate) flow: flow::Block,
 }
 
@@ -97,6 +105,15 @@ impl View<'_> {
         ByteSet::of(|next| self.step(state, next) != DEAD)
     }
 
+    /// The live states that some of `bytes` lead to from a state.
+    fn edges(&self, state: StateId, bytes: ByteSet) -> BTreeMap<StateId, ByteSet> {
+        let mut edges: BTreeMap<StateId, ByteSet> = BTreeMap::new();
+        for byte in bytes.bytes().filter(|&byte| self.step(state, byte).0 != 0) {
+            edges.entry(self.step(state, byte)).or_default().add(byte);
+        }
+        edges
+    }
+
     /// The action of a state that accepts whatever follows.
     fn action(&self, state: StateId) -> Option<ActionId> {
         match self.machine.verdict(state) {
@@ -110,9 +127,27 @@ impl View<'_> {
         self.action(state).filter(|_| self.machine.minimal.row(state).iter().all(|&next| next == DEAD))
     }
 
-    /// The action of a state that accepts whatever follows, unless that is a plain skip.
-    fn token(&self, state: StateId) -> Option<ActionId> {
-        self.action(state).filter(|_| !self.skips(state))
+    fn may_be_token(&self, state: StateId) -> bool {
+        matches!(self.machine.verdict(state), Verdict::Win(_) | Verdict::Test { .. }) && !self.skips(state)
+    }
+
+    /// The token that a state accepts before most bytes, and the other bytes. The end of the input counts as the byte 0.
+    fn token_unless(&self, state: StateId) -> (Option<ActionId>, ByteSet) {
+        let dfa = &self.machine.minimal;
+        let before = |next: Option<u8>| -> Option<ActionId> {
+            let mut verdict = self.machine.verdict(state);
+            while let Verdict::Test { look, yes, no } = verdict {
+                let ahead = next.map_or(dfa.starts[look], |byte| self.step(dfa.starts[look], byte));
+                if next.is_some() && dfa.row(ahead).iter().any(|&later| later != ahead) {
+                    return None;
+                }
+                verdict = self.machine.verdicts.get(if dfa.label(ahead) == 0 { no } else { yes });
+            }
+            if let Verdict::Win(action) = verdict { Some(ActionId(action)) } else { None }
+        };
+        let usual = [b';', b'\n', b' '].into_iter().find_map(|byte| before(Some(byte)));
+        let unless = ByteSet::of(|byte| before(Some(byte)) != usual || (byte == 0 && before(None) != usual));
+        (usual.filter(|&action| action != self.machine.actions.skip()), unless)
     }
 
     fn skips(&self, state: StateId) -> bool {
@@ -121,15 +156,15 @@ impl View<'_> {
 
     /// The ASCII bytes that can be dropped one by one where a token would start: each is a skip,
     /// and wherever that skip goes on, a fresh start would be in the same skipping state.
-    fn blanks(&self, anchored: ByteSet) -> ByteSet {
+    fn blanks(&self, contextual: ByteSet) -> ByteSet {
         let mut known: Map<StateId, bool> = Map::default();
         let mut blanks = ByteSet::default();
-        for byte in anchored.or(ByteSet::HIGH).complement().bytes() {
+        for byte in contextual.or(ByteSet::HIGH).complement().bytes() {
             let state = self.step(self.root, byte);
             let goes_on_afresh = || {
                 let agrees =
                     |next: u8| self.agree(self.step(state, next), self.step(self.root, next), self.more_bytes(next));
-                (0..=255).all(|next| self.step(state, next) == DEAD || (!anchored.has(next) && agrees(next)))
+                (0..=255).all(|next| self.step(state, next) == DEAD || (!contextual.has(next) && agrees(next)))
             };
             if self.skips(state) && *known.entry(state).or_insert_with(goes_on_afresh) {
                 blanks.add(byte);
@@ -138,11 +173,11 @@ impl View<'_> {
         blanks
     }
 
-    fn first(&self, blanks: ByteSet, anchored: ByteSet) -> [u32; 256] {
+    fn first(&self, blanks: ByteSet, contextual: ByteSet) -> [u32; 256] {
         let actions = &self.machine.actions;
         let alone = |byte: u8| {
             self.last_action(self.step(self.root, byte))
-                .filter(|&action| action != actions.skip() && !anchored.has(byte) && self.tuning.on("short"))
+                .filter(|&action| action != actions.skip() && !contextual.has(byte) && self.tuning.on("short"))
         };
         std::array::from_fn(
             |byte| if blanks.has(byte as u8) { actions.skip() } else { alone(byte as u8).unwrap_or(actions.cold()) }.0,
@@ -166,63 +201,55 @@ impl View<'_> {
 
 impl Plan {
     /// `None` if the tables would be too large.
-    pub(crate) fn new(grammar: &Grammar, machine: &Machine, tuning: &Tuning) -> Option<Self> {
+    pub(crate) fn new(
+        grammar: &Grammar,
+        machine: &Machine,
+        groups: &[Option<Groups>],
+        tuning: &Tuning,
+    ) -> Option<Self> {
         let tables = table::Tables::new(grammar, machine)?;
         let mut wide = wide::Wide::default();
-        let (mut blanks, mut modes): (Vec<ByteSet>, Vec<ModePlan>) = (Vec::new(), Vec::new());
+        // All modes share one allowance of direct code, so that builds stay short.
+        let allowance = (1200 / grammar.modes.len()).clamp(25, 240);
+        let mut modes: Vec<ModePlan> = Vec::new();
         for mode in (0..grammar.modes.len()).map(ModeId::new) {
-            let starts = Machine::starts(&machine.minimal, mode);
+            let mut starts: Interner<StateId> = Interner::default();
+            machine.scanning_starts(mode).for_each(|start| _ = starts.intern(&start));
+            let starts = starts.items;
             let view = View { machine, tuning, text: grammar.options.text, root: starts[0] };
-            let anchored =
+            let mut contextual =
                 ByteSet::of(|byte| starts.iter().any(|&start| view.step(start, byte) != view.step(view.root, byte)));
-            let own = if tuning.on("blanks") { view.blanks(anchored) } else { ByteSet::default() };
-            blanks.push(own);
-            if grammar.options.backend == Backend::Match && mode.index() < MOST_FAST_MODES {
-                let can_be_left = grammar.rules.iter().any(|rule| rule.switch.is_some() && rule.modes.contains(&mode));
-                let words = tuning.on("words").then(|| words::Words::find(view, own, anchored, can_be_left)).flatten();
-                // All modes share one allowance of direct code, so that builds stay short.
-                modes.push(ModePlan::new(
-                    view,
-                    own,
-                    anchored,
-                    words,
-                    &mut wide,
-                    (1200 / grammar.modes.len().min(MOST_FAST_MODES)).min(240),
-                ));
+            if view.text && !contextual.and(ByteSet::HIGH).is_empty() {
+                contextual = contextual.or(ByteSet::HIGH);
             }
+            let blanks = if tuning.on("blanks") { view.blanks(contextual) } else { ByteSet::default() };
+            let can_be_left = grammar.can_be_left(mode);
+            let shape = direct::Shape { taken: blanks, contextual, starts: &starts, left_out: &[] };
+            let fast = (grammar.options.backend == Backend::Match)
+                .then(|| FastPaths::new(view, shape, can_be_left, &mut wide, allowance));
+            modes.push(ModePlan { blanks, fast });
         }
-        Some(Self { tables, blanks, modes, char_maps: wide.maps.items })
+        let vectors = !grammar.options.safe && tuning.on("vectors");
+        let (avx2, indent) = (vectors && tuning.on("avx2"), tuning.on("indent"));
+        let context = context::Context::new(grammar, machine, groups);
+        Some(Self { tables, context, modes, char_maps: wide.maps.items, vectors, avx2, indent })
     }
 }
 
-impl ModePlan {
-    pub(crate) fn has_window(&self) -> bool {
-        self.words.as_ref().is_some_and(|words| words.window)
-    }
-
-    pub(crate) fn stand_ins(&self) -> Option<&words::stand_ins::StandIns> {
-        self.words.as_ref()?.stand_ins.as_ref()
-    }
-
+impl FastPaths {
     /// Each fast path takes some first bytes, and direct code gets the rest.
-    fn new(
-        view: View,
-        blanks: ByteSet,
-        anchored: ByteSet,
-        words: Option<words::Words>,
-        wide: &mut wide::Wide,
-        allowance: usize,
-    ) -> Self {
+    fn new(view: View, shape: direct::Shape, can_be_left: bool, wide: &mut wide::Wide, allowance: usize) -> Self {
+        let direct::Shape { taken: blanks, contextual, .. } = shape;
+        let window =
+            view.tuning.on("window").then(|| window::Window::find(view, blanks, contextual, can_be_left)).flatten();
+        let first = view.first(blanks, contextual);
         let cold = view.machine.actions.cold().0;
-        let window = words.as_ref().is_some_and(|words| words.window);
-        let first =
-            (!window).then(|| view.first(blanks, anchored)).filter(|first| first.iter().any(|&action| action != cold));
-        let taken = first.map_or(blanks, |first| ByteSet::of(|byte| first[usize::from(byte)] != cold));
-        let taken = words.as_ref().map_or(taken, |words| taken.or(words.keyword_starts()).or(words.always_simple()));
-        let short = view.tuning.on("short").then(|| short::Short::find(view, taken)).flatten();
+        let taken = if window.is_some() { blanks } else { ByteSet::of(|byte| first[usize::from(byte)] != cold) };
+        let short = view.tuning.on("short").then(|| short::Short::find(view, taken.or(contextual))).flatten();
         let taken = short.as_ref().map_or(taken, |short| taken.or(short.complete));
-        let nodes = hot::graph(view, taken, words.as_ref(), wide, allowance);
-        let flow = flow::structure(&nodes.iter().map(hot::Node::successors).collect::<Vec<_>>(), allowance * 3 / 2);
-        Self { blanks, anchored, words, first, short, nodes, flow }
+        let left_out = window.as_ref().map_or(&[][..], |window| &window.inside_keywords);
+        let nodes = direct::graph(view, &direct::Shape { taken, left_out, ..shape }, wide, allowance);
+        let flow = flow::structure(&nodes.iter().map(direct::Node::successors).collect::<Vec<_>>(), allowance * 3 / 2);
+        Self { window, first, short, nodes, flow }
     }
 }

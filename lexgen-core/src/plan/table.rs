@@ -1,10 +1,9 @@
-//! Compresses the minimal DFA into the format that `support::table` reads.
+//! Compresses the minimal DFA into the format that `runtime::table` reads.
 
-use crate::automata::dfa::{DEAD, Dfa, reaches_cycle};
+use crate::automata::dfa::{DEAD, Dfa, reachable, reaches_cycle};
 use crate::ids::{Interner, StateId};
 use crate::machine::{Machine, Verdict};
 use crate::spec::{Backend, Grammar};
-use crate::support::table::Table;
 
 /// Values share a cell with a 9-bit check.
 const MOST_CELLS: usize = 1 << 23;
@@ -16,9 +15,8 @@ pub(crate) struct Tables {
     pub(crate) tests: Vec<[u32; 3]>,
     pub(crate) tracked: Vec<u32>,
     pub(crate) holds: usize,
-    error: u32,
-    first_test: u32,
-    text: bool,
+    pub(crate) behind: Vec<[u32; 2]>,
+    pub(crate) first_test: u32,
     /// Where the row of each state is.
     pub(crate) offsets: Vec<u32>,
     /// The number of each of the machine's verdicts.
@@ -82,30 +80,20 @@ impl Tables {
         Some(Self {
             classes,
             cells: cells.into_iter().flat_map(u32::to_le_bytes).collect(),
-            starts: dfa.starts.chunks(3).take(grammar.modes.len()).map(start).collect(),
+            starts: dfa.starts.chunks(3).take(machine.token_starts() / 3).map(start).collect(),
             tests,
             tracked,
             holds: holds.map_or(0, |state| offsets[state.index()] as usize),
-            error: machine.actions.error().0,
+            behind: machine
+                .situations
+                .behind
+                .iter()
+                .map(|&(look, reach)| [offsets[dfa.starts[look].index()], reach])
+                .collect(),
             first_test,
-            text: grammar.options.text,
             offsets,
             verdicts,
         })
-    }
-
-    pub(crate) fn table(&self) -> Table<'_> {
-        Table {
-            classes: &self.classes,
-            cells: &self.cells,
-            starts: &self.starts,
-            tests: &self.tests,
-            tracked: &self.tracked,
-            holds: self.holds,
-            error: self.error,
-            first_test: self.first_test,
-            text: self.text,
-        }
     }
 
     /// The length of the memo's bit sets.
@@ -137,7 +125,12 @@ fn unbounded(machine: &Machine, holds: Option<StateId>) -> Vec<bool> {
         nexts.extend(&summaries[dfa.label(state) as usize].0);
         nexts.retain(|&next| Some(next) != holds && !summaries[dfa.label(next) as usize].1);
     }
-    reaches_cycle(&graph)
+    // The states of lookbehinds run in circles too, but never beside a scan.
+    let is_ahead = |&(index, _): &(usize, &StateId)| machine.situations.behind.iter().all(|behind| behind.0 != index);
+    let roots: Vec<StateId> = dfa.starts.iter().enumerate().filter(is_ahead).map(|start| *start.1).collect();
+    let (cyclic, mut tracked) = (reaches_cycle(&graph), vec![false; dfa.len()]);
+    reachable(&dfa.successors(), &roots).iter().for_each(|state| tracked[state.index()] = cyclic[state.index()]);
+    tracked
 }
 
 /// Minimization can make classes equal. Gives one of each kind, and the kind of each byte.

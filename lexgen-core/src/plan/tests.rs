@@ -1,25 +1,32 @@
 //! The decisions, without any Rust text.
 
-use super::hot::{Next, Run, Stop};
-use super::{ByteSet, Plan, Tuning};
+use super::direct::{Next, Run, Stop};
+use super::window::Window;
+use super::{ByteSet, FastPaths, Plan, Tuning};
 use crate::Spec;
 
 const NAMES: &str = r#"skip r"\s+"; Name = r"[A-Za-z_][A-Za-z0-9_]*";"#;
 
 fn plan(text: &str) -> Plan {
     let compiled = Spec::parse("plan.lex", text).unwrap().compiled;
-    Plan::new(&compiled.grammar, &compiled.machine, &Tuning::default()).unwrap()
+    Plan::new(&compiled.grammar, &compiled.machine, &compiled.groups, &Tuning::default()).unwrap()
+}
+
+fn fast(plan: &Plan) -> &FastPaths {
+    plan.modes[0].fast.as_ref().unwrap()
+}
+
+fn window(plan: &Plan) -> &Window {
+    fast(plan).window.as_ref().unwrap()
 }
 
 fn keywords(plan: &Plan) -> Vec<String> {
-    plan.modes[0]
-        .words
-        .as_ref()
-        .unwrap()
-        .keywords
-        .iter()
-        .map(|(word, _)| String::from_utf8_lossy(word).into_owned())
-        .collect()
+    window(plan).keywords.iter().map(|keyword| String::from_utf8_lossy(&keyword.text).into_owned()).collect()
+}
+
+/// The numbers of the variants that a first byte usually starts, by row.
+fn usual(plan: &Plan, first: u8) -> Vec<Option<u32>> {
+    window(plan).usual.iter().map(|row| row[usize::from(first)].action.map(|action| action.0)).collect()
 }
 
 fn plan_with_keywords(count: u64) -> Plan {
@@ -35,85 +42,109 @@ fn set(bytes: &str) -> ByteSet {
 fn keywords_come_from_the_automaton() {
     let plan = plan(&format!(r#"{NAMES} If = "if"; Int = r"[iu](8|16)"; Long = "abcdefghijklmnopqrs";"#));
     assert_eq!(keywords(&plan), ["abcdefghijklmnop", "i16", "i8", "if", "u16", "u8"]);
-    assert!(plan.modes[0].has_window());
-    assert!(plan.modes[0].nodes.len() <= 4);
+    assert!(fast(&plan).nodes.len() <= 4);
 }
 
 #[test]
 fn keywords_that_ignore_case_are_folded() {
     let plan = plan(&format!(r#"{NAMES} A = "select", ignore(case); B = "from", ignore(case);"#));
     assert_eq!(keywords(&plan), ["from", "select"]);
-    assert!(plan.modes[0].words.as_ref().is_some_and(|words| words.fold));
+    assert!(window(&plan).fold);
 }
 
 #[test]
 fn very_many_keywords_are_all_hashed() {
     let plan = plan_with_keywords(2000);
     assert_eq!(keywords(&plan).len(), 2000);
-    assert!(
-        plan.modes[0].words.as_ref().is_some_and(|words| words.hash.keys.len() == 4096 && !words.hash.moves.is_empty())
-    );
+    assert!(window(&plan).hash.slots == 4096 && !window(&plan).hash.moves.is_empty());
 }
 
 #[test]
 fn a_hundred_keywords_have_a_group_each() {
     let plan = plan_with_keywords(120);
-    let hash = &plan.modes[0].words.as_ref().unwrap().hash;
-    assert_eq!((hash.keys.len(), hash.moves.len()), (256, 2048));
+    let hash = &window(&plan).hash;
+    assert_eq!((hash.slots, hash.moves.len()), (256, 2048));
 }
 
 #[test]
-fn signs_leave_out_what_starts_a_comment() {
+fn operators_leave_out_what_starts_a_comment() {
     let plan = plan(&format!(r#"{NAMES} A = ":"; B = "::"; C = "/"; D = "/="; E = "="; F = ";"; skip r"//.*";"#));
-    assert_eq!(plan.modes[0].words.as_ref().unwrap().signs, set(":"));
+    assert_eq!(window(&plan).cut.pairs, [(set(":/"), set(":="))]);
 }
 
 #[test]
-fn a_single_digit_is_looked_up_unless_a_number_may_go_on() {
+fn a_number_is_looked_up_unless_it_may_go_on() {
     let plan = plan(&format!(r#"{NAMES} Number = r"[0-9]+(\.[0-9]+)?";"#));
-    assert_eq!(plan.modes[0].words.as_ref().unwrap().simple[&b'7'].1, set("."));
+    assert_eq!(usual(&plan, b'7'), [Some(1), None]);
+    assert_eq!(window(&plan).usual[0][usize::from(b'7')].unless.minus(ByteSet::HIGH), set("."));
 }
 
 #[test]
-fn stand_ins_tell_letters_from_signs_with_the_same_first_byte() {
+fn sigils_suffixes_and_dashes_stay_in_the_window() {
+    let plan =
+        plan(r#"skip " "; let n = r"[a-z]+(-[a-z]+)*"; Name = n; Label = n ":"; Register = "%" n; Colon = ":";"#);
+    assert_eq!(usual(&plan, b'q'), [Some(0), Some(1)]);
+    assert_eq!(usual(&plan, b'%'), [Some(2), None]);
+    assert_eq!(window(&plan).cut.infixes.0, set("-"));
+}
+
+#[test]
+fn a_mark_tells_classes_of_names_apart() {
+    let plan =
+        plan(r#"Name = r"[a-z][A-Za-z_]*"; Constant = r"[A-Z][A-Z_]*", priority = 1; Type = r"[A-Z][A-Za-z_]*";"#);
+    assert_eq!(usual(&plan, b'Q'), [Some(1), Some(2)]);
+}
+
+#[test]
+fn blanks_that_are_tokens_are_segments() {
+    let plan = plan(r#"Name = r"[a-z]+"; Space = r"[ \t]+"; Newline = r"\r?\n";"#);
+    assert_eq!([b' ', b'\n'].map(|first| usual(&plan, first)[0]), [Some(1), Some(2)]);
+    assert!(keywords(&plan).contains(&"\r\n".to_owned()));
+}
+
+#[test]
+fn the_hundredth_mode_has_a_window_too() {
+    let modes: String = (0..100).map(|mode| format!(r#"mode M{mode} {{ {NAMES} }}"#)).collect();
+    assert!(plan(&(NAMES.to_owned() + &modes)).modes.iter().all(|mode| mode.fast.as_ref().unwrap().window.is_some()));
+}
+
+#[test]
+fn representatives_tell_letters_from_signs_with_the_same_first_byte() {
     let plan = plan(r#"Word = r"\p{L}[\p{L}\p{M}]*"; Times = "×"; Arrow = "→"; Long = "÷=";"#);
-    let words = plan.modes[0].words.as_ref().unwrap();
-    let stand_ins = words.stand_ins.as_ref().unwrap();
+    let representatives = window(&plan).cut.representatives.as_ref().unwrap();
     let action = |character: &str| {
         let [first, second, third] = [0, 1, 2].map(|at| usize::from(character.as_bytes().get(at).unwrap_or(&0) & 63));
-        let stand_in = stand_ins.bytes[usize::from(stand_ins.blocks[first << 6 | second]) << 6 | third];
-        words.simple.get(&stand_in).map(|simple| simple.0)
+        let block = usize::from(representatives.blocks[first << 6 | second]);
+        usual(&plan, representatives.bytes[block << 6 | third])[0]
     };
-    assert_eq!(action("é"), Some(words.simple[&b'a'].0));
-    let distinct: std::collections::BTreeSet<_> = ["é", "×", "→"].into_iter().filter_map(action).collect();
-    assert_eq!(distinct.len(), 3);
+    assert_eq!(["é", "×", "→"].map(action), [Some(0), Some(1), Some(2)]);
     assert_eq!(["÷", "\u{301}", "€"].map(action), [None; 3]);
 }
 
 #[test]
 fn a_blank_is_dropped_only_where_that_changes_nothing() {
-    assert_eq!(plan(NAMES).blanks[0], set(" \t\n\r\x0B\x0C"));
-    assert_eq!(plan(r#"skip r"[ \t]"; Arrow = " ->";"#).blanks[0], set("\t"));
-    assert_eq!(plan(r#"skip r"[ \n]"; Indent = r"^ +";"#).blanks[0], set("\n"));
+    assert_eq!(plan(NAMES).modes[0].blanks, set(" \t\n\r\x0B\x0C"));
+    assert_eq!(plan(r#"skip r"[ \t]"; Arrow = " ->";"#).modes[0].blanks, set("\t"));
+    assert_eq!(plan(r#"skip r"[ \n]"; Indent = r"^ +";"#).modes[0].blanks, set("\n"));
 }
 
 #[test]
 fn a_block_comment_is_one_loop() {
     let plan = plan(r#"skip "/*" !(any* "*/" any*) "*/";"#);
     let wanted = Run::Pairs { exits: set(""), firsts: set("*"), seconds: set("/") };
-    assert!(plan.modes[0].nodes.iter().any(|node| node.run == Some(wanted)));
+    assert!(fast(&plan).nodes.iter().any(|node| node.run == Some(wanted)));
 }
 
 #[test]
 fn unicode_states_get_no_code() {
     let plan = plan(r#"Word = r"\p{L}{1,10}";"#);
-    assert_eq!((plan.modes[0].nodes.len(), plan.char_maps.len()), (10, 1));
+    assert_eq!((fast(&plan).nodes.len(), plan.char_maps.len()), (10, 1));
 }
 
 #[test]
 fn a_fixed_way_back_needs_no_tables() {
     let plan = plan(r#"A = r"[0-9]+(e\+[0-9])?";"#);
-    let nodes = &plan.modes[0].nodes;
+    let nodes = &fast(&plan).nodes;
     assert!(nodes.iter().any(|node| matches!(node.stop, Stop::Back(_, 2))));
     assert!(
         nodes[1..].iter().all(|node| node.stop != Stop::Cold && node.edges.iter().all(|edge| edge.1 != Next::Cold))

@@ -8,7 +8,7 @@ use crate::automata::dfa::DEAD;
 use crate::ids::{Interner, Map, StateId};
 use std::rc::Rc;
 
-/// The data of `support::chars::CharMap`.
+/// The data of `runtime::chars::CharMap`, with numbers for its digits.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct CharMap {
     pub(crate) blocks: Vec<u8>,
@@ -17,7 +17,7 @@ pub(crate) struct CharMap {
 }
 
 /// The class of the characters that a map leaves to the tables.
-pub(super) const UNMAPPED: u8 = 255;
+pub(super) const UNMAPPED: u8 = b'?' - b'0';
 const MOST_CLASSES: usize = 8;
 /// Each takes some kilobytes.
 const MOST_MAPS: usize = 16;
@@ -121,7 +121,7 @@ pub(super) fn looping_bytes(view: View, state: StateId) -> ByteSet {
 }
 
 /// The one state that all characters with this first byte lead to, if there is one.
-fn after_lead(view: View, state: StateId, lead: u8) -> Option<StateId> {
+pub(super) fn after_lead(view: View, state: StateId, lead: u8) -> Option<StateId> {
     let same = |state: StateId, mut bytes: std::ops::RangeInclusive<u8>| -> Option<StateId> {
         let first = view.step(state, *bytes.start());
         (state == DEAD || bytes.all(|byte| view.step(state, byte) == first)).then_some(first)

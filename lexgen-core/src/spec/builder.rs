@@ -1,17 +1,21 @@
 //! Collects what a front end reads into a grammar, and checks that the parts fit together.
 
+use super::context::Unresolved;
 use super::cursor::{Cursor, Places};
 use super::expr::{Parser, RESERVED};
-use super::{Backend, Expr, Grammar, Header, MAIN, Mode, Named, Options, Rule, Variant, plain};
+use super::generics::Choices;
+use super::{Expr, Field, Fold, Grammar, Header, MAIN, Mode, Named, Options, Rule, Variant, plain};
 use crate::diagnostic::{Diagnostic, Fallible, Span, suggest};
 use crate::ids::{Map, ModeId, VariantId};
 use crate::limits::Limits;
-use proc_macro2::{Ident, TokenStream};
+use proc_macro2::{Ident, TokenStream, TokenTree};
 
 pub(super) struct Builder {
     pub(super) grammar: Grammar,
     pub(super) errors: Vec<Diagnostic>,
-    variants: Map<String, (VariantId, Span)>,
+    pub(super) unresolved: Unresolved,
+    pub(super) choices: Choices,
+    pub(super) variants: Map<String, (VariantId, Span)>,
     names: Map<String, Span>,
     modes: Map<String, ModeId>,
     /// Modes that may lack rules only because of another error.
@@ -20,22 +24,14 @@ pub(super) struct Builder {
 
 impl Builder {
     pub(super) fn new(header: Header, limits: Limits) -> Self {
-        let main = Mode { name: Ident::new("Main", proc_macro2::Span::call_site()), span: header.span };
-        let options = Options {
-            text: true,
-            backend: Backend::default(),
-            safe: false,
-            stream: false,
-            extras: None,
-            error: None,
-            on_error: None,
-            default_derives: true,
-            limits,
-        };
+        let main = Mode::new(Ident::new("Main", proc_macro2::Span::call_site()), header.span);
+        let options = Options { text: true, default_derives: true, limits, ..Options::default() };
         let (variants, rules, names) = (Vec::new(), Vec::new(), Vec::new());
         Self {
             grammar: Grammar { header, variants, rules, names, modes: vec![main], eof: None, options },
             errors: Vec::new(),
+            unresolved: Unresolved::default(),
+            choices: Choices::default(),
             excused: vec![MAIN],
             variants: Map::default(),
             names: Map::default(),
@@ -59,6 +55,10 @@ impl Builder {
             None => variants.push(Variant {
                 name,
                 payload,
+                fields: Vec::new(),
+                is_opaque: false,
+                is_trivia: false,
+                description: None,
                 #[cfg(feature = "files")]
                 attributes: Vec::new(),
             }),
@@ -77,7 +77,7 @@ impl Builder {
         let (name, span) = cursor.name("the name of a mode")?;
         let modes = &mut self.grammar.modes;
         Ok(*self.modes.entry(plain(&name)).or_insert_with(|| {
-            modes.push(Mode { name, span });
+            modes.push(Mode::new(name, span));
             ModeId::new(modes.len() - 1)
         }))
     }
@@ -104,14 +104,30 @@ impl Builder {
         pattern.map(|_| ())
     }
 
-    pub(super) fn eof(&mut self, variant: VariantId, span: Span) -> Fallible<()> {
-        if self.grammar.variants[variant.index()].payload.is_some() {
+    /// Without `modes`, it serves all modes that have none of their own.
+    pub(super) fn eof(&mut self, variant: VariantId, span: Span, modes: Option<&[ModeId]>) -> Fallible<()> {
+        let grammar = &mut self.grammar;
+        if grammar.variants[variant.index()].has_data() {
             return Err(Diagnostic::error("payload", span, "the end-of-input token cannot have a payload"));
         }
-        match self.grammar.eof.replace(variant) {
-            Some(_) => Err(Diagnostic::error("duplicate", span, "there can be only one end-of-input token")),
-            None => Ok(()),
+        let is_twice = match modes {
+            Some(modes) => modes.iter().any(|mode| grammar.modes[mode.index()].eof.replace(variant).is_some()),
+            None => grammar.eof.replace(variant).is_some(),
+        };
+        if is_twice {
+            Err(Diagnostic::error("duplicate", span, "there can be only one end-of-input token"))
+        } else {
+            Ok(())
         }
+    }
+
+    pub(super) fn field(name: Ident, span: Span, written: TokenStream) -> Field {
+        let tokens: Vec<TokenTree> = written.clone().into_iter().collect();
+        let open = tokens.iter().position(|token| token.to_string() == "<").unwrap_or(0);
+        let is_optional =
+            open > 0 && tokens[open - 1].to_string() == "Option" && !tokens[0].to_string().starts_with('&');
+        let kind = if is_optional { tokens[open + 1..tokens.len() - 1].iter().cloned().collect() } else { written };
+        Field { name, span, kind, is_optional }
     }
 
     /// Reads the options of a rule and adds it. It belongs to `modes` unless it names its own.
@@ -128,9 +144,15 @@ impl Builder {
             span: first.to(pattern.span),
             pattern,
             priority: 0,
-            fold: false,
+            fold: Fold::None,
             lookahead: Vec::new(),
-            switch: None,
+            lookbehind: Vec::new(),
+            after: Vec::new(),
+            same_as: None,
+            closer: None,
+            switches: Vec::new(),
+            bare_callback: None,
+            chooses: false,
             callback: None,
             modes: modes.to_vec(),
             allowed: Vec::new(),
@@ -143,15 +165,16 @@ impl Builder {
     }
 
     pub(super) fn finish(mut self, places: &Places) -> (Grammar, Vec<Diagnostic>) {
+        self.resolve();
         let grammar = &self.grammar;
-        let mut has_rules: Vec<bool> = vec![false; grammar.modes.len()];
+        let mut has_rules: Vec<bool> =
+            grammar.modes.iter().map(|mode| !mode.parents.is_empty() || mode.otherwise.is_some()).collect();
         grammar.rules.iter().flat_map(|rule| &rule.modes).for_each(|mode| has_rules[mode.index()] = true);
         let known: Vec<String> =
             grammar.modes.iter().zip(&has_rules).filter(|(_, has)| **has).map(|(mode, _)| plain(&mode.name)).collect();
         let has_errors = !self.errors.is_empty();
-        let is_excused = |index: usize| {
-            has_errors && (matches!(places, Places::Tokens(_)) || self.excused.contains(&ModeId::new(index)))
-        };
+        let is_excused =
+            |index: usize| has_errors && (!grammar.header.is_file || self.excused.contains(&ModeId::new(index)));
         for (index, mode) in
             grammar.modes.iter().enumerate().filter(|(index, _)| !has_rules[*index] && !is_excused(*index))
         {
@@ -166,9 +189,17 @@ impl Builder {
             });
         }
         let lifetime = grammar.header.lifetime.as_deref().unwrap_or("'s");
-        let options = &grammar.options;
+        let (options, others) = (&grammar.options, &grammar.header.parameters.others);
+        if options.stream && !others.is_empty() {
+            let message = "with `stream`, the enum can have no parameter but the lifetime of the source";
+            self.errors.push(
+                *Diagnostic::syntax(grammar.header.span, message)
+                    .help("a type parameter can be fixed with `type T = ...`"),
+            );
+        }
+        let is_unknown = |found: &String| found != lifetime && others.iter().all(|other| other.name != *found);
         for user_type in [&options.extras, &options.error].into_iter().flatten() {
-            let Some(found) = lifetimes(user_type).into_iter().find(|found| found != lifetime || options.stream) else {
+            let Some(found) = lifetimes(user_type).into_iter().find(|found| is_unknown(found) || options.stream) else {
                 continue;
             };
             let span = user_type.clone().into_iter().next().map_or(Span::default(), |first| places.of(first.span()));
@@ -185,7 +216,7 @@ impl Builder {
 }
 
 /// The lifetimes that a type names, but for `'static`.
-pub(super) fn lifetimes(tokens: &TokenStream) -> Vec<String> {
+pub(crate) fn lifetimes(tokens: &TokenStream) -> Vec<String> {
     let text = tokens.to_string();
     let name = |rest: &str| -> String { rest.chars().take_while(|&c| c == '_' || c.is_alphanumeric()).collect() };
     text.split('\'').skip(1).map(name).filter(|name| name != "static").map(|name| format!("'{name}")).collect()

@@ -10,6 +10,9 @@ pub(crate) enum Places {
     /// Byte offsets into a file.
     #[cfg(feature = "files")]
     File,
+    /// Byte offsets into a Rust file with a derive.
+    #[cfg(feature = "files")]
+    Rust,
     /// Indexes into this list, since a macro cannot see offsets.
     Tokens(RefCell<Vec<proc_macro2::Span>>),
 }
@@ -18,7 +21,7 @@ impl Places {
     pub(crate) fn of(&self, span: proc_macro2::Span) -> Span {
         match self {
             #[cfg(feature = "files")]
-            Places::File => Span::new(span.byte_range().start, span.byte_range().end),
+            Places::File | Places::Rust => Span::new(span.byte_range().start, span.byte_range().end),
             Places::Tokens(list) => {
                 let index = list.borrow().len();
                 list.borrow_mut().push(span);
@@ -31,7 +34,7 @@ impl Places {
     pub(crate) fn token(&self, index: usize) -> proc_macro2::Span {
         let known = match self {
             #[cfg(feature = "files")]
-            Places::File => None,
+            Places::File | Places::Rust => None,
             Places::Tokens(list) => list.borrow().get(index).copied(),
         };
         known.unwrap_or_else(proc_macro2::Span::call_site)
@@ -144,13 +147,17 @@ impl<'a> Cursor<'a> {
     }
 
     /// Reads `(a, b, c)` with `item`.
-    pub(crate) fn list<T>(&mut self, mut item: impl FnMut(&mut Cursor<'a>) -> Fallible<T>) -> Fallible<Vec<T>> {
-        let mut inner = self.enter(Delimiter::Parenthesis, "`(`")?;
-        let mut items: Vec<T> = vec![item(&mut inner)?];
-        while inner.eat(',') && !inner.is_done() {
-            items.push(item(&mut inner)?);
+    pub(crate) fn list<T>(&mut self, item: impl FnMut(&mut Cursor<'a>) -> Fallible<T>) -> Fallible<Vec<T>> {
+        self.argument(|inner| inner.separated(item))
+    }
+
+    /// Reads `a, b, c` with `item`.
+    pub(crate) fn separated<T>(&mut self, mut item: impl FnMut(&mut Self) -> Fallible<T>) -> Fallible<Vec<T>> {
+        let mut items: Vec<T> = vec![item(self)?];
+        while self.eat(',') && !self.is_done() && !self.is_punct(0, ';') {
+            items.push(item(self)?);
         }
-        inner.finish().map(|()| items)
+        Ok(items)
     }
 
     /// Reads `(a)` with `item`.
@@ -168,6 +175,10 @@ impl<'a> Cursor<'a> {
     }
 
     pub(crate) fn number<N: std::str::FromStr<Err: std::fmt::Display>>(&mut self) -> Fallible<N> {
+        if self.is_group(0, Delimiter::None) {
+            let mut inner = self.enter(Delimiter::None, "a whole number")?;
+            return inner.number().and_then(|number| inner.finish().map(|()| number));
+        }
         let sign = if self.eat('-') { "-" } else { "" };
         let Some(syn::Lit::Int(int)) = self.literal() else { return Err(self.expected("a whole number")) };
         self.at += 1;

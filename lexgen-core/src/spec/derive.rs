@@ -3,60 +3,58 @@
 use super::builder::Builder;
 use super::cursor::Cursor;
 pub(crate) use super::cursor::Places;
-use super::{Expr, ExprKind, Grammar, Header, MAIN};
+use super::{Expr, ExprKind, Field, Grammar, Header, MAIN};
 use crate::diagnostic::{Diagnostic, Fallible};
 use crate::ids::VariantId;
 use crate::limits::Limits;
 use quote::ToTokens;
-use syn::{Attribute, Data, DeriveInput, Fields, GenericParam, Meta};
+use syn::{Attribute, Data, DeriveInput, Fields, Meta};
 
 /// The grammar, as far as it could be read, and what was wrong with the rest.
-pub(crate) fn read(input: &DeriveInput, places: &Places) -> Fallible<(Grammar, Vec<Diagnostic>)> {
+pub(crate) fn read(input: &DeriveInput, places: &Places, limits: Limits) -> Fallible<(Grammar, Vec<Diagnostic>)> {
     let span = places.of(input.ident.span());
     let Data::Enum(data) = &input.data else {
         return Err(Diagnostic::syntax(span, "`Lexer` can only be derived for an enum"));
-    };
-    let lifetime = match input.generics.params.iter().collect::<Vec<_>>()[..] {
-        [] => None,
-        [GenericParam::Lifetime(param)] => Some(param.lifetime.to_string()),
-        _ => {
-            return Err(Diagnostic::syntax(span, "a token enum can have one lifetime, and no other generic parameter")
-                .help("write the types themselves in the variants"));
-        }
     };
     let header = Header {
         name: input.ident.clone(),
         span,
         visibility: input.vis.to_token_stream(),
-        lifetime,
+        is_file: false,
+        lifetime: None,
+        parameters: Default::default(),
         #[cfg(feature = "files")]
         attributes: Vec::new(),
         #[cfg(feature = "files")]
         uses: Vec::new(),
     };
-    let mut builder = Builder::new(header, Limits::default());
+    let mut builder = Builder::new(header, limits);
     for attribute in &input.attrs {
         let outcome = enum_attribute(&mut builder, attribute, places);
         builder.report(outcome);
     }
+    let outcome = builder.generics(&input.generics, places);
+    builder.report(outcome);
     for variant in &data.variants {
         let span = places.of(variant.ident.span());
-        let (payload, usable) = match &variant.fields {
-            Fields::Unit => (None, true),
-            Fields::Unnamed(fields) if fields.unnamed.len() == 1 => {
-                (Some(fields.unnamed[0].ty.to_token_stream()), true)
-            }
-            _ => (None, false),
+        let kind = |field: &syn::Field| builder.choices.apply(field.ty.to_token_stream());
+        let named = |field: &syn::Field| {
+            field.ident.clone().map(|name| Builder::field(name.clone(), places.of(name.span()), kind(field)))
         };
+        let fields: Vec<Field> = variant.fields.iter().filter_map(named).collect();
+        let payload = variant.fields.iter().next().filter(|_| fields.is_empty() && variant.fields.len() == 1).map(kind);
+        let is_opaque = payload.is_none() && fields.is_empty() && !matches!(variant.fields, Fields::Unit);
         let id = builder.variant(variant.ident.clone(), span, payload)?;
+        let known = &mut builder.grammar.variants[id.index()];
+        (known.fields, known.is_opaque) = (fields, is_opaque);
         for attribute in &variant.attrs {
             let outcome = variant_attribute(&mut builder, attribute, id, places);
             builder.report(outcome);
         }
-        let grammar = &builder.grammar;
-        if !usable && (grammar.eof == Some(id) || grammar.rules.last().is_some_and(|rule| rule.variant == Some(id))) {
-            let error = Diagnostic::error("payload", span, "a token can have only one field, and that without a name");
-            builder.report(Err(error.help("put several values into one tuple or struct")));
+        if is_opaque && builder.grammar.rules.iter().any(|rule| rule.variant == Some(id) && !rule.chooses) {
+            let error = Diagnostic::error("payload", span, "a token can have only one field without a name");
+            builder
+                .report(Err(error.help("name the fields after groups of the regex, or put the values into one tuple")));
             builder.grammar.rules.retain(|rule| rule.variant != Some(id));
         }
     }
@@ -98,8 +96,15 @@ fn variant_attribute(builder: &mut Builder, attribute: &Attribute, id: VariantId
         "token" => Some(ExprKind::Literal),
         "regex" => Some(ExprKind::Regex),
         "pattern" => None,
-        "eof" if matches!(attribute.meta, Meta::Path(_)) => return builder.eof(id, span),
-        "eof" => return Err(Diagnostic::syntax(span, "`#[eof]` takes no arguments")),
+        "eof" if matches!(attribute.meta, Meta::Path(_)) => return builder.eof(id, span, None),
+        "eof" => {
+            let mut cursor = arguments(attribute, name, places)?;
+            if cursor.ident("`mode(...)`")?.0 != "mode" {
+                return Err(Diagnostic::syntax(cursor.last_span(), "expected `mode(...)`"));
+            }
+            let modes = cursor.list(|inner| builder.mode(inner))?;
+            return cursor.finish().and_then(|()| builder.eof(id, span, Some(&modes)));
+        }
         "end" => return Err(Diagnostic::syntax(span, "this attribute is named `eof` here").help("write `#[eof]`")),
         "lexer" | "logos" => return Err(Diagnostic::syntax(span, "`#[lexer(...)]` belongs on the enum")),
         _ => return Ok(()),

@@ -80,15 +80,9 @@ impl Parser<'_> {
             return self.node(ExprKind::Not(Box::new(body)), first.to(cursor.last_span()), height + 1);
         }
         let (mut body, mut height) = self.atom(cursor, depth)?;
-        let mut repeated = false;
         while let Some((min, max)) = repetition(cursor)? {
-            if repeated && (min, max) == (0, Some(1)) {
-                return Err(Diagnostic::syntax(cursor.last_span(), "lazy quantifiers exist only inside a regex")
-                    .help("write a regex such as r\"(?s:.)*?\", or use parentheses for an optional repetition"));
-            }
-            repeated = true;
-            let span = first.to(cursor.last_span());
-            (body, height) = self.node(ExprKind::Repeat(Box::new(body), min, max), span, height + 1)?;
+            let kind = ExprKind::Repeat(Box::new(body), min, max, cursor.eat('?'));
+            (body, height) = self.node(kind, first.to(cursor.last_span()), height + 1)?;
         }
         Ok((body, height))
     }
@@ -121,7 +115,8 @@ pub(super) fn starts_statement(cursor: &Cursor) -> bool {
     let Some(word) = cursor.word(0) else { return cursor.is_punct(0, '#') };
     RESERVED.contains(&word.as_str())
         || cursor.is_punct(1, '=')
-        || (cursor.is_group(1, Delimiter::Parenthesis) && cursor.is_punct(2, '='))
+        || ([Delimiter::Parenthesis, Delimiter::Brace].iter().any(|&kind| cursor.is_group(1, kind))
+            && cursor.is_punct(2, '='))
 }
 
 fn starts_operand(cursor: &Cursor) -> bool {

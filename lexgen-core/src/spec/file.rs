@@ -4,11 +4,11 @@ use super::builder::{Builder, lifetimes};
 use super::cursor::{Cursor, Places};
 use super::expr::starts_statement;
 use super::tokens::tokenize;
-use super::{Grammar, Header, MAIN};
+use super::{Field, Grammar, Header, MAIN};
 use crate::diagnostic::{Diagnostic, Fallible, Span};
-use crate::ids::ModeId;
+use crate::ids::{ModeId, VariantId};
 use crate::limits::Limits;
-use proc_macro2::{Delimiter, Ident, TokenTree};
+use proc_macro2::{Delimiter, Ident, TokenStream, TokenTree};
 use quote::{ToTokens, quote};
 use syn::Attribute;
 use syn::parse::{Parse, ParseStream};
@@ -25,13 +25,17 @@ pub(crate) fn read(text: &str, limits: Limits) -> Result<(Grammar, Vec<Diagnosti
         name: Ident::new("Token", proc_macro2::Span::call_site()),
         span: Span::default(),
         visibility: quote!(pub),
+        is_file: true,
         lifetime: None,
+        parameters: Default::default(),
         attributes: Vec::new(),
         uses: Vec::new(),
     };
     let mut builder = Builder::new(header, limits);
     let mut cursor = Cursor::new(&Places::File, tokenize(text, limits.nesting)?, Span::default());
     statements(&mut builder, &mut cursor, None);
+    let header = &mut builder.grammar.header;
+    header.parameters.arguments.extend(header.lifetime.as_ref().map(|_| quote!('s)));
     Ok(builder.finish(&Places::File))
 }
 
@@ -55,9 +59,12 @@ fn statement(builder: &mut Builder, cursor: &mut Cursor, modes: Option<&[ModeId]
     }
     let first = cursor.span();
     let word = cursor.word(0).filter(|_| !cursor.is_punct(1, '=')).unwrap_or_default();
+    // These words may also name a token.
+    let is_keyword = !["tokens", "token", "trivia", "otherwise"].contains(&word.as_str()) || cursor.word(1).is_some();
+    let word = if is_keyword { word } else { String::new() };
     let here = modes.unwrap_or(&[MAIN]);
     if let Some(other) = attributes.iter().find(|attribute| !attribute.path().is_ident("doc")) {
-        if ["let", "skip", "option", "use", "mode"].contains(&word.as_str()) {
+        if ["let", "skip", "option", "use", "mode", "tokens", "trivia", "otherwise"].contains(&word.as_str()) {
             let span = cursor.places.of(other.bracket_token.span.join());
             return Err(Diagnostic::syntax(span, "attributes belong on the `enum` line or on a token's rule"));
         }
@@ -76,12 +83,25 @@ fn statement(builder: &mut Builder, cursor: &mut Cursor, modes: Option<&[ModeId]
             cursor.at += 1;
             builder.lexer_options(cursor)?;
         }
+        "tokens" => {
+            cursor.at += 1;
+            builder.token_set(cursor)?;
+        }
+        "trivia" => {
+            cursor.at += 1;
+            builder.trivia(cursor)?;
+        }
+        "token" => {
+            cursor.at += 1;
+            variant(builder, cursor, attributes)?;
+        }
+        "otherwise" => builder.otherwise(cursor, here)?,
         "eof" => {
             cursor.at += 1;
             let (name, span) = cursor.name("the name of a token")?;
             let id = builder.variant(name, span, None)?;
             builder.grammar.variants[id.index()].attributes.extend(attributes);
-            builder.eof(id, span)?;
+            builder.eof(id, span, modes)?;
         }
         "use" => {
             let path = cursor.take_until("a path", |cursor| cursor.is_punct(0, ';'))?;
@@ -155,7 +175,7 @@ fn header(header: &mut Header, cursor: &mut Cursor, attributes: Vec<Attribute>) 
     Ok(())
 }
 
-/// `mode A, B { ... }`
+/// `mode A, B: Parent { ... }`
 fn mode_block(builder: &mut Builder, cursor: &mut Cursor, nested: bool) -> Fallible<()> {
     if nested {
         return Err(
@@ -163,13 +183,63 @@ fn mode_block(builder: &mut Builder, cursor: &mut Cursor, nested: bool) -> Falli
         );
     }
     cursor.at += 1;
-    let mut modes: Vec<ModeId> = vec![builder.mode(cursor)?];
-    while cursor.eat(',') {
-        modes.push(builder.mode(cursor)?);
-    }
+    let modes = cursor.separated(|cursor| builder.mode(cursor))?;
+    builder.parents(cursor, &modes)?;
     builder.excused.extend(&modes);
     statements(builder, &mut cursor.enter(Delimiter::Brace, "`{`")?, Some(&modes));
     Ok(())
+}
+
+/// The type of a payload or of a field.
+fn data_type(header: &mut Header, cursor: &mut Cursor) -> Fallible<TokenStream> {
+    let first = cursor.span();
+    let written = cursor.rust_type()?;
+    let span = first.to(cursor.last_span());
+    for lifetime in lifetimes(&written) {
+        if lifetime != "'s" {
+            let message = format!("the lifetime of the source is `'s`, not `{lifetime}`");
+            return Err(Diagnostic::error("payload", span, message));
+        }
+        header.lifetime = Some(lifetime);
+    }
+    if written.to_string().split('&').skip(1).any(|rest| !rest.trim_start().starts_with('\'')) {
+        return Err(Diagnostic::error("payload", span, "this reference needs a lifetime")
+            .help("text borrowed from the source is `&'s str`"));
+    }
+    Ok(written)
+}
+
+/// `Name`, `Name(Payload)` or `Name { field: Type }`
+fn variant(builder: &mut Builder, cursor: &mut Cursor, attributes: Vec<Attribute>) -> Fallible<(VariantId, Span)> {
+    let (name, span) = cursor.name("the name of a token")?;
+    let (header, mut payload, mut fields) = (&mut builder.grammar.header, None, Vec::<Field>::new());
+    if cursor.is_group(0, Delimiter::Parenthesis) {
+        payload = Some(cursor.argument(|inner| data_type(header, inner))?);
+    } else if cursor.is_group(0, Delimiter::Brace) {
+        let mut inner = cursor.enter(Delimiter::Brace, "`{`")?;
+        inner.separated(|inner| {
+            let (name, span) = inner.name("the name of a field")?;
+            if fields.iter().any(|field| field.name == name) {
+                return Err(Diagnostic::error("duplicate", span, format!("there are two fields named `{name}`")));
+            }
+            fields.push(Builder::field(name, span, inner.expect(':').and_then(|()| data_type(header, inner))?));
+            Ok(())
+        })?;
+        inner.finish()?;
+    }
+    let count = builder.grammar.variants.len();
+    let id = builder.variant(name, span, payload)?;
+    let variant = &mut builder.grammar.variants[id.index()];
+    variant.attributes.extend(attributes);
+    let spelling = |field: &Field| (field.name.to_string(), field.kind.to_string(), field.is_optional);
+    if id.index() == count {
+        variant.fields = fields;
+    } else if !fields.is_empty() && !fields.iter().map(spelling).eq(variant.fields.iter().map(spelling)) {
+        let message = format!("`{}` has other fields here", variant.name);
+        return Err(Diagnostic::error("payload", span, message)
+            .help("its first rule decides them, and later ones may leave them out"));
+    }
+    Ok((id, span))
 }
 
 /// `Name(Payload) = pattern, options`
@@ -177,26 +247,8 @@ fn rule(builder: &mut Builder, cursor: &mut Cursor, attributes: Vec<Attribute>, 
     if cursor.word(0).is_none() {
         return Err(cursor.expected("a rule").help("a rule reads `Name = \"text\";` or `skip r\"regex\";`"));
     }
-    let (name, span) = cursor.name("the name of a token")?;
-    let mut payload = None;
-    if cursor.is_group(0, Delimiter::Parenthesis) {
-        let written = cursor.argument(Cursor::rust_type)?;
-        for lifetime in lifetimes(&written) {
-            if lifetime != "'s" {
-                let message = format!("the lifetime of the source is `'s`, not `{lifetime}`");
-                return Err(Diagnostic::error("payload", cursor.last_span(), message));
-            }
-            builder.grammar.header.lifetime = Some(lifetime);
-        }
-        if written.to_string().split('&').skip(1).any(|rest| !rest.trim_start().starts_with('\'')) {
-            return Err(Diagnostic::error("payload", cursor.last_span(), "this reference needs a lifetime")
-                .help("text borrowed from the source is `&'s str`"));
-        }
-        payload = Some(written);
-    }
-    let subject = format!("the rule `{}`", super::plain(&name));
-    let id = builder.variant(name, span, payload)?;
-    builder.grammar.variants[id.index()].attributes.extend(attributes);
+    let (id, span) = variant(builder, cursor, attributes)?;
+    let subject = format!("the rule `{}`", builder.grammar.variant_name(Some(id)));
     cursor.expect('=')?;
     let pattern = builder.pattern(cursor, &subject)?;
     builder.rule(cursor, Some(id), span, pattern, modes)?;

@@ -1,19 +1,27 @@
 //! The grammar value, and the two front ends that build it from Rust tokens.
 
 mod builder;
+mod context;
 mod cursor;
 pub(crate) mod derive;
 mod expr;
 #[cfg(feature = "files")]
 pub(crate) mod file;
-mod options;
+mod generics;
+mod lexer_options;
+mod rule_options;
+#[cfg(feature = "files")]
+pub(crate) mod rust_file;
 #[cfg(feature = "files")]
 mod tokens;
 
+pub(crate) use builder::lifetimes;
+pub(crate) use rule_options::RULE_OPTIONS;
+
 use crate::diagnostic::Span;
-use crate::ids::{ModeId, RuleId, VariantId};
+use crate::ids::{Interner, ModeId, RuleId, VariantId};
 use crate::limits::Limits;
-use proc_macro2::{Ident, TokenStream};
+use proc_macro2::{Ident, TokenStream, TokenTree};
 
 /// The shape of a generated scanner. Both behave alike.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -34,7 +42,7 @@ pub(crate) struct Grammar {
     pub(crate) rules: Vec<Rule>,
     pub(crate) names: Vec<Named>,
     pub(crate) modes: Vec<Mode>,
-    /// The variant that is yielded once at the end of the input.
+    /// The variant that is yielded once at the end of the input, in the modes that have none of their own.
     pub(crate) eof: Option<VariantId>,
     pub(crate) options: Options,
 }
@@ -45,18 +53,53 @@ pub(crate) struct Header {
     pub(crate) name: Ident,
     pub(crate) span: Span,
     pub(crate) visibility: TokenStream,
-    /// The lifetime of the source, with its `'`, if the enum has it as a parameter.
+    /// Whether the spec is a `.lex` file, which declares its own variants.
+    pub(crate) is_file: bool,
+    /// The lifetime of the source, with its `'`, if the tokens may borrow from it.
     pub(crate) lifetime: Option<String>,
+    pub(crate) parameters: Parameters,
     #[cfg(feature = "files")]
     pub(crate) attributes: Vec<syn::Attribute>,
     #[cfg(feature = "files")]
     pub(crate) uses: Vec<syn::ItemUse>,
 }
 
+#[derive(Clone, Default)]
+pub(crate) struct Parameters {
+    /// What stands between the `<` and `>` of a token's type.
+    pub(crate) arguments: Vec<TokenStream>,
+    /// Those that the lexer is generic over, besides the lifetime of the source.
+    pub(crate) others: Vec<Parameter>,
+    pub(crate) source_bounds: TokenStream,
+}
+
+#[derive(Clone)]
+pub(crate) struct Parameter {
+    pub(crate) name: String,
+    /// With its bounds.
+    pub(crate) declaration: TokenStream,
+}
+
+/// A named field, which takes the text of the group of its name.
+#[derive(Clone)]
+pub(crate) struct Field {
+    pub(crate) name: Ident,
+    pub(crate) span: Span,
+    /// Its type, without the `Option` around it if `is_optional`.
+    pub(crate) kind: TokenStream,
+    pub(crate) is_optional: bool,
+}
+
 #[derive(Clone)]
 pub(crate) struct Variant {
     pub(crate) name: Ident,
     pub(crate) payload: Option<TokenStream>,
+    pub(crate) fields: Vec<Field>,
+    /// Whether it has a shape that only the user's own code can make.
+    pub(crate) is_opaque: bool,
+    pub(crate) is_trivia: bool,
+    /// What messages call it.
+    pub(crate) description: Option<String>,
     #[cfg(feature = "files")]
     pub(crate) attributes: Vec<syn::Attribute>,
 }
@@ -68,14 +111,58 @@ pub(crate) struct Rule {
     pub(crate) span: Span,
     pub(crate) pattern: Expr,
     pub(crate) priority: i32,
-    pub(crate) fold: bool,
+    pub(crate) fold: Fold,
     /// Patterns that must (`true`) or must not start the rest of the input.
     pub(crate) lookahead: Vec<(Expr, bool)>,
-    pub(crate) switch: Option<Switch>,
+    /// Patterns that must or must not end the text before the token.
+    pub(crate) lookbehind: Vec<(Expr, bool)>,
+    /// Sets that the last token must or must not be in.
+    pub(crate) after: Vec<(Vec<VariantId>, bool)>,
+    /// The capture of the mode's opener that its text has to equal.
+    pub(crate) same_as: Option<(String, Span)>,
+    pub(crate) closer: Option<Closer>,
+    pub(crate) switches: Vec<Switch>,
     pub(crate) callback: Option<TokenStream>,
+    /// The callback, if it is a single word that stands where an option might.
+    pub(crate) bare_callback: Option<(String, Span)>,
+    /// Whether the callback gives the whole token.
+    pub(crate) chooses: bool,
+    /// The modes that it is written for. Others may inherit it.
     pub(crate) modes: Vec<ModeId>,
     /// Codes of the findings that are not reported for this rule.
     pub(crate) allowed: Vec<String>,
+}
+
+/// Which letters match in either case.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub(crate) enum Fold {
+    #[default]
+    None,
+    Ascii,
+    Unicode,
+}
+
+/// What carries a token on past its match.
+#[derive(Clone, Debug)]
+pub(crate) enum Closer {
+    Until(Vec<Piece>),
+    Nested(Vec<u8>, Vec<u8>),
+}
+
+#[derive(Clone, Debug)]
+pub(crate) enum Piece {
+    Text(Vec<u8>),
+    Group(String, Span),
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Layout {
+    pub(crate) newline: VariantId,
+    pub(crate) indent: VariantId,
+    pub(crate) dedent: VariantId,
+    pub(crate) open: Vec<VariantId>,
+    pub(crate) close: Vec<VariantId>,
+    pub(crate) tab: usize,
 }
 
 /// A change of mode.
@@ -99,6 +186,16 @@ impl Switch {
 pub(crate) struct Mode {
     pub(crate) name: Ident,
     pub(crate) span: Span,
+    /// The modes whose rules it inherits.
+    pub(crate) parents: Vec<ModeId>,
+    pub(crate) otherwise: Option<(Switch, Span)>,
+    pub(crate) eof: Option<VariantId>,
+}
+
+impl Mode {
+    fn new(name: Ident, span: Span) -> Self {
+        Self { name, span, parents: Vec::new(), otherwise: None, eof: None }
+    }
 }
 
 #[derive(Clone, Debug)]
@@ -108,7 +205,7 @@ pub(crate) struct Named {
     pub(crate) pattern: Expr,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub(crate) struct Options {
     /// Whether the source is a `&str`.
     pub(crate) text: bool,
@@ -120,6 +217,12 @@ pub(crate) struct Options {
     /// Makes the user's error where `Default` would.
     pub(crate) on_error: Option<TokenStream>,
     pub(crate) default_derives: bool,
+    pub(crate) layout: Option<Layout>,
+    /// These add names to the generated API, which a program may already use.
+    pub(crate) kinds: bool,
+    pub(crate) peek: bool,
+    pub(crate) rescan: bool,
+    pub(crate) give_back: bool,
     pub(crate) limits: Limits,
 }
 
@@ -141,7 +244,20 @@ pub(crate) enum ExprKind {
     And(Box<Expr>, Box<Expr>),
     Minus(Box<Expr>, Box<Expr>),
     Not(Box<Expr>),
-    Repeat(Box<Expr>, u32, Option<u32>),
+    /// The least and the most rounds, and whether it is lazy.
+    Repeat(Box<Expr>, u32, Option<u32>, bool),
+}
+
+impl Expr {
+    pub(crate) fn walk<'a>(&'a self, visit: &mut dyn FnMut(&'a Expr)) {
+        visit(self);
+        match &self.kind {
+            ExprKind::Seq(parts) | ExprKind::Alt(parts) => parts.iter().for_each(|part| part.walk(visit)),
+            ExprKind::And(a, b) | ExprKind::Minus(a, b) => [a, b].iter().for_each(|part| part.walk(visit)),
+            ExprKind::Not(body) | ExprKind::Repeat(body, ..) => body.walk(visit),
+            _ => {}
+        }
+    }
 }
 
 /// The value of a string literal.
@@ -156,10 +272,37 @@ pub(crate) struct Text {
 
 pub(crate) const MAIN: ModeId = ModeId(0);
 
+/// The identifiers among some tokens.
+pub(crate) fn words(tokens: TokenStream) -> Vec<String> {
+    let of = |token: TokenTree| match token {
+        TokenTree::Ident(ident) => vec![ident.to_string()],
+        TokenTree::Group(group) => words(group.stream()),
+        _ => Vec::new(),
+    };
+    tokens.into_iter().flat_map(of).collect()
+}
+
 /// An identifier without its `r#`.
 pub(crate) fn plain(ident: &Ident) -> String {
     let name = ident.to_string();
     name.strip_prefix("r#").map_or(name.clone(), str::to_owned)
+}
+
+impl Header {
+    /// The words of a file's `use` lines, unless one of them brings in names that it does not spell.
+    pub(crate) fn imported_names(&self) -> Option<Vec<String>> {
+        #[cfg(feature = "files")]
+        let lines: TokenStream = self.uses.iter().map(quote::ToTokens::to_token_stream).collect();
+        #[cfg(not(feature = "files"))]
+        let lines = TokenStream::new();
+        (self.is_file && !lines.to_string().contains('*')).then(|| words(lines))
+    }
+}
+
+impl Variant {
+    pub(crate) fn has_data(&self) -> bool {
+        self.payload.is_some() || !self.fields.is_empty() || self.is_opaque
+    }
 }
 
 impl Grammar {
@@ -181,6 +324,50 @@ impl Grammar {
     }
 
     pub(crate) fn has_modes(&self) -> bool {
-        self.modes.len() > 1 || self.rules.iter().any(|rule| rule.switch.is_some())
+        self.modes.len() > 1
+            || self.modes[0].otherwise.is_some()
+            || self.rules.iter().any(|rule| !rule.switches.is_empty())
+    }
+
+    /// The modes that `mode` inherits from, the nearest first.
+    pub(crate) fn ancestors(&self, mode: ModeId) -> Vec<ModeId> {
+        let mut found: Interner<ModeId> = Interner::default();
+        let (mut next, mut done): (Option<ModeId>, usize) = (Some(mode), 0);
+        while let Some(mode) = next {
+            self.modes[mode.index()].parents.iter().for_each(|parent| _ = found.intern(parent));
+            (next, done) = (found.items.get(done).copied(), done + 1);
+        }
+        found.items
+    }
+
+    /// The rules of a mode, with those that it inherits.
+    pub(crate) fn rules_in(&self, mode: ModeId) -> impl Iterator<Item = &Rule> {
+        let ancestors = self.ancestors(mode);
+        self.rules.iter().filter(move |rule| rule.modes.iter().any(|own| *own == mode || ancestors.contains(own)))
+    }
+
+    pub(crate) fn can_be_left(&self, mode: ModeId) -> bool {
+        self.modes[mode.index()].otherwise.is_some() || self.rules_in(mode).any(|rule| !rule.switches.is_empty())
+    }
+
+    /// The capture whose text a mode keeps for its `same_as` rules.
+    pub(crate) fn kept_by(&self, mode: ModeId) -> Option<&str> {
+        self.rules_in(mode).find_map(|rule| Some(rule.same_as.as_ref()?.0.as_str()))
+    }
+
+    /// The capture that a token has to give to a mode that it opens, or to one that `otherwise` leads on to.
+    pub(crate) fn kept_from(&self, mode: ModeId) -> Option<&str> {
+        let onward = |mode: &ModeId| self.modes[mode.index()].otherwise?.0.target();
+        std::iter::successors(Some(mode), onward).take(self.modes.len()).find_map(|mode| self.kept_by(mode))
+    }
+
+    pub(crate) fn fields(&self, rule: &Rule) -> &[Field] {
+        rule.variant.filter(|_| !rule.chooses).map_or(&[], |variant| &self.variants[variant.index()].fields)
+    }
+
+    /// Whether a type is spelled as a borrowed piece of the source.
+    pub(crate) fn is_slice(&self, kind: &TokenStream) -> bool {
+        let (lifetime, source) = (self.header.lifetime.as_deref(), if self.options.text { "str" } else { "[u8]" });
+        lifetime.is_some_and(|lifetime| kind.to_string().replace(' ', "") == format!("&{lifetime}{source}"))
     }
 }

@@ -9,9 +9,18 @@ fn listed(name: &str, json: &str) {
     let mut jobs = Vec::new();
     for case in serde_json::from_str::<Vec<Value>>(json).unwrap() {
         let (text, input) = (case["spec"].as_str().unwrap(), case["input"].as_str().unwrap());
-        let tokens = interpret(&spec(text), input.as_bytes());
-        let found: Vec<[&str; 2]> = tokens.iter().map(|(kind, start, end)| [kind, &input[*start..*end]]).collect();
-        assert_eq!(serde_json::json!(found), case["tokens"], "{}", case["name"]);
+        let mut tokens = interpret(&spec(text), input.as_bytes());
+        let expected: Vec<[String; 2]> = serde_json::from_value(case["tokens"].clone()).unwrap();
+        // Only a compiled scanner has the values of fields.
+        let variant = |kind: &str| kind.split(' ').next().unwrap().to_owned();
+        let found: Vec<_> = tokens.iter().map(|(kind, start, end)| (variant(kind), &input[*start..*end])).collect();
+        assert_eq!(
+            found,
+            expected.iter().map(|[kind, text]| (variant(kind), &text[..])).collect::<Vec<_>>(),
+            "{}",
+            case["name"]
+        );
+        tokens.iter_mut().zip(expected).for_each(|(token, [kind, _])| token.0 = kind);
         for backend in [Backend::Match, Backend::Table] {
             let code = spec(text).backend(backend).generate().unwrap();
             jobs.push(Job {
@@ -35,12 +44,17 @@ fn features() {
 }
 
 #[test]
+fn context() {
+    listed("context-cases", include_str!("../../cases/context.json"));
+}
+
+#[test]
 fn regressions() {
     listed("regressions", include_str!("../../cases/regressions.json"));
 }
 
 #[test]
-fn more_modes_than_get_fast_paths() {
+fn many_modes() {
     let name = |mode: usize| if mode.is_multiple_of(52) { "Main".to_owned() } else { format!("M{mode}") };
     let rules = |mode: usize| {
         format!(r#"mode {} {{ skip " "; W{mode} = r"[a-z]+"; Next = "next", goto({}); }}"#, name(mode), name(mode + 1))

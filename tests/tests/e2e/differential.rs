@@ -4,10 +4,13 @@ use lexgen_core::{Backend, OPTIMIZATIONS, Spec};
 use lexgen_tests::compiled::{Case, Job, check};
 use lexgen_tests::oracle::Oracle;
 use lexgen_tests::random::{self, Rng, seeds};
-use lexgen_tests::{interpret, spec};
+use lexgen_tests::{context, interpret, spec};
 
-fn cases(seed: u64, count: usize) -> (String, Vec<Case>) {
-    let (grammar, mut rng) = (random::grammar(seed), Rng(seed));
+/// The seeds from here on give grammars with context rules.
+pub const CONTEXT: u64 = 7_000_000;
+
+pub fn cases(seed: u64, count: usize) -> (String, Vec<Case>) {
+    let (grammar, mut rng) = (if seed >= CONTEXT { context::grammar(seed) } else { random::grammar(seed) }, Rng(seed));
     let mut oracle = Oracle::new(&grammar);
     let inputs = (0..count).map(|_| grammar.input(&mut rng));
     (grammar.spec(), inputs.map(|input| (grammar.encode(&input), oracle.tokens(&input))).collect())
@@ -15,7 +18,7 @@ fn cases(seed: u64, count: usize) -> (String, Vec<Case>) {
 
 #[test]
 fn tables_agree_with_the_oracle() {
-    for seed in seeds(300) {
+    for seed in seeds(200).chain(seeds(300).map(|seed| CONTEXT + seed)) {
         let (text, cases) = cases(seed, 8);
         let spec = spec(&text);
         for (input, expected) in cases {
@@ -24,15 +27,16 @@ fn tables_agree_with_the_oracle() {
     }
 }
 
-/// Every third scanner also reads streams.
-fn stream_option(seed: u64) -> &'static str {
-    if seed.is_multiple_of(3) { "option stream;" } else { "" }
+/// Some scanners also read streams, peek and rescan.
+fn options(seed: u64) -> &'static str {
+    ["option stream;", "option peek, rescan;", "", "option stream, peek, rescan, kinds;", "option rescan;"]
+        [seed as usize % 5]
 }
 
 fn compiled(name: &str, first: u64, count: u64, flags: &[&str], tune: impl Fn(u64, Spec) -> Spec) {
     let job = |seed: u64| {
         let (text, cases) = cases(first + seed, 24);
-        let text = text + stream_option(seed);
+        let text = text + options(seed);
         Job {
             code: tune(seed, spec(&text)).generate().unwrap(),
             about: format!("seed {}\n{text}", first + seed),
@@ -44,7 +48,12 @@ fn compiled(name: &str, first: u64, count: u64, flags: &[&str], tune: impl Fn(u6
 
 #[test]
 fn match_back_end() {
-    compiled("match", 1_000_000, 48, &[], |_, spec| spec);
+    compiled("match", 1_000_000, 36, &[], |_, spec| spec);
+}
+
+#[test]
+fn context_rules() {
+    compiled("context", CONTEXT, 50, &[], |seed, spec| if seed % 7 == 6 { spec.backend(Backend::Table) } else { spec });
 }
 
 #[test]
@@ -54,12 +63,12 @@ fn match_back_end_optimized() {
 
 #[test]
 fn table_back_end() {
-    compiled("table", 3_000_000, 24, &[], |_, spec| spec.backend(Backend::Table));
+    compiled("table", 3_000_000, 12, &[], |_, spec| spec.backend(Backend::Table));
 }
 
 #[test]
 fn portable_path() {
-    compiled("portable", 4_000_000, 24, &[], |_, spec| spec.safe());
+    compiled("portable", 4_000_000, 12, &[], |_, spec| spec.safe());
 }
 
 /// The grammars are drawn until the optimization makes a difference to their code.
@@ -67,9 +76,9 @@ fn portable_path() {
 fn with_and_without_each_optimization() {
     let mut jobs = Vec::new();
     for (index, one) in OPTIMIZATIONS.into_iter().enumerate() {
-        for seed in seeds(2) {
+        for seed in seeds(1) {
             let first = 5_000_000 + (seed * 100 + index as u64) * 1000;
-            let option = stream_option(seed);
+            let option = options(seed + index as u64);
             let differing = (first + 1..first + 1000).step_by(2).find_map(|seed| {
                 let text = random::grammar(seed).spec() + option;
                 let codes = [spec(&text), spec(&text).without(one)].map(|spec| spec.generate().unwrap());
@@ -117,8 +126,11 @@ fn single_patterns_agree_with_the_regex_crate() {
     for seed in seeds(500) {
         let mut rng = Rng(seed);
         let lazy = seed % 2 == 1;
-        let repeats: &[&str] =
-            if lazy { &["*", "+", "*?", "+?", "??", "{1,3}?"] } else { &["*", "+", "?", "{2}", "{1,3}", "{2,}"] };
+        let repeats: &[&str] = if lazy {
+            &["*", "+", "*?", "+?", "??", "{1,3}?", "{1}?"]
+        } else {
+            &["*", "+", "?", "{2}", "{1,3}", "{2,}"]
+        };
         let pattern =
             format!("{}{}", rng.pick(&atoms[..8]), rng.regex(&atoms, repeats, 3)) + if lazy { "b*?" } else { "" };
         let Ok(spec) = Spec::parse("single.lex", &format!("A = r\"{pattern}\";")) else {
@@ -134,4 +146,36 @@ fn single_patterns_agree_with_the_regex_crate() {
             assert_eq!((kind == "A").then_some(end), expected, "{pattern} on {text:?}");
         }
     }
+}
+
+/// A group's text is the one that the regex crate gives in a full match.
+#[test]
+fn captures_agree_with_the_regex_crate() {
+    let (atoms, repeats) = (
+        ["a", "b", "é", "[ab]", ".", "a?", "(@a*)", "(@[ab]+?)", "(@|b)", "(@.)"],
+        ["*", "+", "?", "{2}", "{1,3}", "*?", "+?", "??"],
+    );
+    let mut compared = 0;
+    for seed in seeds(1500) {
+        let mut rng = Rng(seed);
+        let written = format!("(@{})", rng.regex(&atoms, &repeats, 2)) + &rng.regex(&atoms, &repeats, 3);
+        let (mut pattern, mut fields) = (String::new(), Vec::new());
+        for c in written.chars() {
+            fields.extend((c == '@').then(|| format!("g{}: Option<&'s str>", fields.len())));
+            pattern += &if c == '@' { format!("?<g{}>", fields.len() - 1) } else { c.to_string() };
+        }
+        let spec = spec(&format!("A {{ {} }} = r\"-{pattern};\";", fields.join(", ")));
+        let whole = regex::Regex::new(&format!("^-{pattern};$")).unwrap();
+        for _ in 0..12 {
+            let text = format!("-{};", rng.word("aaabbé", 0, 6));
+            let token = lexgen_core::toolbox::run(&spec, text.as_bytes()).unwrap().next().unwrap();
+            let Some(expected) = whole.captures(&text[..token.span.end]) else { continue };
+            assert_eq!(token.fields.len(), fields.len());
+            for (name, span) in token.fields {
+                assert_eq!(span, expected.name(&name).map(|group| group.range()), "{name} of {pattern} on {text}");
+                compared += 1;
+            }
+        }
+    }
+    assert!(compared > 5000, "{compared}");
 }

@@ -1,17 +1,13 @@
 //! The examples.
 
-use lexgen_examples::{c, calculator, full_rust, json, python};
+use lexgen_examples::{c, calculator, full_rust, go, javascript, json, python, shell};
 use std::fmt::Debug;
 use std::ops::Range;
 
 fn outline(source: &str, tokens: impl Iterator<Item = (impl Debug, Range<usize>)>) -> String {
     let word = |(token, span): (_, Range<usize>)| {
         let name = format!("{token:?}");
-        format!(
-            "{}:{}",
-            name.trim_start_matches("Ok(").trim_start_matches("Token(").split(['(', ')']).next().unwrap(),
-            &source[span]
-        )
+        format!("{}:{}", name.trim_start_matches("Ok(").split(['(', ')']).next().unwrap(), &source[span])
     };
     tokens.map(word).collect::<Vec<_>>().join(" ")
 }
@@ -43,7 +39,40 @@ fn the_hard_parts_of_rust() {
 #[test]
 fn python_blocks_and_f_strings() {
     let source = "if x:\n  # no line\n\n  f'a{{{b!r:{w}}' + (\n1)\nz";
-    let expected = "Keyword:if Name:x Operator:: Newline:\n Indent:   FStringStart:f' FStringMiddle:a FStringMiddle:{{ Open:{ Name:b Operator:! \
+    let expected = "Keyword:if Name:x Operator:: Newline:\n Indent: FStringStart:f' FStringMiddle:a FStringMiddle:{{ Open:{ Name:b Operator:! \
                     Name:r Operator:: Open:{ Name:w Close:} Close:} FStringEnd:' Operator:+ Open:( Number:1 Close:) Newline:\n Dedent: Name:z Newline: End:";
-    assert_eq!(outline(source, python::items(source)), expected);
+    assert_eq!(outline(source, python::Token::lexer(source).spanned()), expected);
+}
+
+#[test]
+fn javascript_regexes_and_templates() {
+    let source = "a / b / c; x = /[/]/g; `${{a}}$`";
+    let expected = "Name:a Operator:/ Name:b Operator:/ Name:c Operator:; Name:x Operator:= Regex:/[/]/g Operator:; \
+                    TemplateStart:` HoleStart:${ LBrace:{ Name:a RBrace:} RBrace:} Chunk:$ TemplateEnd:`";
+    assert_eq!(outline(source, javascript::Token::lexer(source).spanned()), expected);
+}
+
+#[test]
+fn go_semicolons() {
+    let source = "a +\nb // c\n\nreturn /*\n*/ x";
+    assert_eq!(
+        outline(source, go::Token::lexer(source).spanned()),
+        "Name:a Operator:+ Name:b Semi:\n Jump:return Semi:/*\n*/ Name:x"
+    );
+}
+
+#[test]
+fn shell_heredocs() {
+    let source = "cat <<'END' | wc\nEND x\nEN\nEND\nls";
+    let expected = "Word:cat Heredoc:<<'END' Operator:| Word:wc Line:END x Line:EN HeredocEnd:END Newline:\n Word:ls";
+    assert_eq!(outline(source, shell::Token::lexer(source).spanned()), expected);
+}
+
+#[test]
+fn no_findings_in_the_grammars_of_the_project() {
+    for folder in ["../examples/grammars", "../benches/grammars"] {
+        for path in std::fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path()) {
+            assert_eq!(lexgen_core::Spec::read(&path).unwrap().findings(), [], "{}", path.display());
+        }
+    }
 }

@@ -32,7 +32,7 @@ fn snapshots() {
     let table = spec(SMALL).backend(Backend::Table).generate().unwrap();
     let part = |text: &str, from: &str, to: &str| text[text.find(from).unwrap()..].split(to).next().unwrap().to_owned();
     // The rest is the same as for `match`.
-    insta::assert_snapshot!("table", part(&table, "mod __lexgen_Token", "/// How far a scan may look"));
+    insta::assert_snapshot!("table", part(&table, "mod __scanner", "// From here on"));
     insta::assert_snapshot!(
         "payloads",
         part(&spec(EVERYTHING).generate().unwrap(), "// @generated", "/// An iterator over the tokens of a source")
@@ -67,7 +67,7 @@ fn no_warnings_in_any_edition_or_without_std() {
         } else {
             "rustc"
         };
-    for edition in ["--edition=2021", "--edition=2024"] {
+    for edition in ["--edition=2018", "--edition=2021", "--edition=2024"] {
         succeed(linter, &[edition, "--crate-type=lib", "--emit=metadata", "-Dwarnings", "lib.rs"], &folder);
     }
     // Without modes there is no `alloc`, which would ask for an allocator here.
@@ -101,6 +101,9 @@ fn derives_go_as_far_as_the_payloads_allow() {
         ("crate::Own", "Debug, Clone, PartialEq"),
     ] {
         let code = spec(&format!("A({payload}) = \"a\", f;")).generate().unwrap();
-        assert_eq!(code.lines().find(|line| line.starts_with("#[derive")), Some(&*format!("#[derive({derives})]")));
+        assert_eq!(
+            code.lines().map(str::trim).find(|line| line.starts_with("#[derive")),
+            Some(&*format!("#[derive({derives})]"))
+        );
     }
 }

@@ -12,12 +12,15 @@ mod languages;
 mod robustness;
 mod streams;
 
+/// These messages are ours, and the same with every Rust.
 #[test]
 fn mistakes_in_the_derive() {
     let cases = trybuild::TestCases::new();
     cases.compile_fail("tests/ui/*.rs");
-    // These messages are partly rustc's, whose wording changes from one version to the next.
-    if std::process::Command::new("rustc").arg("-V").output().unwrap().stdout.starts_with(b"rustc 1.95.") {
+    let version = std::process::Command::new("rustc").arg("-V").output().unwrap().stdout;
+    if version.starts_with(b"rustc 1.95.") {
         cases.compile_fail("tests/ui/rustc/*.rs");
+    } else {
+        eprintln!("skipped tests/ui/rustc: those messages are partly rustc's, and are pinned in the words of 1.95");
     }
 }

@@ -8,7 +8,7 @@ enum Token {
     Character,
     #[token("b", priorty = 2)]
     Misspelled,
-    #[token("c", pop, goto(Main))]
+    #[token("c", until("x"), until("y"))]
     Twice,
     #[token("d")]
     Pair(u8, u8),
@@ -20,8 +20,10 @@ enum Token {
 struct NoEnum;
 
 #[derive(Lexer)]
-enum Generic<T> {
-    Some(T),
+enum Generic<'a, 'b> {
+    #[token("a")]
+    A(&'a str),
+    B(&'b str),
 }
 
 #[derive(Lexer)]

@@ -9,7 +9,7 @@ enum Token {
     Empty,
     #[pattern(digit+)]
     Unknown,
-    #[regex(r"\bword")]
+    #[regex(r"two\bwords")]
     Boundary,
     #[token("(", push(Nowhere))]
     Open,

@@ -8,7 +8,7 @@ use lexgen_macro::Lexer;
 enum Token {
     #[regex(" +", logos::skip)]
     Blank,
-    #[token("a", ignore(ascii_case))]
+    #[token("a")]
     A,
     #[end]
     End,

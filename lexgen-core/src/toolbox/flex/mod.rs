@@ -60,7 +60,11 @@ fn literal(regex: &str) -> String {
 pub fn import_flex(name: &str, bytes: &[u8], limits: Limits) -> Result<Import, Error> {
     if bytes.len() > limits.spec_size {
         let help = "raise the limit with `--limit spec_size=N`".to_owned();
-        return Err(super::refusal("limit", format!("{name} is longer than {} bytes", limits.spec_size), Some(help)));
+        return Err(crate::files::refusal(
+            "limit",
+            format!("{name} is longer than {} bytes", limits.spec_size),
+            Some(help),
+        ));
     }
     // flex takes bytes as they are, so a file in a code page is read as Latin-1 and loses nothing.
     let (source, latin) = match crate::files::decode::source(name, bytes) {

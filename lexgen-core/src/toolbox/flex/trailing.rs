@@ -16,6 +16,7 @@ use crate::diagnostic::{Diagnostic, Fallible, Span};
 use crate::ids::{Map, NfaId};
 use crate::limits::{Budget, Excess, Limits};
 use crate::pattern::{Kind, Pattern, regex};
+use crate::spec::Fold;
 use crate::toolbox::lang::{Automaton, Method, Notation, print, to_regex};
 use std::collections::BTreeMap;
 
@@ -47,7 +48,12 @@ struct Names<'a> {
 impl Names<'_> {
     fn parse(&mut self, source: &str, fold: bool) -> Fallible<Pattern> {
         let limits = self.limits;
-        let pattern = regex::parse(source, regex::Flags { unicode: false, text: false, fold }, &limits, self)?;
+        let pattern = regex::parse(
+            source,
+            regex::Flags { unicode: false, text: false, fold: if fold { Fold::Unicode } else { Fold::None } },
+            &limits,
+            self,
+        )?;
         if pattern.size > limits.nfa_size {
             Err(Excess::NfaSize(limits.nfa_size).at(self.span, "this rule"))
         } else {
@@ -61,7 +67,8 @@ impl regex::Scope for Names<'_> {
         self.span
     }
 
-    fn named(&mut self, name: &str, _: Span, fold: bool, _: usize) -> Fallible<Pattern> {
+    fn named(&mut self, name: &str, _: Span, fold: Fold, _: usize) -> Fallible<Pattern> {
+        let fold = fold != Fold::None;
         let key = (name.to_owned(), fold);
         if !self.known.contains_key(&key) {
             let source = self.scanner.used_definitions.iter().find(|used| used.0 == name).map_or("", |used| &used.1);

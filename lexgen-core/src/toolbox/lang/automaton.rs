@@ -8,6 +8,7 @@
 //! s -ε-> p
 //! ```
 
+use super::drawing::Drawing;
 use super::reader::Reader;
 use crate::automata::dfa::{DEAD, Dfa};
 use crate::automata::nfa::{Alphabet, Nfa};
@@ -15,7 +16,6 @@ use crate::diagnostic::{Diagnostic, Fallible, Span};
 use crate::ids::{Interner, NfaId};
 use crate::limits::Limits;
 use crate::pattern::Set;
-use crate::toolbox::drawing::Drawing;
 use std::fmt::Write;
 
 /// A state is final if it has any tag.

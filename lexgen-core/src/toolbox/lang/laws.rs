@@ -5,7 +5,7 @@
 use crate::limits::Budget;
 use crate::pattern::{Kind, Pattern, Set};
 
-/// The largest count that POSIX promises to read.
+/// The largest count that POSIX constraints to read.
 const MOST_COUNT: u32 = 255;
 
 /// Applies the laws from the leaves up, as long as the budget lasts.

@@ -12,6 +12,7 @@
 //! ```
 
 mod automaton;
+pub(super) mod drawing;
 mod ebnf;
 pub(super) mod ere;
 pub(super) mod laws;
@@ -29,14 +30,14 @@ pub use questions::{Count, Info};
 pub use search::Searcher;
 pub use to_regex::Method;
 
-use super::refusal;
 use crate::automata::nfa::Alphabet;
 use crate::automata::thompson::{Builder, Workshop};
 use crate::diagnostic::{Diagnostic, Fallible, Span};
-use crate::files::Error;
+use crate::files::{Error, refusal};
 use crate::limits::{Budget, Excess, Limits};
 use crate::pattern::anchors::{self, Branch};
 use crate::pattern::{Kind, Pattern, regex};
+use crate::spec::Fold;
 pub(super) use automaton::Automaton;
 
 /// A way to write a language down.
@@ -80,7 +81,7 @@ impl regex::Scope for Alone {
         Span::new(range.start, range.end)
     }
 
-    fn named(&mut self, _: &str, span: Span, _: bool, _: usize) -> Fallible<Pattern> {
+    fn named(&mut self, _: &str, span: Span, _: Fold, _: usize) -> Fallible<Pattern> {
         Err(Diagnostic::error("unknown_name", span, "named patterns exist only in a spec"))
     }
 
@@ -96,13 +97,21 @@ fn branches(text: &str, notation: Notation, limits: Limits) -> Fallible<Vec<Bran
         Notation::Ere => ere::parse(text, limits)?,
         Notation::Textbook => textbook::parse(text, limits)?,
         Notation::Ebnf => ebnf::parse(text, limits)?,
-        _ => regex::parse(text, regex::Flags { unicode: true, text: true, fold: false }, &limits, &mut Alone)?,
+        _ => regex::parse(text, regex::Flags { unicode: true, text: true, fold: Fold::None }, &limits, &mut Alone)?,
     };
     if pattern.size > limits.nfa_size {
         return Err(Excess::NfaSize(limits.nfa_size).at(whole, "this pattern"));
     }
-    anchors::split(&pattern.greedy())
-        .ok_or_else(|| Diagnostic::error("anchor", whole, "an anchor can only stand at the start or the end"))
+    let branches = anchors::split(&pattern.greedy())
+        .ok_or_else(|| Diagnostic::error("anchor", whole, "an anchor can only stand at the start or the end"))?;
+    if branches.iter().flat_map(|branch| &branch.boundaries).any(|side| !side.is_empty()) {
+        return Err(Diagnostic::error(
+            "regex",
+            whole,
+            "word boundaries exist only in a spec, where a token has neighbours",
+        ));
+    }
+    Ok(branches)
 }
 
 impl Language {
@@ -153,7 +162,7 @@ impl Language {
     /// If the result is past a limit.
     pub fn write(&self, notation: Notation) -> Result<String, Error> {
         if notation == Notation::Automaton {
-            return self.write_automaton(super::Stage::Minimal);
+            return self.write_automaton(drawing::Stage::Minimal);
         }
         let Some(pattern) = &self.pattern else {
             let minimal = Automaton::of_dfa(&self.minimal()?);

@@ -1,9 +1,8 @@
 //! Writes patterns in each notation, with no more brackets than it needs.
 
 use super::{Notation, ere, textbook};
-use crate::files::Error;
+use crate::files::{Error, refusal};
 use crate::pattern::{Kind, Pattern, Set};
-use crate::toolbox::refusal;
 
 const MOST_BYTES: usize = 1 << 20;
 /// The textbook notation has no classes, so it lists their members.

@@ -2,7 +2,7 @@
 
 use super::{Language, past};
 use crate::automata::dfa::{DEAD, Dfa, reachable, reaches_cycle, reversed};
-use crate::check::texts::Symbols;
+use crate::check::witnesses::Symbols;
 use crate::diagnostic::quoted;
 use crate::files::Error;
 use crate::ids::StateId;

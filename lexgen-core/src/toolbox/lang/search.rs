@@ -10,7 +10,6 @@ use crate::files::Error;
 use crate::ids::{Interner, NfaId};
 use crate::limits::Limits;
 use crate::pattern::{Pattern, Set};
-use crate::toolbox::trace::moves;
 
 const MOST_CELLS: usize = 1 << 22;
 const UNKNOWN: u32 = u32::MAX;
@@ -84,7 +83,7 @@ impl Searcher {
                 state = self.table[cell] as usize;
                 continue;
             }
-            let seeds = moves(&self.lines.automaton.nfa, &self.sets.items[state], c.into());
+            let seeds = self.lines.automaton.nfa.moves(&self.sets.items[state], c.into());
             if self.cells > MOST_CELLS {
                 self.clear();
                 state = self.state(&seeds);

@@ -1,5 +1,6 @@
 //! A language's automaton through ε-elimination, subset construction and minimization.
 
+use super::drawing::{Drawing, Format, Stage, dfa_places, nfa_places, set_text};
 use super::{Language, automaton, past};
 use crate::automata::dfa::{DEAD, Dfa};
 use crate::automata::minimize::minimize;
@@ -8,9 +9,6 @@ use crate::automata::subset::{Identity, Subsets, determinize};
 use crate::diagnostic::quoted;
 use crate::files::Error;
 use crate::ids::{NfaId, StateId};
-use crate::toolbox::drawing::{Drawing, dfa_places, nfa_places, set_text};
-use crate::toolbox::trace::moves;
-use crate::toolbox::{Format, Stage};
 use std::fmt::Write;
 
 impl Language {
@@ -91,7 +89,7 @@ impl Language {
     pub fn matches(&self, text: &str) -> bool {
         let (nfa, mut closure) = (&self.automaton.nfa, Closure::new(&self.automaton.nfa));
         let start = closure.of(nfa, &self.automaton.starts);
-        let last = text.chars().fold(start, |states, c| closure.of(nfa, &moves(nfa, &states, c.into())));
+        let last = text.chars().fold(start, |states, c| closure.of(nfa, &nfa.moves(&states, c.into())));
         last.iter().any(|state| nfa.states[state.index()].accept.is_some())
     }
 
@@ -110,7 +108,7 @@ impl Language {
         let (mut seeds, mut closed, mut out) = (self.automaton.starts.clone(), Vec::new(), String::new());
         for c in [None].into_iter().chain(text.chars().map(Some)) {
             if let Some(c) = c {
-                seeds = moves(nfa, &closed, c.into());
+                seeds = nfa.moves(&closed, c.into());
                 state = dfa.as_ref().map_or(DEAD, |dfa| dfa.row(state)[dfa.classes.of(c.into()).index()]);
             }
             closed = closure.of(nfa, &seeds);

@@ -1,0 +1,103 @@
+//! Which parts of `runtime` a scanner needs.
+
+use crate::pipeline::Compiled;
+use crate::plan::direct::{Guard, Next, Run, Stop};
+use crate::plan::{ByteSet, FastPaths, Plan};
+use crate::spec::Backend;
+
+/// With more cells than this, their text is worth six bits to a byte. That leaves 15 bits for a value.
+const PACKED_CELLS: std::ops::Range<usize> = 1024..1 << 15;
+
+pub(super) struct Features(Vec<(&'static str, bool)>);
+
+impl Features {
+    pub(super) fn of(compiled: &Compiled, plan: &Plan) -> Self {
+        let Compiled { grammar, machine, groups, .. } = compiled;
+        let (options, rules, tables) = (&grammar.options, &grammar.rules, &plan.tables);
+        let fast = || plan.modes.iter().filter_map(|mode| mode.fast.as_ref());
+        let windows = || fast().filter_map(|fast| fast.window.as_ref());
+        let nodes = || fast().flat_map(|fast| &fast.nodes);
+        let runs = || nodes().filter_map(|node| node.run);
+        let bytewise = || plan.modes.iter().filter(|mode| mode.fast.as_ref().is_some_and(|fast| fast.window.is_none()));
+
+        let (modes, layout, same_as) = (grammar.has_modes(), options.layout.is_some(), machine.situations.has_same_as);
+        let after = rules.iter().any(|rule| !rule.after.is_empty());
+        let otherwise = grammar.modes.iter().any(|mode| mode.otherwise.is_some());
+        let ends = otherwise || layout || grammar.eof.is_some() || grammar.modes.iter().any(|mode| mode.eof.is_some());
+        let delimiters = rules.iter().any(|rule| rule.closer.is_some());
+        let groups = same_as || groups.iter().any(Option::is_some);
+        let callbacks = rules.iter().any(|rule| rule.callback.is_some());
+        let parses = rules.iter().flat_map(|rule| grammar.fields(rule)).any(|field| !grammar.is_slice(&field.kind));
+        let (walk, window) = (options.backend == Backend::Table, windows().next().is_some());
+        let needs_tables = |fast: &FastPaths| {
+            let asks = |node: &crate::plan::direct::Node| {
+                matches!(node.stop, Stop::Cold | Stop::Decide(_)) || node.edges.iter().any(|edge| edge.1 == Next::Cold)
+            };
+            fast.nodes.iter().any(asks) || fast.flow.is_cut_short()
+        };
+        let has_tables = walk || same_as || options.stream || options.rescan || fast().any(needs_tables);
+        let has_runs = delimiters || runs().next().is_some();
+        let is_packed = !walk
+            && PACKED_CELLS.contains(&(tables.cells.len() / 4).max(tables.first_test as usize + tables.tests.len()));
+        let is_high = |set: ByteSet| !set.and(ByteSet::HIGH).is_empty();
+        let is_slice = |payload: &proc_macro2::TokenStream| grammar.is_slice(payload);
+        Self(vec![
+            ("active", !machine.actions.active.is_empty()),
+            ("after", after),
+            ("alloc", modes || layout || options.rescan),
+            ("avx2", window && plan.avx2),
+            ("behind", !tables.behind.is_empty()),
+            ("blanks", bytewise().any(|mode| !mode.blanks.is_empty())),
+            ("bytewise", bytewise().next().is_some()),
+            ("callbacks", callbacks),
+            (
+                "chars",
+                runs().any(|run| matches!(run, Run::Chars { .. }))
+                    || nodes().flat_map(|node| &node.edges).any(|edge| matches!(edge.0, Guard::Class { .. })),
+            ),
+            // Each call of `next` gets a copy of the common path, unless that has grown large.
+            ("compact", grammar.modes.len() <= 2 && machine.actions.active.len() <= 16),
+            ("concrete", grammar.header.parameters.others.is_empty()),
+            ("context", modes || ends || after || delimiters || groups),
+            ("conversions", callbacks || options.on_error.is_some() || !machine.actions.active.is_empty()),
+            ("delimiters", delimiters),
+            ("direct", !walk),
+            ("ends", ends),
+            ("give_back", options.give_back),
+            ("groups", groups),
+            ("indent", plan.indent && bytewise().any(|mode| mode.blanks.has(b' '))),
+            ("kinds", options.kinds),
+            ("layout", layout),
+            ("lookahead", !tables.tests.is_empty()),
+            ("marks", windows().any(|window| !window.cut.marks.is_empty())),
+            ("modes", modes),
+            ("otherwise", otherwise),
+            ("own_error", options.error.is_some()),
+            ("packed", is_packed),
+            ("pairs", runs().any(|run| matches!(run, Run::Pairs { .. }))),
+            ("peek", options.peek),
+            ("reader", options.stream && grammar.header.lifetime.is_none()),
+            ("rejects", callbacks || parses),
+            ("representatives", windows().any(|window| window.cut.representatives.is_some())),
+            ("rescan", options.rescan),
+            ("rewind", otherwise || layout || same_as || options.stream || options.give_back),
+            ("runs", has_runs),
+            ("same_as", same_as),
+            ("simd", has_runs || window),
+            ("slices", grammar.variants.iter().any(|variant| variant.payload.as_ref().is_some_and(is_slice))),
+            ("stream", options.stream),
+            ("tables", has_tables),
+            ("text", options.text),
+            ("unchecked", !options.safe),
+            ("walk", walk),
+            ("wide", windows().any(|window| window.cut.sets().any(is_high))),
+            ("window", window),
+        ])
+    }
+
+    pub(super) fn has(&self, feature: &str) -> bool {
+        let found = self.0.iter().find(|known| known.0 == feature);
+        debug_assert!(found.is_some(), "there is no feature `{feature}`");
+        found.is_some_and(|known| known.1)
+    }
+}

@@ -1,0 +1,178 @@
+//! The public types that hold the user's tokens and extras, and the methods that name the user's variants.
+
+use super::Emitter;
+use crate::ids::ActionId;
+
+impl Emitter<'_> {
+    /// For each item of a derive. A file has one for all.
+    pub(super) fn allow(&self) -> &'static str {
+        // Plain rustc is slow to find out that it does not know a lint.
+        const ALLOW: &str = "#[allow(warnings, dead_code, private_interfaces, unreachable_pub, missing_debug_implementations)]\n\
+                             #[cfg_attr(clippy, allow(clippy::all, clippy::pedantic, clippy::nursery, clippy::restriction))]\n";
+        if self.is_file { "" } else { ALLOW }
+    }
+
+    /// The types that the engine defines for the user.
+    pub(super) fn engine_types(&self) -> Vec<String> {
+        let optional = [("Mode", "modes"), ("Kind", "kinds"), ("Set", "kinds"), ("Index", "rescan")];
+        let present = optional.into_iter().filter(|(_, feature)| self.has(feature)).map(|(name, _)| name);
+        let all = (!self.has("own_error"))
+            .then_some("Error")
+            .into_iter()
+            .chain(["Position", "State", "TooLong"])
+            .chain(present);
+        all.map(|suffix| format!("{}{suffix}", self.name)).collect()
+    }
+
+    pub(super) fn token_type(&self) -> String {
+        let header = &self.grammar.header;
+        let arguments: Vec<String> = header.parameters.arguments.iter().map(ToString::to_string).collect();
+        if arguments.is_empty() {
+            header.name.to_string()
+        } else {
+            format!("{}<{}>", header.name, arguments.join(", "))
+        }
+    }
+
+    /// The names that `runtime::api` has for the user's types.
+    pub(super) fn aliases(&self, path: &str) -> String {
+        let mut out = String::new();
+        for (alias, own) in [("Made", "Token"), ("Extras", "Extras"), ("Failure", "Error")] {
+            self.instantiate(&format!("type {alias}<'s> = "), true, &mut out);
+            out += &format!("{path}{};\n", self.alias(own, false));
+        }
+        out
+    }
+
+    /// A name for one of the user's types that nothing hides.
+    pub(super) fn alias(&self, kind: &str, declares: bool) -> String {
+        let options = &self.grammar.options;
+        let only = [("Extras", &options.extras), ("Error", &options.error)].into_iter().find(|known| known.0 == kind);
+        format!("__{}{kind}<{}>", self.name, self.parameters(declares, only.map(|known| known.1)))
+    }
+
+    pub(super) fn public_types(&self) -> String {
+        let Self { name, engine, lifetime: s, visibility: vis, .. } = self;
+        let (allow, declared, applied) = (self.allow(), self.parameters(true, None), self.parameters(false, None));
+        let (token, extras, error) = (self.token_type(), self.alias("Extras", false), self.alias("Error", false));
+        let fields = [
+            format!("source: &{s} {engine}::Source,\nscanner: {engine}::Scanner<{s}>,\nlines: {engine}::Lines,\n"),
+            self.with("context", format!("context: {engine}::Context,\n")),
+            self.with("callbacks", "discarded: bool,\n"),
+            self.with("groups", format!("groups: {engine}::Option<{engine}::Matched>,\n")),
+            self.with(
+                "peek",
+                format!("peeked: {engine}::Option<{engine}::Result<{token}, {error}>>,\nahead: {engine}::Ahead,\n"),
+            ),
+            if self.has("concrete") {
+                String::new()
+            } else {
+                format!("parameters: ::core::marker::PhantomData<fn() -> {token}>,\n")
+            },
+        ];
+        let mut out = format!(
+            "{allow}{vis} use {}{engine}::{{{}}};\n\n\
+             /// An iterator over the tokens of a source.\n{allow}{vis} struct {name}Lexer<{declared}> {{\n\
+             /// The user's own state, for callbacks to keep.\npub extras: {extras},\n{}}}\n\n\
+             /// An iterator over tokens and their spans. It dereferences to its lexer.\n\
+             {allow}{vis} struct {name}Spanned<{declared}>({name}Lexer<{applied}>);\n",
+            if self.is_file { "self::" } else { "" },
+            self.engine_types().join(", "),
+            fields.concat(),
+        );
+        out += &self.with("stream", format!(
+            "\n/// Scans input that comes in chunks. The tokens are the same wherever the chunks are cut.\n\
+             {allow}{vis} struct {name}Chunks {{\nfeed: {engine}::Feed<{engine}::Store>,\nparked: {name}Lexer<'static>,\n}}\n\n\
+             /// An iterator over the tokens that a stream has ready. It dereferences to a lexer.\n\
+             {allow}{vis} struct {name}Batch<{s}> {{\nlexer: {name}Lexer<{s}>,\nparked: &{s} mut {name}Lexer<'static>,\n}}\n"
+        ));
+        out += &self.with("reader", format!(
+            "\n/// An iterator over the tokens of a reader, and their spans.\n{allow}{vis} struct {name}Reader<R> {{\nreader: R,\nchunks: {name}Chunks,\n\
+             queue: {engine}::IntoIter<<{name}Batch<'static> as {engine}::Iterator>::Item>,\nspan: {engine}::Range<usize>,\n}}\n"
+        ));
+        out + &self.constructors() + &self.variant_methods()
+    }
+
+    fn constructors(&self) -> String {
+        let Self { name, engine, lifetime: s, .. } = self;
+        let (declared, extras) = (self.parameters(true, None), self.alias("Extras", false));
+        let is_named = self
+            .grammar
+            .header
+            .parameters
+            .arguments
+            .iter()
+            .any(|argument| crate::spec::lifetimes(argument).contains(s));
+        let (outer, inner) = match declared.split_once(", ") {
+            _ if is_named => (format!("<{declared}>"), String::new()),
+            Some((_, others)) => (format!("<{others}>"), format!("<{s}>")),
+            None => (String::new(), format!("<{s}>")),
+        };
+        let lexer = format!("{name}Lexer<{}>", self.parameters(false, None));
+        let bound = self
+            .grammar
+            .options
+            .extras
+            .as_ref()
+            .map_or(" ".to_owned(), |_| format!("\nwhere for<'any> {extras}: {engine}::Default,\n"));
+        let methods = [
+            format!(
+                "/// Scans `source`.\n#[inline]\npub fn lexer{inner}(source: &{s} {engine}::Source) -> {lexer}{bound}{{\n\
+                 {name}Lexer::start(source, {engine}::Default::default())\n}}\n\n\
+                 /// Scans `source`, starting with these extras.\n#[inline]\n\
+                 pub fn lexer_with_extras{inner}(source: &{s} {engine}::Source, extras: {extras}) -> {lexer} {{\n{name}Lexer::start(source, extras)\n}}\n"
+            ),
+            self.with("stream", format!("\n/// Scans input that comes in chunks.\npub fn chunks() -> {name}Chunks {{\n{name}Chunks::start()\n}}\n")),
+            self.with("reader", format!(
+                "\n/// Scans all that `reader` gives.\npub fn reader<R: {engine}::io::Read>(reader: R) -> {name}Reader<R> {{\n\
+                 {name}Reader {{ reader, chunks: Self::chunks(), queue: {engine}::Default::default(), span: 0..0 }}\n}}\n"
+            )),
+            self.kind_method(),
+        ];
+        format!("\n{}impl{outer} {} {{\n{}}}\n", self.allow(), self.token_type(), methods.concat())
+    }
+
+    /// The variants that an action's number alone makes, in a `match` that the compiler can turn into no code.
+    pub(super) fn plain_arms(&self, path: &str) -> String {
+        let mut arms: Vec<(String, String)> = Vec::new();
+        for (index, variant) in self.grammar.variants.iter().enumerate() {
+            let is_slice = variant.payload.as_ref().is_some_and(|payload| self.grammar.is_slice(payload));
+            let number = if self.is_file {
+                format!("{}::{}", self.engine, self.action(ActionId::new(index)))
+            } else {
+                index.to_string()
+            };
+            if is_slice || !variant.has_data() {
+                arms.push((number, format!("{path}::{}{}", variant.name, if is_slice { "(text)" } else { "" })));
+            }
+        }
+        let last = arms.pop().map_or_else(|| "::core::unreachable!()".to_owned(), |arm| arm.1);
+        arms.into_iter()
+            .chain([("_".to_owned(), last)])
+            .map(|(number, made)| format!("{number} => {made},\n"))
+            .collect()
+    }
+
+    fn variant_methods(&self) -> String {
+        let Self { name, engine, lifetime: s, .. } = self;
+        let (token, path) = (self.token_type(), self.grammar.header.name.to_string());
+        let text = self.with("slices", format!(", text: &{s} {engine}::Source"));
+        let mut methods = format!(
+            "#[inline(always)]\nfn plain(action: u32{text}) -> {token} {{\nmatch action {{\n{}}}\n}}\n",
+            self.plain_arms(&path)
+        );
+        let classes =
+            self.grammar.variants.iter().zip(&self.machine.situations.classes).filter(|(_, class)| **class != 0);
+        let chooses = self.grammar.rules.iter().any(|rule| rule.chooses);
+        let arms: String = classes
+            .filter(|_| chooses)
+            .map(|(variant, class)| format!("{path}::{} {{ .. }} => {class},\n", variant.name))
+            .collect();
+        methods += &self.with(
+            "after",
+            format!("\n#[inline(always)]\nfn class(token: &{token}) -> u8 {{\nmatch token {{\n{arms}_ => 0,\n}}\n}}\n"),
+        );
+        let (declared, applied) = (self.parameters(true, None), self.parameters(false, None));
+        format!("\n{}impl<{declared}> {name}Lexer<{applied}> {{\n{methods}}}\n", self.allow())
+    }
+}

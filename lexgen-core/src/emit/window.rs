@@ -1,0 +1,144 @@
+//! A mode's structural index: its bit maps and its lookup.
+
+use super::Emitter;
+use super::text::{array, by_byte, byte_string, lanes, lines};
+use crate::ids::Interner;
+use crate::plan::ByteSet;
+use crate::plan::window::{Cut, Keyword, Window};
+
+/// Gives each set one bit map.
+#[derive(Default)]
+struct Maps(Interner<ByteSet>);
+
+impl Maps {
+    /// As an operand.
+    fn of(&mut self, set: ByteSet) -> String {
+        let map = self.bare(set);
+        if map.contains('|') { format!("({map})") } else { map }
+    }
+
+    fn bare(&mut self, set: ByteSet) -> String {
+        let parts = [set.minus(ByteSet::HIGH), set.and(ByteSet::HIGH)].into_iter().filter(|part| !part.is_empty());
+        parts
+            .map(|part| format!("map_{}", self.0.intern(&part)))
+            .reduce(|a, b| format!("{a} | {b}"))
+            .unwrap_or("0".to_owned())
+    }
+
+    fn definitions(&self) -> String {
+        let define = |(index, set): (usize, &ByteSet)| {
+            // By the low four bits of a byte: a bit for each value of the next three.
+            let mut nibbles = [0; 16];
+            set.bytes().for_each(|byte| nibbles[usize::from(byte & 15)] |= 1 << (byte >> 4 & 7));
+            let half = if set.minus(ByteSet::HIGH).is_empty() { "high" } else { "ascii" };
+            format!(
+                "let map_{index} = block.{half}(&window.bytes, {}, |v| {{\n{}\n}});\n",
+                byte_string(&nibbles),
+                lanes("v", *set)
+            )
+        };
+        self.0.items.iter().enumerate().map(define).collect()
+    }
+}
+
+fn maps(mode: usize, cut: &Cut) -> String {
+    let mut maps = Maps::default();
+    let mut code = format!("let mut words = {};\n", maps.bare(cut.words.or(cut.wide)));
+    let mut inner = String::new();
+    if cut.representatives.is_some() {
+        let map = maps.of(ByteSet::INNER);
+        code += &format!(
+            "if window.beyond_ascii {{\nwords = REPRESENTATIVES_{mode}.replace(&mut window.bytes, words, {map});\n}}\n"
+        );
+        inner = format!(" | {map}");
+    }
+    let suffixes =
+        if cut.suffixes.is_empty() { "words".to_owned() } else { format!("(words | {})", maps.of(cut.suffixes)) };
+    code += &format!("let mut joined = words << 1 & {suffixes}{inner};\n");
+    for &(left, right) in &cut.pairs {
+        code += &format!("joined |= {} << 1 & {};\n", maps.of(left), maps.of(right));
+    }
+    if !cut.infixes.0.is_empty() {
+        // What follows the last byte is not known. If that is joined, its segment is left for the next window.
+        code += &format!(
+            "let infixes = words << 1 & {} & ({} >> 1 | LAST);\n",
+            maps.of(cut.infixes.0),
+            maps.of(cut.infixes.1)
+        );
+        code += "joined |= infixes | infixes << 1;\n";
+    }
+    for (index, &mark) in cut.marks.iter().enumerate() {
+        code += &format!("window.marks[{index}] = {} >> 1;\n", maps.of(mark));
+    }
+    let blanks = maps.bare(cut.blanks);
+    format!("{}{code}[joined, {blanks}]\n", maps.definitions())
+}
+
+impl Emitter<'_> {
+    pub(super) fn window(&self, mode: usize, window: &Window) -> String {
+        let (cut, hash) = (&window.cut, &window.hash);
+        let is_alike = |other: &crate::plan::ModePlan| {
+            other.fast.iter().flat_map(|fast| &fast.window).any(|other| other.cut.cuts_like(cut))
+        };
+        let first = self.plan.modes.iter().position(is_alike).unwrap_or(mode);
+        let marks =
+            (0..cut.marks.len()).map(|mark| format!("{}window.marked({mark}, first, last)", ["", "2 * "][mark]));
+        let row = marks.reduce(|a, b| format!("{a} + {b}")).unwrap_or_else(|| "0".to_owned());
+        let fold = if window.fold { u64::from_le_bytes([0x20; 8]) } else { 0 };
+        let (long, [low, high]) = (window.keywords.iter().any(|keyword| keyword.text.len() > 8), hash.factors);
+        let body = if first == mode { maps(mode, cut) } else { format!("Mode{first}::maps(block, window)\n") };
+        let mut out = format!(
+            "{}\nimpl Segments for Mode{mode} {{\nconst CUT: u32 = {};\n\n\
+             #[inline(always)]\nfn maps(block: impl Block, window: &mut Window) -> [u64; 2] {{\n{body}}}\n\n\
+             #[inline(always)]\nfn classify(window: &Window, first: usize, last: usize) -> u32 {{\n\
+             let hashing = Hashing([{low:#X}, {high:#X}], {fold:#X}, {long});\n\
+             LOOKUP_{mode}.action(hashing, {row}, &window.bytes, first, last)\n}}\n}}\n",
+            self.lookup(mode, window),
+            first + 1,
+        );
+        if let Some(representatives) = cut.representatives.as_ref().filter(|_| first == mode) {
+            let digits: Vec<u8> = representatives.bytes.iter().map(|byte| byte ^ 0xC0).collect();
+            let (blocks, bytes) = (byte_string(&representatives.blocks), byte_string(&digits));
+            out += &format!(
+                "\nconst REPRESENTATIVES_{mode}: Representatives = Representatives {{\nblocks: {blocks},\nbytes: {bytes},\n}};\n"
+            );
+        }
+        out
+    }
+
+    fn lookup(&self, mode: usize, window: &Window) -> String {
+        let (sets, numbers) = window.numbered_sets();
+        let first = window.usual.iter().zip(&numbers).map(|(usual, numbers)| {
+            by_byte("NONE", |byte| {
+                match (usual[usize::from(byte)].action.map(|action| self.action(action)), numbers[usize::from(byte)]) {
+                    (action, Some(set)) => Some(format!("{} | unless({set})", action.as_deref().unwrap_or("NONE"))),
+                    (action, None) => action,
+                }
+            })
+        });
+        let follow = by_byte("0", |byte| {
+            let bits =
+                sets.iter().enumerate().filter(|(_, set)| set.has(byte)).map(|(set, _)| format!("unless({set})"));
+            bits.reduce(|a, b| format!("{a} | {b}"))
+        });
+        let keyword = |(Keyword { text, change }, slot): (&Keyword, &usize)| {
+            let (action, usual) = match *change {
+                Some((action, usual)) => {
+                    (self.action(action), usual.map_or_else(|| "NONE".to_owned(), |usual| self.action(usual)))
+                }
+                None => ("NONE".to_owned(), "0".to_owned()),
+            };
+            format!("({}, {action}, {usual}, {slot})", byte_string(text))
+        };
+        let hash = &window.hash;
+        format!(
+            "static LOOKUP_{mode}: Lookup<{}, {}, {}> = Lookup::new(\n{},\n{follow},\n&{},\n{},\n);\n",
+            window.usual.len(),
+            hash.slots,
+            hash.moves.len(),
+            lines(first),
+            lines(window.keywords.iter().zip(&hash.places).map(keyword)),
+            array(&hash.moves),
+        )
+    }
+}

@@ -1,0 +1,177 @@
+//! Builds the tagged DFAs that `runtime::groups` runs.
+
+use crate::automata::classes::Classes;
+use crate::automata::nfa::{Alphabet, Nfa};
+use crate::automata::thompson::{Builder, Workshop};
+use crate::diagnostic::{Diagnostic, Fallible};
+use crate::ids::{Interner, Map, NfaId, RuleId};
+use crate::limits::Budget;
+use crate::pattern::arms::Captures;
+use crate::pattern::{Anchor, Kind, Pattern};
+use crate::spec::{Closer, Grammar, Piece, plain};
+
+/// Two for each group. A step has a bit for each.
+pub(crate) const MOST_SLOTS: usize = 32;
+/// Slots times threads. A scanner has twice as many on its stack.
+pub(crate) const MOST_REGISTERS: usize = 1024;
+const MOST_MOVES: usize = 60_000;
+const END_OF_STEPS: (u8, u32) = (255, 0);
+
+/// The data of `runtime::groups::Groups`.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Groups {
+    pub(crate) names: Vec<String>,
+    pub(crate) intervals: Vec<(u32, u16)>,
+    pub(crate) width: usize,
+    pub(crate) moves: Vec<(u16, u16)>,
+    pub(crate) steps: Vec<(u8, u32)>,
+    pub(crate) winners: Vec<u8>,
+    pub(crate) registers: usize,
+}
+
+/// The groups of a rule, if anything needs them.
+pub(crate) fn of_rule(grammar: &Grammar, id: RuleId, captures: &Captures) -> Fallible<Option<Groups>> {
+    let Some(pattern) = &captures.tagged else { return Ok(None) };
+    let (rule, subject) = (grammar.rule(id), grammar.describe(id));
+    let refuse = |message: String| {
+        if captures.is_optional { Ok(None) } else { Err(Diagnostic::error("capture", rule.pattern.span, message)) }
+    };
+    let mut pattern = pattern.clone();
+    // The token is known to match, so the other side of these has no more to say.
+    while let Kind::Minus(kept, other) | Kind::And(kept, other) = &pattern.kind {
+        pattern = match (has_tags(other), &pattern.kind) {
+            (false, _) => kept.clone(),
+            (true, Kind::And(..)) if !has_tags(kept) => other.clone(),
+            _ => break,
+        };
+    }
+    let mut is_hidden = false;
+    pattern.walk(&mut |part| is_hidden |= matches!(part.kind, Kind::And(..) | Kind::Minus(..)) && has_tags(part));
+    if is_hidden {
+        return refuse(format!("{subject} has a group inside `!`, `&` or `-`, where it has no one place"));
+    }
+    let number = |name: &str| captures.needed.iter().position(|known| known == name).unwrap_or(0) as u32;
+    if let Some(field) = grammar
+        .fields(rule)
+        .iter()
+        .find(|field| !field.is_optional && !always_sets(&pattern, 2 * number(&plain(&field.name))))
+    {
+        return Err(Diagnostic::error(
+            "capture",
+            field.span,
+            format!("the group `{}` may take no part in a match", plain(&field.name)),
+        )
+        .label(rule.pattern.span, "of this pattern")
+        .help(format!("make the field an `Option<{}>`", field.kind.to_string().replace("& '", "&'"))));
+    }
+    if let Some(Closer::Until(pieces)) = &rule.closer {
+        let may_be_empty =
+            |piece: &Piece| matches!(piece, Piece::Group(name, _) if may_be_empty(&pattern, 2 * number(name)));
+        if let (Some(Piece::Group(_, span)), true) = (pieces.first(), pieces.iter().all(may_be_empty)) {
+            return Err(Diagnostic::error("capture", *span, "this delimiter may be empty")
+                .help("add a string to it, or let the group take at least one character"));
+        }
+    }
+    match determinize(grammar, &pattern, &captures.needed) {
+        Some(groups) => Ok(Some(groups)),
+        None => refuse(format!(
+            "the groups of {subject} are too many, or can match in too many ways; there can be {}",
+            MOST_SLOTS / 2
+        )),
+    }
+}
+
+fn has_tags(pattern: &Pattern) -> bool {
+    pattern.anchored
+        && (matches!(pattern.kind, Kind::Anchor(Anchor::Tag(_))) || pattern.kind.parts().into_iter().any(has_tags))
+}
+
+fn always_sets(pattern: &Pattern, slot: u32) -> bool {
+    match &pattern.kind {
+        Kind::Anchor(anchor) => *anchor == Anchor::Tag(slot),
+        Kind::Concat(parts) => parts.iter().any(|part| always_sets(part, slot)),
+        Kind::Alt(parts) => parts.iter().all(|part| always_sets(part, slot)),
+        Kind::Repeat { body, min, .. } => *min > 0 && always_sets(body, slot),
+        _ => false,
+    }
+}
+
+fn may_be_empty(pattern: &Pattern, slot: u32) -> bool {
+    let mut found = !always_sets(pattern, slot);
+    pattern.walk(&mut |part| found |= part.nullable && matches!(&part.kind, Kind::Concat(parts) if parts.first().is_some_and(|first| first.kind == Kind::Anchor(Anchor::Tag(slot)))));
+    found
+}
+
+/// The threads that some seeds lead to without input, in order of preference, and the step of each.
+fn follow(nfa: &Nfa, tags: &Map<NfaId, u32>, seeds: &[(NfaId, u8)]) -> (Vec<NfaId>, Vec<(u8, u32)>) {
+    let (mut threads, mut steps, mut seen) = (Vec::new(), Vec::new(), Interner::<NfaId>::default());
+    let mut pending: Vec<(NfaId, u8, u32)> = seeds.iter().rev().map(|&(state, before)| (state, before, 0)).collect();
+    while let Some((id, before, set)) = pending.pop() {
+        if seen.items.len() != seen.intern(&id) {
+            continue;
+        }
+        let (state, set) = (&nfa.states[id.index()], set | tags.get(&id).map_or(0, |slot| 1 << slot));
+        if !state.edges.is_empty() || state.accept.is_some() {
+            threads.push(id);
+            steps.push((before, set));
+        }
+        pending.extend(state.epsilon.iter().rev().map(|&next| (next, before, set)));
+    }
+    (threads, steps)
+}
+
+fn determinize(grammar: &Grammar, pattern: &Pattern, names: &[String]) -> Option<Groups> {
+    let alphabet = if grammar.options.text { Alphabet::Chars } else { Alphabet::Bytes };
+    let slots = Some(2 * names.len()).filter(|&slots| slots <= MOST_SLOTS)?;
+    let mut shop = Workshop::new(alphabet, Budget::new(grammar.options.limits));
+    let mut builder = Builder::new(&mut shop);
+    let start = builder.add_all(pattern).ok()?;
+    let (nfa, tags) = (builder.nfa, builder.tags);
+    let classes = Classes::new(&alphabet.all(), &nfa.sets.items);
+    let mut groups = Groups {
+        names: names.to_vec(),
+        width: classes.len(),
+        steps: vec![END_OF_STEPS],
+        registers: slots,
+        ..Groups::default()
+    };
+    for (class, members) in classes.members.iter().enumerate() {
+        groups.intervals.extend(members.ranges().iter().map(|range| (range.0, class as u16)));
+    }
+    groups.intervals.sort_unstable();
+
+    let (first, steps) = follow(&nfa, &tags, &[(start, 0)]);
+    groups.steps.extend(steps.into_iter().chain([END_OF_STEPS]));
+    let (mut states, mut known_steps) = (Interner::with(first), Map::<Vec<(u8, u32)>, usize>::default());
+    while let Some(threads) = states.items.get(groups.winners.len()).cloned() {
+        groups.registers = groups.registers.max(threads.len() * slots);
+        if threads.len() >= 255
+            || groups.registers > MOST_REGISTERS
+            || groups.moves.len().max(groups.steps.len()) > MOST_MOVES
+        {
+            return None;
+        }
+        groups
+            .winners
+            .push(threads.iter().position(|thread| nfa.states[thread.index()].accept.is_some()).unwrap_or(0) as u8);
+        for symbol in classes.members.iter().map(|members| members.ranges()[0].0) {
+            let mut seeds: Vec<(NfaId, u8)> = Vec::new();
+            for (before, thread) in threads.iter().enumerate() {
+                let edges = nfa.states[thread.index()]
+                    .edges
+                    .iter()
+                    .filter(|edge| nfa.sets.items[edge.0.index()].contains(symbol));
+                seeds.extend(edges.map(|edge| (edge.1, before as u8)));
+            }
+            let (next, steps) = follow(&nfa, &tags, &seeds);
+            let changes_nothing = steps.iter().enumerate().all(|(thread, &step)| step == (thread as u8, 0));
+            let add = |steps: &Vec<(u8, u32)>| {
+                groups.steps.extend(steps.iter().chain([&END_OF_STEPS]));
+                groups.steps.len() - steps.len() - 1
+            };
+            let at = if changes_nothing { 0 } else { *known_steps.entry(steps).or_insert_with_key(add) };
+            groups.moves.push((states.intern(&next).try_into().ok()?, at.try_into().ok()?));
+        }
+    }
+    Some(groups)
+}

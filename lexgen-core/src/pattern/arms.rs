@@ -1,0 +1,340 @@
+//! From rules to arms: patterns without anchors, each under conditions on what stands around it.
+
+use super::anchors::{self, Branch};
+use super::lower::Lowerer;
+use super::{Anchor, Pattern, Set};
+use crate::diagnostic::{Diagnostic, Fallible, Span, suggest};
+use crate::ids::{Interner, Map, ModeId, RuleId};
+use crate::spec::{Closer, Expr, Fold, Grammar, Piece, Rule, plain};
+
+/// Each doubles the number of start states.
+const MOST_LOOKBEHINDS: usize = 8;
+/// A lookbehind is run at each token that may need it.
+const LONGEST_LOOKBEHIND: usize = 1024;
+
+/// A rule, or the part of one that has the same conditions.
+#[derive(Clone, Debug)]
+pub(crate) struct Arm {
+    pub(crate) rule: RuleId,
+    /// Arms that only a word boundary has split have the same number.
+    pub(crate) family: usize,
+    pub(crate) modes: Vec<ModeId>,
+    pub(crate) is_inherited: bool,
+    pub(crate) is_conditional: bool,
+    pub(crate) start: Option<Anchor>,
+    /// The lookbehinds that must (`true`) or must not hold.
+    pub(crate) behind: Vec<(usize, bool)>,
+    pub(crate) body: Pattern,
+    /// The rests of the input that may follow a match, if not all of them.
+    pub(crate) rest: Option<Pattern>,
+}
+
+/// The texts before a token for which a lookbehind holds, and how many of their last bytes decide that.
+pub(crate) type Lookbehind = (Pattern, usize);
+
+/// A rule's named groups.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Captures {
+    pub(crate) written: Vec<(String, Span)>,
+    /// Those that something needs, in the order of their numbers.
+    pub(crate) needed: Vec<String>,
+    /// The pattern with tags for those, if there are any.
+    pub(crate) tagged: Option<Pattern>,
+    /// Whether only a callback may want them.
+    pub(crate) is_optional: bool,
+}
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Lowered {
+    /// A mode's own arms come before those that it inherits.
+    pub(crate) arms: Vec<Arm>,
+    pub(crate) lookbehinds: Vec<Lookbehind>,
+    /// By rule.
+    pub(crate) captures: Vec<Captures>,
+    /// For each named pattern, whether a rule needs it.
+    pub(crate) used: Vec<bool>,
+}
+
+struct Splitter<'a> {
+    lowerer: Lowerer<'a>,
+    lookbehinds: Interner<Lookbehind>,
+    /// By whether they are ASCII.
+    words: Map<bool, Set>,
+    families: usize,
+    /// By mode: the group that its `same_as` rules compare with.
+    kept: Vec<Option<&'a str>>,
+}
+
+pub(crate) fn lower(grammar: &Grammar) -> Result<Lowered, Vec<Diagnostic>> {
+    let modes = || (0..grammar.modes.len()).map(ModeId::new);
+    let keeps = grammar.rules.iter().any(|rule| rule.same_as.is_some());
+    let kept = modes().map(|mode| keeps.then(|| grammar.kept_from(mode)).flatten()).collect();
+    let mut splitter = Splitter {
+        lowerer: Lowerer::new(grammar),
+        lookbehinds: Interner::default(),
+        words: Map::default(),
+        families: 0,
+        kept,
+    };
+    let (mut lowered, mut errors) = (Lowered::default(), Vec::<Diagnostic>::new());
+    for (index, rule) in grammar.rules.iter().enumerate() {
+        splitter.lowerer.subject = grammar.describe(RuleId::new(index));
+        errors.extend(splitter.rule(RuleId::new(index), rule, &mut lowered).err().map(|error| *error));
+        if splitter.lowerer.size > grammar.options.limits.nfa_size {
+            return Err(errors);
+        }
+    }
+    let Splitter { mut lowerer, lookbehinds, kept, .. } = splitter;
+    (lowered.used, lowered.lookbehinds) = (lowerer.used.clone(), lookbehinds.items);
+    // Where a limit stopped a rule, the names that it did not reach would all say the same again.
+    for named in &grammar.names {
+        if errors.iter().any(|error| error.code == "limit") {
+            break;
+        }
+        lowerer.subject = format!("the pattern `{}`", named.name);
+        errors.extend(lowerer.named(&named.name, named.span, Fold::None).err().map(|error| *error));
+    }
+    for (mode, kept) in modes().zip(kept).filter(|(_, kept)| kept.is_some() && errors.is_empty()).collect::<Vec<_>>() {
+        let names = || lowered.captures.iter().flat_map(|captures| &captures.written).map(|group| group.0.as_str());
+        let onward = grammar.modes[mode.index()].otherwise.and_then(|otherwise| otherwise.0.target());
+        let rules = grammar.rules_in(mode).chain(onward.into_iter().flat_map(|mode| grammar.rules_in(mode)));
+        for (name, span) in rules.filter_map(|rule| rule.same_as.as_ref()) {
+            if names().all(|known| known != name) {
+                errors.push(*no_group("no rule has a group", name, *span, names()));
+            } else if kept != Some(name) {
+                let message = format!(
+                    "the mode `{}` already compares with the group `{}`",
+                    grammar.mode_name(mode),
+                    kept.unwrap_or_default()
+                );
+                errors.push(*Diagnostic::error("capture", *span, message).help("a mode keeps the text of one group"));
+            }
+        }
+    }
+    inherit(grammar, &mut lowered.arms);
+    if errors.is_empty() { Ok(lowered) } else { Err(errors) }
+}
+
+fn no_group<'a>(lack: &str, name: &str, span: Span, known: impl Iterator<Item = &'a str>) -> Box<Diagnostic> {
+    let help = suggest(name, known).unwrap_or_else(|| format!("in a regex, such a group is written `(?<{name}>...)`"));
+    Diagnostic::error("capture", span, format!("{lack} named `{name}`")).help(help)
+}
+
+/// Adds a copy of each arm for the modes that inherit it, so that order alone decides between own and inherited.
+fn inherit(grammar: &Grammar, arms: &mut Vec<Arm>) {
+    let mut copies: std::collections::BTreeMap<(usize, usize), Vec<ModeId>> = Default::default();
+    for mode in (0..grammar.modes.len()).map(ModeId::new).filter(|mode| !grammar.modes[mode.index()].parents.is_empty())
+    {
+        let ancestors = grammar.ancestors(mode);
+        for (index, arm) in arms.iter().enumerate().filter(|(_, arm)| !arm.modes.contains(&mode)) {
+            if let Some(distance) = ancestors.iter().position(|ancestor| arm.modes.contains(ancestor)) {
+                copies.entry((distance, index)).or_default().push(mode);
+            }
+        }
+    }
+    let families = arms.last().map_or(0, |arm| arm.family + 1);
+    for ((distance, index), modes) in copies {
+        let family = arms[index].family + families * (distance + 1);
+        arms.push(Arm { modes, family, is_inherited: true, ..arms[index].clone() });
+    }
+}
+
+impl Splitter<'_> {
+    fn rule(&mut self, id: RuleId, rule: &Rule, lowered: &mut Lowered) -> Fallible<()> {
+        let (span, text) = (rule.pattern.span, self.lowerer.grammar.options.text);
+        self.lowerer.groups.clear();
+        let pattern = self.lowerer.top(&rule.pattern, rule.fold)?;
+        let written = std::mem::take(&mut self.lowerer.groups);
+        let branches = split(&pattern, span)?;
+        if branches.iter().any(|branch| branch.body.nullable) {
+            return Err(Diagnostic::error(
+                "empty_match",
+                span,
+                format!("{} matches the empty text", self.lowerer.subject),
+            )
+            .witness(b"")
+            .help("a token takes at least one character: write `+` for `*`, or escape a `*` or `?` that is text"));
+        }
+        let mut ahead: Vec<Pattern> = Vec::new();
+        for (expr, wanted) in &rule.lookahead {
+            let rests = self.lookahead(expr, rule.fold)?;
+            ahead.push(if *wanted { rests } else { rests.complement(text) });
+        }
+        let mut behind: Vec<(usize, bool)> = Vec::new();
+        for (expr, wanted) in &rule.lookbehind {
+            behind.push((self.lookbehind(expr, rule.fold)?, *wanted));
+        }
+        let first = lowered.arms.len();
+        for branch in branches {
+            let rest =
+                ahead.iter().cloned().chain(branch.end.map(|end| anchors::rests(Some(end), text))).reduce(Pattern::and);
+            let has_options = !behind.is_empty() || !rule.after.is_empty() || rule.same_as.is_some();
+            let is_conditional = has_options
+                || rest.is_some()
+                || branch.start.is_some()
+                || branch.boundaries.iter().any(|side| !side.is_empty());
+            let (family, modes, start, behind) = (self.families, rule.modes.clone(), branch.start, behind.clone());
+            let whole = Arm {
+                rule: id,
+                family,
+                modes,
+                is_inherited: false,
+                is_conditional,
+                start,
+                behind,
+                body: branch.body.clone(),
+                rest,
+            };
+            self.families += 1;
+            lowered.arms.extend(self.at_boundaries(whole, &branch, span)?);
+            if pattern.lazy
+                && (branch.end.is_some() || !branch.boundaries[1].is_empty() || lowered.arms.len() > first + 1)
+            {
+                return Err(Diagnostic::error("anchor", span, "a lazy quantifier cannot be combined with this anchor")
+                    .help("say what the repeated part may not contain, as in `[^\\r\\n]*$`"));
+            }
+        }
+        lowered.captures.push(self.captures(rule, written)?);
+        Ok(())
+    }
+
+    fn at_boundaries(&mut self, whole: Arm, branch: &Branch, span: Span) -> Fallible<Vec<Arm>> {
+        let (text, mut arms) = (self.lowerer.grammar.options.text, vec![whole]);
+        for (side, boundary) in
+            (0..2).flat_map(|side| branch.boundaries[side].iter().map(move |boundary| (side, *boundary)))
+        {
+            let word = self
+                .words
+                .entry(boundary.is_ascii)
+                .or_insert_with(|| anchors::word_characters(boundary.is_ascii))
+                .clone();
+            let (letter, anything) = (Pattern::chars(word.clone()), Pattern::any(text).star());
+            for arm in std::mem::take(&mut arms) {
+                for (body, wanted) in anchors::at_boundary(&arm.body, boundary, side == 1, &word, text) {
+                    let mut part = Arm { body, ..arm.clone() };
+                    match (side, wanted) {
+                        (_, None) => {}
+                        (0, Some(wanted)) => {
+                            let before = Pattern::concat(vec![anything.clone(), letter.clone()]);
+                            part.behind.push((self.intern((before, letter.longest().unwrap_or(4)), span)?, wanted));
+                        }
+                        (_, Some(wanted)) => {
+                            let rests = Pattern::concat(vec![letter.clone(), anything.clone()]);
+                            let rests = if wanted { rests } else { rests.complement(text) };
+                            part.rest = part.rest.into_iter().chain([rests]).reduce(Pattern::and);
+                        }
+                    }
+                    arms.push(part);
+                }
+            }
+        }
+        Ok(arms)
+    }
+
+    /// The rests of the input that start with a match.
+    fn lookahead(&mut self, expr: &Expr, fold: Fold) -> Fallible<Pattern> {
+        let (text, mut rests) = (self.lowerer.grammar.options.text, Vec::<Pattern>::new());
+        for branch in split(&self.lowerer.top(expr, fold)?, expr.span)? {
+            if branch.start.is_some() {
+                return Err(Diagnostic::error("anchor", expr.span, "a lookahead cannot start with `^` or `\\A`"));
+            }
+            if !branch.boundaries[0].is_empty() || (branch.body.nullable && !branch.boundaries[1].is_empty()) {
+                return Err(Diagnostic::error("anchor", expr.span, "a lookahead cannot start with a word boundary")
+                    .help("put it at the end of the rule's own pattern"));
+            }
+            let rest = Some(anchors::rests(branch.end, text));
+            let (rule, body) = (RuleId(0), branch.body.greedy());
+            let whole = Arm {
+                rule,
+                family: 0,
+                modes: Vec::new(),
+                is_inherited: false,
+                is_conditional: true,
+                start: None,
+                behind: Vec::new(),
+                body,
+                rest,
+            };
+            let parts = self.at_boundaries(whole, &branch, expr.span)?;
+            rests.extend(
+                parts.into_iter().map(|part| Pattern::concat([part.body].into_iter().chain(part.rest).collect())),
+            );
+        }
+        Ok(Pattern::alt(rests))
+    }
+
+    fn lookbehind(&mut self, expr: &Expr, fold: Fold) -> Fallible<usize> {
+        let anything = Pattern::any(self.lowerer.grammar.options.text).star();
+        let (mut texts, mut reach): (Vec<Pattern>, usize) = (Vec::new(), 0);
+        for branch in split(&self.lowerer.top(expr, fold)?, expr.span)? {
+            if branch.end.is_some() || branch.boundaries.iter().any(|side| !side.is_empty()) {
+                return Err(Diagnostic::error(
+                    "anchor",
+                    expr.span,
+                    "the only anchors in a lookbehind are `^` and `\\A`, at its start",
+                ));
+            }
+            let longest = branch.body.longest().filter(|&bytes| bytes <= LONGEST_LOOKBEHIND).ok_or_else(|| {
+                Diagnostic::error(
+                    "lookbehind",
+                    expr.span,
+                    format!("a lookbehind can match at most {LONGEST_LOOKBEHIND} bytes"),
+                )
+                .help("give each repetition a bound, as in `{1,8}`, or ask for the last token with `after(...)`")
+            })?;
+            // One more character tells whether the text starts here.
+            reach = reach.max(longest + if branch.start.is_some() { 4 } else { 0 });
+            let before = match branch.start {
+                None => anything.clone(),
+                Some(Anchor::LineStart) => {
+                    Pattern::concat(vec![anything.clone(), Pattern::literal(b"\n")]).repeat(0, Some(1), false)
+                }
+                Some(_) => Pattern::empty(),
+            };
+            texts.push(Pattern::concat(vec![before, branch.body.greedy()]));
+        }
+        self.intern((Pattern::alt(texts), reach), expr.span)
+    }
+
+    fn intern(&mut self, lookbehind: Lookbehind, span: Span) -> Fallible<usize> {
+        Some(self.lookbehinds.intern(&lookbehind)).filter(|&index| index < MOST_LOOKBEHINDS).ok_or_else(|| {
+            Diagnostic::error(
+                "limit",
+                span,
+                format!("a lexer can have at most {MOST_LOOKBEHINDS} different lookbehinds"),
+            )
+            .help("`after(...)` and modes have no such limit")
+        })
+    }
+
+    fn captures(&self, rule: &Rule, written: Vec<(String, Span)>) -> Fallible<Captures> {
+        let mut asked: Vec<(String, Span)> =
+            self.lowerer.grammar.fields(rule).iter().map(|field| (plain(&field.name), field.span)).collect();
+        if let Some(Closer::Until(pieces)) = &rule.closer {
+            asked.extend(pieces.iter().filter_map(|piece| {
+                if let Piece::Group(name, span) = piece { Some((name.clone(), *span)) } else { None }
+            }));
+        }
+        let names = || written.iter().map(|group| group.0.as_str());
+        if let Some((name, span)) = asked.iter().find(|(name, _)| names().all(|known| known != name)) {
+            return Err(no_group(&format!("{} has no group", self.lowerer.subject), name, *span, names())
+                .label(rule.pattern.span, "in this pattern"));
+        }
+        let is_kept = |name: &str| {
+            rule.switches.iter().filter_map(|switch| switch.target()).any(|mode| self.kept[mode.index()] == Some(name))
+        };
+        let is_asked = |name: &str| is_kept(name) || asked.iter().any(|group| group.0 == name);
+        let needed: Vec<String> =
+            names().filter(|name| rule.callback.is_some() || is_asked(name)).map(str::to_owned).collect();
+        let tagged =
+            (!needed.is_empty()).then(|| self.lowerer.with_tags(&rule.pattern, rule.fold, &needed)).transpose()?;
+        Ok(Captures { is_optional: !names().any(is_asked), written, needed, tagged })
+    }
+}
+
+fn split(pattern: &Pattern, span: Span) -> Fallible<Vec<Branch>> {
+    anchors::split(pattern).ok_or_else(|| {
+        Diagnostic::error("anchor", span, "an anchor can only stand at the start or the end of a rule")
+            .help("inside a token, match the line break or the blank itself; to match `^` or `$`, escape it")
+    })
+}

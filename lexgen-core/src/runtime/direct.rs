@@ -1,0 +1,64 @@
+//! The loop around a mode's direct code.
+
+use super::*;
+
+/// The part of the automaton that is code.
+pub(crate) trait Direct {
+    /// The action and the end of the token at `start`, which is inside the input, or `COLD`.
+    fn direct(input: &[u8], start: usize, entry: usize) -> (u32, usize);
+}
+
+/// An error takes one character.
+#[inline(always)]
+pub(crate) fn no_match(first: u8, start: usize) -> (u32, usize) {
+    (ERROR, start + if TEXT && first >= 0x80 { first.leading_ones() as usize } else { 1 })
+}
+
+impl Scanner<'_> {
+    #[cfg(not(without = "bytewise"))]
+    /// In `first`, a blank has the action `SKIP`, and a byte that is no token on its own `COLD`.
+    #[inline(always)]
+    pub(crate) fn bytewise<M: Direct, const COPY: u8>(&mut self, entry: usize, first: &[u32; 256]) -> u32 {
+        let input = self.input;
+        loop {
+            let mut start = self.end;
+            let mut action = if start < input.len() { first[input[start] as usize] } else { END };
+            #[cfg(not(without = "blanks"))]
+            if action == SKIP {
+                start += 1;
+                action = if start < input.len() { first[input[start] as usize] } else { END };
+                // Indentation follows the structure of a text, which branches can predict.
+                #[cfg(not(without = "indent"))]
+                if action == SKIP && first[b' ' as usize] == SKIP {
+                    while let [b' ', b' ', b' ', b' ', _, ..] = input[start..] {
+                        start += 4;
+                    }
+                    action = first[input[start] as usize];
+                }
+                while action == SKIP {
+                    start += 1;
+                    action = if start < input.len() { first[input[start] as usize] } else { END };
+                }
+            }
+            let mut end = start + (action != END) as usize;
+            if action == COLD {
+                (action, end) = self.token::<M, COPY>(entry, start);
+            }
+            (self.start, self.end) = (start, end);
+            if action != SKIP {
+                return action;
+            }
+        }
+    }
+
+    #[inline]
+    pub(crate) fn token<M: Direct, const COPY: u8>(&mut self, entry: usize, start: usize) -> (u32, usize) {
+        #[cfg(without = "tables")]
+        return M::direct(self.input, start, entry);
+        #[cfg(not(without = "tables"))]
+        match if start < self.memo.horizon { (COLD, start) } else { M::direct(self.input, start, entry) } {
+            (COLD, _) => self.resolve(entry, start),
+            found => found,
+        }
+    }
+}

@@ -1,0 +1,213 @@
+//! A structural index of 64 bytes, as in simdjson.
+//!
+//! Bit maps of a few sets of bytes tell which neighbours belong together, and so cut the window into
+//! segments: words, rows of punctuation, runs of spaces, single bytes. Most segments are tokens, which a
+//! lookup classifies with no branch on their kind or length. Any other token is scanned on its own.
+//!
+//! A segment is classified one call before it is asked for. A parser's jump on the kind then waits for
+//! nothing, and the lookup goes on in the shadow of that jump's misprediction.
+
+use super::*;
+
+const LAST: u64 = 1 << 63;
+
+/// How a mode cuts a window, and what its segments are.
+pub(crate) trait Segments: Direct {
+    /// Modes that cut alike have the same number. None has 0.
+    const CUT: u32;
+    /// The bytes that belong with the one before, and the blanks. Also sets the window's marks.
+    fn maps(block: impl Block, window: &mut Window) -> [u64; 2];
+    /// The action of the segment with these first and last bytes, or `NONE` or more.
+    fn classify(window: &Window, first: usize, last: usize) -> u32;
+}
+
+/// A way to map a set over a window. It is given both as tables for shuffles and as comparisons.
+pub(crate) trait Block: Copy {
+    fn ascii(self, bytes: &[u8; 80], nibbles: &[u8; 16], test: impl Fn(Lanes) -> Lanes) -> u64;
+    #[cfg(not(without = "wide"))]
+    fn high(self, bytes: &[u8; 80], nibbles: &[u8; 16], test: impl Fn(Lanes) -> Lanes) -> u64;
+}
+
+#[derive(Clone, Copy)]
+struct Comparisons;
+
+impl Block for Comparisons {
+    #[inline(always)]
+    fn ascii(self, bytes: &[u8; 80], _: &[u8; 16], test: impl Fn(Lanes) -> Lanes) -> u64 {
+        Lanes::bitmap(bytes, test)
+    }
+
+    #[cfg(not(without = "wide"))]
+    #[inline(always)]
+    fn high(self, bytes: &[u8; 80], _: &[u8; 16], test: impl Fn(Lanes) -> Lanes) -> u64 {
+        if bytes[..64].is_ascii() { 0 } else { Lanes::bitmap(bytes, test) }
+    }
+}
+
+#[derive(Clone, Copy)]
+#[repr(C)]
+pub(crate) struct Window {
+    /// The first and the last bytes of the segments after the one ahead. Byte 63 is taken to be both.
+    starts: u64,
+    /// The action of the segment ahead.
+    action: u32,
+    cut: u32,
+    ends: u64,
+    ahead_start: usize,
+    base: usize,
+    ahead_end: usize,
+    /// The first and last bytes of all segments, and the bytes that are inside one.
+    whole: [u64; 3],
+    #[cfg(not(without = "marks"))]
+    /// Each bit is for the byte after its own.
+    pub(crate) marks: [u64; 2],
+    #[cfg(not(without = "representatives"))]
+    /// Whether a token has started beyond ASCII. In comments and strings, representatives would be wasted.
+    pub(crate) beyond_ascii: bool,
+    /// With zeros after the end of the input. Byte 64 is `BEYOND`, and the rest is room for reading a key.
+    pub(crate) bytes: [u8; 80],
+}
+
+impl Window {
+    pub(crate) const EMPTY: Self = Self {
+        starts: 0,
+        action: u32::MAX,
+        cut: 0,
+        ends: 0,
+        ahead_start: 0,
+        base: 0,
+        ahead_end: 0,
+        whole: [0; 3],
+        #[cfg(not(without = "marks"))]
+        marks: [0; 2],
+        #[cfg(not(without = "representatives"))]
+        beyond_ascii: false,
+        bytes: [0; 80],
+    };
+
+    #[inline(always)]
+    pub(crate) fn drop_ahead(&mut self) {
+        self.action = u32::MAX;
+    }
+
+    #[cfg(not(without = "marks"))]
+    /// 1 if a mark is on a byte of a segment other than its first.
+    #[inline(always)]
+    pub(crate) fn marked(&self, mark: usize, first: usize, last: usize) -> usize {
+        (((self.marks[mark] >> first | LAST).trailing_zeros() as usize) < last.wrapping_sub(first)) as usize
+    }
+
+    #[inline(always)]
+    fn look_ahead<M: Segments>(&mut self) {
+        let (starts, ends) = (self.starts | LAST, self.ends | LAST);
+        let (first, last) = (starts.trailing_zeros() as usize, ends.trailing_zeros() as usize);
+        self.starts = starts & (starts - 1);
+        self.ends = ends & (ends - 1);
+        self.action = M::classify(self, first, last);
+        self.ahead_start = self.base + first;
+        self.ahead_end = self.base + last + 1;
+    }
+
+    /// Goes on at `at`, which may be inside a segment.
+    #[inline(always)]
+    fn seek<M: Segments>(&mut self, input: &[u8], at: usize) {
+        let offset = at.wrapping_sub(self.base);
+        if offset < 56 && self.cut == M::CUT {
+            let [starts, ends, inside] = self.whole;
+            self.starts = (starts | inside & 1 << offset) & !0 << offset;
+            self.ends = ends & !0 << offset;
+        } else {
+            self.map::<M>(input, at);
+        }
+    }
+
+    #[inline(always)]
+    fn map<M: Segments>(&mut self, input: &[u8], at: usize) {
+        #[cfg(not(without = "avx2"))]
+        #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+        if avx2::map::<M>(self, input, at) {
+            return;
+        }
+        self.map_by_comparisons::<M>(input, at);
+    }
+
+    #[inline(never)]
+    fn map_by_comparisons<M: Segments>(&mut self, input: &[u8], at: usize) {
+        self.copy(input, at);
+        self.index::<M>(Comparisons, input, at);
+    }
+
+    #[inline(always)]
+    pub(crate) fn copy(&mut self, input: &[u8], base: usize) {
+        if let Some(bytes) = input[base..].first_chunk::<64>() {
+            return self.bytes[..64].copy_from_slice(bytes);
+        }
+        self.bytes[..64].fill(0);
+        let mut at = 0;
+        while let Some(bytes) = sixteen(input, base + at) {
+            self.bytes[at..at + 16].copy_from_slice(bytes);
+            at += 16;
+        }
+        self.bytes[at..at + 16].copy_from_slice(&padded(input, base + at).to_le_bytes());
+    }
+
+    /// Cuts the bytes, which are those of the input from `base` on, into segments.
+    #[inline(always)]
+    pub(crate) fn index<M: Segments>(&mut self, block: impl Block, input: &[u8], base: usize) {
+        let [joined, blanks] = M::maps(block, self);
+        // The end of the input starts a segment that goes on beyond the window.
+        let length = input.len() - base;
+        let end = if length < 64 { 1 << length } else { 0u64 };
+        let inside = end.wrapping_sub(1) & !blanks;
+        self.starts = inside & !joined | end;
+        self.ends = inside & !(joined >> 1);
+        (self.whole, self.base, self.cut) = ([self.starts, self.ends, inside], base, M::CUT);
+        self.bytes[64] = BEYOND;
+    }
+}
+
+impl Scanner<'_> {
+    #[inline(always)]
+    pub(crate) fn windowed<M: Segments>(&mut self, entry: usize) -> u32 {
+        if self.window.action >= NONE {
+            self.find_token::<M>(entry);
+        }
+        let action = self.window.action;
+        self.start = self.window.ahead_start;
+        self.end = self.window.ahead_end;
+        self.window.look_ahead::<M>();
+        action
+    }
+
+    /// Puts a token ahead. Inlined, this would take the registers of the common path.
+    #[inline(never)]
+    fn find_token<M: Segments>(&mut self, entry: usize) {
+        let input = self.input;
+        if self.window.action == u32::MAX {
+            self.window.seek::<M>(input, self.end);
+            self.window.look_ahead::<M>();
+        }
+        while self.window.action >= NONE {
+            let (start, window) = (self.window.ahead_start, &mut self.window);
+            if start == input.len() {
+                (window.action, window.ahead_end, window.starts) = (END, start, 1 << (start - window.base));
+                return;
+            }
+            if window.ahead_end == window.base + 64 && start > window.base {
+                window.map::<M>(input, start);
+            } else {
+                #[cfg(not(without = "representatives"))]
+                if input[start] >= 0x80 {
+                    window.beyond_ascii = true;
+                }
+                let (action, end) = self.token::<M, 0>(entry, start);
+                self.window.seek::<M>(input, end);
+                if action != SKIP {
+                    (self.window.action, self.window.ahead_end) = (action, end);
+                    return;
+                }
+            }
+            self.window.look_ahead::<M>();
+        }
+    }
+}

@@ -1,0 +1,143 @@
+//! The options of the whole lexer, which read the same in both front ends.
+
+use super::builder::Builder;
+use super::cursor::Cursor;
+use super::rule_options::callback;
+use super::{Backend, Expr, ExprKind, MAIN};
+use crate::diagnostic::{Diagnostic, Fallible, suggest};
+use proc_macro2::{Delimiter, TokenStream};
+
+const LEXER_OPTIONS: [&str; 20] = [
+    "skip",
+    "subpattern",
+    "extras",
+    "error",
+    "utf8",
+    "backend",
+    "safe",
+    "stream",
+    "limit",
+    "default_derives",
+    "tokens",
+    "trivia",
+    "mode",
+    "layout",
+    "kinds",
+    "peek",
+    "rescan",
+    "give_back",
+    "lifetime",
+    "type",
+];
+
+impl Builder {
+    /// Reads options separated by commas.
+    pub(super) fn lexer_options(&mut self, cursor: &mut Cursor) -> Fallible<()> {
+        loop {
+            self.lexer_option(cursor)?;
+            if !cursor.eat(',') || cursor.is_done() {
+                return Ok(());
+            }
+        }
+    }
+
+    fn lexer_option(&mut self, cursor: &mut Cursor) -> Fallible<()> {
+        let (word, span) = cursor.ident("a lexer option")?;
+        let options = &mut self.grammar.options;
+        let flag =
+            |cursor: &mut Cursor| -> Fallible<bool> { if cursor.eat('=') { cursor.boolean() } else { Ok(true) } };
+        let refuse = |help: &str| Err(Diagnostic::syntax(span, format!("unknown lexer option `{word}`")).help(help));
+        match word.to_string().as_str() {
+            "utf8" => options.text = flag(cursor)?,
+            "safe" => options.safe = flag(cursor)?,
+            "stream" => options.stream = flag(cursor)?,
+            "default_derives" => options.default_derives = flag(cursor)?,
+            "kinds" => options.kinds = flag(cursor)?,
+            "peek" => options.peek = flag(cursor)?,
+            "rescan" => options.rescan = flag(cursor)?,
+            "give_back" => options.give_back = flag(cursor)?,
+            "layout" => self.layout(cursor, span)?,
+            "tokens" => cursor.argument(|inner| self.token_set(inner))?,
+            "trivia" => self.trivia(cursor)?,
+            "mode" => cursor.argument(|inner| {
+                let mode = [self.mode(inner)?];
+                if inner.is_punct(0, ':') {
+                    self.parents(inner, &mode)?;
+                }
+                if inner.eat(',') && !inner.is_done() { self.otherwise(inner, &mode) } else { Ok(()) }
+            })?,
+            "type" | "lifetime" if self.grammar.header.is_file => {
+                return refuse("only the enum of a derive has generic parameters");
+            }
+            "type" => {
+                let (name, span) = cursor.ident("a type parameter")?;
+                self.choices.types.push((name, span, cursor.expect('=').and_then(|()| cursor.rust_type())?));
+            }
+            "lifetime" => {
+                let is_named = cursor.expect('=').map(|()| cursor.eat('\''))?;
+                let (name, span) = cursor.ident("a lifetime or `none`")?;
+                if !is_named && name != "none" {
+                    return Err(Diagnostic::syntax(span, format!("expected a lifetime or `none`, found `{name}`")));
+                }
+                self.choices.source = Some((is_named.then(|| format!("'{name}")), span));
+            }
+            "extras" => options.extras = Some(cursor.expect('=').and_then(|()| cursor.rust_type())?),
+            "error" if cursor.eat('=') => options.error = Some(cursor.rust_type()?),
+            "error" => cursor.argument(|inner| {
+                options.error = Some(inner.rust_type()?);
+                if inner.eat(',') {
+                    inner.at += if inner.word(0).is_some_and(|word| word == "callback") { 2 } else { 0 };
+                    options.on_error = Some(callback(inner)?);
+                }
+                Ok(())
+            })?,
+            "backend" => {
+                cursor.expect('=')?;
+                options.backend = match &cursor.string()?.0.bytes[..] {
+                    b"match" => Backend::Match,
+                    b"table" => Backend::Table,
+                    _ => return Err(Diagnostic::syntax(cursor.last_span(), "expected \"match\" or \"table\"")),
+                };
+            }
+            "limit" => {
+                cursor.list(|inner| {
+                    let (name, span) = inner.ident("the name of a limit")?;
+                    let value = inner.expect('=').and_then(|()| inner.number())?;
+                    options.limits.set(&name.to_string(), value).map_err(|message| Diagnostic::syntax(span, message))
+                })?;
+            }
+            "subpattern" => self.named(cursor, Self::regex_or_pattern)?,
+            "skip"
+                if cursor.is_group(0, Delimiter::Parenthesis)
+                    && (cursor.peek(1).is_none() || cursor.is_punct(1, ',')) =>
+            {
+                cursor.argument(|inner| {
+                    let pattern = self.regex_or_pattern(inner, "the rule `skip`")?;
+                    self.rule(inner, None, pattern.span, pattern, &[MAIN])
+                })?;
+            }
+            "skip" => {
+                let pattern = self.regex_or_pattern(cursor, "the rule `skip`")?;
+                let mut no_options = Cursor::new(cursor.places, TokenStream::new(), span);
+                self.rule(&mut no_options, None, pattern.span, pattern, &[MAIN])?;
+            }
+            "source" => return refuse("the source is a `&str`, or a `&[u8]` with `utf8 = false`"),
+            "crate" => return refuse("remove it: generated code needs no crate at run time"),
+            "export_dir" => return refuse("`lexgen graph` draws the automata"),
+            other => {
+                let all = format!("the options are {}", LEXER_OPTIONS.join(", "));
+                return refuse(&suggest(other, LEXER_OPTIONS).unwrap_or(all));
+            }
+        }
+        Ok(())
+    }
+
+    /// After `skip` and `subpattern` in an attribute, a string on its own is a regex, as in logos.
+    fn regex_or_pattern(&self, cursor: &mut Cursor, subject: &str) -> Fallible<Expr> {
+        let bare = !cursor.is_group(0, Delimiter::Parenthesis);
+        Ok(match self.pattern(cursor, subject)? {
+            Expr { kind: ExprKind::Literal(text), span } if bare => Expr { kind: ExprKind::Regex(text), span },
+            other => other,
+        })
+    }
+}

@@ -1,0 +1,250 @@
+//! The options of a rule, which read the same in both front ends.
+
+use super::builder::Builder;
+use super::context::mention;
+use super::cursor::{Cursor, Places};
+use super::{Closer, Fold, Piece, Rule, Switch, plain};
+use crate::diagnostic::{Diagnostic, Fallible, suggest};
+use crate::ids::RuleId;
+use proc_macro2::{Delimiter, TokenStream, TokenTree};
+
+pub(crate) const RULE_OPTIONS: [&str; 20] = [
+    "priority",
+    "ignore",
+    "followed_by",
+    "not_followed_by",
+    "preceded_by",
+    "not_preceded_by",
+    "after",
+    "not_after",
+    "same_as",
+    "until",
+    "nested",
+    "push",
+    "pop",
+    "goto",
+    "mode",
+    "allow",
+    "describe",
+    "choose",
+    "callback",
+    "allow_greedy",
+];
+
+/// The findings that `allow(...)` on a rule silences.
+const ALLOWABLE: [&str; 11] = [
+    "never_wins",
+    "never_holds",
+    "matches_nothing",
+    "overlap",
+    "greedy",
+    "swallows",
+    "literal",
+    "unknown_callback",
+    "unused_mode",
+    "unused_group",
+    "backs_up",
+];
+
+/// Options that the name of a user's function may resemble without being a misspelling.
+const MAY_BE_NEAR: [&str; 6] = ["after", "same_as", "until", "nested", "describe", "choose"];
+
+/// Whether an option starts `ahead` tokens on, as opposed to a callback or more of one.
+fn starts_option(cursor: &Cursor, ahead: usize) -> bool {
+    cursor.word(ahead).is_some_and(|word| {
+        let takes_list = cursor.is_group(ahead + 1, Delimiter::Parenthesis) && word != "describe" && word != "choose";
+        let has_value = cursor.is_punct(ahead + 1, '=') || takes_list;
+        (word == "pop" && !cursor.is_punct(ahead + 1, ':')) || (has_value && RULE_OPTIONS.contains(&word.as_str()))
+    })
+}
+
+/// A closure or a path. It ends at a comma outside `::<...>` and the closure's own `|...|`.
+pub(super) fn callback(cursor: &mut Cursor) -> Fallible<TokenStream> {
+    let first = cursor.span();
+    let (mut bars, mut angles): (usize, usize) = (0, 0);
+    let is_closure = cursor.is_punct(0, '|') || cursor.word(0).is_some_and(|word| word == "move");
+    let tokens = cursor.take_until("a callback", |cursor| {
+        bars += usize::from(cursor.is_punct(0, '|'));
+        angles = (angles + usize::from(cursor.is_punct(0, '<'))).saturating_sub(usize::from(cursor.is_punct(0, '>')));
+        let inside = (is_closure && bars < 2) || angles > 0;
+        let last = cursor.peek(1).is_none() || cursor.is_punct(1, ';') || starts_option(cursor, 1);
+        cursor.is_punct(0, ';') || (cursor.is_punct(0, ',') && (last || !inside))
+    })?;
+    let span = first.to(cursor.last_span());
+    let spelling = tokens.to_string().replace(' ', "");
+    if spelling == "logos::skip" || (is_closure && (spelling.ends_with("|logos::Skip") || spelling.ends_with("|Skip")))
+    {
+        return Err(Diagnostic::syntax(span, "this is how logos skips a token")
+            .help("write `#[lexer(skip \"...\")]` on the enum, or call `lex.discard()` in a callback"));
+    }
+    match cursor.places {
+        // In a derive, rustc itself points at what is wrong with the user's code.
+        Places::Tokens(_) => Ok(tokens),
+        #[cfg(feature = "files")]
+        Places::Rust => Ok(tokens),
+        #[cfg(feature = "files")]
+        Places::File => match cursor.validate(&tokens, "a callback") {
+            Ok(syn::Expr::Closure(_) | syn::Expr::Path(_) | syn::Expr::Call(_)) => Ok(tokens),
+            Ok(_) => Err(Diagnostic::syntax(span, "expected an option or a callback")
+                .help("parts of a pattern follow each other without commas")),
+            Err(error) if error.code == "syntax" => Err(error.help("is a `;` missing?")),
+            Err(error) => Err(error),
+        },
+    }
+}
+
+impl Builder {
+    pub(super) fn rule_options(&mut self, cursor: &mut Cursor, rule: &mut Rule) -> Fallible<()> {
+        while cursor.eat(',') && !cursor.is_done() && !cursor.is_punct(0, ';') {
+            let span = cursor.span();
+            let twice = |what: &str| Diagnostic::error("duplicate", span, format!("a rule can have only one {what}"));
+            let word = cursor.word(0).unwrap_or_default();
+            if !starts_option(cursor, 0) {
+                let is_call = cursor.is_group(1, Delimiter::Parenthesis);
+                let known =
+                    suggest(&word, RULE_OPTIONS.into_iter().filter(|option| !is_call || !MAY_BE_NEAR.contains(option)));
+                if !word.is_empty() && (cursor.is_punct(1, '=') || (is_call && known.is_some())) {
+                    return Err(Diagnostic::syntax(span, format!("unknown rule option `{word}`"))
+                        .help(known.unwrap_or_else(|| format!("the options are {}", RULE_OPTIONS[..19].join(", ")))));
+                }
+                let first = cursor.at;
+                if rule.callback.replace(callback(cursor)?).is_some() {
+                    return Err(twice("callback"));
+                }
+                rule.bare_callback = (cursor.at == first + 1 && !word.is_empty()).then_some((word, span));
+                continue;
+            }
+            cursor.at += 1;
+            let taken = match word.as_str() {
+                "until" | "nested" => rule.closer.as_ref().map(|_| "of `until` and `nested`"),
+                "same_as" => rule.same_as.as_ref().map(|_| "`same_as`"),
+                "choose" => rule.callback.as_ref().map(|_| "callback"),
+                "callback" => rule.chooses.then_some("callback"),
+                _ => None,
+            };
+            taken.map_or(Ok(()), |what| Err(twice(what)))?;
+            self.rule_option(&word, cursor, rule)?;
+        }
+        Ok(())
+    }
+
+    /// A string of `until` or `nested`.
+    fn delimiter(&self, cursor: &mut Cursor) -> Fallible<Vec<u8>> {
+        let (text, is_raw) = cursor.string()?;
+        let fault = match std::str::from_utf8(&text.bytes) {
+            _ if text.bytes.is_empty() => "a delimiter cannot be empty",
+            Ok(written)
+                if is_raw && regex_syntax::escape(written).replace("\\#", "#").replace("\\-", "-") != written =>
+            {
+                "a delimiter is literal text, not a regex: write it as \"...\""
+            }
+            Err(_) if self.grammar.options.text => {
+                "this delimiter is not UTF-8: to scan bytes, set `utf8 = false` before it"
+            }
+            _ => return Ok(text.bytes),
+        };
+        Err(Diagnostic::syntax(cursor.last_span(), fault))
+    }
+
+    fn until(&self, cursor: &mut Cursor) -> Fallible<Closer> {
+        let mut pieces: Vec<Piece> = Vec::new();
+        while pieces.is_empty() || !cursor.is_done() {
+            pieces.push(match cursor.peek(0) {
+                Some(TokenTree::Ident(_)) => {
+                    cursor.ident("a group").map(|(name, span)| Piece::Group(plain(&name), span))?
+                }
+                Some(TokenTree::Literal(_)) => Piece::Text(self.delimiter(cursor)?),
+                _ => {
+                    return Err(cursor
+                        .expected("a string or the name of a group")
+                        .help("`until` takes a sequence of these, without commas"));
+                }
+            });
+        }
+        Ok(Closer::Until(pieces))
+    }
+
+    fn rule_option(&mut self, word: &str, cursor: &mut Cursor, rule: &mut Rule) -> Fallible<()> {
+        match word {
+            "push" => rule.switches.push(Switch::Push(cursor.argument(|inner| self.mode(inner))?)),
+            "goto" => rule.switches.push(Switch::Goto(cursor.argument(|inner| self.mode(inner))?)),
+            "pop" => rule.switches.push(Switch::Pop),
+            "after" | "not_after" => {
+                let names = cursor.list(mention)?;
+                self.unresolved.conditions.push((RuleId::new(self.grammar.rules.len()), names, word == "after"));
+            }
+            "same_as" => {
+                rule.same_as = Some(
+                    cursor
+                        .argument(|inner| inner.ident("the name of a group"))
+                        .map(|(name, span)| (plain(&name), span))?,
+                );
+            }
+            "until" => rule.closer = Some(cursor.argument(|inner| self.until(inner))?),
+            "nested" => match &cursor.list(|inner| self.delimiter(inner))?[..] {
+                [open, close] if open != close => rule.closer = Some(Closer::Nested(open.clone(), close.clone())),
+                _ => {
+                    return Err(Diagnostic::syntax(
+                        cursor.last_span(),
+                        "`nested` takes two different strings: what opens, and what closes",
+                    ));
+                }
+            },
+            "describe" | "choose" if rule.variant.is_none() => {
+                return Err(Diagnostic::syntax(cursor.last_span(), format!("a skip has no token to {word}")));
+            }
+            "describe" => {
+                let text =
+                    String::from_utf8_lossy(&cursor.expect('=').and_then(|()| cursor.string())?.0.bytes).into_owned();
+                let known = &mut self.grammar.variants[rule.variant.unwrap_or_default().index()].description;
+                if known.replace(text.clone()).is_some_and(|other| other != text) {
+                    return Err(Diagnostic::error(
+                        "duplicate",
+                        cursor.last_span(),
+                        "this token already has another description",
+                    ));
+                }
+            }
+            "choose" => {
+                (rule.callback, rule.chooses) = (Some(cursor.expect('=').and_then(|()| callback(cursor))?), true)
+            }
+            "mode" if cursor.eat('=') => rule.modes = vec![self.mode(cursor)?],
+            "mode" => rule.modes = cursor.list(|inner| self.mode(inner))?,
+            "priority" => rule.priority = cursor.expect('=').and_then(|()| cursor.number())?,
+            "callback" => rule.callback = Some(cursor.expect('=').and_then(|()| callback(cursor))?),
+            "ignore" => {
+                let (what, span) = cursor.argument(|inner| inner.ident("`case`"))?;
+                rule.fold = match what.to_string().as_str() {
+                    "case" => Fold::Unicode,
+                    "ascii_case" => Fold::Ascii,
+                    _ => {
+                        return Err(Diagnostic::syntax(
+                            span,
+                            format!("expected `case` or `ascii_case`, found `{what}`"),
+                        ));
+                    }
+                };
+            }
+            "allow" => {
+                for (code, span) in cursor.list(|inner| inner.ident("the name of a finding"))? {
+                    if !ALLOWABLE.iter().any(|known| code == known) {
+                        return Err(Diagnostic::syntax(span, format!("no finding is named `{code}`"))
+                            .help(format!("a rule can allow {}", ALLOWABLE.join(", "))));
+                    }
+                    rule.allowed.push(code.to_string());
+                }
+            }
+            "allow_greedy" => {
+                if cursor.expect('=').and_then(|()| cursor.boolean())? {
+                    rule.allowed.push("greedy".to_owned());
+                }
+            }
+            _ => {
+                let subject = format!("the rule `{}`", self.grammar.variant_name(rule.variant));
+                let conditions = if word.ends_with("followed_by") { &mut rule.lookahead } else { &mut rule.lookbehind };
+                conditions.push((cursor.argument(|inner| self.pattern(inner, &subject))?, !word.starts_with("not_")));
+            }
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,46 @@
+//! The tools that look at a spec: they run, explain, draw and compare it.
+
+pub(super) mod diff;
+pub(super) mod explain;
+pub(super) mod graph;
+mod interpreter;
+pub(super) mod notes;
+mod page;
+pub(super) mod report;
+pub(super) mod run;
+pub(super) mod trace;
+
+use crate::diagnostic::suggest;
+use crate::files::{Error, Spec, refusal};
+use crate::ids::{ModeId, RuleId};
+use crate::runtime::Lines;
+use crate::spec::MAIN;
+
+/// Whether the spec scans text, as opposed to bytes.
+pub fn scans_text(spec: &Spec) -> bool {
+    spec.compiled.grammar.options.text
+}
+
+fn require_text(spec: &Spec, input: &[u8]) -> Result<(), Error> {
+    match std::str::from_utf8(input) {
+        Err(error) if scans_text(spec) => {
+            Err(refusal("encoding", format!("the input is not UTF-8 at byte {}", error.valid_up_to()), None))
+        }
+        _ => Ok(()),
+    }
+}
+
+/// The mode of this name, or `Main`.
+fn find_mode(spec: &Spec, name: Option<&str>) -> Result<ModeId, Error> {
+    let grammar = &spec.compiled.grammar;
+    let names: Vec<String> = (0..grammar.modes.len()).map(|mode| grammar.mode_name(ModeId::new(mode))).collect();
+    let Some(name) = name else { return Ok(MAIN) };
+    let unknown =
+        || refusal("usage", format!("the spec has no mode `{name}`"), suggest(name, names.iter().map(String::as_str)));
+    names.iter().position(|known| known == name).map(ModeId::new).ok_or_else(unknown)
+}
+
+/// The line of the spec on which a rule stands.
+fn line_of(spec: &Spec, rule: RuleId) -> usize {
+    1 + Lines::default().locate(spec.text().as_bytes(), spec.compiled.grammar.rule(rule).span.start, true).line
+}

@@ -1,0 +1,116 @@
+//! The data on which `report.js` scans. It is the plan's, but over characters, which is what a browser has.
+
+use crate::ids::{ActionId, ModeId, StateId, VariantId};
+use crate::machine::groups::Groups;
+use crate::machine::{Machine, Verdict};
+use crate::pipeline::Compiled;
+use crate::plan::context::{Context, Effect, ModeRules, Part};
+use crate::spec::{Switch, plain};
+
+fn list(items: impl IntoIterator<Item = String>) -> String {
+    format!("[{}]", items.into_iter().collect::<Vec<_>>().join(","))
+}
+
+fn or_null(value: Option<String>) -> String {
+    value.unwrap_or_else(|| "null".to_owned())
+}
+
+fn pairs<A: std::fmt::Display, B: std::fmt::Display>(items: &[(A, B)]) -> String {
+    list(items.iter().map(|(a, b)| format!("[{a},{b}]")))
+}
+
+fn switch(switch: Switch) -> String {
+    match switch {
+        Switch::Pop => r#"{"pop":true}"#.to_owned(),
+        Switch::Push(mode) => format!(r#"{{"push":{}}}"#, mode.0),
+        Switch::Goto(mode) => format!(r#"{{"goto":{}}}"#, mode.0),
+    }
+}
+
+fn effect(Compiled { grammar, groups, machine, .. }: &Compiled, index: usize, effect: &Effect) -> String {
+    let symbols = |bytes: &[u8]| match std::str::from_utf8(bytes).ok().filter(|_| grammar.options.text) {
+        Some(text) => list(text.chars().map(|c| u32::from(c).to_string())),
+        None => format!("{bytes:?}"),
+    };
+    let part = |part: &Part| part.as_ref().map_or_else(ToString::to_string, |text| symbols(text));
+    let own = effect.groups.and_then(|rule| groups[rule.index()].as_ref());
+    let tagged = own.map(|Groups { intervals, width, moves, steps, winners, .. }| {
+        format!(
+            r#"{{"intervals":{},"width":{width},"moves":{},"steps":{},"winners":{winners:?}}}"#,
+            pairs(intervals),
+            pairs(moves),
+            pairs(steps)
+        )
+    });
+    let rule = machine.actions.active[index].rule.map(|rule| grammar.rule(rule));
+    let fields = rule.iter().flat_map(|rule| grammar.fields(rule)).filter_map(|field| {
+        let kind = Some(field.kind.to_string()).filter(|kind| kind.chars().all(|c| c.is_ascii_alphanumeric()))?;
+        Some(format!(r#"[{},"{kind}"]"#, own?.names.iter().position(|name| *name == plain(&field.name))?))
+    });
+    format!(
+        r#"{{"variant":{},"callback":{},"switches":{},"until":{},"nested":{},"groups":{},"kept":{},"fields":{}}}"#,
+        or_null(machine.actions.active[index].variant.map(|variant| variant.0.to_string())),
+        rule.is_some_and(|rule| rule.callback.is_some()),
+        list(effect.switches.iter().copied().map(switch)),
+        list(effect.until.iter().map(part)),
+        or_null(effect.nested.as_ref().map(|(open, close)| list([symbols(open), symbols(close)]))),
+        or_null(tagged),
+        list(effect.kept.iter().map(|group| or_null(group.map(|group| group.to_string())))),
+        list(fields),
+    )
+}
+
+/// As JSON. Its only strings are identifiers.
+pub(super) fn data(compiled: &Compiled, machine: &Machine) -> String {
+    let (grammar, dfa) = (&compiled.grammar, &machine.minimal);
+    let context = Context::new(grammar, machine, &compiled.groups);
+    let mut intervals: Vec<(u32, usize)> = Vec::new();
+    for (class, members) in dfa.classes.members.iter().enumerate() {
+        intervals.extend(members.ranges().iter().map(|range| (range.0, class)));
+    }
+    intervals.sort_unstable();
+    let verdict = |verdict: &Verdict| match *verdict {
+        Verdict::Nothing | Verdict::Holds => "null".to_owned(),
+        Verdict::Test { look, yes, no } => format!(r#"{{"look":{look},"yes":{yes},"no":{no}}}"#),
+        Verdict::Win(action) => format!(r#"{{"action":{action}}}"#),
+    };
+    let mode = |(index, rules): (usize, &ModeRules)| {
+        let (name, otherwise) = (grammar.mode_name(ModeId::new(index)), or_null(rules.otherwise.map(switch)));
+        let ModeRules { eof: ActionId(eof), ends_otherwise, same_as, .. } = rules;
+        format!(
+            r#"{{"name":"{name}","eof":{eof},"otherwise":{otherwise},"endsOtherwise":{ends_otherwise},"sameAs":{same_as}}}"#
+        )
+    };
+    let layout = grammar.options.layout.as_ref().map(|layout| {
+        let (roles, tab) = (list(context.roles.iter().map(|role| format!(r#""{role:?}""#))), layout.tab);
+        format!(
+            r#"{{"roles":{roles},"newline":{},"indent":{},"dedent":{},"tab":{tab}}}"#,
+            layout.newline.0, layout.indent.0, layout.dedent.0
+        )
+    });
+    let states = |states: &[StateId]| list(states.iter().map(|state| state.0.to_string()));
+    let fields = [
+        ("text", grammar.options.text.to_string()),
+        ("intervals", pairs(&intervals)),
+        ("width", dfa.classes.len().to_string()),
+        ("table", states(&dfa.table)),
+        ("starts", states(&dfa.starts)),
+        ("labels", format!("{:?}", dfa.labels)),
+        ("verdicts", list(machine.verdicts.all().iter().map(verdict))),
+        (
+            "names",
+            list(
+                (0..grammar.variants.len())
+                    .map(|variant| format!(r#""{}""#, grammar.variant_name(Some(VariantId::new(variant))))),
+            ),
+        ),
+        ("modes", list(context.modes.iter().enumerate().map(mode))),
+        ("depth", grammar.options.limits.mode_depth.to_string()),
+        ("entries", machine.situations.entries().to_string()),
+        ("classes", format!("{:?}", machine.situations.classes)),
+        ("behind", list(machine.situations.behind.iter().map(|behind| behind.0.to_string()))),
+        ("effects", list(context.effects.iter().enumerate().map(|(index, it)| effect(compiled, index, it)))),
+        ("layout", or_null(layout)),
+    ];
+    format!("{{{}}}", fields.map(|(name, value)| format!(r#""{name}":{value}"#)).join(","))
+}

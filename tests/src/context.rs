@@ -1,0 +1,134 @@
+//! Random grammars with context rules: conditions, captures, delimiters, inheritance, `otherwise` and layout.
+
+use crate::model::{Closer, Grammar, Layout, Mode, Re, Rule, Switch, Tag};
+use crate::random::{self, Rng, class, text};
+
+/// Adds a rule for a new token, in some modes, and gives the token's name.
+fn add(grammar: &mut Grammar, rng: &mut Rng, rule: Rule) -> String {
+    let kind = 1000 + grammar.rules.len();
+    let modes = (0..grammar.modes.len()).filter(|&mode| mode == 0 || rng.one_in(2)).collect();
+    grammar.rules.insert(
+        rng.below(grammar.rules.len() + 1),
+        Rule { kind: Some(kind), modes: if rule.modes.is_empty() { modes } else { rule.modes.clone() }, ..rule },
+    );
+    format!("T{kind}")
+}
+
+fn tagged(rng: &mut Rng, bytes: bool) -> Rule {
+    let (before, after) = (rng.pick(&["~", "=", "é"]).to_owned(), rng.pick(&["", "", "\""]).to_owned());
+    let tag = Tag {
+        before,
+        class: rng.pick(&["[ab]", "[0-9]"]),
+        least: rng.below(2),
+        after,
+        is_field: !bytes && rng.one_in(2),
+    };
+    let parts = [text(&tag.before), Re::Repeat(Box::new(class(tag.class)), tag.least, Some(3)), text(&tag.after)];
+    Rule {
+        pattern: Re::Seq(parts.into_iter().filter(|part| !matches!(part, Re::Text(text) if text.is_empty())).collect()),
+        tag: Some(tag),
+        ..Rule::default()
+    }
+}
+
+fn add_delimited(grammar: &mut Grammar, rng: &mut Rng) {
+    let (open, close) = rng.pick(&[("/*", "*/"), ("-", "-="), ("ab", "a"), ("é", "*")]);
+    let rule = match rng.below(3) {
+        0 => Rule {
+            pattern: text(open),
+            closer: Some(Closer::Nested(open.to_owned(), close.to_owned())),
+            ..Rule::default()
+        },
+        1 => Rule { pattern: text(open), closer: Some(Closer::Until(close.to_owned())), ..Rule::default() },
+        _ => Rule { closer: Some(Closer::Until(close.to_owned())), ..tagged(rng, grammar.bytes) },
+    };
+    add(grammar, rng, Rule { priority: 2, ..rule });
+}
+
+fn add_heredoc(grammar: &mut Grammar, rng: &mut Rng) {
+    let (mode, opener) = (rng.below(grammar.modes.len()), tagged(rng, grammar.bytes));
+    let pattern = Re::Repeat(Box::new(class(opener.tag.as_ref().map_or("[ab]", |tag| tag.class))), 1, None);
+    let switches = vec![if rng.one_in(4) { Switch::Goto(mode) } else { Switch::Push(mode) }];
+    add(grammar, rng, Rule { switches, ..opener });
+    let ahead = rng.one_in(3).then(|| (class("[a-z]"), false)).into_iter().collect();
+    let closer = Rule {
+        pattern,
+        ahead,
+        same_as: true,
+        priority: rng.pick(&[0, 2]),
+        switches: vec![Switch::Pop],
+        modes: vec![mode],
+        ..Rule::default()
+    };
+    add(grammar, rng, closer);
+}
+
+fn add_layout(grammar: &mut Grammar, rng: &mut Rng) {
+    let mut token = |pattern: Re| add(grammar, rng, Rule { pattern, priority: 3, ..Rule::default() });
+    let (newline, open, close) = (token(Re::Alt(vec![text("\n"), text("\r\n")])), token(text("0")), token(text("1")));
+    // Blanks that ran on over line breaks would leave few of them.
+    for rule in grammar
+        .rules
+        .iter_mut()
+        .filter(|rule| matches!(&rule.pattern, Re::Repeat(body, ..) if matches!(**body, Re::Class(6))))
+    {
+        rule.pattern = Re::Class(6);
+    }
+    grammar.rules.push(Rule {
+        pattern: Re::Alt(vec![text(" "), text("\t")]),
+        modes: (0..grammar.modes.len()).collect(),
+        ..Rule::default()
+    });
+    grammar.layout = Some(Layout { newline, open, close, tab: rng.pick(&[1, 4, 8]) });
+}
+
+fn add_conditions(grammar: &mut Grammar, rng: &mut Rng) {
+    let mut names: Vec<String> = grammar.rules.iter().filter_map(|rule| Some(format!("T{}", rule.kind?))).collect();
+    let is_free = |name: &&String| {
+        grammar.layout.as_ref().is_none_or(|layout| ![&layout.newline, &layout.open, &layout.close].contains(name))
+    };
+    grammar.trivia = names.iter().filter(is_free).filter(|_| rng.one_in(6)).cloned().collect();
+    names.extend(grammar.layout.iter().flat_map(|_| ["Indent", "Dedent"].map(str::to_owned)));
+    let behinds =
+        [class("[a-z]"), Re::Text(rng.word(grammar.letters, 1, 3)), Re::Repeat(Box::new(class("[^a]")), 2, Some(3))];
+    let (has_after, has_behind, has_boundaries) = (rng.one_in(2) && !names.is_empty(), rng.one_in(3), rng.one_in(4));
+    let odds = 2 + grammar.rules.len() / 4;
+    for rule in grammar.rules.iter_mut().filter(|rule| !rule.fold) {
+        while has_after && rule.after.len() < 2 && rng.one_in(odds) {
+            rule.after
+                .push(((0..1 + rng.below(names.len().min(6))).map(|_| rng.pick(&names)).collect(), rng.one_in(2)));
+        }
+        rule.behind.extend((has_behind && rng.one_in(odds)).then(|| (rng.pick(&behinds), rng.one_in(2))));
+        rule.boundaries = [0, 1].map(|_| (has_boundaries && rng.one_in(odds)).then(|| !rng.one_in(3)));
+    }
+}
+
+pub fn grammar(seed: u64) -> Grammar {
+    let (mut grammar, mut rng) = (random::grammar(seed), Rng(!seed));
+    let count = grammar.rules.iter().flat_map(|rule| &rule.modes).max().map_or(1, |last| last + 1);
+    // Parents and the targets of `otherwise` come earlier, so that there is no circle.
+    let mode = |mode: usize| Mode {
+        parents: (0..mode).filter(|_| rng.one_in(3)).collect(),
+        otherwise: rng
+            .one_in(3)
+            .then(|| if mode == 0 || rng.one_in(2) { Switch::Pop } else { Switch::Goto(rng.below(mode)) }),
+        eof: rng.one_in(4),
+    };
+    grammar.modes = (0..count).map(mode).collect();
+    for rule in grammar.rules.iter_mut().filter(|rule| !rule.switches.is_empty()) {
+        rule.switches
+            .extend(rng.one_in(3).then(|| [Switch::Pop, Switch::Push(count - 1), Switch::Goto(0)][rng.below(3)]));
+    }
+    for (one_in, extend) in [
+        (2, add_delimited as fn(&mut Grammar, &mut Rng)),
+        (4, add_delimited),
+        (3, add_heredoc),
+        (3, add_layout),
+        (1, add_conditions),
+    ] {
+        if rng.one_in(one_in) {
+            extend(&mut grammar, &mut rng);
+        }
+    }
+    grammar
+}
