@@ -2,25 +2,43 @@
 
 use crate::rules::Grammar;
 
+/// The enum for one mode. `payload` gives a kind's payload and the arguments that make it.
+pub fn token_enum(
+    grammar: &Grammar,
+    mode: usize,
+    name: &str,
+    payload: impl Fn(&str) -> (&'static str, &'static str),
+) -> String {
+    let (mut skips, mut variants) = (String::new(), vec![String::new(); grammar.kinds.len()]);
+    for (index, rule) in grammar.rules.iter().enumerate().filter(|(_, rule)| rule.mode == mode) {
+        let callback = rule.kind.map_or("", |kind| payload(&grammar.kinds[kind]).1);
+        let options = format!(
+            "{callback}, priority = {}{}",
+            grammar.rules.len() - index,
+            if rule.ignore_case { ", ignore(case)" } else { "" }
+        );
+        match (rule.kind, &rule.literal) {
+            (None, _) => skips += &format!("#[logos(skip({:?}{options}, allow_greedy = true))]\n", rule.regex),
+            (Some(kind), Some(text)) => variants[kind] += &format!("#[token({text:?}{options})] "),
+            (Some(kind), None) => {
+                variants[kind] += &format!("#[regex({:?}{options}, allow_greedy = true)] ", rule.regex)
+            }
+        }
+    }
+    let variants: String = variants
+        .iter()
+        .zip(&grammar.kinds)
+        .map(|(attributes, kind)| format!("{attributes}{kind}{},\n", payload(kind).0))
+        .collect();
+    format!("#[derive(logos::Logos, Clone, Copy)]\n{skips}pub enum {name} {{\n{variants}}}\n")
+}
+
 pub fn source(grammar: &Grammar) -> String {
     let mut out = String::new();
     let mut arms = String::new();
     for (mode, name) in grammar.modes.iter().enumerate() {
-        let (mut skips, mut variants, mut switches) =
-            (String::new(), vec![String::new(); grammar.kinds.len()], String::new());
-        for (index, rule) in grammar.rules.iter().enumerate().filter(|(_, rule)| rule.mode == mode) {
-            let options = format!(
-                "priority = {}{}",
-                grammar.rules.len() - index,
-                if rule.ignore_case { ", ignore(case)" } else { "" }
-            );
-            match (rule.kind, &rule.literal) {
-                (None, _) => skips += &format!("#[logos(skip({:?}, {options}, allow_greedy = true))]\n", rule.regex),
-                (Some(kind), Some(text)) => variants[kind] += &format!("#[token({text:?}, {options})] "),
-                (Some(kind), None) => {
-                    variants[kind] += &format!("#[regex({:?}, {options}, allow_greedy = true)] ", rule.regex)
-                }
-            }
+        let mut switches = String::new();
+        for rule in grammar.rules.iter().filter(|rule| rule.mode == mode) {
             if let (Some(kind), Some(target)) = (rule.kind, rule.goto) {
                 switches += &format!(
                     "Ok({name}::{}) => *self = Self::{}(lexer.clone().morph()),\n",
@@ -28,9 +46,7 @@ pub fn source(grammar: &Grammar) -> String {
                 );
             }
         }
-        let variants: String =
-            variants.iter().zip(&grammar.kinds).map(|(attributes, kind)| format!("{attributes}{kind},\n")).collect();
-        out += &format!("#[derive(logos::Logos, Clone, Copy)]\n{skips}pub enum {name} {{\n{variants}}}\n");
+        out += &token_enum(grammar, mode, name, |_| ("", ""));
         arms += &format!(
             "Self::{name}(lexer) => {{\nlet (token, span) = (lexer.next()?, lexer.span());\nmatch token {{\n{switches}_ => {{}}\n}}\n\
              Some((token.map(|token| token as u8), span))\n}}\n"

@@ -1,14 +1,16 @@
 //! Generates every contestant's scanner from the same `.lex` files.
 
 mod c_peers;
+mod context;
 mod logos;
+mod payloads;
 mod rules;
 
 use lexgen_core::{Backend, Spec};
 use std::error::Error;
 use std::path::PathBuf;
 
-const GRAMMARS: [(&str, &str); 8] = [
+const GRAMMARS: [(&str, &str); 15] = [
     ("c", "../examples/grammars"),
     ("rust", "../examples/grammars"),
     ("json", "../examples/grammars"),
@@ -17,6 +19,13 @@ const GRAMMARS: [(&str, &str); 8] = [
     ("js", "grammars"),
     ("html", "grammars"),
     ("prose", "grammars"),
+    ("toml", "grammars"),
+    ("asm", "grammars"),
+    ("css", "grammars"),
+    ("scheme", "grammars"),
+    ("log", "grammars"),
+    ("ruby", "grammars"),
+    ("lossless", "grammars"),
 ];
 
 fn main() -> Result<(), Box<dyn Error>> {
@@ -24,8 +33,8 @@ fn main() -> Result<(), Box<dyn Error>> {
     println!("cargo:rerun-if-env-changed=LEXGEN_WITHOUT");
     let without = std::env::var("LEXGEN_WITHOUT").unwrap_or_default();
     let mut peers = c_peers::Peers::new(&out);
-    let mut modules = String::new();
-    for (name, folder) in GRAMMARS {
+    let (mut modules, mut parsers) = (String::new(), String::new());
+    for (index, (name, folder)) in GRAMMARS.into_iter().enumerate() {
         let path = format!("{folder}/{name}.lex");
         let read = || Spec::read(&path).map(|spec| without.split(',').fold(spec, Spec::without));
         read()?.build(&format!("{name}_match.rs"))?;
@@ -41,7 +50,9 @@ fn main() -> Result<(), Box<dyn Error>> {
 
         let grammar = rules::read(&std::fs::read_to_string(&path)?);
         std::fs::write(out.join(format!("{name}_logos.rs")), logos::source(&grammar))?;
-        let c = peers.add(name, &grammar)?;
+        // flex and re2c race on the first eight.
+        let c = if index < 8 { peers.add(name, &grammar)? } else { "flex: [], re2c: []".to_owned() };
+        parsers += &payloads::add(name, &std::fs::read_to_string(&path)?, &grammar, &without, &out)?;
         modules += &format!(
             "grammar!({name}, errors: {}, table_bytes: {}, {c});\n",
             grammar.kinds.len(),
@@ -49,8 +60,11 @@ fn main() -> Result<(), Box<dyn Error>> {
         );
     }
     let c = std::fs::read_to_string("../examples/grammars/c.lex")?;
-    Spec::parse("c.lex", &(c + "option stream;"))?.build("c_stream.rs")?;
+    Spec::parse("c.lex", &(c.clone() + "option stream;"))?.build("c_stream.rs")?;
+    Spec::parse("c.lex", &(c + "option rescan;"))?.build("c_rescan.rs")?;
     std::fs::write(out.join("grammars.rs"), modules)?;
+    std::fs::write(out.join("parsers.rs"), parsers)?;
+    context::add()?;
     peers.link();
     Ok(())
 }

@@ -72,7 +72,7 @@ macro_rules! scanner {
 macro_rules! grammar {
     ($name:ident, errors: $errors:literal, table_bytes: $bytes:literal, flex: [$($flex:ident, $flex_bytes:ident)?], re2c: [$($re2c:ident)?]) => {
         pub mod $name {
-            use super::{CScanner, Contestants, filler, mix};
+            use super::{Contestants, filler, mix};
 
             scanner!(direct, $name, "_match.rs", $errors);
             scanner!(safe, $name, "_safe.rs", $errors);
@@ -116,8 +116,8 @@ macro_rules! grammar {
                         };
                         filler(fill, |kind| kind)
                     },
-                    flex: [$($flex as CScanner)?].first().copied(),
-                    re2c: [$($re2c as CScanner)?].first().copied(),
+                    flex: [$($flex as super::CScanner)?].first().copied(),
+                    re2c: [$($re2c as super::CScanner)?].first().copied(),
                     table_bytes: $bytes,
                     flex_table_bytes: [$($flex_bytes)?].first().copied(),
                     is_tokens: |text| table::Token::lexer(text).map(|token| token.is_ok()).min() == Some(true),

@@ -12,6 +12,21 @@ pub struct Input {
     pub texts: Vec<String>,
 }
 
+impl Input {
+    pub fn is_of_another_kind(&self) -> bool {
+        ["toml", "asm", "css", "scheme", "log", "ruby", "lossless"].contains(&self.grammar.name)
+    }
+}
+
+/// The names and the texts of the files with some ending.
+pub fn ending_in(folders: &[PathBuf], ending: &str) -> Fallible<Vec<(String, String)>> {
+    let paths = folders.iter().map(|folder| files(folder)).collect::<Fallible<Vec<_>>>()?.concat();
+    let read = |path: PathBuf| {
+        Ok((path.file_name().unwrap_or_default().to_string_lossy().into_owned(), std::fs::read_to_string(&path)?))
+    };
+    paths.into_iter().filter(|path| path.extension().is_some_and(|own| own == ending)).map(read).collect()
+}
+
 /// The folders of the pinned crates with these names.
 pub fn crates<const N: usize>(names: [&str; N]) -> Fallible<[PathBuf; N]> {
     let cargo = std::env::var("CARGO").unwrap_or_else(|_| "cargo".to_owned());
@@ -66,7 +81,10 @@ fn lines(input: &Input) -> Input {
 pub fn all(folders: &[PathBuf]) -> Fallible<Vec<Input>> {
     let input =
         |name: &str, grammar: Contestants, text: String| Input { name: name.to_owned(), grammar, texts: vec![text] };
-    let mut inputs = vec![input("sqlite3.c", contestants::c::all(), sqlite()?)];
+    let mut inputs = vec![
+        input("sqlite3.c", contestants::c::all(), sqlite()?),
+        input("sqlite3.c, lossless", contestants::lossless::all(), sqlite()?),
+    ];
     for (name, folder) in ["syn", "tokio"].into_iter().zip(crates(["syn", "tokio"])?) {
         let text = rust_files(&folder)?.iter().map(std::fs::read_to_string).collect::<Result<String, _>>()?;
         inputs.push(input(name, contestants::rust::all(), text));
@@ -81,12 +99,18 @@ pub fn all(folders: &[PathBuf]) -> Fallible<Vec<Input>> {
             Some("js") => contestants::js::all(),
             Some("html") => contestants::html::all(),
             Some("txt") => contestants::prose::all(),
+            Some("toml") => contestants::toml::all(),
+            Some("s") => contestants::asm::all(),
+            Some("css") => contestants::css::all(),
+            Some("scm") => contestants::scheme::all(),
+            Some("log") => contestants::log::all(),
+            Some("rb") => contestants::ruby::all(),
             _ => continue,
         };
         inputs.push(input(
             &path.file_name().unwrap_or_default().to_string_lossy(),
             grammar,
-            std::fs::read_to_string(&path)?,
+            String::from_utf8_lossy(&std::fs::read(&path)?).into_owned(),
         ));
     }
     let short: Vec<Input> = inputs

@@ -1,12 +1,17 @@
 //! lexgen's benchmarks. `docs/benchmarks.md` has the method and the figures.
 
+mod by_hand;
 mod contestants;
+mod context;
 mod heap;
 mod inputs;
+mod parser;
 mod race;
-mod rustc;
+mod rescan;
 mod scaling;
 mod stream;
+mod table;
+mod tree;
 
 use clap::{Parser, ValueEnum};
 use std::path::PathBuf;
@@ -16,7 +21,7 @@ use std::process::ExitCode;
 #[derive(Parser)]
 struct Cli {
     /// What to measure
-    #[arg(default_value = "race")]
+    #[arg(default_value = "parser")]
     benchmark: Benchmark,
     /// A folder of further inputs, each scanned by the grammar for its ending; may be repeated
     #[arg(long, value_name = "FOLDER")]
@@ -31,25 +36,48 @@ struct Cli {
 
 #[derive(Clone, Copy, ValueEnum)]
 enum Benchmark {
-    /// Against logos, flex and re2c
+    /// Payloads and callbacks behind a parser, against logos
+    Parser,
+    /// Whole parses into a tree, over lexgen and over logos
+    Tree,
+    /// Grammars with context rules, against logos with callbacks
+    Context,
+    /// Against the lexers of rustc and Ruff
+    ByHand,
+    /// Tokens without payloads, summed in one loop, against logos, flex and re2c
     Race,
+    /// The same for grammars with newlines as tokens, sigils, suffixes and fixed shapes
+    Kinds,
+    /// Edits in a large file
+    Rescan,
     /// Inputs that make other scanners quadratic
     Scaling,
     /// A gigabyte through the reader
     Stream,
-    /// The complete Rust lexer against rustc's, on syn and tokio
-    Rustc,
+    /// Prints what rustc's lexer finds in syn and tokio
+    RustcTokens,
+}
+
+fn measure(cli: &Cli) -> Fallible<()> {
+    let inputs = || -> Fallible<Vec<inputs::Input>> {
+        Ok(inputs::all(&cli.inputs)?.into_iter().filter(|input| input.name.contains(&cli.only)).collect())
+    };
+    match cli.benchmark {
+        Benchmark::Parser => parser::run(inputs()?.iter(), cli.rounds),
+        Benchmark::Tree => tree::run(inputs()?.iter(), cli.rounds),
+        Benchmark::Context => context::run(&inputs()?, &cli.inputs, cli.rounds),
+        Benchmark::ByHand => by_hand::run(&inputs()?, &cli.inputs, cli.rounds),
+        Benchmark::Race => race::run(inputs()?.iter().filter(|input| !input.is_of_another_kind()), cli.rounds),
+        Benchmark::Kinds => race::run(inputs()?.iter().filter(|input| input.is_of_another_kind()), cli.rounds),
+        Benchmark::Rescan => rescan::run(),
+        Benchmark::Scaling => scaling::run(),
+        Benchmark::Stream => stream::run(),
+        Benchmark::RustcTokens => by_hand::print_rustc_tokens(),
+    }
 }
 
 fn main() -> ExitCode {
-    let cli = Cli::parse();
-    let outcome = match cli.benchmark {
-        Benchmark::Race => inputs::all(&cli.inputs)
-            .and_then(|inputs| race::run(inputs.iter().filter(|input| input.name.contains(&cli.only)), cli.rounds)),
-        Benchmark::Scaling => scaling::run(),
-        Benchmark::Stream => stream::run(),
-        Benchmark::Rustc => rustc::run(),
-    };
+    let outcome = measure(&Cli::parse());
     outcome.map_or_else(
         |error| {
             eprintln!("error: {error}");

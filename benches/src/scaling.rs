@@ -25,6 +25,30 @@ macro_rules! lexers {
                 Alone,
             }
 
+            #[derive(super::Lexer)]
+            #[lexer(backend = $backend, skip " ", layout(newline = Newline, indent = Indent, dedent = Dedent))]
+            #[lexer(limit(mode_depth = 100_000_000))]
+            pub enum Context {
+                #[token("\n")]
+                Newline,
+                Indent,
+                Dedent,
+                #[token("(", nested("(", ")"))]
+                #[regex("r(?<hashes>#*)'", until("'" hashes))]
+                Delimited,
+                #[regex("<(?<tag>[ab]+)>", push(Body))]
+                #[token("{", push(Main))]
+                Open,
+                #[token("a", mode(Main, Body))]
+                Letter,
+                #[regex("[ab]+", same_as(tag), priority = 1, mode(Body), pop)]
+                Close,
+            }
+
+            pub fn context(text: &str) -> u64 {
+                Context::lexer(text).count() as u64
+            }
+
             pub fn run(text: &str) -> u64 {
                 Run::lexer(text).count() as u64
             }
@@ -39,20 +63,45 @@ macro_rules! lexers {
 lexers!(direct, "match");
 lexers!(table, "table");
 
-/// A name, what is repeated after what, and the scanner of each back end.
-type Case = (&'static str, &'static str, &'static str, [fn(&str) -> u64; 2]);
+/// A name, the text of a size, and the scanner of each back end.
+type Case = (&'static str, fn(usize) -> String, [fn(&str) -> u64; 2]);
+
+/// Lines that go ever deeper, and then one that closes them all.
+fn stairs(size: usize) -> String {
+    let depth = size.isqrt().min(1000);
+    (0..size / (depth * depth / 2)).flat_map(|_| 0..depth).map(|column| " ".repeat(column) + "a\n").collect()
+}
 
 pub fn run() -> Fallible<()> {
-    let cases: [Case; 4] = [
-        ("`a` and `a+b` on `aaa…`", "", "a", [direct::run, table::run]),
-        ("C on `/* /* /* …`", "", "/* ", [c::direct::sum, c::table::sum]),
-        ("JSON on `\"\\\"\\\"\\\"…`", "\"", "\\\"", [json::direct::sum, json::table::sum]),
-        ("`a` followed by `a*b` on `aaa…`", "", "a", [direct::ahead, table::ahead]),
+    let context = [direct::context, table::context];
+    let cases: [Case; 10] = [
+        ("`a` and `a+b` on `aaa…`", |size| "a".repeat(size), [direct::run, table::run]),
+        ("C on `/* /* /* …`", |size| "/* ".repeat(size / 3), [c::direct::sum, c::table::sum]),
+        (
+            "JSON on `\"\\\"\\\"\\\"…`",
+            |size| "\"".to_owned() + &"\\\"".repeat(size / 2),
+            [json::direct::sum, json::table::sum],
+        ),
+        ("`a` followed by `a*b` on `aaa…`", |size| "a".repeat(size), [direct::ahead, table::ahead]),
+        ("unclosed `nested`", |size| "(".repeat(size), context),
+        (
+            "near misses of a long `until`",
+            |size| format!("r{}'", "#".repeat(size / 100)) + &format!("'{}", "#".repeat(size / 100 - 1)).repeat(99),
+            context,
+        ),
+        (
+            "near misses of a long `same_as`",
+            |size| format!("<{}b>{}", "a".repeat(size / 2), "a".repeat(size / 2)),
+            context,
+        ),
+        ("deep modes", |size| "{".repeat(size), context),
+        ("a thousand dedents at once", stairs, context),
+        ("a dedent on every other line", |size| "a\n a\n".repeat(size / 5), context),
     ];
     println!("| case | back end | 200 kB | 2 MB | 20 MB | growth |\n|---|---|--:|--:|--:|--:|");
-    for (name, first, unit, scanners) in cases {
+    for (name, text, scanners) in cases {
         for (backend, scan) in ["match", "table"].into_iter().zip(scanners) {
-            let texts = [200_000, 2_000_000, 20_000_000].map(|size| first.to_owned() + &unit.repeat(size / unit.len()));
+            let texts = [200_000, 2_000_000, 20_000_000].map(text);
             let [small, medium, large] =
                 texts.map(|text| (0..3).map(|_| timed(|| scan(&text)).0 * 1e3).fold(f64::MAX, f64::min));
             println!(

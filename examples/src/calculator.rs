@@ -1,10 +1,9 @@
 //! A calculator: tokens with payloads, and a parser that climbs precedences.
 
 use lexgen_macro::Lexer;
-use std::iter::Peekable;
 
 #[derive(Lexer, Clone, Copy, Debug, PartialEq)]
-#[lexer(skip r"\s+")]
+#[lexer(skip r"\s+", kinds, peek)]
 enum Token {
     #[regex(r"[0-9]+(\.[0-9]*)?([eE][+-]?[0-9]+)?", |lex| lex.slice().parse().ok())]
     Number(f64),
@@ -14,44 +13,34 @@ enum Token {
     Open,
     #[token(")")]
     Close,
-    #[eof]
-    End,
 }
 
 /// Parsing recurses on brackets and signs.
 const DEEPEST: usize = 200;
 
-type Tokens<'s> = Peekable<TokenSpanned<'s>>;
-
 /// The value of an arithmetic expression, or what is wrong with it and at which byte.
 pub fn evaluate(source: &str) -> Result<f64, String> {
-    let mut tokens = Token::lexer(source).spanned().peekable();
-    let value = expression(&mut tokens, 0, 0)?;
-    expect(&mut tokens, Token::End, "an operator").map(|()| value)
+    let lexer = &mut Token::lexer(source);
+    let value = expression(lexer, 0, 0)?;
+    if lexer.next().is_none() { Ok(value) } else { Err(fault(lexer, "expected an operator")) }
 }
 
-fn take(tokens: &mut Tokens) -> Result<(Token, usize), String> {
-    let (token, span) = tokens.next().ok_or("unexpected end")?;
-    Ok((token.map_err(|error| format!("{error} at byte {}", span.start))?, span.start))
+fn fault(lexer: &TokenLexer, message: impl std::fmt::Display) -> String {
+    format!("{message} at byte {}", lexer.span().start)
 }
 
-fn expect(tokens: &mut Tokens, wanted: Token, name: &str) -> Result<(), String> {
-    let (token, at) = take(tokens)?;
-    if token == wanted { Ok(()) } else { Err(format!("expected {name} at byte {at}")) }
-}
-
-fn expression(tokens: &mut Tokens, weakest: u8, depth: usize) -> Result<f64, String> {
-    let mut left = match take(tokens)? {
-        (_, at) if depth > DEEPEST => return Err(format!("nested too deeply at byte {at}")),
-        (Token::Number(value), _) => value,
-        (Token::Operator('-'), _) => -expression(tokens, 3, depth + 1)?,
-        (Token::Open, _) => {
-            let value = expression(tokens, 0, depth + 1)?;
-            expect(tokens, Token::Close, "`)`").map(|()| value)?
-        }
-        (_, at) => return Err(format!("expected a number at byte {at}")),
+fn expression(lexer: &mut TokenLexer, weakest: u8, depth: usize) -> Result<f64, String> {
+    let mut left = match lexer.next().transpose().map_err(|error| fault(lexer, error))? {
+        _ if depth > DEEPEST => return Err(fault(lexer, "nested too deeply")),
+        Some(Token::Number(value)) => value,
+        Some(Token::Operator('-')) => -expression(lexer, 3, depth + 1)?,
+        Some(Token::Open) => match (expression(lexer, 0, depth + 1)?, lexer.next()) {
+            (value, Some(Ok(Token::Close))) => value,
+            _ => return Err(fault(lexer, format!("expected {}", TokenKind::Close))),
+        },
+        _ => return Err(fault(lexer, format!("expected a {}", TokenKind::Number))),
     };
-    while let Some(&(Ok(Token::Operator(sign)), _)) = tokens.peek() {
+    while let Some(&Ok(Token::Operator(sign))) = lexer.peek() {
         let (strength, apply): (u8, fn(f64, f64) -> f64) = match sign {
             '+' => (1, |a, b| a + b),
             '-' => (1, |a, b| a - b),
@@ -62,8 +51,8 @@ fn expression(tokens: &mut Tokens, weakest: u8, depth: usize) -> Result<f64, Str
         if strength < weakest {
             break;
         }
-        tokens.next();
-        left = apply(left, expression(tokens, strength + u8::from(sign != '^'), depth + 1)?);
+        lexer.next();
+        left = apply(left, expression(lexer, strength + u8::from(sign != '^'), depth + 1)?);
     }
     Ok(left)
 }

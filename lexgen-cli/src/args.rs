@@ -129,6 +129,9 @@ pub enum Command {
     Import {
         /// The flex file
         file: PathBuf,
+        /// Fail if any rule needs a person
+        #[arg(long)]
+        deny_warnings: bool,
         /// Write to FILE instead of standard output
         #[arg(short, long, value_name = "FILE")]
         output: Option<PathBuf>,

@@ -50,10 +50,16 @@ pub fn dispatch(mut cli: Cli) -> Outcome {
             print(&comparison.to_string()).map(|_| comparison.difference.is_none() && is_settled)
         }
         Command::Lang(lang) => lang.run(limits),
-        Command::Import { file, output } => {
+        Command::Import { file, deny_warnings, output } => {
             let import = toolbox::import_flex(&name_of(&file), &read(&file, limits.spec_size + 1)?, limits)?;
             diagnose(&name_of(&file), &import.source, &import.warnings, false);
-            deliver(&import.spec, output.as_deref())
+            deliver(&import.spec, output.as_deref())?;
+            let kind = if import.inexact == 0 { "note" } else { "warning" };
+            remark(
+                kind,
+                &format!("rules that are exact: {}; rules that need a person: {}", import.exact, import.inexact),
+            );
+            Ok(import.warnings.is_empty() || !deny_warnings)
         }
         Command::Completions { shell } => {
             let mut script: Vec<u8> = Vec::new();

@@ -1,11 +1,12 @@
 //! What `#[derive(Lexer)]` expands to.
 
-use crate::diagnostic::{Diagnostic, Label, Severity};
+use crate::diagnostic::{Diagnostic, Fallible, Label, Severity};
 use crate::emit;
 use crate::limits::Limits;
 use crate::pipeline::{Compiled, compile};
 use crate::plan::Tuning;
-use crate::spec::derive::{Places, read};
+use crate::spec::derive::{self, Places};
+use crate::spec::{Grammar, logos};
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{quote, quote_spanned};
 
@@ -14,13 +15,29 @@ use quote::{quote, quote_spanned};
 /// Most of it comes as text, which the macro hands to the compiler's own lexer. proc-macro2 would
 /// first read it all once more, unoptimized.
 pub fn derive_lexer(input: TokenStream) -> (TokenStream, String) {
+    expand(input, |input, places| derive::read(input, places, Limits::default()))
+}
+
+/// The same for `#[derive(Logos)]` of the crate `lexgen-logos`.
+pub fn derive_logos(input: TokenStream, safe: bool) -> (TokenStream, String) {
+    expand(input, |input, places| {
+        let (mut grammar, errors) = logos::read(input, places, Limits::default())?;
+        grammar.options.safe = safe;
+        Ok((grammar, errors))
+    })
+}
+
+fn expand(
+    input: TokenStream,
+    read: impl FnOnce(&syn::DeriveInput, &Places) -> Fallible<(Grammar, Vec<Diagnostic>)>,
+) -> (TokenStream, String) {
     let input: syn::DeriveInput = match syn::parse2(input) {
         Ok(input) => input,
         Err(error) => return (error.to_compile_error(), String::new()),
     };
     let places = Places::Tokens(Default::default());
     let planned = |compiled: Compiled| Ok((compiled.plan(&Tuning::default())?, compiled));
-    let (scanner, diagnostics) = match read(&input, &places, Limits::default()) {
+    let (scanner, diagnostics) = match read(&input, &places) {
         Err(error) => (None, vec![*error]),
         Ok((grammar, errors)) => match compile(&grammar, errors).and_then(planned) {
             Ok((plan, mut compiled)) => {

@@ -33,7 +33,7 @@ pub mod toolbox;
 
 pub use diagnostic::{Diagnostic, Label, Severity, quoted};
 #[doc(hidden)]
-pub use expand::derive_lexer;
+pub use expand::{derive_lexer, derive_logos};
 #[cfg(feature = "files")]
 pub use files::{Decoded, Error, Spec, build, decode, render, write_file};
 pub use limits::Limits;

@@ -43,7 +43,9 @@ pub(crate) fn compile(grammar: &Grammar, mut errors: Vec<Diagnostic>) -> Result<
     if !errors.is_empty() {
         return Err(errors);
     }
-    let findings = check::findings(grammar, &machine, &captures, &used);
+    // A crate that was written for logos gets no new warnings.
+    let findings =
+        if grammar.options.logos.is_some() { Vec::new() } else { check::findings(grammar, &machine, &captures, &used) };
     Ok(Compiled { grammar: grammar.clone(), machine, captures, groups, findings })
 }
 

@@ -6,6 +6,7 @@ pub mod exercise;
 pub mod model;
 pub mod oracle;
 pub mod random;
+mod rng;
 mod scan;
 
 /// A token as all engines report it: its variant or `error`, and its span.

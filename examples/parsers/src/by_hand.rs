@@ -1,74 +1,55 @@
 //! Recursive descent, with one token to peek at, and errors drawn by codespan-reporting.
 
-use crate::{Token, TokenLexer};
+use crate::{Token, TokenKind as Kind, TokenLexer, TokenSet};
 use codespan_reporting::diagnostic::{Diagnostic, Label};
 use codespan_reporting::files::SimpleFile;
 use codespan_reporting::term;
 
 type Parsed<T> = Result<T, Diagnostic<()>>;
 
-struct Parser<'s> {
-    /// Its span is that of `peeked`.
-    lexer: TokenLexer<'s>,
-    peeked: Option<Token>,
+/// The next token, if it is one of these.
+fn eat(lexer: &mut TokenLexer, kinds: impl Into<TokenSet>) -> Option<Token> {
+    lexer.peek()?.ok().filter(|token| kinds.into().contains(token.kind())).and_then(|_| lexer.next()?.ok())
 }
 
-impl Parser<'_> {
-    fn error(&self, message: impl std::fmt::Display) -> Diagnostic<()> {
-        Diagnostic::error().with_message(message).with_label(Label::primary((), self.lexer.span()))
-    }
+fn expected(lexer: &mut TokenLexer, kinds: TokenSet) -> Diagnostic<()> {
+    let message = if let Some(Err(error)) = lexer.peek() { error.to_string() } else { format!("expected {kinds}") };
+    Diagnostic::error().with_message(message).with_label(Label::primary((), lexer.peek_span()))
+}
 
-    fn advance(&mut self) -> Parsed<()> {
-        self.peeked = self.lexer.next().transpose().map_err(|error| self.error(error))?;
-        Ok(())
+fn sum(lexer: &mut TokenLexer) -> Parsed<f64> {
+    let mut value = product(lexer)?;
+    while eat(lexer, Kind::Plus).is_some() {
+        value += product(lexer)?;
     }
+    Ok(value)
+}
 
-    fn eat(&mut self, wanted: Token) -> Parsed<bool> {
-        if self.peeked == Some(wanted) { self.advance().map(|()| true) } else { Ok(false) }
+fn product(lexer: &mut TokenLexer) -> Parsed<f64> {
+    let mut value = atom(lexer)?;
+    while eat(lexer, Kind::Star).is_some() {
+        value *= atom(lexer)?;
     }
+    Ok(value)
+}
 
-    fn whole(&mut self) -> Parsed<f64> {
-        self.advance()?;
-        let value = self.sum()?;
-        self.peeked.map_or(Ok(value), |_| Err(self.error("expected an operator")))
+fn atom(lexer: &mut TokenLexer) -> Parsed<f64> {
+    const STARTS: TokenSet = TokenSet::new(&[Kind::Number, Kind::Open]);
+    if let Token::Number(value) = eat(lexer, STARTS).ok_or_else(|| expected(lexer, STARTS))? {
+        return Ok(value);
     }
-
-    fn sum(&mut self) -> Parsed<f64> {
-        let mut value = self.product()?;
-        while self.eat(Token::Plus)? {
-            value += self.product()?;
-        }
-        Ok(value)
-    }
-
-    fn product(&mut self) -> Parsed<f64> {
-        let mut value = self.atom()?;
-        while self.eat(Token::Star)? {
-            value *= self.atom()?;
-        }
-        Ok(value)
-    }
-
-    fn atom(&mut self) -> Parsed<f64> {
-        let open = self.lexer.span();
-        if let Some(Token::Number(value)) = self.peeked {
-            return self.advance().map(|()| value);
-        }
-        if !self.eat(Token::Open)? {
-            return Err(self.error("expected a number"));
-        }
-        let value = self.sum()?;
-        if self.eat(Token::Close)? {
-            Ok(value)
-        } else {
-            Err(self.error("expected `)`").with_label(Label::secondary((), open).with_message("to close this")))
-        }
-    }
+    let (open, value) = (Label::secondary((), lexer.span()).with_message("to close this"), sum(lexer)?);
+    eat(lexer, Kind::Close).map(|_| value).ok_or_else(|| expected(lexer, Kind::Close.into()).with_label(open))
 }
 
 /// The value of `source`, or a report for the user.
 pub fn evaluate(source: &str) -> Result<f64, String> {
-    Parser { lexer: Token::lexer(source), peeked: None }.whole().map_err(|diagnostic| {
+    let lexer = &mut Token::lexer(source);
+    let value = sum(lexer);
+    let whole = |value| {
+        if lexer.peek().is_none() { Ok(value) } else { Err(expected(lexer, TokenSet::new(&[Kind::Plus, Kind::Star]))) }
+    };
+    value.and_then(whole).map_err(|diagnostic| {
         term::emit_into_string(&term::Config::default(), &SimpleFile::new("input", source), &diagnostic)
             .unwrap_or(diagnostic.message)
     })
@@ -78,6 +59,7 @@ pub fn evaluate(source: &str) -> Result<f64, String> {
 fn values_and_errors() {
     assert_eq!(evaluate("2 * (3 + 4) + 1"), Ok(15.0));
     assert!(evaluate("1 + $").unwrap_err().starts_with("error: unexpected character\n  ┌─ input:1:5"));
+    assert!(evaluate("1 +").unwrap_err().starts_with("error: expected number or `(`"));
     let report = evaluate("(1\n 2").unwrap_err();
     assert!(report.contains("input:2:2") && report.contains("to close this"), "{report}");
 }

@@ -9,7 +9,7 @@ use lexgen_macro::Lexer;
 
 /// The tokens that the three parsers share.
 #[derive(Lexer, Clone, Copy, Debug, PartialEq)]
-#[lexer(skip r"\s+")]
+#[lexer(skip r"\s+", kinds, peek)]
 pub enum Token {
     #[regex("[0-9]+", |lex| lex.slice().parse().ok())]
     Number(f64),

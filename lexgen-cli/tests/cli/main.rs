@@ -3,6 +3,8 @@
 mod behaviour;
 mod manual;
 mod messages;
+mod outside;
+mod released;
 
 use std::io::Write;
 use std::path::{Path, PathBuf};

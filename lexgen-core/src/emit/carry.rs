@@ -11,12 +11,12 @@ macro_rules! files {
 }
 
 /// Each file, and the features any of which needs it. With none, all scanners do.
-const ENGINE: [(&str, &[&str]); 24] = files! {
-    "error":, "state":, "kinds": "kinds", "index": "rescan", "scanner":, "direct": "direct", "window": "window",
+const ENGINE: [(&str, &[&str]); 25] = files! {
+    "error": "api", "state": "api", "kinds": "kinds", "index": "rescan", "scanner":, "direct": "direct", "window": "window",
     "lookup": "window", "representatives": "representatives", "runs": "runs", "chars": "chars", "padded": "simd",
     "table": "tables", "memo": "tables", "reach": "rescan", "context": "context", "modes": "modes", "layout": "layout",
     "same_as": "same_as", "groups": "groups", "delimiters": "delimiters", "outcome": "callbacks",
-    "conversions": "conversions", "lines":,
+    "conversions": "conversions", "lines": "api", "logos": "logos",
 };
 const STREAMS: [(&str, &[&str]); 2] = files! { "partial": "stream", "feed": "stream", };
 const API: [(&str, &[&str]); 7] = files! {
@@ -76,10 +76,25 @@ impl Emitter<'_> {
         let (mut out, mut comments) = (String::from("\n"), String::new());
         // The depth of brackets within an item that is being left out.
         let mut dropping: Option<isize> = None;
-        for line in file.lines().take_while(|&line| line != "#[cfg(test)]") {
+        let mut lines = file.lines().take_while(|&line| line != "#[cfg(test)]");
+        while let Some(line) = lines.next() {
             let mut code = line.trim_start();
             let margin = &line[..line.len() - code.len()];
             if code.starts_with("//!") || code.starts_with("use super::") {
+                continue;
+            }
+            let attribute = conditional_attribute(code);
+            if let Some((feature, attribute)) = &attribute {
+                if !self.has(feature) {
+                    continue;
+                }
+                code = attribute;
+            }
+            // Under `#[no_implicit_prelude]`, which a derive cannot see, these attributes are an error.
+            if code.starts_with("#[diagnostic::") && !self.is_file {
+                while !code.ends_with(']') {
+                    code = lines.next().unwrap_or("]");
+                }
                 continue;
             }
             if let Some((feature, is_wanted, rest)) = condition(code).filter(|_| dropping.is_none()) {
@@ -106,8 +121,9 @@ impl Emitter<'_> {
                     || (self.is_file
                         && comments.contains("SAFETY")
                         && (code.contains("unsafe") || code.starts_with("impl")));
-                let kept =
-                    comments.split_inclusive('\n').filter(|line| is_kept || !line.trim_start().starts_with("//"));
+                let is_note =
+                    |line: &str| line.starts_with("//") && !(is_kept && (!is_public || line.starts_with("///")));
+                let kept = comments.split_inclusive('\n').filter(|line| !is_note(line.trim_start()));
                 out.extend(kept);
                 comments.clear();
                 if code.starts_with('}') && out.ends_with("\n\n") {
@@ -181,4 +197,10 @@ fn condition(line: &str) -> Option<(&str, bool, &str)> {
     let inner = line.strip_prefix("#[cfg(")?;
     let (feature, rest) = inner.strip_prefix("not(").unwrap_or(inner).strip_prefix("without = \"")?.split_once('"')?;
     Some((feature, inner.starts_with("not("), rest.split_once(']')?.1.trim_start()))
+}
+
+/// For a `cfg_attr` on a feature: the feature, and the attribute.
+fn conditional_attribute(line: &str) -> Option<(&str, String)> {
+    let (feature, rest) = line.strip_prefix("#[cfg_attr(not(without = \"")?.split_once("\"), ")?;
+    Some((feature, format!("#[{}]", rest.strip_suffix(")]")?)))
 }

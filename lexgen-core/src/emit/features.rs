@@ -26,7 +26,8 @@ impl Features {
         let ends = otherwise || layout || grammar.eof.is_some() || grammar.modes.iter().any(|mode| mode.eof.is_some());
         let delimiters = rules.iter().any(|rule| rule.closer.is_some());
         let groups = same_as || groups.iter().any(Option::is_some);
-        let callbacks = rules.iter().any(|rule| rule.callback.is_some());
+        let logos = options.logos.is_some();
+        let callbacks = !logos && rules.iter().any(|rule| rule.callback.is_some());
         let parses = rules.iter().flat_map(|rule| grammar.fields(rule)).any(|field| !grammar.is_slice(&field.kind));
         let (walk, window) = (options.backend == Backend::Table, windows().next().is_some());
         let needs_tables = |fast: &FastPaths| {
@@ -35,7 +36,7 @@ impl Features {
             };
             fast.nodes.iter().any(asks) || fast.flow.is_cut_short()
         };
-        let has_tables = walk || same_as || options.stream || options.rescan || fast().any(needs_tables);
+        let has_tables = logos || walk || same_as || options.stream || options.rescan || fast().any(needs_tables);
         let has_runs = delimiters || runs().next().is_some();
         let is_packed = !walk
             && PACKED_CELLS.contains(&(tables.cells.len() / 4).max(tables.first_test as usize + tables.tests.len()));
@@ -45,6 +46,7 @@ impl Features {
             ("active", !machine.actions.active.is_empty()),
             ("after", after),
             ("alloc", modes || layout || options.rescan),
+            ("api", !logos),
             ("avx2", window && plan.avx2),
             ("behind", !tables.behind.is_empty()),
             ("blanks", bytewise().any(|mode| !mode.blanks.is_empty())),
@@ -59,7 +61,7 @@ impl Features {
             ("compact", grammar.modes.len() <= 2 && machine.actions.active.len() <= 16),
             ("concrete", grammar.header.parameters.others.is_empty()),
             ("context", modes || ends || after || delimiters || groups),
-            ("conversions", callbacks || options.on_error.is_some() || !machine.actions.active.is_empty()),
+            ("conversions", !logos && (callbacks || options.on_error.is_some() || !machine.actions.active.is_empty())),
             ("delimiters", delimiters),
             ("direct", !walk),
             ("ends", ends),
@@ -69,6 +71,7 @@ impl Features {
             ("kinds", options.kinds),
             ("layout", layout),
             ("lookahead", !tables.tests.is_empty()),
+            ("logos", logos),
             ("marks", windows().any(|window| !window.cut.marks.is_empty())),
             ("modes", modes),
             ("otherwise", otherwise),
@@ -85,6 +88,7 @@ impl Features {
             ("same_as", same_as),
             ("simd", has_runs || window),
             ("slices", grammar.variants.iter().any(|variant| variant.payload.as_ref().is_some_and(is_slice))),
+            ("stops", windows().any(|window| !window.cut.stops.is_empty())),
             ("stream", options.stream),
             ("tables", has_tables),
             ("text", options.text),

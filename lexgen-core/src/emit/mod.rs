@@ -15,6 +15,7 @@ mod features;
 #[cfg(feature = "files")]
 pub(crate) mod file;
 mod kinds;
+mod logos;
 mod tables;
 mod text;
 mod types;
@@ -98,6 +99,9 @@ impl<'a> Emitter<'a> {
 /// The scanner for a derive: the items that hold the user's code, and the rest.
 pub(crate) fn derive(compiled: &Compiled, plan: &Plan) -> (TokenStream, String) {
     let emitter = Emitter::new(compiled, plan, false);
+    if let Some(logos) = &compiled.grammar.options.logos {
+        return emitter.for_logos(logos);
+    }
     let Emitter { engine, .. } = &emitter;
     let (allow, aliases) = (emitter.allow(), emitter.aliases(""));
     let (types, grammar, runtime) = (emitter.public_types(), emitter.grammar_part(), emitter.runtime());

@@ -6,9 +6,9 @@ use crate::ids::ActionId;
 impl Emitter<'_> {
     /// For each item of a derive. A file has one for all.
     pub(super) fn allow(&self) -> &'static str {
-        // Plain rustc is slow to find out that it does not know a lint.
-        const ALLOW: &str = "#[allow(warnings, dead_code, private_interfaces, unreachable_pub, missing_debug_implementations)]\n\
-                             #[cfg_attr(clippy, allow(clippy::all, clippy::pedantic, clippy::nursery, clippy::restriction))]\n";
+        // rustc spares a macro's code most of its lints, and a crate that forbids one would refuse to have it allowed.
+        const ALLOW: &str =
+            "#[cfg_attr(clippy, allow(clippy::all, clippy::pedantic, clippy::nursery, clippy::restriction))]\n";
         if self.is_file { "" } else { ALLOW }
     }
 
@@ -132,8 +132,10 @@ impl Emitter<'_> {
         format!("\n{}impl{outer} {} {{\n{}}}\n", self.allow(), self.token_type(), methods.concat())
     }
 
-    /// The variants that an action's number alone makes, in a `match` that the compiler can turn into no code.
-    pub(super) fn plain_arms(&self, path: &str) -> String {
+    /// The body of the function that makes a variant from an action's number, in a shape that compiles to no jump.
+    ///
+    /// With payloads, each arm overwrites a token that holds the text, so that the arms differ only in the tag.
+    pub(super) fn plain_body(&self, path: &str) -> String {
         let mut arms: Vec<(String, String)> = Vec::new();
         for (index, variant) in self.grammar.variants.iter().enumerate() {
             let is_slice = variant.payload.as_ref().is_some_and(|payload| self.grammar.is_slice(payload));
@@ -146,21 +148,24 @@ impl Emitter<'_> {
                 arms.push((number, format!("{path}::{}{}", variant.name, if is_slice { "(text)" } else { "" })));
             }
         }
-        let last = arms.pop().map_or_else(|| "::core::unreachable!()".to_owned(), |arm| arm.1);
-        arms.into_iter()
-            .chain([("_".to_owned(), last)])
-            .map(|(number, made)| format!("{number} => {made},\n"))
-            .collect()
+        let Some((_, with_text)) = arms.iter().find(|arm| arm.1.ends_with(')')) else {
+            let arms: String = arms.iter().map(|(number, made)| format!("{number} => {made},\n")).collect();
+            return format!("match action {{\n{arms}_ => ::core::unreachable!(),\n}}\n");
+        };
+        let arms: String =
+            arms.iter().map(|(number, made)| format!("{number} => token = Undropped::new({made}),\n")).collect();
+        format!(
+            "use ::core::mem::ManuallyDrop as Undropped;\nlet mut token = Undropped::new({with_text});\n\
+             match action {{\n{arms}_ => {{}}\n}}\nUndropped::into_inner(token)\n"
+        )
     }
 
     fn variant_methods(&self) -> String {
         let Self { name, engine, lifetime: s, .. } = self;
         let (token, path) = (self.token_type(), self.grammar.header.name.to_string());
         let text = self.with("slices", format!(", text: &{s} {engine}::Source"));
-        let mut methods = format!(
-            "#[inline(always)]\nfn plain(action: u32{text}) -> {token} {{\nmatch action {{\n{}}}\n}}\n",
-            self.plain_arms(&path)
-        );
+        let mut methods =
+            format!("#[inline(always)]\nfn plain(action: u32{text}) -> {token} {{\n{}}}\n", self.plain_body(&path));
         let classes =
             self.grammar.variants.iter().zip(&self.machine.situations.classes).filter(|(_, class)| **class != 0);
         let chooses = self.grammar.rules.iter().any(|rule| rule.chooses);

@@ -33,7 +33,7 @@ impl Emitter<'_> {
         let failure = tokens(&self.alias("Error", false));
         let span = options.on_error.as_ref().or(options.error.as_ref()).map_or_else(Span::call_site, first_span);
         let body = match (&options.error, &options.on_error) {
-            (None, _) => quote_spanned!(span=> error),
+            (None, _) => quote_spanned!(span=> _error),
             (_, Some(callback)) => {
                 let engine = Ident::new(&self.engine, span);
                 quote_spanned!(span=> #engine::call(self, #callback))
@@ -41,7 +41,7 @@ impl Emitter<'_> {
             (Some(error), None) => quote_spanned!(span=> <#error as ::core::default::Default>::default()),
         };
         let mut methods =
-            quote_spanned!(span=> #[inline] fn failure(&mut self, error: #own_error) -> #failure { #body });
+            quote_spanned!(span=> #[inline] fn failure(&mut self, _error: #own_error) -> #failure { #body });
         for (index, action) in self.machine.actions.active.iter().enumerate() {
             let name = Ident::new(&format!("action_{index}"), Span::call_site());
             let (span, body) = self.action_body(action, &token);

@@ -71,7 +71,10 @@ fn maps(mode: usize, cut: &Cut) -> String {
         code += &format!("window.marks[{index}] = {} >> 1;\n", maps.of(mark));
     }
     let blanks = maps.bare(cut.blanks);
-    format!("{}{code}[joined, {blanks}]\n", maps.definitions())
+    let stops =
+        cut.stops.iter().map(|stop| format!("first_stops(joined, {}, {})", maps.bare(stop.0), maps.bare(stop.1)));
+    let stops = stops.reduce(|a, b| format!("{a} | {b}")).unwrap_or_else(|| "0".to_owned());
+    format!("{}{code}[joined, {blanks}, {stops}]\n", maps.definitions())
 }
 
 impl Emitter<'_> {
@@ -88,13 +91,14 @@ impl Emitter<'_> {
         let (long, [low, high]) = (window.keywords.iter().any(|keyword| keyword.text.len() > 8), hash.factors);
         let body = if first == mode { maps(mode, cut) } else { format!("Mode{first}::maps(block, window)\n") };
         let mut out = format!(
-            "{}\nimpl Segments for Mode{mode} {{\nconst CUT: u32 = {};\n\n\
-             #[inline(always)]\nfn maps(block: impl Block, window: &mut Window) -> [u64; 2] {{\n{body}}}\n\n\
+            "{}\nimpl Segments for Mode{mode} {{\nconst CUT: u32 = {};\n{}\n\
+             #[inline(always)]\nfn maps(block: impl Block, window: &mut Window) -> [u64; 3] {{\n{body}}}\n\n\
              #[inline(always)]\nfn classify(window: &Window, first: usize, last: usize) -> u32 {{\n\
              let hashing = Hashing([{low:#X}, {high:#X}], {fold:#X}, {long});\n\
              LOOKUP_{mode}.action(hashing, {row}, &window.bytes, first, last)\n}}\n}}\n",
             self.lookup(mode, window),
             first + 1,
+            if cut.stops.is_empty() { "" } else { "const HAS_STOPS: bool = true;\n" },
         );
         if let Some(representatives) = cut.representatives.as_ref().filter(|_| first == mode) {
             let digits: Vec<u8> = representatives.bytes.iter().map(|byte| byte ^ 0xC0).collect();

@@ -148,7 +148,8 @@ impl Spec {
     /// If its tables would be too large.
     pub fn generate(&self) -> Result<String, Error> {
         let header = &self.compiled.grammar.header;
-        if header.parameters.arguments.iter().any(|it| header.lifetime != Some(it.to_string()))
+        if self.compiled.grammar.options.logos.is_some()
+            || header.parameters.arguments.iter().any(|it| header.lifetime != Some(it.to_string()))
             || self.compiled.grammar.variants.iter().any(|variant| variant.is_opaque)
         {
             let message = "only the derive itself can generate the scanner for this enum";

@@ -89,13 +89,13 @@ fn merge(mut branches: Vec<Branch>) -> Vec<Branch> {
     branches.chunk_by(|a, b| conditions(a) == conditions(b)).map(union).collect()
 }
 
-/// The rests of the input before which `end` holds.
-pub(crate) fn rests(end: Option<Anchor>, text: bool) -> Pattern {
+/// The rests of the input before which `end` holds. `crlf` is whether a line may end with those two.
+pub(crate) fn rests(end: Option<Anchor>, text: bool, crlf: bool) -> Pattern {
     let anything = Pattern::any(text).star();
     match end {
         None => anything,
         Some(Anchor::LineEnd) => {
-            let cr = Pattern::chars(Set::one('\r'.into())).repeat(0, Some(1), false);
+            let cr = Pattern::chars(Set::one('\r'.into())).repeat(0, Some(crlf.into()), false);
             Pattern::concat(vec![cr, Pattern::literal(b"\n"), anything]).repeat(0, Some(1), false)
         }
         Some(_) => Pattern::empty(),

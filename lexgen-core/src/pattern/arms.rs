@@ -145,7 +145,13 @@ impl Splitter<'_> {
         self.lowerer.groups.clear();
         let pattern = self.lowerer.top(&rule.pattern, rule.fold)?;
         let written = std::mem::take(&mut self.lowerer.groups);
-        let branches = split(&pattern, span)?;
+        // In logos the longest match wins however lazy a pattern is, and an empty match is none.
+        let is_logos = self.lowerer.grammar.options.logos.is_some();
+        let pattern = if is_logos { pattern.greedy() } else { pattern };
+        let mut branches = split(&pattern, span)?;
+        for branch in branches.iter_mut().filter(|branch| is_logos && branch.body.nullable) {
+            branch.body = branch.body.clone().minus(Pattern::empty());
+        }
         if branches.iter().any(|branch| branch.body.nullable) {
             return Err(Diagnostic::error(
                 "empty_match",
@@ -166,8 +172,11 @@ impl Splitter<'_> {
         }
         let first = lowered.arms.len();
         for branch in branches {
-            let rest =
-                ahead.iter().cloned().chain(branch.end.map(|end| anchors::rests(Some(end), text))).reduce(Pattern::and);
+            let rest = ahead
+                .iter()
+                .cloned()
+                .chain(branch.end.map(|end| anchors::rests(Some(end), text, !is_logos)))
+                .reduce(Pattern::and);
             let has_options = !behind.is_empty() || !rule.after.is_empty() || rule.same_as.is_some();
             let is_conditional = has_options
                 || rest.is_some()
@@ -242,7 +251,7 @@ impl Splitter<'_> {
                 return Err(Diagnostic::error("anchor", expr.span, "a lookahead cannot start with a word boundary")
                     .help("put it at the end of the rule's own pattern"));
             }
-            let rest = Some(anchors::rests(branch.end, text));
+            let rest = Some(anchors::rests(branch.end, text, true));
             let (rule, body) = (RuleId(0), branch.body.greedy());
             let whole = Arm {
                 rule,

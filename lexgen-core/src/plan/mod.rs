@@ -31,7 +31,7 @@ pub(crate) struct Tuning {
 }
 
 /// The names of the optimizations.
-pub const OPTIMIZATIONS: [&str; 15] = [
+pub const OPTIMIZATIONS: [&str; 16] = [
     "vectors",
     "avx2",
     "operators",
@@ -41,6 +41,7 @@ pub const OPTIMIZATIONS: [&str; 15] = [
     "peel",
     "pairs",
     "affixes",
+    "stops",
     "marks",
     "window",
     "short",

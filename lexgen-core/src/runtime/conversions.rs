@@ -16,13 +16,13 @@ pub(crate) fn call<L, R>(lexer: &mut L, callback: impl FnOnce(&mut L) -> R) -> R
     label = "this cannot be made from the token's text alone",
     note = "add a callback to the rule, such as `|lex| lex.slice().parse().ok()`"
 )]
-pub(crate) trait FromSlice<S>: From<S> {}
+pub(crate) trait PayloadThatNeedsNoCallback<S>: From<S> {}
 
 #[diagnostic::do_not_recommend]
-impl<S, T: From<S>> FromSlice<S> for T {}
+impl<S, T: From<S>> PayloadThatNeedsNoCallback<S> for T {}
 
 #[inline(always)]
-pub(crate) fn from_slice<S, T: FromSlice<S>>(slice: S) -> T {
+pub(crate) fn from_slice<S, T: PayloadThatNeedsNoCallback<S>>(slice: S) -> T {
     T::from(slice)
 }
 

@@ -40,6 +40,11 @@ impl Scanner<'_> {
                     action = if start < input.len() { first[input[start] as usize] } else { END };
                 }
             }
+            // Tests for single numbers alone would be merged into one jump, which is hard to predict.
+            if action < ERROR {
+                (self.start, self.end) = (start, start + 1);
+                return action;
+            }
             let mut end = start + (action != END) as usize;
             if action == COLD {
                 (action, end) = self.token::<M, COPY>(entry, start);

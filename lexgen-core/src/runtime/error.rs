@@ -5,6 +5,8 @@ use super::*;
 /// Why there is no token. The lexer's span tells where.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
+// A smaller error would lie over part of a payload's pointer, which would then be copied in pieces.
+#[cfg_attr(not(without = "slices"), repr(usize))]
 pub enum TokenError {
     /// No rule matches here.
     #[default]

@@ -98,6 +98,5 @@ const fn bits(count: usize) -> u32 {
 
 #[inline(always)]
 fn eight(bytes: &[u8; 80], at: usize) -> u64 {
-    let [a, b, c, d, e, f, g, h, ..] = bytes[at..] else { return 0 };
-    u64::from_le_bytes([a, b, c, d, e, f, g, h])
+    if let Some(eight) = bytes[at..].first_chunk() { u64::from_le_bytes(*eight) } else { 0 }
 }

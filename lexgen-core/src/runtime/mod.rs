@@ -29,6 +29,7 @@ mod index;
 mod kinds;
 mod layout;
 mod lines;
+mod logos;
 mod lookup;
 mod memo;
 mod modes;

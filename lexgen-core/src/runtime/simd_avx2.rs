@@ -93,18 +93,32 @@ impl Half {
             arch::_mm256_movemask_epi8(arch::_mm256_cmpeq_epi8(row, self.1)) as u32 as u64
         }
     }
+
+    #[cfg(not(without = "wide"))]
+    #[inline(always)]
+    fn is_ascii([low, high]: [Self; 2]) -> bool {
+        unsafe { arch::_mm256_movemask_epi8(arch::_mm256_or_si256(low.0, high.0)) == 0 }
+    }
+
+    /// If the compiler sees that a map is a vector's lanes, it may shift them one by one. The empty assembly hides that.
+    #[inline(always)]
+    fn joined(low: u64, high: u64) -> u64 {
+        let mut map = low | high << 32;
+        unsafe { ::core::arch::asm!("/* {0} */", inout(reg) map, options(pure, nomem, nostack, preserves_flags)) };
+        map
+    }
 }
 
 impl Block for [Half; 2] {
     #[inline(always)]
     fn ascii(self, _: &[u8; 80], nibbles: &[u8; 16], _: impl Fn(Lanes) -> Lanes) -> u64 {
-        self[0].map(nibbles, false) | self[1].map(nibbles, false) << 32
+        Half::joined(self[0].map(nibbles, false), self[1].map(nibbles, false))
     }
 
     #[cfg(not(without = "wide"))]
     #[inline(always)]
     fn high(self, _: &[u8; 80], nibbles: &[u8; 16], _: impl Fn(Lanes) -> Lanes) -> u64 {
-        self[0].map(nibbles, true) | self[1].map(nibbles, true) << 32
+        if Half::is_ascii(self) { 0 } else { Half::joined(self[0].map(nibbles, true), self[1].map(nibbles, true)) }
     }
 }
 

@@ -15,8 +15,10 @@ const LAST: u64 = 1 << 63;
 pub(crate) trait Segments: Direct {
     /// Modes that cut alike have the same number. None has 0.
     const CUT: u32;
-    /// The bytes that belong with the one before, and the blanks. Also sets the window's marks.
-    fn maps(block: impl Block, window: &mut Window) -> [u64; 2];
+    /// Whether a segment is cut short by a byte that cannot be in a token which starts like it.
+    const HAS_STOPS: bool = false;
+    /// The bytes that belong with the one before, the blanks, and the stops. Also sets the window's marks.
+    fn maps(block: impl Block, window: &mut Window) -> [u64; 3];
     /// The action of the segment with these first and last bytes, or `NONE` or more.
     fn classify(window: &Window, first: usize, last: usize) -> u32;
 }
@@ -44,10 +46,17 @@ impl Block for Comparisons {
     }
 }
 
+#[cfg(not(without = "stops"))]
+/// In each segment that starts with one of `firsts`, the first of `stops`. An addition's carry runs up to it.
+#[inline(always)]
+pub(crate) fn first_stops(joined: u64, firsts: u64, stops: u64) -> u64 {
+    ((firsts & !joined) << 1).wrapping_add(joined & !stops) & joined & stops
+}
+
 #[derive(Clone, Copy)]
 #[repr(C)]
 pub(crate) struct Window {
-    /// The first and the last bytes of the segments after the one ahead. Byte 63 is taken to be both.
+    /// The first and the last bytes of the segments after the one ahead. None ends with byte 63.
     starts: u64,
     /// The action of the segment ahead.
     action: u32,
@@ -98,11 +107,19 @@ impl Window {
     }
 
     #[inline(always)]
-    fn look_ahead<M: Segments>(&mut self) {
-        let (starts, ends) = (self.starts | LAST, self.ends | LAST);
-        let (first, last) = (starts.trailing_zeros() as usize, ends.trailing_zeros() as usize);
-        self.starts = starts & (starts - 1);
-        self.ends = ends & (ends - 1);
+    fn look_ahead<M: Segments>(&mut self, input: &[u8]) {
+        while self.ends == 0 {
+            let at = self.base + self.starts.trailing_zeros() as usize;
+            if self.starts != 0 && (at == input.len() || at == self.base) {
+                // Before `BEYOND`, this is no token.
+                self.ends = LAST;
+            } else {
+                self.map::<M>(input, at);
+            }
+        }
+        let (first, last) = (self.starts.trailing_zeros() as usize, self.ends.trailing_zeros() as usize);
+        self.starts &= self.starts - 1;
+        self.ends &= self.ends - 1;
         self.action = M::classify(self, first, last);
         self.ahead_start = self.base + first;
         self.ahead_end = self.base + last + 1;
@@ -111,9 +128,8 @@ impl Window {
     /// Goes on at `at`, which may be inside a segment.
     #[inline(always)]
     fn seek<M: Segments>(&mut self, input: &[u8], at: usize) {
-        let offset = at.wrapping_sub(self.base);
-        if offset < 56 && self.cut == M::CUT {
-            let [starts, ends, inside] = self.whole;
+        let (offset, [starts, ends, inside]) = (at.wrapping_sub(self.base), self.whole);
+        if offset < 56 && self.cut == M::CUT && !(M::HAS_STOPS && inside & !starts & 1 << offset != 0) {
             self.starts = (starts | inside & 1 << offset) & !0 << offset;
             self.ends = ends & !0 << offset;
         } else {
@@ -154,13 +170,14 @@ impl Window {
     /// Cuts the bytes, which are those of the input from `base` on, into segments.
     #[inline(always)]
     pub(crate) fn index<M: Segments>(&mut self, block: impl Block, input: &[u8], base: usize) {
-        let [joined, blanks] = M::maps(block, self);
+        let [joined, blanks, stops] = M::maps(block, self);
         // The end of the input starts a segment that goes on beyond the window.
         let length = input.len() - base;
         let end = if length < 64 { 1 << length } else { 0u64 };
         let inside = end.wrapping_sub(1) & !blanks;
         self.starts = inside & !joined | end;
-        self.ends = inside & !(joined >> 1);
+        // A segment that ends at a stop is no token, so nothing is taken after it without a `seek`.
+        self.ends = inside & !(joined >> 1 & !(stops >> 1) | LAST);
         (self.whole, self.base, self.cut) = ([self.starts, self.ends, inside], base, M::CUT);
         self.bytes[64] = BEYOND;
     }
@@ -175,39 +192,38 @@ impl Scanner<'_> {
         let action = self.window.action;
         self.start = self.window.ahead_start;
         self.end = self.window.ahead_end;
-        self.window.look_ahead::<M>();
+        self.window.look_ahead::<M>(self.input);
         action
     }
 
     /// Puts a token ahead. Inlined, this would take the registers of the common path.
     #[inline(never)]
     fn find_token<M: Segments>(&mut self, entry: usize) {
-        let input = self.input;
-        if self.window.action == u32::MAX {
-            self.window.seek::<M>(input, self.end);
-            self.window.look_ahead::<M>();
-        }
-        while self.window.action >= NONE {
-            let (start, window) = (self.window.ahead_start, &mut self.window);
-            if start == input.len() {
-                (window.action, window.ahead_end, window.starts) = (END, start, 1 << (start - window.base));
-                return;
-            }
-            if window.ahead_end == window.base + 64 && start > window.base {
-                window.map::<M>(input, start);
-            } else {
+        let (input, mut at) = (self.input, self.end);
+        let mut is_scanned = self.window.action == u32::MAX;
+        loop {
+            if !is_scanned {
+                let (start, window) = (self.window.ahead_start, &mut self.window);
+                if start == input.len() {
+                    (window.action, window.ahead_end, window.starts) = (END, start, 1 << (start - window.base));
+                    return;
+                }
                 #[cfg(not(without = "representatives"))]
                 if input[start] >= 0x80 {
                     window.beyond_ascii = true;
                 }
-                let (action, end) = self.token::<M, 0>(entry, start);
-                self.window.seek::<M>(input, end);
-                if action != SKIP {
-                    (self.window.action, self.window.ahead_end) = (action, end);
-                    return;
-                }
+                (self.window.action, at) = self.token::<M, 0>(entry, start);
             }
-            self.window.look_ahead::<M>();
+            self.window.seek::<M>(input, at);
+            if !is_scanned && self.window.action != SKIP {
+                self.window.ahead_end = at;
+                return;
+            }
+            self.window.look_ahead::<M>(input);
+            if self.window.action < NONE {
+                return;
+            }
+            is_scanned = false;
         }
     }
 }

@@ -22,6 +22,30 @@ pub(super) struct Builder {
     pub(super) excused: Vec<ModeId>,
 }
 
+impl Rule {
+    /// A rule without options.
+    pub(super) fn new(variant: Option<VariantId>, span: Span, pattern: Expr, modes: &[ModeId]) -> Self {
+        Self {
+            variant,
+            span,
+            pattern,
+            priority: 0,
+            fold: Fold::None,
+            lookahead: Vec::new(),
+            lookbehind: Vec::new(),
+            after: Vec::new(),
+            same_as: None,
+            closer: None,
+            switches: Vec::new(),
+            bare_callback: None,
+            chooses: false,
+            callback: None,
+            modes: modes.to_vec(),
+            allowed: Vec::new(),
+        }
+    }
+}
+
 impl Builder {
     pub(super) fn new(header: Header, limits: Limits) -> Self {
         let main = Mode::new(Ident::new("Main", proc_macro2::Span::call_site()), header.span);
@@ -139,24 +163,7 @@ impl Builder {
         pattern: Expr,
         modes: &[ModeId],
     ) -> Fallible<()> {
-        let mut rule = Rule {
-            variant,
-            span: first.to(pattern.span),
-            pattern,
-            priority: 0,
-            fold: Fold::None,
-            lookahead: Vec::new(),
-            lookbehind: Vec::new(),
-            after: Vec::new(),
-            same_as: None,
-            closer: None,
-            switches: Vec::new(),
-            bare_callback: None,
-            chooses: false,
-            callback: None,
-            modes: modes.to_vec(),
-            allowed: Vec::new(),
-        };
+        let mut rule = Rule::new(variant, first.to(pattern.span), pattern, modes);
         let outcome = self.rule_options(cursor, &mut rule);
         rule.modes.sort_unstable();
         rule.modes.dedup();

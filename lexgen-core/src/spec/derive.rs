@@ -16,19 +16,7 @@ pub(crate) fn read(input: &DeriveInput, places: &Places, limits: Limits) -> Fall
     let Data::Enum(data) = &input.data else {
         return Err(Diagnostic::syntax(span, "`Lexer` can only be derived for an enum"));
     };
-    let header = Header {
-        name: input.ident.clone(),
-        span,
-        visibility: input.vis.to_token_stream(),
-        is_file: false,
-        lifetime: None,
-        parameters: Default::default(),
-        #[cfg(feature = "files")]
-        attributes: Vec::new(),
-        #[cfg(feature = "files")]
-        uses: Vec::new(),
-    };
-    let mut builder = Builder::new(header, limits);
+    let mut builder = Builder::new(header(input, places), limits);
     for attribute in &input.attrs {
         let outcome = enum_attribute(&mut builder, attribute, places);
         builder.report(outcome);
@@ -61,11 +49,27 @@ pub(crate) fn read(input: &DeriveInput, places: &Places, limits: Limits) -> Fall
     Ok(builder.finish(places))
 }
 
+pub(super) fn header(input: &DeriveInput, places: &Places) -> Header {
+    Header {
+        name: input.ident.clone(),
+        span: places.of(input.ident.span()),
+        visibility: input.vis.to_token_stream(),
+        is_file: false,
+        lifetime: None,
+        parameters: Default::default(),
+        #[cfg(feature = "files")]
+        attributes: Vec::new(),
+        #[cfg(feature = "files")]
+        uses: Vec::new(),
+    }
+}
+
 fn name_of(attribute: &Attribute) -> Option<&syn::Ident> {
     attribute.path().get_ident()
 }
 
-fn arguments<'a>(attribute: &Attribute, name: &syn::Ident, places: &'a Places) -> Fallible<Cursor<'a>> {
+pub(super) fn arguments<'a>(attribute: &Attribute, places: &'a Places) -> Fallible<Cursor<'a>> {
+    let name = &attribute.path().segments[0].ident;
     let span = places.of(name.span());
     match &attribute.meta {
         Meta::List(list) => Ok(Cursor::new(places, list.tokens.clone(), span)),
@@ -78,7 +82,7 @@ fn enum_attribute(builder: &mut Builder, attribute: &Attribute, places: &Places)
     let span = places.of(name.span());
     match name.to_string().as_str() {
         "lexer" => {
-            let mut cursor = arguments(attribute, name, places)?;
+            let mut cursor = arguments(attribute, places)?;
             builder.lexer_options(&mut cursor).and_then(|()| cursor.finish())
         }
         "logos" => Err(Diagnostic::syntax(span, "this attribute is named `lexer` here").help("write `#[lexer(...)]`")),
@@ -98,7 +102,7 @@ fn variant_attribute(builder: &mut Builder, attribute: &Attribute, id: VariantId
         "pattern" => None,
         "eof" if matches!(attribute.meta, Meta::Path(_)) => return builder.eof(id, span, None),
         "eof" => {
-            let mut cursor = arguments(attribute, name, places)?;
+            let mut cursor = arguments(attribute, places)?;
             if cursor.ident("`mode(...)`")?.0 != "mode" {
                 return Err(Diagnostic::syntax(cursor.last_span(), "expected `mode(...)`"));
             }
@@ -109,7 +113,7 @@ fn variant_attribute(builder: &mut Builder, attribute: &Attribute, id: VariantId
         "lexer" | "logos" => return Err(Diagnostic::syntax(span, "`#[lexer(...)]` belongs on the enum")),
         _ => return Ok(()),
     };
-    let mut cursor = arguments(attribute, name, places)?;
+    let mut cursor = arguments(attribute, places)?;
     let pattern = match single {
         Some(kind) => Expr { kind: kind(cursor.string()?.0), span: cursor.last_span() },
         None => builder.pattern(&mut cursor, &format!("the rule `{}`", builder.grammar.variant_name(Some(id))))?,

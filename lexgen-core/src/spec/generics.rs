@@ -39,6 +39,28 @@ impl Choices {
     }
 }
 
+/// A type in which each lifetime that is neither `'static` nor one of `own`, and each reference without one, has `source`.
+pub(super) fn with_source_lifetime(kind: TokenStream, own: &[String], source: &str) -> TokenStream {
+    let (mut out, mut tokens) = (TokenStream::new(), kind.into_iter().peekable());
+    let is = |token: Option<&TokenTree>, wanted: char| matches!(token, Some(TokenTree::Punct(punct)) if punct.as_char() == wanted);
+    let source_tokens = || source.parse::<TokenStream>().unwrap_or_default();
+    while let Some(token) = tokens.next() {
+        let name = format!("'{}", tokens.peek().map(ToString::to_string).unwrap_or_default());
+        match &token {
+            TokenTree::Group(group) => out.extend([TokenTree::from(Group::new(
+                group.delimiter(),
+                with_source_lifetime(group.stream(), own, source),
+            ))]),
+            _ if is(Some(&token), '\'') && name != "'static" && !own.contains(&name) => {
+                out.extend(tokens.next().map(|_| source_tokens()))
+            }
+            _ if is(Some(&token), '&') && !is(tokens.peek(), '\'') => out.extend([quote!(&), source_tokens()]),
+            _ => out.extend([token]),
+        }
+    }
+    out
+}
+
 impl Builder {
     pub(super) fn generics(&mut self, generics: &Generics, places: &Places) -> Fallible<()> {
         let (choices, header) = (&self.choices, &mut self.grammar.header);

@@ -41,7 +41,7 @@ impl Builder {
         }
     }
 
-    fn lexer_option(&mut self, cursor: &mut Cursor) -> Fallible<()> {
+    pub(super) fn lexer_option(&mut self, cursor: &mut Cursor) -> Fallible<()> {
         let (word, span) = cursor.ident("a lexer option")?;
         let options = &mut self.grammar.options;
         let flag =

@@ -9,6 +9,7 @@ mod expr;
 pub(crate) mod file;
 mod generics;
 mod lexer_options;
+pub(crate) mod logos;
 mod rule_options;
 #[cfg(feature = "files")]
 pub(crate) mod rust_file;
@@ -133,6 +134,15 @@ pub(crate) struct Rule {
     pub(crate) allowed: Vec<String>,
 }
 
+/// What only `#[derive(Logos)]` has.
+#[derive(Clone, Debug)]
+pub(crate) struct Logos {
+    /// The path to the crate `lexgen-logos`.
+    pub(crate) path: TokenStream,
+    /// The type of the source, unless it is `str` or `[u8]`.
+    pub(crate) source: Option<TokenStream>,
+}
+
 /// Which letters match in either case.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub(crate) enum Fold {
@@ -218,6 +228,7 @@ pub(crate) struct Options {
     pub(crate) on_error: Option<TokenStream>,
     pub(crate) default_derives: bool,
     pub(crate) layout: Option<Layout>,
+    pub(crate) logos: Option<Logos>,
     /// These add names to the generated API, which a program may already use.
     pub(crate) kinds: bool,
     pub(crate) peek: bool,
@@ -368,6 +379,7 @@ impl Grammar {
     /// Whether a type is spelled as a borrowed piece of the source.
     pub(crate) fn is_slice(&self, kind: &TokenStream) -> bool {
         let (lifetime, source) = (self.header.lifetime.as_deref(), if self.options.text { "str" } else { "[u8]" });
-        lifetime.is_some_and(|lifetime| kind.to_string().replace(' ', "") == format!("&{lifetime}{source}"))
+        let is_usual = self.options.logos.as_ref().is_none_or(|logos| logos.source.is_none());
+        is_usual && lifetime.is_some_and(|lifetime| kind.to_string().replace(' ', "") == format!("&{lifetime}{source}"))
     }
 }

@@ -4,9 +4,9 @@ use super::builder::Builder;
 use super::context::mention;
 use super::cursor::{Cursor, Places};
 use super::{Closer, Fold, Piece, Rule, Switch, plain};
-use crate::diagnostic::{Diagnostic, Fallible, suggest};
+use crate::diagnostic::{Diagnostic, Fallible, Span, suggest};
 use crate::ids::RuleId;
-use proc_macro2::{Delimiter, TokenStream, TokenTree};
+use proc_macro2::{Delimiter, Ident, TokenStream, TokenTree};
 
 pub(crate) const RULE_OPTIONS: [&str; 20] = [
     "priority",
@@ -59,21 +59,23 @@ fn starts_option(cursor: &Cursor, ahead: usize) -> bool {
 }
 
 /// A closure or a path. It ends at a comma outside `::<...>` and the closure's own `|...|`.
-pub(super) fn callback(cursor: &mut Cursor) -> Fallible<TokenStream> {
-    let first = cursor.span();
+pub(super) fn callback_tokens(cursor: &mut Cursor) -> Fallible<TokenStream> {
     let (mut bars, mut angles): (usize, usize) = (0, 0);
     let is_closure = cursor.is_punct(0, '|') || cursor.word(0).is_some_and(|word| word == "move");
-    let tokens = cursor.take_until("a callback", |cursor| {
+    cursor.take_until("a callback", |cursor| {
         bars += usize::from(cursor.is_punct(0, '|'));
         angles = (angles + usize::from(cursor.is_punct(0, '<'))).saturating_sub(usize::from(cursor.is_punct(0, '>')));
         let inside = (is_closure && bars < 2) || angles > 0;
         let last = cursor.peek(1).is_none() || cursor.is_punct(1, ';') || starts_option(cursor, 1);
         cursor.is_punct(0, ';') || (cursor.is_punct(0, ',') && (last || !inside))
-    })?;
+    })
+}
+
+pub(super) fn callback(cursor: &mut Cursor) -> Fallible<TokenStream> {
+    let (first, tokens) = (cursor.span(), callback_tokens(cursor)?);
     let span = first.to(cursor.last_span());
     let spelling = tokens.to_string().replace(' ', "");
-    if spelling == "logos::skip" || (is_closure && (spelling.ends_with("|logos::Skip") || spelling.ends_with("|Skip")))
-    {
+    if spelling == "logos::skip" || spelling.ends_with("|logos::Skip") || spelling.ends_with("|Skip") {
         return Err(Diagnostic::syntax(span, "this is how logos skips a token")
             .help("write `#[lexer(skip \"...\")]` on the enum, or call `lex.discard()` in a callback"));
     }
@@ -90,6 +92,17 @@ pub(super) fn callback(cursor: &mut Cursor) -> Fallible<TokenStream> {
             Err(error) if error.code == "syntax" => Err(error.help("is a `;` missing?")),
             Err(error) => Err(error),
         },
+    }
+}
+
+impl Fold {
+    /// The argument of `ignore`.
+    pub(super) fn named(what: &Ident, span: Span) -> Fallible<Self> {
+        match what.to_string().as_str() {
+            "case" => Ok(Self::Unicode),
+            "ascii_case" => Ok(Self::Ascii),
+            _ => Err(Diagnostic::syntax(span, format!("expected `case` or `ascii_case`, found `{what}`"))),
+        }
     }
 }
 
@@ -214,16 +227,7 @@ impl Builder {
             "callback" => rule.callback = Some(cursor.expect('=').and_then(|()| callback(cursor))?),
             "ignore" => {
                 let (what, span) = cursor.argument(|inner| inner.ident("`case`"))?;
-                rule.fold = match what.to_string().as_str() {
-                    "case" => Fold::Unicode,
-                    "ascii_case" => Fold::Ascii,
-                    _ => {
-                        return Err(Diagnostic::syntax(
-                            span,
-                            format!("expected `case` or `ascii_case`, found `{what}`"),
-                        ));
-                    }
-                };
+                rule.fold = Fold::named(&what, span)?;
             }
             "allow" => {
                 for (code, span) in cursor.list(|inner| inner.ident("the name of a finding"))? {

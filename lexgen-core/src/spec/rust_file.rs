@@ -2,7 +2,7 @@
 
 use super::cursor::Places;
 use super::tokens::tokenize;
-use super::{Grammar, derive, plain, words};
+use super::{Grammar, derive, logos, plain, words};
 use crate::diagnostic::{Diagnostic, Fallible, Severity, suggest};
 use crate::limits::Limits;
 use proc_macro2::{Delimiter, TokenStream, TokenTree};
@@ -17,7 +17,14 @@ pub(crate) fn read(
 ) -> Result<(Grammar, Vec<Diagnostic>), Vec<Diagnostic>> {
     let mut found: Vec<DeriveInput> = Vec::new();
     collect(tokenize(text, limits.nesting)?, &mut found);
-    pick(&found, wanted).and_then(|input| derive::read(input, &Places::Rust, limits)).map_err(|error| vec![*error])
+    let read = |input| {
+        if derives(input, "Lexer") {
+            derive::read(input, &Places::Rust, limits)
+        } else {
+            logos::read(input, &Places::Rust, limits)
+        }
+    };
+    pick(&found, wanted).and_then(read).map_err(|error| vec![*error])
 }
 
 fn pick<'a>(found: &'a [DeriveInput], wanted: Option<&str>) -> Fallible<&'a DeriveInput> {
@@ -49,7 +56,9 @@ fn collect(stream: TokenStream, found: &mut Vec<DeriveInput>) {
             TokenTree::Group(group) if group.delimiter() == Delimiter::Brace => {
                 let is_enum = item.iter().any(|token| matches!(token, TokenTree::Ident(word) if word == "enum"));
                 match is_enum.then(|| syn::parse2::<DeriveInput>(item.iter().cloned().collect()).ok()).flatten() {
-                    Some(input) => found.extend(Some(input).filter(derives_a_lexer)),
+                    Some(input) => {
+                        found.extend(Some(input).filter(|input| derives(input, "Lexer") || derives(input, "Logos")))
+                    }
                     None => collect(group.stream(), found),
                 }
                 item.clear();
@@ -62,7 +71,7 @@ fn collect(stream: TokenStream, found: &mut Vec<DeriveInput>) {
     }
 }
 
-fn derives_a_lexer(input: &DeriveInput) -> bool {
+fn derives(input: &DeriveInput, name: &str) -> bool {
     let is_derive = |words: &Vec<String>| words.iter().take(3).any(|word| word == "derive" || word == "cfg_attr");
     input
         .attrs
@@ -70,5 +79,5 @@ fn derives_a_lexer(input: &DeriveInput) -> bool {
         .map(|attribute| words(attribute.to_token_stream()))
         .filter(is_derive)
         .flatten()
-        .any(|word| word == "Lexer")
+        .any(|word| word == name)
 }

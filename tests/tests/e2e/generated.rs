@@ -56,9 +56,19 @@ fn no_warnings_in_any_edition_or_without_std() {
     write("everything.rs", &spec(EVERYTHING).generate().unwrap());
     write("stream.rs", &spec(&format!("{SMALL} option stream, utf8 = false; enum Bytes;")).generate().unwrap());
     write(
+        "context.rs",
+        &spec(&format!(
+            "{} option stream, peek, rescan, kinds;",
+            include_str!("../../../examples/grammars/python.lex")
+        ))
+        .generate()
+        .unwrap(),
+    );
+    write("tiny.rs", &spec(r#"skip " "; #[doc = "a\rb"] W = r"[a-z]+";"#).generate().unwrap());
+    write(
         "lib.rs",
         "//! Lexers.\n#![no_std]\n#![warn(missing_docs, missing_debug_implementations, rust_2018_idioms, unreachable_pub, clippy::pedantic, clippy::nursery)]\n\
-         /// As a module.\npub mod direct;\n/// Without `unsafe`.\n#[forbid(unsafe_code)]\npub mod safe;\nmod table;\n\
+         /// As a module.\npub mod direct;\n/// Without `unsafe`.\n#[forbid(unsafe_code)]\npub mod safe;\nmod table;\nmod context;\nmod tiny;\n\
          /// Included.\npub mod together { include!(\"table.rs\"); include!(\"everything.rs\"); include!(\"stream.rs\"); }\n",
     );
     let linter =
@@ -76,6 +86,23 @@ fn no_warnings_in_any_edition_or_without_std() {
         "#![no_std]\nmod direct;\n#[panic_handler]\nfn panic(_: &core::panic::PanicInfo) -> ! { loop {} }\n",
     );
     succeed("rustc", &["--edition=2021", "--crate-type=staticlib", "-Cpanic=abort", "-Dwarnings", "bare.rs"], &folder);
+}
+
+/// The scanner lies in a module of its own, which the user's paths and visibilities must not notice.
+#[test]
+fn paths_and_visibilities_in_a_file() {
+    let folder = folder("paths");
+    let text = "pub(super) enum Token; option extras = super::Own; A(super::Own) = \"a\", super::make; B = \"b\", self::check;";
+    std::fs::write(
+        folder.join("lexer.rs"),
+        spec(text).generate().unwrap() + "fn check(_: &mut TokenLexer) -> bool { true }",
+    )
+    .unwrap();
+    let main = "mod lexer; #[derive(Clone, Debug, Default, PartialEq)] struct Own; fn make(_: &mut lexer::TokenLexer) -> Own { Own }
+                fn main() { assert_eq!(lexer::Token::lexer(\"ab\").flatten().count(), 2); }";
+    std::fs::write(folder.join("main.rs"), main).unwrap();
+    succeed("rustc", &["--edition=2018", "-Dwarnings", "main.rs"], &folder);
+    succeed(folder.join("main"), &[], &folder);
 }
 
 #[test]

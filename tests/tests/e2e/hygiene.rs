@@ -98,3 +98,82 @@ fn inside_a_function_and_a_macro() {
     lexer!(Inner, usize, " +", Digits(Local) = "[0-9]+", |lex| Local(lex.slice().len() + lex.extras););
     assert_eq!(Inner::lexer(" 123").next(), Some(Ok(Inner::Digits(Local(3)))));
 }
+
+#[no_implicit_prelude]
+mod without_a_prelude {
+    #[derive(::lexgen_macro::Lexer, ::core::fmt::Debug, ::core::clone::Clone)]
+    #[lexer(stream, kinds, peek, rescan, give_back, skip " ", layout(newline = Newline, indent = Indent, dedent = Dedent))]
+    pub enum Token {
+        #[regex(r"\p{L}+", not_after(Word), not_preceded_by("."), not_followed_by("."), |_| true)]
+        Word,
+        #[regex("<(?<tag>[0-9])(?<more>[0-9])?", until(">"), push(Main))]
+        Open {
+            tag: u8,
+            more: ::core::option::Option<u8>,
+        },
+        #[regex("[0-9]", same_as(tag), pop)]
+        Close,
+        #[token("\n")]
+        Newline,
+        Indent,
+        Dedent,
+    }
+}
+
+#[test]
+fn where_there_is_no_prelude() {
+    let tokens: Vec<_> = without_a_prelude::Token::lexer("é <1>1").map(Result::unwrap).collect();
+    assert_eq!(format!("{tokens:?}"), "[Word, Open { tag: 1, more: None }, Close, Newline]");
+}
+
+#[test]
+fn a_negative_priority_from_a_macro() {
+    macro_rules! lexers {
+        ($as_literal:literal, $as_expression:expr) => {
+            #[derive(lexgen_macro::Lexer, Debug, PartialEq)]
+            enum Token {
+                #[regex("a|x", priority = $as_literal)]
+                #[regex("b|y", priority = $as_expression)]
+                Low,
+                #[regex("[a-c]")]
+                Usual,
+            }
+        };
+    }
+    lexers!(-1, -2);
+    assert!(Token::lexer("abx").eq([Token::Usual, Token::Usual, Token::Low].map(Ok)));
+}
+
+/// The derive's code is read by the rules of the user's edition.
+#[test]
+fn the_derive_in_each_edition() {
+    let folder = lexgen_tests::compiled::folder("editions");
+    let libraries = std::fs::read_dir(std::env::current_exe().unwrap().parent().unwrap())
+        .unwrap()
+        .map(|entry| entry.unwrap().path());
+    let is_macro = |path: &std::path::PathBuf| {
+        path.to_string_lossy().contains("lexgen_macro-")
+            && path.extension().unwrap_or_default() == std::env::consts::DLL_EXTENSION
+    };
+    let library = libraries.filter(is_macro).max_by_key(|path| path.metadata().unwrap().modified().unwrap()).unwrap();
+    let source = r#"#![forbid(unsafe_code, dead_code, missing_docs, missing_debug_implementations, unreachable_pub)]
+        //! Lexers.
+        #[derive(lexgen_macro::Lexer, Clone, Debug)] #[lexer(skip " ", peek, rescan, kinds)]
+        #[doc = "."] pub enum Token<'s> {
+            #[doc = "."] #[regex(r"[a-z]+")] Word(&'s str),
+            #[doc = "."] #[regex("[0-9]+", push(Main), |lex| lex.slice().parse().ok())] Number(u8),
+            #[doc = "."] #[regex("r(?<h>#*)'", until("'" h))] Raw { #[doc = "."] h: &'s str },
+        }"#;
+    std::fs::write(folder.join("lib.rs"), source).unwrap();
+    for edition in ["--edition=2018", "--edition=2021", "--edition=2024"] {
+        let arguments = [
+            edition,
+            "--crate-type=lib",
+            "--emit=metadata",
+            "-Dwarnings",
+            "lib.rs",
+            &format!("--extern=lexgen_macro={}", library.display()),
+        ];
+        lexgen_tests::compiled::succeed("rustc", &arguments, &folder);
+    }
+}

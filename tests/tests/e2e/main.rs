@@ -5,10 +5,15 @@ mod derive;
 mod differential;
 mod examples;
 mod findings;
+mod flex;
 mod generated;
 mod hygiene;
 mod keywords;
 mod languages;
+mod misreadings;
+mod parsing;
+mod released;
+mod report;
 mod robustness;
 mod streams;
 

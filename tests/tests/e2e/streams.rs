@@ -115,3 +115,11 @@ fn a_token_comes_as_soon_as_it_is_certain() {
     chunks.finish().unwrap();
     assert_eq!(chunks.feed(b"x").unwrap_err().kind(), ErrorKind::InvalidInput);
 }
+
+#[test]
+fn a_word_before_a_fault_is_still_yielded() {
+    for size in [1, 9] {
+        let found = outline(Token::reader(Pieces(b"ab cd\xC3".chunks(size).map(Ok))));
+        assert_eq!(found, ["Ok(Word) 0..2", "Ok(Word) 3..5", "the input is not UTF-8 at byte 5"]);
+    }
+}

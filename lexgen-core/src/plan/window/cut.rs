@@ -25,6 +25,8 @@ pub(crate) struct Cut {
     pub(crate) infixes: (ByteSet, ByteSet),
     /// One of a first set is joined to one of the second: for sigils, operators and other runs.
     pub(crate) pairs: Vec<(ByteSet, ByteSet)>,
+    /// A segment that starts with one of a first set is no token if it holds one of the second.
+    pub(crate) stops: Vec<(ByteSet, ByteSet)>,
     /// Sets whose presence in a segment, after its first byte, picks the row of the lookup.
     pub(crate) marks: Vec<ByteSet>,
     pub(crate) representatives: Option<Representatives>,
@@ -71,13 +73,13 @@ impl Loops<'_> {
 impl Cut {
     /// All the sets that it needs maps of.
     pub(crate) fn sets(&self) -> impl Iterator<Item = ByteSet> {
-        let pairs = self.pairs.iter().chain([&self.infixes]).flat_map(|pair| [pair.0, pair.1]);
+        let pairs = self.pairs.iter().chain([&self.infixes]).chain(&self.stops).flat_map(|pair| [pair.0, pair.1]);
         [self.blanks, self.words, self.wide, self.suffixes].into_iter().chain(pairs).chain(self.marks.iter().copied())
     }
 
     pub(crate) fn cuts_like(&self, other: &Self) -> bool {
         self.sets().eq(other.sets())
-            && self.pairs.len() == other.pairs.len()
+            && (self.pairs.len(), self.stops.len()) == (other.pairs.len(), other.stops.len())
             && self.representatives == other.representatives
     }
 
@@ -164,14 +166,16 @@ impl Cut {
 
     /// What starts a comment or a string is left out: the byte after it tells that sooner.
     fn add_operators(&mut self, view: View, others: ByteSet) {
-        let (mut left, mut right) = (ByteSet::default(), ByteSet::default());
+        // A line break follows any operator, so it is only joined to what it can go on with.
+        let mut pairs = [(ByteSet::default(), ByteSet::default()); 2];
         let mut paths: Vec<(StateId, Vec<ByteSet>)> = vec![(view.root, Vec::new())];
         let mut done: usize = 0;
         while let Some((state, path)) = paths.get(done).filter(|_| done < 500).cloned() {
             done += 1;
             if view.may_be_token(state) {
                 for pair in path.windows(2) {
-                    (left, right) = (left.or(pair[0]), right.or(pair[1]));
+                    let (left, right) = &mut pairs[usize::from(pair[1].bytes().any(|byte| byte.is_ascii_whitespace()))];
+                    (*left, *right) = (left.or(pair[0]), right.or(pair[1]));
                 }
             }
             for (next, bytes) in view.edges(state, others).into_iter().filter(|_| path.len() < LONGEST_OPERATOR) {
@@ -180,7 +184,7 @@ impl Cut {
                 }
             }
         }
-        self.pairs.extend((!left.is_empty()).then_some((left, right)));
+        self.pairs.extend(pairs.into_iter().filter(|pair| !pair.0.is_empty()));
     }
 
     /// The bytes that are surely joined to `byte`, and those that may be.

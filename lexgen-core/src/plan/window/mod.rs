@@ -8,6 +8,7 @@ mod cut;
 mod keywords;
 pub(crate) mod representatives;
 mod segments;
+mod stops;
 
 pub(crate) use cut::Cut;
 pub(crate) use keywords::Keyword;
@@ -53,12 +54,22 @@ impl Window {
         }
         let mut cut = Cut::guess(view, blanks, can_be_left)?;
         cut.representatives = Representatives::find(view, &cut, contextual);
-        let segments = Segments::explore(view, &cut, contextual);
+        let mut segments = Segments::explore(view, &cut, contextual);
+        if view.tuning.on("stops") {
+            cut.stops = stops::find(&segments, cut.words);
+            segments.stops.clone_from(&cut.stops);
+        }
         if view.tuning.on("marks") {
             cut.marks = segments.best_marks(&cut.mark_candidates);
         }
         let mut usual = segments.usual(&cut.marks);
         let keywords = keywords::find(&segments, &cut.marks, &mut usual);
+        for (firsts, stops) in &cut.stops {
+            for (row, byte) in (0..usual.len()).flat_map(|row| firsts.bytes().map(move |byte| (row, usize::from(byte))))
+            {
+                usual[row][byte].unless = usual[row][byte].unless.or(*stops);
+            }
+        }
         cut.representatives.iter().for_each(|representatives| representatives.add_tokens(&mut usual));
 
         let served = ByteSet::of(|byte| usual[0][usize::from(byte)].action.is_some());

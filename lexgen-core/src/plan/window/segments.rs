@@ -14,7 +14,7 @@ use crate::plan::{ByteSet, View};
 /// A node is common if one path to it spells more texts than this.
 const FEW: usize = 64;
 /// The node of all segments that hold more than a token.
-const BROKEN: usize = 0;
+pub(super) const BROKEN: usize = 0;
 
 /// How the last byte of a text is joined to the next.
 #[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
@@ -42,6 +42,8 @@ pub(super) struct Segments<'a> {
     /// The first bytes of segments, and their nodes.
     pub(super) firsts: Vec<(ByteSet, usize)>,
     pub(super) fold: bool,
+    /// As in `Cut`.
+    pub(super) stops: Vec<(ByteSet, ByteSet)>,
 }
 
 /// The marks that some bytes have, each as a row of the lookup and the bytes that have it.
@@ -138,7 +140,7 @@ impl<'a> Segments<'a> {
             end.unless = end.unless.or(continuing).minus(surely);
             nodes.push(Node { state, edges, end: (!is_pending).then_some(end), is_common: false });
         }
-        let mut segments = Self { view, looping: cut.looping, nodes, firsts, fold: false };
+        let mut segments = Self { view, looping: cut.looping, nodes, firsts, fold: false, stops: Vec::new() };
         segments.fold = segments.mostly_ignores_case();
         segments.find_common();
         segments
@@ -189,6 +191,8 @@ impl<'a> Segments<'a> {
     fn usual_from(&self, marks: &[ByteSet], (bytes, first): (ByteSet, usize)) -> Vec<Usual> {
         let mut found: Vec<Option<Usual>> = vec![None; 1 << marks.len()];
         let mut seen: Interner<(usize, usize)> = Interner::with((first, self.first_row(marks, bytes)));
+        let stops =
+            self.stops.iter().find(|stop| bytes.minus(stop.0).is_empty()).map(|stop| stop.1).unwrap_or_default();
         let mut done: usize = 0;
         while let Some(&(index, row)) = seen.items.get(done) {
             let node = &self.nodes[index];
@@ -201,7 +205,7 @@ impl<'a> Segments<'a> {
                 };
             }
             for &(bytes, next) in &node.edges {
-                rows(marks, bytes).for_each(|more| _ = seen.intern(&(next, row | more)));
+                rows(marks, bytes.minus(stops)).for_each(|more| _ = seen.intern(&(next, row | more)));
             }
         }
         found[0] = found[0].or(self.nodes[first].end);
@@ -218,8 +222,12 @@ impl<'a> Segments<'a> {
         table
     }
 
-    /// Each mark costs every token a few instructions, so it has to serve a whole class of names. In a mode with few
-    /// keywords, which is likely one for data, numbers are enough.
+    /// A mode with few keywords is likely one for data, where numbers are as common as names.
+    pub(super) fn is_for_data(&self) -> bool {
+        self.nodes.len() < 100
+    }
+
+    /// Each mark costs every token a few instructions, so it has to serve a whole class of names, or numbers in data.
     pub(super) fn best_marks(&self, candidates: &[ByteSet]) -> Vec<ByteSet> {
         let tokens = |marks: &[ByteSet]| -> usize {
             let kinds = |&first: &(ByteSet, usize)| -> usize {
@@ -227,11 +235,13 @@ impl<'a> Segments<'a> {
                     self.usual_from(marks, first).iter().filter_map(|usual| usual.action).collect();
                 actions.sort_unstable();
                 actions.dedup();
-                actions.len() * first.0.minus(ByteSet::HIGH).len()
+                // One byte that starts a class of names, such as a sigil, counts like the digits.
+                let starts_names = self.nodes[first.1].edges.iter().any(|edge| edge.1 != BROKEN && edge.0.len() > 8);
+                actions.len() * first.0.minus(ByteSet::HIGH).len().max(if starts_names { 10 } else { 0 })
             };
             self.firsts.iter().map(kinds).sum()
         };
-        let least_gain = if self.nodes.len() < 100 { 8 } else { 16 };
+        let least_gain = if self.is_for_data() { 8 } else { 16 };
         let (mut marks, mut score): (Vec<ByteSet>, usize) = (Vec::new(), tokens(&[]));
         while marks.len() < 2 {
             let scored = candidates.iter().map(|&mark| (tokens(&[&marks[..], &[mark]].concat()), mark));

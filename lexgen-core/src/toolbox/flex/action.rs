@@ -1,5 +1,6 @@
-//! The little of C that an action needs to be understood: `return`, `BEGIN` and the state stack.
+//! What an action does, as far as that can be told for sure.
 
+use super::c::{Definitions, closing, is_name};
 use super::identifier;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -9,130 +10,160 @@ pub(super) enum Switch {
     Pop,
 }
 
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub(super) enum Yield {
+    #[default]
+    Nothing,
+    Token(String),
+    /// The first character of the text.
+    Itself,
+    /// The end of the input.
+    End,
+    Unknown,
+}
+
 /// What an action does whatever happens.
 #[derive(Debug, Default)]
 pub(super) struct Effect {
-    pub(super) token: Option<String>,
-    pub(super) switch: Option<Switch>,
+    pub(super) token: Yield,
+    pub(super) switches: Vec<Switch>,
     /// Why that is not all that it does.
     pub(super) problem: Option<&'static str>,
 }
 
-/// The length of the word, literal, comment or sign that `code` starts with.
-fn token_length(code: &str) -> usize {
-    let bytes = code.as_bytes();
-    match bytes {
-        [b'/', b'*', ..] => code[2..].find("*/").map_or(code.len(), |end| end + 4),
-        [b'/', b'/', ..] => code.find('\n').unwrap_or(code.len()),
-        [quote @ (b'"' | b'\''), ..] => {
-            let mut at = 1;
-            while at < bytes.len() && bytes[at] != *quote && bytes[at] != b'\n' {
-                at += 1 + usize::from(bytes[at] == b'\\');
-            }
-            if bytes.get(at) == Some(quote) { at + 1 } else { 1 }
-        }
-        _ => match bytes.iter().take_while(|byte| byte.is_ascii_alphanumeric() || **byte == b'_').count() {
-            0 => code.chars().next().map_or(0, char::len_utf8),
-            length => length,
-        },
-    }
-}
+const HINTS: [(&str, &str); 5] = [
+    ("REJECT", "`REJECT` has no counterpart: a scanner never tries the next best rule"),
+    ("yymore", "`yymore` has no counterpart: write one rule for the whole token, or use `until` or `nested`"),
+    ("yyless", "`yyless` has no counterpart: use `followed_by`, or `otherwise` where it gives all back"),
+    ("yyerror", "this action reports an error: leave the rule out to get one, or keep it as a token"),
+    ("ECHO", "this action copies its text to the output"),
+];
 
-fn tokens(mut code: &str) -> impl Iterator<Item = &str> {
-    std::iter::from_fn(move || {
-        let token;
-        (token, code) = code.split_at(token_length(code));
-        Some(token).filter(|token| !token.is_empty())
-    })
-}
-
-/// The length of an action: up to the first end of a line outside braces.
-pub(super) fn skip_code(code: &str) -> Option<usize> {
-    let (mut depth, mut length): (usize, usize) = (0, 0);
-    for token in tokens(code) {
-        match token {
-            "\n" if depth == 0 => break,
-            "{" => depth += 1,
-            "}" => depth = depth.saturating_sub(1),
-            _ => {}
-        }
-        length += token.len();
-    }
-    (depth == 0).then_some(length)
-}
-
-/// A name for the token that a `return` gives.
-fn token_name(value: &[&str]) -> Option<String> {
+/// A name for some text.
+pub(super) fn text_name(text: &[u8]) -> String {
     const SIGNS: &str = "+Plus -Minus *Star /Slash %Percent =Equals <Less >Greater !Bang ?Question &Amp |Pipe ^Caret ~Tilde \
-                         (LParen )RParen [LBracket ]RBracket {LBrace }RBrace ,Comma ;Semicolon :Colon .Dot #Hash @At $Dollar";
-    match value {
-        ["*", "yytext"] | ["yytext", "[", "0", "]"] => Some("Char".to_owned()),
-        ["0"] => None,
-        ["'\\n'"] => Some("Newline".to_owned()),
-        [quoted] if quoted.len() > 2 && quoted.starts_with('\'') => {
-            let inside = &quoted[1..quoted.len() - 1];
-            let known = SIGNS.split(' ').find_map(|entry| entry.strip_prefix(inside).filter(|_| inside.len() == 1));
-            Some(known.map_or_else(
-                || inside.bytes().fold("Char".to_owned(), |name, byte| format!("{name}{byte:02X}")),
-                str::to_owned,
-            ))
+                         (LParen )RParen [LBracket ]RBracket {LBrace }RBrace ,Comma ;Semicolon :Colon .Dot #Hash @At $Dollar \
+                         \nNewline \tTab \"Quote 'Apostrophe `Backquote \\Backslash _Underscore";
+    let part = |(at, &byte): (usize, &u8)| match SIGNS.split(' ').find_map(|entry| entry.strip_prefix(char::from(byte)))
+    {
+        Some(name) => name.to_owned(),
+        None if byte.is_ascii_alphabetic() && (at == 0 || !text[at - 1].is_ascii_alphabetic()) => {
+            char::from(byte.to_ascii_uppercase()).to_string()
         }
-        [number] if number.starts_with(|c: char| c.is_ascii_digit()) => Some(format!("Token{number}")),
-        [name] | [.., ":", ":", name] if name.starts_with(|c: char| c.is_ascii_alphabetic() || c == '_') => {
-            Some(identifier(name))
+        None if byte.is_ascii_alphanumeric() && at > 0 => char::from(byte).to_string(),
+        None => format!("Char{byte:02X}"),
+    };
+    identifier(&text.iter().enumerate().take(24).map(part).collect::<String>())
+}
+
+fn returned(mut value: &[&str], definitions: &Definitions) -> Yield {
+    while let (["(", inner @ .., ")"], true) = (value, closing(value, 0) == Some(value.len().saturating_sub(1))) {
+        value = inner;
+    }
+    let is_constant =
+        |name: &str| name.contains(|c: char| c.is_ascii_uppercase()) && !definitions.variables.contains(name);
+    match *value {
+        ["*", "yytext"] | ["yytext", "[", "0", "]"] => Yield::Itself,
+        ["0" | "'\\0'" | "YY_NULL" | "YYEOF" | "EOF"] => Yield::End,
+        [quoted] if quoted.starts_with('\'') => match quoted.as_bytes() {
+            br"'\n'" => Yield::Token(text_name(b"\n")),
+            br"'\t'" => Yield::Token(text_name(b"\t")),
+            [_, byte, _] | [_, b'\\', byte @ (b'\\' | b'\'' | b'"'), _] => Yield::Token(text_name(&[*byte])),
+            _ => Yield::Unknown,
+        },
+        [number] if number.starts_with(|c: char| ('1'..='9').contains(&c)) => Yield::Token(format!("Token{number}")),
+        [name] if is_name(name) && is_constant(name) && !name.starts_with("YY_") => Yield::Token(identifier(name)),
+        [ref path @ .., ":", ":", name] if is_name(name) && path.iter().all(|word| is_name(word) || *word == ":") => {
+            Yield::Token(identifier(name))
         }
-        _ => None,
+        _ => Yield::Unknown,
     }
 }
 
-pub(super) fn read(code: &str, conditions: &[(String, bool)]) -> Effect {
-    const MORE: &str = "this action does more than return a token or change the start condition";
+/// The statements that run one after the other. Plain blocks and `do { } while (0)` are opened.
+fn statements<'a>(mut code: &'a [&'a str], depth: usize, out: &mut Vec<&'a [&'a str]>) {
+    while !code.is_empty() {
+        let open = usize::from(code[0] == "do");
+        let close = closing(code, open).filter(|_| code.get(open) == Some(&"{") && depth < 32);
+        if let Some(close) =
+            close.filter(|&close| open == 0 || code[close + 1..].starts_with(&["while", "(", "0", ")"]))
+        {
+            statements(&code[open + 1..close], depth + 1, out);
+            code = &code[close + 1 + 4 * open..];
+            continue;
+        }
+        let mut at: usize = 0;
+        let end = loop {
+            at = closing(code, at).unwrap_or(code.len() - 1) + 1;
+            if at == code.len() || ([";", "}"].contains(&code[at - 1]) && code[at] != "else") {
+                break at;
+            }
+        };
+        out.push(code[..end].strip_suffix(&[";"]).unwrap_or(&code[..end]));
+        code = &code[end..];
+    }
+}
+
+pub(super) fn read(code: &str, conditions: &[(String, bool)], definitions: &Definitions) -> Effect {
     let code = code.strip_prefix("%{").and_then(|code| code.strip_suffix("%}")).unwrap_or(code);
-    let all: Vec<&str> = tokens(code)
-        .filter(|token| !token.trim().is_empty() && !token.starts_with("/*") && !token.starts_with("//"))
-        .collect();
-    let inner = if let ["{", inner @ .., "}"] | ["{", inner @ .., "}", ";"] = &all[..] { inner } else { &all[..] };
-    let condition = |name: &str| conditions.iter().position(|known| known.0 == name).or((name == "0").then_some(0));
-    let mut effect = Effect::default();
-    let mut depth: usize = 0;
-    let ends_statement = |token: &&str| {
-        depth =
-            (depth + usize::from(["{", "("].contains(token))).saturating_sub(usize::from(["}", ")"].contains(token)));
-        depth == 0 && [";", "}"].contains(token)
+    let unknown =
+        |problem: &'static str| Effect { token: Yield::Unknown, switches: Vec::new(), problem: Some(problem) };
+    let Some(tokens) = definitions.read(code) else {
+        return unknown("the macros of this action do not come to an end");
     };
-    for statement in inner.split_inclusive(ends_statement) {
-        let bare: Vec<&str> = statement.iter().copied().filter(|token| !["(", ")", ";"].contains(token)).collect();
-        let switch = match bare[..] {
-            [] | ["break"] => continue,
-            ["BEGIN", name] => condition(name).map(Switch::Begin),
-            ["yy_push_state", name] | ["yy_push_state", name, ",", _] => condition(name).map(Switch::Push),
-            ["yy_pop_state"] | ["yy_pop_state", _] => Some(Switch::Pop),
-            ["return", ref value @ ..] => {
-                let is_call = statement.windows(2).skip(1).any(|pair| pair[1] == "(" && pair[0] != "(");
-                effect.token = token_name(value).filter(|_| !is_call);
-                effect.problem = effect
-                    .problem
-                    .or(effect.token.is_none().then_some("the token that this action returns is not known"));
-                effect.token =
-                    effect.token.or((value != ["0"] && !value.is_empty()).then(|| "Untranslated".to_owned()));
+    let (tokens, mut all) = (tokens.iter().map(String::as_str).collect::<Vec<&str>>(), Vec::new());
+    statements(&tokens, 0, &mut all);
+
+    let condition = |name: &str| conditions.iter().position(|known| known.0 == name).or((name == "0").then_some(0));
+    // Written in capitals, a call is likely a macro from a header, which may do anything.
+    let is_macro = |word: &str| word.len() > 1 && is_name(word) && !word.contains(|c: char| c.is_ascii_lowercase());
+    let leaves =
+        |word: &&str| ["return", "goto", "yyterminate", "YY_BREAK", "#"].contains(word) || definitions.steers(word);
+    let (mut effect, mut is_sure, mut has_more) = (Effect::default(), true, false);
+    for statement in all {
+        let bare: Vec<&str> = statement.iter().copied().filter(|token| !["(", ")"].contains(token)).collect();
+        let switch = match (statement, &bare[..]) {
+            ([], _) => continue,
+            (["break"], _) => break,
+            (["return", value @ ..], _) => {
+                effect.token = returned(value, definitions);
                 break;
             }
+            (_, ["yyterminate"]) => {
+                effect.token = Yield::End;
+                break;
+            }
+            (_, ["BEGIN", name]) => condition(name).map(Switch::Begin),
+            (_, ["yy_push_state", name] | ["yy_push_state", name, ",", _]) => condition(name).map(Switch::Push),
+            (_, ["yy_pop_state"] | ["yy_pop_state", _]) => Some(Switch::Pop),
             _ => None,
         };
-        let overrides = matches!((effect.switch, switch), (Some(Switch::Begin(_)), Some(Switch::Begin(_))));
-        if switch.is_none() || (effect.switch.is_some() && !overrides) {
-            effect.problem = Some(MORE);
+        match switch {
+            Some(switch) => effect.switches.extend(is_sure.then_some(switch)),
+            None => {
+                let starts = |at: usize| at == 0 || [";", "{", "}", ")", "else"].contains(&statement[at - 1]);
+                let calls_macro = (0..statement.len()).any(|at| {
+                    starts(at)
+                        && is_macro(statement[at])
+                        && statement.get(at + 1).is_none_or(|next| ["(", ";"].contains(next))
+                });
+                let breaks = statement.contains(&"break") && !["for", "while", "do", "switch"].contains(&statement[0]);
+                (is_sure, has_more) = (is_sure && !calls_macro && !breaks && !statement.iter().any(leaves), true);
+            }
         }
-        effect.switch = switch.or(effect.switch);
     }
-    if effect.token.is_none() && effect.problem == Some(MORE) && all.contains(&"return") {
-        effect.token = Some("Untranslated".to_owned());
-    }
-    let named = [
-        ("REJECT", "`REJECT` has no counterpart: a scanner never tries the next best rule"),
-        ("yymore", "`yymore` has no counterpart: write one rule for the whole token, or use `bump` in a callback"),
-        ("yyless", "`yyless` has no counterpart: use `followed_by`"),
-    ];
-    effect.problem = named.iter().find(|(word, _)| all.contains(word)).map(|named| named.1).or(effect.problem);
-    effect
+    let hint = HINTS.iter().find(|(word, _)| tokens.contains(word)).map(|hint| hint.1);
+    let problem = match effect.token {
+        _ if !is_sure => "what this action returns, or where the scan goes on after it, cannot be told",
+        Yield::Unknown => "the token that this action returns is not a constant",
+        Yield::Nothing if has_more => "this action returns no token, but does more than skip its text",
+        _ if has_more => {
+            effect.problem = Some("this action's token is translated, but it also has other code");
+            return effect;
+        }
+        _ => return effect,
+    };
+    // Where the action may give text back, even its changes of mode would mislead.
+    let gives_back = ["yyless", "REJECT", "unput", "yymore"].iter().any(|word| tokens.contains(word));
+    Effect { switches: if gives_back { Vec::new() } else { effect.switches }, ..unknown(hint.unwrap_or(problem)) }
 }

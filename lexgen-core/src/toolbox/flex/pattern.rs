@@ -16,9 +16,10 @@ pub(super) struct Parsed {
     pub(super) tail: Option<String>,
 }
 
-/// The flags of `(?isx:...)`, but for `i`, which the regex keeps.
+/// The flags of `(?isx:...)`. The regex keeps `i` too, but a class has to be folded before it is negated.
 #[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
 struct Flags {
+    fold: bool,
     dot_all: bool,
     spaced: bool,
 }
@@ -34,12 +35,22 @@ pub(super) struct Translator<'a> {
     /// Where each definition starts.
     definitions: Map<&'a str, usize>,
     /// The name of each translated definition, or `None` while it is being translated.
-    names: Map<(&'a str, Flags), Option<String>>,
+    /// With it, whether it starts with `^` and whether it ends with `$`.
+    names: Map<(&'a str, Flags), Option<(String, [bool; 2])>>,
+    /// Where the rule starts, the depth at which a last `$` is an anchor, and the anchors that definitions have brought.
+    first: usize,
+    top: usize,
+    anchors: [bool; 2],
     pub(super) used: Vec<(String, String)>,
 }
 
 fn class_regex(set: Set) -> String {
     print::expression(&Pattern::bytes(set), Notation::Regex, false).unwrap_or_default()
+}
+
+fn top_level_choice(regex: &str) -> bool {
+    let parsed = regex_syntax::ast::parse::Parser::new().parse(&regex.replace("(?&", "("));
+    matches!(parsed, Ok(regex_syntax::ast::Ast::Alternation(_)))
 }
 
 impl<'a> Translator<'a> {
@@ -53,6 +64,9 @@ impl<'a> Translator<'a> {
             depth: 0,
             definitions: Map::default(),
             names: Map::default(),
+            first: 0,
+            top: 1,
+            anchors: [false; 2],
             used: Vec::new(),
         }
     }
@@ -87,18 +101,19 @@ impl<'a> Translator<'a> {
 
     /// Reads the pattern at `at`, and moves past it.
     pub(super) fn rule(&mut self, at: &mut usize) -> Fallible<Parsed> {
-        (self.at, self.depth) = (*at, 0);
+        (self.at, self.first, self.depth, self.top, self.anchors) = (*at, *at, 0, 1, [false; 2]);
+        let flags = Flags { fold: self.caseless, ..Flags::default() };
         let at_line_start = self.eat("^");
-        let head = self.alternatives(Flags::default())?;
-        let mut tail = if self.eat("/") { Some(self.alternatives(Flags::default())?) } else { None };
-        if self.eat("$") {
+        let head = self.alternatives(flags)?;
+        let mut tail = if self.eat("/") { Some(self.alternatives(flags)?) } else { None };
+        if self.eat("$") || self.anchors[1] {
             tail = Some(tail.map_or("\\n".to_owned(), |tail| format!("(?:{tail})\\n")));
         }
         if !Self::ends(self.rest()) {
             return self.error(self.at, "this cannot stand here in a pattern");
         }
         *at = self.at;
-        Ok(Parsed { at_line_start, head, tail })
+        Ok(Parsed { at_line_start: at_line_start || self.anchors[0], head, tail })
     }
 
     fn alternatives(&mut self, flags: Flags) -> Fallible<String> {
@@ -112,7 +127,7 @@ impl<'a> Translator<'a> {
             let rest = self.rest();
             let is_last = Self::ends(rest)
                 || rest.starts_with([')', '/'])
-                || (self.depth == 1 && rest.strip_prefix('$').is_some_and(Self::ends));
+                || (self.depth == self.top && rest.strip_prefix('$').is_some_and(Self::ends));
             if (is_last || rest.starts_with('|')) && out.len() == branch {
                 return self.error(self.at, "expected a pattern");
             }
@@ -181,9 +196,9 @@ impl<'a> Translator<'a> {
                 if bytes.is_empty() { ("(?:)".to_owned(), true) } else { spell(&bytes) }
             }
             () if self.rest().starts_with('[') => {
-                let mut set = self.class()?;
+                let mut set = self.class(flags)?;
                 while let Some(sign) = ["{-}", "{+}"].into_iter().find(|sign| self.eat(sign)) {
-                    set = if sign == "{-}" { set.minus(&self.class()?) } else { set.union(&self.class()?) };
+                    set = if sign == "{-}" { set.minus(&self.class(flags)?) } else { set.union(&self.class(flags)?) };
                 }
                 (class_regex(set), true)
             }
@@ -200,7 +215,7 @@ impl<'a> Translator<'a> {
             for flag in self.take_while(usize::MAX, |byte| b"isx-".contains(byte)).bytes() {
                 match flag {
                     b'-' => on = false,
-                    b'i' => case = if on { "i" } else { "-i" },
+                    b'i' => (flags.fold, case) = (on, if on { "i" } else { "-i" }),
                     b's' => flags.dot_all = on,
                     _ => flags.spaced = on,
                 }
@@ -223,30 +238,42 @@ impl<'a> Translator<'a> {
             return self.error(start, format!("`{name}` is not defined"));
         };
         self.at += 1;
-        match self.names.get(&(name, flags)) {
-            Some(Some(known)) => return Ok(known.clone()),
+        let (known, anchors) = match self.names.get(&(name, flags)) {
+            Some(Some(known)) => known.clone(),
             Some(None) => return self.error(start, format!("`{name}` refers to itself, or is faulty")),
-            None => self.names.insert((name, flags), None),
+            None => self.translate(name, body, flags)?,
         };
-        let back = std::mem::replace(&mut self.at, body);
-        let regex = self.alternatives(flags)?;
-        let rest = self.rest().split('\n').next().unwrap_or_default().trim();
-        if self.text[body..].starts_with('^')
-            || self.text[..self.at].ends_with('$') && !self.text[..self.at].ends_with("\\$")
+        // flex puts such a definition in without brackets, and elsewhere its anchors are plain characters.
+        let is_whole = start == self.first && Self::ends(self.rest());
+        let has_choice = self.used.iter().any(|used| used.0 == known && top_level_choice(&used.1));
+        if (anchors[0] && start != self.first)
+            || (anchors[1] && !Self::ends(self.rest()))
+            || (anchors != [false; 2] && has_choice && !is_whole)
         {
-            return self.error(body, "an anchor in a definition is not translated; move it into the rules");
+            return self
+                .error(start, format!("`{name}` has an anchor, which is only translated at that end of a rule"));
         }
+        self.anchors = [0, 1].map(|side| self.anchors[side] || anchors[side]);
+        Ok(known)
+    }
+
+    fn translate(&mut self, name: &'a str, body: usize, flags: Flags) -> Fallible<(String, [bool; 2])> {
+        self.names.insert((name, flags), None);
+        let outer = (self.at, self.top);
+        (self.at, self.top) = (body, self.depth + 1);
+        let (starts_line, regex, ends_line) = (self.eat("^"), self.alternatives(flags)?, self.eat("$"));
+        let rest = self.rest().split('\n').next().unwrap_or_default().trim();
         if !rest.is_empty() && !rest.starts_with("/*") {
             return self.error(self.at, "this cannot stand here in a definition");
         }
-        self.at = back;
+        (self.at, self.top) = outer;
         let mut fresh = identifier(name);
-        while self.used.iter().any(|used| used.0 == fresh) {
+        while self.used.iter().any(|used| used.0 == fresh && used.1 != regex) {
             fresh.push('_');
         }
-        self.used.push((fresh.clone(), regex));
-        self.names.insert((name, flags), Some(fresh.clone()));
-        Ok(fresh)
+        self.used.extend(self.used.iter().all(|used| used.0 != fresh).then(|| (fresh.clone(), regex)));
+        self.names.insert((name, flags), Some((fresh.clone(), [starts_line, ends_line])));
+        Ok((fresh, [starts_line, ends_line]))
     }
 
     /// The bytes of the next character or escape.
@@ -272,7 +299,7 @@ impl<'a> Translator<'a> {
         })
     }
 
-    fn class(&mut self) -> Fallible<Set> {
+    fn class(&mut self, flags: Flags) -> Fallible<Set> {
         const UNCLOSED: &str = "this bracket has no `]`";
         let start = self.at;
         if !self.eat("[") {
@@ -283,7 +310,11 @@ impl<'a> Translator<'a> {
             let first = self.at;
             if self.eat("[:") {
                 let inverse = self.eat("^");
-                if let Some(set) = posix_class(self.take_while(8, u8::is_ascii_alphabetic)).filter(|_| self.eat(":]")) {
+                let name = self.take_while(usize::MAX, u8::is_ascii_alphabetic);
+                if !name.is_empty() && self.eat(":]") {
+                    let Some(set) = posix_class(&name.to_ascii_lowercase()) else {
+                        return self.error(first, format!("there is no class `{name}`"));
+                    };
                     ranges.extend(if inverse { Set::all_bytes().minus(&set) } else { set }.ranges());
                     continue;
                 }
@@ -301,7 +332,7 @@ impl<'a> Translator<'a> {
             ranges.extend(members.into_iter().map(|byte| (u32::from(byte), u32::from(byte))));
         }
         let mut set = Set::new(ranges);
-        if self.caseless {
+        if flags.fold {
             let others = set
                 .symbols()
                 .filter(|&byte| (byte as u8).is_ascii_alphabetic())

@@ -1,21 +1,30 @@
 //! The layout of a flex file: definitions, `%%`, and rules with their actions.
 
-use super::action::skip_code;
+use super::c::skip_code;
 use super::pattern::{Parsed, Translator};
 use super::warning;
 use crate::diagnostic::{Diagnostic, Fallible, Span};
 use crate::limits::Limits;
 
-pub(super) struct Scanner {
+#[derive(Default)]
+pub(super) struct Scanner<'a> {
     /// The start conditions, `INITIAL` first, and whether each is exclusive.
     pub(super) conditions: Vec<(String, bool)>,
     pub(super) caseless: bool,
     /// Names and regexes, each after those that it uses.
     pub(super) used_definitions: Vec<(String, String)>,
-    pub(super) rules: Vec<Rule>,
+    pub(super) rules: Vec<Rule<'a>>,
+    /// The comments among the definitions: those that stand alone, and those of a name.
+    pub(super) comments: Vec<&'a str>,
+    pub(super) definition_comments: Vec<(&'a str, &'a str)>,
+    /// All its C.
+    pub(super) code: Vec<&'a str>,
+    /// The C before the first rule.
+    pub(super) prologue: Vec<Span>,
 }
 
-pub(super) struct Rule {
+pub(super) struct Rule<'a> {
+    pub(super) comments: Vec<&'a str>,
     pub(super) span: Span,
     /// `None` for `<<EOF>>`.
     pub(super) pattern: Option<Parsed>,
@@ -26,30 +35,38 @@ pub(super) struct Rule {
 struct Reader<'a> {
     text: &'a str,
     at: usize,
-    scanner: Scanner,
+    scanner: Scanner<'a>,
+    /// The comments that wait for what they are about.
+    comments: Vec<&'a str>,
+    has_rules: bool,
     translator: Translator<'a>,
-    warnings: &'a mut Vec<Diagnostic>,
+    warnings: Vec<Diagnostic>,
 }
 
-pub(super) fn read(
-    text: &str,
+pub(super) fn read<'a>(
+    text: &'a str,
     latin: bool,
     limits: Limits,
     warnings: &mut Vec<Diagnostic>,
-) -> Result<Scanner, Vec<Diagnostic>> {
-    let scanner = Scanner {
-        conditions: vec![("INITIAL".to_owned(), false)],
-        caseless: false,
-        used_definitions: Vec::new(),
-        rules: Vec::new(),
+) -> Result<Scanner<'a>, Vec<Diagnostic>> {
+    let scanner = Scanner { conditions: vec![("INITIAL".to_owned(), false)], ..Scanner::default() };
+    let mut reader = Reader {
+        text,
+        at: 0,
+        scanner,
+        comments: Vec::new(),
+        has_rules: false,
+        translator: Translator::new(text, latin, limits),
+        warnings: Vec::new(),
     };
-    let mut reader = Reader { text, at: 0, scanner, translator: Translator::new(text, latin, limits), warnings };
     reader.definitions().map_err(|error| vec![*error])?;
     let (mut errors, mut scopes): (Vec<Diagnostic>, Vec<Vec<usize>>) = (Vec::new(), Vec::new());
     while reader.at < text.len() && !reader.line().starts_with("%%") && errors.len() < 20 {
         errors.extend(reader.rule_line(&mut scopes).err().map(|error| *error));
         reader.next_line();
     }
+    warnings.append(&mut reader.warnings);
+    reader.scanner.code.push(&text[reader.at..]);
     // `|` stands for the action of the next rule.
     let mut next = Span::default();
     for rule in reader.scanner.rules.iter_mut().rev() {
@@ -79,13 +96,24 @@ impl<'a> Reader<'a> {
 
     /// Skips a block of C code or a comment that starts here, up to its last line.
     fn block(&mut self) -> Fallible<bool> {
-        let blocks = [("%{", "%}"), ("%top", "\n}"), ("/*", "*/")];
+        let (start, blocks) = (self.at, [("%{", "%}"), ("%top", "}"), ("/*", "*/")]);
         let Some((open, close)) = blocks.into_iter().find(|(open, _)| self.text[self.at..].starts_with(open)) else {
             return Ok(false);
         };
         let unclosed =
             || Diagnostic::syntax(Span::new(self.at, self.at + open.len()), format!("this has no `{}`", close.trim()));
-        self.at += open.len() + self.text[self.at + open.len()..].find(close).ok_or_else(unclosed)? + close.len();
+        let (inside, mut depth) = (&self.text[start + open.len()..], 0);
+        let balances = |c: char| {
+            depth += isize::from(c == '{') - isize::from(c == '}');
+            c == '}' && depth == 0
+        };
+        let length = if open == "%top" { inside.find(balances) } else { inside.find(close) }.ok_or_else(unclosed)?;
+        self.at += open.len() + length + close.len();
+        if open == "/*" {
+            self.comments.push(&self.text[start..self.at])
+        } else {
+            self.scanner.code.push(&inside[..length])
+        }
         Ok(true)
     }
 
@@ -100,8 +128,12 @@ impl<'a> Reader<'a> {
             let (line, start) = (self.line(), self.at);
             let indented = line.starts_with([' ', '\t']);
             self.blanks();
-            if self.block()? || indented || line.starts_with('#') || line.is_empty() {
+            if self.block()? {
+            } else if indented || line.starts_with('#') || line.is_empty() {
+                self.scanner.code.push(line);
+                self.scanner.comments.append(&mut self.comments);
             } else if line.starts_with('%') {
+                self.scanner.comments.append(&mut self.comments);
                 self.directive(line.split("/*").next().unwrap_or(line), Span::new(start, start + line.len()))?;
             } else {
                 let length =
@@ -117,10 +149,12 @@ impl<'a> Reader<'a> {
                 }
                 self.at += length;
                 self.blanks();
+                self.scanner.definition_comments.extend(self.comments.drain(..).map(|text| (&line[..length], text)));
                 self.translator.define(&line[..length], self.at);
             }
             self.next_line();
         }
+        self.scanner.comments.append(&mut self.comments);
         self.next_line();
         Ok(())
     }
@@ -186,9 +220,22 @@ impl<'a> Reader<'a> {
         let is_over = |rest: &str| {
             rest.trim().is_empty() || rest.trim_start().starts_with("/*") || rest.trim_start().starts_with("//")
         };
-        if self.block()? || self.line().is_empty() || (indented && scopes.is_empty()) {
+        let (first, is_comment) = (self.at, self.line().starts_with("/*"));
+        // Only before the first rule is what is indented code.
+        let is_block = self.block()?;
+        if is_block || self.line().is_empty() || (indented && !self.has_rules) {
+            if !is_block {
+                self.scanner.code.push(self.line());
+                self.at += self.line().len();
+            }
+            self.scanner.prologue.extend((!is_comment && self.at > first).then_some(Span::new(first, self.at)));
             return Ok(());
         }
+        if indented && self.line().starts_with("//") {
+            self.comments.push(self.line());
+            return Ok(());
+        }
+        self.has_rules = true;
         if self.line().strip_prefix('}').is_some_and(is_over) && scopes.pop().is_some() {
             return Ok(());
         }
@@ -205,7 +252,10 @@ impl<'a> Reader<'a> {
         }
         let mut conditions: Vec<usize> = scopes.iter().chain(&own).flatten().copied().collect();
         if conditions.is_empty() {
-            conditions.extend((0..self.scanner.conditions.len()).filter(|&index| !self.scanner.conditions[index].1));
+            let is_end = self.line().starts_with("<<EOF>>");
+            conditions.extend(
+                (0..self.scanner.conditions.len()).filter(|&index| is_end || !self.scanner.conditions[index].1),
+            );
         }
         conditions.sort_unstable();
         conditions.dedup();
@@ -223,7 +273,14 @@ impl<'a> Reader<'a> {
             self.at += skip_code(&self.text[first..])
                 .ok_or_else(|| Diagnostic::syntax(Span::new(first, first), "this action is never closed"))?;
         }
-        self.scanner.rules.push(Rule { span, pattern, conditions, action: Span::new(first, self.at) });
+        self.scanner.code.push(&self.text[first..self.at]);
+        self.scanner.rules.push(Rule {
+            comments: std::mem::take(&mut self.comments),
+            span,
+            pattern,
+            conditions,
+            action: Span::new(first, self.at),
+        });
         Ok(())
     }
 }

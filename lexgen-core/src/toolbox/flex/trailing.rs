@@ -29,7 +29,7 @@ pub(super) struct Piece {
 }
 
 struct Analysed<'a> {
-    rule: &'a Rule,
+    rule: &'a Rule<'a>,
     at_line_start: bool,
     written: &'a str,
     head: Pattern,
@@ -39,7 +39,7 @@ struct Analysed<'a> {
 }
 
 struct Names<'a> {
-    scanner: &'a Scanner,
+    scanner: &'a Scanner<'a>,
     limits: Limits,
     span: Span,
     known: Map<(String, bool), Pattern>,

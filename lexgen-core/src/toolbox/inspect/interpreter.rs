@@ -224,7 +224,12 @@ impl Iterator for Interpreter<'_> {
         let mut step = Step { mode, start: 3 * row + place, span, item: None, not_run: None, fields: Vec::new() };
         match action.index().checked_sub(actions.error().index()) {
             None => (step.item, step.not_run) = (Some(Ok(VariantId(action.0))), actions.elided[action.index()]),
-            Some(0) => step.item = Some(Err(TokenError::NoMatch)),
+            Some(0) => {
+                if program.compiled.grammar.options.logos.is_some() {
+                    self.scanner.widen_error(&table);
+                }
+                (step.item, step.span.end) = (Some(Err(TokenError::NoMatch)), self.scanner.end);
+            }
             Some(1) => return None,
             Some(2) => {}
             Some(3) => step.item = Some(Err(TokenError::BadDedent)),

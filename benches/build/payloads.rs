@@ -1,0 +1,73 @@
+//! The grammars as a compiler would have them: names and strings carry their text, and numbers have a callback.
+
+use crate::logos;
+use crate::rules::Grammar;
+use lexgen_core::Spec;
+use std::error::Error;
+use std::path::Path;
+
+const GRAMMARS: [&str; 8] = ["c", "rust", "js", "python", "sql", "scheme", "json", "html"];
+const TEXTS: [&str; 12] =
+    ["Ident", "Name", "Symbol", "Lifetime", "Quoted", "Str", "RawStr", "LongStr", "Char", "Template", "Text", "Value"];
+
+fn payload(kind: &str) -> (&'static str, &'static str) {
+    match kind {
+        "Number" | "Int" | "Float" => ("(u64)", ", |lex| crate::parser::number(lex.slice())"),
+        _ if TEXTS.contains(&kind) => ("(&'s str)", ""),
+        _ => ("", ""),
+    }
+}
+
+fn with_payload(line: &str) -> String {
+    let Some((kind, rest)) = line.trim().split_once(" = ") else { return format!("{line}\n") };
+    format!("{kind}{} = {}{};\n", payload(kind).0, rest.trim_end_matches(';'), payload(kind).1)
+}
+
+fn token_impl(grammar: &Grammar) -> String {
+    let arms = |arm: &dyn Fn(usize, &str) -> String| -> String {
+        grammar
+            .kinds
+            .iter()
+            .enumerate()
+            .map(|(index, kind)| format!("Self::{kind}{},\n", arm(index, payload(kind).0)))
+            .collect()
+    };
+    let value = |_, payload: &str| {
+        match payload {
+            "" => " => 0",
+            "(u64)" => "(number) => number",
+            _ => "(text) => text.len() as u64",
+        }
+        .to_owned()
+    };
+    format!(
+        "impl crate::parser::Token for Token<'_> {{\n\
+         #[inline(always)] fn kind(&self) -> u8 {{ match self {{ {} }} }}\n\
+         #[inline(always)] fn way(&self) -> u8 {{ match self {{ {} }} }}\n\
+         #[inline(always)] fn value(&self) -> u64 {{ match *self {{ {} }} }}\n}}\n",
+        arms(&|index, _| format!(" {{ .. }} => {index}")),
+        arms(&|index, _| format!(" {{ .. }} => {}", index % 12)),
+        arms(&value),
+    )
+}
+
+/// Writes the scanners, and gives the call of the macro that includes them.
+pub fn add(name: &str, text: &str, grammar: &Grammar, without: &str, out: &Path) -> Result<String, Box<dyn Error>> {
+    if !GRAMMARS.contains(&name) {
+        return Ok(String::new());
+    }
+    let text: String = text.lines().map(with_payload).collect();
+    let spec = |options: &str| {
+        Spec::parse(name, &(text.clone() + options)).map(|spec| without.split(',').fold(spec, Spec::without))
+    };
+    std::fs::write(out.join(format!("{name}_payloads.rs")), spec("")?.generate()? + &token_impl(grammar))?;
+    std::fs::write(out.join(format!("{name}_peek.rs")), spec("option peek;")?.generate()? + &token_impl(grammar))?;
+    // With modes, logos needs an enum for each, so that grammar is only for `fill`.
+    let peer = if grammar.modes.len() == 1 {
+        logos::token_enum(grammar, 0, "Token<'s>", payload) + &token_impl(grammar)
+    } else {
+        String::new()
+    };
+    std::fs::write(out.join(format!("{name}_payloads_logos.rs")), &peer)?;
+    Ok(format!("grammar!({name}{});\n", if peer.is_empty() { "" } else { ", peer" }))
+}

@@ -1,0 +1,51 @@
+// Ruby as a highlighter sees it: classes of names that overlap, with sigils and suffixes.
+skip r"[ \t\r]+";
+skip r"#[^\n]*";
+
+Newline = r"\n";
+KwBegin = "begin";
+KwCase = "case";
+KwClass = "class";
+KwDef = "def";
+KwDo = "do";
+KwElse = "else";
+KwElsif = "elsif";
+KwEnd = "end";
+KwEnsure = "ensure";
+KwFalse = "false";
+KwIf = "if";
+KwModule = "module";
+KwNil = "nil";
+KwRescue = "rescue";
+KwReturn = "return";
+KwSelf = "self";
+KwThen = "then";
+KwTrue = "true";
+KwUnless = "unless";
+KwWhen = "when";
+KwWhile = "while";
+KwYield = "yield";
+
+Constant = r"[A-Z][A-Z0-9_]*";
+Type = r"[A-Z][A-Za-z0-9_]*";
+Name = r"[a-z_][A-Za-z0-9_]*";
+Predicate = r"[a-z_][A-Za-z0-9_]*[?!]";
+Field = r"@@?[A-Za-z_][A-Za-z0-9_]*";
+Global = r"\$[A-Za-z_][A-Za-z0-9_]*";
+Symbol = r":[A-Za-z_][A-Za-z0-9_]*[?!]?";
+Number = r"[0-9][0-9_]*(\.[0-9]+)?|0x[0-9a-fA-F]+";
+Str = r#""([^"\\\n]|\\.)*"|'([^'\\\n]|\\.)*'"#;
+
+Scope = "::";
+Arrow = "=>";
+Dot = ".";
+Comma = ",";
+Eq = "=";
+LParen = "(";
+RParen = ")";
+LBracket = "[";
+RBracket = "]";
+LBrace = "{";
+RBrace = "}";
+Operator = r"[-+*/%<>|&^!]=?|==|=~|<<|>>|&&|\|\|=?|\.\.\.?|[?:;~]";
+Other = r"(?s:.)", priority = -1;

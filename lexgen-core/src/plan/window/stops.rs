@@ -1,0 +1,62 @@
+//! Finds the classes of tokens that have fewer bytes than words do, such as `%rax` or `42`.
+//!
+//! A window joins `%rax.b` or `42x` like any word, so their first byte would not tell what a segment is. A stop takes
+//! the segments that hold a wrong byte out, at a cost for each window and none for each token.
+
+use super::segments::{BROKEN, Segments};
+use crate::ids::Interner;
+use crate::plan::ByteSet;
+
+/// Each costs two maps.
+const MOST_STOPS: usize = 3;
+/// A loop over fewer bytes is no class of names or numbers.
+const FEWEST_BYTES: usize = 10;
+
+/// The nodes that a segment can be in if it starts in `first` and holds none of `stops`.
+fn reach(segments: &Segments, first: usize, stops: ByteSet) -> Vec<usize> {
+    let (mut seen, mut done): (Interner<usize>, usize) = (Interner::with(first), 0);
+    while let Some(&node) = seen.items.get(done) {
+        let open = segments.nodes[node].edges.iter().filter(|edge| !edge.0.minus(stops).is_empty());
+        open.for_each(|edge| _ = seen.intern(&edge.1));
+        done += 1;
+    }
+    seen.items
+}
+
+/// How many bytes the loops behind `first` keep under these stops.
+fn kept(segments: &Segments, first: usize, stops: ByteSet) -> usize {
+    let loops = |node: usize| segments.nodes[node].edges.iter().filter(move |edge| edge.1 == node && node != BROKEN);
+    let bytes = reach(segments, first, stops).into_iter().flat_map(loops);
+    bytes.fold(ByteSet::default(), |all, edge| all.or(edge.0)).minus(stops).len()
+}
+
+/// Pairs of first bytes and their stops. Numbers are only worth one in data.
+pub(super) fn find(segments: &Segments, words: ByteSet) -> Vec<(ByteSet, ByteSet)> {
+    let mut found: Vec<(Vec<(ByteSet, usize)>, ByteSet)> = Vec::new();
+    for &(bytes, first) in &segments.firsts {
+        if bytes.minus(ByteSet::HIGH) != bytes || !(segments.is_for_data() || bytes.and(words).is_empty()) {
+            continue;
+        }
+        let nodes = reach(segments, first, ByteSet::default()).into_iter().filter(|&node| node != BROKEN);
+        let breaking = nodes.flat_map(|node| &segments.nodes[node].edges).filter(|edge| edge.1 == BROKEN);
+        let stops = breaking.fold(ByteSet::default(), |all, edge| all.or(edge.0));
+        let own = kept(segments, first, stops);
+        if stops.is_empty() || own < FEWEST_BYTES {
+            continue;
+        }
+        let shares = |(members, known): &&mut (Vec<(ByteSet, usize)>, ByteSet)| {
+            let both = stops.or(*known);
+            kept(segments, first, both) == own
+                && members.iter().all(|member| kept(segments, member.1, both) == kept(segments, member.1, *known))
+        };
+        match found.iter_mut().find(shares) {
+            Some((members, known)) => {
+                members.push((bytes, first));
+                *known = known.or(stops);
+            }
+            None => found.push((vec![(bytes, first)], stops)),
+        }
+    }
+    let firsts = |members: &[(ByteSet, usize)]| members.iter().fold(ByteSet::default(), |all, first| all.or(first.0));
+    found.iter().take(MOST_STOPS).map(|(members, stops)| (firsts(members), *stops)).collect()
+}

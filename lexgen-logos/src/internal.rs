@@ -1,0 +1,112 @@
+//! What the derive's code calls. Not a stable interface.
+
+use crate::{Filter, FilterResult, Lexer, Logos, Skip, Span};
+
+/// The state of one enum's scanner.
+pub trait Scanner<'source>: Clone + Send + Sync + Unpin + core::panic::UnwindSafe + core::panic::RefUnwindSafe {
+    fn new(input: &'source [u8], span: Span) -> Self;
+    fn span(&self) -> Span;
+    fn go_on(&mut self, end: usize);
+}
+
+#[inline(always)]
+pub fn scanner<'a, 's, T: Logos<'s>>(lexer: &'a mut Lexer<'s, T>) -> &'a mut T::Scanner {
+    &mut lexer.scanner
+}
+
+#[inline(always)]
+pub fn is_prefix<'s, T: Logos<'s>>(lexer: &Lexer<'s, T>) -> bool {
+    lexer.is_prefix
+}
+
+/// Gives a closure the type of its argument.
+#[inline(always)]
+pub fn call<'a, L, R>(lexer: &'a mut L, callback: impl FnOnce(&'a mut L) -> R) -> R {
+    callback(lexer)
+}
+
+pub enum Outcome<T, E> {
+    Token(T),
+    Error(E),
+    /// The enum's usual error.
+    Rejected,
+    Skipped,
+}
+
+/// What a callback may return for a variant of `T` with the payload `P`.
+#[diagnostic::on_unimplemented(message = "this callback returns `{Self}`, but the token needs `{P}`")]
+pub trait Returned<'s, P, T: Logos<'s>> {
+    fn outcome(self, variant: impl FnOnce(P) -> T) -> Outcome<T, T::Error>;
+}
+
+/// What the callback of a skip may return.
+#[diagnostic::on_unimplemented(message = "the callback of a skip returns `()` or `Skip`, or a `Result` of them")]
+pub trait Skipping<'s, T: Logos<'s>> {
+    fn outcome(self) -> Outcome<T, T::Error>;
+}
+
+/// Each line has the generic parameters, the payload, the returned type, and what that comes to.
+macro_rules! returned {
+    ($([$($generics:tt)*] $payload:ty, $returned:ty, |$value:pat_param, $variant:pat_param| $outcome:expr;)*) => {$(
+        #[diagnostic::do_not_recommend]
+        impl<'s, T: Logos<'s>, $($generics)*> Returned<'s, $payload, T> for $returned {
+            #[inline(always)]
+            fn outcome(self, $variant: impl FnOnce($payload) -> T) -> Outcome<T, T::Error> {
+                let $value = self;
+                $outcome
+            }
+        }
+    )*};
+}
+
+#[inline(always)]
+fn filtered<P, T, E>(value: FilterResult<P, impl Into<E>>, variant: impl FnOnce(P) -> T) -> Outcome<T, E> {
+    match value {
+        FilterResult::Emit(payload) => Outcome::Token(variant(payload)),
+        FilterResult::Skip => Outcome::Skipped,
+        FilterResult::Error(error) => Outcome::Error(error.into()),
+    }
+}
+
+#[inline(always)]
+fn fallible<P, T, E>(value: Result<P, impl Into<E>>, then: impl FnOnce(P) -> Outcome<T, E>) -> Outcome<T, E> {
+    value.map_or_else(|error| Outcome::Error(error.into()), then)
+}
+
+returned! {
+    [P] P, P, |value, variant| Outcome::Token(variant(value));
+    [P] P, Option<P>, |value, variant| value.map(variant).map_or(Outcome::Rejected, Outcome::Token);
+    [P, E: Into<T::Error>] P, Result<P, E>, |value, variant| fallible(value.map(variant), Outcome::Token);
+    [P] P, Filter<P>, |value, variant| if let Filter::Emit(payload) = value { Outcome::Token(variant(payload)) } else { Outcome::Skipped };
+    [P, E: Into<T::Error>] P, FilterResult<P, E>, |value, variant| filtered(value, variant);
+
+    [] (), bool, |value, variant| if value { Outcome::Token(variant(())) } else { Outcome::Rejected };
+    [] (), Skip, |_, _| Outcome::Skipped;
+    [E: Into<T::Error>] (), Result<Skip, E>, |value, _| fallible(value, |_| Outcome::Skipped);
+
+    [] (), T, |token, _| Outcome::Token(token);
+    [] (), Option<T>, |value, _| value.map_or(Outcome::Rejected, Outcome::Token);
+    [E: Into<T::Error>] (), Result<T, E>, |value, _| fallible(value, Outcome::Token);
+    [] (), Filter<T>, |value, _| if let Filter::Emit(token) = value { Outcome::Token(token) } else { Outcome::Skipped };
+    [E: Into<T::Error>] (), FilterResult<T, E>, |value, _| filtered(value, |token| token);
+}
+
+macro_rules! skipping {
+    ($($returned:ty),*) => {$(
+        impl<'s, T: Logos<'s>> Skipping<'s, T> for $returned {
+            #[inline(always)]
+            fn outcome(self) -> Outcome<T, T::Error> {
+                Outcome::Skipped
+            }
+        }
+
+        impl<'s, T: Logos<'s>, E: Into<T::Error>> Skipping<'s, T> for Result<$returned, E> {
+            #[inline(always)]
+            fn outcome(self) -> Outcome<T, T::Error> {
+                fallible(self, |_| Outcome::Skipped)
+            }
+        }
+    )*};
+}
+
+skipping!((), Skip);

@@ -1,0 +1,98 @@
+//! Scanners from flex. `scripts/compare-flex.py` holds the importer to flex itself.
+
+use lexgen_core::toolbox::{Import, import_flex};
+use lexgen_tests::{interpret, spec};
+
+fn import(source: &str) -> Import {
+    import_flex("a.l", source.as_bytes(), Default::default()).unwrap_or_else(|error| panic!("{error}"))
+}
+
+fn kinds(import: &Import, input: &str) -> String {
+    interpret(&spec(&import.spec), input.as_bytes()).into_iter().map(|token| token.0).collect::<Vec<_>>().join(" ")
+}
+
+const HEAD: &str =
+    "%{\n#define GIVE(x) do { return T_##x; } while (0)\n#define LEAVE BEGIN(INITIAL)\nint Saved;\n%}\n%x A B\n%%\n";
+const TAIL: &str = "\n<A>. return IN_A;\n<B>. { yy_pop_state(); return IN_B; }\n. return IN_MAIN;\n%%\nvoid back(void) { unput('x'); }\nvoid twice(void) { back(); }\n";
+
+#[test]
+fn actions_that_can_be_told_are_exact() {
+    for (action, expected) in [
+        ("GIVE(X);", "T_X IN_MAIN IN_MAIN"),
+        ("{ BEGIN A; { return (X); } }", "X IN_A IN_A"),
+        ("{ BEGIN(A); LEAVE; }", "IN_MAIN IN_MAIN"),
+        ("{ BEGIN(A); yy_push_state(A); yy_pop_state(); yy_push_state(B); }", "IN_B IN_A"),
+        ("return yytext[0];", "A IN_MAIN IN_MAIN"),
+        ("return yy::token::name; /* why */", "name IN_MAIN IN_MAIN"),
+    ] {
+        let import = import(&format!("{HEAD}a {action}{TAIL}"));
+        assert_eq!(
+            (&kinds(&import, "axx")[..], import.exact, import.inexact),
+            (expected, 4, 0),
+            "{action}\n{}",
+            import.spec
+        );
+        assert!(import.warnings.is_empty() && !import.spec.contains("TODO"));
+    }
+}
+
+#[test]
+fn other_actions_are_neither_a_skip_nor_a_guess() {
+    for action in [
+        "RETURN_TOKEN(X);",
+        "{ if (c) return A; return B; }",
+        "{ if (c) { yylval = 1; } else FAIL; return B; }",
+        "return kind;",
+        "return Saved;",
+        "return lookup(yytext);",
+        "return 0;",
+        "yyterminate();",
+        "yyerror(\"no\");",
+        "lines++;",
+        "BEGIN(Saved);",
+        "{ yyless(0); BEGIN(A); }",
+        "{ twice(); return X; }",
+        "{\n#ifdef X\nreturn X;\n#endif\nreturn Y; }",
+        "ECHO;",
+    ] {
+        let import = import(&format!("{HEAD}a {action}{TAIL}"));
+        assert_eq!(
+            (&kinds(&import, "ax")[..], import.exact, import.inexact),
+            ("UntranslatedA IN_MAIN", 3, 1),
+            "{action}"
+        );
+        assert!(import.warnings.len() == 1 && import.spec.contains("// TODO: "), "{action}");
+    }
+    let import = import(&format!("{HEAD}a {{ yylval = atoi(yytext); return X; }}{TAIL}"));
+    assert_eq!((&kinds(&import, "a")[..], import.inexact), ("X", 1));
+}
+
+#[test]
+fn the_rest_of_the_file_is_read_as_flex_reads_it() {
+    for (source, input, expected) in [
+        ("%x S\n%%\na BEGIN(S);\nb ;\n<S>b ;\n<S><<EOF>> return OPEN;\n", "b", ""),
+        ("%x S\n%%\na BEGIN(S);\n<S>b ;\n<S><<EOF>> return OPEN;\n<<EOF>> return END;\n", "a", "OPEN"),
+        ("%x S\n%%\na BEGIN(S);\n<S>b ;\n<S><<EOF>> yyterminate();\n<<EOF>> return END;\n", "a", ""),
+        ("%x S\n%%\na BEGIN(S);\n<S>b ;\n<<EOF>> return END;\n", "a", "END"),
+        ("%%\n[[:Digit:]]+ return INT;\n", "12D", "INT error"),
+        ("%option case-insensitive\n%%\n(?-i:[a-c]x)y return A;\n", "axYAxy", "A error error error"),
+        ("%%\n(?i:[^a]) return A;\n", "Ab", "error A"),
+        ("%top{\nint f() {\n}\nnot a definition(\n}\n%%\na return A;\n", "a", "A"),
+        ("start ^#\nend x$\n%%\n{start}a return A;\nb{end} return B;\n.|\\n ;\n", "#a#abxbx\n", "A B"),
+        ("%%\na return A;\n  b return B;\n", "b", "B"),
+    ] {
+        let import = import(source);
+        assert_eq!((&kinds(&import, input)[..], import.inexact), (expected, 0), "{source}\n{}", import.spec);
+    }
+    let import = import("%x S\n%%\n  BEGIN(S);\n<S>a return A;\n");
+    assert!(import.inexact == 1 && import.spec.contains("// TODO: this code runs before each token"));
+}
+
+#[test]
+fn priorities_stand_only_where_a_tie_needs_them() {
+    let import =
+        import("%%\n  /* Words. */\nif return IF;\n[a-z]+ return NAME;\n[0-9]+ return INT;\n. return OTHER;\n");
+    let expected =
+        "// Words.\nIF = \"if\";\nNAME = br\"[a-z]+\";\nINT = br\"[0-9]+\";\nOTHER = br\".\", priority = -1;\n";
+    assert!(import.spec.contains(expected) && spec(&import.spec).findings().is_empty(), "{}", import.spec);
+}

@@ -1,0 +1,184 @@
+//! Specs that could be read as their author did not mean them, and the advice that they get.
+
+use lexgen_core::toolbox::{diff, explain, notes};
+use lexgen_core::{Diagnostic, Spec};
+use lexgen_tests::{interpret, spec};
+
+fn diagnostics(text: &str) -> Vec<Diagnostic> {
+    match Spec::parse("a.lex", text) {
+        Ok(spec) => spec
+            .findings()
+            .iter()
+            .cloned()
+            .chain(notes(&spec).into_iter().filter(|note| note.code == "unused_group"))
+            .collect(),
+        Err(error) => error.diagnostics().to_vec(),
+    }
+}
+
+fn tokens(text: &str, input: &str) -> String {
+    interpret(&spec(text), input.as_bytes())
+        .iter()
+        .map(|(kind, start, end)| format!("{kind}:{}", &input[*start..*end]))
+        .collect::<Vec<_>>()
+        .join(" ")
+}
+
+/// A spec, the code that it gets, a spelling in the help, and the spec with `@` where that spelling goes.
+/// With each `...` filled in as given after a `|`, it has to build without a word.
+const ADVICE: &[(&str, &str, &str, &str)] = &[
+    (r#"let d = r"[0-9]"; A = r"[(?&d)_]+";"#, "regex", "((?&d)|[_])", r#"let d = r"[0-9]"; A = r"@+";"#),
+    (r#"A = "[a-z]+";"#, "literal", r#"r"[a-z]+""#, "A = @;"),
+    (r#"A = "\"[^\"]*\"";"#, "literal", r##"r#""[^"]*""#"##, "A = @;"),
+    (r#"A = "\\d+";"#, "literal", "allow(literal)", r#"A = "\\d+", @;"#),
+    (r#"skip "/*" !"*/" "*/";"#, "greedy", "any*?", r#"skip "/*" @ "*/";"#),
+    (r#"skip r"/\*.*\*/";"#, "greedy", r#"!(any* "*/" any*)"#, r#"skip "/*" @ "*/";"#),
+    (r#"A = "a", ignorecase;"#, "unknown_callback", "ignore(case)", r#"A = "a", @;"#),
+    (r#"A = "a", popp;"#, "unknown_callback", "pop", r#"A = "a", @;"#),
+    (r#"A = "a", count;"#, "unknown_callback", "self::count", r#"A = "a", @;"#),
+    (r#"A = r"(?<x>a)";"#, "unused_group", "Name { x: &'s str }", r#"@ = r"(?<x>a)";"#),
+    (r#"A = r"(a)\1";"#, "regex", "until(tag)", r#"A = r"(?<tag>a)", @;"#),
+    (r#"A = r"(?<t>a)\k<t>";"#, "regex", "same_as(tag)", r#"A = r"(?<tag>a)", push(M); B = "a", @, mode(M);"#),
+    (r#"A = r"(?P<t>a)(?P=t)";"#, "regex", "(?<tag>...)|a", r#"A = r"@", until(tag);"#),
+    (r#"A = r"(?<=b)a";"#, "regex", r#"preceded_by(...)|"b""#, r#"A = "a", @;"#),
+    (r#"A = r"a(?!b)";"#, "regex", r#"not_followed_by(...)|"b""#, r#"A = "a", @;"#),
+    (r#"A = r"[ab]"; B = r"[bc]";"#, "overlap", "priority = 1", r#"A = r"[ab]"; B = r"[bc]", @;"#),
+    (r#"A = r"[ab]"; B = r"[bc]";"#, "overlap", r#"- "b""#, r#"A = r"[ab]" @; B = r"[bc]";"#),
+    (r#"A = "a"; B = "a";"#, "never_wins", "priority = 1", r#"A = r"[ab]"; B = "a", @;"#),
+    (r#"A = 'a';"#, "syntax", r#""a""#, "A = @;"),
+    (r#"A(&str) = "a";"#, "payload", "&'s str", r#"A(@) = "a";"#),
+    (r#"A(u8) = "1";"#, "payload", "|lex| lex.slice().parse().ok()", r#"A(u8) = "1", @;"#),
+    (r#"A { x: &'s str } = r"(?<x>a)?b";"#, "capture", "Option<&'s str>", r#"A { x: @ } = r"(?<x>a)?b";"#),
+    (r#"A { x: u8 } = "a";"#, "capture", "(?<x>...)|a", r#"A { x: u8 } = r"@";"#),
+    (r#"A = "a", preceded_by(r"b+");"#, "lookbehind", "{1,8}", r#"A = "a", preceded_by(r"b@");"#),
+    (r#"A = r"a.*?$";"#, "anchor", r"[^\r\n]*$", r#"A = r"a@";"#),
+    (r#"A = r"(?R)a.";"#, "regex", r"[^\r\n]", r#"A = r"a@";"#),
+    (r#"A = br"\xFF";"#, "regex", "utf8 = false", r#"option @; A = br"\xFF";"#),
+    (r#"A = "a", push(M);"#, "unknown_name", "mode(M)", r#"A = "a", push(M); B = "b", @;"#),
+    (r#"A = "a"; B = "b", mode(M);"#, "unused_mode", "goto(M)", r#"A = "a", @; B = "b", mode(M);"#),
+    (r#"A = "a"; B = "b", mode(M);"#, "unused_mode", "allow(unused_mode)", r#"A = "a"; B = "b", mode(M), @;"#),
+    (r#"let x = "b"; A = "a";"#, "unused_name", "_x", r#"let @ = "b"; A = "a";"#),
+    (r#"let x = "(" x ")"; A = x;"#, "cycle", r#"nested(...)|"(", ")""#, r#"A = "(", @;"#),
+    (r#"mode A { mode B { X = "x"; } }"#, "syntax", r#"mode A, B { ... }|X = "x";"#, r#"Y = "y", push(A), push(B); @"#),
+    (r#"A = r"a{2000}";"#, "limit", "limit(repeat = N)", r#"option limit(repeat = 2000); A = r"a{2000}";"#),
+];
+
+#[test]
+fn what_a_help_suggests_builds() {
+    for &(text, code, advice, mended) in ADVICE {
+        let (spelling, filling) =
+            advice.split_once("|").filter(|parts| parts.0.contains("...")).unwrap_or((advice, ""));
+        let found = diagnostics(text);
+        let help = found.iter().find(|found| found.code == code).and_then(|found| found.help.as_ref());
+        assert!(help.is_some_and(|help| help.contains(spelling)), "{text}\n{found:?}");
+        let mended = mended
+            .replace('@', &if filling.is_empty() { spelling.to_owned() } else { spelling.replace("...", filling) });
+        assert_eq!(diagnostics(&mended), [], "{mended}");
+        spec(&mended).generate().unwrap();
+    }
+}
+
+#[test]
+fn mistakes_are_named() {
+    for (text, code) in [
+        (r#"skip r"\s+"; Newline = "\n";"#, "swallows"),
+        (r#"skip r"[ \r\n]+"; A = "a"; Newline = "\r\n", after(A);"#, "swallows"),
+        (r#"skip r"[ ,]+"; Comma = ",";"#, "swallows"),
+        (r#"skip "//.*";"#, "literal"),
+        (r#"A = "if|else";"#, "literal"),
+        (r#"A = r"(?&nope){0}a";"#, "unknown_name"),
+        (r#"A = "a"; trivia A; B = "b", after(A);"#, "never_holds"),
+        (r#"A = "a"; B = "b", after(A), not_after(A);"#, "never_holds"),
+        (r#"A = r"^a", preceded_by("b");"#, "never_holds"),
+        (r#"A = "a", preceded_by("xb"), not_preceded_by("b");"#, "never_holds"),
+        (r#"A = "a"; O = "(", push(M); B = "b", after(A), mode(M);"#, "never_holds"),
+        (r#"A { t: u8 } = r"(?<t>1)"; O = "(", push(M); B = "b", same_as(t), mode(M);"#, "never_holds"),
+        (r#"A = "a", same_as(t);"#, "capture"),
+        (r#"A = r"(?<t>a*)b", until(t);"#, "capture"),
+        (r#"A { t: u8 } = (r"(?<t>1)" - "2") "x";"#, "capture"),
+        (r#"A = "a", until(r"b+");"#, "syntax"),
+        (r#"A = "a", after(Nope);"#, "unknown_name"),
+        (r#"A = "a"; otherwise goto(M); mode M { otherwise goto(Main); }"#, "cycle"),
+        (r#"A = "a"; mode M: N {} mode N: M {}"#, "cycle"),
+        (r#"A = "a"; option layout(newline = A, indent = A, dedent = D);"#, "layout"),
+    ] {
+        assert_eq!(diagnostics(text).iter().map(|found| found.code).collect::<Vec<_>>(), [code], "{text}");
+    }
+    assert_eq!(diagnostics(r#"skip r"\s+"; Newline = "\n";"#)[0].witness.as_deref(), Some(&b" \n"[..]));
+}
+
+#[test]
+fn correct_specs_get_no_word() {
+    for text in [
+        r#"A = ".*"; B = "[]"; C = "->*"; D = "||"; E = "[*]"; F = "\\d"; G = "++"; H = "[[";"#,
+        r#"skip r"//.*"; Doc = r"///.*"; skip r"\s"; Newline = "\n";"#,
+        r#"use a::{b as known}; A = "a", known; B = "b", Self::other;"#,
+        r#"use a::*; A = "a", any_name;"#,
+        r#"A = r"[(?&x)]";"#,
+        r#"A = "a"; Same = "b", after(A); Other = "b"; Late = "c", preceded_by("a"); C = "c";"#,
+        r#"Brace = "}"; Open = "{", push(Hole); mode Hole: Main { End = "}", pop; }"#,
+    ] {
+        assert_eq!(diagnostics(text), [], "{text}");
+    }
+}
+
+#[test]
+fn specs_are_read_as_they_are_meant() {
+    for (text, input, expected) in [
+        (r#"A = "/*" any*? "*/";"#, "/*a*//**/", "A:/*a*/ A:/**/"),
+        (r#"A = r"a{1}?|ab";"#, "ab", "A:a error:b"),
+        (r#"A = "a"{1}? | "ab";"#, "ab", "A:a error:b"),
+        (r#"let k = "k"; A = r"(?i-u)(?&k)";"#, "K\u{212A}", "A:K error:\u{212A}"),
+        (r#"let k = "k"; A = r"(?i)(?&k)";"#, "K\u{212A}", "A:K A:\u{212A}"),
+        (r#"A = "ké", ignore(ascii_case);"#, "KéKÉ", "A:Ké error:K error:É"),
+        (
+            r#"A = r"[^k](?-i:x)\p{Lu}", ignore(ascii_case);"#,
+            "\u{212A}xaKxaaXa",
+            "A:\u{212A}xa error:K error:x error:a error:a error:X error:a",
+        ),
+        (r#"S = "s", goto(A), push(B); X = "x", pop, mode(B); Y = "x", mode(A);"#, "sxx", "S:s X:x Y:x"),
+        (r#"A = r"\<a\>"; B = r"\Bb"; C = any, priority = -1;"#, "a ab b", "A:a C:  C:a B:b C:  C:b"),
+        (r#"A = "a", preceded_by(r"^ "); B = any, priority = -1;"#, " a a\n a", "B:  A:a B:  B:a B:\n B:  A:a"),
+        (r#"A = r"^a"; B = any, priority = -1;"#, "\ra\na", "B:\r B:a B:\n A:a"),
+    ] {
+        assert_eq!(tokens(text, input), expected, "{text}");
+    }
+}
+
+#[test]
+fn explain_knows_the_context_rules() {
+    let text = r#"A = "a"; B = "b", after(A); C = "(", nested("(", ")"); O = "<", push(M); mode M { E = ">", pop; otherwise pop; }"#;
+    let explained = explain(&spec(text), b"b(x)<a", None).unwrap() + &explain(&spec(text), b">", Some("M")).unwrap();
+    for words in [
+        "but not after what stands before it",
+        "C, carried on to its delimiter",
+        "so `otherwise` acts",
+        "E, then back to the mode before",
+    ] {
+        assert!(explained.contains(words), "{explained}");
+    }
+}
+
+#[test]
+fn diff_knows_the_context_rules_or_says_that_it_cannot_tell() {
+    let old = r#"skip " "; A = "a"; N = "n"; B = "b", after(A); C = "(", nested("(", ")");"#;
+    let compare = |new: String| diff(&spec(old), &spec(&new)).unwrap();
+    let same = compare(
+        r#"C = r"\(", nested("(", ")"); tokens set = A; B = "b", after(set); N = "n"; A = "a"; skip " ";"#.to_owned(),
+    );
+    assert_eq!(same.to_string(), "the specs tokenize every input alike\n");
+    for (from, to, input) in [
+        ("after(A)", "after(A, N)", "nb"),
+        (r#"nested("(", ")")"#, r#"until(")")"#, "(()"),
+        ("skip", "trivia N; skip", "anb"),
+    ] {
+        let found = compare(old.replace(from, to)).difference.unwrap();
+        assert!(found.old != found.new && found.input.len() <= input.len() + 1, "{found:?}");
+    }
+    let unsure = compare(old.replace(r#"skip " ""#, r#"skip r" +""#));
+    assert!(
+        unsure.difference.is_none()
+            && unsure.undecided == ["`after`", "delimiters"]
+            && unsure.to_string().contains("out of reach")
+    );
+}
