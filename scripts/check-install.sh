@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
-# Does what a new user would, outside the checkout: installs the binary, and uses the derive and the
-# build.rs API. First from the packaged crates, then from the last commit by its git URL.
+# Does what a new user would, outside the checkout: installs the binary, and uses the derive, the
+# build.rs API and lexgen-logos. First from the packaged crates, then from the last commit by its git URL.
 set -euo pipefail
 root=$(cd "$(dirname "$0")/.." && pwd)
 work=$(mktemp -d)
@@ -21,6 +21,7 @@ name = "user"
 edition = "2021"
 [dependencies]
 lexgen-macro = { $source }
+logos = { package = "lexgen-logos", $source }
 [build-dependencies]
 lexgen-core = { $source }
 END
@@ -38,29 +39,39 @@ enum Derived {
     #[regex("[0-9]+")] Int,
 }
 
+#[derive(logos::Logos, Debug)]
+#[logos(skip r"\s+")]
+enum InPlaceOfLogos {
+    #[regex("[a-z]+")] Name,
+    #[regex("[0-9]+")] Int,
+}
+
 fn main() {
     let text = std::fs::read_to_string("input.txt").unwrap();
     print!("{:?}", generated::Token::lexer(&text).flatten().collect::<Vec<_>>());
     print!("{:?}", Token::lexer(&text).flatten().collect::<Vec<_>>());
     print!("{:?}", Derived::lexer(&text).flatten().collect::<Vec<_>>());
+    print!("{:?}", logos::Lexer::<InPlaceOfLogos>::new(&text).flatten().collect::<Vec<_>>());
 }
 END
     test "$(bin/lexgen run src/tokens.lex input.txt | awk '{ printf "%s ", $2 }')" = "Name Int "
-    test "$(cargo run -q)" = "[Name, Int][Name, Int][Name, Int]"
+    test "$(cargo run -q)" = "[Name, Int][Name, Int][Name, Int][Name, Int]"
     # A change to the spec reaches the next build.
     sed -i.old 's/Int/Number/' src/tokens.lex
-    test "$(cargo run -q)" = "[Name, Int][Name, Number][Name, Int]"
-    echo "$1: the binary, the derive and build.rs all work"
+    test "$(cargo run -q)" = "[Name, Int][Name, Number][Name, Int][Name, Int]"
+    echo "$1: the binary, the derive, build.rs and lexgen-logos all work"
 }
 
 cd "$root"
 version=$(sed -n 's/^version = "\(.*\)"/\1/p' Cargo.toml)
-cargo package -q --allow-dirty -p lexgen-core -p lexgen-macro -p lexgen-cli
-for crate in core macro cli; do tar -xzf "$CARGO_TARGET_DIR/package/lexgen-$crate-$version.crate" -C "$work"; done
+cargo package -q --allow-dirty -p lexgen-core -p lexgen-macro -p lexgen-cli -p lexgen-logos-derive -p lexgen-logos
+for crate in core macro cli logos-derive logos; do tar -xzf "$CARGO_TARGET_DIR/package/lexgen-$crate-$version.crate" -C "$work"; done
 
 # The unpacked crates stand in for published ones.
 mkdir "$work/.cargo"
-printf '[patch.crates-io]\nlexgen-core.path = "%s"\nlexgen-macro.path = "%s"\n' "$work"/lexgen-{core,macro}-"$version" > "$work/.cargo/config.toml"
+for crate in lexgen-{core,macro,logos-derive,logos}; do
+    echo "patch.crates-io.$crate.path = \"$work/$crate-$version\""
+done > "$work/.cargo/config.toml"
 cd "$work"
 try packaged "version = \"$version\"" --path "$work/lexgen-cli-$version"
 rm -r "$work/.cargo"

@@ -62,7 +62,7 @@ fn branch<T: Token, E>(sum: u64, token: &Result<T, E>, span: Range<usize>) -> u6
     macro_rules! arms {
         ($($way:literal)*) => {
             match token.way() {
-                $($way => black_box(sum.rotate_left(2 + $way)) ^ token.value().wrapping_add(span.end as u64),)*
+                $($way => black_box(sum.rotate_left(2 + $way)) ^ span.end as u64,)*
                 _ => mix(sum, 0, span),
             }
         };
@@ -131,6 +131,9 @@ macro_rules! grammar {
                     return Err(format!("scanning {name} allocates").into());
                 }
                 let made: Vec<_> = lexer().spanned().collect();
+                $(if !lexer().flatten().map(|token| token.value()).eq(<$peer::Token as logos::Logos>::lexer(text).flatten().map(|token| token.value())) {
+                    return Err(format!("logos finds other payloads in {name}").into());
+                })?
                 let absent = || -> (u8, Turn) { (9, Box::new(|| (f64::NAN, 0))) };
                 let mut theirs = [absent(), absent()];
                 $(let peer = || <$peer::Token as logos::Logos>::lexer(black_box(text)).spanned();

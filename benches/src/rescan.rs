@@ -8,7 +8,7 @@ mod c {
 
 pub fn run() -> Fallible<()> {
     let mut text = inputs::sqlite()?;
-    text += &text.clone()[..text[..10_000_000 - text.len()].rfind("\n}\n").ok_or("SQLite has no function")? + 3];
+    text += &text.clone()[..text[..10_000_000 - text.len()].rfind("*/\n").ok_or("SQLite has no comment")? + 3];
     let (whole, count) = timed(|| c::Token::lexer(&text).count());
     let mut index = c::TokenIndex::default();
     let (first, (_, items)) = timed(|| c::Token::lexer(&text).rescan(&mut index, 0..0));
@@ -20,7 +20,7 @@ pub fn run() -> Fallible<()> {
         first * 1e3
     );
     println!("| edit | old tokens | new tokens | microseconds |\n|---|--:|--:|--:|");
-    let middle = text[5_000_000..].find(" return ").ok_or("SQLite does not return")? + 5_000_001;
+    let middle = text[5_000_000..].find(";\n  return ").ok_or("SQLite does not return")? + 5_000_004;
     for (about, at, removed, inserted) in [
         ("a letter, 5 MB from the last edit", middle, 0, "x"),
         ("another letter there", middle + 1, 0, "y"),

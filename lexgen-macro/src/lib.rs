@@ -30,11 +30,19 @@ use proc_macro::TokenStream;
 /// | `#[token("...", options)]` | a variant | literal text |
 /// | `#[regex("...", options)]` | a variant | a regex, in the syntax of the regex crate |
 /// | `#[pattern(..., options)]` | a variant | a pattern expression |
-/// | `#[eof]` | a variant | yielded once at the end of the input |
+/// | `#[eof]`, `#[eof(mode(M))]` | a variant | yielded once at the end of the input |
 /// | `#[lexer(...)]` | the enum | `skip`, `subpattern`, `extras`, `error`, `utf8`, `backend`, `safe`, `stream`, `limit` |
+/// | | | for context: `tokens(set = A, B)`, `trivia(A)`, `mode(M: Parent, otherwise pop)`, `layout(...)` |
+/// | | | for parsers: `kinds`, `peek`, `rescan`, `give_back`, `lifetime = 'a`, `type T = ...` |
 ///
-/// The options of a rule are `priority = N`, `ignore(case)`, `followed_by(P)`, `not_followed_by(P)`,
-/// `push(M)`, `pop`, `goto(M)`, `mode(M, ...)`, `allow(finding)` and a callback.
+/// | options of a rule | |
+/// |---|---|
+/// | matching | `priority = N`, `ignore(case)`, `ignore(ascii_case)`, `until(...)`, `nested(OPEN, CLOSE)` |
+/// | conditions | `followed_by(P)`, `preceded_by(P)`, `after(A, ...)`, each also with `not_`; `same_as(group)` |
+/// | modes | `push(M)`, `pop`, `goto(M)`, `mode(M, ...)` |
+/// | others | a callback, `choose = callback`, `describe = "..."`, `allow(finding)` |
+///
+/// The named fields of a variant take the text of the groups with their names.
 #[proc_macro_derive(Lexer, attributes(lexer, token, regex, pattern, eof, logos, end))]
 pub fn derive_lexer(input: TokenStream) -> TokenStream {
     let (tokens, text) = lexgen_core::derive_lexer(input.into());

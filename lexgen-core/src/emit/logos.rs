@@ -81,7 +81,7 @@ impl Emitter<'_> {
                         let action = if is_prefix { scanner.scan_prefix() } else { scanner.scan::<0>(0) };
                         if action < #engine::ERROR {
                             #text
-                            return #engine::Some(#engine::Ok(match action { #plain }));
+                            return #engine::Some(#engine::Ok({ #plain }));
                         }
                         let outcome: #path::internal::Outcome<Self, #error> = match action {
                             #(#active)*

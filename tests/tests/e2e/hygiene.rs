@@ -122,8 +122,9 @@ mod without_a_prelude {
 
 #[test]
 fn where_there_is_no_prelude() {
-    let tokens: Vec<_> = without_a_prelude::Token::lexer("é <1>1").map(Result::unwrap).collect();
-    assert_eq!(format!("{tokens:?}"), "[Word, Open { tag: 1, more: None }, Close, Newline]");
+    use without_a_prelude::Token::{self, *};
+    let tokens: Vec<_> = Token::lexer("é <1>1").map(Result::unwrap).collect();
+    assert!(matches!(tokens[..], [Word, Open { tag: 1, more: None }, Close, Newline]), "{tokens:?}");
 }
 
 #[test]

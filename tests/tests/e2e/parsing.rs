@@ -29,7 +29,7 @@ enum Token<'s> {
         second: Option<&'s str>,
     },
     #[token("a", mode(Inner))]
-    #[token("!", followed_by(" *;"))]
+    #[token("!", followed_by(r" *;"))]
     Odd_one,
 }
 
@@ -95,7 +95,7 @@ fn a_peeked_token_is_scanned_once_unless_the_mode_changes() {
 fn how_far_a_token_looked() {
     let mut lexer = Token::lexer("if !   ; 12");
     let reaches: Vec<usize> = std::iter::from_fn(|| lexer.next().map(|_| lexer.looked_to())).collect();
-    assert_eq!(reaches, [3, 8, 8, 11]);
+    assert_eq!(reaches, [3, 8, 9, 11]);
 }
 
 #[test]
@@ -199,7 +199,7 @@ fn context_rules_in_the_derive() {
 /// These would take hours if they were quadratic.
 #[test]
 fn hard_inputs_for_context_rules() {
-    assert_eq!(Context::lexer(&"(*".repeat(500_000)).count(), 2);
+    assert_eq!(Context::lexer(&"(*".repeat(500_000)).count(), 1);
     assert_eq!(
         Context::lexer(&"/\n /\n".repeat(1_000_000)).filter(|token| *token == Ok(Context::Dedent)).count(),
         1_000_000

@@ -164,7 +164,9 @@ pub(super) fn find_difference(programs: &[Rc<Program>; 2], symbols: &Symbols) ->
                     .map(|token| token.0.clone())
                     .collect::<Vec<_>>()
             };
-            let ending = (kinds(&old.tokens), old.open_mode, new.open_mode, input.last().copied());
+            // What an unclosed token holds may matter to where it ends.
+            let unclosed = old.tokens.last().filter(|last| last.0.is_none()).map(|last| last.1.len().min(8));
+            let ending = (kinds(&old.tokens), unclosed, old.open_mode, new.open_mode, input.last().copied());
             if endings.items.len() == endings.intern(&ending) {
                 inputs.push(input);
             }
