@@ -107,7 +107,7 @@ def compare_file(path: pathlib.Path) -> str:
         code, action = (folder / "lex.yy.c").read_text(), r"(?<=^YY_RULE_SETUP\n).*?(?=^\tYY_BREAK)"
         actions = dict(re.findall(r"^case (\d+):(?=.*?^YY_RULE_SETUP\n(.*?)^\tYY_BREAK)", code, flags=re.S | re.M))
         code = re.sub(r"(^case YY_STATE_EOF\(\w+\):\n)(?!case|\tyyterminate).*?^\tYY_BREAK", r"\1yyterminate();", re.sub(action, "", code, flags=re.S | re.M), flags=re.S | re.M)
-        (folder / "lex.yy.c").write_text(re.sub(r"^#define (REJECT|yymore).*", "", code, flags=re.M))
+        (folder / "lex.yy.c").write_text(re.sub(r"^#define (REJECT|yymore)(.*\\\n)*.*", "", code, flags=re.M))
         run(["cc", "-w", "lex.yy.c", "-o", "scanner"], folder)
         imported = run([LEXGEN, "import", path], folder)
         spec = re.sub(r", (?:(?:goto|push)\(\w+\)|pop)(?=[,;])|^\s*eof .*", "", imported.stdout.decode(), flags=re.M)

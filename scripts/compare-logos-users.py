@@ -16,8 +16,8 @@ import sys
 ROOT = pathlib.Path(__file__).resolve().parent.parent
 WORK = ROOT / "target/logos-users"
 CRATES = [
-    "cynic-parser@0.11.2", "protox-parse@0.10.0", "wasm-wave@0.264.0", "bluejay-parser@0.5.0", "jrsonnet-lexer@0.5.0-pre98",
-    "kcl-syntax@0.2.194", "lelwel@0.10.4", "spade-parser@0.20.0", "wdl-grammar@0.27.1", "yara-x-parser@1.25.0",
+    "cynic-parser@0.11.2", "protox-parse@0.10.0", "wasm-wave@0.264.0", "bluejay-parser@0.5.0", "microcad-syntax@0.4.0",
+    "kcl-syntax@0.2.194", "lelwel@0.10.4", "wdl-grammar@0.27.1", "yara-x-parser@1.25.0",
 ]
 ENVIRONMENT = {**os.environ, "CARGO_TARGET_DIR": str(WORK / "build"), "CARGO_PROFILE_DEV_DEBUG": "0", "CARGO_INCREMENTAL": "0", "INSTA_UPDATE": "no"}
 TIMER = """fn main() {

@@ -68,7 +68,7 @@ fn maps(mode: usize, cut: &Cut) -> String {
         code += "joined |= infixes | infixes << 1;\n";
     }
     for (index, &mark) in cut.marks.iter().enumerate() {
-        code += &format!("window.marks[{index}] = {} >> 1;\n", maps.of(mark));
+        code += &format!("window.marks[{index}] = marked_ends(joined, {});\n", maps.bare(mark));
     }
     let blanks = maps.bare(cut.blanks);
     let stops =
@@ -85,7 +85,7 @@ impl Emitter<'_> {
         };
         let first = self.plan.modes.iter().position(is_alike).unwrap_or(mode);
         let marks =
-            (0..cut.marks.len()).map(|mark| format!("{}window.marked({mark}, first, last)", ["", "2 * "][mark]));
+            (0..cut.marks.len()).map(|mark| format!("{}window.marked({mark}, last)", ["", "2 * ", "4 * "][mark]));
         let row = marks.reduce(|a, b| format!("{a} + {b}")).unwrap_or_else(|| "0".to_owned());
         let fold = if window.fold { u64::from_le_bytes([0x20; 8]) } else { 0 };
         let (long, [low, high]) = (window.keywords.iter().any(|keyword| keyword.text.len() > 8), hash.factors);
@@ -98,7 +98,7 @@ impl Emitter<'_> {
              LOOKUP_{mode}.action(hashing, {row}, &window.bytes, first, last)\n}}\n}}\n",
             self.lookup(mode, window),
             first + 1,
-            if cut.stops.is_empty() { "" } else { "const HAS_STOPS: bool = true;\n" },
+            if cut.stops.is_empty() && cut.marks.is_empty() { "" } else { "const NEEDS_STARTS: bool = true;\n" },
         );
         if let Some(representatives) = cut.representatives.as_ref().filter(|_| first == mode) {
             let digits: Vec<u8> = representatives.bytes.iter().map(|byte| byte ^ 0xC0).collect();

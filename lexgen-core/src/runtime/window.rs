@@ -15,8 +15,8 @@ const LAST: u64 = 1 << 63;
 pub(crate) trait Segments: Direct {
     /// Modes that cut alike have the same number. None has 0.
     const CUT: u32;
-    /// Whether a segment is cut short by a byte that cannot be in a token which starts like it.
-    const HAS_STOPS: bool = false;
+    /// Whether the maps depend on where a segment starts, as stops and marks do.
+    const NEEDS_STARTS: bool = false;
     /// The bytes that belong with the one before, the blanks, and the stops. Also sets the window's marks.
     fn maps(block: impl Block, window: &mut Window) -> [u64; 3];
     /// The action of the segment with these first and last bytes, or `NONE` or more.
@@ -53,6 +53,13 @@ pub(crate) fn first_stops(joined: u64, firsts: u64, stops: u64) -> u64 {
     ((firsts & !joined) << 1).wrapping_add(joined & !stops) & joined & stops
 }
 
+#[cfg(not(without = "marks"))]
+/// The last bytes of the segments that hold one of `marks` after their first. A carry runs out of each of them.
+#[inline(always)]
+pub(crate) fn marked_ends(joined: u64, marks: u64) -> u64 {
+    (joined.wrapping_add(joined & marks) & !joined) >> 1
+}
+
 #[derive(Clone, Copy)]
 #[repr(C)]
 pub(crate) struct Window {
@@ -68,8 +75,8 @@ pub(crate) struct Window {
     /// The first and last bytes of all segments, and the bytes that are inside one.
     whole: [u64; 3],
     #[cfg(not(without = "marks"))]
-    /// Each bit is for the byte after its own.
-    pub(crate) marks: [u64; 2],
+    /// The last bytes of the segments that have each mark.
+    pub(crate) marks: [u64; 3],
     #[cfg(not(without = "representatives"))]
     /// Whether a token has started beyond ASCII. In comments and strings, representatives would be wasted.
     pub(crate) beyond_ascii: bool,
@@ -88,7 +95,7 @@ impl Window {
         ahead_end: 0,
         whole: [0; 3],
         #[cfg(not(without = "marks"))]
-        marks: [0; 2],
+        marks: [0; 3],
         #[cfg(not(without = "representatives"))]
         beyond_ascii: false,
         bytes: [0; 80],
@@ -100,14 +107,15 @@ impl Window {
     }
 
     #[cfg(not(without = "marks"))]
-    /// 1 if a mark is on a byte of a segment other than its first.
+    /// 1 if the segment that ends with this byte has a mark.
     #[inline(always)]
-    pub(crate) fn marked(&self, mark: usize, first: usize, last: usize) -> usize {
-        (((self.marks[mark] >> first | LAST).trailing_zeros() as usize) < last.wrapping_sub(first)) as usize
+    pub(crate) fn marked(&self, mark: usize, last: usize) -> usize {
+        (self.marks[mark] >> last & 1) as usize
     }
 
-    #[inline(always)]
-    fn look_ahead<M: Segments>(&mut self, input: &[u8]) {
+    /// Maps on until there is a segment. Inlined, this would take the registers of the common path.
+    #[inline(never)]
+    fn refill<M: Segments>(&mut self, input: &[u8]) {
         while self.ends == 0 {
             let at = self.base + self.starts.trailing_zeros() as usize;
             if self.starts != 0 && (at == input.len() || at == self.base) {
@@ -117,6 +125,11 @@ impl Window {
                 self.map::<M>(input, at);
             }
         }
+    }
+
+    /// Classifies the next segment, which there has to be.
+    #[inline(always)]
+    fn look_ahead<M: Segments>(&mut self) {
         let (first, last) = (self.starts.trailing_zeros() as usize, self.ends.trailing_zeros() as usize);
         self.starts &= self.starts - 1;
         self.ends &= self.ends - 1;
@@ -129,7 +142,7 @@ impl Window {
     #[inline(always)]
     fn seek<M: Segments>(&mut self, input: &[u8], at: usize) {
         let (offset, [starts, ends, inside]) = (at.wrapping_sub(self.base), self.whole);
-        if offset < 56 && self.cut == M::CUT && !(M::HAS_STOPS && inside & !starts & 1 << offset != 0) {
+        if offset < 56 && self.cut == M::CUT && !(M::NEEDS_STARTS && inside & !starts & 1 << offset != 0) {
             self.starts = (starts | inside & 1 << offset) & !0 << offset;
             self.ends = ends & !0 << offset;
         } else {
@@ -189,10 +202,13 @@ impl Scanner<'_> {
         if self.window.action >= NONE {
             self.find_token::<M>(entry);
         }
+        if self.window.ends == 0 {
+            self.window.refill::<M>(self.input);
+        }
         let action = self.window.action;
         self.start = self.window.ahead_start;
         self.end = self.window.ahead_end;
-        self.window.look_ahead::<M>(self.input);
+        self.window.look_ahead::<M>();
         action
     }
 
@@ -219,7 +235,10 @@ impl Scanner<'_> {
                 self.window.ahead_end = at;
                 return;
             }
-            self.window.look_ahead::<M>(input);
+            if self.window.ends == 0 {
+                self.window.refill::<M>(input);
+            }
+            self.window.look_ahead::<M>();
             if self.window.action < NONE {
                 return;
             }

@@ -96,3 +96,9 @@ fn priorities_stand_only_where_a_tie_needs_them() {
         "// Words.\nIF = \"if\";\nNAME = br\"[a-z]+\";\nINT = br\"[0-9]+\";\nOTHER = br\".\", priority = -1;\n";
     assert!(import.spec.contains(expected) && spec(&import.spec).findings().is_empty(), "{}", import.spec);
 }
+
+#[test]
+fn a_rule_that_is_split_for_a_context_keeps_its_case() {
+    let import = import("%option caseless\n%%\nab$ return END;\n(?-i:[a-b])/a return LOWER;\n.|\\n return OTHER;\n");
+    assert_eq!(kinds(&import, "AabAb"), "OTHER OTHER LOWER OTHER OTHER");
+}

@@ -56,7 +56,7 @@ impl Window {
         cut.representatives = Representatives::find(view, &cut, contextual);
         let mut segments = Segments::explore(view, &cut, contextual);
         if view.tuning.on("stops") {
-            cut.stops = stops::find(&segments, cut.words);
+            cut.stops = stops::find(&segments);
             segments.stops.clone_from(&cut.stops);
         }
         if view.tuning.on("marks") {

@@ -243,7 +243,7 @@ impl<'a> Segments<'a> {
         };
         let least_gain = if self.is_for_data() { 8 } else { 16 };
         let (mut marks, mut score): (Vec<ByteSet>, usize) = (Vec::new(), tokens(&[]));
-        while marks.len() < 2 {
+        while marks.len() < 3 {
             let scored = candidates.iter().map(|&mark| (tokens(&[&marks[..], &[mark]].concat()), mark));
             let Some((better, mark)) = scored.max().filter(|best| best.0 >= score + least_gain) else { break };
             score = better;
@@ -265,9 +265,10 @@ impl<'a> Segments<'a> {
         };
         let inside = reachable(&graph, &firsts(true));
         let has_own_exit = |index: &StateId| {
-            let Node { state, end, .. } = nodes[index.index()];
+            let Node { state, end, ref edges, .. } = nodes[index.index()];
             let is_own = |byte: u8| ![DEAD, view.step(self.looping, byte)].contains(&view.step(state, byte));
-            end.is_some_and(|end| end.unless.minus(ByteSet::HIGH).bytes().any(is_own))
+            let onward = edges.iter().filter(|edge| nodes[edge.1].is_common).map(|edge| edge.0);
+            onward.chain(end.map(|end| end.unless)).any(|bytes| bytes.minus(ByteSet::HIGH).bytes().any(is_own))
         };
         let exits: Vec<StateId> = inside.iter().copied().filter(has_own_exit).collect();
         let mut found: Vec<bool> = vec![false; view.machine.minimal.len()];

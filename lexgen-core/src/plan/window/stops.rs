@@ -30,11 +30,11 @@ fn kept(segments: &Segments, first: usize, stops: ByteSet) -> usize {
     bytes.fold(ByteSet::default(), |all, edge| all.or(edge.0)).minus(stops).len()
 }
 
-/// Pairs of first bytes and their stops. Numbers are only worth one in data.
-pub(super) fn find(segments: &Segments, words: ByteSet) -> Vec<(ByteSet, ByteSet)> {
+/// Pairs of first bytes and their stops.
+pub(super) fn find(segments: &Segments) -> Vec<(ByteSet, ByteSet)> {
     let mut found: Vec<(Vec<(ByteSet, usize)>, ByteSet)> = Vec::new();
     for &(bytes, first) in &segments.firsts {
-        if bytes.minus(ByteSet::HIGH) != bytes || !(segments.is_for_data() || bytes.and(words).is_empty()) {
+        if bytes.minus(ByteSet::HIGH) != bytes {
             continue;
         }
         let nodes = reach(segments, first, ByteSet::default()).into_iter().filter(|&node| node != BROKEN);

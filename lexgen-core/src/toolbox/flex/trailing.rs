@@ -118,6 +118,9 @@ pub(super) fn untangle(scanner: &Scanner, limits: Limits, warnings: &mut Vec<Dia
     ranking.into_iter().enumerate().for_each(|(rank, index)| priorities[index] = rank + 1);
 
     let with_context: Vec<usize> = (0..rules.len()).filter(|&index| rules[index].tail.is_some()).collect();
+    let written = scanner.rules.iter().flat_map(|rule| &rule.pattern).flat_map(|it| it.tail.iter().chain([&it.head]));
+    let mixes_case = scanner.caseless
+        && written.chain(scanner.used_definitions.iter().map(|used| &used.1)).any(|regex| regex.contains("(?-i"));
     let mut shop = Workshop::new(Alphabet::Bytes, Budget::new(limits));
     let mut all: Vec<Vec<Piece>> = Vec::new();
     let mut index: usize = 0;
@@ -132,7 +135,7 @@ pub(super) fn untangle(scanner: &Scanner, limits: Limits, warnings: &mut Vec<Dia
             by_rivals.entry(rivals.collect()).or_default().push(mode);
         }
         for (rivals, modes) in by_rivals {
-            let patterns = split(&rules, index, &rivals, &mut shop, warnings)
+            let patterns = split(&rules, index, &rivals, mixes_case, &mut shop, warnings)
                 .map_err(|excess| excess.at(rule.span, "this rule"))?;
             by_patterns.entry(patterns).or_default().extend(modes);
         }
@@ -183,6 +186,7 @@ fn split(
     rules: &[Analysed],
     index: usize,
     rivals: &[usize],
+    mixes_case: bool,
     shop: &mut Workshop,
     warnings: &mut Vec<Diagnostic>,
 ) -> Result<Vec<String>, Excess> {
@@ -210,8 +214,11 @@ fn split(
     }
     let nfa = builder.nfa;
     let subsets = determinize(&nfa, &[starts], Identity::Important, &mut shop.budget)?;
-    let text =
-        |pattern: &Pattern| print::expression(pattern, Notation::Regex, false).ok_or(Excess::Work(limits.states));
+    // What is read off the automaton is folded as far as it should be, so the rule's `ignore` must not reach it.
+    let text = |pattern: &Pattern| {
+        let regex = print::expression(pattern, Notation::Regex, false).ok_or(Excess::Work(limits.states));
+        regex.map(|regex| if mixes_case { format!("(?-i:{regex})") } else { regex })
+    };
 
     // For each list of conditions, the states in which the rule's matches need them.
     let mut groups: BTreeMap<String, Vec<u32>> = BTreeMap::new();
