@@ -108,18 +108,13 @@ macro_rules! grammar {
                 include!(concat!(env!("OUT_DIR"), "/", stringify!($name), "_payloads_logos.rs"));
             })?
 
-            /// Like `branching`, with the token taken by `peek` and passed by `next`.
+            /// Like `branching`, by `peek` and `next`. Here the call that is not inlined is inside `peek`.
             #[inline(never)]
             fn by_peeking(text: &str) -> u64 {
-                #[inline(never)]
-                fn bump(lexer: &mut peeking::TokenLexer) {
-                    lexer.next();
-                    lexer.peek();
-                }
                 let (mut lexer, mut sum) = (peeking::Token::lexer(text), 0);
                 while let Some(&token) = lexer.peek() {
                     sum = branch(sum, &token, lexer.peek_span());
-                    bump(&mut lexer);
+                    lexer.next();
                 }
                 sum
             }

@@ -110,6 +110,7 @@ impl Emitter<'_> {
             );
         }
         arms += &self.with("layout", format!("COLD => Some(Err(lex.failure({name}Error::BadDedent))),\n"));
+        arms += &self.with("rewind", "SKIP => None,\n");
         let mut out = String::from("\n#[inline(always)]\n");
         self.instantiate(
             "fn dispatch<'s>(lex: &mut TokenLexer<'s>, action: u32) -> Option<Item<'s>> {\n",

@@ -10,7 +10,7 @@ impl Emitter<'_> {
         let mut out = self.constants() + &self.mode_enum() + &self.kind_enum() + &self.context_rules();
         let (scans, modes): (Vec<String>, String) =
             self.plan.modes.iter().enumerate().map(|(index, mode)| self.mode(index, mode)).unzip();
-        let body = match &scans[..] {
+        let mut body = match &scans[..] {
             [only] => format!("{only}\n"),
             _ => {
                 let arm = |(index, scan): (usize, &String)| {
@@ -25,6 +25,12 @@ impl Emitter<'_> {
                 )
             }
         };
+        if self.has("main") {
+            out += &format!(
+                "\n#[inline(never)]\nfn scan_any(scanner: &mut Scanner<'_>, entry: usize) -> u32 {{\nconst COPY: u8 = 0;\n{body}}}\n"
+            );
+            body = format!("if entry < GRAMMAR.entries {{ {} }} else {{ scan_any(scanner, entry) }}\n", scans[0]);
+        }
         out += &format!(
             "\n#[inline(always)]\nfn scan<const COPY: u8>(scanner: &mut Scanner<'_>, entry: usize) -> u32 {{\n{body}}}\n{modes}"
         );

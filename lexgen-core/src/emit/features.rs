@@ -40,11 +40,17 @@ impl Features {
         let has_runs = delimiters || runs().next().is_some();
         let is_packed = !walk
             && PACKED_CELLS.contains(&(tables.cells.len() / 4).max(tables.first_test as usize + tables.tests.len()));
+        let rewind = otherwise || layout || same_as || options.stream || options.give_back;
+        let skips_actively = machine.actions.active.iter().any(|action| action.variant.is_none());
+        let straight = window && (callbacks || rewind || skips_actively);
+        // A first mode with a window has most of the tokens. The others are kept out of its way.
+        let main = modes && plan.modes[0].fast.as_ref().is_some_and(|fast| fast.window.is_some());
         let is_high = |set: ByteSet| !set.and(ByteSet::HIGH).is_empty();
         let is_slice = |payload: &proc_macro2::TokenStream| grammar.is_slice(payload);
         Self(vec![
             ("active", !machine.actions.active.is_empty()),
             ("after", after),
+            ("again", straight || options.rescan),
             ("alloc", modes || layout || options.rescan),
             ("api", !logos),
             ("avx2", window && plan.avx2),
@@ -58,9 +64,10 @@ impl Features {
                     || nodes().flat_map(|node| &node.edges).any(|edge| matches!(edge.0, Guard::Class { .. })),
             ),
             // Each call of `next` gets a copy of the common path, unless that has grown large.
-            ("compact", grammar.modes.len() <= 2 && machine.actions.active.len() <= 16),
+            ("compact", (main || grammar.modes.len() <= 2) && machine.actions.active.len() <= 16),
             ("concrete", grammar.header.parameters.others.is_empty()),
             ("context", modes || ends || after || delimiters || groups),
+            ("contextual", windows().any(|window| window.contextual.is_some())),
             ("conversions", !logos && (callbacks || options.on_error.is_some() || !machine.actions.active.is_empty())),
             ("delimiters", delimiters),
             ("direct", !walk),
@@ -72,6 +79,7 @@ impl Features {
             ("layout", layout),
             ("lookahead", !tables.tests.is_empty()),
             ("logos", logos),
+            ("main", main),
             ("marks", windows().any(|window| !window.cut.marks.is_empty())),
             ("modes", modes),
             ("otherwise", otherwise),
@@ -83,12 +91,13 @@ impl Features {
             ("rejects", callbacks || parses),
             ("representatives", windows().any(|window| window.cut.representatives.is_some())),
             ("rescan", options.rescan),
-            ("rewind", otherwise || layout || same_as || options.stream || options.give_back),
+            ("rewind", rewind),
             ("runs", has_runs),
             ("same_as", same_as),
             ("simd", has_runs || window),
             ("slices", grammar.variants.iter().any(|variant| variant.payload.as_ref().is_some_and(is_slice))),
             ("stops", windows().any(|window| !window.cut.stops.is_empty())),
+            ("straight", straight),
             ("stream", options.stream),
             ("tables", has_tables),
             ("text", options.text),

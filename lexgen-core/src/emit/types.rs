@@ -134,7 +134,8 @@ impl Emitter<'_> {
 
     /// The body of the function that makes a variant from an action's number, in a shape that compiles to no jump.
     ///
-    /// With payloads, each arm overwrites a token that holds the text, so that the arms differ only in the tag.
+    /// With payloads, each arm overwrites a token that holds the text, so that the arms differ only in the tag. The
+    /// fence is no instruction. It keeps the arms from being merged into the caller's code before they have become a table.
     pub(super) fn plain_body(&self, path: &str) -> String {
         let mut arms: Vec<(String, String)> = Vec::new();
         for (index, variant) in self.grammar.variants.iter().enumerate() {
@@ -148,16 +149,20 @@ impl Emitter<'_> {
                 arms.push((number, format!("{path}::{}{}", variant.name, if is_slice { "(text)" } else { "" })));
             }
         }
-        let Some((_, with_text)) = arms.iter().find(|arm| arm.1.ends_with(')')) else {
-            let arms: String = arms.iter().map(|(number, made)| format!("{number} => {made},\n")).collect();
-            return format!("match action {{\n{arms}_ => ::core::unreachable!(),\n}}\n");
+        let (make, made) = match arms.iter().find(|arm| arm.1.ends_with(')')) {
+            Some((_, with_text)) => {
+                let arms: String =
+                    arms.iter().map(|(number, made)| format!("{number} => token = Undropped::new({made}),\n")).collect();
+                let start = format!("use ::core::mem::ManuallyDrop as Undropped;\nlet mut token = Undropped::new({with_text});");
+                (format!("{start}\nmatch action {{\n{arms}_ => {{}}\n}}"), "Undropped::into_inner(token)")
+            }
+            None => {
+                let arms: String = arms.iter().map(|(number, made)| format!("{number} => {made},\n")).collect();
+                (format!("let token = match action {{\n{arms}_ => ::core::unreachable!(),\n}};"), "token")
+            }
         };
-        let arms: String =
-            arms.iter().map(|(number, made)| format!("{number} => token = Undropped::new({made}),\n")).collect();
-        format!(
-            "use ::core::mem::ManuallyDrop as Undropped;\nlet mut token = Undropped::new({with_text});\n\
-             match action {{\n{arms}_ => {{}}\n}}\nUndropped::into_inner(token)\n"
-        )
+        let fence = "::core::sync::atomic::compiler_fence(::core::sync::atomic::Ordering::Release);\n";
+        format!("{make}\n{}{made}\n", if self.has("window") || self.has("slices") { fence } else { "" })
     }
 
     fn variant_methods(&self) -> String {

@@ -1,10 +1,10 @@
 //! A mode's structural index: its bit maps and its lookup.
 
 use super::Emitter;
-use super::text::{array, by_byte, byte_string, lanes, lines};
-use crate::ids::Interner;
+use super::text::{array, by_byte, byte, byte_string, lanes, lines};
+use crate::ids::{ActionId, Interner};
 use crate::plan::ByteSet;
-use crate::plan::window::{Cut, Keyword, Window};
+use crate::plan::window::{Contextual, Cut, Keyword, Window};
 
 /// Gives each set one bit map.
 #[derive(Default)]
@@ -27,6 +27,9 @@ impl Maps {
 
     fn definitions(&self) -> String {
         let define = |(index, set): (usize, &ByteSet)| {
+            if let (Some(only), 1) = (set.bytes().next(), set.len()) {
+                return format!("let map_{index} = block.byte(&window.bytes, {});\n", byte(only));
+            }
             // By the low four bits of a byte: a bit for each value of the next three.
             let mut nibbles = [0; 16];
             set.bytes().for_each(|byte| nibbles[usize::from(byte & 15)] |= 1 << (byte >> 4 & 7));
@@ -95,10 +98,11 @@ impl Emitter<'_> {
              #[inline(always)]\nfn maps(block: impl Block, window: &mut Window) -> [u64; 3] {{\n{body}}}\n\n\
              #[inline(always)]\nfn classify(window: &Window, first: usize, last: usize) -> u32 {{\n\
              let hashing = Hashing([{low:#X}, {high:#X}], {fold:#X}, {long});\n\
-             LOOKUP_{mode}.action(hashing, {row}, &window.bytes, first, last)\n}}\n}}\n",
+             LOOKUP_{mode}.action(hashing, {row}, &window.bytes, first, last)\n}}\n{}}}\n",
             self.lookup(mode, window),
             first + 1,
             if cut.stops.is_empty() && cut.marks.is_empty() { "" } else { "const NEEDS_STARTS: bool = true;\n" },
+            window.contextual.as_ref().map_or(String::new(), |contextual| self.in_context(mode, contextual)),
         );
         if let Some(representatives) = cut.representatives.as_ref().filter(|_| first == mode) {
             let digits: Vec<u8> = representatives.bytes.iter().map(|byte| byte ^ 0xC0).collect();
@@ -110,10 +114,26 @@ impl Emitter<'_> {
         out
     }
 
+    /// A sum, since the compiler would turn a choice into a branch.
+    fn in_context(&self, mode: usize, contextual: &Contextual) -> String {
+        let change = |action: &Option<ActionId>| {
+            action.map_or("0, 0".to_owned(), |action| format!("0, CONTEXTUAL - {}", self.action(action)))
+        };
+        format!(
+            "\n#[inline(always)]\nfn in_context(action: u32, entry: usize) -> u32 {{\nstatic CHANGES: [u32; {}] = {};\n\
+             action - CHANGES[2 * (entry - {mode} * GRAMMAR.entries) + (action == CONTEXTUAL) as usize]\n}}\n",
+            2 * contextual.actions.len(),
+            lines(contextual.actions.iter().map(change)),
+        )
+    }
+
     fn lookup(&self, mode: usize, window: &Window) -> String {
         let (sets, numbers) = window.numbered_sets();
         let first = window.usual.iter().zip(&numbers).map(|(usual, numbers)| {
             by_byte("NONE", |byte| {
+                if window.contextual.as_ref().is_some_and(|contextual| contextual.byte == byte) {
+                    return Some("CONTEXTUAL".to_owned());
+                }
                 match (usual[usize::from(byte)].action.map(|action| self.action(action)), numbers[usize::from(byte)]) {
                     (action, Some(set)) => Some(format!("{} | unless({set})", action.as_deref().unwrap_or("NONE"))),
                     (action, None) => action,

@@ -31,7 +31,7 @@ pub(crate) struct Tuning {
 }
 
 /// The names of the optimizations.
-pub const OPTIMIZATIONS: [&str; 16] = [
+pub const OPTIMIZATIONS: [&str; 17] = [
     "vectors",
     "avx2",
     "operators",
@@ -43,6 +43,7 @@ pub const OPTIMIZATIONS: [&str; 16] = [
     "affixes",
     "stops",
     "marks",
+    "contextual",
     "window",
     "short",
     "chars",
@@ -226,8 +227,11 @@ impl Plan {
             let blanks = if tuning.on("blanks") { view.blanks(contextual) } else { ByteSet::default() };
             let can_be_left = grammar.can_be_left(mode);
             let shape = direct::Shape { taken: blanks, contextual, starts: &starts, left_out: &[] };
-            let fast = (grammar.options.backend == Backend::Match)
+            let mut fast = (grammar.options.backend == Backend::Match)
                 .then(|| FastPaths::new(view, shape, can_be_left, &mut wide, allowance));
+            if let Some(window) = fast.as_mut().and_then(|fast| fast.window.as_mut()).filter(|_| tuning.on("contextual")) {
+                window.contextual = window::Contextual::find(view, mode, window, contextual);
+            }
             modes.push(ModePlan { blanks, fast });
         }
         let vectors = !grammar.options.safe && tuning.on("vectors");

@@ -88,31 +88,13 @@ impl Context {
         return self.mode() * grammar.entries;
     }
 
-    /// The next action. `scan` gives the next match from an entry.
+    /// The next action, or a skip if the scan has to start over. `scan` gives the next match from an entry.
     #[inline(always)]
     pub(crate) fn next<'s>(
         &mut self,
         scanner: &mut Scanner<'s>,
         grammar: &Grammar<'_>,
-        mut scan: impl FnMut(&mut Scanner<'s>, usize) -> u32,
-    ) -> u32 {
-        loop {
-            let action = self.step(scanner, grammar, &mut scan);
-            #[cfg(not(without = "rewind"))]
-            if action == grammar.error + 2 {
-                continue;
-            }
-            return action;
-        }
-    }
-
-    /// The next action, or a skip if the scan has to start over.
-    #[inline(always)]
-    pub(crate) fn step<'s>(
-        &mut self,
-        scanner: &mut Scanner<'s>,
-        grammar: &Grammar<'_>,
-        scan: &mut impl FnMut(&mut Scanner<'s>, usize) -> u32,
+        scan: impl FnOnce(&mut Scanner<'s>, usize) -> u32,
     ) -> u32 {
         #[cfg(not(without = "layout"))]
         if let Some(action) = self.layout.pending(grammar) {
@@ -122,7 +104,7 @@ impl Context {
         #[cfg(without = "same_as")]
         let mut action = scan(scanner, entry);
         #[cfg(not(without = "same_as"))]
-        let mut action = match grammar.modes[self.mode()].same_as {
+        let mut action = match (self.mode() != 0 || grammar.modes[0].same_as) && grammar.modes[self.mode()].same_as {
             true => self.modes.top.kept.scan(scanner, grammar, entry),
             false => scan(scanner, entry),
         };
@@ -207,17 +189,17 @@ impl Context {
     }
 
     #[cfg(not(without = "peek"))]
-    /// Like `clone_from`, but it keeps the room that the stacks have.
+    /// Becomes like `other`, which it has been before. What lies deep in the stacks is not copied again.
     #[inline(always)]
-    pub(crate) fn assign(&mut self, other: &Self) {
+    pub(crate) fn catch_up(&mut self, other: &mut Self) {
         #[cfg(not(without = "modes"))]
         self.modes.top.clone_from(&other.modes.top);
         #[cfg(not(without = "modes"))]
-        self.modes.below.clone_from(&other.modes.below);
+        self.modes.below.catch_up(&mut other.modes.below);
         #[cfg(not(without = "after"))]
         self.last.clone_from(&other.last);
         #[cfg(not(without = "layout"))]
-        self.layout.assign(&other.layout);
+        self.layout.catch_up(&mut other.layout);
         #[cfg(not(without = "ends"))]
         self.ended.clone_from(&other.ended);
     }

@@ -36,7 +36,7 @@ impl Closer<'_> {
     }
 }
 
-#[inline]
+#[inline(never)]
 fn balanced(text: &[u8], open: &[u8], close: &[u8]) -> Option<usize> {
     let (mut at, mut depth) = (0, 1usize);
     while depth > 0 {
@@ -52,7 +52,7 @@ fn balanced(text: &[u8], open: &[u8], close: &[u8]) -> Option<usize> {
     Some(at)
 }
 
-#[inline]
+#[inline(never)]
 fn until(text: &[u8], pieces: &[Piece<'_>], matched: &[u8], effect: &Effect<'_>) -> Option<usize> {
     #[cfg(not(without = "groups"))]
     let offsets = effect.groups.map_or([usize::MAX; SLOTS], |groups| groups.find(matched));

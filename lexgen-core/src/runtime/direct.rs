@@ -14,6 +14,12 @@ pub(crate) fn no_match(first: u8, start: usize) -> (u32, usize) {
     (ERROR, start + if TEXT && first >= 0x80 { first.leading_ones() as usize } else { 1 })
 }
 
+#[cfg(not(without = "bytewise"))]
+#[inline(always)]
+fn action_at(first: &[u32; 256], input: &[u8], at: usize) -> u32 {
+    if at < input.len() { first[input[at] as usize] } else { COLD }
+}
+
 impl Scanner<'_> {
     #[cfg(not(without = "bytewise"))]
     /// In `first`, a blank has the action `SKIP`, and a byte that is no token on its own `COLD`.
@@ -22,22 +28,21 @@ impl Scanner<'_> {
         let input = self.input;
         loop {
             let mut start = self.end;
-            let mut action = if start < input.len() { first[input[start] as usize] } else { END };
+            let mut action = action_at(first, input, start);
             #[cfg(not(without = "blanks"))]
             if action == SKIP {
                 start += 1;
-                action = if start < input.len() { first[input[start] as usize] } else { END };
-                // Indentation follows the structure of a text, which branches can predict.
-                #[cfg(not(without = "indent"))]
-                if action == SKIP && first[b' ' as usize] == SKIP {
-                    while let [b' ', b' ', b' ', b' ', _, ..] = input[start..] {
+                action = action_at(first, input, start);
+                if action == SKIP {
+                    // Indentation follows the structure of a text, which branches can predict.
+                    #[cfg(not(without = "indent"))]
+                    while first[b' ' as usize] == SKIP && input.get(start..start + 4) == Some(b"    ") {
                         start += 4;
                     }
-                    action = first[input[start] as usize];
-                }
-                while action == SKIP {
-                    start += 1;
-                    action = if start < input.len() { first[input[start] as usize] } else { END };
+                    while action_at(first, input, start) == SKIP {
+                        start += 1;
+                    }
+                    action = action_at(first, input, start);
                 }
             }
             // Tests for single numbers alone would be merged into one jump, which is hard to predict.
@@ -45,11 +50,13 @@ impl Scanner<'_> {
                 (self.start, self.end) = (start, start + 1);
                 return action;
             }
-            let mut end = start + (action != END) as usize;
-            if action == COLD {
-                (action, end) = self.token::<M, COPY>(entry, start);
+            #[cfg(not(without = "active"))]
+            if action > COLD {
+                (self.start, self.end) = (start, start + 1);
+                return action;
             }
-            (self.start, self.end) = (start, end);
+            (action, self.end) = if start < input.len() { self.token::<M, COPY>(entry, start) } else { (END, start) };
+            self.start = start;
             if action != SKIP {
                 return action;
             }

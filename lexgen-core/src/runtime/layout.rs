@@ -31,7 +31,7 @@ pub(crate) struct Layout {
     /// The column that is being dedented to.
     target: Option<usize>,
     brackets: usize,
-    levels: alloc::vec::Vec<usize>,
+    levels: Stack<usize>,
 }
 
 impl Layout {
@@ -49,9 +49,9 @@ impl Layout {
 
     #[cfg(not(without = "peek"))]
     #[inline(always)]
-    pub(crate) fn assign(&mut self, other: &Self) {
+    pub(crate) fn catch_up(&mut self, other: &mut Self) {
         (self.begun, self.target, self.brackets) = (other.begun, other.target, other.brackets);
-        self.levels.clone_from(&other.levels);
+        self.levels.catch_up(&mut other.levels);
     }
 
     #[cfg(not(without = "rescan"))]
@@ -60,7 +60,7 @@ impl Layout {
     }
 
     fn level(&self) -> usize {
-        if let [.., level] = self.levels[..] { level } else { 0 }
+        if let [.., level] = self.levels.items[..] { level } else { 0 }
     }
 
     /// The action to take in place of a match's.
@@ -107,9 +107,24 @@ impl Layout {
 pub(crate) type Columns = [usize; 3];
 
 impl Scanner<'_> {
-    /// A form feed goes back to column 0, as in Python, and a byte order mark takes no room.
     #[inline]
     pub(crate) fn column(&mut self, at: usize, tab: usize) -> usize {
+        // Most lines start with a few spaces, and how many takes no branch here.
+        if let Some((far, near)) = self.input[..at].last_chunk::<32>().map(|bytes| bytes.split_at(16)) {
+            let spaces = |bytes: &[u8]| {
+                (u128::from_le_bytes(*bytes.first_chunk().unwrap()) ^ u128::from_le_bytes([b' '; 16])).leading_zeros() as usize / 8
+            };
+            let count = spaces(near) + spaces(near) / 16 * spaces(far).min(15);
+            if self.input[at - count - 1] == b'\n' {
+                return count;
+            }
+        }
+        self.count_column(at, tab)
+    }
+
+    /// A form feed goes back to column 0, as in Python, and a byte order mark takes no room.
+    #[inline(never)]
+    fn count_column(&mut self, at: usize, tab: usize) -> usize {
         let ([first, last, known], input) = (self.columns, self.input);
         let (mut column, floor) = if known <= at { (last, known) } else { (first, 0) };
         let mut from = at;

@@ -47,12 +47,13 @@ mod simd_neon;
 mod simd_portable;
 #[cfg(all(test, target_arch = "x86_64"))]
 mod simd_sse2;
+mod stack;
 mod state;
 mod table;
 mod window;
 
 files!(chars context conversions delimiters direct error feed groups layout lines lookup memo modes outcome padded partial);
-files!(index kinds reach representatives runs same_as sample scanner simd_portable state table window);
+files!(index kinds reach representatives runs same_as sample scanner simd_portable stack state table window);
 
 extern crate alloc;
 pub(crate) use ::core::ops::{Deref, DerefMut, Range};

@@ -15,13 +15,13 @@ pub(crate) struct Frame {
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub(crate) struct Modes {
     pub(crate) top: Frame,
-    pub(crate) below: alloc::vec::Vec<Frame>,
+    pub(crate) below: Stack<Frame>,
 }
 
 impl Modes {
     #[inline(always)]
     pub(crate) fn allow(&self, switches: &[Switch], most: usize) -> Result<(), TokenError> {
-        let mut depth = self.below.len();
+        let mut depth = self.below.items.len();
         for switch in switches {
             match switch {
                 Switch::Pop if depth == 0 => return Err(TokenError::NoModeToPop),
@@ -65,12 +65,12 @@ impl Modes {
 
     /// Where the current mode was entered, unless scanning is back where it started.
     pub(crate) fn opened(&self) -> Option<Range<usize>> {
-        (self.top.mode != 0 || !self.below.is_empty()).then_some(self.top.opened.0..self.top.opened.1)
+        (self.top.mode != 0 || !self.below.items.is_empty()).then_some(self.top.opened.0..self.top.opened.1)
     }
 
     /// After an edit, no mode can have been opened past the place where scanning goes on.
     pub(crate) fn end_by(&mut self, offset: usize) {
-        for frame in self.below.iter_mut().chain([&mut self.top]) {
+        for frame in self.below.items.iter_mut().chain([&mut self.top]) {
             frame.opened = (frame.opened.0.min(offset), frame.opened.1.min(offset));
         }
     }
@@ -79,6 +79,6 @@ impl Modes {
 impl TokenState {
     /// The open modes, the current one last.
     pub fn modes(&self) -> impl Iterator<Item = TokenMode> + '_ {
-        self.context.modes.below.iter().chain([&self.context.modes.top]).map(|frame| MODES[frame.mode as usize])
+        self.context.modes.below.items.iter().chain([&self.context.modes.top]).map(|frame| MODES[frame.mode as usize])
     }
 }

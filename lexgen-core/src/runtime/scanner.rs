@@ -173,6 +173,11 @@ impl<'s> Scanner<'s> {
     }
 }
 
+/// Marks a path as the unlikely one.
+#[cold]
+#[inline]
+pub(crate) fn rarely() {}
+
 /// A table of all bytes, from its ranges.
 pub(crate) const fn by_byte(default: u32, mut ranges: &[(u8, u8, u32)]) -> [u32; 256] {
     let mut table = [default; 256];

@@ -94,6 +94,11 @@ impl Half {
         }
     }
 
+    #[inline(always)]
+    fn is(self, byte: u8) -> u64 {
+        unsafe { arch::_mm256_movemask_epi8(arch::_mm256_cmpeq_epi8(self.0, arch::_mm256_set1_epi8(byte as i8))) as u32 as u64 }
+    }
+
     #[cfg(not(without = "wide"))]
     #[inline(always)]
     fn is_ascii([low, high]: [Self; 2]) -> bool {
@@ -113,6 +118,11 @@ impl Block for [Half; 2] {
     #[inline(always)]
     fn ascii(self, _: &[u8; 80], nibbles: &[u8; 16], _: impl Fn(Lanes) -> Lanes) -> u64 {
         Half::joined(self[0].map(nibbles, false), self[1].map(nibbles, false))
+    }
+
+    #[inline(always)]
+    fn byte(self, _: &[u8; 80], byte: u8) -> u64 {
+        Half::joined(self[0].is(byte), self[1].is(byte))
     }
 
     #[cfg(not(without = "wide"))]

@@ -10,6 +10,11 @@
 use super::*;
 
 const LAST: u64 = 1 << 63;
+/// In place of the action ahead, if the scan has been moved.
+const DROPPED: u32 = u32::MAX;
+#[cfg(not(without = "contextual"))]
+/// The action of a byte that is a token or a skip, as the last token decides. No sum of a lookup comes to this.
+pub(crate) const CONTEXTUAL: u32 = 2 * NONE - 1;
 
 /// How a mode cuts a window, and what its segments are.
 pub(crate) trait Segments: Direct {
@@ -21,11 +26,18 @@ pub(crate) trait Segments: Direct {
     fn maps(block: impl Block, window: &mut Window) -> [u64; 3];
     /// The action of the segment with these first and last bytes, or `NONE` or more.
     fn classify(window: &Window, first: usize, last: usize) -> u32;
+    #[cfg(not(without = "contextual"))]
+    /// What `CONTEXTUAL` stands for at an entry, unless that is a skip. Any other action stays.
+    #[inline(always)]
+    fn in_context(action: u32, entry: usize) -> u32 {
+        action
+    }
 }
 
 /// A way to map a set over a window. It is given both as tables for shuffles and as comparisons.
 pub(crate) trait Block: Copy {
     fn ascii(self, bytes: &[u8; 80], nibbles: &[u8; 16], test: impl Fn(Lanes) -> Lanes) -> u64;
+    fn byte(self, bytes: &[u8; 80], byte: u8) -> u64;
     #[cfg(not(without = "wide"))]
     fn high(self, bytes: &[u8; 80], nibbles: &[u8; 16], test: impl Fn(Lanes) -> Lanes) -> u64;
 }
@@ -37,6 +49,11 @@ impl Block for Comparisons {
     #[inline(always)]
     fn ascii(self, bytes: &[u8; 80], _: &[u8; 16], test: impl Fn(Lanes) -> Lanes) -> u64 {
         Lanes::bitmap(bytes, test)
+    }
+
+    #[inline(always)]
+    fn byte(self, bytes: &[u8; 80], byte: u8) -> u64 {
+        Lanes::bitmap(bytes, |v| v.is(byte))
     }
 
     #[cfg(not(without = "wide"))]
@@ -77,17 +94,17 @@ pub(crate) struct Window {
     #[cfg(not(without = "marks"))]
     /// The last bytes of the segments that have each mark.
     pub(crate) marks: [u64; 3],
+    /// With zeros after the end of the input. Byte 64 is `BEYOND`, and the rest is room for reading a key.
+    pub(crate) bytes: [u8; 80],
     #[cfg(not(without = "representatives"))]
     /// Whether a token has started beyond ASCII. In comments and strings, representatives would be wasted.
     pub(crate) beyond_ascii: bool,
-    /// With zeros after the end of the input. Byte 64 is `BEYOND`, and the rest is room for reading a key.
-    pub(crate) bytes: [u8; 80],
 }
 
 impl Window {
     pub(crate) const EMPTY: Self = Self {
         starts: 0,
-        action: u32::MAX,
+        action: DROPPED,
         cut: 0,
         ends: 0,
         ahead_start: 0,
@@ -103,7 +120,7 @@ impl Window {
 
     #[inline(always)]
     pub(crate) fn drop_ahead(&mut self) {
-        self.action = u32::MAX;
+        self.action = DROPPED;
     }
 
     #[cfg(not(without = "marks"))]
@@ -113,17 +130,15 @@ impl Window {
         (self.marks[mark] >> last & 1) as usize
     }
 
-    /// Maps on until there is a segment. Inlined, this would take the registers of the common path.
-    #[inline(never)]
+    /// Maps on from a segment that has no end yet.
+    #[inline(always)]
     fn refill<M: Segments>(&mut self, input: &[u8]) {
-        while self.ends == 0 {
-            let at = self.base + self.starts.trailing_zeros() as usize;
-            if self.starts != 0 && (at == input.len() || at == self.base) {
-                // Before `BEYOND`, this is no token.
-                self.ends = LAST;
-            } else {
-                self.map::<M>(input, at);
-            }
+        let at = self.base + self.starts.trailing_zeros() as usize;
+        if self.starts != 0 && (at == input.len() || at == self.base) {
+            // Before `BEYOND`, this is no token.
+            self.ends = LAST;
+        } else {
+            self.map::<M>(input, at);
         }
     }
 
@@ -136,6 +151,12 @@ impl Window {
         self.action = M::classify(self, first, last);
         self.ahead_start = self.base + first;
         self.ahead_end = self.base + last + 1;
+    }
+
+    #[cfg(not(without = "contextual"))]
+    #[inline(always)]
+    fn put_in_context<M: Segments>(&mut self, entry: usize) {
+        self.action = M::in_context(self.action, entry);
     }
 
     /// Goes on at `at`, which may be inside a segment.
@@ -199,10 +220,14 @@ impl Window {
 impl Scanner<'_> {
     #[inline(always)]
     pub(crate) fn windowed<M: Segments>(&mut self, entry: usize) -> u32 {
+        #[cfg(not(without = "contextual"))]
+        self.window.put_in_context::<M>(entry);
         if self.window.action >= NONE {
+            rarely();
             self.find_token::<M>(entry);
         }
-        if self.window.ends == 0 {
+        while self.window.ends == 0 {
+            rarely();
             self.window.refill::<M>(self.input);
         }
         let action = self.window.action;
@@ -215,34 +240,39 @@ impl Scanner<'_> {
     /// Puts a token ahead. Inlined, this would take the registers of the common path.
     #[inline(never)]
     fn find_token<M: Segments>(&mut self, entry: usize) {
-        let (input, mut at) = (self.input, self.end);
-        let mut is_scanned = self.window.action == u32::MAX;
+        let input = self.input;
         loop {
-            if !is_scanned {
-                let (start, window) = (self.window.ahead_start, &mut self.window);
-                if start == input.len() {
-                    (window.action, window.ahead_end, window.starts) = (END, start, 1 << (start - window.base));
-                    return;
+            match self.window.action {
+                DROPPED => self.window.seek::<M>(input, self.end),
+                #[cfg(not(without = "contextual"))]
+                CONTEXTUAL => {}
+                _ => {
+                    let (start, window) = (self.window.ahead_start, &mut self.window);
+                    if start == input.len() {
+                        (window.action, window.ahead_end, window.starts) = (END, start, 1 << (start - window.base));
+                        return;
+                    }
+                    #[cfg(not(without = "representatives"))]
+                    if input[start] >= 0x80 {
+                        window.beyond_ascii = true;
+                    }
+                    let (action, end) = self.token::<M, 0>(entry, start);
+                    self.window.seek::<M>(input, end);
+                    if action != SKIP {
+                        (self.window.action, self.window.ahead_end) = (action, end);
+                        return;
+                    }
                 }
-                #[cfg(not(without = "representatives"))]
-                if input[start] >= 0x80 {
-                    window.beyond_ascii = true;
-                }
-                (self.window.action, at) = self.token::<M, 0>(entry, start);
             }
-            self.window.seek::<M>(input, at);
-            if !is_scanned && self.window.action != SKIP {
-                self.window.ahead_end = at;
-                return;
-            }
-            if self.window.ends == 0 {
+            while self.window.ends == 0 {
                 self.window.refill::<M>(input);
             }
             self.window.look_ahead::<M>();
+            #[cfg(not(without = "contextual"))]
+            self.window.put_in_context::<M>(entry);
             if self.window.action < NONE {
                 return;
             }
-            is_scanned = false;
         }
     }
 }

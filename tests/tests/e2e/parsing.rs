@@ -196,6 +196,13 @@ fn context_rules_in_the_derive() {
     assert_eq!(Context::lexer("(*").next(), Some(Err(ContextError::Unclosed)));
 }
 
+#[derive(Lexer)]
+#[lexer(peek)]
+enum Nesting {
+    #[token("(", push(Main))]
+    Open,
+}
+
 /// These would take hours if they were quadratic.
 #[test]
 fn hard_inputs_for_context_rules() {
@@ -204,6 +211,12 @@ fn hard_inputs_for_context_rules() {
         Context::lexer(&"/\n /\n".repeat(1_000_000)).filter(|token| *token == Ok(Context::Dedent)).count(),
         1_000_000
     );
+    let deep = "(".repeat(1_000_000);
+    let mut lexer = Nesting::lexer(&deep);
+    while lexer.peek().is_some() {
+        lexer.next();
+    }
+    assert_eq!(lexer.mode_depth(), 1_000_000);
     let spec = lexgen_tests::spec(
         r##"Raw = r"r(?<h>#*)'", until("'" h); Open = r"<(?<t>[ab]+)>", push(M); mode M { A = "a"; End = r"[ab]+", same_as(t), priority = 1, pop; }"##,
     );

@@ -4,12 +4,14 @@
 //! can produce, so a bad guess costs speed and never a wrong token. The rules are not consulted: `r"if|else"` makes
 //! keywords as literals do.
 
+mod contextual;
 mod cut;
 mod keywords;
 pub(crate) mod representatives;
 mod segments;
 mod stops;
 
+pub(crate) use contextual::Contextual;
 pub(crate) use cut::Cut;
 pub(crate) use keywords::Keyword;
 
@@ -43,6 +45,7 @@ pub(crate) struct Window {
     /// Whether keys are compared with `CASE` set in each byte.
     pub(crate) fold: bool,
     pub(crate) hash: Hash,
+    pub(crate) contextual: Option<Contextual>,
     /// The states inside keywords, which need no direct code.
     pub(super) inside_keywords: Vec<bool>,
 }
@@ -56,7 +59,7 @@ impl Window {
         cut.representatives = Representatives::find(view, &cut, contextual);
         let mut segments = Segments::explore(view, &cut, contextual);
         if view.tuning.on("stops") {
-            cut.stops = stops::find(&segments);
+            cut.stops = stops::find(&segments, &cut);
             segments.stops.clone_from(&cut.stops);
         }
         if view.tuning.on("marks") {
@@ -75,7 +78,7 @@ impl Window {
         let served = ByteSet::of(|byte| usual[0][usize::from(byte)].action.is_some());
         let actions: BTreeSet<ActionId> = usual[0].iter().filter_map(|usual| usual.action).collect();
         // A small mode that can be left is over after a few tokens.
-        let is_brief = can_be_left && actions.len() + keywords.len() < 8;
+        let is_brief = can_be_left && actions.len() + keywords.iter().filter(|it| it.text.len() > 1 && cut.words.has(it.text[0])).count() < 8;
         let hash = Hash::new(&keywords.iter().map(|keyword| &keyword.text[..]).collect::<Vec<_>>())?;
         let (inside_keywords, fold) = (segments.inside_keywords(served.and(cut.words)), segments.fold);
         (served.len() >= FEWEST_BYTES && !is_brief).then_some(Self {
@@ -84,6 +87,7 @@ impl Window {
             keywords,
             fold,
             hash,
+            contextual: None,
             inside_keywords,
         })
     }
@@ -91,7 +95,13 @@ impl Window {
     /// Numbers the sets that must not follow: the set of each number, and the number of each entry of `usual`.
     /// If the numbers run out, the last stands for several sets.
     pub(crate) fn numbered_sets(&self) -> (Vec<ByteSet>, Vec<[Option<usize>; 256]>) {
+        // Those that the most first bytes have come first, and so stay exact.
+        let mut all: Vec<ByteSet> = self.usual.iter().flatten().map(|usual| usual.unless).collect();
+        all.sort_unstable();
+        let mut ranked: Vec<&[ByteSet]> = all.chunk_by(|a, b| a == b).filter(|same| !same[0].is_empty()).collect();
+        ranked.sort_by_key(|same| std::cmp::Reverse(same.len()));
         let mut distinct: Interner<ByteSet> = Interner::default();
+        ranked.iter().for_each(|same| _ = distinct.intern(&same[0]));
         let mut number =
             |usual: Usual| (!usual.unless.is_empty()).then(|| distinct.intern(&usual.unless).min(MOST_SETS - 1));
         let numbers = self.usual.iter().map(|row| row.map(&mut number)).collect();

@@ -223,7 +223,7 @@ impl<'a> Segments<'a> {
     }
 
     /// A mode with few keywords is likely one for data, where numbers are as common as names.
-    pub(super) fn is_for_data(&self) -> bool {
+    fn is_for_data(&self) -> bool {
         self.nodes.len() < 100
     }
 
@@ -236,7 +236,7 @@ impl<'a> Segments<'a> {
                 actions.sort_unstable();
                 actions.dedup();
                 // One byte that starts a class of names, such as a sigil, counts like the digits.
-                let starts_names = self.nodes[first.1].edges.iter().any(|edge| edge.1 != BROKEN && edge.0.len() > 8);
+                let starts_names = self.nodes[first.1].edges.iter().any(|edge| edge.1 != BROKEN && edge.0.len() >= 16);
                 actions.len() * first.0.minus(ByteSet::HIGH).len().max(if starts_names { 10 } else { 0 })
             };
             self.firsts.iter().map(kinds).sum()

@@ -38,38 +38,36 @@ impl<'s> TokenLexer<'s> {
 pub(crate) struct Site<const COPY: u8>;
 
 #[inline(always)]
-pub(crate) fn next_action<'s, const COPY: u8>(lex: &mut TokenLexer<'s>, _: Site<COPY>) -> u32 {
-    #[cfg(not(without = "stream"))]
-    if lex.scanner.partial.wanted != 0 {
-        return END;
-    }
-    #[cfg(not(without = "context"))]
-    return lex.context.next(
-        &mut lex.scanner,
-        &GRAMMAR,
-        #[inline(always)]
-        |scanner, entry| scanner.scan::<COPY>(entry),
-    );
-    #[cfg(without = "context")]
-    return lex.scanner.scan::<COPY>(0);
-}
-
-#[inline(always)]
-pub(crate) fn advance<'s, const COPY: u8>(lex: &mut TokenLexer<'s>, site: Site<COPY>) -> Option<Item<'s>> {
+pub(crate) fn advance<'s, const COPY: u8>(lex: &mut TokenLexer<'s>, _: Site<COPY>) -> Option<Item<'s>> {
     #[cfg(not(without = "peek"))]
-    if lex.peeked.is_some() {
+    if COPY < PEEKING && lex.peeked.is_some() {
         return take_peeked(lex);
     }
     #[cfg(not(without = "rescan"))]
-    mem::take(&mut lex.scanner.trail);
+    if COPY != AGAIN {
+        mem::take(&mut lex.scanner.trail);
+    }
     loop {
-        let action = next_action(lex, site);
+        #[cfg(not(without = "stream"))]
+        if lex.scanner.partial.wanted != 0 {
+            return None;
+        }
+        #[cfg(not(without = "context"))]
+        let action = lex.context.next(
+            &mut lex.scanner,
+            &GRAMMAR,
+            #[inline(always)]
+            |scanner, entry| scanner.scan::<COPY>(entry),
+        );
+        #[cfg(without = "context")]
+        let action = lex.scanner.scan::<COPY>(0);
         if action < ERROR {
             #[cfg(not(without = "slices"))]
             return Some(Ok(TokenLexer::plain(action, lex.slice())));
             #[cfg(without = "slices")]
             return Some(Ok(TokenLexer::plain(action)));
         }
+        // Without this hint, the compiler may compute an error and the end for every token, and choose.
         #[cfg(without = "active")]
         rarely();
         if action == END {
@@ -78,14 +76,26 @@ pub(crate) fn advance<'s, const COPY: u8>(lex: &mut TokenLexer<'s>, site: Site<C
         if let item @ Some(_) = dispatch(lex, action) {
             return item;
         }
+        #[cfg(not(without = "straight"))]
+        if COPY != AGAIN {
+            return again(lex).0;
+        }
     }
 }
 
-#[cfg(without = "active")]
-/// Without this hint, the compiler may compute an error and the end for every token, and choose.
+#[cfg(not(without = "peek"))]
+pub(crate) const PEEKING: u8 = 3;
+#[cfg(not(without = "again"))]
+const AGAIN: u8 = 4;
+
+#[cfg(not(without = "straight"))]
+/// Goes on after an action that has yielded nothing. Out of a loop, the compiler would lift the constants of the common
+/// path into registers, which each call then has to save. The pair keeps that path's item out of memory.
 #[cold]
-#[inline]
-fn rarely() {}
+#[inline(never)]
+fn again<'s>(lex: &mut TokenLexer<'s>) -> (Option<Item<'s>>, u8) {
+    (advance(lex, Site::<AGAIN>), 0)
+}
 
 impl<'s> Iterator for TokenLexer<'s> {
     type Item = Item<'s>;

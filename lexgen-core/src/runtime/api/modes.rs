@@ -12,7 +12,7 @@ impl<'s> TokenLexer<'s> {
     /// How many modes there are to return to.
     #[inline]
     pub fn mode_depth(&self) -> usize {
-        self.context.modes.below.len()
+        self.context.modes.below.items.len()
     }
 
     /// The span of the token that entered the current mode, unless that is `Main` with nothing to

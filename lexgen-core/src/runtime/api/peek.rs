@@ -14,25 +14,26 @@ impl<'s> TokenLexer<'s> {
     }
 
     /// The bytes of the item that `peek` gives. If there is none, it is empty, at the end of the input.
-    #[inline]
+    #[inline(always)]
     pub fn peek_span(&mut self) -> Range<usize> {
         self.peek();
         self.scanner.origin() + self.ahead.start..self.scanner.origin() + self.ahead.end
     }
 }
 
-#[inline]
+/// A parser peeks in many places, so this is its one call for each token.
+#[inline(never)]
 fn scan_ahead<'s>(lex: &mut TokenLexer<'s>) {
     let (start, end) = (lex.scanner.start, lex.scanner.end);
     #[cfg(not(without = "context"))]
-    lex.ahead.context.assign(&lex.context);
+    lex.ahead.context.catch_up(&mut lex.context);
     #[cfg(not(without = "groups"))]
     lex.ahead.groups.clone_from(&lex.groups);
     #[cfg(not(without = "rescan"))]
     lex.scanner.close_scan();
     #[cfg(not(without = "rescan"))]
     lex.ahead.trail.clone_from(&lex.scanner.trail);
-    lex.peeked = advance(lex, Site::<3>);
+    lex.peeked = advance(lex, Site::<PEEKING>);
     (lex.ahead.start, lex.ahead.end) = (lex.scanner.start, lex.scanner.end);
     (lex.scanner.start, lex.scanner.end) = (start, end);
     trade_ahead(lex);

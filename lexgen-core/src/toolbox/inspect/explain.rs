@@ -106,12 +106,12 @@ pub(super) fn attempts(
     let mut is_in_given_mode = mode.is_some();
     loop {
         let kept = interpreter.context.modes.top.kept.text.clone();
-        let depth = interpreter.context.modes.below.len();
+        let depth = interpreter.context.modes.below.items.len();
         let Some(step) = interpreter.next() else { return Ok(()) };
         let attempt = Attempt::new(&spec.compiled, &step, &kept, input);
         let rule = attempt.best.as_ref().map(|best| grammar.rule(machine.arms[best.1 as usize].rule));
         let name = rule.map_or(String::new(), |rule| grammar.variant_name(rule.variant));
-        let has_moved = interpreter.mode() != step.mode || interpreter.context.modes.below.len() != depth;
+        let has_moved = interpreter.mode() != step.mode || interpreter.context.modes.below.items.len() != depth;
         let mut outcome = match step.item {
             Some(Ok(variant)) if step.span.is_empty() && step.span.start < input.len() => {
                 format!("{}, by the layout", grammar.variant_name(Some(variant)))
@@ -131,7 +131,7 @@ pub(super) fn attempts(
         if attempt.best.as_ref().is_some_and(|best| best.0 < step.span.end) && matches!(step.item, None | Some(Ok(_))) {
             outcome += ", carried on to its delimiter";
         }
-        if interpreter.context.modes.below.is_empty() && std::mem::take(&mut is_in_given_mode) {
+        if interpreter.context.modes.below.items.is_empty() && std::mem::take(&mut is_in_given_mode) {
             outcome += ", then back to the mode before, which is taken to be Main";
         } else if interpreter.mode() != step.mode {
             outcome += &format!(", then mode {}", grammar.mode_name(interpreter.mode()));

@@ -218,7 +218,7 @@ impl Iterator for Interpreter<'_> {
         let (grammar, mode) = (program.grammar(&table), self.mode());
         let (row, place) = table.situation(self.context.entry(&grammar), self.scanner.input, self.scanner.end);
         let action = ActionId(
-            self.context.step(&mut self.scanner, &grammar, &mut |scanner, entry| scanner.exactly(&table, entry)),
+            self.context.next(&mut self.scanner, &grammar, |scanner, entry| scanner.exactly(&table, entry)),
         );
         let span = self.scanner.start..self.scanner.end;
         let mut step = Step { mode, start: 3 * row + place, span, item: None, not_run: None, fields: Vec::new() };
