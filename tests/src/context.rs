@@ -63,17 +63,27 @@ fn add_heredoc(grammar: &mut Grammar, rng: &mut Rng) {
     add(grammar, rng, closer);
 }
 
+/// Blanks that ran on over line breaks would leave few of them.
+fn shorten_blanks(grammar: &mut Grammar) {
+    let is_run = |rule: &&mut Rule| matches!(&rule.pattern, Re::Repeat(body, ..) if matches!(**body, Re::Class(6)));
+    grammar.rules.iter_mut().filter(is_run).for_each(|rule| rule.pattern = Re::Class(6));
+}
+
+/// A line break that is a token after some tokens only.
+fn add_semicolon(grammar: &mut Grammar, rng: &mut Rng) {
+    let names: Vec<String> = grammar.rules.iter().filter_map(|rule| Some(format!("T{}", rule.kind?))).collect();
+    let last: Vec<String> = names.into_iter().filter(|_| rng.one_in(2)).collect();
+    if !last.is_empty() {
+        shorten_blanks(grammar);
+        let after = vec![(last, rng.one_in(2))];
+        add(grammar, rng, Rule { pattern: text("\n"), priority: 2, after, ..Rule::default() });
+    }
+}
+
 fn add_layout(grammar: &mut Grammar, rng: &mut Rng) {
     let mut token = |pattern: Re| add(grammar, rng, Rule { pattern, priority: 3, ..Rule::default() });
     let (newline, open, close) = (token(Re::Alt(vec![text("\n"), text("\r\n")])), token(text("0")), token(text("1")));
-    // Blanks that ran on over line breaks would leave few of them.
-    for rule in grammar
-        .rules
-        .iter_mut()
-        .filter(|rule| matches!(&rule.pattern, Re::Repeat(body, ..) if matches!(**body, Re::Class(6))))
-    {
-        rule.pattern = Re::Class(6);
-    }
+    shorten_blanks(grammar);
     grammar.rules.push(Rule {
         pattern: Re::Alt(vec![text(" "), text("\t")]),
         modes: (0..grammar.modes.len()).collect(),
@@ -123,6 +133,7 @@ pub fn grammar(seed: u64) -> Grammar {
         (2, add_delimited as fn(&mut Grammar, &mut Rng)),
         (4, add_delimited),
         (3, add_heredoc),
+        (3, add_semicolon),
         (3, add_layout),
         (1, add_conditions),
     ] {

@@ -151,11 +151,16 @@ impl Emitter<'_> {
         }
         let (make, made) = match arms.iter().find(|arm| arm.1.ends_with(')')) {
             Some((_, with_text)) => {
-                let arms: String =
-                    arms.iter().map(|(number, made)| format!("{number} => token = Undropped::new({made}),\n")).collect();
-                let start = format!("use ::core::mem::ManuallyDrop as Undropped;\nlet mut token = Undropped::new({with_text});");
+                let arms: String = arms
+                    .iter()
+                    .map(|(number, made)| format!("{number} => token = Undropped::new({made}),\n"))
+                    .collect();
+                let start = format!(
+                    "use ::core::mem::ManuallyDrop as Undropped;\nlet mut token = Undropped::new({with_text});"
+                );
                 (format!("{start}\nmatch action {{\n{arms}_ => {{}}\n}}"), "Undropped::into_inner(token)")
             }
+            None if arms.is_empty() => return "::core::unreachable!()\n".to_owned(),
             None => {
                 let arms: String = arms.iter().map(|(number, made)| format!("{number} => {made},\n")).collect();
                 (format!("let token = match action {{\n{arms}_ => ::core::unreachable!(),\n}};"), "token")

@@ -1,7 +1,7 @@
 //! A mode's structural index: its bit maps and its lookup.
 
 use super::Emitter;
-use super::text::{array, by_byte, byte, byte_string, lanes, lines};
+use super::text::{array, by_byte, byte_string, lanes, lines};
 use crate::ids::{ActionId, Interner};
 use crate::plan::ByteSet;
 use crate::plan::window::{Contextual, Cut, Keyword, Window};
@@ -27,9 +27,6 @@ impl Maps {
 
     fn definitions(&self) -> String {
         let define = |(index, set): (usize, &ByteSet)| {
-            if let (Some(only), 1) = (set.bytes().next(), set.len()) {
-                return format!("let map_{index} = block.byte(&window.bytes, {});\n", byte(only));
-            }
             // By the low four bits of a byte: a bit for each value of the next three.
             let mut nibbles = [0; 16];
             set.bytes().for_each(|byte| nibbles[usize::from(byte & 15)] |= 1 << (byte >> 4 & 7));

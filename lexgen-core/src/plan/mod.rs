@@ -229,7 +229,9 @@ impl Plan {
             let shape = direct::Shape { taken: blanks, contextual, starts: &starts, left_out: &[] };
             let mut fast = (grammar.options.backend == Backend::Match)
                 .then(|| FastPaths::new(view, shape, can_be_left, &mut wide, allowance));
-            if let Some(window) = fast.as_mut().and_then(|fast| fast.window.as_mut()).filter(|_| tuning.on("contextual")) {
+            if let Some(window) =
+                fast.as_mut().and_then(|fast| fast.window.as_mut()).filter(|_| tuning.on("contextual"))
+            {
                 window.contextual = window::Contextual::find(view, mode, window, contextual);
             }
             modes.push(ModePlan { blanks, fast });

@@ -112,7 +112,9 @@ impl Scanner<'_> {
         // Most lines start with a few spaces, and how many takes no branch here.
         if let Some((far, near)) = self.input[..at].last_chunk::<32>().map(|bytes| bytes.split_at(16)) {
             let spaces = |bytes: &[u8]| {
-                (u128::from_le_bytes(*bytes.first_chunk().unwrap()) ^ u128::from_le_bytes([b' '; 16])).leading_zeros() as usize / 8
+                (u128::from_le_bytes(*bytes.first_chunk().unwrap()) ^ u128::from_le_bytes([b' '; 16])).leading_zeros()
+                    as usize
+                    / 8
             };
             let count = spaces(near) + spaces(near) / 16 * spaces(far).min(15);
             if self.input[at - count - 1] == b'\n' {

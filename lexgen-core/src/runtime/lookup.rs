@@ -88,7 +88,7 @@ impl<const ROWS: usize, const SLOTS: usize, const GROUPS: usize> Lookup<ROWS, SL
         let slot = slot as usize & const { SLOTS.saturating_sub(1) };
         let difference = (self.keys[0][slot] ^ low) | if long { self.keys[1][slot] ^ high } else { 0 };
         // An index, since the compiler would turn any choice between two values into a branch.
-        usual.wrapping_add(self.changes.as_flattened()[2 * slot + (difference == 0) as usize])
+        usual.wrapping_add(self.changes[slot][(difference == 0) as usize])
     }
 }
 

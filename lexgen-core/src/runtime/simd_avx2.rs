@@ -8,8 +8,9 @@ use ::core::sync::atomic::{AtomicU8, Ordering};
 #[inline(always)]
 pub(crate) fn map<M: Segments>(window: &mut Window, input: &[u8], base: usize) -> bool {
     let known = KNOWN.load(Ordering::Relaxed);
-    let can =
-        ::core::cfg!(all(target_feature = "avx2", target_feature = "bmi2")) || known == 2 || known == 0 && detect();
+    let can = ::core::cfg!(all(target_feature = "avx2", target_feature = "bmi2", not(miri)))
+        || known == 2
+        || known == 0 && detect();
     if can {
         // SAFETY: the processor has said that it has the instructions.
         unsafe { shuffled::<M>(window, input, base) };
@@ -65,70 +66,84 @@ unsafe fn shuffled<M: Segments>(window: &mut Window, input: &[u8], base: usize) 
             window.bytes.as_ptr().cast::<[__m256i; 2]>().read_unaligned()
         };
         window.bytes.as_mut_ptr().cast::<[__m256i; 2]>().write_unaligned(halves);
-        [Half::new(halves[0]), Half::new(halves[1])]
+        let [low, high] = halves;
+        Halves {
+            low,
+            high,
+            low_bits: bits(low),
+            high_bits: bits(high),
+            #[cfg(not(without = "wide"))]
+            is_ascii: arch::_mm256_movemask_epi8(arch::_mm256_or_si256(low, high)) == 0,
+        }
     };
-    window.index::<M>(halves, input, base);
+    window.index::<M>(&halves, input, base);
 }
 
-/// 32 bytes, and for each a bit that stands for its bits 4 to 6. Only `shuffled` makes one.
-#[derive(Clone, Copy)]
-struct Half(__m256i, __m256i);
-
-// SAFETY, for all of these: they run only within `shuffled`, and the one load reads a reference to 16 bytes.
-impl Half {
-    #[inline(always)]
-    unsafe fn new(bytes: __m256i) -> Self {
-        unsafe {
-            let high = arch::_mm256_and_si256(arch::_mm256_srli_epi16(bytes, 4), arch::_mm256_set1_epi8(7));
-            Self(bytes, arch::_mm256_shuffle_epi8(arch::_mm256_set1_epi64x(0x8040_2010_0804_0201u64 as i64), high))
-        }
-    }
-
-    #[inline(always)]
-    fn map(self, nibbles: &[u8; 16], high: bool) -> u64 {
-        unsafe {
-            let table = arch::_mm256_broadcastsi128_si256(arch::_mm_loadu_si128(nibbles.as_ptr().cast()));
-            let bytes = if high { arch::_mm256_xor_si256(self.0, arch::_mm256_set1_epi8(-128)) } else { self.0 };
-            let row = arch::_mm256_and_si256(arch::_mm256_shuffle_epi8(table, bytes), self.1);
-            arch::_mm256_movemask_epi8(arch::_mm256_cmpeq_epi8(row, self.1)) as u32 as u64
-        }
-    }
-
-    #[inline(always)]
-    fn is(self, byte: u8) -> u64 {
-        unsafe { arch::_mm256_movemask_epi8(arch::_mm256_cmpeq_epi8(self.0, arch::_mm256_set1_epi8(byte as i8))) as u32 as u64 }
-    }
-
+/// 64 bytes, and for each a bit that stands for its bits 4 to 6. Only `shuffled` makes one.
+struct Halves {
+    low: __m256i,
+    high: __m256i,
+    low_bits: __m256i,
+    high_bits: __m256i,
     #[cfg(not(without = "wide"))]
-    #[inline(always)]
-    fn is_ascii([low, high]: [Self; 2]) -> bool {
-        unsafe { arch::_mm256_movemask_epi8(arch::_mm256_or_si256(low.0, high.0)) == 0 }
-    }
-
-    /// If the compiler sees that a map is a vector's lanes, it may shift them one by one. The empty assembly hides that.
-    #[inline(always)]
-    fn joined(low: u64, high: u64) -> u64 {
-        let mut map = low | high << 32;
-        unsafe { ::core::arch::asm!("/* {0} */", inout(reg) map, options(pure, nomem, nostack, preserves_flags)) };
-        map
-    }
+    is_ascii: bool,
 }
 
-impl Block for [Half; 2] {
+// These are assembly, since in a debug build each intrinsic is a call, and since the compiler may shift a map's bits one
+// by one if it sees that they are a vector's lanes.
+
+#[target_feature(enable = "avx2")]
+#[inline]
+unsafe fn bits(mut bytes: __m256i) -> __m256i {
+    static CONSTANTS: [u64; 2] = [0x0707_0707_0707_0707, 0x8040_2010_0804_0201];
+    // SAFETY: the caller vouches for the instructions, which read only the constants.
+    unsafe {
+        ::core::arch::asm!(
+            "vpsrlw {0}, {0}, 4", "vpbroadcastq {2}, [{1}]", "vpand {0}, {0}, {2}",
+            "vpbroadcastq {2}, [{1} + 8]", "vpshufb {0}, {2}, {0}",
+            inout(ymm_reg) bytes, in(reg) &CONSTANTS, out(ymm_reg) _,
+            options(pure, readonly, nostack, preserves_flags),
+        );
+    }
+    bytes
+}
+
+#[target_feature(enable = "avx2")]
+#[inline]
+unsafe fn members(low: __m256i, high: __m256i, halves: &Halves, nibbles: &[u8; 16]) -> u64 {
+    let (first, second): (u64, u64);
+    // SAFETY: the caller vouches for the instructions, which read only `nibbles`.
+    unsafe {
+        ::core::arch::asm!(
+            "vbroadcasti128 {b}, [{nibbles}]",
+            "vpshufb {a}, {b}, {low}", "vpand {a}, {a}, {low_bits}", "vpcmpeqb {a}, {a}, {low_bits}", "vpmovmskb {0:e}, {a}",
+            "vpshufb {b}, {b}, {high}", "vpand {b}, {b}, {high_bits}", "vpcmpeqb {b}, {b}, {high_bits}", "vpmovmskb {1:e}, {b}",
+            out(reg) first, out(reg) second, a = out(ymm_reg) _, b = out(ymm_reg) _, nibbles = in(reg) nibbles,
+            low = in(ymm_reg) low, low_bits = in(ymm_reg) halves.low_bits,
+            high = in(ymm_reg) high, high_bits = in(ymm_reg) halves.high_bits,
+            options(pure, readonly, nostack, preserves_flags),
+        );
+    }
+    first | second << 32
+}
+
+// SAFETY, for these: there are `Halves` only within `shuffled`.
+impl Block for &Halves {
     #[inline(always)]
     fn ascii(self, _: &[u8; 80], nibbles: &[u8; 16], _: impl Fn(Lanes) -> Lanes) -> u64 {
-        Half::joined(self[0].map(nibbles, false), self[1].map(nibbles, false))
-    }
-
-    #[inline(always)]
-    fn byte(self, _: &[u8; 80], byte: u8) -> u64 {
-        Half::joined(self[0].is(byte), self[1].is(byte))
+        unsafe { members(self.low, self.high, self, nibbles) }
     }
 
     #[cfg(not(without = "wide"))]
     #[inline(always)]
     fn high(self, _: &[u8; 80], nibbles: &[u8; 16], _: impl Fn(Lanes) -> Lanes) -> u64 {
-        if Half::is_ascii(self) { 0 } else { Half::joined(self[0].map(nibbles, true), self[1].map(nibbles, true)) }
+        if self.is_ascii {
+            return 0;
+        }
+        unsafe {
+            let flip = arch::_mm256_set1_epi8(-128);
+            members(arch::_mm256_xor_si256(self.low, flip), arch::_mm256_xor_si256(self.high, flip), self, nibbles)
+        }
     }
 }
 

@@ -29,7 +29,7 @@ pub(crate) trait Segments: Direct {
     #[cfg(not(without = "contextual"))]
     /// What `CONTEXTUAL` stands for at an entry, unless that is a skip. Any other action stays.
     #[inline(always)]
-    fn in_context(action: u32, entry: usize) -> u32 {
+    fn in_context(action: u32, _entry: usize) -> u32 {
         action
     }
 }
@@ -37,7 +37,6 @@ pub(crate) trait Segments: Direct {
 /// A way to map a set over a window. It is given both as tables for shuffles and as comparisons.
 pub(crate) trait Block: Copy {
     fn ascii(self, bytes: &[u8; 80], nibbles: &[u8; 16], test: impl Fn(Lanes) -> Lanes) -> u64;
-    fn byte(self, bytes: &[u8; 80], byte: u8) -> u64;
     #[cfg(not(without = "wide"))]
     fn high(self, bytes: &[u8; 80], nibbles: &[u8; 16], test: impl Fn(Lanes) -> Lanes) -> u64;
 }
@@ -49,11 +48,6 @@ impl Block for Comparisons {
     #[inline(always)]
     fn ascii(self, bytes: &[u8; 80], _: &[u8; 16], test: impl Fn(Lanes) -> Lanes) -> u64 {
         Lanes::bitmap(bytes, test)
-    }
-
-    #[inline(always)]
-    fn byte(self, bytes: &[u8; 80], byte: u8) -> u64 {
-        Lanes::bitmap(bytes, |v| v.is(byte))
     }
 
     #[cfg(not(without = "wide"))]

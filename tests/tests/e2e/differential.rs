@@ -77,10 +77,10 @@ fn with_and_without_each_optimization() {
     let mut jobs = Vec::new();
     for (index, one) in OPTIMIZATIONS.into_iter().enumerate() {
         for seed in seeds(1) {
-            let first = 5_000_000 + (seed * 100 + index as u64) * 1000;
+            let first = if one == "contextual" { CONTEXT } else { 5_000_000 } + (seed * 100 + index as u64) * 1000;
             let option = options(seed + index as u64);
             let differing = (first + 1..first + 1000).step_by(2).find_map(|seed| {
-                let text = random::grammar(seed).spec() + option;
+                let text = cases(seed, 0).0 + option;
                 let codes = [spec(&text), spec(&text).without(one)].map(|spec| spec.generate().unwrap());
                 (codes[0] != codes[1]).then_some((seed, codes))
             });

@@ -78,7 +78,8 @@ impl Window {
         let served = ByteSet::of(|byte| usual[0][usize::from(byte)].action.is_some());
         let actions: BTreeSet<ActionId> = usual[0].iter().filter_map(|usual| usual.action).collect();
         // A small mode that can be left is over after a few tokens.
-        let is_brief = can_be_left && actions.len() + keywords.iter().filter(|it| it.text.len() > 1 && cut.words.has(it.text[0])).count() < 8;
+        let is_brief = can_be_left
+            && actions.len() + keywords.iter().filter(|it| it.text.len() > 1 && cut.words.has(it.text[0])).count() < 8;
         let hash = Hash::new(&keywords.iter().map(|keyword| &keyword.text[..]).collect::<Vec<_>>())?;
         let (inside_keywords, fold) = (segments.inside_keywords(served.and(cut.words)), segments.fold);
         (served.len() >= FEWEST_BYTES && !is_brief).then_some(Self {

@@ -217,9 +217,8 @@ impl Iterator for Interpreter<'_> {
         let (table, actions) = (program.table(), &program.compiled.machine.actions);
         let (grammar, mode) = (program.grammar(&table), self.mode());
         let (row, place) = table.situation(self.context.entry(&grammar), self.scanner.input, self.scanner.end);
-        let action = ActionId(
-            self.context.next(&mut self.scanner, &grammar, |scanner, entry| scanner.exactly(&table, entry)),
-        );
+        let action =
+            ActionId(self.context.next(&mut self.scanner, &grammar, |scanner, entry| scanner.exactly(&table, entry)));
         let span = self.scanner.start..self.scanner.end;
         let mut step = Step { mode, start: 3 * row + place, span, item: None, not_run: None, fields: Vec::new() };
         match action.index().checked_sub(actions.error().index()) {
