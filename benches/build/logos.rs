@@ -30,7 +30,7 @@ pub fn token_enum(
         .zip(&grammar.kinds)
         .map(|(attributes, kind)| format!("{attributes}{kind}{},\n", payload(kind).0))
         .collect();
-    format!("#[derive(logos::Logos, Clone, Copy)]\n{skips}pub enum {name} {{\n{variants}}}\n")
+    format!("#[derive(logos::Logos, Clone, Copy)]\n#[allow(clippy::duplicated_attributes)]\n{skips}pub enum {name} {{\n{variants}}}\n")
 }
 
 pub fn source(grammar: &Grammar) -> String {

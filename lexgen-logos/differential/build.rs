@@ -22,7 +22,7 @@ fn rule(rng: &mut Rng, bytes: bool, is_skip: bool) -> (&'static str, String) {
     arguments += &if rng.one_in(4) { format!(", priority = {}", rng.below(9)) } else { String::new() };
     arguments += if kind == "regex" { ", allow_greedy = true" } else { "" };
     arguments += rng.pick(
-        &["", "", "", "", ", callback = |lex| lex.span().len() % 2 == 0", ", callback = logos::skip"]
+        &["", "", "", "", ", callback = |lex| lex.span().len() & 1 == 0", ", callback = logos::skip"]
             [..if is_skip { 1 } else { 6 }],
     );
     // logos takes no notice of this on a skip.

@@ -4,19 +4,51 @@ use crate::{Filter, FilterResult, Lexer, Logos, Skip, Span};
 
 /// The state of one enum's scanner.
 pub trait Scanner<'source>: Clone + Send + Sync + Unpin + core::panic::UnwindSafe + core::panic::RefUnwindSafe {
+    /// `str` or `[u8]`.
+    type Text: ?Sized + 'static;
+    /// The actions below this name a variant.
+    const ERROR: u32;
+    const END: u32;
+    const HAS_WINDOW: bool;
+
     fn new(input: &'source [u8], span: Span) -> Self;
     fn span(&self) -> Span;
     fn go_on(&mut self, end: usize);
+    /// The action of the next match that is not simply skipped.
+    fn scan(&mut self, is_prefix: bool) -> u32;
+}
+
+pub type Text<'s, T> = &'s <<T as Logos<'s>>::Scanner as Scanner<'s>>::Text;
+
+#[inline(always)]
+pub(crate) fn advance<'s, T: Logos<'s>, const AGAIN: bool>(lexer: &mut Lexer<'s, T>) -> Option<Result<T, T::Error>> {
+    loop {
+        let action = lexer.scanner.scan(lexer.is_prefix);
+        if action < T::Scanner::ERROR {
+            return Some(Ok(T::__plain(action, T::__text(lexer))));
+        }
+        if action == T::Scanner::END {
+            return None;
+        }
+        if let item @ Some(_) = T::__act(lexer, action) {
+            return item;
+        }
+        if T::Scanner::HAS_WINDOW && !AGAIN {
+            return again(lexer).0;
+        }
+    }
+}
+
+/// Goes on after a callback has skipped, which keeps the common path out of a loop. The pair keeps its item out of memory.
+#[cold]
+#[inline(never)]
+fn again<'s, T: Logos<'s>>(lexer: &mut Lexer<'s, T>) -> (Option<Result<T, T::Error>>, u8) {
+    (advance::<T, true>(lexer), 0)
 }
 
 #[inline(always)]
 pub fn scanner<'a, 's, T: Logos<'s>>(lexer: &'a mut Lexer<'s, T>) -> &'a mut T::Scanner {
     &mut lexer.scanner
-}
-
-#[inline(always)]
-pub fn is_prefix<'s, T: Logos<'s>>(lexer: &Lexer<'s, T>) -> bool {
-    lexer.is_prefix
 }
 
 /// Gives a closure the type of its argument.

@@ -163,9 +163,10 @@ pub struct SpannedIter<'source, Token: Logos<'source>>(Lexer<'source, Token>);
 impl<'source, Token: Logos<'source>> Iterator for SpannedIter<'source, Token> {
     type Item = (Result<Token, Token::Error>, Span);
 
-    #[inline]
+    #[inline(always)]
     fn next(&mut self) -> Option<Self::Item> {
-        Some((self.0.next()?, self.0.span()))
+        let Some(item) = self.0.next() else { return None };
+        Some((item, self.0.span()))
     }
 }
 

@@ -23,8 +23,18 @@ pub trait Logos<'source>: Sized {
     #[doc(hidden)]
     type Scanner: internal::Scanner<'source>;
 
+    #[doc(hidden)]
+    fn __text(lexer: &mut Lexer<'source, Self>) -> internal::Text<'source, Self>;
+    #[doc(hidden)]
+    fn __plain(action: u32, text: internal::Text<'source, Self>) -> Self;
+    #[doc(hidden)]
+    fn __act(lexer: &mut Lexer<'source, Self>, action: u32) -> Option<Result<Self, Self::Error>>;
+
     /// The next item. [`Lexer::next`](Iterator::next) calls this.
-    fn lex(lexer: &mut Lexer<'source, Self>) -> Option<Result<Self, Self::Error>>;
+    #[inline(always)]
+    fn lex(lexer: &mut Lexer<'source, Self>) -> Option<Result<Self, Self::Error>> {
+        internal::advance::<Self, false>(lexer)
+    }
 
     /// Scans `source`.
     #[inline]

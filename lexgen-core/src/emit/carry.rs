@@ -141,7 +141,7 @@ impl Emitter<'_> {
     /// Writes a line with the user's names for the public types, and in the API with their generic parameters.
     pub(super) fn instantiate(&self, line: &str, is_api: bool, out: &mut String) {
         let is_generic = is_api && !(self.has("concrete") && self.lifetime == "'s");
-        if self.name == "Token" && !is_generic || !(line.contains("Token") || is_generic) {
+        if !is_generic && (self.name == "Token" || !line.contains("Token")) {
             return out.push_str(line);
         }
         let is_part = |c: char| c == '_' || c == '\'' || c.is_ascii_alphanumeric();

@@ -39,10 +39,7 @@ impl Emitter<'_> {
             }
             None => quote!(#engine::Default::default()),
         };
-        let text = self
-            .has("slices")
-            .then(|| quote!(let source = lex.source(); let text = #path::internal::scanner(lex).text(source);));
-        let plain = tokens(&self.plain_body("Self"));
+        let (plain, has_window) = (tokens(&self.plain_body("Self")), self.has("window"));
         let active = actions.active.iter().enumerate().map(|(index, action)| {
             let (number, body) = (actions.nth_active(index).0, self.logos_action(path, action));
             quote!(#number => #body,)
@@ -50,6 +47,11 @@ impl Emitter<'_> {
         quote! {
             #allow
             impl<#s> #path::internal::Scanner<#s> for #engine::State<#s> {
+                type Text = #engine::Source;
+                const ERROR: u32 = #engine::ERROR;
+                const END: u32 = #engine::END;
+                const HAS_WINDOW: bool = #has_window;
+
                 #[inline]
                 fn new(input: &#s [u8], span: #path::Span) -> Self {
                     Self(#engine::Scanner { start: span.start, end: span.end, ..#engine::Scanner::new(input) })
@@ -64,6 +66,11 @@ impl Emitter<'_> {
                 fn go_on(&mut self, end: usize) {
                     self.0.go_on(end)
                 }
+
+                #[inline(always)]
+                fn scan(&mut self, is_prefix: bool) -> u32 {
+                    if is_prefix { self.0.scan_prefix() } else { self.0.scan::<0>(0) }
+                }
             }
 
             #allow
@@ -73,31 +80,32 @@ impl Emitter<'_> {
                 type Error = #error;
                 type Scanner = #engine::State<#s>;
 
-                #[inline]
-                fn lex(lex: &mut #path::Lexer<#s, Self>) -> #engine::Option<#engine::Result<Self, #error>> {
-                    loop {
-                        let is_prefix = #path::internal::is_prefix(lex);
-                        let scanner = &mut #path::internal::scanner(lex).0;
-                        let action = if is_prefix { scanner.scan_prefix() } else { scanner.scan::<0>(0) };
-                        if action < #engine::ERROR {
-                            #text
-                            return #engine::Some(#engine::Ok({ #plain }));
+                #[inline(always)]
+                fn __text(lex: &mut #path::Lexer<#s, Self>) -> &#s #engine::Source {
+                    let source = lex.source();
+                    #path::internal::scanner(lex).text(source)
+                }
+
+                #[inline(always)]
+                fn __plain(action: u32, text: &#s #engine::Source) -> Self {
+                    #plain
+                }
+
+                #[inline(always)]
+                fn __act(lex: &mut #path::Lexer<#s, Self>, action: u32) -> #engine::Option<#engine::Result<Self, #error>> {
+                    let outcome: #path::internal::Outcome<Self, #error> = match action {
+                        #(#active)*
+                        _ => {
+                            #path::internal::scanner(lex).0.widen_error(&#engine::TABLE);
+                            #path::internal::Outcome::Rejected
                         }
-                        let outcome: #path::internal::Outcome<Self, #error> = match action {
-                            #(#active)*
-                            #engine::END => return #engine::None,
-                            _ => {
-                                scanner.widen_error(&#engine::TABLE);
-                                #path::internal::Outcome::Rejected
-                            }
-                        };
-                        return #engine::Some(match outcome {
-                            #path::internal::Outcome::Token(token) => #engine::Ok(token),
-                            #path::internal::Outcome::Error(error) => #engine::Err(error),
-                            #path::internal::Outcome::Rejected => #engine::Err(#failure),
-                            #path::internal::Outcome::Skipped => continue,
-                        });
-                    }
+                    };
+                    #engine::Some(match outcome {
+                        #path::internal::Outcome::Token(token) => #engine::Ok(token),
+                        #path::internal::Outcome::Error(error) => #engine::Err(error),
+                        #path::internal::Outcome::Rejected => #engine::Err(#failure),
+                        #path::internal::Outcome::Skipped => return #engine::None,
+                    })
                 }
             }
         }

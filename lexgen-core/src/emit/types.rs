@@ -136,6 +136,7 @@ impl Emitter<'_> {
     ///
     /// With payloads, each arm overwrites a token that holds the text, so that the arms differ only in the tag. The
     /// fence is no instruction. It keeps the arms from being merged into the caller's code before they have become a table.
+    /// The text has to be an argument: only of those does the optimizer know that it may fill an unused payload with them.
     pub(super) fn plain_body(&self, path: &str) -> String {
         let mut arms: Vec<(String, String)> = Vec::new();
         for (index, variant) in self.grammar.variants.iter().enumerate() {

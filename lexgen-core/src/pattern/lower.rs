@@ -8,11 +8,13 @@ use crate::limits::Excess;
 use crate::spec::{Expr, ExprKind, Fold, Grammar, Text};
 use std::ops::Range;
 
+/// A named pattern, and the named groups in it.
+type Lowered = (Fallible<Pattern>, Vec<(String, Span)>);
+
 pub(super) struct Lowerer<'a> {
     pub(super) grammar: &'a Grammar,
     indexes: Map<&'a str, usize>,
-    /// Each with the named groups in it.
-    done: Map<(usize, Fold), (Fallible<Pattern>, Vec<(String, Span)>)>,
+    done: Map<(usize, Fold), Lowered>,
     /// The names being lowered, outermost first.
     open: Vec<usize>,
     /// For each named pattern, whether it has been needed.

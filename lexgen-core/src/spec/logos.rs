@@ -160,6 +160,13 @@ impl Reader {
                 }
             }
         }
+        // These callbacks are the usual way to skip, and as a plain skip the fast paths serve them.
+        let callback = rule.callback.as_ref().map(|callback| callback.to_string().replace(' ', "")).unwrap_or_default();
+        if ["logos::skip", "::logos::skip", "|_|logos::Skip"].contains(&callback.as_str())
+            && variant.is_none_or(|variant| !self.builder.grammar.variants[variant.index()].has_data())
+        {
+            (rule.variant, rule.callback) = (None, None);
+        }
         self.rules.push((rule, priority));
         cursor.finish()
     }

@@ -47,8 +47,8 @@ twice! {
         Number(u8),
         #[token("<", rest)]
         Tag(&'a str),
-        #[token("A", |lex| lex.span().start % 2 == 0)]
-        #[token("B", |lex| (lex.span().start % 2 == 0).then_some(()))]
+        #[token("A", |lex| lex.span().start & 1 == 0)]
+        #[token("B", |lex| (lex.span().start & 1 == 0).then_some(()))]
         #[token("C", |_| Skip)]
         #[token("D", |lex| if lex.extras > 0 { Filter::Emit(()) } else { Filter::Skip })]
         #[token("E", filter_out)]

@@ -24,7 +24,7 @@ impl<'s> TokenLexer<'s> {
         while count < limit {
             let Some(item) = advance(self, Site::<1>) else { break };
             items.extend([item]);
-            spans.extend([self.span().start as u32..self.span().end as u32]);
+            spans.extend(Some(self.span().start as u32..self.span().end as u32));
             count += 1;
         }
         Ok(count)

@@ -24,6 +24,9 @@ struct Flags {
     spaced: bool,
 }
 
+/// The name of a translated definition, and whether it starts with `^` and ends with `$`.
+type Definition = (String, [bool; 2]);
+
 pub(super) struct Translator<'a> {
     text: &'a str,
     /// Whether each character of the text is one byte of the file.
@@ -34,9 +37,8 @@ pub(super) struct Translator<'a> {
     depth: usize,
     /// Where each definition starts.
     definitions: Map<&'a str, usize>,
-    /// The name of each translated definition, or `None` while it is being translated.
-    /// With it, whether it starts with `^` and whether it ends with `$`.
-    names: Map<(&'a str, Flags), Option<(String, [bool; 2])>>,
+    /// `None` while a definition is being translated.
+    names: Map<(&'a str, Flags), Option<Definition>>,
     /// Where the rule starts, the depth at which a last `$` is an anchor, and the anchors that definitions have brought.
     first: usize,
     top: usize,

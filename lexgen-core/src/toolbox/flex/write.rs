@@ -189,7 +189,7 @@ impl<'a> Draft<'a> {
             for line in block {
                 let priority = line.rank.and_then(|_| priorities.next()).filter(|&priority| priority != 0);
                 body += &line.comments;
-                if !line.text.is_empty() && !(is_end && is_bare) {
+                if !(line.text.is_empty() || is_end && is_bare) {
                     _ = writeln!(
                         body,
                         "{}{};",
