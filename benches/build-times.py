@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Times builds of a crate with lexgen's derive and of one with logos's, turn about, and the generator itself."""
+"""Times builds of a crate with lexgen's derive, with lexgen-logos and with logos, turn about, and the generator itself."""
 
 import json
 import os
@@ -16,7 +16,11 @@ ROOT = pathlib.Path(__file__).resolve().parent.parent
 WORK = ROOT / "target/build-times"
 LEXGEN = ROOT / "target/release/lexgen"
 ROUNDS = 5
-DEPENDENCIES = {"lexgen": f'lexgen-macro = {{ path = "{ROOT / "lexgen-macro"}" }}', "logos": 'logos = "=0.16.2"'}
+DEPENDENCIES = {
+    "lexgen": f'lexgen-macro = {{ path = "{ROOT / "lexgen-macro"}" }}',
+    "lexgen-logos": f'logos = {{ package = "lexgen-logos", path = "{ROOT / "lexgen-logos"}" }}',
+    "logos": 'logos = "=0.16.2"',
+}
 MAIN = """fn main() {
     let text = std::io::read_to_string(std::io::stdin()).unwrap();
     println!("{}", Token::lexer(&text).spanned().map(|(token, span)| token.map_or(0, |token| token as usize) ^ span.end).sum::<usize>());
@@ -44,14 +48,14 @@ def derive(tool: str, spec: str) -> str:
         elif pattern.startswith("r"):
             variants += f"#[regex({pattern})] {name},\n"
         else:
-            variants += f"#[token({pattern}{', priority = 100' if tool == 'logos' else ''})] {name},\n"
+            variants += f"#[token({pattern}{', priority = 100' if tool != 'lexgen' else ''})] {name},\n"
     return f"{head}enum Token {{\n{variants}}}\n{MAIN}"
 
 
 def best(step: Callable[[str], float], rounds: int) -> str:
     times = [[step(tool) for tool in DEPENDENCIES] for _ in range(rounds)]
-    ours, theirs = (min(column) for column in zip(*times))
-    return f"{ours:.2f} s | {theirs:.2f} s | {ours / theirs:.2f}"
+    ours, replaced, theirs = (min(column) for column in zip(*times))
+    return f"{ours:.2f} s | {theirs:.2f} s | {ours / theirs:.2f} | {replaced / theirs:.2f}"
 
 
 def build(tool: str, source: str, command: list[str], cold: bool = False) -> float:
@@ -72,7 +76,7 @@ def against_logos() -> None:
         (WORK / tool / "src").mkdir(parents=True, exist_ok=True)
         (WORK / tool / "Cargo.toml").write_text(f'[package]\nname = "user"\nedition = "2024"\n[dependencies]\n{dependency}\n[workspace]\n')
         build(tool, "fn main() {}", ["fetch"])
-    print("| build | lexgen | logos | ratio |\n|---|--:|--:|--:|")
+    print("| build | lexgen | logos | lexgen / logos | lexgen-logos / logos |\n|---|--:|--:|--:|--:|")
     print(f"| dependencies, from cold | {best(lambda tool: build(tool, 'fn main() {}', ['build'], cold=True), 3)} |", flush=True)
     for name in ["rust", "c", "json"]:
         spec = (ROOT / f"examples/grammars/{name}.lex").read_text()

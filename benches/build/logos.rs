@@ -5,6 +5,7 @@ use crate::rules::Grammar;
 /// The enum for one mode. `payload` gives a kind's payload and the arguments that make it.
 pub fn token_enum(
     grammar: &Grammar,
+    library: &str,
     mode: usize,
     name: &str,
     payload: impl Fn(&str) -> (&'static str, &'static str),
@@ -30,7 +31,9 @@ pub fn token_enum(
         .zip(&grammar.kinds)
         .map(|(attributes, kind)| format!("{attributes}{kind}{},\n", payload(kind).0))
         .collect();
-    format!("#[derive(logos::Logos, Clone, Copy)]\n#[allow(clippy::duplicated_attributes)]\n{skips}pub enum {name} {{\n{variants}}}\n")
+    format!(
+        "#[derive({library}::Logos, Clone, Copy)]\n#[logos(crate = {library})]\n#[allow(clippy::duplicated_attributes)]\n{skips}pub enum {name} {{\n{variants}}}\n"
+    )
 }
 
 pub fn source(grammar: &Grammar) -> String {
@@ -46,7 +49,7 @@ pub fn source(grammar: &Grammar) -> String {
                 );
             }
         }
-        out += &token_enum(grammar, mode, name, |_| ("", ""));
+        out += &token_enum(grammar, "logos", mode, name, |_| ("", ""));
         arms += &format!(
             "Self::{name}(lexer) => {{\nlet (token, span) = (lexer.next()?, lexer.span());\nmatch token {{\n{switches}_ => {{}}\n}}\n\
              Some((token.map(|token| token as u8), span))\n}}\n"

@@ -62,12 +62,13 @@ pub fn add(name: &str, text: &str, grammar: &Grammar, without: &str, out: &Path)
     };
     std::fs::write(out.join(format!("{name}_payloads.rs")), spec("")?.generate()? + &token_impl(grammar))?;
     std::fs::write(out.join(format!("{name}_peek.rs")), spec("option peek;")?.generate()? + &token_impl(grammar))?;
-    // With modes, logos needs an enum for each, so that grammar is only for `fill`.
-    let peer = if grammar.modes.len() == 1 {
-        logos::token_enum(grammar, 0, "Token<'s>", payload) + &token_impl(grammar)
-    } else {
-        String::new()
-    };
-    std::fs::write(out.join(format!("{name}_payloads_logos.rs")), &peer)?;
-    Ok(format!("grammar!({name}{});\n", if peer.is_empty() { "" } else { ", peer" }))
+    // With modes, logos needs an enum for each, so that grammar is only for `fill` and `peek`.
+    if grammar.modes.len() > 1 {
+        return Ok(format!("grammar!({name});\n"));
+    }
+    for (file, library) in [("payloads_logos", "logos"), ("replaced", "lexgen_logos")] {
+        let code = logos::token_enum(grammar, library, 0, "Token<'s>", payload) + &token_impl(grammar);
+        std::fs::write(out.join(format!("{name}_{file}.rs")), code)?;
+    }
+    Ok(format!("grammar!({name}, peer);\n"))
 }

@@ -106,6 +106,10 @@ macro_rules! grammar {
 
             $(pub mod $peer {
                 include!(concat!(env!("OUT_DIR"), "/", stringify!($name), "_payloads_logos.rs"));
+
+                pub mod replaced {
+                    include!(concat!(env!("OUT_DIR"), "/", stringify!($name), "_replaced.rs"));
+                }
             })?
 
             /// Like `branching`, by `peek` and `next`. Here the call that is not inlined is inside `peek`.
@@ -120,7 +124,7 @@ macro_rules! grammar {
             }
 
             #[allow(unused_mut, unused_assignments)]
-            pub fn row(name: &str, text: &str, rounds: usize) -> Fallible<[f64; 6]> {
+            pub fn row(name: &str, text: &str, rounds: usize) -> Fallible<[f64; 7]> {
                 let lexer = || ours::Token::lexer(black_box(text));
                 if heap::measure(|| branching(lexer().spanned())).0 > 0 {
                     return Err(format!("scanning {name} allocates").into());
@@ -130,19 +134,21 @@ macro_rules! grammar {
                     return Err(format!("logos finds other payloads in {name}").into());
                 })?
                 let absent = || -> (u8, Turn) { (9, Box::new(|| (f64::NAN, 0))) };
-                let mut theirs = [absent(), absent()];
+                let mut theirs = [absent(), absent(), absent()];
                 $(let peer = || <$peer::Token as logos::Logos>::lexer(black_box(text)).spanned();
-                theirs = [(0, turn(move || bumping(peer()))), (1, turn(move || branching(peer())))];)?
-                let [their_bump, their_branch] = theirs;
+                let replaced = || <$peer::replaced::Token as lexgen_logos::Logos>::lexer(black_box(text)).spanned();
+                theirs = [(0, turn(move || bumping(peer()))), (1, turn(move || branching(peer()))), (1, turn(move || branching(replaced())))];)?
+                let [their_bump, their_branch, replaced] = theirs;
                 let pushing = filling(|buffer| {
                     for (token, span) in lexer().spanned() {
                         buffer.0.push(token);
                         buffer.1.push(span.start as u32..span.end as u32);
                     }
                 });
-                let [their_bump, their_branch, bump, branch, limit, peek, fill, push] = best(name, rounds, [
+                let [their_bump, their_branch, replaced, bump, branch, limit, peek, fill, push] = best(name, rounds, [
                     their_bump,
                     their_branch,
+                    replaced,
                     (0, turn(|| bumping(lexer().spanned()))),
                     (1, turn(|| branching(lexer().spanned()))),
                     (1, turn(|| branching(made.iter().cloned()))),
@@ -150,7 +156,7 @@ macro_rules! grammar {
                     (0, filling(|buffer| _ = lexer().fill(buffer))),
                     (0, pushing),
                 ])?.map(|seconds| if seconds == f64::MAX { f64::NAN } else { seconds });
-                Ok([text.len() as f64 / 1e6 / branch, their_bump / bump, their_branch / branch, their_branch / limit, push / fill, branch / peek])
+                Ok([text.len() as f64 / 1e6 / branch, their_bump / bump, their_branch / branch, their_branch / limit, push / fill, branch / peek, branch / replaced])
             }
         }
     };
@@ -166,6 +172,7 @@ pub fn run<'a>(inputs: impl Iterator<Item = &'a Input>, rounds: usize) -> Fallib
         "the limit / logos",
         "`fill` / iterator",
         "`peek` / `next`",
+        "lexgen-logos / lexgen",
     ]);
     for input in inputs.filter(|input| input.texts.len() == 1) {
         let row = match input.grammar.name {

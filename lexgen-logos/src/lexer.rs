@@ -164,6 +164,7 @@ impl<'source, Token: Logos<'source>> Iterator for SpannedIter<'source, Token> {
     type Item = (Result<Token, Token::Error>, Span);
 
     #[inline(always)]
+    #[allow(clippy::question_mark, reason = "`?` is a call in a debug build")]
     fn next(&mut self) -> Option<Self::Item> {
         let Some(item) = self.0.next() else { return None };
         Some((item, self.0.span()))

@@ -23,8 +23,9 @@ impl<'s> TokenLexer<'s> {
         let mut count = 0;
         while count < limit {
             let Some(item) = advance(self, Site::<1>) else { break };
-            items.extend([item]);
-            spans.extend(Some(self.span().start as u32..self.span().end as u32));
+            let span = self.span();
+            items.extend(Some(item));
+            spans.extend(Some(span.start as u32..span.end as u32));
             count += 1;
         }
         Ok(count)
