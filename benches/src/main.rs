@@ -1,5 +1,9 @@
 //! lexgen's benchmarks. `docs/benchmarks.md` has the method and the figures.
 
+// logos's derive takes well over a minute for these grammars, and its output is not ours to lint.
+#[cfg(clippy)]
+extern crate lexgen_logos as logos;
+
 mod by_hand;
 mod contestants;
 mod context;

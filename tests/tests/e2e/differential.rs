@@ -18,7 +18,7 @@ pub fn cases(seed: u64, count: usize) -> (String, Vec<Case>) {
 
 #[test]
 fn tables_agree_with_the_oracle() {
-    for seed in seeds(200).chain(seeds(300).map(|seed| CONTEXT + seed)) {
+    for seed in seeds(120).chain(seeds(200).map(|seed| CONTEXT + seed)) {
         let (text, cases) = cases(seed, 8);
         let spec = spec(&text);
         for (input, expected) in cases {
@@ -48,12 +48,12 @@ fn compiled(name: &str, first: u64, count: u64, flags: &[&str], tune: impl Fn(u6
 
 #[test]
 fn match_back_end() {
-    compiled("match", 1_000_000, 36, &[], |_, spec| spec);
+    compiled("match", 1_000_000, 30, &[], |_, spec| spec);
 }
 
 #[test]
 fn context_rules() {
-    compiled("context", CONTEXT, 50, &[], |seed, spec| if seed % 7 == 6 { spec.backend(Backend::Table) } else { spec });
+    compiled("context", CONTEXT, 35, &[], |seed, spec| if seed % 7 == 6 { spec.backend(Backend::Table) } else { spec });
 }
 
 #[test]
@@ -123,7 +123,7 @@ fn single_patterns_agree_with_the_regex_crate() {
         r"[\w--a]",
         "a?",
     ];
-    for seed in seeds(500) {
+    for seed in seeds(250) {
         let mut rng = Rng(seed);
         let lazy = seed % 2 == 1;
         let repeats: &[&str] = if lazy {

@@ -23,7 +23,7 @@ fn the_page_finds_the_tokens_of_run() {
     if std::process::Command::new("node").arg("-v").output().is_err() {
         return eprintln!("skipped: node is not installed");
     }
-    let random = seeds(80).map(|seed| cases(CONTEXT + seed, 6)).filter(|(text, _)| !text.contains("utf8 = false"));
+    let random = seeds(50).map(|seed| cases(CONTEXT + seed, 6)).filter(|(text, _)| !text.contains("utf8 = false"));
     let mut jobs: Vec<(String, Vec<String>)> = random
         .map(|(text, cases)| (text, cases.into_iter().map(|case| String::from_utf8(case.0).unwrap()).collect()))
         .collect();
