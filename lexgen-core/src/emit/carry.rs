@@ -49,7 +49,7 @@ impl Emitter<'_> {
             format!("\n#[cfg({condition})]\nmod {name} {{\n    use super::*;\n{body}}}\n")
         };
         if self.has("simd") && self.plan.vectors {
-            out += "\npub(crate) use self::simd::{LANE_BITS, Lanes};\n";
+            out += "\npub(crate) use self::simd::*;\n";
             out += &module(SSE2, "simd", include_str!("../runtime/simd_sse2.rs"));
             out += &module(NEON, "simd", include_str!("../runtime/simd_neon.rs"));
             out += &module(&format!("not(any(\n    {SSE2},\n    {NEON}\n))"), "simd", portable);

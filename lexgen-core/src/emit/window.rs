@@ -31,11 +31,7 @@ impl Maps {
             let mut nibbles = [0; 16];
             set.bytes().for_each(|byte| nibbles[usize::from(byte & 15)] |= 1 << (byte >> 4 & 7));
             let half = if set.minus(ByteSet::HIGH).is_empty() { "high" } else { "ascii" };
-            format!(
-                "let map_{index} = block.{half}(&window.bytes, {}, |v| {{\n{}\n}});\n",
-                byte_string(&nibbles),
-                lanes("v", *set)
-            )
+            format!("let map_{index} = block.{half}({}, |v| {{\n{}\n}});\n", byte_string(&nibbles), lanes("v", *set))
         };
         self.0.items.iter().enumerate().map(define).collect()
     }

@@ -90,10 +90,11 @@ impl Layout {
             if column < self.level() {
                 scanner.rewind();
                 self.target = Some(column);
-                return error + 2;
+                self.levels.pop();
+                return rules.dedent;
             }
         }
-        self.brackets = self.brackets.saturating_add_signed(role as isize);
+        self.brackets = Ord::max(self.brackets as isize + role as isize, 0) as usize;
         action
     }
 

@@ -30,7 +30,8 @@ pub(crate) struct Scanner<'s> {
 pub(crate) struct Ahead {
     pub(crate) start: usize,
     #[cfg(not(without = "context"))]
-    pub(crate) context: Context,
+    /// The lexer's own context is past the peeked item already, since trading the two for each token is slow.
+    pub(crate) before: Context,
     #[cfg(not(without = "groups"))]
     pub(crate) groups: Option<Matched>,
     #[cfg(not(without = "rescan"))]
@@ -46,7 +47,7 @@ impl<'s> Scanner<'s> {
             input,
             end: 0,
             #[cfg(not(without = "window"))]
-            window: Window::EMPTY,
+            window: Window::empty(),
             #[cfg(not(without = "tables"))]
             memo: Memo::new(NO_BITS),
             #[cfg(not(without = "stream"))]

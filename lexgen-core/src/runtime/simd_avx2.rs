@@ -1,6 +1,6 @@
 //! A window's bit maps with AVX2, where the processor has it. A shuffle tests for any set of bytes.
 
-use super::{Block, Lanes, Segments, Window};
+use super::{Block, Lanes, Segments, Tested, Window};
 use ::core::arch::x86_64::{self as arch, __m256i};
 use ::core::sync::atomic::{AtomicU8, Ordering};
 
@@ -130,13 +130,13 @@ unsafe fn members(low: __m256i, high: __m256i, halves: &Halves, nibbles: &[u8; 1
 // SAFETY, for these: there are `Halves` only within `shuffled`.
 impl Block for &Halves {
     #[inline(always)]
-    fn ascii(self, _: &[u8; 80], nibbles: &[u8; 16], _: impl Fn(Lanes) -> Lanes) -> u64 {
+    fn ascii(self, nibbles: &[u8; 16], _: impl Fn(Tested) -> Lanes) -> u64 {
         unsafe { members(self.low, self.high, self, nibbles) }
     }
 
     #[cfg(not(without = "wide"))]
     #[inline(always)]
-    fn high(self, _: &[u8; 80], nibbles: &[u8; 16], _: impl Fn(Lanes) -> Lanes) -> u64 {
+    fn high(self, nibbles: &[u8; 16], _: impl Fn(Tested) -> Lanes) -> u64 {
         if self.is_ascii {
             return 0;
         }

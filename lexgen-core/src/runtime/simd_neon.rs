@@ -41,15 +41,30 @@ impl Lanes {
         let nibbles = unsafe { arch::vshrn_n_u16(arch::vreinterpretq_u16_u8(self.0), 4) };
         unsafe { arch::vget_lane_u64(arch::vreinterpret_u64_u8(nibbles), 0) ^ if flip { !0 } else { 0 } }
     }
+}
 
-    #[cfg(not(without = "window"))]
+#[cfg(not(without = "window"))]
+/// The 64 bytes of a window.
+pub(crate) struct Chunk([Lanes; 4]);
+#[cfg(not(without = "window"))]
+pub(crate) type Tested = Lanes;
+
+#[cfg(not(without = "window"))]
+impl Chunk {
+    #[inline(always)]
+    pub(crate) fn load(bytes: &[u8; 80]) -> Self {
+        let part = |at: usize| Lanes::load(bytes[at..].first_chunk().unwrap());
+        Self([part(0), part(16), part(32), part(48)])
+    }
+
     /// Each lane keeps the bit of its place, and sums of pairs gather those.
     #[inline(always)]
-    pub(crate) fn bitmap(bytes: &[u8; 80], test: impl Fn(Self) -> Self) -> u64 {
+    pub(crate) fn bitmap(&self, test: impl Fn(Lanes) -> Lanes) -> u64 {
+        // SAFETY: the target has NEON.
         unsafe {
             let places = arch::vreinterpretq_u8_u64(arch::vdupq_n_u64(0x8040_2010_0804_0201));
-            let part = |at: usize| arch::vandq_u8(test(Self::load(bytes[at..].first_chunk().unwrap())).0, places);
-            let sums = arch::vpaddq_u8(arch::vpaddq_u8(part(0), part(16)), arch::vpaddq_u8(part(32), part(48)));
+            let part = |at: usize| arch::vandq_u8(test(self.0[at]).0, places);
+            let sums = arch::vpaddq_u8(arch::vpaddq_u8(part(0), part(1)), arch::vpaddq_u8(part(2), part(3)));
             arch::vgetq_lane_u64(arch::vreinterpretq_u64_u8(arch::vpaddq_u8(sums, sums)), 0)
         }
     }

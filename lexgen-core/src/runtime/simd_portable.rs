@@ -49,17 +49,71 @@ impl Lanes {
     pub(crate) fn hits(self, flip: bool) -> u64 {
         (if flip { !self.0 } else { self.0 }) & Self::TOPS
     }
+}
 
-    #[cfg(not(without = "window"))]
-    /// The bit map of the first 64 bytes that pass `test`.
+#[cfg(not(without = "window"))]
+/// The 64 bytes of a window as eight bit planes, as in Parabix. A test takes a few operations for all of them, and its
+/// outcome has one bit for each.
+#[derive(Clone, Copy)]
+pub(crate) struct Chunk([u64; 8]);
+#[cfg(not(without = "window"))]
+pub(crate) type Tested = Chunk;
+
+#[cfg(not(without = "window"))]
+impl Chunk {
+    /// Transposes the bits within each word, and then the bytes between the words.
     #[inline(always)]
-    pub(crate) fn bitmap(bytes: &[u8; 80], test: impl Fn(Self) -> Self) -> u64 {
-        let mut bits = 0;
-        for at in [0, 8, 16, 24, 32, 40, 48, 56] {
-            let hits = test(Self::load(bytes[at..].first_chunk().unwrap())).hits(false);
-            bits |= hits.wrapping_mul(0x0002_0408_1020_4081) >> 56 << at;
+    pub(crate) fn load(bytes: &[u8; 80]) -> Self {
+        let mut words = [0; 8];
+        for at in 0..8 {
+            words[at] = u64::from_le_bytes(*bytes[8 * at..].first_chunk().unwrap());
+            for (shift, mask) in [(7, 0x00AA_00AA_00AA_00AA), (14, 0x0000_CCCC_0000_CCCC), (28, 0xF0F0_F0F0)] {
+                let traded = (words[at] ^ words[at] >> shift) & mask;
+                words[at] ^= traded ^ traded << shift;
+            }
         }
-        bits
+        for (step, mask) in [(1, 0x00FF_00FF_00FF_00FF), (2, 0x0000_FFFF_0000_FFFF), (4, 0xFFFF_FFFF)] {
+            for pair in 0..4 {
+                let at = pair + (pair & !(step - 1));
+                let traded = (words[at] >> (8 * step) ^ words[at + step]) & mask;
+                (words[at], words[at + step]) = (words[at] ^ traded << (8 * step), words[at + step] ^ traded);
+            }
+        }
+        Self(words)
+    }
+
+    #[inline(always)]
+    pub(crate) fn is(self, byte: u8) -> Lanes {
+        self.within(byte, byte)
+    }
+
+    /// From the top bit down, so that tests of like bytes share their first steps.
+    #[inline(always)]
+    pub(crate) fn within(self, low: u8, high: u8) -> Lanes {
+        let (mut like_low, mut like_high, mut between, mut bit) = (!0, !0, 0, 8);
+        while bit > 0 {
+            bit -= 1;
+            let (plane, in_low, in_high) = (self.0[bit], low >> bit & 1 != 0, high >> bit & 1 != 0);
+            if (low ^ high) >> bit > 1 {
+                between |= if in_low { 0 } else { like_low & plane } | if in_high { like_high & !plane } else { 0 };
+            }
+            like_low &= if in_low { plane } else { !plane };
+            like_high &= if in_high { plane } else { !plane };
+        }
+        Lanes(like_low | between | like_high)
+    }
+
+    #[inline(always)]
+    pub(crate) fn with(mut self, bits: u8) -> Self {
+        for bit in 0..8 {
+            self.0[bit] |= if bits >> bit & 1 != 0 { !0 } else { 0 };
+        }
+        self
+    }
+
+    #[inline(always)]
+    pub(crate) fn bitmap(&self, test: impl Fn(Self) -> Lanes) -> u64 {
+        test(*self).0
     }
 }
 
@@ -72,12 +126,13 @@ pub(super) mod tests {
         () => {
             #[test]
             fn every_range_on_every_byte() {
-                use super::{LANE_BITS, Lanes};
+                use super::{Chunk, LANE_BITS, Lanes, Tested};
                 for first in (0..256).step_by(64) {
                     let bytes: [u8; 80] = std::array::from_fn(|lane| (first + lane) as u8);
-                    let agree = |lanes: &dyn Fn(Lanes) -> Lanes, test: &dyn Fn(u8) -> bool| {
+                    type Test<'a, T> = &'a dyn Fn(T) -> Lanes;
+                    let agree = |lanes: Test<Lanes>, chunk: Test<Tested>, test: &dyn Fn(u8) -> bool| {
                         let expected = (0..64).map(|lane| u64::from(test(bytes[lane])) << lane).sum::<u64>();
-                        assert_eq!(Lanes::bitmap(&bytes, lanes), expected);
+                        assert_eq!(Chunk::load(&bytes).bitmap(chunk), expected);
                         for (flip, expected) in [(false, expected), (true, !expected)] {
                             let hits = lanes(Lanes::load(bytes.first_chunk().unwrap())).hits(flip);
                             let first = (hits.trailing_zeros() as usize / LANE_BITS).min(Lanes::WIDTH);
@@ -85,10 +140,11 @@ pub(super) mod tests {
                         }
                     };
                     for low in 0..=255 {
-                        agree(&|v| v.is(low), &|byte| byte == low);
-                        agree(&|v| v.with(32).is(low), &|byte| byte | 32 == low);
+                        agree(&|v| v.is(low), &|v| v.is(low), &|byte| byte == low);
+                        agree(&|v| v.with(32).is(low), &|v| v.with(32).is(low), &|byte| byte | 32 == low);
                         for high in low..=low | 0x7F {
-                            agree(&|v| v.within(low, high), &|byte| (low..=high).contains(&byte));
+                            let test = |byte| (low..=high).contains(&byte);
+                            agree(&|v| v.within(low, high), &|v| v.within(low, high), &test);
                         }
                     }
                 }

@@ -48,13 +48,27 @@ impl Lanes {
     pub(crate) fn hits(self, flip: bool) -> u64 {
         unsafe { arch::_mm_movemask_epi8(self.0) as u64 ^ if flip { 0xFFFF } else { 0 } }
     }
+}
 
-    #[cfg(not(without = "window"))]
-    /// The bit map of the first 64 bytes that pass `test`.
+#[cfg(not(without = "window"))]
+/// The 64 bytes of a window.
+pub(crate) struct Chunk([Lanes; 4]);
+#[cfg(not(without = "window"))]
+pub(crate) type Tested = Lanes;
+
+#[cfg(not(without = "window"))]
+impl Chunk {
     #[inline(always)]
-    pub(crate) fn bitmap(bytes: &[u8; 80], test: impl Fn(Self) -> Self) -> u64 {
-        let part = |at: usize| test(Self::load(bytes[at..].first_chunk().unwrap())).hits(false) << at;
-        part(0) | part(16) | part(32) | part(48)
+    pub(crate) fn load(bytes: &[u8; 80]) -> Self {
+        let part = |at: usize| Lanes::load(bytes[at..].first_chunk().unwrap());
+        Self([part(0), part(16), part(32), part(48)])
+    }
+
+    /// The bytes that pass `test`.
+    #[inline(always)]
+    pub(crate) fn bitmap(&self, test: impl Fn(Lanes) -> Lanes) -> u64 {
+        let part = |at: usize| test(self.0[at]).hits(false) << (16 * at);
+        part(0) | part(1) | part(2) | part(3)
     }
 }
 

@@ -18,7 +18,7 @@ pub(crate) const CONTEXTUAL: u32 = 2 * NONE - 1;
 
 /// How a mode cuts a window, and what its segments are.
 pub(crate) trait Segments: Direct {
-    /// Modes that cut alike have the same number. None has 0.
+    /// Modes that cut alike have the same number.
     const CUT: u32;
     /// Whether the maps depend on where a segment starts, as stops and marks do.
     const NEEDS_STARTS: bool = false;
@@ -34,26 +34,23 @@ pub(crate) trait Segments: Direct {
     }
 }
 
-/// A way to map a set over a window. It is given both as tables for shuffles and as comparisons.
+/// A way to map a set over a window. It is given both as a table for shuffles and as comparisons.
 pub(crate) trait Block: Copy {
-    fn ascii(self, bytes: &[u8; 80], nibbles: &[u8; 16], test: impl Fn(Lanes) -> Lanes) -> u64;
+    fn ascii(self, nibbles: &[u8; 16], test: impl Fn(Tested) -> Lanes) -> u64;
     #[cfg(not(without = "wide"))]
-    fn high(self, bytes: &[u8; 80], nibbles: &[u8; 16], test: impl Fn(Lanes) -> Lanes) -> u64;
+    fn high(self, nibbles: &[u8; 16], test: impl Fn(Tested) -> Lanes) -> u64;
 }
 
-#[derive(Clone, Copy)]
-struct Comparisons;
-
-impl Block for Comparisons {
+impl Block for &Chunk {
     #[inline(always)]
-    fn ascii(self, bytes: &[u8; 80], _: &[u8; 16], test: impl Fn(Lanes) -> Lanes) -> u64 {
-        Lanes::bitmap(bytes, test)
+    fn ascii(self, _: &[u8; 16], test: impl Fn(Tested) -> Lanes) -> u64 {
+        self.bitmap(test)
     }
 
     #[cfg(not(without = "wide"))]
     #[inline(always)]
-    fn high(self, bytes: &[u8; 80], _: &[u8; 16], test: impl Fn(Lanes) -> Lanes) -> u64 {
-        if bytes[..64].is_ascii() { 0 } else { Lanes::bitmap(bytes, test) }
+    fn high(self, _: &[u8; 16], test: impl Fn(Tested) -> Lanes) -> u64 {
+        if self.bitmap(|v| v.within(0x80, 0xFF)) == 0 { 0 } else { self.bitmap(test) }
     }
 }
 
@@ -96,21 +93,25 @@ pub(crate) struct Window {
 }
 
 impl Window {
-    pub(crate) const EMPTY: Self = Self {
-        starts: 0,
-        action: DROPPED,
-        cut: 0,
-        ends: 0,
-        ahead_start: 0,
-        base: 0,
-        ahead_end: 0,
-        whole: [0; 3],
-        #[cfg(not(without = "marks"))]
-        marks: [0; 3],
-        #[cfg(not(without = "representatives"))]
-        beyond_ascii: false,
-        bytes: [0; 80],
-    };
+    /// A constant would be copied, and zeros that start after `action` would straddle fields. Either stalls the first load.
+    #[inline(always)]
+    pub(crate) fn empty() -> Self {
+        Self {
+            starts: 0,
+            action: DROPPED,
+            cut: u32::MAX,
+            ends: 0,
+            ahead_start: 0,
+            base: 0,
+            ahead_end: 0,
+            whole: [0; 3],
+            #[cfg(not(without = "marks"))]
+            marks: [0; 3],
+            #[cfg(not(without = "representatives"))]
+            beyond_ascii: false,
+            bytes: [0; 80],
+        }
+    }
 
     #[inline(always)]
     pub(crate) fn drop_ahead(&mut self) {
@@ -178,7 +179,7 @@ impl Window {
     #[inline(never)]
     fn map_by_comparisons<M: Segments>(&mut self, input: &[u8], at: usize) {
         self.copy(input, at);
-        self.index::<M>(Comparisons, input, at);
+        self.index::<M>(&Chunk::load(&self.bytes), input, at);
     }
 
     #[inline(always)]
@@ -218,6 +219,10 @@ impl Scanner<'_> {
         self.window.put_in_context::<M>(entry);
         if self.window.action >= NONE {
             rarely();
+            if self.window.action != DROPPED && self.window.ahead_start == self.input.len() {
+                (self.start, self.end) = (self.input.len(), self.input.len());
+                return END;
+            }
             self.find_token::<M>(entry);
         }
         while self.window.ends == 0 {

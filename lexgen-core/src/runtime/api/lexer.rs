@@ -30,6 +30,17 @@ impl<'s> TokenLexer<'s> {
             parameters: ::core::marker::PhantomData,
         }
     }
+
+    #[cfg(not(without = "context"))]
+    /// The context after the last item that was taken.
+    #[inline(always)]
+    pub(crate) fn settled_context(&self) -> &Context {
+        #[cfg(not(without = "peek"))]
+        if self.peeked.is_some() {
+            return &self.ahead.before;
+        }
+        &self.context
+    }
 }
 
 /// Only a short common path is forced into a caller. The rest follows if there is just one caller, so each names a
@@ -186,7 +197,7 @@ impl<'s> TokenLexer<'s> {
         TokenState {
             offset: self.span().end,
             #[cfg(not(without = "context"))]
-            context: self.context.clone(),
+            context: self.settled_context().clone(),
         }
     }
 

@@ -6,19 +6,19 @@ impl<'s> TokenLexer<'s> {
     /// The current mode.
     #[inline]
     pub fn mode(&self) -> TokenMode {
-        MODES[self.context.mode()]
+        MODES[self.settled_context().mode()]
     }
 
     /// How many modes there are to return to.
     #[inline]
     pub fn mode_depth(&self) -> usize {
-        self.context.modes.below.items.len()
+        self.settled_context().modes.below.items.len()
     }
 
     /// The span of the token that entered the current mode, unless that is `Main` with nothing to
     /// return to. After the last token, this tells whether the input ended inside a mode.
     pub fn mode_opened(&self) -> Option<Range<usize>> {
-        self.context.modes.opened()
+        self.settled_context().modes.opened()
     }
 
     /// Replaces the current mode, as `goto` does.

@@ -26,7 +26,7 @@ impl<'s> TokenLexer<'s> {
 fn scan_ahead<'s>(lex: &mut TokenLexer<'s>) {
     let (start, end) = (lex.scanner.start, lex.scanner.end);
     #[cfg(not(without = "context"))]
-    lex.ahead.context.catch_up(&mut lex.context);
+    lex.ahead.before.catch_up(&mut lex.context);
     #[cfg(not(without = "groups"))]
     lex.ahead.groups.clone_from(&lex.groups);
     #[cfg(not(without = "rescan"))]
@@ -38,14 +38,12 @@ fn scan_ahead<'s>(lex: &mut TokenLexer<'s>) {
     (lex.scanner.start, lex.scanner.end) = (start, end);
     trade_ahead(lex);
     if lex.peeked.is_none() {
-        lex.scanner.step_back();
+        step_back(lex);
     }
 }
 
 #[inline(always)]
 fn trade_ahead<'s>(lex: &mut TokenLexer<'s>) {
-    #[cfg(not(without = "context"))]
-    mem::swap(&mut lex.ahead.context, &mut lex.context);
     #[cfg(not(without = "groups"))]
     mem::swap(&mut lex.ahead.groups, &mut lex.groups);
     #[cfg(not(without = "rescan"))]
@@ -62,6 +60,12 @@ pub(crate) fn take_peeked<'s>(lex: &mut TokenLexer<'s>) -> Option<Item<'s>> {
 #[inline(always)]
 pub(crate) fn drop_peeked<'s>(lex: &mut TokenLexer<'s>) {
     if lex.peeked.take().is_some() {
-        lex.scanner.step_back();
+        step_back(lex);
     }
+}
+
+fn step_back<'s>(lex: &mut TokenLexer<'s>) {
+    lex.scanner.step_back();
+    #[cfg(not(without = "context"))]
+    mem::swap(&mut lex.ahead.before, &mut lex.context);
 }
