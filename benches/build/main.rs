@@ -50,8 +50,8 @@ fn main() -> Result<(), Box<dyn Error>> {
 
         let grammar = rules::read(&std::fs::read_to_string(&path)?);
         std::fs::write(out.join(format!("{name}_logos.rs")), logos::source(&grammar))?;
-        // flex and re2c race on the first eight.
-        let c = if index < 8 { peers.add(name, &grammar)? } else { "flex: [], re2c: []".to_owned() };
+        // flex and re2c race on the first eight. Linting need not wait for their C.
+        let c = if index < 8 && !cfg!(clippy) { peers.add(name, &grammar)? } else { "flex: [], re2c: []".to_owned() };
         parsers += &payloads::add(name, &std::fs::read_to_string(&path)?, &grammar, &without, &out)?;
         modules += &format!(
             "grammar!({name}, errors: {}, table_bytes: {}, {c});\n",

@@ -1,7 +1,7 @@
 //! Typed indexes, and the interner that hands them out.
 
 use std::collections::HashMap;
-use std::hash::{BuildHasherDefault, Hash, Hasher};
+use std::hash::{BuildHasher, BuildHasherDefault, Hash, Hasher};
 
 macro_rules! ids {
     ($($(#[$doc:meta])* $name:ident,)*) => {$(
@@ -81,12 +81,15 @@ pub(crate) type Map<K, V> = HashMap<K, V, BuildHasherDefault<QuickHasher>>;
 #[derive(Clone, Debug)]
 pub(crate) struct Interner<T> {
     pub(crate) items: Vec<T>,
-    indexes: Map<T, usize>,
+    /// By hash, the last item that has it. With the items as keys, each type would compile a hash table of its own.
+    lasts: Map<u64, usize>,
+    /// By item, the one before with the same hash.
+    earlier: Vec<Option<usize>>,
 }
 
 impl<T> Default for Interner<T> {
     fn default() -> Self {
-        Self { items: Vec::new(), indexes: Map::default() }
+        Self { items: Vec::new(), lasts: Map::default(), earlier: Vec::new() }
     }
 }
 
@@ -99,14 +102,24 @@ impl<T: Clone + Eq + Hash> Interner<T> {
     }
 
     pub(crate) fn intern(&mut self, item: &T) -> usize {
-        self.find(item).unwrap_or_else(|| {
-            self.indexes.insert(item.clone(), self.items.len());
-            self.items.push(item.clone());
-            self.items.len() - 1
-        })
+        let hash = self.lasts.hasher().hash_one(item);
+        if let Some(index) = self.find_hashed(item, hash) {
+            return index;
+        }
+        self.earlier.push(self.lasts.insert(hash, self.items.len()));
+        self.items.push(item.clone());
+        self.items.len() - 1
     }
 
     pub(crate) fn find(&self, item: &T) -> Option<usize> {
-        self.indexes.get(item).copied()
+        self.find_hashed(item, self.lasts.hasher().hash_one(item))
+    }
+
+    fn find_hashed(&self, item: &T, hash: u64) -> Option<usize> {
+        let mut index = *self.lasts.get(&hash)?;
+        while self.items[index] != *item {
+            index = self.earlier[index]?;
+        }
+        Some(index)
     }
 }

@@ -22,6 +22,7 @@ mod files;
 mod ids;
 mod limits;
 mod machine;
+mod order;
 mod pattern;
 mod pipeline;
 mod plan;

@@ -7,6 +7,7 @@ use crate::diagnostic::Diagnostic;
 use crate::ids::RuleId;
 use crate::machine::Machine;
 use crate::machine::groups::{self, Groups};
+use crate::order::Order;
 use crate::pattern::arms::{Captures, Lowered, lower};
 use crate::plan::{Plan, Tuning};
 use crate::spec::Grammar;
@@ -27,7 +28,7 @@ pub(crate) fn compile(grammar: &Grammar, mut errors: Vec<Diagnostic>) -> Result<
         Ok(lowered) if errors.is_empty() => lowered,
         outcome => {
             errors.extend(outcome.err().into_iter().flatten());
-            errors.sort_by_key(Diagnostic::start);
+            errors.order_by_key(Diagnostic::start);
             errors.dedup_by(|a, b| a.labels == b.labels && a.code == b.code);
             return Err(errors);
         }

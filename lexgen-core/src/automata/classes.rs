@@ -4,6 +4,7 @@
 //! that it covers in part. The cost is the number of intervals that the sets cover.
 
 use crate::ids::ClassId;
+use crate::order::Order;
 use crate::pattern::Set;
 
 #[derive(Clone, Debug)]
@@ -19,7 +20,7 @@ impl Classes {
     pub(crate) fn new(all: &Set, sets: &[Set]) -> Self {
         let ranges = sets.iter().chain([all]).flat_map(Set::ranges);
         let mut starts: Vec<u32> = ranges.flat_map(|&(low, high)| [low, high + 1]).collect();
-        starts.sort_unstable();
+        starts.order();
         starts.dedup();
         let mut classes = Self { of_interval: vec![ClassId(0); starts.len()], starts, members: Vec::new() };
 
@@ -68,7 +69,7 @@ impl Classes {
     /// The classes that make up one of the sets.
     pub(crate) fn within(&self, set: &Set) -> Vec<ClassId> {
         let mut classes: Vec<ClassId> = self.intervals(set).into_iter().map(|at| self.of_interval[at]).collect();
-        classes.sort_unstable();
+        classes.order();
         classes.dedup();
         classes
     }

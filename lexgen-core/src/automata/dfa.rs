@@ -2,6 +2,7 @@
 
 use super::classes::Classes;
 use crate::ids::{ClassId, StateId};
+use crate::order::Order;
 use crate::pattern::Set;
 use std::collections::BTreeMap;
 use std::rc::Rc;
@@ -71,7 +72,7 @@ impl Dfa {
             }
         }
         let mut edges: Vec<(Set, StateId)> = ranges.into_iter().map(|(to, ranges)| (Set::new(ranges), to)).collect();
-        edges.sort();
+        edges.order();
         edges
     }
 

@@ -7,6 +7,7 @@
 
 use super::dfa::{DEAD, Dfa, reachable, reversed};
 use crate::ids::StateId;
+use crate::order::Order;
 
 /// The minimal automaton, with its states numbered breadth first from the start states.
 pub(crate) fn minimize(dfa: &Dfa, labels: &[u32]) -> Dfa {
@@ -64,7 +65,7 @@ struct Partition {
 
 impl Partition {
     fn new(mut states: Vec<StateId>, labels: &[u32]) -> Self {
-        states.sort_by_key(|state| labels[state.index()]);
+        states.order_by_key(|state| labels[state.index()]);
         let mut position: Vec<usize> = vec![0; labels.len()];
         let mut block_of: Vec<usize> = vec![NO_BLOCK; labels.len()];
         let mut blocks: Vec<Block> = Vec::new();

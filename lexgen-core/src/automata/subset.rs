@@ -8,6 +8,7 @@ use super::dfa::{DEAD, Dfa};
 use super::nfa::{Closure, Nfa};
 use crate::ids::{ClassId, Interner, Map, NfaId, StateId};
 use crate::limits::{Budget, Excess};
+use crate::order::Order;
 use std::rc::Rc;
 
 /// What makes two sets the same state.
@@ -76,7 +77,7 @@ pub(crate) fn determinize(
     let mut accepts: Interner<Vec<u32>> = Interner::with(Vec::new());
     for set in &sets {
         let mut tags: Vec<u32> = set.iter().filter_map(|state| nfa.states[state.index()].accept).collect();
-        tags.sort_unstable();
+        tags.order();
         tags.dedup();
         dfa.labels.push(accepts.intern(&tags) as u32);
     }

@@ -1,6 +1,7 @@
 //! A set of characters as a trie over their UTF-8 bytes, with equal subtrees shared.
 
 use crate::ids::Interner;
+use crate::order::Order;
 use crate::pattern::Set;
 use regex_syntax::utf8::{Utf8Sequence, Utf8Sequences};
 
@@ -25,7 +26,7 @@ fn node(sequences: &[Utf8Sequence], depth: usize, nodes: &mut Interner<Vec<(Set,
         let range = same[0].as_slice()[depth];
         edges.push((node(same, depth + 1, nodes), (range.start.into(), range.end.into())));
     }
-    edges.sort_unstable();
+    edges.order();
     let merge = |same: &[(usize, (u32, u32))]| (Set::new(same.iter().map(|edge| edge.1).collect()), same[0].0);
     nodes.intern(&edges.chunk_by(|a, b| a.0 == b.0).map(merge).collect())
 }

@@ -6,6 +6,7 @@
 use crate::automata::dfa::{DEAD, Dfa};
 use crate::ids::StateId;
 use crate::machine::{Machine, Verdict};
+use crate::order::Order;
 
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub(crate) struct Constraints {
@@ -29,7 +30,7 @@ impl Constraints {
     fn tidy(mut self) -> Self {
         self.fails.retain(|&state| state != DEAD);
         for states in [&mut self.fails, &mut self.holds] {
-            states.sort_unstable();
+            states.order();
             states.dedup();
         }
         self

@@ -11,6 +11,7 @@ pub(crate) mod witnesses;
 use crate::diagnostic::{Diagnostic, Severity};
 use crate::ids::{ModeId, RuleId};
 use crate::machine::Machine;
+use crate::order::Order;
 use crate::pattern::arms::Captures;
 use crate::spec::{Grammar, MAIN};
 use witnesses::{Symbols, Texts};
@@ -44,7 +45,7 @@ pub(crate) fn findings(grammar: &Grammar, machine: &Machine, captures: &[Capture
             Diagnostic::new(Severity::Warning, "unused_name", format!("no rule uses the pattern `{}`", named.name));
         checker.found.push(*finding.label(named.span, "").help(format!("remove it, or name it `_{}`", named.name)));
     }
-    checker.found.sort_by_key(Diagnostic::start);
+    checker.found.order_by_key(Diagnostic::start);
     checker.found
 }
 

@@ -8,6 +8,7 @@ use crate::automata::dfa::DEAD;
 use crate::diagnostic::quoted;
 use crate::ids::{Interner, RuleId, StateId};
 use crate::machine::Verdict;
+use crate::order::Order;
 
 /// How many texts of such characters are tried from each start state.
 const MOST_TEXTS: usize = 200;
@@ -32,7 +33,7 @@ impl Checker<'_> {
                 .iter()
                 .filter_map(|blank| Some((winner(dfa.run(start, blank)).filter(is_skip)?, blank)))
                 .collect();
-            skips.sort_by_key(|skip| skip.0);
+            skips.order_by_key(|skip| skip.0);
             skips.dedup_by_key(|skip| skip.0);
             for (skip, blank) in skips {
                 let takes = |symbol: &&Vec<u8>| {

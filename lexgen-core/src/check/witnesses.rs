@@ -7,6 +7,7 @@ use crate::automata::classes::Classes;
 use crate::automata::dfa::{DEAD, Dfa};
 use crate::ids::{Interner, Map, StateId};
 use crate::machine::Machine;
+use crate::order::Order;
 use crate::pattern::{Kind, Set, UNPRINTABLE};
 use std::hash::Hash;
 
@@ -46,7 +47,7 @@ impl Symbols {
         let classes = Classes::new(&if text { Set::all_chars() } else { Set::all_bytes() }, sets);
         let mut ranked: Vec<((u8, u32), Set)> =
             classes.members.into_iter().filter_map(|set| Some((set.example(text)?, set))).collect();
-        ranked.sort();
+        ranked.order();
         let spell = |symbol: u32| {
             if text { char::from_u32(symbol).unwrap_or_default().to_string().into_bytes() } else { vec![symbol as u8] }
         };
@@ -141,7 +142,7 @@ impl<'a> Texts<'a> {
                 }
             }
         }
-        order.sort_by_key(|state| costs[state.index()]);
+        order.order_by_key(|state| costs[state.index()]);
         Self { symbols, order, parents }
     }
 

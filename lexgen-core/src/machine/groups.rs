@@ -6,6 +6,7 @@ use crate::automata::thompson::{Builder, Workshop};
 use crate::diagnostic::{Diagnostic, Fallible};
 use crate::ids::{Interner, Map, NfaId, RuleId};
 use crate::limits::Budget;
+use crate::order::Order;
 use crate::pattern::arms::Captures;
 use crate::pattern::{Anchor, Kind, Pattern};
 use crate::spec::{Closer, Grammar, Piece, plain};
@@ -138,7 +139,7 @@ fn determinize(grammar: &Grammar, pattern: &Pattern, names: &[String]) -> Option
     for (class, members) in classes.members.iter().enumerate() {
         groups.intervals.extend(members.ranges().iter().map(|range| (range.0, class as u16)));
     }
-    groups.intervals.sort_unstable();
+    groups.intervals.order();
 
     let (first, steps) = follow(&nfa, &tags, &[(start, 0)]);
     groups.steps.extend(steps.into_iter().chain([END_OF_STEPS]));

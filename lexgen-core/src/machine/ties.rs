@@ -9,6 +9,7 @@ use crate::automata::dfa::reachable;
 use crate::automata::subset::Subsets;
 use crate::ids::{Map, StateId};
 use crate::limits::{Budget, Excess};
+use crate::order::Order;
 use crate::pattern::arms::Arm;
 use crate::spec::{ExprKind, Fold, Grammar};
 use std::cmp::Reverse;
@@ -60,7 +61,7 @@ impl Ties {
         for &start in starts {
             let mut labels: Vec<u32> =
                 reachable(&graph, &[start]).into_iter().map(|state| subsets.dfa.label(state)).collect();
-            labels.sort_unstable();
+            labels.order();
             labels.dedup();
             let mut within: Map<u32, Vec<u32>> = Map::default();
             for tags in labels.into_iter().map(|label| &subsets.accepts[label as usize]) {
@@ -71,7 +72,7 @@ impl Ties {
             for (arm, others) in within {
                 let known = &mut all[arm as usize].within;
                 known.extend(others);
-                known.sort_unstable();
+                known.order();
                 known.dedup();
             }
         }
@@ -152,7 +153,7 @@ impl Ties {
         };
         let (mut more, open): (Vec<u32>, Vec<u32>) = open.iter().partition(|&&arm| self.facts(arm).look == Some(look));
         more.extend(sure);
-        more.sort_unstable();
+        more.order();
         let yes = self.branch(&more, &open, verdicts, budget)?;
         let no = self.branch(sure, &open, verdicts, budget)?;
         Ok(verdicts.add(Verdict::Test { look, yes, no }))

@@ -4,6 +4,7 @@
 //! with the same conditions are merged, so there are few.
 
 use super::{Anchor, Boundary, Kind, Pattern, Set};
+use crate::order::Order;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Branch {
@@ -70,7 +71,7 @@ fn sequence(firsts: &[Branch], seconds: &[Branch]) -> Option<Vec<Branch>> {
             boundaries[usize::from(!a.body.is_empty())].extend(&b.boundaries[0]);
             boundaries[1].extend(&b.boundaries[1]);
             for side in &mut boundaries {
-                side.sort_unstable();
+                side.order();
                 side.dedup();
             }
             let body = Pattern::concat(vec![a.body.clone(), b.body.clone()]);
@@ -82,7 +83,7 @@ fn sequence(firsts: &[Branch], seconds: &[Branch]) -> Option<Vec<Branch>> {
 
 fn merge(mut branches: Vec<Branch>) -> Vec<Branch> {
     let conditions = |branch: &Branch| (branch.start, branch.end, branch.boundaries.clone());
-    branches.sort_by_key(conditions);
+    branches.order_by_key(conditions);
     let union = |same: &[Branch]| -> Branch {
         Branch { body: Pattern::alt(same.iter().map(|branch| branch.body.clone()).collect()), ..same[0].clone() }
     };

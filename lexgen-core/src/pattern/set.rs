@@ -1,5 +1,7 @@
 //! Sets of symbols: characters or bytes.
 
+use crate::order::Order;
+
 /// A set of symbols, as sorted inclusive ranges that neither touch nor overlap.
 /// It never holds a surrogate, so equal sets of characters have equal ranges.
 #[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -7,7 +9,7 @@ pub(crate) struct Set(Vec<(u32, u32)>);
 
 impl Set {
     pub(crate) fn new(mut ranges: Vec<(u32, u32)>) -> Self {
-        ranges.sort_unstable();
+        ranges.order();
         let mut merged: Vec<(u32, u32)> = Vec::with_capacity(ranges.len());
         for (low, high) in ranges {
             for (low, high) in [(low, high.min(0xD7FF)), (low.max(0xE000), high)] {

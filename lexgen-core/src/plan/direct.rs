@@ -9,6 +9,7 @@ use super::{ByteSet, View};
 use crate::automata::dfa::DEAD;
 use crate::ids::{ActionId, Interner, StateId};
 use crate::machine::Verdict;
+use crate::order::Order;
 use std::collections::BTreeMap;
 
 /// The furthest that direct code backs up. Streams count on it being below the memo's slack.
@@ -275,7 +276,7 @@ impl Builder<'_> {
             return None;
         }
         let mut seconds: Vec<StateId> = own.iter().flatten().copied().collect();
-        seconds.sort_unstable();
+        seconds.order();
         seconds.dedup();
         seconds.into_iter().filter(|&second| second != state && second != DEAD).find_map(|second| {
             let other = self.targets(second);

@@ -4,6 +4,8 @@
 //! and each group is moved to free slots, the largest first (hash and displace; Pagh, 1999). In between,
 //! there are so many groups that each key has its own, and its move is its slot.
 
+use crate::order::Order;
+
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Hash {
     pub(crate) slots: usize,
@@ -25,7 +27,7 @@ impl Hash {
         };
         let keys: Vec<[u64; 2]> = keywords.iter().map(|word| key(word)).collect();
         let mut lows: Vec<u64> = keys.iter().map(|key| key[0]).collect();
-        lows.sort_unstable();
+        lows.order();
         let needs_high = lows.windows(2).any(|pair| pair[0] == pair[1]);
 
         let count = keys.len();
@@ -70,7 +72,7 @@ fn arrange(keys: &[[u64; 2]], factors: [u64; 2], slots: usize, groups: usize) ->
         homes[group_of(key)].push(home(key));
     }
     let mut order: Vec<usize> = (0..groups).collect();
-    order.sort_by_key(|&group| std::cmp::Reverse(homes[group].len()));
+    order.order_by_key(|&group| std::cmp::Reverse(homes[group].len()));
     let mut moves: Vec<u16> = vec![0; groups];
     for group in order {
         let by = (0..slots).find(|by| homes[group].iter().all(|home| !taken[home ^ by]))?;

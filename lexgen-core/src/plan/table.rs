@@ -3,6 +3,7 @@
 use crate::automata::dfa::{DEAD, Dfa, reachable, reaches_cycle};
 use crate::ids::{Interner, StateId};
 use crate::machine::{Machine, Verdict};
+use crate::order::Order;
 use crate::spec::{Backend, Grammar};
 
 /// Values share a cell with a 9-bit check.
@@ -39,7 +40,7 @@ impl Tables {
         let offsets = place(&rows, &is_tracked)?;
         let mut tracked: Vec<u32> =
             dfa.states().filter(|state| is_tracked[state.index()]).map(|state| offsets[state.index()]).collect();
-        tracked.sort_unstable();
+        tracked.order();
 
         let first_test = machine.actions.len() as u32;
         if machine.actions.len() + machine.verdicts.all().len() >= MOST_CELLS {
@@ -113,7 +114,7 @@ fn unbounded(machine: &Machine, holds: Option<StateId>) -> Vec<bool> {
             Verdict::Test { look, yes, no } => {
                 let (yes, no) = (&summaries[yes as usize], &summaries[no as usize]);
                 let mut looks = [&[dfa.starts[look]], &yes.0[..], &no.0[..]].concat();
-                looks.sort_unstable();
+                looks.order();
                 looks.dedup();
                 (looks, no.1)
             }
@@ -173,7 +174,8 @@ fn sparse_rows(dfa: &Dfa, columns: &[usize], hot: bool) -> Vec<Row> {
     };
     let mut order: Vec<StateId> = dfa.states().skip(1).collect();
     // Loops come first, and keep their own rows: they are hot, and what other rows resemble.
-    order.sort_by_cached_key(|&state| !dfa.row(state).contains(&state));
+    let loops: Vec<bool> = dfa.states().map(|state| dfa.row(state).contains(&state)).collect();
+    order.order_by_key(|state| !loops[state.index()]);
     let mut rows: Vec<Row> = vec![(DEAD, Vec::new()); dfa.len()];
     let mut is_full: Vec<bool> = vec![false; dfa.len()];
     let mut recent: Vec<StateId> = Vec::new();
@@ -207,7 +209,7 @@ fn place(rows: &[Row], is_tracked: &[bool]) -> Option<Vec<u32>> {
     /// How far below the top a gap is looked for. This keeps the cost linear.
     const REACH: usize = 320;
     let mut order: Vec<usize> = (1..rows.len()).collect();
-    order.sort_by_key(|&state| (!is_tracked[state], std::cmp::Reverse(rows[state].1.len())));
+    order.order_by_key(|&state| (!is_tracked[state], std::cmp::Reverse(rows[state].1.len())));
     let mut offsets: Vec<u32> = vec![0; rows.len()];
     let mut taken: Vec<bool> = vec![true; 2];
     let (mut floor, mut lowest_gap): (usize, usize) = (0, 0);

@@ -6,6 +6,7 @@
 use super::{ByteSet, View};
 use crate::automata::dfa::DEAD;
 use crate::ids::{Interner, Map, StateId};
+use crate::order::Order;
 use std::rc::Rc;
 
 /// The data of `runtime::chars::CharMap`, with numbers for its digits.
@@ -89,7 +90,7 @@ impl Wide {
         blocks.iter().for_each(|&leaf| uses[leaf] += 1);
         ends.iter().enumerate().for_each(|(at, &target)| sizes[target] += uses[at / 64]);
         let mut ranking: Vec<usize> = (1..sizes.len()).collect();
-        ranking.sort_by_key(|&target| std::cmp::Reverse(sizes[target]));
+        ranking.order_by_key(|&target| std::cmp::Reverse(sizes[target]));
         ranking.truncate(MOST_CLASSES);
         // A map is not worth a handful of characters.
         if leaves.items.len() > 256 || ranking.first().is_none_or(|&largest| sizes[largest] < 16) {
@@ -115,7 +116,7 @@ pub(super) fn looping_bytes(view: View, state: StateId) -> ByteSet {
         ByteSet::of(|lead| view.text && (0xC2..=0xEF).contains(&lead) && after_lead(view, state, lead) == Some(state));
     // Each range costs comparisons. The widest stay, and C0 and C1, which never occur, can fill a gap.
     let mut ranges = leads.or(ByteSet::of(|byte| (0x80..=0xC1).contains(&byte))).ranges();
-    ranges.sort_by_key(|&(low, high)| std::cmp::Reverse(high - low));
+    ranges.order_by_key(|&(low, high)| std::cmp::Reverse(high - low));
     ranges.truncate(if leads.is_empty() || !view.tuning.on("chars") { 0 } else { 5 });
     ByteSet::of(|byte| ranges.iter().any(|&(low, high)| (low..=high).contains(&byte)))
 }

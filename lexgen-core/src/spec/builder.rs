@@ -8,6 +8,7 @@ use super::{Expr, Field, Fold, Grammar, Header, MAIN, Mode, Named, Options, Rule
 use crate::diagnostic::{Diagnostic, Fallible, Span, suggest};
 use crate::ids::{Map, ModeId, VariantId};
 use crate::limits::Limits;
+use crate::order::Order;
 use proc_macro2::{Ident, TokenStream, TokenTree};
 
 pub(super) struct Builder {
@@ -165,7 +166,7 @@ impl Builder {
     ) -> Fallible<()> {
         let mut rule = Rule::new(variant, first.to(pattern.span), pattern, modes);
         let outcome = self.rule_options(cursor, &mut rule);
-        rule.modes.sort_unstable();
+        rule.modes.order();
         rule.modes.dedup();
         self.grammar.rules.push(rule);
         outcome

@@ -6,6 +6,7 @@ use super::cursor::Cursor;
 use super::{Layout, Switch, plain};
 use crate::diagnostic::{Diagnostic, Fallible, Span, suggest};
 use crate::ids::{ModeId, RuleId, VariantId};
+use crate::order::Order;
 use proc_macro2::{Delimiter, Ident};
 
 /// The name of a variant or of a set, where it is used.
@@ -168,7 +169,7 @@ impl Builder {
                 self.errors.push(*error);
             }
         }
-        found.sort_unstable();
+        found.order();
         found.dedup();
         found
     }

@@ -4,6 +4,7 @@ use super::FEWEST_BYTES;
 use super::representatives::Representatives;
 use crate::automata::dfa::DEAD;
 use crate::ids::{Map, StateId};
+use crate::order::Order;
 use crate::plan::wide::{looping_bytes, uniform};
 use crate::plan::{ByteSet, View};
 use std::collections::BTreeMap;
@@ -59,7 +60,7 @@ impl Loops<'_> {
             }
         }
         let mut ranked: Vec<(StateId, ByteSet)> = by_state.into_iter().collect();
-        ranked.sort_by_key(|(_, firsts)| std::cmp::Reverse(firsts.len()));
+        ranked.order_by_key(|(_, firsts)| std::cmp::Reverse(firsts.len()));
         let mut found: BTreeMap<ByteSet, (StateId, ByteSet)> = BTreeMap::new();
         for (state, firsts) in ranked {
             let entry = found.entry(self.of(state)).or_insert((state, firsts));

@@ -3,6 +3,7 @@
 use super::segments::{Segments, rows};
 use super::{CASE, Usual};
 use crate::ids::ActionId;
+use crate::order::Order;
 use crate::plan::ByteSet;
 
 /// The length of a key. A longer keyword sends the words that start like it to the automaton.
@@ -98,7 +99,7 @@ impl Search<'_> {
                     );
                 }
             }
-            longer.sort_unstable();
+            longer.order();
             longer.dedup();
             text.push(key);
             self.visit(&longer, text)?;

@@ -18,6 +18,7 @@ pub(crate) use keywords::Keyword;
 use super::hash::Hash;
 use super::{ByteSet, View};
 use crate::ids::{ActionId, Interner};
+use crate::order::Order;
 use representatives::Representatives;
 use segments::Segments;
 use std::collections::BTreeSet;
@@ -98,9 +99,9 @@ impl Window {
     pub(crate) fn numbered_sets(&self) -> (Vec<ByteSet>, Vec<[Option<usize>; 256]>) {
         // Those that the most first bytes have come first, and so stay exact.
         let mut all: Vec<ByteSet> = self.usual.iter().flatten().map(|usual| usual.unless).collect();
-        all.sort_unstable();
+        all.order();
         let mut ranked: Vec<&[ByteSet]> = all.chunk_by(|a, b| a == b).filter(|same| !same[0].is_empty()).collect();
-        ranked.sort_by_key(|same| std::cmp::Reverse(same.len()));
+        ranked.order_by_key(|same| std::cmp::Reverse(same.len()));
         let mut distinct: Interner<ByteSet> = Interner::default();
         ranked.iter().for_each(|same| _ = distinct.intern(&same[0]));
         let mut number =

@@ -8,6 +8,7 @@ use super::representatives::{self, WORD};
 use super::{CASE, Usual};
 use crate::automata::dfa::{DEAD, reachable, reversed};
 use crate::ids::{ActionId, Interner, Map, StateId};
+use crate::order::Order;
 use crate::plan::wide::after_lead;
 use crate::plan::{ByteSet, View};
 
@@ -233,7 +234,7 @@ impl<'a> Segments<'a> {
             let kinds = |&first: &(ByteSet, usize)| -> usize {
                 let mut actions: Vec<ActionId> =
                     self.usual_from(marks, first).iter().filter_map(|usual| usual.action).collect();
-                actions.sort_unstable();
+                actions.order();
                 actions.dedup();
                 // One byte that starts a class of names, such as a sigil, counts like the digits.
                 let starts_names = self.nodes[first.1].edges.iter().any(|edge| edge.1 != BROKEN && edge.0.len() >= 16);

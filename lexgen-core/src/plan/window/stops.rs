@@ -6,6 +6,7 @@
 use super::Cut;
 use super::segments::{BROKEN, Segments};
 use crate::ids::Interner;
+use crate::order::Order;
 use crate::plan::ByteSet;
 
 /// Each costs two maps.
@@ -75,6 +76,6 @@ pub(super) fn find(segments: &Segments, cut: &Cut) -> Vec<(ByteSet, ByteSet)> {
         }
     }
     let firsts = |members: &[(ByteSet, usize)]| members.iter().fold(ByteSet::default(), |all, first| all.or(first.0));
-    found.sort_by_key(|(members, _)| std::cmp::Reverse(firsts(members).len()));
+    found.order_by_key(|(members, _)| std::cmp::Reverse(firsts(members).len()));
     found.iter().take(MOST_STOPS).map(|(members, stops)| (firsts(members), *stops)).collect()
 }
