@@ -87,6 +87,7 @@ impl Features {
             ("packed", is_packed),
             ("pairs", runs().any(|run| matches!(run, Run::Pairs { .. }))),
             ("peek", options.peek),
+            ("quotes", windows().any(|window| window.cut.quotes.is_some())),
             ("reader", options.stream && grammar.header.lifetime.is_none()),
             ("rejects", callbacks || parses),
             ("representatives", windows().any(|window| window.cut.representatives.is_some())),

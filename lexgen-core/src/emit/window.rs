@@ -66,7 +66,12 @@ fn maps(mode: usize, cut: &Cut) -> String {
     for (index, &mark) in cut.marks.iter().enumerate() {
         code += &format!("window.marks[{index}] = marked_ends(joined, {});\n", maps.bare(mark));
     }
-    let blanks = maps.bare(cut.blanks);
+    let mut blanks = maps.bare(cut.blanks);
+    if let Some(quotes) = cut.quotes {
+        let (quote, escapes) = (maps.bare(ByteSet::single(quotes.quote)), maps.bare(quotes.escapes));
+        code += &format!("let quoted = quoted({quote}, {escapes});\njoined |= quoted << 1;\n");
+        blanks = format!("{} & !quoted", maps.of(cut.blanks));
+    }
     let stops =
         cut.stops.iter().map(|stop| format!("first_stops(joined, {}, {})", maps.bare(stop.0), maps.bare(stop.1)));
     let stops = stops.reduce(|a, b| format!("{a} | {b}")).unwrap_or_else(|| "0".to_owned());
@@ -94,7 +99,11 @@ impl Emitter<'_> {
              LOOKUP_{mode}.action(hashing, {row}, &window.bytes, first, last)\n}}\n{}}}\n",
             self.lookup(mode, window),
             first + 1,
-            if cut.stops.is_empty() && cut.marks.is_empty() { "" } else { "const NEEDS_STARTS: bool = true;\n" },
+            if cut.stops.is_empty() && cut.marks.is_empty() && cut.quotes.is_none() {
+                ""
+            } else {
+                "const NEEDS_STARTS: bool = true;\n"
+            },
             window.contextual.as_ref().map_or(String::new(), |contextual| self.in_context(mode, contextual)),
         );
         if let Some(representatives) = cut.representatives.as_ref().filter(|_| first == mode) {

@@ -31,7 +31,7 @@ pub(crate) struct Tuning {
 }
 
 /// The names of the optimizations.
-pub const OPTIMIZATIONS: [&str; 17] = [
+pub const OPTIMIZATIONS: [&str; 18] = [
     "vectors",
     "avx2",
     "operators",
@@ -43,6 +43,7 @@ pub const OPTIMIZATIONS: [&str; 17] = [
     "affixes",
     "stops",
     "marks",
+    "quotes",
     "contextual",
     "window",
     "short",

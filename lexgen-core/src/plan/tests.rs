@@ -161,3 +161,12 @@ fn only_unbounded_backing_up_is_tracked() {
     // The state after one `a`, and the loop.
     assert_eq!(tracked(r#"A = "a"; B = r"a+b";"#), 2);
 }
+
+#[test]
+fn strings_are_in_the_window_where_lines_are_tokens() {
+    let string = r##"Name = r"[a-z]+"; Str = r#""([^"\\\n]|\\.)*""#;"##;
+    let quotes = |more: &str| window(&plan(&format!("{string} {more}"))).cut.quotes.map(|it| (it.quote, it.escapes));
+    assert_eq!(quotes(r#"skip " "; Newline = "\n";"#), Some((b'"', set("\\\n"))));
+    assert_eq!(quotes(r#"skip r"\s+";"#), None);
+    assert_eq!(quotes(r#"skip " "; Empty = "\"\"";"#), None);
+}

@@ -20,7 +20,7 @@ pub(crate) const CONTEXTUAL: u32 = 2 * NONE - 1;
 pub(crate) trait Segments: Direct {
     /// Modes that cut alike have the same number.
     const CUT: u32;
-    /// Whether the maps depend on where a segment starts, as stops and marks do.
+    /// Whether the maps depend on where a segment starts, as stops, marks and quotes do.
     const NEEDS_STARTS: bool = false;
     /// The bytes that belong with the one before, the blanks, and the stops. Also sets the window's marks.
     fn maps(block: impl Block, window: &mut Window) -> [u64; 3];
@@ -66,6 +66,18 @@ pub(crate) fn first_stops(joined: u64, firsts: u64, stops: u64) -> u64 {
 #[inline(always)]
 pub(crate) fn marked_ends(joined: u64, marks: u64) -> u64 {
     (joined.wrapping_add(joined & marks) & !joined) >> 1
+}
+
+#[cfg(not(without = "quotes"))]
+/// The bytes from each opening quote up to its closing one. A string with an escape takes the rest of the window, and so
+/// has no end there.
+#[inline(always)]
+pub(crate) fn quoted(mut quotes: u64, escapes: u64) -> u64 {
+    let mut shift = 1;
+    while shift < 64 {
+        (quotes, shift) = (quotes ^ quotes << shift, 2 * shift);
+    }
+    quotes | (quotes & escapes).wrapping_neg()
 }
 
 #[derive(Clone, Copy)]

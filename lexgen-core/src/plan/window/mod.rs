@@ -7,6 +7,7 @@
 mod contextual;
 mod cut;
 mod keywords;
+mod quotes;
 pub(crate) mod representatives;
 mod segments;
 mod stops;
@@ -75,6 +76,14 @@ impl Window {
             }
         }
         cut.representatives.iter().for_each(|representatives| representatives.add_tokens(&mut usual));
+
+        let is_for_settings = segments.is_for_data() && !blanks.has(b'\n') && cut.representatives.is_none();
+        if view.tuning.on("quotes") && is_for_settings {
+            if let Some((quotes, string)) = quotes::find(view, &cut, &keywords, contextual) {
+                usual.iter_mut().for_each(|row| row[usize::from(quotes.quote)] = string);
+                cut.quotes = Some(quotes);
+            }
+        }
 
         let served = ByteSet::of(|byte| usual[0][usize::from(byte)].action.is_some());
         let actions: BTreeSet<ActionId> = usual[0].iter().filter_map(|usual| usual.action).collect();

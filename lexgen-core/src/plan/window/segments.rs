@@ -224,7 +224,7 @@ impl<'a> Segments<'a> {
     }
 
     /// A mode with few keywords is likely one for data, where numbers are as common as names.
-    fn is_for_data(&self) -> bool {
+    pub(super) fn is_for_data(&self) -> bool {
         self.nodes.len() < 100
     }
 
