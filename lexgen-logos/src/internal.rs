@@ -1,6 +1,56 @@
 //! What the derive's code calls. Not a stable interface.
 
-use crate::{Filter, FilterResult, Lexer, Logos, Skip, Span};
+use crate::source::Chunk;
+use crate::source::sealed::Bytes;
+use crate::{Filter, FilterResult, Lexer, Logos, Skip, Source, Span};
+
+/// logos hides this trait from its manual, but published crates call it to move a token's bounds.
+pub trait LexerInternal<'source> {
+    type Token: Logos<'source>;
+
+    /// The start of the last token.
+    fn offset(&self) -> usize;
+    fn read<C: Chunk<'source>>(&self, offset: usize) -> Option<C>;
+    /// Empties the last token, at its end.
+    fn trivia(&mut self);
+    /// Ends the last token at `offset`. Panics if that is before its start, past the source or inside a character.
+    fn end(&mut self, offset: usize);
+    /// Like `end`, at the first place from `offset` on that is between characters.
+    fn end_to_boundary(&mut self, offset: usize);
+    fn is_prefix(&self) -> bool;
+}
+
+impl<'source, T: Logos<'source>> LexerInternal<'source> for Lexer<'source, T> {
+    type Token = T;
+
+    fn offset(&self) -> usize {
+        self.span().start
+    }
+
+    fn read<C: Chunk<'source>>(&self, offset: usize) -> Option<C> {
+        self.source().read(offset)
+    }
+
+    fn trivia(&mut self) {
+        self.scanner = Scanner::new(self.source().scanned_bytes(), self.span().end..self.span().end);
+    }
+
+    #[track_caller]
+    fn end(&mut self, offset: usize) {
+        let (source, span) = (self.source(), self.span().start..offset);
+        assert!(source.slice(span.clone()).is_some(), "a token cannot end at {offset}");
+        self.scanner = Scanner::new(source.scanned_bytes(), span);
+    }
+
+    #[track_caller]
+    fn end_to_boundary(&mut self, offset: usize) {
+        self.end(self.source().find_boundary(offset));
+    }
+
+    fn is_prefix(&self) -> bool {
+        self.is_prefix
+    }
+}
 
 /// The state of one enum's scanner.
 pub trait Scanner<'source>: Clone + Send + Sync + Unpin + core::panic::UnwindSafe + core::panic::RefUnwindSafe {

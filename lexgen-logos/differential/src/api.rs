@@ -62,6 +62,19 @@ twice! {
         Line(usize),
         #[token("\"")]
         Quote,
+        #[regex("S[A-J]+", shorten)]
+        Moved((usize, Option<u8>, bool)),
+    }
+
+    fn shorten<'s>(lex: &mut Lexer<'s, Token<'s>>) -> (usize, Option<u8>, bool) {
+        use logos::internal::LexerInternal;
+        let (start, end) = (lex.offset(), lex.span().end);
+        match lex.slice().as_bytes()[1] {
+            b'A'..=b'C' => lex.end(start + 1),
+            b'D'..=b'G' => lex.end_to_boundary(lex.source().len().min(end + 1)),
+            _ => lex.trivia(),
+        }
+        (start, lex.read(end), lex.is_prefix())
     }
 
     #[derive(Logos, Debug)]
