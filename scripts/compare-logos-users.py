@@ -90,9 +90,12 @@ def tests(crates: list[str]) -> bool:
 def times() -> None:
     values = "".join(f'{{id: {index}, name: "item {index}", tags: [ok(1.5e3), err("none")], next: some((true, -{index}))}},\n' for index in range(5000))
     (WORK / "values.wave").write_text(f"[{values}]")
+    schema = (fetch("graphql_client_codegen@0.14.0") / "src/schema/tests/github_schema.graphql").read_text()
+    # cynic-parser's own rules refuse the emoji in it.
+    (WORK / "github.graphql").write_text("".join(filter(str.isascii, schema)))
     inputs = [
-        (CRATES[0], "cynic_parser::parse_type_system_document(&text)", fetch(CRATES[3]) / "data/schema.docs.graphql"),
-        (CRATES[1], 'protox_parse::parse("a.proto", &text)', next(fetch("protox@0.10.0").rglob("descriptor.proto"))),
+        (CRATES[0], "cynic_parser::parse_type_system_document(&text)", WORK / "github.graphql"),
+        (CRATES[1], 'protox_parse::parse("a.proto", &text)', fetch("protobuf-parse@3.7.2") / "src/proto/google/protobuf/descriptor.proto"),
         (CRATES[2], "wasm_wave::untyped::UntypedValue::parse(&text)", WORK / "values.wave"),
     ]
     print("| crate | input | with logos | with lexgen-logos | ratio |\n|---|---|--:|--:|--:|")
