@@ -35,13 +35,12 @@ fn short(short: &Short) -> String {
 
 fn run(run: Run) -> String {
     match run {
-        Run::Until { stops, alone } => {
-            let vectors = format!("at = run(input, at, |v| {});\n", hits("v", stops));
-            let peel = |inner: String, _| {
-                format!("if let Some({}) = input.get(at) {{\nat += 1;\n{inner}}}\n", pattern(stops.complement()))
-            };
-            (0..alone).fold(vectors, peel)
-        }
+        Run::Until { stops, alone: 0 } => format!("at = run(input, at, |v| {});\n", hits("v", stops)),
+        Run::Until { stops, alone } => format!(
+            "at = short_run::<{alone}>(input, at, |byte| ::core::matches!(byte, {}), |v| {});\n",
+            pattern(stops.complement()),
+            hits("v", stops)
+        ),
         Run::Chars { stops, map, class } => {
             let ascii = stops.or(ByteSet::HIGH).complement();
             let goes_on = if ascii.is_empty() {
@@ -180,7 +179,6 @@ impl Emitter<'_> {
         }
         let by_table =
             arms.iter().map(|(bytes, _)| bytes.ranges().len()).sum::<usize>() > MOST_RANGES && arms.len() < 256;
-        let step = if is_start { "" } else { "at += 1;\n" };
         let mut code = if by_table {
             let arm_of =
                 |byte: u8| digit(arms.iter().position(|(bytes, _)| bytes.has(byte)).map_or(0, |index| index + 1));
@@ -188,11 +186,11 @@ impl Emitter<'_> {
             let byte = if is_start {
                 "arms[first as usize]"
             } else {
-                "input.get(at - 1).map_or(0, |&byte| arms[byte as usize])"
+                "take(input, &mut at).map_or(0, |&byte| arms[byte as usize])"
             };
-            format!("let arms = {table};\n{step}match {byte} {{\n")
+            format!("let arms = {table};\nmatch {byte} {{\n")
         } else {
-            format!("{step}match {} {{\n", if is_start { "first" } else { "input.get(at - 1)" })
+            format!("match {} {{\n", if is_start { "first" } else { "take(input, &mut at)" })
         };
         for (index, (bytes, body)) in arms.iter().enumerate() {
             code += &match (by_table, is_start) {

@@ -1,7 +1,7 @@
 //! The automaton's tables, as constants for `runtime`.
 
 use super::Emitter;
-use super::text::{array, byte_string};
+use super::text::{array, byte_string, flipped};
 use crate::plan::wide::CharMap;
 
 /// Six bits of a cell to a byte, as one of the 64 characters from `0` on.
@@ -22,6 +22,7 @@ impl Emitter<'_> {
         let fields = [
             format!("classes: {},\ncells: &CELLS,\n", byte_string(&tables.classes)),
             self.with("packed", "packed: true,\n"),
+            tables.first_ranged.map_or(String::new(), |first| format!("first_ranged: {first},\n")),
             format!("starts: &{},\n", rows(&tables.starts)),
             self.with("behind", format!("behind: &{},\n", rows(&tables.behind))),
             self.with("lookahead", format!("tests: &{},\nfirst_test: {},\n", rows(&tables.tests), tables.first_test)),
@@ -43,7 +44,7 @@ pub(super) fn char_map(index: usize, map: &CharMap) -> String {
     let digits: Vec<u8> = map.classes.iter().map(|class| b'0' + class).collect();
     format!(
         "\nconst CHARS_{index}: CharMap = CharMap {{\nblocks: {},\nclasses: {},\nbeyond: b'{}',\n}};\n",
-        byte_string(&map.blocks),
+        flipped(&map.blocks, b'@'),
         byte_string(&digits),
         char::from(b'0' + map.beyond)
     )

@@ -33,6 +33,11 @@ pub(super) fn byte_string(bytes: &[u8]) -> String {
     out + "\""
 }
 
+/// A byte string with some bits of each byte flipped, so that its usual values are printable.
+pub(super) fn flipped(bytes: &[u8], bits: u8) -> String {
+    byte_string(&bytes.iter().map(|byte| byte ^ bits).collect::<Vec<u8>>())
+}
+
 /// Short items in brackets, as many to a line as fit.
 pub(super) fn array<T: std::fmt::Display>(items: impl IntoIterator<Item = T>) -> String {
     let (mut out, mut line) = (String::new(), 0);

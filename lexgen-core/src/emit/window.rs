@@ -1,7 +1,7 @@
 //! A mode's structural index: its bit maps and its lookup.
 
 use super::Emitter;
-use super::text::{array, by_byte, byte_string, lanes, lines};
+use super::text::{array, by_byte, byte_string, flipped, lanes, lines};
 use crate::ids::{ActionId, Interner};
 use crate::plan::ByteSet;
 use crate::plan::window::{Contextual, Cut, Keyword, Window};
@@ -107,8 +107,7 @@ impl Emitter<'_> {
             window.contextual.as_ref().map_or(String::new(), |contextual| self.in_context(mode, contextual)),
         );
         if let Some(representatives) = cut.representatives.as_ref().filter(|_| first == mode) {
-            let digits: Vec<u8> = representatives.bytes.iter().map(|byte| byte ^ 0xC0).collect();
-            let (blocks, bytes) = (byte_string(&representatives.blocks), byte_string(&digits));
+            let (blocks, bytes) = (flipped(&representatives.blocks, b'@'), flipped(&representatives.bytes, 0xC0));
             out += &format!(
                 "\nconst REPRESENTATIVES_{mode}: Representatives = Representatives {{\nblocks: {blocks},\nbytes: {bytes},\n}};\n"
             );

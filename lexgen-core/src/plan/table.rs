@@ -12,6 +12,7 @@ const MOST_CELLS: usize = 1 << 23;
 pub(crate) struct Tables {
     pub(crate) classes: [u8; 256],
     pub(crate) cells: Vec<u8>,
+    pub(crate) first_ranged: Option<usize>,
     pub(crate) starts: Vec<[u32; 3]>,
     pub(crate) tests: Vec<[u32; 3]>,
     pub(crate) tracked: Vec<u32>,
@@ -27,23 +28,37 @@ pub(crate) struct Tables {
 /// The row of a state: its default row, and the entries in which it differs from that.
 type Row = (StateId, Vec<(usize, StateId)>);
 
+/// The last byte of each range, and where the range leads.
+type Ranges = Vec<(u8, StateId)>;
+
 impl Tables {
     /// `None` if they would be too large for their format.
     pub(crate) fn new(grammar: &Grammar, machine: &Machine) -> Option<Self> {
         let dfa = &machine.minimal;
         let (columns, classes) = distinct_columns(dfa);
-        let rows = sparse_rows(dfa, &columns, grammar.options.backend == Backend::Table);
         let holds = dfa.states().find(|&state| {
             machine.verdict(state) == Verdict::Holds && dfa.row(state).iter().all(|&next| next == state)
         });
         let is_tracked = unbounded(machine, holds);
-        let offsets = place(&rows, &is_tracked)?;
+        let is_hot = grammar.options.backend == Backend::Table;
+        let ranged = if is_hot { Vec::new() } else { ranged_rows(dfa, &is_tracked) };
+        let mut is_placed: Vec<bool> = vec![true; dfa.len()];
+        ranged.iter().for_each(|(state, _)| is_placed[state.index()] = false);
+        let rows = sparse_rows(dfa, &columns, &is_placed, is_hot);
+        let mut offsets = place(&rows, &is_placed, &is_tracked)?;
+        // A row may be asked for any class.
+        let last_asked = offsets.iter().max().map_or(0, |&last| last as usize) + 3 + columns.len();
+        let mut top = last_asked;
+        for (state, ranges) in &ranged {
+            offsets[state.index()] = top as u32;
+            top += 1 + ranges.len();
+        }
         let mut tracked: Vec<u32> =
             dfa.states().filter(|state| is_tracked[state.index()]).map(|state| offsets[state.index()]).collect();
         tracked.order();
 
         let first_test = machine.actions.len() as u32;
-        if machine.actions.len() + machine.verdicts.all().len() >= MOST_CELLS {
+        if top.max(machine.actions.len() + machine.verdicts.all().len()) >= MOST_CELLS {
             return None;
         }
         let (mut verdicts, mut tests): (Vec<u32>, Vec<[u32; 3]>) = (Vec::new(), Vec::new());
@@ -64,7 +79,7 @@ impl Tables {
             cells.resize(cells.len().max(at + 1), 0);
             cells[at] = value << 9 | check as u32;
         };
-        for (state, (default, entries)) in dfa.states().zip(&rows) {
+        for (state, (default, entries)) in dfa.states().zip(&rows).filter(|(state, _)| is_placed[state.index()]) {
             let offset = offsets[state.index()];
             put(offset as usize, offsets[default.index()], 0);
             put(offset as usize + 1, verdicts[dfa.label(state) as usize], 0);
@@ -75,12 +90,19 @@ impl Tables {
                 .iter()
                 .for_each(|&(class, next)| put(offset as usize + 3 + class, offsets[next.index()], class + 1));
         }
-        // A row may be asked for any class.
-        put(offsets.iter().max().map_or(0, |&last| last as usize) + 3 + columns.len(), 0, 0);
+        put(last_asked, 0, 0);
+        for (state, ranges) in &ranged {
+            let offset = offsets[state.index()] as usize;
+            put(offset + 1, verdicts[dfa.label(*state) as usize], 0);
+            for (index, &(last, next)) in ranges.iter().enumerate() {
+                put(offset + 2 + index, offsets[next.index()], last.into());
+            }
+        }
         let start = |mode: &[StateId]| -> [u32; 3] { std::array::from_fn(|context| offsets[mode[context].index()]) };
         Some(Self {
             classes,
             cells: cells.into_iter().flat_map(u32::to_le_bytes).collect(),
+            first_ranged: (!ranged.is_empty()).then_some(last_asked),
             starts: dfa.starts.chunks(3).take(machine.token_starts() / 3).map(start).collect(),
             tests,
             tracked,
@@ -153,9 +175,27 @@ fn distinct_columns(dfa: &Dfa) -> (Vec<usize>, [u8; 256]) {
     (columns.items, std::array::from_fn(|byte| kinds[dfa.class_of(byte as u8).index()] as u8))
 }
 
+/// The states inside characters that neither loop nor are tracked, if there are enough to pay for the code that reads them.
+fn ranged_rows(dfa: &Dfa, is_tracked: &[bool]) -> Vec<(StateId, Ranges)> {
+    const FEWEST: usize = 32;
+    let mut outer: Vec<usize> = (0..0x80).chain(0xC0..=0xFF).map(|byte| dfa.class_of(byte).index()).collect();
+    outer.dedup();
+    let mut rows: Vec<(StateId, Ranges)> = Vec::new();
+    for state in dfa.states().skip(1).filter(|state| !is_tracked[state.index()]) {
+        if outer.iter().all(|&class| dfa.row(state)[class] == DEAD) {
+            let is_last = |&byte: &u8| byte == 0xBF || dfa.step(state, byte) != dfa.step(state, byte + 1);
+            let ranges: Ranges = (0x80..=0xBF).filter(is_last).map(|last| (last, dfa.step(state, last))).collect();
+            if ranges.iter().any(|range| range.1 != DEAD) && ranges.iter().all(|range| range.1 != state) {
+                rows.push((state, ranges));
+            }
+        }
+    }
+    if rows.len() < FEWEST { Vec::new() } else { rows }
+}
+
 /// Writes each row as its difference from a similar full row, as keywords differ from the identifier.
 /// That costs a second lookup, so where the tables are `hot`, the states inside a character do without.
-fn sparse_rows(dfa: &Dfa, columns: &[usize], hot: bool) -> Vec<Row> {
+fn sparse_rows(dfa: &Dfa, columns: &[usize], is_placed: &[bool], hot: bool) -> Vec<Row> {
     const CANDIDATES: usize = 12;
     let differences = |a: StateId, b: StateId, most: usize| -> Option<Vec<(usize, StateId)>> {
         let (a, b) = (dfa.row(a), dfa.row(b));
@@ -172,7 +212,7 @@ fn sparse_rows(dfa: &Dfa, columns: &[usize], hot: bool) -> Vec<Row> {
         }
         Some(found)
     };
-    let mut order: Vec<StateId> = dfa.states().skip(1).collect();
+    let mut order: Vec<StateId> = dfa.states().skip(1).filter(|state| is_placed[state.index()]).collect();
     // Loops come first, and keep their own rows: they are hot, and what other rows resemble.
     let loops: Vec<bool> = dfa.states().map(|state| dfa.row(state).contains(&state)).collect();
     order.order_by_key(|state| !loops[state.index()]);
@@ -205,10 +245,10 @@ fn sparse_rows(dfa: &Dfa, columns: &[usize], hot: bool) -> Vec<Row> {
 }
 
 /// Gives each row the first offset where it fits: tracked states first, then the fuller first.
-fn place(rows: &[Row], is_tracked: &[bool]) -> Option<Vec<u32>> {
+fn place(rows: &[Row], is_placed: &[bool], is_tracked: &[bool]) -> Option<Vec<u32>> {
     /// How far below the top a gap is looked for. This keeps the cost linear.
     const REACH: usize = 320;
-    let mut order: Vec<usize> = (1..rows.len()).collect();
+    let mut order: Vec<usize> = (1..rows.len()).filter(|&state| is_placed[state]).collect();
     order.order_by_key(|&state| (!is_tracked[state], std::cmp::Reverse(rows[state].1.len())));
     let mut offsets: Vec<u32> = vec![0; rows.len()];
     let mut taken: Vec<bool> = vec![true; 2];

@@ -4,6 +4,7 @@ use super::direct::{Next, Run, Stop};
 use super::window::Window;
 use super::{ByteSet, FastPaths, Plan, Tuning};
 use crate::Spec;
+use crate::runtime::{TABLE, Table};
 
 const NAMES: &str = r#"skip r"\s+"; Name = r"[A-Za-z_][A-Za-z0-9_]*";"#;
 
@@ -141,6 +142,31 @@ fn a_block_comment_is_one_loop() {
 fn unicode_states_get_no_code() {
     let plan = plan(r#"Word = r"\p{L}{1,10}";"#);
     assert_eq!((fast(&plan).nodes.len(), plan.char_maps.len()), (10, 1));
+}
+
+#[test]
+fn rows_of_ranges_make_unicode_tables_smaller() {
+    let tables =
+        |backend: &str| plan(&format!(r#"option backend = "{backend}"; Word = r"\w+"; Sign = r"\p{{S}}";"#)).tables;
+    let (ranged, full) = (tables("match"), tables("table"));
+    assert!(ranged.first_ranged.is_some() && full.first_ranged.is_none());
+    assert!(ranged.cells.len() * 3 < full.cells.len());
+    assert_eq!(plan(NAMES).tables.first_ranged, None);
+}
+
+#[test]
+fn rows_of_ranges_take_the_steps_of_the_automaton() {
+    let text = r#"Word = r"\p{XID_Start}\w*"; Sign = r"\p{S}", not_followed_by(r"\p{N}"); Open = r"<\p{L}*>";"#;
+    let (machine, tables) = (Spec::parse("plan.lex", text).unwrap().compiled.machine, plan(text).tables);
+    let first_ranged = tables.first_ranged.unwrap();
+    let table = Table { classes: &tables.classes, cells: &tables.cells, first_ranged, ..TABLE };
+    let dfa = &machine.minimal;
+    for (state, &row) in dfa.states().zip(&tables.offsets) {
+        assert_eq!(table.verdict(row as usize), tables.verdicts[dfa.label(state) as usize]);
+        for byte in 0..=255 {
+            assert_eq!(table.step(row as usize, byte), tables.offsets[dfa.step(state, byte).index()] as usize);
+        }
+    }
 }
 
 #[test]

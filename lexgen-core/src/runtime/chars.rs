@@ -4,7 +4,7 @@ use super::*;
 
 /// Gives each character a small class, as a digit: `0` if it ends the token, `?` if only the automaton knows.
 pub(crate) struct CharMap {
-    /// For characters of two and three bytes, all but the last byte pick 64 entries of `classes`.
+    /// For characters of two and three bytes, all but the last byte pick 64 entries of `classes`. Block 0 is written `@`.
     pub(crate) blocks: &'static [u8; 1024],
     pub(crate) classes: &'static [u8],
     /// The class of all characters of four bytes.
@@ -15,7 +15,8 @@ impl CharMap {
     /// The class and the end of the character at `at`. ASCII has the class `0`.
     #[inline(always)]
     pub(crate) fn read(&self, input: &[u8], at: usize) -> (u8, usize) {
-        let class = |block: usize, last: u8| self.classes[(self.blocks[block] as usize) << 6 | (last & 63) as usize];
+        let class =
+            |block: usize, last: u8| self.classes[((self.blocks[block] ^ b'@') as usize) << 6 | (last & 63) as usize];
         match input.get(at..) {
             Some(&[a @ 0xE0..=0xEF, b, c, ..]) => (class(((a & 15) as usize) << 6 | (b & 63) as usize, c), at + 3),
             Some(&[a @ 0xC0..=0xDF, b, ..]) => (class((a & 31) as usize, b), at + 2),

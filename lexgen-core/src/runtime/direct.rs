@@ -8,6 +8,14 @@ pub(crate) trait Direct {
     fn direct(input: &[u8], start: usize, entry: usize) -> (u32, usize);
 }
 
+#[cfg(not(without = "take"))]
+/// The byte at `at`, which moves on even at the end of the input.
+#[inline(always)]
+pub(crate) fn take<'s>(input: &'s [u8], at: &mut usize) -> Option<&'s u8> {
+    *at += 1;
+    input.get(*at - 1)
+}
+
 /// An error takes one character.
 #[inline(always)]
 pub(crate) fn no_match(first: u8, start: usize) -> (u32, usize) {

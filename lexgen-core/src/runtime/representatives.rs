@@ -5,7 +5,7 @@
 
 pub(crate) struct Representatives {
     /// By the low six bits of a character's first two bytes: 64 entries of `bytes`, for those of its third.
-    /// They have their two highest bits flipped, which makes them printable.
+    /// Both have high bits flipped, which makes them printable.
     pub(crate) blocks: &'static [u8; 4096],
     pub(crate) bytes: &'static [u8],
 }
@@ -18,7 +18,7 @@ impl Representatives {
         let mut firsts = (inner >> 1) & !inner & !words & (u64::MAX >> 2);
         while firsts != 0 {
             let at = firsts.trailing_zeros() as usize;
-            let block = self.blocks[(bytes[at] as usize & 63) << 6 | (bytes[at + 1] as usize & 63)];
+            let block = self.blocks[(bytes[at] as usize & 63) << 6 | (bytes[at + 1] as usize & 63)] ^ b'@';
             let representative = self.bytes[(block as usize) << 6 | (bytes[at + 2] as usize & 63)] ^ 0xC0;
             bytes[at] = representative;
             words |= (representative as u64 & 1) << at;

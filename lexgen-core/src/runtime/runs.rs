@@ -15,6 +15,25 @@ pub(crate) fn run(input: &[u8], mut at: usize, stops: impl Fn(Lanes) -> u64) -> 
     run_to_end(input, at, stops)
 }
 
+#[cfg(not(without = "short_runs"))]
+/// Like `run`, for one that is often over within `N` bytes. Branches on those are sooner done than a vector.
+#[inline(always)]
+pub(crate) fn short_run<const N: usize>(
+    input: &[u8],
+    mut at: usize,
+    goes_on: impl Fn(u8) -> bool,
+    stops: impl Fn(Lanes) -> u64,
+) -> usize {
+    let mut count = 0;
+    while count < N {
+        if at >= input.len() || !goes_on(input[at]) {
+            return at;
+        }
+        (at, count) = (at + 1, count + 1);
+    }
+    run(input, at, stops)
+}
+
 /// `run` on the last few bytes.
 #[cold]
 #[inline(never)]

@@ -31,6 +31,7 @@ pub(crate) const TABLE: Table<'static> = Table {
     classes: &[0; 256],
     cells: &[0; 20],
     packed: false,
+    first_ranged: usize::MAX,
     starts: &[[0; 3]],
     behind: &[],
     tests: &[],

@@ -6,6 +6,9 @@
 //! whose check is 0: its default row, its verdict and, if it has one, its bit in the memo. The
 //! entry for class `c` follows at `3 + c` with the check `c + 1`. Where that is missing, the default
 //! row has it, or else it is the dead state.
+//!
+//! Unicode classes have hundreds of states inside characters, which the `match` back end seldom asks for. Their rows come
+//! last, and list ranges: after the verdict, a cell for each range of the bytes 80 to BF, with its last byte as the check.
 
 /// How far a scan may look past its token before the memo takes over.
 pub(crate) const SLACK: usize = 32;
@@ -17,6 +20,9 @@ pub(crate) struct Table<'a> {
     #[cfg(not(without = "packed"))]
     /// Whether each byte of a cell holds only six bits, so that a large table is printable and short.
     pub(crate) packed: bool,
+    #[cfg(not(without = "ranges"))]
+    /// The states from this one on list ranges.
+    pub(crate) first_ranged: usize,
     /// For each entry and each outcome of `behind`: within a line, at the start of one, and at the start of the input.
     pub(crate) starts: &'a [[u32; 3]],
     #[cfg(not(without = "behind"))]
@@ -82,6 +88,14 @@ impl Table<'_> {
 
     #[inline(always)]
     pub(crate) fn step(&self, state: usize, byte: u8) -> usize {
+        #[cfg(not(without = "ranges"))]
+        if state >= self.first_ranged {
+            let mut range = state + 2;
+            while byte < 0xC0 && self.cell(range) & 511 < byte as usize {
+                range += 1;
+            }
+            return if byte & 0xC0 == 0x80 { self.cell(range) >> 9 } else { 0 };
+        }
         let check = self.classes[byte as usize] as usize + 1;
         let own = self.cell(state + 2 + check);
         if own & 511 == check {

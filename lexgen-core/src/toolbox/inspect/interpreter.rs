@@ -92,6 +92,7 @@ impl<'a> Program<'a> {
             classes,
             cells,
             packed: false,
+            first_ranged: self.tables.first_ranged.unwrap_or(usize::MAX),
             starts,
             behind,
             tests,
