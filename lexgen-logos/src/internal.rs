@@ -3,6 +3,8 @@
 use crate::source::Chunk;
 use crate::source::sealed::Bytes;
 use crate::{Filter, FilterResult, Lexer, Logos, Skip, Source, Span};
+use core::marker::PhantomData;
+use core::ops::Deref;
 
 /// logos hides this trait from its manual, but published crates call it to move a token's bounds.
 pub trait LexerInternal<'source> {
@@ -155,6 +157,7 @@ fn fallible<P, T, E>(value: Result<P, impl Into<E>>, then: impl FnOnce(P) -> Out
     value.map_or_else(|error| Outcome::Error(error.into()), then)
 }
 
+// One more line here can leave the type of a bare `None` or `Err(…)` open, where logos infers it.
 returned! {
     [P] P, P, |value, variant| Outcome::Token(variant(value));
     [P] P, Option<P>, |value, variant| value.map(variant).map_or(Outcome::Rejected, Outcome::Token);
@@ -167,10 +170,46 @@ returned! {
     [E: Into<T::Error>] (), Result<Skip, E>, |value, _| fallible(value, |_| Outcome::Skipped);
 
     [] (), T, |token, _| Outcome::Token(token);
-    [] (), Option<T>, |value, _| value.map_or(Outcome::Rejected, Outcome::Token);
     [E: Into<T::Error>] (), Result<T, E>, |value, _| fallible(value, Outcome::Token);
     [] (), Filter<T>, |value, _| if let Filter::Emit(token) = value { Outcome::Token(token) } else { Outcome::Skipped };
     [E: Into<T::Error>] (), FilterResult<T, E>, |value, _| filtered(value, |token| token);
+}
+
+/// The type `R` that a callback returns for a variant without a payload. If that has a token, and leaves the type of its
+/// error open as logos 0.14 and 0.15 allow, `infer` makes that `E`. Any other type gets the `infer` of `Known`.
+pub struct Open<T, E, R>(PhantomData<(T, E, R)>);
+
+pub struct Known;
+
+impl<T, E, R> Open<T, E, R> {
+    #[inline(always)]
+    pub fn of(_: &R) -> Self {
+        Self(PhantomData)
+    }
+}
+
+impl<T, E> Open<T, E, Result<T, E>> {
+    #[inline(always)]
+    pub fn infer(&self) {}
+}
+
+impl<T, E> Open<T, E, FilterResult<T, E>> {
+    #[inline(always)]
+    pub fn infer(&self) {}
+}
+
+impl Known {
+    #[inline(always)]
+    pub fn infer(&self) {}
+}
+
+impl<T, E, R> Deref for Open<T, E, R> {
+    type Target = Known;
+
+    #[inline(always)]
+    fn deref(&self) -> &Known {
+        &Known
+    }
 }
 
 macro_rules! skipping {

@@ -41,7 +41,7 @@ impl Emitter<'_> {
         };
         let (plain, has_window) = (tokens(&self.plain_body("Self")), self.has("window"));
         let active = actions.active.iter().enumerate().map(|(index, action)| {
-            let (number, body) = (actions.nth_active(index).0, self.logos_action(path, action));
+            let (number, body) = (actions.nth_active(index).0, self.logos_action(path, &error, action));
             quote!(#number => #body,)
         });
         quote! {
@@ -111,7 +111,7 @@ impl Emitter<'_> {
         }
     }
 
-    fn logos_action(&self, path: &TokenStream, action: &Action) -> TokenStream {
+    fn logos_action(&self, path: &TokenStream, error: &TokenStream, action: &Action) -> TokenStream {
         let variant = action.variant.map(|variant| &self.grammar.variants[variant.index()]);
         let callback = action.rule.and_then(|rule| self.grammar.rule(rule).callback.as_ref());
         let (name, payload) =
@@ -125,9 +125,11 @@ impl Emitter<'_> {
             (_, Some(payload), _) => {
                 quote_spanned!(span=> #path::internal::Returned::<#payload, Self>::outcome(#returned, Self::#name))
             }
-            (_, None, _) => {
-                quote_spanned!(span=> #path::internal::Returned::<(), Self>::outcome(#returned, |()| Self::#name))
-            }
+            (_, None, _) => quote_spanned! {span=> {
+                let __returned = #returned;
+                #path::internal::Open::<Self, #error, _>::of(&__returned).infer();
+                #path::internal::Returned::<(), Self>::outcome(__returned, |()| Self::#name)
+            }},
         }
     }
 }

@@ -56,6 +56,8 @@ twice! {
         #[token("G", zero)]
         #[token("H", |_| Filter::Emit(Token::Number(1)))]
         #[token("I", logos::skip)]
+        #[token("!", |_| None)]
+        #[token("+", |_| Some(Default::default()))]
         #[token("Select", priority = 20, ignore(case))]
         Unit,
         #[token("J", |lex| if lex.extras < 2 { FilterResult::Emit(lex.extras) } else { FilterResult::Error(Fault::Usual) })]
@@ -122,7 +124,7 @@ twice! {
 fn the_whole_api_agrees() {
     let mut rng = crate::rng::Rng(1);
     for _ in 0..5000 {
-        let input = rng.word("aab0129_ \n\t<>\"ABCDEFGHIJSé?(", 0, 12) + rng.pick(&["", "", "sELECT", "Sel"]);
+        let input = rng.word("aab0129_ \n\t<>\"ABCDEFGHIJSé?(!+", 0, 12) + rng.pick(&["", "", "sELECT", "Sel"]);
         assert_eq!(ours::scan(&input), theirs::scan(&input), "on {input:?}");
     }
 }
@@ -145,6 +147,18 @@ fn older_spellings() {
 
     let tokens: Vec<_> = Old::lexer(b"\xC3\xA9-K12\xFF// x").collect();
     assert_eq!(tokens, [Ok(Old::Folded), Ok(Old::Digits), Ok(Old::Byte)]);
+
+    #[derive(Logos, Debug, PartialEq)]
+    #[logos(crate = lexgen_logos, error = u16)]
+    enum OpenError {
+        #[token("a", |_| Ok(OpenError::Other))]
+        #[token("b", |_| lexgen_logos::FilterResult::Emit(OpenError::Other))]
+        #[token("c", |lex| if lex.span().start == 0 { Ok(OpenError::Other) } else { Err(7u8) })]
+        Unit,
+        Other,
+    }
+
+    assert_eq!(OpenError::lexer("abc").collect::<Vec<_>>(), [Ok(OpenError::Other), Ok(OpenError::Other), Err(7)]);
 
     #[derive(Logos, Debug, PartialEq)]
     #[logos(crate = lexgen_logos, source = String)]
