@@ -1,5 +1,7 @@
 //! Every kind of callback, option and method.
 
+#![allow(clippy::unit_arg, reason = "one callback leaves the type of its value for the derive to infer")]
+
 twice! {
     use logos::{Filter, FilterResult, Lexer, Logos, Skip, Source, Span, SpannedIter};
 
