@@ -86,6 +86,15 @@ impl Maker {
             rules.push((sign, self.rng.one_in(10), false));
         }
         let digits = many(class("[0-9]"), 1);
+        // A fixed shape, and a general token that takes all of its bytes or only some.
+        if self.rng.one_in(5) {
+            let counted = |least: usize, most: usize| Re::Repeat(Box::new(class("[0-9]")), least, Some(most));
+            let (first, sign) = (counted(self.rng.pick(&[1, 2]), 2), self.rng.pick(&["-", "."]));
+            rules.push((Re::Seq(vec![first, text(sign), counted(2, 2), text("="), counted(1, 1)]), false, false));
+            let more = Re::Alt(vec![class("[[:alnum:]]"), text("-"), text(self.rng.pick(&["=", "."]))]);
+            let general = Re::Seq(vec![class("[0-9]"), many(more, 0)]);
+            rules.extend((!self.rng.one_in(3)).then_some((general, false, false)));
+        }
         let escaped = Re::Alt(vec![class(r#"[^"\\]"#), Re::Seq(vec![text("\\"), Re::Any])]);
         let inside = Re::Not(Box::new(Re::Seq(vec![many(Re::Any, 0), text("*/"), many(Re::Any, 0)])));
         for (pattern, skip) in [

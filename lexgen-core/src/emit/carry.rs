@@ -11,9 +11,9 @@ macro_rules! files {
 }
 
 /// Each file, and the features any of which needs it. With none, all scanners do.
-const ENGINE: [(&str, &[&str]); 26] = files! {
+const ENGINE: [(&str, &[&str]); 27] = files! {
     "error": "api", "state": "api", "kinds": "kinds", "index": "rescan", "scanner":, "direct": "direct", "window": "window",
-    "lookup": "window", "representatives": "representatives", "runs": "runs", "chars": "chars", "padded": "simd",
+    "pause": "pauses", "lookup": "window", "representatives": "representatives", "runs": "runs", "chars": "chars", "padded": "simd",
     "table": "tables", "memo": "tables", "reach": "rescan", "context": "context", "modes": "modes", "layout": "layout",
     "same_as": "same_as", "groups": "groups", "delimiters": "delimiters", "outcome": "callbacks",
     "conversions": "conversions", "lines": "api", "logos": "logos", "stack": "modes" | "layout",

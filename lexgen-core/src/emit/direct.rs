@@ -123,9 +123,15 @@ impl Emitter<'_> {
         if let [_, .., last] = row[..] {
             let patterns: Vec<String> =
                 row.iter().filter_map(|link| nodes[link.node].only_edge()).map(|edge| pattern(edge.0)).collect();
+            let give_up = || format!("{GIVE_UP};\n");
+            let next = nodes[last.node].edges[0].1;
             let then =
-                self.follow(nodes, nodes[last.node].edges[0].1, last.jumps.first()).unwrap_or(format!("{GIVE_UP};\n"));
-            let stop = self.stop(node.stop, 0);
+                self.follow(nodes, next, last.jumps.first().filter(|_| next != Next::Cold)).unwrap_or_else(give_up);
+            let stop = match node.default() {
+                Some(general) => self.follow(nodes, Next::Node(general), block.jumps.last()).unwrap_or_else(give_up),
+                None => self.stop(node.stop, 0),
+            };
+            let stop = stop.trim_end_matches(";\n");
             return format!(
                 "{before}let [{}, ..] = input[at..] else {{ {stop} }};\nat += {};\n{then}",
                 patterns.join(", "),
@@ -148,6 +154,7 @@ impl Emitter<'_> {
     fn branch(&self, node: &Node, edges: &[(Guard, Option<String>)]) -> String {
         let (is_start, give_up) = (node.is_start, format!("{GIVE_UP};\n"));
         let stop = self.stop(node.stop, usize::from(!is_start));
+        let mut otherwise = format!("{stop};\n");
         let mut arms: Vec<(ByteSet, String)> = Vec::new();
         let (mut classes, mut starts, mut map, mut cold) = (String::new(), String::new(), None, ByteSet::default());
         for (guard, code) in edges {
@@ -162,6 +169,7 @@ impl Emitter<'_> {
                     classes += &arm(&format!("(b'{}', end)", char::from(digit(class.into()))), &body);
                     map = Some(index);
                 }
+                (Guard::Default, code) => otherwise = format!("at -= 1;\n{code}"),
                 (Guard::Start(state), code) => {
                     starts += &arm(&self.plan.tables.offsets[state.index()].to_string(), code)
                 }
@@ -173,9 +181,9 @@ impl Emitter<'_> {
         arms.extend(map.map(|map| {
             (ByteSet::HIGH, format!("match CHARS_{map}.read(input, at - 1) {{\n{classes}_ => {stop},\n}}\n"))
         }));
-        arms.extend((!cold.is_empty() && stop != GIVE_UP).then_some((cold, give_up)));
+        arms.extend((!cold.is_empty() && otherwise != give_up).then_some((cold, give_up)));
         if arms.is_empty() {
-            return format!("{stop};\n");
+            return otherwise;
         }
         let by_table =
             arms.iter().map(|(bytes, _)| bytes.ranges().len()).sum::<usize>() > MOST_RANGES && arms.len() < 256;
@@ -199,6 +207,6 @@ impl Emitter<'_> {
                 (false, false) => arm(&format!("Some({})", pattern(*bytes)), body),
             };
         }
-        code + &format!("_ => {stop},\n}}\n")
+        code + &arm("_", &otherwise) + "}\n"
     }
 }

@@ -96,10 +96,7 @@ impl Emitter<'_> {
             );
         };
         items += &format!("struct Mode{index};\n\n");
-        let scan = if let Some(window) = &fast.window {
-            items += &self.window(index, window);
-            format!("scanner.windowed::<Mode{index}>(entry)")
-        } else {
+        if fast.is_bytewise() {
             let action = |byte: u8| {
                 Some(ActionId(fast.first[usize::from(byte)])).filter(|&action| action != self.machine.actions.cold())
             };
@@ -107,7 +104,12 @@ impl Emitter<'_> {
                 "static FIRST_{index}: [u32; 256] = {};\n",
                 by_byte("COLD", |byte| Some(self.action(action(byte)?)))
             );
-            format!("scanner.bytewise::<Mode{index}, COPY>(entry, &FIRST_{index})")
+        }
+        items.extend(fast.window.as_ref().map(|window| self.window(index, window)));
+        let scan = match &fast.window {
+            Some(window) if window.pauses => format!("scanner.pausing::<Mode{index}, COPY>(entry, &FIRST_{index})"),
+            Some(_) => format!("scanner.windowed::<Mode{index}>(entry)"),
+            None => format!("scanner.bytewise::<Mode{index}, COPY>(entry, &FIRST_{index})"),
         };
         (scan, items + &self.direct(index, fast))
     }

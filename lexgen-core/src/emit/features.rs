@@ -18,7 +18,7 @@ impl Features {
         let windows = || fast().filter_map(|fast| fast.window.as_ref());
         let nodes = || fast().flat_map(|fast| &fast.nodes);
         let runs = || nodes().filter_map(|node| node.run);
-        let bytewise = || plan.modes.iter().filter(|mode| mode.fast.as_ref().is_some_and(|fast| fast.window.is_none()));
+        let bytewise = || plan.modes.iter().filter(|mode| mode.fast.as_ref().is_some_and(FastPaths::is_bytewise));
 
         let (modes, layout, same_as) = (grammar.has_modes(), options.layout.is_some(), machine.situations.has_same_as);
         let after = rules.iter().any(|rule| !rule.after.is_empty());
@@ -86,8 +86,8 @@ impl Features {
             ("own_error", options.error.is_some()),
             ("packed", is_packed),
             ("pairs", runs().any(|run| matches!(run, Run::Pairs { .. }))),
+            ("pauses", windows().any(|window| window.pauses)),
             ("peek", options.peek),
-            ("quotes", windows().any(|window| window.cut.quotes.is_some())),
             ("ranges", tables.first_ranged.is_some()),
             ("reader", options.stream && grammar.header.lifetime.is_none()),
             ("rejects", callbacks || parses),

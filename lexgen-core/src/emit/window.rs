@@ -63,15 +63,11 @@ fn maps(mode: usize, cut: &Cut) -> String {
         );
         code += "joined |= infixes | infixes << 1;\n";
     }
-    for (index, &mark) in cut.marks.iter().enumerate() {
-        code += &format!("window.marks[{index}] = marked_ends(joined, {});\n", maps.bare(mark));
+    if !cut.marks.is_empty() {
+        let marks = cut.marks.iter().rev().map(|&mark| format!("marked_ends(joined, {})", maps.bare(mark)));
+        code += &format!("window.rows = block.numbers({});\n", array(marks));
     }
-    let mut blanks = maps.bare(cut.blanks);
-    if let Some(quotes) = cut.quotes {
-        let (quote, escapes) = (maps.bare(ByteSet::single(quotes.quote)), maps.bare(quotes.escapes));
-        code += &format!("let quoted = quoted({quote}, {escapes});\njoined |= quoted << 1;\n");
-        blanks = format!("{} & !quoted", maps.of(cut.blanks));
-    }
+    let blanks = maps.bare(cut.blanks);
     let stops =
         cut.stops.iter().map(|stop| format!("first_stops(joined, {}, {})", maps.bare(stop.0), maps.bare(stop.1)));
     let stops = stops.reduce(|a, b| format!("{a} | {b}")).unwrap_or_else(|| "0".to_owned());
@@ -85,9 +81,7 @@ impl Emitter<'_> {
             other.fast.iter().flat_map(|fast| &fast.window).any(|other| other.cut.cuts_like(cut))
         };
         let first = self.plan.modes.iter().position(is_alike).unwrap_or(mode);
-        let marks =
-            (0..cut.marks.len()).map(|mark| format!("{}window.marked({mark}, last)", ["", "2 * ", "4 * "][mark]));
-        let row = marks.reduce(|a, b| format!("{a} + {b}")).unwrap_or_else(|| "0".to_owned());
+        let row = if cut.marks.is_empty() { "0" } else { "window.rows[last] as usize" };
         let fold = if window.fold { u64::from_le_bytes([0x20; 8]) } else { 0 };
         let (long, [low, high]) = (window.keywords.iter().any(|keyword| keyword.text.len() > 8), hash.factors);
         let body = if first == mode { maps(mode, cut) } else { format!("Mode{first}::maps(block, window)\n") };
@@ -96,15 +90,16 @@ impl Emitter<'_> {
              #[inline(always)]\nfn maps(block: impl Block, window: &mut Window) -> [u64; 3] {{\n{body}}}\n\n\
              #[inline(always)]\nfn classify(window: &Window, first: usize, last: usize) -> u32 {{\n\
              let hashing = Hashing([{low:#X}, {high:#X}], {fold:#X}, {long});\n\
-             LOOKUP_{mode}.action(hashing, {row}, &window.bytes, first, last)\n}}\n{}}}\n",
+             LOOKUP_{mode}.action(hashing, {row}, &window.bytes, first, last)\n}}\n{}{}}}\n",
             self.lookup(mode, window),
             first + 1,
-            if cut.stops.is_empty() && cut.marks.is_empty() && cut.quotes.is_none() {
-                ""
-            } else {
-                "const NEEDS_STARTS: bool = true;\n"
-            },
+            if cut.stops.is_empty() && cut.marks.is_empty() { "" } else { "const NEEDS_STARTS: bool = true;\n" },
             window.contextual.as_ref().map_or(String::new(), |contextual| self.in_context(mode, contextual)),
+            if window.pauses {
+                format!("\nconst FIRST: Option<&[u32; 256]> = Some(&FIRST_{mode});\n")
+            } else {
+                String::new()
+            },
         );
         if let Some(representatives) = cut.representatives.as_ref().filter(|_| first == mode) {
             let (blocks, bytes) = (flipped(&representatives.blocks, b'@'), flipped(&representatives.bytes, 0xC0));

@@ -14,6 +14,8 @@ use std::collections::BTreeMap;
 
 /// The furthest that direct code backs up. Streams count on it being below the memo's slack.
 const MOST_BACKUP: usize = 16;
+/// A loop over fewer bytes is one over digits, and usually short.
+const FEWEST_IN_RUN: usize = 16;
 
 /// A loop that is run a vector at a time.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -39,6 +41,8 @@ pub(crate) enum Guard {
     },
     /// Nothing, if what stands before the token leads to this start state.
     Start(StateId),
+    /// Nothing, if no other edge applies. It is the last, and leads to a run that acts on all else as this node would.
+    Default,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -72,12 +76,18 @@ pub(crate) struct Node {
 }
 
 impl Node {
+    /// Its one edge, but for a default.
     pub(crate) fn only_edge(&self) -> Option<(ByteSet, Next)> {
-        if let [(Guard::Byte(bytes), next)] = self.edges[..] {
-            Some((bytes, next)).filter(|_| !self.is_start)
-        } else {
-            None
+        match self.edges[..] {
+            [(Guard::Byte(bytes), next)] | [(Guard::Byte(bytes), next), (Guard::Default, _)] if !self.is_start => {
+                Some((bytes, next))
+            }
+            _ => None,
         }
+    }
+
+    pub(crate) fn default(&self) -> Option<usize> {
+        if let [.., (Guard::Default, Next::Node(node))] = self.edges[..] { Some(node) } else { None }
     }
 
     /// The target of each edge that leads to a node.
@@ -90,11 +100,19 @@ impl Block {
     /// This block and those right after it, as far as each has one way on, and getting stuck in any comes to the same.
     pub(crate) fn row(&self, nodes: &[Node]) -> Vec<&Block> {
         let (mut row, mut last) = (vec![self], self);
-        while let (Some(_), [Jump::Inline(next)]) = (nodes[last.node].only_edge(), &last.jumps[..]) {
+        while let (Some((bytes, Next::Node(_))), [Jump::Inline(next), ..]) =
+            (nodes[last.node].only_edge(), &last.jumps[..])
+        {
             let node = &nodes[next.node];
-            let comes_to_the_same = match (nodes[last.node].stop, node.stop) {
-                (Stop::Back(a, near), Stop::Back(b, far)) => a == b && far == near + 1,
-                stops => matches!(stops, (Stop::Cold, Stop::Cold) | (Stop::Error(_), Stop::Error(_))),
+            let comes_to_the_same = match (nodes[last.node].default(), node.default(), nodes[last.node].stop, node.stop)
+            {
+                (Some(a), Some(b), ..) => {
+                    let takes = |run: Run| matches!(run, Run::Until { stops, .. } | Run::Chars { stops, .. } if stops.and(bytes).is_empty());
+                    a == b && nodes[a].run.is_some_and(takes)
+                }
+                (None, None, Stop::Back(a, near), Stop::Back(b, far)) => a == b && far == near + 1,
+                (None, None, Stop::Cold, Stop::Cold) | (None, None, Stop::Error(_), Stop::Error(_)) => true,
+                _ => false,
             };
             if !comes_to_the_same
                 || next.is_loop
@@ -241,11 +259,31 @@ impl Builder<'_> {
             _ => Stop::Cold,
         };
         let edges = match run {
+            None if self.view.tuning.on("runs") && self.view.tuning.on("defaults") => {
+                self.edges_with_default(state).unwrap_or_else(|| self.edges(state, ByteSet::default(), 0))
+            }
             Some(Run::Until { .. }) => self.edges(state, looping, 0),
             Some(Run::Chars { class, .. }) => self.edges(state, looping, class),
             _ => self.edges(state, ByteSet::default(), 0),
         };
         Node { is_start: false, run, edges, stop }
+    }
+
+    /// Inside a keyword or a date, most bytes lead to the loop of a more general token. Only the others need a test.
+    fn edges_with_default(&mut self, state: StateId) -> Option<Vec<(Guard, Next)>> {
+        let view = self.view;
+        let (general, _) = view.edges(state, ByteSet::HIGH.complement()).into_iter().max_by_key(|edge| edge.1.len())?;
+        let looping = ByteSet::of(|byte| view.step(general, byte) == general);
+        let own = ByteSet::of(|byte| view.step(state, byte) != view.step(general, byte));
+        let is_alike = view.machine.verdict(state) == view.machine.verdict(general)
+            && own.bytes().all(|byte| byte < 0x80 && view.step(state, byte) != DEAD);
+        if general == state || looping.len() < FEWEST_IN_RUN || !is_alike {
+            return None;
+        }
+        let default @ Next::Node(_) = self.next(general) else { return None };
+        let mut edges = self.edges(state, own.complement(), 0);
+        edges.push((Guard::Default, default));
+        Some(edges)
     }
 
     fn run(&mut self, state: StateId, looping: ByteSet) -> Option<Run> {
@@ -262,7 +300,7 @@ impl Builder<'_> {
         }
         // A vector's answer takes as long as a dozen predicted branches. Runs over few bytes, such as
         // digits, tend to be short, and of the same length as the last.
-        let alone = if looping.len() < 16 && self.view.tuning.on("peel") { 2 } else { 0 };
+        let alone = if looping.len() < FEWEST_IN_RUN && self.view.tuning.on("peel") { 2 } else { 0 };
         (!looping.is_empty())
             .then(|| self.pairs(state, looping).unwrap_or(Run::Until { stops: looping.complement(), alone }))
     }

@@ -31,7 +31,7 @@ pub(crate) struct Tuning {
 }
 
 /// The names of the optimizations.
-pub const OPTIMIZATIONS: [&str; 18] = [
+pub const OPTIMIZATIONS: [&str; 20] = [
     "vectors",
     "avx2",
     "operators",
@@ -43,13 +43,15 @@ pub const OPTIMIZATIONS: [&str; 18] = [
     "affixes",
     "stops",
     "marks",
-    "quotes",
     "contextual",
     "window",
+    "data",
+    "pauses",
     "short",
     "chars",
     "representatives",
     "backup",
+    "defaults",
 ];
 
 impl Tuning {
@@ -245,6 +247,11 @@ impl Plan {
 }
 
 impl FastPaths {
+    /// Whether tokens are ever scanned without a window.
+    pub(crate) fn is_bytewise(&self) -> bool {
+        self.window.as_ref().is_none_or(|window| window.pauses)
+    }
+
     /// Each fast path takes some first bytes, and direct code gets the rest.
     fn new(view: View, shape: direct::Shape, can_be_left: bool, wide: &mut wide::Wide, allowance: usize) -> Self {
         let direct::Shape { taken: blanks, contextual, .. } = shape;
@@ -252,10 +259,11 @@ impl FastPaths {
             view.tuning.on("window").then(|| window::Window::find(view, blanks, contextual, can_be_left)).flatten();
         let first = view.first(blanks, contextual);
         let cold = view.machine.actions.cold().0;
-        let taken = if window.is_some() { blanks } else { ByteSet::of(|byte| first[usize::from(byte)] != cold) };
+        let steady = window.as_ref().filter(|window| !window.pauses);
+        let taken = if steady.is_some() { blanks } else { ByteSet::of(|byte| first[usize::from(byte)] != cold) };
         let short = view.tuning.on("short").then(|| short::Short::find(view, taken.or(contextual))).flatten();
         let taken = short.as_ref().map_or(taken, |short| taken.or(short.complete));
-        let left_out = window.as_ref().map_or(&[][..], |window| &window.inside_keywords);
+        let left_out = steady.map_or(&[][..], |window| &window.inside_keywords);
         let nodes = direct::graph(view, &direct::Shape { taken, left_out, ..shape }, wide, allowance);
         let flow = flow::structure(&nodes.iter().map(direct::Node::successors).collect::<Vec<_>>(), allowance * 3 / 2);
         Self { window, first, short, nodes, flow }

@@ -1,6 +1,7 @@
 //! The decisions, without any Rust text.
 
 use super::direct::{Next, Run, Stop};
+use super::flow::Jump;
 use super::window::Window;
 use super::{ByteSet, FastPaths, Plan, Tuning};
 use crate::Spec;
@@ -189,10 +190,27 @@ fn only_unbounded_backing_up_is_tracked() {
 }
 
 #[test]
-fn strings_are_in_the_window_where_lines_are_tokens() {
-    let string = r##"Name = r"[a-z]+"; Str = r#""([^"\\\n]|\\.)*""#;"##;
-    let quotes = |more: &str| window(&plan(&format!("{string} {more}"))).cut.quotes.map(|it| (it.quote, it.escapes));
-    assert_eq!(quotes(r#"skip " "; Newline = "\n";"#), Some((b'"', set("\\\n"))));
-    assert_eq!(quotes(r#"skip r"\s+";"#), None);
-    assert_eq!(quotes(r#"skip " "; Empty = "\"\"";"#), None);
+fn a_window_pauses_where_lines_are_tokens_and_keywords_are_few() {
+    let pauses = |more: &str| window(&plan(&format!(r#"Name = r"[a-z]+"; {more}"#))).pauses;
+    assert!(pauses(r#"skip " "; Newline = "\n"; Yes = "yes";"#));
+    assert!(!pauses(r#"skip r"\s+"; Yes = "yes";"#));
+    assert!(!pauses(r#"skip " "; Newline = "\n"; Keyword = r"[abc][d-h][ij]", priority = 1;"#));
+}
+
+#[test]
+fn data_with_fixed_shapes_has_no_window() {
+    let has_window = |more: &str| fast(&plan(&format!(r#"{NAMES} {more}"#))).window.is_some();
+    assert!(!has_window(r#"Time = r"[0-9]{2}:[0-9]{2}"; Number = r"[0-9]+";"#));
+    assert!(!has_window(r#"Address = r"[0-9]{1,3}(\.[0-9]{1,3}){3}";"#));
+    assert!(has_window(r#"Number = r"[0-9]+(\.[0-9]+)?"; Escape = r"\\u[0-9a-f]{4}";"#));
+    assert!(has_window(r#"Time = r"[0-9]{2}:[0-9]{2}"; Keyword = r"[a-d][e-h][i-l]x?", priority = 1;"#));
+}
+
+#[test]
+fn a_shape_within_a_general_token_is_one_row() {
+    let plan = plan(r#"Date = r"[0-9]{4}-[0-9]{2}"; Version = r"[0-9][0-9a-z-]*";"#);
+    let FastPaths { nodes, flow, .. } = fast(&plan);
+    let Jump::Inline(after_a_digit) = &flow.jumps[0] else { panic!("{flow:?}") };
+    assert_eq!(after_a_digit.row(nodes).len(), 6);
+    assert!(nodes[nodes[after_a_digit.node].default().unwrap()].run.is_some());
 }

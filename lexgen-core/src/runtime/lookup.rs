@@ -19,7 +19,7 @@ pub(crate) const fn unless(set: u32) -> u32 {
 #[repr(C)]
 pub(crate) struct Lookup<const ROWS: usize, const SLOTS: usize, const GROUPS: usize> {
     /// By first byte: the action, and the sets that must not follow. What else a segment holds picks the row.
-    first: [[u32; 256]; ROWS],
+    first: [[u32; ROWS]; 256],
     /// By the byte after a segment: its sets, and all the bits of an action.
     follow: [u32; 256],
     /// By the index of the last byte: what keeps that much of the two halves of a key.
@@ -37,7 +37,7 @@ pub(crate) struct Hashing(pub(crate) [u64; 2], pub(crate) u64, pub(crate) bool);
 impl<const ROWS: usize, const SLOTS: usize, const GROUPS: usize> Lookup<ROWS, SLOTS, GROUPS> {
     /// A keyword is its text, its action, the action that it takes the place of, and its slot.
     pub(crate) const fn new(
-        mut first: [[u32; 256]; ROWS],
+        rows: [[u32; 256]; ROWS],
         mut follow: [u32; 256],
         mut keywords: &[(&[u8], u32, u32, usize)],
         moves: [u16; GROUPS],
@@ -53,13 +53,13 @@ impl<const ROWS: usize, const SLOTS: usize, const GROUPS: usize> Lookup<ROWS, SL
             (long, keywords) = (long || key >> 64 != 0, rest);
         }
         // Where no key is long, nothing is kept of a longer word, so that the first half decides.
-        let (mut masks, mut at) = ([[if long { u64::MAX } else { 0 }; 64]; 2], 0);
+        let (mut first, mut masks, mut at) = ([[0; ROWS]; 256], [[if long { u64::MAX } else { 0 }; 64]; 2], 0);
         while at < 256 * ROWS {
             if at < 8 || at < 16 && long {
                 let mask = u128::MAX >> (120 - 8 * at);
                 (masks[0][at], masks[1][at]) = (mask as u64, (mask >> 64) as u64);
             }
-            first[at / 256][at % 256] |= 2 * NONE;
+            first[at % 256][at / 256] = rows[at / 256][at % 256] | 2 * NONE;
             follow[at % 256] |= 2 * NONE - 1;
             at += 1;
         }
@@ -69,7 +69,7 @@ impl<const ROWS: usize, const SLOTS: usize, const GROUPS: usize> Lookup<ROWS, SL
 
     #[inline(always)]
     pub(crate) fn action(&self, hashing: Hashing, row: usize, bytes: &[u8; 80], first: usize, last: usize) -> u32 {
-        let usual = self.first[row][bytes[first] as usize] & self.follow[bytes[last + 1] as usize];
+        let usual = self.first[bytes[first] as usize][row % ROWS] & self.follow[bytes[last + 1] as usize];
         if SLOTS == 0 {
             return usual;
         }

@@ -36,6 +36,7 @@ mod modes;
 mod outcome;
 mod padded;
 mod partial;
+mod pause;
 mod reach;
 mod representatives;
 mod runs;
@@ -53,7 +54,7 @@ mod table;
 mod window;
 
 files!(chars context conversions delimiters direct error feed groups layout lines lookup memo modes outcome padded partial);
-files!(index kinds reach representatives runs same_as sample scanner simd_portable stack state table window);
+files!(index kinds pause reach representatives runs same_as sample scanner simd_portable stack state table window);
 
 extern crate alloc;
 pub(crate) use ::core::ops::{Deref, DerefMut, Range};

@@ -127,6 +127,29 @@ unsafe fn members(low: __m256i, high: __m256i, halves: &Halves, nibbles: &[u8; 1
     first | second << 32
 }
 
+#[cfg(not(without = "marks"))]
+/// Appends a map's bits to 64 binary numbers.
+#[target_feature(enable = "avx2")]
+#[inline]
+unsafe fn append([mut low, mut high]: [__m256i; 2], map: u64) -> [__m256i; 2] {
+    const ONES: u64 = 0x0101_0101_0101_0101;
+    static CONSTANTS: [u64; 9] =
+        [0, ONES, 2 * ONES, 3 * ONES, 4 * ONES, 5 * ONES, 6 * ONES, 7 * ONES, 0x8040_2010_0804_0201];
+    // SAFETY: the caller vouches for the instructions, which read only the constants.
+    unsafe {
+        ::core::arch::asm!(
+            "vmovq {b:x}, {map}", "vpbroadcastq {b}, {b:x}", "vpbroadcastq {bits}, [{constants} + 64]",
+            "vpshufb {a}, {b}, [{constants}]", "vpand {a}, {a}, {bits}", "vpcmpeqb {a}, {a}, {bits}",
+            "vpshufb {b}, {b}, [{constants} + 32]", "vpand {b}, {b}, {bits}", "vpcmpeqb {b}, {b}, {bits}",
+            "vpaddb {0}, {0}, {0}", "vpsubb {0}, {0}, {a}", "vpaddb {1}, {1}, {1}", "vpsubb {1}, {1}, {b}",
+            inout(ymm_reg) low, inout(ymm_reg) high, a = out(ymm_reg) _, b = out(ymm_reg) _, bits = out(ymm_reg) _,
+            map = in(reg) map, constants = in(reg) &CONSTANTS,
+            options(pure, readonly, nostack, preserves_flags),
+        );
+    }
+    [low, high]
+}
+
 // SAFETY, for these: there are `Halves` only within `shuffled`.
 impl Block for &Halves {
     #[inline(always)]
@@ -144,6 +167,16 @@ impl Block for &Halves {
             let flip = arch::_mm256_set1_epi8(-128);
             members(arch::_mm256_xor_si256(self.low, flip), arch::_mm256_xor_si256(self.high, flip), self, nibbles)
         }
+    }
+
+    #[cfg(not(without = "marks"))]
+    #[inline(always)]
+    fn numbers<const N: usize>(self, maps: [u64; N]) -> [u8; 64] {
+        let (mut numbers, mut digit) = (unsafe { ::core::mem::zeroed() }, 0);
+        while digit < N {
+            (numbers, digit) = (unsafe { append(numbers, maps[digit]) }, digit + 1);
+        }
+        unsafe { ::core::mem::transmute(numbers) }
     }
 }
 

@@ -20,9 +20,12 @@ pub(crate) const CONTEXTUAL: u32 = 2 * NONE - 1;
 pub(crate) trait Segments: Direct {
     /// Modes that cut alike have the same number.
     const CUT: u32;
-    /// Whether the maps depend on where a segment starts, as stops, marks and quotes do.
+    /// Whether the maps depend on where a segment starts, as stops and marks do.
     const NEEDS_STARTS: bool = false;
-    /// The bytes that belong with the one before, the blanks, and the stops. Also sets the window's marks.
+    #[cfg(not(without = "pauses"))]
+    /// In a mode that pauses, the table for `bytewise`.
+    const FIRST: Option<&'static [u32; 256]> = None;
+    /// The bytes that belong with the one before, the blanks, and the stops. Also sets the window's rows.
     fn maps(block: impl Block, window: &mut Window) -> [u64; 3];
     /// The action of the segment with these first and last bytes, or `NONE` or more.
     fn classify(window: &Window, first: usize, last: usize) -> u32;
@@ -39,6 +42,23 @@ pub(crate) trait Block: Copy {
     fn ascii(self, nibbles: &[u8; 16], test: impl Fn(Tested) -> Lanes) -> u64;
     #[cfg(not(without = "wide"))]
     fn high(self, nibbles: &[u8; 16], test: impl Fn(Tested) -> Lanes) -> u64;
+
+    #[cfg(not(without = "marks"))]
+    /// For each byte, the number whose binary digits these maps hold, the highest first.
+    #[inline(always)]
+    fn numbers<const N: usize>(self, maps: [u64; N]) -> [u8; 64] {
+        let (mut numbers, mut at) = ([0; 64], 0);
+        while at < 64 {
+            let (mut eight, mut digit) = (0, 0);
+            while digit < N {
+                let spread = (maps[digit] >> at & 0xFF).wrapping_mul(0x8040_2010_0804_0201);
+                (eight, digit) = (eight << 1 | spread >> 7 & 0x0101_0101_0101_0101, digit + 1);
+            }
+            numbers[at..at + 8].copy_from_slice(&u64::to_be_bytes(eight));
+            at += 8;
+        }
+        numbers
+    }
 }
 
 impl Block for &Chunk {
@@ -68,18 +88,6 @@ pub(crate) fn marked_ends(joined: u64, marks: u64) -> u64 {
     (joined.wrapping_add(joined & marks) & !joined) >> 1
 }
 
-#[cfg(not(without = "quotes"))]
-/// The bytes from each opening quote up to its closing one. A string with an escape takes the rest of the window, and so
-/// has no end there.
-#[inline(always)]
-pub(crate) fn quoted(mut quotes: u64, escapes: u64) -> u64 {
-    let mut shift = 1;
-    while shift < 64 {
-        (quotes, shift) = (quotes ^ quotes << shift, 2 * shift);
-    }
-    quotes | (quotes & escapes).wrapping_neg()
-}
-
 #[derive(Clone, Copy)]
 #[repr(C)]
 pub(crate) struct Window {
@@ -95,8 +103,10 @@ pub(crate) struct Window {
     /// The first and last bytes of all segments, and the bytes that are inside one.
     whole: [u64; 3],
     #[cfg(not(without = "marks"))]
-    /// The last bytes of the segments that have each mark.
-    pub(crate) marks: [u64; 3],
+    /// By the last byte of a segment, its row of the lookup.
+    pub(crate) rows: [u8; 64],
+    #[cfg(not(without = "pauses"))]
+    pub(crate) pause: Pause,
     /// With zeros after the end of the input. Byte 64 is `BEYOND`, and the rest is room for reading a key.
     pub(crate) bytes: [u8; 80],
     #[cfg(not(without = "representatives"))]
@@ -118,9 +128,11 @@ impl Window {
             ahead_end: 0,
             whole: [0; 3],
             #[cfg(not(without = "marks"))]
-            marks: [0; 3],
+            rows: [0; 64],
             #[cfg(not(without = "representatives"))]
             beyond_ascii: false,
+            #[cfg(not(without = "pauses"))]
+            pause: Pause::NONE,
             bytes: [0; 80],
         }
     }
@@ -130,11 +142,10 @@ impl Window {
         self.action = DROPPED;
     }
 
-    #[cfg(not(without = "marks"))]
-    /// 1 if the segment that ends with this byte has a mark.
+    #[cfg(not(without = "pauses"))]
     #[inline(always)]
-    pub(crate) fn marked(&self, mark: usize, last: usize) -> usize {
-        (self.marks[mark] >> last & 1) as usize
+    pub(crate) fn misses(&self) -> bool {
+        self.action >= NONE
     }
 
     /// Maps on from a segment that has no end yet.
@@ -267,7 +278,10 @@ impl Scanner<'_> {
                     if input[start] >= 0x80 {
                         window.beyond_ascii = true;
                     }
+                    #[cfg(without = "pauses")]
                     let (action, end) = self.token::<M, 0>(entry, start);
+                    #[cfg(not(without = "pauses"))]
+                    let (action, end) = self.missed::<M>(entry, start);
                     self.window.seek::<M>(input, end);
                     if action != SKIP {
                         (self.window.action, self.window.ahead_end) = (action, end);

@@ -10,9 +10,14 @@ use lexgen_tests::{context, interpret, spec};
 pub const CONTEXT: u64 = 7_000_000;
 
 pub fn cases(seed: u64, count: usize) -> (String, Vec<Case>) {
+    cases_of(seed, count, 1)
+}
+
+/// Each input has this many parts.
+fn cases_of(seed: u64, count: usize, parts: usize) -> (String, Vec<Case>) {
     let (grammar, mut rng) = (if seed >= CONTEXT { context::grammar(seed) } else { random::grammar(seed) }, Rng(seed));
     let mut oracle = Oracle::new(&grammar);
-    let inputs = (0..count).map(|_| grammar.input(&mut rng));
+    let inputs = (0..count).map(|_| (0..parts).map(|_| grammar.input(&mut rng)).collect::<String>());
     (grammar.spec(), inputs.map(|input| (grammar.encode(&input), oracle.tokens(&input))).collect())
 }
 
@@ -96,6 +101,23 @@ fn with_and_without_each_optimization() {
         }
     }
     check("each", &[], &jobs);
+}
+
+/// A pause takes thousands of bytes, so only a long input comes back to the window.
+#[test]
+fn windows_that_pause() {
+    let mut jobs = Vec::new();
+    for seed in seeds(5) {
+        let first = if seed % 2 == 0 { CONTEXT + 1_000_000 } else { 6_100_000 } + seed * 1000;
+        let pausing = (first + 1..first + 1000).step_by(2).find_map(|drawn| {
+            let text = cases(drawn, 0).0 + options(seed);
+            Some((drawn, spec(&text).generate().unwrap(), text)).filter(|found| found.1.contains("scanner.pausing"))
+        });
+        let (drawn, code, text) = pausing.expect("a grammar that pauses");
+        let cases = cases_of(drawn, 2, 60).1;
+        jobs.push(Job { code, about: format!("seed {drawn}\n{text}"), cases });
+    }
+    check("pauses", &[], &jobs);
 }
 
 #[test]

@@ -1,7 +1,6 @@
 //! Which neighbours a window keeps in one segment.
 
 use super::FEWEST_BYTES;
-use super::quotes::Quotes;
 use super::representatives::Representatives;
 use crate::automata::dfa::DEAD;
 use crate::ids::{Map, StateId};
@@ -31,7 +30,6 @@ pub(crate) struct Cut {
     pub(crate) stops: Vec<(ByteSet, ByteSet)>,
     /// Sets whose presence in a segment, after its first byte, picks the row of the lookup.
     pub(crate) marks: Vec<ByteSet>,
-    pub(crate) quotes: Option<Quotes>,
     pub(crate) representatives: Option<Representatives>,
     pub(super) mark_candidates: Vec<ByteSet>,
     /// A state that loops on `words`.
@@ -77,17 +75,12 @@ impl Cut {
     /// All the sets that it needs maps of.
     pub(crate) fn sets(&self) -> impl Iterator<Item = ByteSet> {
         let pairs = self.pairs.iter().chain([&self.infixes]).chain(&self.stops).flat_map(|pair| [pair.0, pair.1]);
-        let escapes = self.quotes.map(|quotes| quotes.escapes).unwrap_or_default();
-        [self.blanks, self.words, self.wide, self.suffixes, escapes]
-            .into_iter()
-            .chain(pairs)
-            .chain(self.marks.iter().copied())
+        [self.blanks, self.words, self.wide, self.suffixes].into_iter().chain(pairs).chain(self.marks.iter().copied())
     }
 
     pub(crate) fn cuts_like(&self, other: &Self) -> bool {
         self.sets().eq(other.sets())
             && (self.pairs.len(), self.stops.len()) == (other.pairs.len(), other.stops.len())
-            && self.quotes == other.quotes
             && self.representatives == other.representatives
     }
 

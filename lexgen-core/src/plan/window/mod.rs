@@ -6,8 +6,8 @@
 
 mod contextual;
 mod cut;
+mod data;
 mod keywords;
-mod quotes;
 pub(crate) mod representatives;
 mod segments;
 mod stops;
@@ -48,6 +48,8 @@ pub(crate) struct Window {
     pub(crate) fold: bool,
     pub(crate) hash: Hash,
     pub(crate) contextual: Option<Contextual>,
+    /// Whether the scan leaves the window for a while where it serves too few tokens.
+    pub(crate) pauses: bool,
     /// The states inside keywords, which need no direct code.
     pub(super) inside_keywords: Vec<bool>,
 }
@@ -77,14 +79,6 @@ impl Window {
         }
         cut.representatives.iter().for_each(|representatives| representatives.add_tokens(&mut usual));
 
-        let is_for_settings = segments.is_for_data() && !blanks.has(b'\n') && cut.representatives.is_none();
-        if view.tuning.on("quotes") && is_for_settings {
-            if let Some((quotes, string)) = quotes::find(view, &cut, &keywords, contextual) {
-                usual.iter_mut().for_each(|row| row[usize::from(quotes.quote)] = string);
-                cut.quotes = Some(quotes);
-            }
-        }
-
         let served = ByteSet::of(|byte| usual[0][usize::from(byte)].action.is_some());
         let actions: BTreeSet<ActionId> = usual[0].iter().filter_map(|usual| usual.action).collect();
         // A small mode that can be left is over after a few tokens.
@@ -92,6 +86,10 @@ impl Window {
             && actions.len() + keywords.iter().filter(|it| it.text.len() > 1 && cut.words.has(it.text[0])).count() < 8;
         let hash = Hash::new(&keywords.iter().map(|keyword| &keyword.text[..]).collect::<Vec<_>>())?;
         let (inside_keywords, fold) = (segments.inside_keywords(served.and(cut.words)), segments.fold);
+        if view.tuning.on("data") && keywords.len() <= data::MOST_WITH_SHAPES && data::has_fixed_shapes(view) {
+            return None;
+        }
+        let pauses = view.tuning.on("pauses") && keywords.len() <= data::MOST_WITH_PAUSES && !blanks.has(b'\n');
         (served.len() >= FEWEST_BYTES && !is_brief).then_some(Self {
             cut,
             usual,
@@ -99,6 +97,7 @@ impl Window {
             fold,
             hash,
             contextual: None,
+            pauses,
             inside_keywords,
         })
     }
