@@ -96,6 +96,9 @@ impl Emitter<'_> {
             );
         };
         items += &format!("struct Mode{index};\n\n");
+        if let Some(opener) = fast.opener {
+            items += &self.with("unclosed", format!("const OPENER: u8 = {};\n", super::text::byte(opener)));
+        }
         if fast.is_bytewise() {
             let action = |byte: u8| {
                 Some(ActionId(fast.first[usize::from(byte)])).filter(|&action| action != self.machine.actions.cold())

@@ -36,7 +36,9 @@ impl Features {
             };
             fast.nodes.iter().any(asks) || fast.flow.is_cut_short()
         };
-        let has_tables = logos || walk || same_as || options.stream || options.rescan || fast().any(needs_tables);
+        let reads_tables = logos || walk || same_as || options.stream || options.rescan;
+        let unclosed = !reads_tables && plan.modes.len() == 1 && fast().any(|fast| fast.opener.is_some());
+        let has_tables = reads_tables || (!unclosed && fast().any(needs_tables));
         let has_runs = delimiters || runs().next().is_some();
         let is_packed = !walk
             && PACKED_CELLS.contains(&(tables.cells.len() / 4).max(tables.first_test as usize + tables.tests.len()));
@@ -106,6 +108,7 @@ impl Features {
             ("take", nodes().any(|node| !node.is_start && !node.edges.is_empty())),
             ("text", options.text),
             ("unchecked", !options.safe),
+            ("unclosed", unclosed),
             ("walk", walk),
             ("wide", windows().any(|window| window.cut.sets().any(is_high))),
             ("window", window),

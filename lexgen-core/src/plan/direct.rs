@@ -275,7 +275,8 @@ impl Builder<'_> {
         let (general, _) = view.edges(state, ByteSet::HIGH.complement()).into_iter().max_by_key(|edge| edge.1.len())?;
         let looping = ByteSet::of(|byte| view.step(general, byte) == general);
         let own = ByteSet::of(|byte| view.step(state, byte) != view.step(general, byte));
-        let is_alike = view.machine.verdict(state) == view.machine.verdict(general)
+        let is_alike = view.may_be_token(state)
+            && view.machine.verdict(state) == view.machine.verdict(general)
             && own.bytes().all(|byte| byte < 0x80 && view.step(state, byte) != DEAD);
         if general == state || looping.len() < FEWEST_IN_RUN || !is_alike {
             return None;

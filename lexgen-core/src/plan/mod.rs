@@ -12,6 +12,7 @@ pub(crate) mod short;
 pub(crate) mod table;
 #[cfg(all(test, feature = "files"))]
 mod tests;
+mod unclosed;
 pub(crate) mod wide;
 pub(crate) mod window;
 
@@ -31,7 +32,7 @@ pub(crate) struct Tuning {
 }
 
 /// The names of the optimizations.
-pub const OPTIMIZATIONS: [&str; 20] = [
+pub const OPTIMIZATIONS: [&str; 21] = [
     "vectors",
     "avx2",
     "operators",
@@ -52,6 +53,7 @@ pub const OPTIMIZATIONS: [&str; 20] = [
     "representatives",
     "backup",
     "defaults",
+    "unclosed",
 ];
 
 impl Tuning {
@@ -87,6 +89,8 @@ pub(crate) struct FastPaths {
     pub(crate) short: Option<short::Short>,
     pub(crate) nodes: Vec<direct::Node>,
     pub(crate) flow: flow::Block,
+    /// The first byte of every token that direct code gives up on, if those are all unclosed strings.
+    pub(crate) opener: Option<u8>,
 }
 
 /// What the planners of one mode look at.
@@ -266,6 +270,7 @@ impl FastPaths {
         let left_out = steady.map_or(&[][..], |window| &window.inside_keywords);
         let nodes = direct::graph(view, &direct::Shape { taken, left_out, ..shape }, wide, allowance);
         let flow = flow::structure(&nodes.iter().map(direct::Node::successors).collect::<Vec<_>>(), allowance * 3 / 2);
-        Self { window, first, short, nodes, flow }
+        let opener = unclosed::opener(view, &nodes).filter(|_| !flow.is_cut_short() && view.tuning.on("unclosed"));
+        Self { window, first, short, nodes, flow, opener }
     }
 }

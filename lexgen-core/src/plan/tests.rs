@@ -214,3 +214,16 @@ fn a_shape_within_a_general_token_is_one_row() {
     assert_eq!(after_a_digit.row(nodes).len(), 6);
     assert!(nodes[nodes[after_a_digit.node].default().unwrap()].run.is_some());
 }
+
+#[test]
+fn one_kind_of_unclosed_string_needs_no_tables() {
+    let opener = |rules: &str| fast(&plan(rules)).opener;
+    let string = r##"Str = r#""([^"\\]|\\.)*""#;"##;
+    assert_eq!(opener(&format!(r#"{string} Number = r"[0-9]+(\.[0-9]+)?";"#)), Some(b'"'));
+    assert_eq!(opener(&format!(r#"{string} Other = r"'[^']*'";"#)), None);
+    // The scan has to back up to a token.
+    assert_eq!(opener(&format!(r#"{string} Quote = "\"";"#)), None);
+    assert_eq!(opener(r##"Doubled = r#""([^"]|"")*""#;"##), None);
+    // A scan from the second `a` is out of step with that from the first.
+    assert_eq!(opener(r#"Odd = r"a([ab][ab])*c";"#), None);
+}

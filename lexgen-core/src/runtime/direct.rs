@@ -73,12 +73,22 @@ impl Scanner<'_> {
 
     #[inline]
     pub(crate) fn token<M: Direct, const COPY: u8>(&mut self, entry: usize, start: usize) -> (u32, usize) {
+        #[cfg(not(without = "unclosed"))]
+        if start < self.unclosed.end && start >= self.unclosed.start && self.input[start] == OPENER {
+            return (ERROR, start + 1);
+        }
         #[cfg(without = "tables")]
-        return M::direct(self.input, start, entry);
+        let found = M::direct(self.input, start, entry);
         #[cfg(not(without = "tables"))]
-        match if start < self.memo.horizon { (COLD, start) } else { M::direct(self.input, start, entry) } {
+        let found = match if start < self.memo.horizon { (COLD, start) } else { M::direct(self.input, start, entry) } {
             (COLD, _) => self.resolve(entry, start),
             found => found,
+        };
+        #[cfg(not(without = "unclosed"))]
+        if found.0 == COLD {
+            self.unclosed = start..found.1 - 1;
+            return (ERROR, start + 1);
         }
+        found
     }
 }

@@ -16,6 +16,8 @@ pub(crate) const END: u32 = ERROR + 1;
 pub(crate) const SKIP: u32 = ERROR + 2;
 pub(crate) const COLD: u32 = ERROR + 3;
 pub(crate) const FIRST_TEST: u32 = COLD + 1;
+/// The quote of the only kind of token that can be unclosed.
+pub(crate) const OPENER: u8 = b'"';
 /// The interpreter has tables of its own, so it cannot go over a scan again.
 pub(crate) const KEEPS_TRAIL: bool = false;
 /// The bytes before a token that conditions can see.

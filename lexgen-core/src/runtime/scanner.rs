@@ -14,6 +14,9 @@ pub(crate) struct Scanner<'s> {
     pub(crate) window: Window,
     #[cfg(not(without = "tables"))]
     pub(crate) memo: Memo,
+    #[cfg(not(without = "unclosed"))]
+    /// What the last unclosed string has covered. It stands in for the memo: a string that starts here is not closed either.
+    pub(crate) unclosed: Range<usize>,
     #[cfg(not(without = "stream"))]
     pub(crate) partial: Partial,
     #[cfg(not(without = "layout"))]
@@ -50,6 +53,8 @@ impl<'s> Scanner<'s> {
             window: Window::empty(),
             #[cfg(not(without = "tables"))]
             memo: Memo::new(NO_BITS),
+            #[cfg(not(without = "unclosed"))]
+            unclosed: 0..0,
             #[cfg(not(without = "stream"))]
             partial: Partial::WHOLE,
             #[cfg(not(without = "layout"))]
