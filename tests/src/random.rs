@@ -160,6 +160,18 @@ pub fn grammar(seed: u64) -> Grammar {
     Grammar { rules, bytes, letters, eof: features && order.one_in(3), ..Grammar::default() }
 }
 
+/// A few short tokens, and a string whose body is random, and so may hold its own quote in any way.
+pub fn quoted(seed: u64) -> Grammar {
+    let mut maker = Maker { rng: Rng(seed.wrapping_mul(0x2545_F491_4F6C_DD1D)), bytes: false, letters: "aab\\" };
+    let escape = Re::Seq(vec![text(maker.rng.pick(&["\\", "b"])), maker.pattern(1)]);
+    let body = many(Re::Alt(vec![maker.pattern(1), escape]), 0);
+    let string = Re::Seq(vec![text("a"), body, text(maker.rng.pick(&["a", "k", "ak"]))]);
+    let others: Vec<Re> = (0..maker.rng.below(4)).map(|_| Re::Text(maker.rng.word("b\\k", 1, 2))).collect();
+    let rule = |(index, pattern): (usize, Re)| Rule { kind: Some(index), pattern, modes: vec![0], ..Rule::default() };
+    let rules = [string].into_iter().chain(others).enumerate().map(rule).collect();
+    Grammar { rules, letters: maker.letters, ..Grammar::default() }
+}
+
 impl Grammar {
     fn sample(&self, pattern: &Re, rng: &mut Rng, out: &mut String) {
         let members =

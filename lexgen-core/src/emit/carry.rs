@@ -112,7 +112,8 @@ impl Emitter<'_> {
                     comments.extend([margin, code, "\n"]);
                 }
             } else if let Some(depth) = dropping.map(|depth| depth + depth_change(code)) {
-                dropping = (depth > 0 || !code.ends_with([';', ',', '}'])).then_some(depth);
+                let is_bound = code.starts_with("for<");
+                dropping = (depth > 0 || is_bound || !code.ends_with([';', ',', '}'])).then_some(depth);
             } else if code.starts_with("#[") && !comments.is_empty() && code.ends_with(']') {
                 comments.extend([margin, code, "\n"]);
             } else if !code.is_empty() || !(out.ends_with("\n\n") || out.ends_with("{\n") || out == "\n") {

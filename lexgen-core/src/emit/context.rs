@@ -117,6 +117,11 @@ impl Emitter<'_> {
             true,
             &mut out,
         );
-        out + &format!("match action {{\n{arms}_ => Some(Err(lex.failure({name}Error::NoMatch))),\n}}\n}}\n")
+        let error = format!("Some(Err(lex.failure({name}Error::NoMatch)))");
+        if arms.is_empty() {
+            format!("{out}{error}\n}}\n")
+        } else {
+            format!("{out}match action {{\n{arms}_ => {error},\n}}\n}}\n")
+        }
     }
 }

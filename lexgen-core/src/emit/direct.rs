@@ -60,11 +60,22 @@ fn run(run: Run) -> String {
     }
 }
 
-/// An arm of a `match`, from statements that each end their line.
+/// The one expression that some statements are, if they are one. All of them end their line, and diverge.
+fn expression(body: &str) -> Option<&str> {
+    match body.strip_suffix(";\n") {
+        Some(only) if !only.contains('\n') => Some(only),
+        _ => (body.starts_with("match ") || body.starts_with("'at_")).then(|| body.trim_end()),
+    }
+}
+
 fn arm(head: &str, body: &str) -> String {
-    match body.strip_suffix(";\n").filter(|only| !only.contains('\n')) {
-        Some(only) => format!("{head} => {only},\n"),
-        None => format!("{head} => {{\n{body}}}\n"),
+    expression(body).map_or_else(|| format!("{head} => {{\n{body}}}\n"), |only| format!("{head} => {only},\n"))
+}
+
+fn let_else(pattern: &str, value: &str, otherwise: &str) -> String {
+    match expression(otherwise).filter(|only| !only.contains('\n')) {
+        Some(only) => format!("let {pattern} = {value} else {{ {only} }};\n"),
+        None => format!("let {pattern} = {value} else {{\n{otherwise}}};\n"),
     }
 }
 
@@ -120,7 +131,7 @@ impl Emitter<'_> {
         let before = node.run.map(run).unwrap_or_default();
         // A row of states with one way on each is one pattern, with one check of the length.
         let row = block.row(nodes);
-        if let [_, .., last] = row[..] {
+        if let Some(last) = row.last().filter(|_| row.len() > 1 || node.default().and(node.only_edge()).is_some()) {
             let patterns: Vec<String> =
                 row.iter().filter_map(|link| nodes[link.node].only_edge()).map(|edge| pattern(edge.0)).collect();
             let give_up = || format!("{GIVE_UP};\n");
@@ -129,14 +140,10 @@ impl Emitter<'_> {
                 self.follow(nodes, next, last.jumps.first().filter(|_| next != Next::Cold)).unwrap_or_else(give_up);
             let stop = match node.default() {
                 Some(general) => self.follow(nodes, Next::Node(general), block.jumps.last()).unwrap_or_else(give_up),
-                None => self.stop(node.stop, 0),
+                None => self.stop(node.stop, 0) + ";\n",
             };
-            let stop = stop.trim_end_matches(";\n");
-            return format!(
-                "{before}let [{}, ..] = input[at..] else {{ {stop} }};\nat += {};\n{then}",
-                patterns.join(", "),
-                row.len()
-            );
+            let test = let_else(&format!("[{}, ..]", patterns.join(", ")), "input[at..]", &stop);
+            return format!("{before}{test}at += {};\n{then}", row.len());
         }
         let mut jumps = block.jumps.iter();
         let mut follow =
@@ -184,6 +191,11 @@ impl Emitter<'_> {
         arms.extend((!cold.is_empty() && otherwise != give_up).then_some((cold, give_up)));
         if arms.is_empty() {
             return otherwise;
+        }
+        if let ([(bytes, body)], false) = (&arms[..], is_start) {
+            if bytes.ranges().len() <= MOST_RANGES {
+                return let_else(&format!("Some({})", pattern(*bytes)), "take(input, &mut at)", &otherwise) + body;
+            }
         }
         let by_table =
             arms.iter().map(|(bytes, _)| bytes.ranges().len()).sum::<usize>() > MOST_RANGES && arms.len() < 256;

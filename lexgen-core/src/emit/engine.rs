@@ -32,7 +32,8 @@ impl Emitter<'_> {
             body = format!("if entry < GRAMMAR.entries {{ {} }} else {{ scan_any(scanner, entry) }}\n", scans[0]);
         }
         out += &format!(
-            "\n#[inline(always)]\nfn scan<const COPY: u8>(scanner: &mut Scanner<'_>, entry: usize) -> u32 {{\n{body}}}\n{modes}"
+            "\n#[inline(always)]\npub(crate) fn scan{}<const COPY: u8>(scanner: &mut Scanner<'_>, entry: usize) -> u32 {{\n{body}}}\n{modes}",
+            self.with("watched", "_mode"),
         );
         for (index, map) in
             self.plan.char_maps.iter().enumerate().filter(|(index, _)| modes.contains(&format!("CHARS_{index}.")))
@@ -43,7 +44,7 @@ impl Emitter<'_> {
     }
 
     fn constants(&self) -> String {
-        let (actions, text, name) = (&self.machine.actions, self.grammar.options.text, &self.name);
+        let (actions, text) = (&self.machine.actions, self.grammar.options.text);
         let mut out = String::new();
         for action in (0..actions.len()).map(ActionId::new) {
             let number = match action.0.checked_sub(actions.error().0) {
@@ -59,9 +60,6 @@ impl Emitter<'_> {
         out += &format!(
             "\npub(crate) type Source = {};\npub(crate) const TEXT: bool = {text};\n",
             if text { "str" } else { "[u8]" }
-        );
-        out += &format!(
-            "pub(crate) const LEXER: &str = \"{name}Lexer\";\npub(crate) const SPANNED: &str = \"{name}Spanned\";\n"
         );
         out += &self.with("stream", format!("pub(crate) type Store = {};\n", if text { "String" } else { "Vec<u8>" }));
         out += &self.with("rescan", "const KEEPS_TRAIL: bool = true;\n");

@@ -47,6 +47,7 @@ impl Features {
         let straight = window && (callbacks || rewind || skips_actively);
         // A first mode with a window has most of the tokens. The others are kept out of its way.
         let main = modes && plan.modes[0].fast.as_ref().is_some_and(|fast| fast.window.is_some());
+        let is_concrete = grammar.header.parameters.others.is_empty();
         let is_high = |set: ByteSet| !set.and(ByteSet::HIGH).is_empty();
         let is_slice = |payload: &proc_macro2::TokenStream| grammar.is_slice(payload);
         Self(vec![
@@ -58,6 +59,8 @@ impl Features {
             ("avx2", window && plan.avx2),
             ("behind", !tables.behind.is_empty()),
             ("blanks", bytewise().any(|mode| !mode.blanks.is_empty())),
+            // Whether `Clone` and `Debug` depend on the user's types, and so cannot be derived.
+            ("bounds", !is_concrete || options.extras.is_some() || options.peek),
             ("bytewise", bytewise().next().is_some()),
             ("callbacks", callbacks),
             (
@@ -67,7 +70,7 @@ impl Features {
             ),
             // Each call of `next` gets a copy of the common path, unless that has grown large.
             ("compact", (main || grammar.modes.len() <= 2) && machine.actions.active.len() <= 16),
-            ("concrete", grammar.header.parameters.others.is_empty()),
+            ("concrete", is_concrete),
             ("context", modes || ends || after || delimiters || groups),
             ("contextual", windows().any(|window| window.contextual.is_some())),
             ("conversions", !logos && (callbacks || options.on_error.is_some() || !machine.actions.active.is_empty())),
@@ -110,6 +113,7 @@ impl Features {
             ("unchecked", !options.safe),
             ("unclosed", unclosed),
             ("walk", walk),
+            ("watched", options.stream || options.rescan),
             ("wide", windows().any(|window| window.cut.sets().any(is_high))),
             ("window", window),
         ])

@@ -69,7 +69,7 @@ impl Emitter<'_> {
 
                 #[inline(always)]
                 fn scan(&mut self, is_prefix: bool) -> u32 {
-                    if is_prefix { self.0.scan_prefix() } else { self.0.scan::<0>(0) }
+                    if is_prefix { self.0.scan_prefix() } else { #engine::scan::<0>(&mut self.0, 0) }
                 }
             }
 

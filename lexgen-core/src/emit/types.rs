@@ -70,12 +70,14 @@ impl Emitter<'_> {
                 format!("parameters: ::core::marker::PhantomData<fn() -> {token}>,\n")
             },
         ];
+        let derive = |traits: &str| if self.has("bounds") { String::new() } else { format!("#[derive({traits})]\n") };
+        let (clone, both) = (derive("::core::clone::Clone"), derive("::core::clone::Clone, ::core::fmt::Debug"));
         let mut out = format!(
             "{allow}{vis} use {}{engine}::{{{}}};\n\n\
-             /// An iterator over the tokens of a source.\n{allow}{vis} struct {name}Lexer<{declared}> {{\n\
+             /// An iterator over the tokens of a source.\n{allow}{clone}{vis} struct {name}Lexer<{declared}> {{\n\
              /// The user's own state, for callbacks to keep.\npub extras: {extras},\n{}}}\n\n\
              /// An iterator over tokens and their spans. It dereferences to its lexer.\n\
-             {allow}{vis} struct {name}Spanned<{declared}>({name}Lexer<{applied}>);\n",
+             {allow}{both}{vis} struct {name}Spanned<{declared}>({name}Lexer<{applied}>);\n",
             if self.is_file { "self::" } else { "" },
             self.engine_types().join(", "),
             fields.concat(),
@@ -150,6 +152,7 @@ impl Emitter<'_> {
                 arms.push((number, format!("{path}::{}{}", variant.name, if is_slice { "(text)" } else { "" })));
             }
         }
+        let needs_fence = self.has("window") || self.has("slices");
         let (make, made) = match arms.iter().find(|arm| arm.1.ends_with(')')) {
             Some((_, with_text)) => {
                 let arms: String = arms
@@ -164,11 +167,15 @@ impl Emitter<'_> {
             None if arms.is_empty() => return "::core::unreachable!()\n".to_owned(),
             None => {
                 let arms: String = arms.iter().map(|(number, made)| format!("{number} => {made},\n")).collect();
-                (format!("let token = match action {{\n{arms}_ => ::core::unreachable!(),\n}};"), "token")
+                let make = format!("match action {{\n{arms}_ => ::core::unreachable!(),\n}}");
+                if !needs_fence {
+                    return make + "\n";
+                }
+                (format!("let token = {make};"), "token")
             }
         };
         let fence = "::core::sync::atomic::compiler_fence(::core::sync::atomic::Ordering::Release);\n";
-        format!("{make}\n{}{made}\n", if self.has("window") || self.has("slices") { fence } else { "" })
+        format!("{make}\n{}{made}\n", if needs_fence { fence } else { "" })
     }
 
     fn variant_methods(&self) -> String {

@@ -24,16 +24,12 @@ impl Lines {
         // Between the two halves of a CRLF, the line has not ended yet.
         let split = (offset > 0 && ::core::matches!(input[offset - 1..], [b'\r', b'\n', ..])) as usize;
         let (offset, [first, last]) = (offset - split, self.known.unwrap_or_default());
-        let (low, high) = if offset < last.offset { (offset, last.offset) } else { (last.offset, offset) };
-        let breaks = line_breaks(&input[low..high]);
-        let line = if offset < last.offset { last.line - breaks } else { last.line + breaks };
-        let (column, utf16) = if breaks == 0 {
-            let (chars, units) = columns(&input[low..high], text);
-            if offset < last.offset {
-                (last.column - chars, last.utf16 - units)
-            } else {
-                (last.column + chars, last.utf16 + units)
-            }
+        let between = &input[offset.min(last.offset)..offset.max(last.offset)];
+        let moved = |known: usize, by: usize| if offset < last.offset { known - by } else { known + by };
+        let line = moved(last.line, line_breaks(between));
+        let (column, utf16) = if line == last.line {
+            let (chars, units) = columns(between, text);
+            (moved(last.column, chars), moved(last.utf16, units))
         } else {
             let mut start = offset;
             while start > 0 && !ends_line(input[start - 1], 0) {

@@ -87,7 +87,7 @@ impl Scanner<'_> {
         loop {
             if self.partial.settled != 0 {
                 let from = self.end;
-                let action = scan::<COPY>(self, entry);
+                let action = scan_mode::<COPY>(self, entry);
                 if self.end <= self.partial.settled {
                     return action;
                 }

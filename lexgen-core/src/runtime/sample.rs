@@ -9,8 +9,6 @@ pub(crate) type Failure<'s> = TokenError;
 pub(crate) type Made<'s> = Token;
 
 pub(crate) const TEXT: bool = true;
-pub(crate) const LEXER: &str = "TokenLexer";
-pub(crate) const SPANNED: &str = "TokenSpanned";
 pub(crate) const ERROR: u32 = 1;
 pub(crate) const END: u32 = ERROR + 1;
 pub(crate) const SKIP: u32 = ERROR + 2;
@@ -124,6 +122,6 @@ pub(crate) fn dispatch<'s>(lex: &mut TokenLexer<'s>, _: u32) -> Option<api::Item
     Some(Err(lex.failure(TokenError::NoMatch)))
 }
 
-pub(crate) fn scan<const COPY: u8>(scanner: &mut Scanner<'_>, entry: usize) -> u32 {
+pub(crate) fn scan_mode<const COPY: u8>(scanner: &mut Scanner<'_>, entry: usize) -> u32 {
     scanner.walk(entry, &[0; 256])
 }

@@ -66,17 +66,6 @@ impl<'s> Scanner<'s> {
         }
     }
 
-    /// The action of the next match that is not simply skipped.
-    #[inline(always)]
-    pub(crate) fn scan<const COPY: u8>(&mut self, entry: usize) -> u32 {
-        #[cfg(not(without = "rescan"))]
-        self.begin_scan(entry);
-        #[cfg(not(without = "stream"))]
-        return self.scan_settled::<COPY>(entry);
-        #[cfg(without = "stream")]
-        return scan::<COPY>(self, entry);
-    }
-
     #[cfg(not(without = "same_as"))]
     /// The action of one match, by the tables alone.
     pub(crate) fn exactly(&mut self, table: &Table<'_>, entry: usize) -> u32 {
@@ -177,6 +166,18 @@ impl<'s> Scanner<'s> {
             }
         }
     }
+}
+
+#[cfg(not(without = "watched"))]
+/// The action of the next match that is not simply skipped. Where nothing watches a scan, `scan_mode` has this name.
+#[inline(always)]
+pub(crate) fn scan<const COPY: u8>(scanner: &mut Scanner<'_>, entry: usize) -> u32 {
+    #[cfg(not(without = "rescan"))]
+    scanner.begin_scan(entry);
+    #[cfg(not(without = "stream"))]
+    return scanner.scan_settled::<COPY>(entry);
+    #[cfg(without = "stream")]
+    return scan_mode::<COPY>(scanner, entry);
 }
 
 /// Marks a path as the unlikely one.

@@ -2,6 +2,7 @@
 
 use lexgen_core::{Backend, OPTIMIZATIONS, Spec};
 use lexgen_tests::compiled::{Case, Job, check};
+use lexgen_tests::model::Grammar;
 use lexgen_tests::oracle::Oracle;
 use lexgen_tests::random::{self, Rng, seeds};
 use lexgen_tests::{context, interpret, spec};
@@ -9,14 +10,17 @@ use lexgen_tests::{context, interpret, spec};
 /// The seeds from here on give grammars with context rules.
 pub const CONTEXT: u64 = 7_000_000;
 
+fn grammar(seed: u64) -> Grammar {
+    if seed >= CONTEXT { context::grammar(seed) } else { random::grammar(seed) }
+}
+
 pub fn cases(seed: u64, count: usize) -> (String, Vec<Case>) {
-    cases_of(seed, count, 1)
+    cases_of(&grammar(seed), Rng(seed), count, 1)
 }
 
 /// Each input has this many parts.
-fn cases_of(seed: u64, count: usize, parts: usize) -> (String, Vec<Case>) {
-    let (grammar, mut rng) = (if seed >= CONTEXT { context::grammar(seed) } else { random::grammar(seed) }, Rng(seed));
-    let mut oracle = Oracle::new(&grammar);
+fn cases_of(grammar: &Grammar, mut rng: Rng, count: usize, parts: usize) -> (String, Vec<Case>) {
+    let mut oracle = Oracle::new(grammar);
     let inputs = (0..count).map(|_| (0..parts).map(|_| grammar.input(&mut rng)).collect::<String>());
     (grammar.spec(), inputs.map(|input| (grammar.encode(&input), oracle.tokens(&input))).collect())
 }
@@ -80,7 +84,8 @@ fn portable_path() {
 #[test]
 fn with_and_without_each_optimization() {
     let mut jobs = Vec::new();
-    for (index, one) in OPTIMIZATIONS.into_iter().enumerate() {
+    // Hardly any of these grammars does without tables. That has a test of its own.
+    for (index, one) in OPTIMIZATIONS.into_iter().filter(|&one| one != "unclosed").enumerate() {
         for seed in seeds(1) {
             let first = if one == "contextual" { CONTEXT } else { 5_000_000 } + (seed * 100 + index as u64) * 1000;
             let option = options(seed + index as u64);
@@ -103,21 +108,37 @@ fn with_and_without_each_optimization() {
     check("each", &[], &jobs);
 }
 
+/// The first of some grammars whose code has `mark`.
+fn marked(mark: &str, grammars: impl Iterator<Item = Grammar>, option: &str, [inputs, parts]: [usize; 2]) -> Job {
+    let job = |grammar: Grammar| {
+        let about = grammar.spec() + option;
+        let code = spec(&about).generate().unwrap();
+        code.contains(mark).then(|| Job {
+            cases: cases_of(&grammar, Rng(code.len() as u64), inputs, parts).1,
+            code,
+            about,
+        })
+    };
+    grammars.take(1000).find_map(job).unwrap_or_else(|| panic!("no grammar has `{mark}`"))
+}
+
 /// A pause takes thousands of bytes, so only a long input comes back to the window.
 #[test]
 fn windows_that_pause() {
-    let mut jobs = Vec::new();
-    for seed in seeds(5) {
+    let job = |seed: u64| {
         let first = if seed % 2 == 0 { CONTEXT + 1_000_000 } else { 6_100_000 } + seed * 1000;
-        let pausing = (first + 1..first + 1000).step_by(2).find_map(|drawn| {
-            let text = cases(drawn, 0).0 + options(seed);
-            Some((drawn, spec(&text).generate().unwrap(), text)).filter(|found| found.1.contains("scanner.pausing"))
-        });
-        let (drawn, code, text) = pausing.expect("a grammar that pauses");
-        let cases = cases_of(drawn, 2, 60).1;
-        jobs.push(Job { code, about: format!("seed {drawn}\n{text}"), cases });
-    }
-    check("pauses", &[], &jobs);
+        marked("scanner.pausing", (first + 1..).step_by(2).map(grammar), options(seed), [2, 60])
+    };
+    check("pauses", &[], &seeds(5).map(job).collect::<Vec<Job>>());
+}
+
+#[test]
+fn unclosed_strings_without_tables() {
+    let job = |seed: u64| {
+        let option = if seed % 3 == 0 { "option peek;" } else { "" };
+        marked("const OPENER", (seed * 1000..).map(random::quoted), option, [40, 1])
+    };
+    check("unclosed", &[], &seeds(16).map(job).collect::<Vec<Job>>());
 }
 
 #[test]

@@ -5,43 +5,9 @@ use super::*;
 pub(crate) type Item<'s> = Result<Made<'s>, Failure<'s>>;
 #[cfg(not(without = "peek"))]
 type Peeked<'s> = Option<Item<'s>>;
+#[cfg(not(without = "bounds"))]
 #[cfg(without = "peek")]
 type Peeked<'s> = ::core::marker::PhantomData<Item<'s>>;
-
-impl<'s> TokenLexer<'s> {
-    #[inline]
-    pub(crate) fn start(source: &'s Source, extras: Extras<'s>) -> Self {
-        Self {
-            extras,
-            source,
-            scanner: Scanner::new(source.as_ref()),
-            lines: Lines::default(),
-            #[cfg(not(without = "context"))]
-            context: Context::default(),
-            #[cfg(not(without = "callbacks"))]
-            discarded: false,
-            #[cfg(not(without = "groups"))]
-            groups: None,
-            #[cfg(not(without = "peek"))]
-            peeked: None,
-            #[cfg(not(without = "peek"))]
-            ahead: Ahead::default(),
-            #[cfg(without = "concrete")]
-            parameters: ::core::marker::PhantomData,
-        }
-    }
-
-    #[cfg(not(without = "context"))]
-    /// The context after the last item that was taken.
-    #[inline(always)]
-    pub(crate) fn settled_context(&self) -> &Context {
-        #[cfg(not(without = "peek"))]
-        if self.peeked.is_some() {
-            return &self.ahead.before;
-        }
-        &self.context
-    }
-}
 
 /// Only a short common path is forced into a caller. The rest follows if there is just one caller, so each names a
 /// copy of its own.
@@ -68,10 +34,10 @@ pub(crate) fn advance<'s, const COPY: u8>(lex: &mut TokenLexer<'s>, _: Site<COPY
             &mut lex.scanner,
             &GRAMMAR,
             #[inline(always)]
-            |scanner, entry| scanner.scan::<COPY>(entry),
+            |scanner, entry| scan::<COPY>(scanner, entry),
         );
         #[cfg(without = "context")]
-        let action = lex.scanner.scan::<COPY>(0);
+        let action = scan::<COPY>(&mut lex.scanner, 0);
         if action < ERROR {
             #[cfg(not(without = "slices"))]
             return Some(Ok(TokenLexer::plain(action, lex.slice())));
@@ -125,6 +91,39 @@ impl<'s> Iterator for TokenLexer<'s> {
 }
 
 impl<'s> TokenLexer<'s> {
+    #[inline]
+    pub(crate) fn start(source: &'s Source, extras: Extras<'s>) -> Self {
+        Self {
+            extras,
+            source,
+            scanner: Scanner::new(source.as_ref()),
+            lines: Lines::default(),
+            #[cfg(not(without = "context"))]
+            context: Context::default(),
+            #[cfg(not(without = "callbacks"))]
+            discarded: false,
+            #[cfg(not(without = "groups"))]
+            groups: None,
+            #[cfg(not(without = "peek"))]
+            peeked: None,
+            #[cfg(not(without = "peek"))]
+            ahead: Ahead::default(),
+            #[cfg(without = "concrete")]
+            parameters: ::core::marker::PhantomData,
+        }
+    }
+
+    #[cfg(not(without = "context"))]
+    /// The context after the last item that was taken.
+    #[inline(always)]
+    pub(crate) fn settled_context(&self) -> &Context {
+        #[cfg(not(without = "peek"))]
+        if self.peeked.is_some() {
+            return &self.ahead.before;
+        }
+        &self.context
+    }
+
     /// The bytes of the last token.
     #[inline(always)]
     pub fn span(&self) -> Range<usize> {
@@ -217,6 +216,7 @@ impl<'s> TokenLexer<'s> {
     }
 }
 
+#[cfg(not(without = "bounds"))]
 impl<'s> Clone for TokenLexer<'s>
 where
     for<'any> Extras<'s>: Clone,
@@ -239,7 +239,7 @@ where
 
 impl<'s> fmt::Debug for TokenLexer<'s> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct(LEXER).field("span", &self.span()).finish_non_exhaustive()
+        f.debug_struct(::core::stringify!(TokenLexer)).field("span", &self.span()).finish_non_exhaustive()
     }
 }
 
@@ -267,12 +267,14 @@ impl<'s> DerefMut for TokenSpanned<'s> {
     }
 }
 
+#[cfg(not(without = "bounds"))]
 impl<'s> fmt::Debug for TokenSpanned<'s> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_tuple(SPANNED).field(&self.0).finish()
+        f.debug_tuple(::core::stringify!(TokenSpanned)).field(&self.0).finish()
     }
 }
 
+#[cfg(not(without = "bounds"))]
 impl<'s> Clone for TokenSpanned<'s>
 where
     for<'any> TokenLexer<'s>: Clone,
