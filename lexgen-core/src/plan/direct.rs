@@ -11,6 +11,7 @@ use crate::ids::{ActionId, Interner, StateId};
 use crate::machine::Verdict;
 use crate::order::Order;
 use std::collections::BTreeMap;
+use std::rc::Rc;
 
 /// The furthest that direct code backs up. Streams count on it being below the memo's slack.
 const MOST_BACKUP: usize = 16;
@@ -155,6 +156,8 @@ pub(super) struct Shape<'a> {
     pub(super) starts: &'a [StateId],
     /// The states that get no code. May be empty.
     pub(super) left_out: &'a [bool],
+    /// The states whose characters beyond ASCII are left to the tables. So are those of any state that treats them alike.
+    pub(super) unmapped: &'a [StateId],
 }
 
 pub(super) fn graph(view: View, shape: &Shape, wide: &mut Wide, allowance: usize) -> Vec<Node> {
@@ -192,6 +195,12 @@ impl Builder<'_> {
         std::array::from_fn(|byte| if view.text && byte >= 0x80 { high } else { Some(view.step(state, byte as u8)) })
     }
 
+    fn spread(&mut self, state: StateId) -> Rc<Spread> {
+        let view = self.view;
+        let is_alike = |&other: &StateId| (0xC2..=0xF4).all(|lead| view.step(state, lead) == view.step(other, lead));
+        if self.shape.unmapped.iter().any(is_alike) { Rc::new(Spread::Cold) } else { self.wide.spread(view, state) }
+    }
+
     /// A run has taken the bytes in `excluded` and the characters of the class `taken`.
     fn edges(&mut self, state: StateId, excluded: ByteSet, taken: u8) -> Vec<(Guard, Next)> {
         let targets = self.targets(state);
@@ -213,7 +222,7 @@ impl Builder<'_> {
             }
         }
         if targets[0xFF].is_none() && !ByteSet::HIGH.minus(excluded).is_empty() {
-            match &*self.wide.spread(self.view, state) {
+            match &*self.spread(state) {
                 Spread::Uniform(DEAD) => {}
                 Spread::Uniform(target) => edges.push((Guard::Char, self.next(*target))),
                 Spread::Mapped(map, targets) => {
@@ -289,7 +298,7 @@ impl Builder<'_> {
 
     fn run(&mut self, state: StateId, looping: ByteSet) -> Option<Run> {
         if let Some(Spread::Mapped(map, targets)) =
-            self.view.text.then(|| self.wide.spread(self.view, state)).as_deref()
+            self.view.text.then(|| self.spread(state)).as_deref()
         {
             if let Some(index) = targets.iter().position(|&target| target == state) {
                 return Some(Run::Chars {

@@ -233,7 +233,7 @@ impl Plan {
             }
             let blanks = if tuning.on("blanks") { view.blanks(contextual) } else { ByteSet::default() };
             let can_be_left = grammar.can_be_left(mode);
-            let shape = direct::Shape { taken: blanks, contextual, starts: &starts, left_out: &[] };
+            let shape = direct::Shape { taken: blanks, contextual, starts: &starts, left_out: &[], unmapped: &[] };
             let mut fast = (grammar.options.backend == Backend::Match)
                 .then(|| FastPaths::new(view, shape, can_be_left, &mut wide, allowance));
             if let Some(window) =
@@ -268,7 +268,8 @@ impl FastPaths {
         let short = view.tuning.on("short").then(|| short::Short::find(view, taken.or(contextual))).flatten();
         let taken = short.as_ref().map_or(taken, |short| taken.or(short.complete));
         let left_out = steady.map_or(&[][..], |window| &window.inside_keywords);
-        let nodes = direct::graph(view, &direct::Shape { taken, left_out, ..shape }, wide, allowance);
+        let unmapped = steady.map_or(&[][..], |window| &window.unmapped);
+        let nodes = direct::graph(view, &direct::Shape { taken, left_out, unmapped, ..shape }, wide, allowance);
         let flow = flow::structure(&nodes.iter().map(direct::Node::successors).collect::<Vec<_>>(), allowance * 3 / 2);
         let opener = unclosed::opener(view, &nodes).filter(|_| !flow.is_cut_short() && view.tuning.on("unclosed"));
         Self { window, first, short, nodes, flow, opener }

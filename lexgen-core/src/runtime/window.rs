@@ -110,7 +110,7 @@ pub(crate) struct Window {
     /// With zeros after the end of the input. Byte 64 is `BEYOND`, and the rest is room for reading a key.
     pub(crate) bytes: [u8; 80],
     #[cfg(not(without = "representatives"))]
-    /// Whether a token has started beyond ASCII. In comments and strings, representatives would be wasted.
+    /// Whether a name has gone beyond ASCII. In comments and strings, representatives would be wasted.
     pub(crate) beyond_ascii: bool,
 }
 
@@ -275,7 +275,9 @@ impl Scanner<'_> {
                         return;
                     }
                     #[cfg(not(without = "representatives"))]
-                    if input[start] >= 0x80 {
+                    if input[start] >= 0x80
+                        || window.ahead_end > start + 1 && input.get(window.ahead_end) >= Some(&0x80)
+                    {
                         window.beyond_ascii = true;
                     }
                     #[cfg(without = "pauses")]

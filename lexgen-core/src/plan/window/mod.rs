@@ -18,7 +18,7 @@ pub(crate) use keywords::Keyword;
 
 use super::hash::Hash;
 use super::{ByteSet, View};
-use crate::ids::{ActionId, Interner};
+use crate::ids::{ActionId, Interner, StateId};
 use crate::order::Order;
 use representatives::Representatives;
 use segments::Segments;
@@ -52,6 +52,8 @@ pub(crate) struct Window {
     pub(crate) pauses: bool,
     /// The states inside keywords, which need no direct code.
     pub(super) inside_keywords: Vec<bool>,
+    /// The states that need no map of characters. In source code, nearly every name is short enough for the window.
+    pub(super) unmapped: Vec<StateId>,
 }
 
 impl Window {
@@ -90,6 +92,8 @@ impl Window {
             return None;
         }
         let pauses = view.tuning.on("pauses") && keywords.len() <= data::MOST_WITH_PAUSES && !blanks.has(b'\n');
+        let serves_names = cut.representatives.is_some() && keywords.len() > data::MOST_WITH_PAUSES;
+        let unmapped = if serves_names { vec![view.root, cut.looping] } else { Vec::new() };
         (served.len() >= FEWEST_BYTES && !is_brief).then_some(Self {
             cut,
             usual,
@@ -99,6 +103,7 @@ impl Window {
             contextual: None,
             pauses,
             inside_keywords,
+            unmapped,
         })
     }
 
