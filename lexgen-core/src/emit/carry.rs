@@ -28,6 +28,7 @@ const SSE2: &str = r#"all(target_arch = "x86_64", target_feature = "sse2")"#;
 const NEON: &str = r#"all(target_arch = "aarch64", target_feature = "neon", target_endian = "little")"#;
 
 /// All that `runtime` takes from the prelude and from `core`. The user's crate may have neither in scope.
+/// A glob of the prelude would make its macros ambiguous.
 const PRELUDE: &str = "
 pub(crate) use ::core::convert::{AsRef, From, Into};
 pub(crate) use ::core::iter::{DoubleEndedIterator, Extend, IntoIterator, Iterator};
@@ -130,6 +131,9 @@ impl Emitter<'_> {
                 if code.starts_with('}') && out.ends_with("\n\n") {
                     out.pop();
                 }
+                if code.starts_with('}') && self.is_file && close_on_one_line(&mut out, code) {
+                    continue;
+                }
                 out += margin;
                 self.instantiate(code, is_api, &mut out);
                 out.push('\n');
@@ -191,6 +195,28 @@ impl Emitter<'_> {
         }
         out
     }
+}
+
+/// Ends a struct expression that has lost fields as rustfmt would, if it now fits on one line.
+fn close_on_one_line(out: &mut String, end: &str) -> bool {
+    /// What is left of a line in a file's inner module.
+    const WIDTH: usize = 112;
+    let Some((before, fields)) = out.rsplit_once(" {\n") else { return false };
+    let head = before.rsplit('\n').next().unwrap_or_default();
+    let is_expression = head
+        .trim_start()
+        .rsplit("= ")
+        .next()
+        .is_some_and(|name| name.starts_with(char::is_uppercase) && name.chars().all(char::is_alphanumeric));
+    let Some(fields) = fields.lines().map(|line| line.trim().strip_suffix(',')).collect::<Option<Vec<_>>>() else {
+        return false;
+    };
+    let rest = format!(" {{ {} {end}\n", fields.join(", "));
+    let fits = is_expression && head.len() + rest.len() <= WIDTH;
+    if fits {
+        out.replace_range(before.len().., &rest);
+    }
+    fits
 }
 
 /// For a line that starts with a `cfg` on a feature: the feature, whether it is wanted, and the rest of the line.

@@ -100,6 +100,9 @@ impl Emitter<'_> {
     }
 
     pub(super) fn dispatch(&self) -> String {
+        if !self.has("dispatch") {
+            return String::new();
+        }
         let (actions, name) = (&self.machine.actions, &self.name);
         let mut arms = String::new();
         for (index, effect) in self.plan.context.effects.iter().enumerate() {
@@ -117,11 +120,6 @@ impl Emitter<'_> {
             true,
             &mut out,
         );
-        let error = format!("Some(Err(lex.failure({name}Error::NoMatch)))");
-        if arms.is_empty() {
-            format!("{out}{error}\n}}\n")
-        } else {
-            format!("{out}match action {{\n{arms}_ => {error},\n}}\n}}\n")
-        }
+        out + &format!("match action {{\n{arms}_ => Some(Err(lex.failure({name}Error::NoMatch))),\n}}\n}}\n")
     }
 }

@@ -52,13 +52,14 @@ impl Emitter<'_> {
                 Some(more @ 1..4) => format!("ERROR + {more}"),
                 _ if !self.is_file => continue,
                 Some(more) => format!("ERROR + {more}"),
+                None if self.casts => continue,
                 None => action.0.to_string(),
             };
             out += &format!("pub(crate) const {}: u32 = {number};\n", self.action(action));
         }
         let behind = self.plan.tables.behind.iter().map(|behind| behind[1]).fold(1, u32::max);
         out += &format!(
-            "\npub(crate) type Source = {};\npub(crate) const TEXT: bool = {text};\n",
+            "pub(crate) type Source = {};\npub(crate) const TEXT: bool = {text};\n",
             if text { "str" } else { "[u8]" }
         );
         out += &self.with("stream", format!("pub(crate) type Store = {};\n", if text { "String" } else { "Vec<u8>" }));

@@ -47,6 +47,7 @@ impl Features {
         let straight = window && (callbacks || rewind || skips_actively);
         // A first mode with a window has most of the tokens. The others are kept out of its way.
         let main = modes && plan.modes[0].fast.as_ref().is_some_and(|fast| fast.window.is_some());
+        let context = modes || ends || after || delimiters || groups;
         let is_concrete = grammar.header.parameters.others.is_empty();
         let is_high = |set: ByteSet| !set.and(ByteSet::HIGH).is_empty();
         let is_slice = |payload: &proc_macro2::TokenStream| grammar.is_slice(payload);
@@ -71,10 +72,11 @@ impl Features {
             // Each call of `next` gets a copy of the common path, unless that has grown large.
             ("compact", (main || grammar.modes.len() <= 2) && machine.actions.active.len() <= 16),
             ("concrete", is_concrete),
-            ("context", modes || ends || after || delimiters || groups),
+            ("context", context),
             ("contextual", windows().any(|window| window.contextual.is_some())),
             ("conversions", !logos && (callbacks || options.on_error.is_some() || !machine.actions.active.is_empty())),
             ("delimiters", delimiters),
+            ("dispatch", !machine.actions.active.is_empty() || rewind || options.error.is_some()),
             ("direct", !walk),
             ("ends", ends),
             ("give_back", options.give_back),
@@ -87,6 +89,7 @@ impl Features {
             ("main", main),
             ("marks", windows().any(|window| !window.cut.marks.is_empty())),
             ("modes", modes),
+            ("origin", context || options.peek || options.rescan || options.stream),
             ("otherwise", otherwise),
             ("own_error", options.error.is_some()),
             ("packed", is_packed),

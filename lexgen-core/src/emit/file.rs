@@ -28,25 +28,22 @@ pub(crate) fn write(compiled: &Compiled, plan: &Plan) -> Result<String, String> 
         .filter(|known| emitter.has(known.1));
     let own =
         ["Lexer", "Spanned"].into_iter().chain(optional.map(|known| known.0)).map(|suffix| format!("{name}{suffix}"));
-    let types = [grammar.header.name.to_string()]
-        .into_iter()
-        .chain(own)
-        .chain(emitter.engine_types())
-        .map(|name| user::tokens(&name));
-    let module = user::tokens(&format!("__lexgen_{name}"));
-    let head = pretty(
-        quote!(#(#uses)* #[allow(unused_imports, unreachable_pub)] #outside use self::#module::{#(#types),*};),
-        0,
-        "#[rustfmt::skip]\n",
-    )?;
+    let types = [grammar.header.name.to_string()].into_iter().chain(own).chain(emitter.engine_types());
+    let module = format!("__lexgen_{name}");
+    let head = format!(
+        "{}#[rustfmt::skip]\n#[allow(unused_imports, unreachable_pub)]\n{}\n",
+        pretty(quote!(#(#uses)*), 0, "#[rustfmt::skip]\n")?,
+        import(&format!("{} use self::{module}", spelled(outside)), &types.collect::<Vec<_>>()),
+    );
     let carried: String = (emitter.api() + &emitter.runtime()).lines().map(|line| indented(line, 2)).collect();
     let imports = ["Lexer", "Spanned", "Chunks", "Batch", "Reader"]
         .into_iter()
         .take(2 + 2 * usize::from(emitter.has("stream")) + usize::from(emitter.has("reader")));
-    let imports: Vec<String> = imports.map(|suffix| format!("{name}{suffix}")).collect();
+    let token = (name == "Token").then(|| name.clone()).unwrap_or(format!("{} as Token", grammar.header.name));
+    let imports = emitter.casts.then_some(token).into_iter().chain(imports.map(|suffix| format!("{name}{suffix}")));
     let engine = format!(
         "use super::{{{}}};\n\n{}\n{}{}",
-        imports.join(", "),
+        imports.collect::<Vec<_>>().join(", "),
         emitter.aliases("super::"),
         emitter.grammar_part(),
         emitter.dispatch()
@@ -60,6 +57,15 @@ pub(crate) fn write(compiled: &Compiled, plan: &Plan) -> Result<String, String> 
         emitter.engine,
         format(&engine, 2),
     ))
+}
+
+fn import(head: &str, names: &[String]) -> String {
+    let (head, line) = (head.trim_start(), names.join(", "));
+    if head.len() + line.len() <= 115 {
+        return format!("{head}::{{{line}}};\n");
+    }
+    let lines: String = names.chunks(6).map(|names| format!("    {},\n", names.join(", "))).collect();
+    format!("{head}::{{\n{lines}}};\n")
 }
 
 /// Formats items that may hold the user's code, each after `mark`.

@@ -27,7 +27,7 @@ use crate::machine::Machine;
 use crate::machine::groups::Groups;
 use crate::pipeline::Compiled;
 use crate::plan::Plan;
-use crate::spec::{Grammar, plain};
+use crate::spec::{Grammar, Variant, plain};
 use features::Features;
 use proc_macro2::TokenStream;
 
@@ -39,6 +39,8 @@ struct Emitter<'a> {
     features: Features,
     /// Whether people will read the text.
     is_file: bool,
+    /// Whether a file writes a token's action as its variant, cast to a number. That takes an enum without data.
+    casts: bool,
     /// The enum's name, with which those of the other types start.
     name: String,
     /// The name of the engine's module.
@@ -61,6 +63,7 @@ impl<'a> Emitter<'a> {
             plan,
             features: Features::of(compiled, plan),
             is_file,
+            casts: is_file && grammar.options.default_derives && !grammar.variants.iter().any(Variant::has_data),
             engine: if is_file { "__scanner".to_owned() } else { format!("__lexgen_{name}") },
             lifetime: header.lifetime.clone().unwrap_or_else(|| if is_taken { "'__source" } else { "'s" }.to_owned()),
             visibility: header.visibility.to_string(),
@@ -79,10 +82,14 @@ impl<'a> Emitter<'a> {
 
     /// What a file calls a token's action, or one that does more.
     fn action_name(&self, action: ActionId) -> String {
-        let name = self.grammar.variant_name(self.machine.actions.get(action).variant);
-        match action.index().checked_sub(self.machine.actions.nth_active(0).index()) {
-            Some(index) => format!("ACTION_{index}_{name}"),
-            None => format!("TOKEN_{name}"),
+        let variant = self.machine.actions.get(action).variant;
+        let name = self.grammar.variant_name(variant);
+        match (action.index().checked_sub(self.machine.actions.nth_active(0).index()), variant) {
+            (Some(index), _) => format!("ACTION_{index}_{name}"),
+            (None, Some(variant)) if self.casts => {
+                format!("Token::{} as u32", self.grammar.variants[variant.index()].name)
+            }
+            (None, _) => format!("TOKEN_{name}"),
         }
     }
 

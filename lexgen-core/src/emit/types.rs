@@ -34,21 +34,29 @@ impl Emitter<'_> {
         }
     }
 
-    /// The names that `runtime::api` has for the user's types.
+    /// The names that `runtime::api` has for the user's types, which are at `path`.
     pub(super) fn aliases(&self, path: &str) -> String {
         let mut out = String::new();
-        for (alias, own) in [("Made", "Token"), ("Extras", "Extras"), ("Failure", "Error")] {
+        for (alias, kind) in [("Made", "Token"), ("Extras", "Extras"), ("Failure", "Error")] {
             self.instantiate(&format!("type {alias}<'s> = "), true, &mut out);
-            out += &format!("{path}{};\n", self.alias(own, false));
+            let known = self.alias(kind, false);
+            out += &format!("{}{known};\n", if known == "()" { "" } else { path });
         }
         out
     }
 
     /// A name for one of the user's types that nothing hides.
     pub(super) fn alias(&self, kind: &str, declares: bool) -> String {
-        let options = &self.grammar.options;
-        let only = [("Extras", &options.extras), ("Error", &options.error)].into_iter().find(|known| known.0 == kind);
-        format!("__{}{kind}<{}>", self.name, self.parameters(declares, only.map(|known| known.1)))
+        let (Self { name, engine, .. }, options) = (self, &self.grammar.options);
+        let only = match kind {
+            "Token" if self.is_file => return self.token_type(),
+            "Extras" if options.extras.is_none() => return "()".to_owned(),
+            "Error" if options.error.is_none() => return format!("{engine}::{name}Error"),
+            "Extras" => Some(&options.extras),
+            "Error" => Some(&options.error),
+            _ => None,
+        };
+        format!("__{name}{kind}<{}>", self.parameters(declares, only))
     }
 
     pub(super) fn public_types(&self) -> String {
@@ -143,7 +151,7 @@ impl Emitter<'_> {
         let mut arms: Vec<(String, String)> = Vec::new();
         for (index, variant) in self.grammar.variants.iter().enumerate() {
             let is_slice = variant.payload.as_ref().is_some_and(|payload| self.grammar.is_slice(payload));
-            let number = if self.is_file {
+            let number = if self.is_file && !self.casts {
                 format!("{}::{}", self.engine, self.action(ActionId::new(index)))
             } else {
                 index.to_string()
@@ -184,6 +192,10 @@ impl Emitter<'_> {
         let text = self.with("slices", format!(", text: &{s} {engine}::Source"));
         let mut methods =
             format!("#[inline(always)]\nfn plain(action: u32{text}) -> {token} {{\n{}}}\n", self.plain_body(&path));
+        if self.has("dispatch") && !self.has("own_error") {
+            let error = self.alias("Error", false);
+            methods += &format!("\n#[inline]\nfn failure(&mut self, error: {error}) -> {error} {{\nerror\n}}\n");
+        }
         let classes =
             self.grammar.variants.iter().zip(&self.machine.situations.classes).filter(|(_, class)| **class != 0);
         let chooses = self.grammar.rules.iter().any(|rule| rule.chooses);

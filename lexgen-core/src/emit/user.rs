@@ -22,26 +22,23 @@ impl Emitter<'_> {
         let token = if arguments.is_empty() { quote!(#name) } else { quote!(#name<#(#arguments),*>) };
         let own_error = tokens(&format!("{engine}::{}Error", self.name));
         let mut items = TokenStream::new();
-        for (kind, user_type) in [
-            ("Token", token.clone()),
-            ("Extras", options.extras.clone().unwrap_or(quote!(()))),
-            ("Error", options.error.clone().unwrap_or(own_error.clone())),
-        ] {
+        let made = (!self.is_file).then_some(&token);
+        for (kind, user_type) in
+            [("Token", made), ("Extras", options.extras.as_ref()), ("Error", options.error.as_ref())]
+        {
             let alias = tokens(&self.alias(kind, true));
-            items.extend(quote!(#allow type #alias = #user_type;));
+            items.extend(user_type.map(|user_type| quote!(#allow type #alias = #user_type;)));
         }
-        let failure = tokens(&self.alias("Error", false));
-        let span = options.on_error.as_ref().or(options.error.as_ref()).map_or_else(Span::call_site, first_span);
-        let body = match (&options.error, &options.on_error) {
-            (None, _) => quote_spanned!(span=> _error),
-            (_, Some(callback)) => {
-                let engine = Ident::new(&self.engine, span);
-                quote_spanned!(span=> #engine::call(self, #callback))
-            }
-            (Some(error), None) => quote_spanned!(span=> <#error as ::core::default::Default>::default()),
-        };
-        let mut methods =
-            quote_spanned!(span=> #[inline] fn failure(&mut self, _error: #own_error) -> #failure { #body });
+        let (failure, mut methods) = (tokens(&self.alias("Error", false)), TokenStream::new());
+        if let Some(error) = &options.error {
+            let span = first_span(options.on_error.as_ref().unwrap_or(error));
+            let engine = Ident::new(&self.engine, span);
+            let body = match &options.on_error {
+                Some(callback) => quote_spanned!(span=> #engine::call(self, #callback)),
+                None => quote_spanned!(span=> <#error as ::core::default::Default>::default()),
+            };
+            methods = quote_spanned!(span=> #[inline] fn failure(&mut self, _error: #own_error) -> #failure { #body });
+        }
         for (index, action) in self.machine.actions.active.iter().enumerate() {
             let name = Ident::new(&format!("action_{index}"), Span::call_site());
             let (span, body) = self.action_body(action, &token);
@@ -55,7 +52,7 @@ impl Emitter<'_> {
             self.name,
             self.parameters(false, None)
         ));
-        quote!(#items #allow #head { #methods })
+        if methods.is_empty() { items } else { quote!(#items #allow #head { #methods }) }
     }
 
     fn action_body(&self, action: &Action, token_type: &TokenStream) -> (Span, TokenStream) {

@@ -297,9 +297,7 @@ impl Builder<'_> {
     }
 
     fn run(&mut self, state: StateId, looping: ByteSet) -> Option<Run> {
-        if let Some(Spread::Mapped(map, targets)) =
-            self.view.text.then(|| self.spread(state)).as_deref()
-        {
+        if let Some(Spread::Mapped(map, targets)) = self.view.text.then(|| self.spread(state)).as_deref() {
             if let Some(index) = targets.iter().position(|&target| target == state) {
                 return Some(Run::Chars {
                     stops: looping.or(looping_bytes(self.view, state)).complement(),

@@ -41,7 +41,7 @@ impl Tables {
         });
         let is_tracked = unbounded(machine, holds);
         let is_hot = grammar.options.backend == Backend::Table;
-        let ranged = if is_hot { Vec::new() } else { ranged_rows(dfa, &is_tracked) };
+        let ranged = if is_hot { Vec::new() } else { ranged_rows(dfa) };
         let mut is_placed: Vec<bool> = vec![true; dfa.len()];
         ranged.iter().for_each(|(state, _)| is_placed[state.index()] = false);
         let rows = sparse_rows(dfa, &columns, &is_placed, is_hot);
@@ -50,6 +50,8 @@ impl Tables {
         let last_asked = offsets.iter().max().map_or(0, |&last| last as usize) + 3 + columns.len();
         let mut top = last_asked;
         for (state, ranges) in &ranged {
+            // The first cell is the last of the row before, unless it has a bit to hold.
+            top += usize::from(is_tracked[state.index()]);
             offsets[state.index()] = top as u32;
             top += 1 + ranges.len();
         }
@@ -93,6 +95,9 @@ impl Tables {
         put(last_asked, 0, 0);
         for (state, ranges) in &ranged {
             let offset = offsets[state.index()] as usize;
+            if let Ok(bit) = tracked.binary_search(&(offset as u32)) {
+                put(offset, bit as u32, 0);
+            }
             put(offset + 1, verdicts[dfa.label(*state) as usize], 0);
             for (index, &(last, next)) in ranges.iter().enumerate() {
                 put(offset + 2 + index, offsets[next.index()], last.into());
@@ -175,13 +180,13 @@ fn distinct_columns(dfa: &Dfa) -> (Vec<usize>, [u8; 256]) {
     (columns.items, std::array::from_fn(|byte| kinds[dfa.class_of(byte as u8).index()] as u8))
 }
 
-/// The states inside characters that neither loop nor are tracked, if there are enough to pay for the code that reads them.
-fn ranged_rows(dfa: &Dfa, is_tracked: &[bool]) -> Vec<(StateId, Ranges)> {
+/// The states inside characters that do not loop, if there are enough to pay for the code that reads them.
+fn ranged_rows(dfa: &Dfa) -> Vec<(StateId, Ranges)> {
     const FEWEST: usize = 32;
     let mut outer: Vec<usize> = (0..0x80).chain(0xC0..=0xFF).map(|byte| dfa.class_of(byte).index()).collect();
     outer.dedup();
     let mut rows: Vec<(StateId, Ranges)> = Vec::new();
-    for state in dfa.states().skip(1).filter(|state| !is_tracked[state.index()]) {
+    for state in dfa.states().skip(1) {
         if outer.iter().all(|&class| dfa.row(state)[class] == DEAD) {
             let is_last = |&byte: &u8| byte == 0xBF || dfa.step(state, byte) != dfa.step(state, byte + 1);
             let ranges: Ranges = (0x80..=0xBF).filter(is_last).map(|last| (last, dfa.step(state, last))).collect();
@@ -244,15 +249,15 @@ fn sparse_rows(dfa: &Dfa, columns: &[usize], is_placed: &[bool], hot: bool) -> V
     rows
 }
 
-/// Gives each row the first offset where it fits: tracked states first, then the fuller first.
+/// Gives each row the first offset where it fits, the fuller first.
 fn place(rows: &[Row], is_placed: &[bool], is_tracked: &[bool]) -> Option<Vec<u32>> {
     /// How far below the top a gap is looked for. This keeps the cost linear.
     const REACH: usize = 320;
     let mut order: Vec<usize> = (1..rows.len()).filter(|&state| is_placed[state]).collect();
-    order.order_by_key(|&state| (!is_tracked[state], std::cmp::Reverse(rows[state].1.len())));
+    order.order_by_key(|&state| std::cmp::Reverse(rows[state].1.len()));
     let mut offsets: Vec<u32> = vec![0; rows.len()];
     let mut taken: Vec<bool> = vec![true; 2];
-    let (mut floor, mut lowest_gap): (usize, usize) = (0, 0);
+    let mut lowest_gap: usize = 0;
     for state in order {
         let header = 0..2 + usize::from(is_tracked[state]);
         let needed: Vec<usize> = header.chain(rows[state].1.iter().map(|entry| entry.0 + 3)).collect();
@@ -261,7 +266,7 @@ fn place(rows: &[Row], is_placed: &[bool], is_tracked: &[bool]) -> Option<Vec<u3
         while lowest_gap < top && (taken[lowest_gap] || taken[lowest_gap + 1]) {
             lowest_gap += 1;
         }
-        let mut offset = lowest_gap.max(if is_tracked[state] { 0 } else { floor });
+        let mut offset = lowest_gap;
         if needed.len() > 4 {
             offset = offset.max(top.saturating_sub(REACH));
         }
@@ -274,9 +279,6 @@ fn place(rows: &[Row], is_placed: &[bool], is_tracked: &[bool]) -> Option<Vec<u3
         taken.truncate(top.max(offset + needed[needed.len() - 1] + 1));
         if tries >= REACH && needed.len() <= 4 {
             lowest_gap += 1;
-        }
-        if is_tracked[state] {
-            floor = floor.max(offset);
         }
         offsets[state] = offset as u32;
         if taken.len() >= MOST_CELLS {

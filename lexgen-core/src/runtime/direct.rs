@@ -73,22 +73,29 @@ impl Scanner<'_> {
 
     #[inline]
     pub(crate) fn token<M: Direct, const COPY: u8>(&mut self, entry: usize, start: usize) -> (u32, usize) {
-        #[cfg(not(without = "unclosed"))]
-        if start < self.unclosed.end && start >= self.unclosed.start && self.input[start] == OPENER {
-            return (ERROR, start + 1);
-        }
         #[cfg(without = "tables")]
-        let found = M::direct(self.input, start, entry);
+        #[cfg(without = "unclosed")]
+        return M::direct(self.input, start, entry);
+        #[cfg(without = "tables")]
+        #[cfg(not(without = "unclosed"))]
+        return self.token_or_unclosed::<M>(entry, start);
         #[cfg(not(without = "tables"))]
-        let found = match if start < self.memo.horizon { (COLD, start) } else { M::direct(self.input, start, entry) } {
+        match if start < self.memo.horizon { (COLD, start) } else { M::direct(self.input, start, entry) } {
             (COLD, _) => self.resolve(entry, start),
             found => found,
-        };
-        #[cfg(not(without = "unclosed"))]
-        if found.0 == COLD {
-            self.unclosed = start..found.1 - 1;
-            return (ERROR, start + 1);
         }
-        found
+    }
+
+    #[cfg(not(without = "unclosed"))]
+    /// For direct code that only gives up on a string that is not closed.
+    #[inline(always)]
+    fn token_or_unclosed<M: Direct>(&mut self, entry: usize, start: usize) -> (u32, usize) {
+        if start >= self.unclosed.end || start < self.unclosed.start || self.input[start] != OPENER {
+            match M::direct(self.input, start, entry) {
+                (COLD, at) => self.unclosed = start..at - 1,
+                found => return found,
+            }
+        }
+        (ERROR, start + 1)
     }
 }

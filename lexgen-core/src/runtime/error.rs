@@ -31,7 +31,9 @@ pub enum TokenError {
 impl fmt::Display for TokenError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(match self {
-            Self::NoMatch if TEXT => "unexpected character",
+            #[cfg(not(without = "text"))]
+            Self::NoMatch => "unexpected character",
+            #[cfg(without = "text")]
             Self::NoMatch => "unexpected byte",
             #[cfg(not(without = "rejects"))]
             Self::Rejected => "invalid token",

@@ -12,18 +12,17 @@ pub(crate) struct Place {
 }
 
 /// Finds places in time proportional to their distance from the last one.
+///
+/// It holds the place of the input's first byte, which moves in a stream, and the last one that was asked for. `None` is
+/// quicker to write than zeros, which tells on short inputs.
 #[derive(Clone, Copy, Default)]
-pub(crate) struct Lines {
-    /// The place of the input's first byte, which moves in a stream, and the last one that was asked for.
-    /// `None` is quicker to write than zeros, which tells on short inputs.
-    known: Option<[Place; 2]>,
-}
+pub(crate) struct Lines(Option<[Place; 2]>);
 
 impl Lines {
     pub(crate) fn locate(&mut self, input: &[u8], offset: usize, text: bool) -> Place {
         // Between the two halves of a CRLF, the line has not ended yet.
         let split = (offset > 0 && ::core::matches!(input[offset - 1..], [b'\r', b'\n', ..])) as usize;
-        let (offset, [first, last]) = (offset - split, self.known.unwrap_or_default());
+        let (offset, [first, last]) = (offset - split, self.0.unwrap_or_default());
         let between = &input[offset.min(last.offset)..offset.max(last.offset)];
         let moved = |known: usize, by: usize| if offset < last.offset { known - by } else { known + by };
         let line = moved(last.line, line_breaks(between));
@@ -31,40 +30,34 @@ impl Lines {
             let (chars, units) = columns(between, text);
             (moved(last.column, chars), moved(last.utf16, units))
         } else {
-            let mut start = offset;
-            while start > 0 && !ends_line(input[start - 1], 0) {
-                start -= 1;
-            }
+            let start = input[..offset].iter().rposition(|&byte| ends_line(byte, 0)).map_or(0, |end| end + 1);
             let before = if start > 0 { Place::default() } else { first };
             let (chars, units) = columns(&input[start..offset], text);
             (before.column + chars, before.utf16 + units)
         };
-        self.known = Some([first, Place { offset, line, column, utf16 }]);
+        self.0 = Some([first, Place { offset, line, column, utf16 }]);
         Place { offset, line, column: column + split, utf16: utf16 + split }
     }
 
     #[cfg(not(without = "stream"))]
     /// Prepares for the first `count` bytes of the input to be dropped. No CRLF is cut.
     pub(crate) fn forget(&mut self, input: &[u8], count: usize, text: bool) {
-        self.known = Some([Place { offset: 0, ..self.locate(input, count, text) }; 2]);
+        self.0 = Some([Place { offset: 0, ..self.locate(input, count, text) }; 2]);
     }
 }
 
 /// Neither end of `bytes` is inside a CRLF.
-fn line_breaks(mut bytes: &[u8]) -> usize {
-    let mut count = 0;
-    while bytes.len() > 224 {
+fn line_breaks(bytes: &[u8]) -> usize {
+    let (mut count, mut from) = (::core::matches!(bytes, [.., b'\n' | b'\r']) as usize, 1);
+    while from < bytes.len() {
         // A sum of bytes, so that the compiler can count in vectors.
-        let mut sum = 0u8;
-        for at in 0..224 {
-            sum += ends_line(bytes[at], bytes[at + 1]) as u8;
+        let (mut sum, to) = (0u8, bytes.len().min(from + 224));
+        for at in from..to {
+            sum += ends_line(bytes[at - 1], bytes[at]) as u8;
         }
-        (count, bytes) = (count + sum as usize, &bytes[224..]);
+        (count, from) = (count + sum as usize, to);
     }
-    for at in 1..bytes.len() {
-        count += ends_line(bytes[at - 1], bytes[at]) as usize;
-    }
-    count + ::core::matches!(bytes, [.., b'\n' | b'\r']) as usize
+    count
 }
 
 #[inline(always)]

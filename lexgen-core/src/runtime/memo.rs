@@ -215,10 +215,14 @@ fn step_all(table: &Table<'_>, states: &mut Bits, byte: u8) {
 
 #[inline]
 fn bit(table: &Table<'_>, state: usize) -> Option<usize> {
-    match *table.tracked {
-        [.., last] if state != 0 && state <= last as usize => Some(table.cell(state + 2) >> 9),
-        _ => None,
+    let mut cell = state + 2;
+    #[cfg(not(without = "ranges"))]
+    if state >= table.first_ranged {
+        cell = state;
     }
+    // For a state without a bit, that cell is another row's.
+    let bit = table.cell(cell) >> 9;
+    if bit < table.tracked.len() && table.tracked[bit] as usize == state { Some(bit) } else { None }
 }
 
 #[inline]

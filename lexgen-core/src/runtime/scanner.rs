@@ -82,6 +82,7 @@ impl<'s> Scanner<'s> {
         action
     }
 
+    #[cfg(not(without = "origin"))]
     /// The offset of the input in its stream.
     #[inline(always)]
     pub(crate) fn origin(&self) -> usize {
@@ -191,8 +192,7 @@ pub(crate) const fn by_byte(default: u32, mut ranges: &[(u8, u8, u32)]) -> [u32;
     while let [(low, high, value), rest @ ..] = ranges {
         let mut byte = *low as usize;
         while byte <= *high as usize {
-            table[byte] = *value;
-            byte += 1;
+            (table[byte], byte) = (*value, byte + 1);
         }
         ranges = rest;
     }

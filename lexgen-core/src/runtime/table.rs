@@ -8,7 +8,7 @@
 //! row has it, or else it is the dead state.
 //!
 //! Unicode classes have hundreds of states inside characters, which the `match` back end seldom asks for. Their rows come
-//! last, and list ranges: after the verdict, a cell for each range of the bytes 80 to BF, with its last byte as the check.
+//! last, and list ranges: after the bit and the verdict, a cell for each range of the bytes 80 to BF, with its last byte as the check.
 
 /// How far a scan may look past its token before the memo takes over.
 pub(crate) const SLACK: usize = 32;
@@ -31,7 +31,7 @@ pub(crate) struct Table<'a> {
     #[cfg(not(without = "lookahead"))]
     /// A lookahead's start state, and the verdicts for yes and no.
     pub(crate) tests: &'a [[u32; 3]],
-    /// The state for each bit of the memo, in ascending order. They come before all others.
+    /// The state for each bit of the memo, in ascending order.
     pub(crate) tracked: &'a [u32],
     /// The state in which a lookahead is known to hold.
     pub(crate) holds: usize,

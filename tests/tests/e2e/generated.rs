@@ -40,6 +40,16 @@ fn snapshots() {
 }
 
 #[test]
+fn files_are_short_enough_to_review() {
+    let (json, rust) =
+        (include_str!("../../../examples/grammars/json.lex"), include_str!("../../../examples/grammars/rust.lex"));
+    for (text, most) in [(r#"A = "a";"#, 450), (json, 900), (rust, 2500)] {
+        let code = spec(text).generate().unwrap();
+        assert!(code.lines().count() <= most && code.len() <= 200_000, "{} lines for\n{text}", code.lines().count());
+    }
+}
+
+#[test]
 fn the_same_spec_gives_the_same_bytes() {
     let rust = include_str!("../../../examples/grammars/rust.lex");
     assert!(spec(rust).generate().unwrap() == std::thread::spawn(|| spec(rust).generate().unwrap()).join().unwrap());

@@ -17,7 +17,7 @@ impl<'s> TokenLexer<'s> {
         (items, spans): &mut (impl Extend<Item<'s>>, impl Extend<Range<u32>>),
         limit: usize,
     ) -> Result<usize, TokenTooLong> {
-        if self.scanner.origin() + self.source.len() > u32::MAX as usize {
+        if self.span().end + self.remainder().len() > u32::MAX as usize {
             return Err(TokenTooLong(()));
         }
         let mut count = 0;

@@ -11,7 +11,6 @@ type Peeked<'s> = ::core::marker::PhantomData<Item<'s>>;
 
 /// Only a short common path is forced into a caller. The rest follows if there is just one caller, so each names a
 /// copy of its own.
-#[derive(Clone, Copy)]
 pub(crate) struct Site<const COPY: u8>;
 
 #[inline(always)]
@@ -50,6 +49,9 @@ pub(crate) fn advance<'s, const COPY: u8>(lex: &mut TokenLexer<'s>, _: Site<COPY
         if action == END {
             return None;
         }
+        #[cfg(without = "dispatch")]
+        return Some(Err(TokenError::NoMatch));
+        #[cfg(not(without = "dispatch"))]
         if let item @ Some(_) = dispatch(lex, action) {
             return item;
         }
@@ -127,8 +129,10 @@ impl<'s> TokenLexer<'s> {
     /// The bytes of the last token.
     #[inline(always)]
     pub fn span(&self) -> Range<usize> {
-        let origin = self.scanner.origin();
-        origin + self.scanner.start..origin + self.scanner.end
+        #[cfg(not(without = "stream"))]
+        return self.scanner.origin() + self.scanner.start..self.scanner.origin() + self.scanner.end;
+        #[cfg(without = "stream")]
+        return self.scanner.start..self.scanner.end;
     }
 
     /// The text of the last token.
@@ -185,6 +189,7 @@ impl<'s> TokenLexer<'s> {
     /// The line and column of a byte offset. Panics if that is outside the source.
     #[track_caller]
     pub fn locate(&mut self, offset: usize) -> TokenPosition {
+        #[cfg(not(without = "stream"))]
         let offset = offset.wrapping_sub(self.scanner.origin());
         ::core::assert!(offset <= self.source.len(), "the offset is outside the source");
         let Place { line, column, utf16, .. } = self.lines.locate(self.scanner.input, offset, TEXT);
@@ -203,7 +208,9 @@ impl<'s> TokenLexer<'s> {
     /// Goes on from a saved state. False, with nothing changed, if its offset is between no two characters.
     #[must_use]
     pub fn resume(&mut self, state: &TokenState) -> bool {
-        let offset = state.offset.wrapping_sub(self.scanner.origin());
+        let offset = state.offset;
+        #[cfg(not(without = "stream"))]
+        let offset = offset.wrapping_sub(self.scanner.origin());
         let fits = self.source.get(offset..).is_some();
         if fits {
             #[cfg(not(without = "peek"))]
