@@ -44,7 +44,7 @@ impl Features {
             && PACKED_CELLS.contains(&(tables.cells.len() / 4).max(tables.first_test as usize + tables.tests.len()));
         let rewind = otherwise || layout || same_as || options.stream || options.give_back;
         let skips_actively = machine.actions.active.iter().any(|action| action.variant.is_none());
-        let straight = window && (callbacks || rewind || skips_actively);
+        let straight = !walk && (callbacks || rewind || skips_actively);
         // A first mode with a window has most of the tokens. The others are kept out of its way.
         let main = modes && plan.modes[0].fast.as_ref().is_some_and(|fast| fast.window.is_some());
         let context = modes || ends || after || delimiters || groups;

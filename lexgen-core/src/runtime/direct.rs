@@ -90,12 +90,17 @@ impl Scanner<'_> {
     /// For direct code that only gives up on a string that is not closed.
     #[inline(always)]
     fn token_or_unclosed<M: Direct>(&mut self, entry: usize, start: usize) -> (u32, usize) {
-        if start >= self.unclosed.end || start < self.unclosed.start || self.input[start] != OPENER {
-            match M::direct(self.input, start, entry) {
-                (COLD, at) => self.unclosed = start..at - 1,
-                found => return found,
+        if start < self.unclosed.end {
+            rarely();
+            if start >= self.unclosed.start && self.input[start] == OPENER {
+                return (ERROR, start + 1);
             }
         }
+        match M::direct(self.input, start, entry) {
+            (COLD, at) => self.unclosed = start..at - 1,
+            found => return found,
+        }
+        rarely();
         (ERROR, start + 1)
     }
 }

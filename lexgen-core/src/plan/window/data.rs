@@ -15,8 +15,8 @@ const HEAD: usize = 8;
 
 /// The most keywords and operators with which a mode that has fixed shapes goes without a window.
 pub(super) const MOST_WITH_SHAPES: usize = 64;
-/// The same, for a mode with line breaks as tokens to pause its window.
-pub(super) const MOST_WITH_PAUSES: usize = 24;
+/// A mode with more of them than this is for source code.
+pub(super) const FEW_KEYWORDS: usize = 24;
 
 /// Whether some token starts with a digit and counts its digits, as a date, a time or an address does.
 pub(super) fn has_fixed_shapes(view: View) -> bool {

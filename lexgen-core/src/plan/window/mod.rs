@@ -91,8 +91,8 @@ impl Window {
         if view.tuning.on("data") && keywords.len() <= data::MOST_WITH_SHAPES && data::has_fixed_shapes(view) {
             return None;
         }
-        let pauses = view.tuning.on("pauses") && keywords.len() <= data::MOST_WITH_PAUSES && !blanks.has(b'\n');
-        let serves_names = cut.representatives.is_some() && keywords.len() > data::MOST_WITH_PAUSES;
+        let pauses = view.tuning.on("pauses") && keywords.len() <= data::FEW_KEYWORDS && !blanks.has(b'\n');
+        let serves_names = cut.representatives.is_some() && keywords.len() > data::FEW_KEYWORDS;
         let unmapped = if serves_names { vec![view.root, cut.looping] } else { Vec::new() };
         (served.len() >= FEWEST_BYTES && !is_brief).then_some(Self {
             cut,
