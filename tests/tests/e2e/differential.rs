@@ -126,7 +126,7 @@ fn marked(mark: &str, grammars: impl Iterator<Item = Grammar>, option: &str, [in
 #[test]
 fn windows_that_pause() {
     let job = |seed: u64| {
-        let first = if seed % 2 == 0 { CONTEXT + 1_000_000 } else { 6_100_000 } + seed * 1000;
+        let first = [CONTEXT + 1_000_000, 6_100_000][seed as usize % 2] + seed * 1000;
         marked("scanner.pausing", (first + 1..).step_by(2).map(grammar), options(seed), [2, 60])
     };
     check("pauses", &[], &seeds(5).map(job).collect::<Vec<Job>>());
@@ -135,7 +135,7 @@ fn windows_that_pause() {
 #[test]
 fn unclosed_strings_without_tables() {
     let job = |seed: u64| {
-        let option = if seed % 3 == 0 { "option peek;" } else { "" };
+        let option = ["option peek;", "", ""][seed as usize % 3];
         marked("const OPENER", (seed * 1000..).map(random::quoted), option, [40, 1])
     };
     check("unclosed", &[], &seeds(16).map(job).collect::<Vec<Job>>());
