@@ -46,7 +46,9 @@ impl Emitter<'_> {
         out += &self.carry_all(&STREAMS, false);
         let portable = include_str!("../runtime/simd_portable.rs");
         let module = |condition: &str, name: &str, file: &str| {
-            let body: String = self.carry(file, false).lines().map(|line| super::text::indented(line, 1)).collect();
+            let code = self.carry(file, false);
+            let code = if code.starts_with("\nuse ") { &code[1..] } else { &code };
+            let body: String = code.lines().map(|line| super::text::indented(line, 1)).collect();
             format!("\n#[cfg({condition})]\nmod {name} {{\n    use super::*;\n{body}}}\n")
         };
         if self.has("simd") && self.plan.vectors {

@@ -94,7 +94,7 @@ impl Emitter<'_> {
                 items + &format!("static BLANKS_{index}: [u32; 256] = {blanks};\n"),
             );
         };
-        items += &format!("struct Mode{index};\n\n");
+        items += &format!("pub(crate) struct Mode{index};\n\n");
         if let Some(opener) = fast.opener {
             items += &self.with("unclosed", format!("const OPENER: u8 = {};\n", super::text::byte(opener)));
         }

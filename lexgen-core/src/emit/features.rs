@@ -78,6 +78,7 @@ impl Features {
             ("delimiters", delimiters),
             ("dispatch", !machine.actions.active.is_empty() || rewind || options.error.is_some()),
             ("direct", !walk),
+            ("drain", plan.drain),
             ("ends", ends),
             ("give_back", options.give_back),
             ("groups", groups),

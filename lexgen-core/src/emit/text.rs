@@ -3,7 +3,7 @@
 use crate::plan::ByteSet;
 
 /// What a line of a list or of a string may take, before its indentation.
-const WIDTH: usize = 104;
+pub(super) const WIDTH: usize = 104;
 
 pub(super) fn byte(byte: u8) -> String {
     if byte.is_ascii_graphic() || b" \t\r\n".contains(&byte) {

@@ -1,7 +1,7 @@
 //! A mode's structural index: its bit maps and its lookup.
 
 use super::Emitter;
-use super::text::{array, by_byte, byte_string, flipped, lanes, lines};
+use super::text::{WIDTH, array, by_byte, byte_string, flipped, lanes, lines};
 use crate::ids::{ActionId, Interner};
 use crate::plan::ByteSet;
 use crate::plan::window::{Contextual, Cut, Keyword, Window};
@@ -31,7 +31,13 @@ impl Maps {
             let mut nibbles = [0; 16];
             set.bytes().for_each(|byte| nibbles[usize::from(byte & 15)] |= 1 << (byte >> 4 & 7));
             let half = if set.minus(ByteSet::HIGH).is_empty() { "high" } else { "ascii" };
-            format!("let map_{index} = block.{half}({}, |v| {{\n{}\n}});\n", byte_string(&nibbles), lanes("v", *set))
+            let (call, test) =
+                (format!("let map_{index} = block.{half}({}, |v|", byte_string(&nibbles)), lanes("v", *set));
+            if call.len() + test.len() + 3 > WIDTH {
+                format!("{call} {{\n{test}\n}});\n")
+            } else {
+                format!("{call} {test});\n")
+            }
         };
         self.0.items.iter().enumerate().map(define).collect()
     }
@@ -81,16 +87,16 @@ impl Emitter<'_> {
             other.fast.iter().flat_map(|fast| &fast.window).any(|other| other.cut.cuts_like(cut))
         };
         let first = self.plan.modes.iter().position(is_alike).unwrap_or(mode);
-        let row = if cut.marks.is_empty() { "0" } else { "window.rows[last] as usize" };
+        let row = if cut.marks.is_empty() { "0" } else { "window.rows[end] as usize" };
         let fold = if window.fold { u64::from_le_bytes([0x20; 8]) } else { 0 };
         let (long, [low, high]) = (window.keywords.iter().any(|keyword| keyword.text.len() > 8), hash.factors);
         let body = if first == mode { maps(mode, cut) } else { format!("Mode{first}::maps(block, window)\n") };
         let mut out = format!(
             "{}\nimpl Segments for Mode{mode} {{\nconst CUT: u32 = {};\n{}\n\
              #[inline(always)]\nfn maps(block: impl Block, window: &mut Window) -> [u64; 3] {{\n{body}}}\n\n\
-             #[inline(always)]\nfn classify(window: &Window, first: usize, last: usize) -> u32 {{\n\
+             #[inline(always)]\nfn classify(window: &Window, start: usize, end: usize) -> u32 {{\n\
              let hashing = Hashing([{low:#X}, {high:#X}], {fold:#X}, {long});\n\
-             LOOKUP_{mode}.action(hashing, {row}, &window.bytes, first, last)\n}}\n{}{}}}\n",
+             LOOKUP_{mode}.action(hashing, {row}, &window.bytes, start, end)\n}}\n{}{}}}\n",
             self.lookup(mode, window),
             first + 1,
             if cut.stops.is_empty() && cut.marks.is_empty() { "" } else { "const NEEDS_STARTS: bool = true;\n" },

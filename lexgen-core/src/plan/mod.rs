@@ -32,7 +32,7 @@ pub(crate) struct Tuning {
 }
 
 /// The names of the optimizations.
-pub const OPTIMIZATIONS: [&str; 21] = [
+pub const OPTIMIZATIONS: [&str; 22] = [
     "vectors",
     "avx2",
     "operators",
@@ -54,6 +54,7 @@ pub const OPTIMIZATIONS: [&str; 21] = [
     "backup",
     "defaults",
     "unclosed",
+    "drain",
 ];
 
 impl Tuning {
@@ -73,6 +74,8 @@ pub(crate) struct Plan {
     pub(crate) avx2: bool,
     /// Whether rows of spaces are skipped four at a time.
     pub(crate) indent: bool,
+    /// Whether `fill` takes the tokens of the first mode's window in a loop of its own.
+    pub(crate) drain: bool,
 }
 
 pub(crate) struct ModePlan {
@@ -246,7 +249,12 @@ impl Plan {
         let vectors = !grammar.options.safe && tuning.on("vectors");
         let (avx2, indent) = (vectors && tuning.on("avx2"), tuning.on("indent"));
         let context = context::Context::new(grammar, machine, groups);
-        Some(Self { tables, context, modes, char_maps: wide.maps.items, vectors, avx2, indent })
+        // These have to see each match, and lexgen-logos has no `fill`.
+        let options = &grammar.options;
+        let is_watched = options.layout.is_some() || machine.situations.has_same_as || options.stream || options.rescan;
+        let has_window = modes[0].fast.as_ref().is_some_and(|fast| fast.window.is_some());
+        let drain = tuning.on("drain") && has_window && !is_watched && options.logos.is_none();
+        Some(Self { tables, context, modes, char_maps: wide.maps.items, vectors, avx2, indent, drain })
     }
 }
 

@@ -7,7 +7,7 @@ use super::*;
 
 /// A lookup that gives this or more has found no token.
 pub(crate) const NONE: u32 = 1 << 16;
-/// Stands after a window's last byte. No token is known to end before it.
+/// Is put after a segment that has no end in its window. No token is known to end before it.
 pub(crate) const BEYOND: u8 = 0xFF;
 
 /// The bit for one set of bytes that may make a segment the start of a longer token.
@@ -22,8 +22,8 @@ pub(crate) struct Lookup<const ROWS: usize, const SLOTS: usize, const GROUPS: us
     first: [[u32; ROWS]; 256],
     /// By the byte after a segment: its sets, and all the bits of an action.
     follow: [u32; 256],
-    /// By the index of the last byte: what keeps that much of the two halves of a key.
-    masks: [[u64; 64]; 2],
+    /// By 64 more than a length, which then needs no check: what keeps that much of the two halves of a key.
+    masks: [[u64; 129]; 2],
     keys: [[u64; SLOTS]; 2],
     /// For a miss 0, and for a hit what to add to the usual action.
     changes: [[u32; 2]; SLOTS],
@@ -53,11 +53,11 @@ impl<const ROWS: usize, const SLOTS: usize, const GROUPS: usize> Lookup<ROWS, SL
             (long, keywords) = (long || key >> 64 != 0, rest);
         }
         // Where no key is long, nothing is kept of a longer word, so that the first half decides.
-        let (mut first, mut masks, mut at) = ([[0; ROWS]; 256], [[if long { u64::MAX } else { 0 }; 64]; 2], 0);
+        let (mut first, mut masks, mut at) = ([[0; ROWS]; 256], [[if long { u64::MAX } else { 0 }; 129]; 2], 0);
         while at < 256 * ROWS {
             if at < 8 || at < 16 && long {
                 let mask = u128::MAX >> (120 - 8 * at);
-                (masks[0][at], masks[1][at]) = (mask as u64, (mask >> 64) as u64);
+                (masks[0][at + 65], masks[1][at + 65]) = (mask as u64, (mask >> 64) as u64);
             }
             first[at % 256][at / 256] = rows[at / 256][at % 256] | 2 * NONE;
             follow[at % 256] |= 2 * NONE - 1;
@@ -68,16 +68,16 @@ impl<const ROWS: usize, const SLOTS: usize, const GROUPS: usize> Lookup<ROWS, SL
     }
 
     #[inline(always)]
-    pub(crate) fn action(&self, hashing: Hashing, row: usize, bytes: &[u8; 80], first: usize, last: usize) -> u32 {
-        let usual = self.first[bytes[first] as usize][row % ROWS] & self.follow[bytes[last + 1] as usize];
+    pub(crate) fn action(&self, hashing: Hashing, row: usize, bytes: &[u8; 80], start: usize, end: usize) -> u32 {
+        let usual = self.first[bytes[start] as usize][row % ROWS] & self.follow[bytes[end] as usize];
         if SLOTS == 0 {
             return usual;
         }
-        let (Hashing(factors, fold, long), index) = (hashing, last.wrapping_sub(first) & 63);
-        let low = (eight(bytes, first) | fold) & self.masks[0][index];
+        let (Hashing(factors, fold, long), index) = (hashing, end + 64 - start);
+        let low = (eight(bytes, start) | fold) & self.masks[0][index];
         let (mut hash, mut high) = (low.wrapping_mul(factors[0]), 0);
         if long {
-            high = (eight(bytes, first + 8) | fold) & self.masks[1][index];
+            high = (eight(bytes, start + 8) | fold) & self.masks[1][index];
             hash = hash.wrapping_add(high.wrapping_mul(factors[1]));
         }
         let mut slot =

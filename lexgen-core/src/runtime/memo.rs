@@ -102,7 +102,9 @@ impl Memo {
         }
         #[cfg(not(without = "rewind"))]
         self.before.clone_from(&known);
-        let (mut state, mut best) = (first, (table.error, start + table.width(input[start])));
+        // An error takes one character.
+        let width = if table.text && input[start] >= 0x80 { input[start].leading_ones() as usize } else { 1 };
+        let (mut state, mut best) = (first, (table.error, start + width));
         while known.at < best.1 || (state != 0 && !has(table, &known.fails, state)) {
             let Some(&byte) = input.get(known.at) else {
                 #[cfg(not(without = "stream"))]

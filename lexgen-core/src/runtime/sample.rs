@@ -117,6 +117,27 @@ impl<'s> TokenLexer<'s> {
     }
 }
 
+/// A mode whose window knows no token.
+pub(crate) struct Mode0;
+
+impl Direct for Mode0 {
+    fn direct(_: &[u8], start: usize, _: usize) -> (u32, usize) {
+        (COLD, start)
+    }
+}
+
+impl Segments for Mode0 {
+    const CUT: u32 = 1;
+
+    fn maps(_: impl Block, _: &mut Window) -> [u64; 3] {
+        [0; 3]
+    }
+
+    fn classify(_: &Window, _: usize, _: usize) -> u32 {
+        NONE
+    }
+}
+
 /// The item of an action that is neither plain nor the end, if it yields one.
 pub(crate) fn dispatch<'s>(lex: &mut TokenLexer<'s>, _: u32) -> Option<api::Item<'s>> {
     Some(Err(lex.failure(TokenError::NoMatch)))

@@ -67,15 +67,14 @@ unsafe fn shuffled<M: Segments>(window: &mut Window, input: &[u8], base: usize) 
         };
         window.bytes.as_mut_ptr().cast::<[__m256i; 2]>().write_unaligned(halves);
         let [low, high] = halves;
-        Halves {
-            low,
-            high,
-            low_bits: bits(low),
-            high_bits: bits(high),
-            #[cfg(not(without = "wide"))]
-            is_ascii: arch::_mm256_movemask_epi8(arch::_mm256_or_si256(low, high)) == 0,
-        }
+        let is_ascii = arch::_mm256_movemask_epi8(arch::_mm256_or_si256(low, high)) == 0;
+        Halves { low, high, low_bits: bits(low), high_bits: bits(high), is_ascii }
     };
+    // In a copy for ASCII, the maps that serve only other bytes fall away.
+    #[cfg(not(without = "wide"))]
+    if halves.is_ascii {
+        return window.index::<M>(&Halves { is_ascii: true, ..halves }, input, base);
+    }
     window.index::<M>(&halves, input, base);
 }
 
@@ -85,7 +84,6 @@ struct Halves {
     high: __m256i,
     low_bits: __m256i,
     high_bits: __m256i,
-    #[cfg(not(without = "wide"))]
     is_ascii: bool,
 }
 
@@ -111,20 +109,21 @@ unsafe fn bits(mut bytes: __m256i) -> __m256i {
 #[target_feature(enable = "avx2")]
 #[inline]
 unsafe fn members(low: __m256i, high: __m256i, halves: &Halves, nibbles: &[u8; 16]) -> u64 {
-    let (first, second): (u64, u64);
+    let map: u64;
     // SAFETY: the caller vouches for the instructions, which read only `nibbles`.
     unsafe {
         ::core::arch::asm!(
             "vbroadcasti128 {b}, [{nibbles}]",
             "vpshufb {a}, {b}, {low}", "vpand {a}, {a}, {low_bits}", "vpcmpeqb {a}, {a}, {low_bits}", "vpmovmskb {0:e}, {a}",
             "vpshufb {b}, {b}, {high}", "vpand {b}, {b}, {high_bits}", "vpcmpeqb {b}, {b}, {high_bits}", "vpmovmskb {1:e}, {b}",
-            out(reg) first, out(reg) second, a = out(ymm_reg) _, b = out(ymm_reg) _, nibbles = in(reg) nibbles,
+            "shl {1}, 32", "or {0}, {1}",
+            out(reg) map, out(reg) _, a = out(ymm_reg) _, b = out(ymm_reg) _, nibbles = in(reg) nibbles,
             low = in(ymm_reg) low, low_bits = in(ymm_reg) halves.low_bits,
             high = in(ymm_reg) high, high_bits = in(ymm_reg) halves.high_bits,
-            options(pure, readonly, nostack, preserves_flags),
+            options(pure, readonly, nostack),
         );
     }
-    first | second << 32
+    map
 }
 
 #[cfg(not(without = "marks"))]

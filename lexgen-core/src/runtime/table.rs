@@ -117,12 +117,6 @@ impl Table<'_> {
         (self.cell(state + 1) >> 9) as u32
     }
 
-    /// The length of the character that starts with `byte`.
-    #[inline(always)]
-    pub(crate) fn width(&self, byte: u8) -> usize {
-        if self.text && byte >= 0x80 { byte.leading_ones() as usize } else { 1 }
-    }
-
     /// The longest match, unless it is an error or takes a long way back or ahead. Without
     /// `BACK_UP`, which costs a branch for each byte, it must be where the automaton gets stuck.
     #[inline(always)]
@@ -147,13 +141,15 @@ impl Table<'_> {
         if !BACK_UP {
             (verdict, end) = (self.verdict(state), at);
         }
-        (if at - end > SLACK { self.cold() } else { self.decide(verdict, input, end) }, end)
+        #[cfg(not(without = "lookahead"))]
+        let verdict = self.decide(verdict, input, end);
+        (if at - end > SLACK { self.cold() } else { verdict }, end)
     }
 
+    #[cfg(not(without = "lookahead"))]
     /// The action of a verdict at `at`, unless that takes a long look ahead.
     #[inline(always)]
     pub(crate) fn decide(&self, mut verdict: u32, input: &[u8], at: usize) -> u32 {
-        #[cfg(not(without = "lookahead"))]
         while let Some(&[look, yes, no]) = self.tests.get(verdict.wrapping_sub(self.first_test) as usize) {
             let (mut state, mut ahead) = (look as usize, at);
             while state != 0 && state != self.holds && ahead < input.len() {

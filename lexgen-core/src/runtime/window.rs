@@ -27,8 +27,8 @@ pub(crate) trait Segments: Direct {
     const FIRST: Option<&'static [u32; 256]> = None;
     /// The bytes that belong with the one before, the blanks, and the stops. Also sets the window's rows.
     fn maps(block: impl Block, window: &mut Window) -> [u64; 3];
-    /// The action of the segment with these first and last bytes, or `NONE` or more.
-    fn classify(window: &Window, first: usize, last: usize) -> u32;
+    /// The action of the segment between these offsets, or `NONE` or more.
+    fn classify(window: &Window, start: usize, end: usize) -> u32;
     #[cfg(not(without = "contextual"))]
     /// What `CONTEXTUAL` stands for at an entry, unless that is a skip. Any other action stays.
     #[inline(always)]
@@ -82,16 +82,16 @@ pub(crate) fn first_stops(joined: u64, firsts: u64, stops: u64) -> u64 {
 }
 
 #[cfg(not(without = "marks"))]
-/// The last bytes of the segments that hold one of `marks` after their first. A carry runs out of each of them.
+/// The ends of the segments that hold one of `marks` after their first. A carry runs out of each of them.
 #[inline(always)]
 pub(crate) fn marked_ends(joined: u64, marks: u64) -> u64 {
-    (joined.wrapping_add(joined & marks) & !joined) >> 1
+    joined.wrapping_add(joined & marks) & !joined
 }
 
 #[derive(Clone, Copy)]
 #[repr(C)]
 pub(crate) struct Window {
-    /// The first and the last bytes of the segments after the one ahead. None ends with byte 63.
+    /// The first bytes of the segments after the one ahead. `ends` has the bytes after them, so the last may have none.
     starts: u64,
     /// The action of the segment ahead.
     action: u32,
@@ -100,14 +100,14 @@ pub(crate) struct Window {
     ahead_start: usize,
     base: usize,
     ahead_end: usize,
-    /// The first and last bytes of all segments, and the bytes that are inside one.
+    /// The starts and ends of all segments, and the bytes that are inside one.
     whole: [u64; 3],
     #[cfg(not(without = "marks"))]
-    /// By the last byte of a segment, its row of the lookup.
+    /// By the end of a segment, its row of the lookup.
     pub(crate) rows: [u8; 64],
     #[cfg(not(without = "pauses"))]
     pub(crate) pause: Pause,
-    /// With zeros after the end of the input. Byte 64 is `BEYOND`, and the rest is room for reading a key.
+    /// With zeros after the end of the input. What follows byte 63 is room for reading a key.
     pub(crate) bytes: [u8; 80],
     #[cfg(not(without = "representatives"))]
     /// Whether a name has gone beyond ASCII. In comments and strings, representatives would be wasted.
@@ -154,7 +154,7 @@ impl Window {
         let at = self.base + self.starts.trailing_zeros() as usize;
         if self.starts != 0 && (at == input.len() || at == self.base) {
             // Before `BEYOND`, this is no token.
-            self.ends = LAST;
+            (self.ends, self.bytes[63]) = (LAST, BEYOND);
         } else {
             self.map::<M>(input, at);
         }
@@ -163,12 +163,11 @@ impl Window {
     /// Classifies the next segment, which there has to be.
     #[inline(always)]
     fn look_ahead<M: Segments>(&mut self) {
-        let (first, last) = (self.starts.trailing_zeros() as usize, self.ends.trailing_zeros() as usize);
+        let (start, end) = (self.starts.trailing_zeros() as usize, self.ends.trailing_zeros() as usize);
         self.starts &= self.starts - 1;
         self.ends &= self.ends - 1;
-        self.action = M::classify(self, first, last);
-        self.ahead_start = self.base + first;
-        self.ahead_end = self.base + last + 1;
+        self.action = M::classify(self, start, end);
+        (self.ahead_start, self.ahead_end) = (self.base + start, self.base + end);
     }
 
     #[cfg(not(without = "contextual"))]
@@ -183,7 +182,7 @@ impl Window {
         let (offset, [starts, ends, inside]) = (at.wrapping_sub(self.base), self.whole);
         if offset < 56 && self.cut == M::CUT && !(M::NEEDS_STARTS && inside & !starts & 1 << offset != 0) {
             self.starts = (starts | inside & 1 << offset) & !0 << offset;
-            self.ends = ends & !0 << offset;
+            self.ends = ends & !1 << offset;
         } else {
             self.map::<M>(input, at);
         }
@@ -229,9 +228,8 @@ impl Window {
         let inside = end.wrapping_sub(1) & !blanks;
         self.starts = inside & !joined | end;
         // A segment that ends at a stop is no token, so nothing is taken after it without a `seek`.
-        self.ends = inside & !(joined >> 1 & !(stops >> 1) | LAST);
+        self.ends = inside << 1 & (!joined | stops);
         (self.whole, self.base, self.cut) = ([self.starts, self.ends, inside], base, M::CUT);
-        self.bytes[64] = BEYOND;
     }
 }
 
@@ -257,6 +255,26 @@ impl Scanner<'_> {
         self.end = self.window.ahead_end;
         self.window.look_ahead::<M>();
         action
+    }
+
+    #[cfg(not(without = "drain"))]
+    /// Hands on tokens for as long as they need only their variant and another segment follows them in the window.
+    /// This is `windowed` in a loop, but on copies of the fields, since storing those takes much of a token's time.
+    #[inline(always)]
+    pub(crate) fn drain<M: Segments>(&mut self, mut take: impl FnMut(u32, usize, usize)) {
+        let window = &mut self.window;
+        let Window { mut starts, mut ends, mut action, mut ahead_start, mut ahead_end, base, .. } = *window;
+        while action < ERROR && ends != 0 {
+            take(action, ahead_start, ahead_end);
+            // A pause goes on from here.
+            #[cfg(not(without = "pauses"))]
+            self.end.clone_from(&ahead_end);
+            let (start, end) = (starts.trailing_zeros() as usize, ends.trailing_zeros() as usize);
+            (starts, ends) = (starts & (starts - 1), ends & (ends - 1));
+            (action, ahead_start, ahead_end) = (M::classify(window, start, end), base + start, base + end);
+        }
+        (window.starts, window.ends, window.action) = (starts, ends, action);
+        (window.ahead_start, window.ahead_end) = (ahead_start, ahead_end);
     }
 
     /// Puts a token ahead. Inlined, this would take the registers of the common path.

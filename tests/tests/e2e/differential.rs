@@ -84,8 +84,8 @@ fn portable_path() {
 #[test]
 fn with_and_without_each_optimization() {
     let mut jobs = Vec::new();
-    // Hardly any of these grammars does without tables. That has a test of its own.
-    for (index, one) in OPTIMIZATIONS.into_iter().filter(|&one| one != "unclosed").enumerate() {
+    // Few of these grammars do without tables, or drain their windows. Those two have tests of their own.
+    for (index, one) in OPTIMIZATIONS.into_iter().filter(|one| !["unclosed", "drain"].contains(one)).enumerate() {
         for seed in seeds(1) {
             let first = if one == "contextual" { CONTEXT } else { 5_000_000 } + (seed * 100 + index as u64) * 1000;
             let option = options(seed + index as u64);
@@ -130,6 +130,22 @@ fn windows_that_pause() {
         marked("scanner.pausing", (first + 1..).step_by(2).map(grammar), options(seed), [2, 60])
     };
     check("pauses", &[], &seeds(5).map(job).collect::<Vec<Job>>());
+}
+
+/// The marks are those of a scanner that also has to keep the last token, to mind its mode, and to pause.
+#[test]
+fn fill_drains_windows() {
+    let job = |seed: u64| {
+        let (first, mark) = [
+            (6_200_000, "scanner.drain"),
+            (CONTEXT + 2_000_000, "context.remember(GRAMMAR"),
+            (CONTEXT + 2_000_000, "self.context.mode() != 0"),
+            (6_200_000, "self.end.clone_from(&ahead_end)"),
+        ][seed as usize % 4];
+        let option = ["", "option peek;"][seed as usize / 4 % 2];
+        marked(mark, (first + seed * 1000 + 1..).step_by(2).map(grammar), option, [4, 20])
+    };
+    check("drain", &[], &seeds(8).map(job).collect::<Vec<Job>>());
 }
 
 #[test]
