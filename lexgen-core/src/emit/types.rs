@@ -160,7 +160,7 @@ impl Emitter<'_> {
                 arms.push((number, format!("{path}::{}{}", variant.name, if is_slice { "(text)" } else { "" })));
             }
         }
-        let needs_fence = arms.len() > 1 || self.has("slices");
+        let needs_fence = self.has("window") || self.has("slices");
         let (make, made) = match arms.iter().find(|arm| arm.1.ends_with(')')) {
             Some((_, with_text)) => {
                 let arms: String = arms
