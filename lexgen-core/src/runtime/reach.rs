@@ -32,9 +32,10 @@ impl Scanner<'_> {
         let (mut most, input) = (self.trail.looked.max(self.end), self.input);
         if let Some((entry, mut at)) = self.trail.last {
             most = most.max(self.end + 1);
-            // A scan that the memo has cut short rests on the long one that has filled the memo.
+            // A scan that the memo has cut short rests on the long one that has filled the memo. A short scan goes at
+            // most `SLACK` past its token, and a short lookahead that far past either kind of scan.
             if at < self.memo.horizon {
-                return most.max(self.memo.horizon).max(self.end + 2 * SLACK + 2).min(input.len());
+                return most.max(self.memo.horizon.max(self.end + SLACK + 1) + SLACK + 1).min(input.len());
             }
             while at <= self.start && at < input.len() {
                 let (action, end) = Memo::new(NO_BITS).longest(&TABLE, entry, input, at);

@@ -108,6 +108,25 @@ fn an_edit_rescans_only_what_it_touches() {
     assert_eq!((index.len(), index.span(1999), index.span(2000)), (2000, Some(4999..5000), None));
 }
 
+#[derive(Lexer, Debug, PartialEq)]
+#[lexer(rescan)]
+enum Followed {
+    #[regex("a+", followed_by("b*c"))]
+    Run,
+}
+
+#[test]
+fn an_edit_within_a_lookahead_rescans_its_token() {
+    for (run, look) in [1, 20, 33, 34, 70].into_iter().flat_map(|run| (0..70).map(move |look| (run, look))) {
+        let (before, mut index) = (format!("{}{}  ", "a".repeat(run), "b".repeat(look)), FollowedIndex::default());
+        let mut items = Followed::lexer(&before).rescan(&mut index, 0..0).1;
+        let after = before.replacen(' ', "c", 1);
+        let (gone, new) = Followed::lexer(&after).rescan(&mut index, run + look..run + look + 1);
+        items.splice(gone, new);
+        assert_eq!(items, Followed::lexer(&after).spanned().collect::<Vec<_>>(), "{after}");
+    }
+}
+
 #[test]
 fn a_moved_state_opens_no_mode_outside_the_source() {
     let mut lexer = Token::lexer("          (a");
