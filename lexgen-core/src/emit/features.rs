@@ -46,7 +46,7 @@ impl Features {
         let skips_actively = machine.actions.active.iter().any(|action| action.variant.is_none());
         let straight = !walk && (callbacks || rewind || skips_actively);
         // A first mode with a window has most of the tokens. The others are kept out of its way.
-        let main = modes && plan.modes[0].fast.as_ref().is_some_and(|fast| fast.window.is_some());
+        let main = modes && plan.modes[0].has_window();
         let context = modes || ends || after || delimiters || groups;
         let is_concrete = grammar.header.parameters.others.is_empty();
         let is_high = |set: ByteSet| !set.and(ByteSet::HIGH).is_empty();

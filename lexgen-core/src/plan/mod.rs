@@ -252,9 +252,14 @@ impl Plan {
         // These have to see each match, and lexgen-logos has no `fill`.
         let options = &grammar.options;
         let is_watched = options.layout.is_some() || machine.situations.has_same_as || options.stream || options.rescan;
-        let has_window = modes[0].fast.as_ref().is_some_and(|fast| fast.window.is_some());
-        let drain = tuning.on("drain") && has_window && !is_watched && options.logos.is_none();
+        let drain = tuning.on("drain") && modes[0].has_window() && !is_watched && options.logos.is_none();
         Some(Self { tables, context, modes, char_maps: wide.maps.items, vectors, avx2, indent, drain })
+    }
+}
+
+impl ModePlan {
+    pub(crate) fn has_window(&self) -> bool {
+        self.fast.as_ref().is_some_and(|fast| fast.window.is_some())
     }
 }
 
