@@ -17,9 +17,19 @@ fn covers(found: &Value, expected: &Value) -> bool {
 }
 
 #[test]
-fn version_1() {
-    let (desk, folder) = (Desk::new("released"), std::path::Path::new("../tests/released/v1"));
-    for name in ["everything.lex", "bytes.lex", "input.txt", "scanner.l"] {
+fn the_first_release() {
+    commands("v1", &["everything.lex", "bytes.lex", "input.txt", "scanner.l"]);
+}
+
+#[test]
+fn the_second_release() {
+    commands("v2", &["everything.lex", "derive.rs", "input.txt", "scanner.l"]);
+}
+
+fn commands(release: &str, files: &[&str]) {
+    let desk = Desk::new(&format!("released-{release}"));
+    let folder = std::path::Path::new("../tests/released").join(release);
+    for name in files {
         desk.write(name, std::fs::read(folder.join(name)).unwrap());
     }
     for entry in std::fs::read_to_string(folder.join("commands.txt")).unwrap().split("\n$ ").skip(1) {
