@@ -1,7 +1,7 @@
 //! What `#[derive(Lexer)]` expands to.
 
 use crate::diagnostic::{Diagnostic, Fallible, Label, Severity};
-use crate::emit;
+use crate::emit::{self, Tokenize};
 use crate::limits::Limits;
 use crate::pipeline::{Compiled, compile};
 use crate::plan::Tuning;
@@ -11,16 +11,13 @@ use proc_macro2::{Ident, Span, TokenStream};
 use quote::{quote, quote_spanned};
 
 /// The scanner for an enum, with its errors and warnings in a form that rustc shows.
-///
-/// Most of it comes as text, which the macro hands to the compiler's own lexer. proc-macro2 would
-/// first read it all once more, unoptimized.
-pub fn derive_lexer(input: TokenStream) -> (TokenStream, String) {
-    expand(input, |input, places| derive::read(input, places, Limits::default()))
+pub fn derive_lexer(input: TokenStream, tokenize: Tokenize) -> TokenStream {
+    expand(input, tokenize, |input, places| derive::read(input, places, Limits::default()))
 }
 
 /// The same for `#[derive(Logos)]` of the crate `lexgen-logos`.
-pub fn derive_logos(input: TokenStream, safe: bool) -> (TokenStream, String) {
-    expand(input, |input, places| {
+pub fn derive_logos(input: TokenStream, safe: bool, tokenize: Tokenize) -> TokenStream {
+    expand(input, tokenize, |input, places| {
         let (mut grammar, errors) = logos::read(input, places, Limits::default())?;
         grammar.options.safe = safe;
         Ok((grammar, errors))
@@ -29,11 +26,12 @@ pub fn derive_logos(input: TokenStream, safe: bool) -> (TokenStream, String) {
 
 fn expand(
     input: TokenStream,
+    tokenize: Tokenize,
     read: impl FnOnce(&syn::DeriveInput, &Places) -> Fallible<(Grammar, Vec<Diagnostic>)>,
-) -> (TokenStream, String) {
+) -> TokenStream {
     let input: syn::DeriveInput = match syn::parse2(input) {
         Ok(input) => input,
-        Err(error) => return (error.to_compile_error(), String::new()),
+        Err(error) => return error.to_compile_error(),
     };
     let places = Places::Tokens(Default::default());
     let planned = |compiled: Compiled| Ok((compiled.plan(&Tuning::default())?, compiled));
@@ -47,8 +45,8 @@ fn expand(
             Err(errors) => (Compiled::hollow(&grammar).and_then(|hollow| planned(hollow).ok()), errors),
         },
     };
-    let (user, text) = scanner.map(|(plan, compiled)| emit::derive(&compiled, &plan)).unwrap_or_default();
-    (diagnostics.iter().map(|diagnostic| report(diagnostic, &places)).chain([user]).collect(), text)
+    let scanner = scanner.map(|(plan, compiled)| emit::derive(&compiled, &plan, tokenize));
+    diagnostics.iter().map(|diagnostic| report(diagnostic, &places)).chain(scanner).collect()
 }
 
 fn report(diagnostic: &Diagnostic, places: &Places) -> TokenStream {

@@ -26,8 +26,6 @@ mod order;
 mod pattern;
 mod pipeline;
 mod plan;
-#[cfg(any(test, feature = "toolbox"))]
-mod runtime;
 mod spec;
 #[cfg(feature = "toolbox")]
 pub mod toolbox;

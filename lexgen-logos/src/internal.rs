@@ -1,10 +1,14 @@
 //! What the derive's code calls. Not a stable interface.
 
 use crate::source::Chunk;
-use crate::source::sealed::Bytes;
 use crate::{Filter, FilterResult, Lexer, Logos, Skip, Source, Span};
 use core::marker::PhantomData;
 use core::ops::Deref;
+pub use lexgen_runtime as runtime;
+use lexgen_runtime::grammar::{Grammar, Parts};
+use lexgen_runtime::scan::logos::end_of_error;
+use lexgen_runtime::scan::memo::Tabled;
+use lexgen_runtime::scan::scanner::Scanner;
 
 /// logos hides this trait from its manual, but published crates call it to move a token's bounds.
 pub trait LexerInternal<'source> {
@@ -34,14 +38,12 @@ impl<'source, T: Logos<'source>> LexerInternal<'source> for Lexer<'source, T> {
     }
 
     fn trivia(&mut self) {
-        self.scanner = Scanner::new(self.source().scanned_bytes(), self.span().end..self.span().end);
+        self.scanner.pass();
     }
 
     #[track_caller]
     fn end(&mut self, offset: usize) {
-        let (source, span) = (self.source(), self.span().start..offset);
-        assert!(source.slice(span.clone()).is_some(), "a token cannot end at {offset}");
-        self.scanner = Scanner::new(source.scanned_bytes(), span);
+        assert!(self.scanner.try_set_span(self.span().start..offset), "a token cannot end at {offset}");
     }
 
     #[track_caller]
@@ -54,53 +56,56 @@ impl<'source, T: Logos<'source>> LexerInternal<'source> for Lexer<'source, T> {
     }
 }
 
-/// The state of one enum's scanner.
-pub trait Scanner<'source>: Clone + Send + Sync + Unpin + core::panic::UnwindSafe + core::panic::RefUnwindSafe {
-    /// `str` or `[u8]`.
-    type Text: ?Sized + 'static;
-    /// The actions below this name a variant.
-    const ERROR: u32;
-    const END: u32;
-    const HAS_WINDOW: bool;
-
-    fn new(input: &'source [u8], span: Span) -> Self;
-    fn span(&self) -> Span;
-    fn go_on(&mut self, end: usize);
-    /// The action of the next match that is not simply skipped.
-    fn scan(&mut self, is_prefix: bool) -> u32;
-}
-
-pub type Text<'s, T> = &'s <<T as Logos<'s>>::Scanner as Scanner<'s>>::Text;
+/// `str` or `[u8]`: what the scanner of `T` reads.
+pub type Text<'s, T> = &'s <<T as Logos<'s>>::__Grammar as Parts>::Source;
 
 #[inline(always)]
-pub(crate) fn advance<'s, T: Logos<'s>, const AGAIN: bool>(lexer: &mut Lexer<'s, T>) -> Option<Result<T, T::Error>> {
+pub(crate) fn advance<'s, T: Logos<'s>, const IS_RETRY: bool>(lexer: &mut Lexer<'s, T>) -> Option<Result<T, T::Error>> {
     loop {
-        let action = lexer.scanner.scan(lexer.is_prefix);
-        if action < T::Scanner::ERROR {
-            return Some(Ok(T::__plain(action, T::__text(lexer))));
+        let action = if lexer.is_prefix { scan_prefix(&mut lexer.scanner) } else { lexer.scanner.scan::<0>(0) };
+        if action < T::__Grammar::ERROR {
+            return Some(Ok(T::__plain(action, lexer.scanner.text())));
         }
-        if action == T::Scanner::END {
+        if action == T::__Grammar::END {
             return None;
         }
         if let item @ Some(_) = T::__act(lexer, action) {
             return item;
         }
-        if T::Scanner::HAS_WINDOW && !AGAIN {
-            return again(lexer).0;
+        if T::__Grammar::RETRIES_OUT_OF_LINE && !IS_RETRY {
+            return retry(lexer).0;
         }
     }
 }
 
-/// Goes on after a callback has skipped, which keeps the common path out of a loop. The pair keeps its item out of memory.
+/// Goes on after a callback has skipped. `lexgen_runtime::lexer::host` has its twin, and says why it has this shape.
 #[cold]
 #[inline(never)]
-fn again<'s, T: Logos<'s>>(lexer: &mut Lexer<'s, T>) -> (Option<Result<T, T::Error>>, u8) {
+fn retry<'s, T: Logos<'s>>(lexer: &mut Lexer<'s, T>) -> (Option<Result<T, T::Error>>, u8) {
     (advance::<T, true>(lexer), 0)
 }
 
-#[inline(always)]
-pub fn scanner<'a, 's, T: Logos<'s>>(lexer: &'a mut Lexer<'s, T>) -> &'a mut T::Scanner {
-    &mut lexer.scanner
+/// Scans a source that is only the start of a text. In place of a match that more of it could change, it gives the end.
+#[cold]
+#[inline(never)]
+fn scan_prefix<G: Tabled>(scanner: &mut Scanner<'_, G>) -> u32 {
+    loop {
+        let (input, start) = (scanner.input(), scanner.end());
+        let (action, end) = scanner.fallback.longest_so_far(G::TABLE, 0, input, start).unwrap_or((G::END, start));
+        scanner.set_span(start..end);
+        if action != G::SKIP {
+            return action;
+        }
+    }
+}
+
+/// Makes the error at the last match as long as logos does.
+#[inline]
+pub fn no_match<'s, T: Logos<'s>>(lexer: &mut Lexer<'s, T>) -> Outcome<T, T::Error> {
+    let Span { start, end } = lexer.span();
+    let end = end_of_error(T::__Grammar::TABLE, lexer.scanner.input(), start, end);
+    lexer.scanner.set_span(start..end);
+    Outcome::Rejected
 }
 
 /// Gives a closure the type of its argument.

@@ -1,10 +1,10 @@
 //! The lexer, which is the same type for all token enums.
 
-use crate::internal::Scanner;
-use crate::source::sealed::Bytes;
+use crate::memos::OtherMemos;
 use crate::{Logos, Source};
 use core::fmt::{self, Debug};
 use core::ops::{Deref, DerefMut};
+use lexgen_runtime::scan::scanner::Scanner;
 
 /// Bytes of the source.
 pub type Span = core::ops::Range<usize>;
@@ -16,8 +16,10 @@ pub struct Lexer<'source, Token: Logos<'source>> {
     /// The user's own state, for callbacks to keep.
     pub extras: Token::Extras,
     source: &'source Token::Source,
-    pub(crate) scanner: Token::Scanner,
+    /// It has the text that `source` has dereferenced to at the start, whatever a `Deref` may give later.
+    pub(crate) scanner: Scanner<'source, Token::__Grammar>,
     pub(crate) is_prefix: bool,
+    others: OtherMemos,
 }
 
 impl<'source, Token: Logos<'source>> Lexer<'source, Token> {
@@ -33,7 +35,13 @@ impl<'source, Token: Logos<'source>> Lexer<'source, Token> {
     /// Scans `source`, starting with these extras.
     #[inline]
     pub fn with_extras(source: &'source Token::Source, extras: Token::Extras) -> Self {
-        Self { extras, source, scanner: Scanner::new(source.scanned_bytes(), 0..0), is_prefix: false }
+        Self {
+            extras,
+            source,
+            scanner: Scanner::new(Token::__text(source)),
+            is_prefix: false,
+            others: OtherMemos::NONE,
+        }
     }
 
     /// Scans the start of a text. It ends before the first token that more text could change, with an empty span there.
@@ -64,7 +72,7 @@ impl<'source, Token: Logos<'source>> Lexer<'source, Token> {
     /// The bytes of the last token.
     #[inline]
     pub fn span(&self) -> Span {
-        self.scanner.span()
+        self.scanner.start()..self.scanner.end()
     }
 
     #[doc(hidden)]
@@ -92,8 +100,8 @@ impl<'source, Token: Logos<'source>> Lexer<'source, Token> {
     #[inline]
     #[track_caller]
     pub fn bump(&mut self, n: usize) {
-        let end = self.span().end.checked_add(n).filter(|&end| self.source.is_boundary(end));
-        self.scanner.go_on(end.expect("Invalid Lexer bump"));
+        let Span { start, end } = self.span();
+        assert!(end.checked_add(n).is_some_and(|end| self.scanner.try_set_span(start..end)), "Invalid Lexer bump");
     }
 
     /// Goes on from here with the rules of another enum.
@@ -130,8 +138,10 @@ impl<'source, Token: Logos<'source>> Lexer<'source, Token> {
         Token2: Logos<'source, Source = Token::Source>,
         F: FnOnce(Token::Extras) -> Token2::Extras,
     {
-        let scanner = Scanner::new(self.source.scanned_bytes(), self.span());
-        Lexer { extras: f(self.extras), source: self.source, scanner, is_prefix: self.is_prefix }
+        let (mut scanner, mut others) = (Scanner::new(Token2::__text(self.source)), self.others);
+        scanner.set_span(self.span());
+        others.exchange(&self.scanner, &mut scanner);
+        Lexer { extras: f(self.extras), source: self.source, scanner, is_prefix: self.is_prefix, others }
     }
 }
 

@@ -5,6 +5,7 @@
 #[doc(hidden)]
 pub mod internal;
 mod lexer;
+mod memos;
 pub mod source;
 
 pub use lexer::{Lexer, Span, SpannedIter};
@@ -21,10 +22,10 @@ pub trait Logos<'source>: Sized {
     /// What stands in place of a token, as set by `#[logos(error = ...)]`.
     type Error: Default + Clone + PartialEq + core::fmt::Debug + 'source;
     #[doc(hidden)]
-    type Scanner: internal::Scanner<'source>;
+    type __Grammar: lexgen_runtime::scan::memo::Tabled;
 
     #[doc(hidden)]
-    fn __text(lexer: &mut Lexer<'source, Self>) -> internal::Text<'source, Self>;
+    fn __text(source: &'source Self::Source) -> internal::Text<'source, Self>;
     #[doc(hidden)]
     fn __plain(action: u32, text: internal::Text<'source, Self>) -> Self;
     #[doc(hidden)]

@@ -31,7 +31,7 @@ use proc_macro::TokenStream;
 /// | `#[regex("...", options)]` | a variant | a regex, in the syntax of the regex crate |
 /// | `#[pattern(..., options)]` | a variant | a pattern expression |
 /// | `#[eof]`, `#[eof(mode(M))]` | a variant | yielded once at the end of the input |
-/// | `#[lexer(...)]` | the enum | `skip`, `subpattern`, `extras`, `error`, `utf8`, `backend`, `safe`, `stream`, `limit` |
+/// | `#[lexer(...)]` | the enum | `skip`, `subpattern`, `extras`, `error`, `utf8`, `backend`, `safe`, `stream`, `limit`, `runtime` |
 /// | | | for context: `tokens(set = A, B)`, `trivia(A)`, `mode(M: Parent, otherwise pop)`, `layout(...)` |
 /// | | | for parsers: `kinds`, `peek`, `rescan`, `give_back`, `lifetime = 'a`, `type T = ...` |
 ///
@@ -45,7 +45,6 @@ use proc_macro::TokenStream;
 /// The named fields of a variant take the text of the groups with their names.
 #[proc_macro_derive(Lexer, attributes(lexer, token, regex, pattern, eof, logos, end))]
 pub fn derive_lexer(input: TokenStream) -> TokenStream {
-    let (tokens, text) = lexgen_core::derive_lexer(input.into());
-    let generated: TokenStream = text.parse().expect("generated code is made of Rust tokens");
-    [tokens.into(), generated].into_iter().collect()
+    let tokenize = |text: &str| text.parse::<TokenStream>().expect("generated code is made of Rust tokens").into();
+    lexgen_core::derive_lexer(input.into(), &tokenize).into()
 }

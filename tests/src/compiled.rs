@@ -51,8 +51,8 @@ pub fn check(name: &str, flags: &[&str], jobs: &[Job]) {
         let (mut main, mut inputs) = (include_str!("driver.rs.in").to_owned(), Vec::<u8>::new());
         for (index, job) in jobs.iter().enumerate() {
             write(&format!("s{index}.rs"), job.code.as_bytes());
-            let source = if job.code.contains("type Source = str;") { "text" } else { "bytes" };
-            let checks = [("TokenChunks", ", streams"), ("fn peek(", ", peeks"), ("TokenIndex", ", rescans")];
+            let source = if job.code.contains("pub type Source = str;") { "text" } else { "bytes" };
+            let checks = [("TokenChunks", ", streams"), ("fn peek(&mut self)", ", peeks"), ("TokenIndex", ", rescans")];
             let checks: String =
                 checks.iter().filter(|check| job.code.contains(check.0)).map(|check| check.1).collect();
             main += &format!("scanner!(s{index}, {source}{checks});\n");

@@ -1,18 +1,14 @@
-//! The rules that are not in the automaton, and the `match` on the actions that do more than name a variant.
+//! The rules that are not in the automaton, as constants for `lexgen_runtime::context`.
 
-use super::Emitter;
 use super::text::{array, byte_string, lines};
+use super::{Emitter, when};
 use crate::ids::{ActionId, VariantId};
 use crate::machine::groups::Groups;
-use crate::plan::context::{Effect, ModeRules, Part};
-use crate::spec::Switch;
+use crate::plan::context::{Closer, Effect, Piece};
+use lexgen_runtime::context::rules::{ModeRules, Role, Switch};
 
 fn switch(switch: Switch) -> String {
-    match switch {
-        Switch::Push(mode) => format!("Switch::Push({})", mode.0),
-        Switch::Goto(mode) => format!("Switch::Goto({})", mode.0),
-        Switch::Pop => "Switch::Pop".to_owned(),
-    }
+    format!("Switch::{switch:?}")
 }
 
 fn option(value: Option<String>) -> String {
@@ -24,102 +20,152 @@ fn debugged<T: std::fmt::Debug>(items: &[T]) -> String {
 }
 
 impl Emitter<'_> {
+    /// The method of `Grammar` that applies the context rules.
+    pub(super) fn next_action(&self) -> String {
+        let scan = if self.has.same_as {
+            "if same_as::applies(lexer, &RULES) {
+                same_as::scan(lexer, &RULES, &TABLE, entry)
+            } else {
+                lexer.scan::<COPY>(entry)
+            }"
+        } else {
+            "lexer.scan::<COPY>(entry)"
+        };
+        let method = format!(
+            "
+            #[inline(always)]
+            fn next_action<const COPY: u8>(lexer: &mut Lexer<'_, Self>) -> u32 {{
+                state::next(lexer, &RULES, #[inline(always)] |lexer, entry| {{
+                    {scan}
+                }})
+            }}\n"
+        );
+        when(self.has.context, method)
+    }
+
+    /// Whether the layout has to wait for what an action yields: it may be discarded, chosen, or put off in a stream.
+    pub(super) fn is_deferred(&self, action: ActionId) -> bool {
+        let actions = &self.machine.actions;
+        let rule = actions.get(action).rule.map(|rule| self.grammar.rule(rule));
+        let may_fail = action == actions.error() || action >= actions.nth_active(0);
+        let may_change = (may_fail && self.options.on_error.is_some())
+            || rule.is_some_and(|rule| rule.callback.is_some() || (rule.closer.is_some() && self.options.stream));
+        let is_seen = self.plan.context.roles[action.index()] != Role::Trivia || rule.is_some_and(|rule| rule.chooses);
+        self.has.holds && may_change && is_seen
+    }
+
     pub(super) fn context_rules(&self) -> String {
-        if !self.has("context") {
+        if !self.has.context {
             return String::new();
         }
-        let (context, options) = (&self.plan.context, &self.grammar.options);
-        let mode = |rules: &ModeRules| {
-            let otherwise = format!(
-                ", otherwise: {}, ends_otherwise: {}",
-                option(rules.otherwise.map(switch)),
-                rules.ends_otherwise
-            );
-            let same_as = self.with("same_as", format!(", same_as: {}", rules.same_as));
-            format!("ModeRules {{ eof: {}{}{same_as} }}", self.action(rules.eof), self.with("otherwise", otherwise))
+        let (has, context) = (&self.has, &self.plan.context);
+        let modes = match (has.modes, has.same_as) {
+            (false, _) => "()",
+            (true, false) => "ModeStack<()>",
+            (true, true) => "ModeStack<Tag>",
         };
-        let token = |variant: VariantId| self.action(ActionId(variant.0));
-        let layout = options.layout.as_ref().map(|layout| {
-            let roles = array(context.roles.iter().map(|role| format!("Role::{role:?}")));
-            let [newline, indent, dedent] = [layout.newline, layout.indent, layout.dedent].map(token);
-            format!("layout: Some(LayoutRules {{\nroles: &{roles},\nnewline: {newline},\nindent: {indent},\ndedent: {dedent},\ntab: {},\n}}),\n", layout.tab)
-        });
-        let fields = [
-            format!("error: ERROR,\nmodes: &{},\n", lines(context.modes.iter().map(mode))),
-            format!("entries: {},\n", self.machine.situations.entries()),
-            self.with("same_as", "table: &TABLE,\n"),
-            self.with("modes", format!("depth: {},\n", options.limits.mode_depth)),
-            self.with("after", format!("classes: &{},\n", array(&context.classes))),
-            layout.unwrap_or_default(),
-        ];
-        let mut out = format!("\npub(crate) const GRAMMAR: Grammar<'static> = Grammar {{\n{}}};\n", fields.concat());
-        let all = || self.groups.iter().enumerate().filter_map(|(rule, groups)| Some((rule, groups.as_ref()?)));
-        let most = |size: fn(&Groups) -> usize| all().map(|(_, groups)| size(groups)).fold(0, usize::max);
-        let sizes = format!(
-            "\nconst SLOTS: usize = {};\nconst REGISTERS: usize = {};\n",
-            most(|groups| 2 * groups.names.len()),
-            most(|groups| groups.registers)
+        let layout = if has.layout { "Indentation" } else { "()" };
+        let registers = self.groups.iter().flatten().map(|groups| groups.registers.max(2 * groups.names.len())).max();
+        let mode = |&ModeRules { eof, otherwise, ends_otherwise, has_same_as }: &ModeRules| {
+            let (eof, otherwise) = (self.action(ActionId(eof)), option(otherwise.map(switch)));
+            format!(
+                "ModeRules {{ eof: {eof}, otherwise: {otherwise}, ends_otherwise: {ends_otherwise}, has_same_as: {has_same_as} }}"
+            )
+        };
+        let mut out = format!(
+            "
+            impl Contextual for Automaton {{
+                type Modes = {modes};
+                type Layout = {layout};
+                type Vector = Lanes;
+                type Registers = [usize; {}];
+                const HAS_AFTER: bool = {};
+                const HAS_ENDS: bool = {};
+            }}
+
+            pub const RULES: Rules<'static> = Rules {{
+                error: ERROR,
+                modes: &{},
+                entries: {},
+                classes: Automaton::CLASSES,
+                layout: {},
+            }};\n",
+            registers.unwrap_or(0),
+            has.after,
+            has.ends,
+            lines(context.modes.iter().map(mode)),
+            self.machine.situations.entries(),
+            option(self.layout_rules()),
         );
-        out += &self.with("groups", sizes);
-        for (rule, Groups { names, intervals, width, moves, steps, winners, .. }) in all() {
-            out += &format!(
-                "\npub(crate) const GROUPS_{rule}: Groups<'static> = Groups {{\nnames: &{},\ntext: TEXT,\nintervals: &{},\nwidth: {width},\n\
-                 moves: &{},\nsteps: &{},\nwinners: &{},\n}};\n",
-                debugged(names),
-                debugged(intervals),
-                debugged(moves),
-                debugged(steps),
-                array(winners),
-            );
+        out.extend(context.effects.iter().enumerate().map(|(index, effect)| self.effect(index, effect)));
+        for (rule, groups) in self.groups.iter().enumerate() {
+            out.extend(groups.as_ref().map(|groups| self.groups(rule, groups)));
         }
         out
     }
 
-    fn effect(&self, effect: &Effect) -> String {
-        let piece = |part: &Part| match part {
-            Ok(text) => format!("Piece::Text({})", byte_string(text)),
-            Err(group) => format!("Piece::Group({group})"),
+    fn layout_rules(&self) -> Option<String> {
+        let layout = self.options.layout.as_ref()?;
+        let role = |(action, &role): (usize, &Role)| {
+            format!("Role::{:?}", if self.is_deferred(ActionId::new(action)) { Role::Deferred } else { role })
         };
-        let until =
-            (!effect.until.is_empty()).then(|| format!("Closer::Until(&{})", array(effect.until.iter().map(piece))));
-        let nested = effect
-            .nested
-            .as_ref()
-            .map(|(open, close)| format!("Closer::Nested({}, {})", byte_string(open), byte_string(close)));
-        let fields = [
-            format!("switches: &{},\n", array(effect.switches.iter().copied().map(switch))),
-            self.with("after", format!("class: {:?},\n", effect.class)),
-            self.with("delimiters", format!("closer: {},\n", option(until.or(nested)))),
-            self.with(
-                "groups",
-                format!("groups: {},\n", option(effect.groups.map(|rule| format!("&GROUPS_{}", rule.0)))),
-            ),
-            self.with("same_as", format!("kept: &{},\n", debugged(&effect.kept))),
-        ];
-        format!("&Effect {{\n{}}}, ", fields.concat())
+        let token = |variant: VariantId| self.action(ActionId(variant.0));
+        Some(format!(
+            "LayoutRules {{\nroles: &{},\nnewline: {},\nindent: {},\ndedent: {},\ntab: {},\n}}",
+            array(self.plan.context.roles.iter().enumerate().map(role)),
+            token(layout.newline),
+            token(layout.indent),
+            token(layout.dedent),
+            layout.tab
+        ))
     }
 
-    pub(super) fn dispatch(&self) -> String {
-        if !self.has("dispatch") {
-            return String::new();
-        }
-        let (actions, name) = (&self.machine.actions, &self.name);
-        let mut arms = String::new();
-        for (index, effect) in self.plan.context.effects.iter().enumerate() {
-            let effect = self.with("context", self.effect(effect));
-            arms += &format!(
-                "{} => act(lex, {effect}{name}Lexer::action_{index}),\n",
-                self.action(actions.nth_active(index))
-            );
-        }
-        arms += &self.with("layout", format!("COLD => Some(Err(lex.failure({name}Error::BadDedent))),\n"));
-        arms += &self.with("rewind", "SKIP => None,\n");
-        let mut out = String::from("\n#[inline(always)]\n");
-        self.instantiate(
-            "fn dispatch<'s>(lex: &mut TokenLexer<'s>, action: u32) -> Option<Item<'s>> {\n",
-            true,
-            &mut out,
-        );
-        out + &format!("match action {{\n{arms}_ => Some(Err(lex.failure({name}Error::NoMatch))),\n}}\n}}\n")
+    fn effect(&self, index: usize, effect: &Effect) -> String {
+        let piece = |piece: &Piece| match piece {
+            Piece::Text(text) => format!("Piece::Text({})", byte_string(text)),
+            Piece::Group(group) => format!("Piece::Group({group})"),
+        };
+        let closer = |closer: &Closer| match closer {
+            Closer::Until(pieces) => format!("Closer::Until(&{})", array(pieces.iter().map(piece))),
+            Closer::Nested(open, close) => format!("Closer::Nested({}, {})", byte_string(open), byte_string(close)),
+        };
+        format!(
+            "
+            pub const EFFECT_{index}: &Effect<'static> = &Effect {{
+                class: {:?},
+                switches: &{},
+                kept: &{},
+                most_depth: {},
+                closer: {},
+                groups: {},
+            }};\n",
+            effect.class,
+            array(effect.switches.iter().copied().map(switch)),
+            debugged(&effect.kept),
+            self.options.limits.mode_depth,
+            option(effect.closer.as_ref().map(closer)),
+            option(effect.groups.map(|rule| format!("&GROUPS_{}", rule.0))),
+        )
+    }
+
+    fn groups(&self, rule: usize, Groups { names, intervals, width, moves, steps, winners, .. }: &Groups) -> String {
+        format!(
+            "
+            const GROUPS_{rule}: Groups<'static> = Groups {{
+                names: &{},
+                is_text: {},
+                intervals: &{},
+                width: {width},
+                moves: &{},
+                steps: &{},
+                winners: &{},
+            }};\n",
+            debugged(names),
+            self.options.text,
+            debugged(intervals),
+            debugged(moves),
+            debugged(steps),
+            array(winners),
+        )
     }
 }

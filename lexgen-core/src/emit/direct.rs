@@ -1,11 +1,11 @@
 //! Direct code: one function for each mode, in which a state is a place.
 
-use super::Emitter;
 use super::text::{array, byte_string, hits, pattern};
+use super::{Emitter, when};
 use crate::plan::direct::{Guard, Next, Node, Run, Stop};
 use crate::plan::flow::{Block, Jump};
 use crate::plan::short::Short;
-use crate::plan::{ByteSet, FastPaths};
+use crate::plan::{ByteSet, FastPaths, ModePlan};
 
 const GIVE_UP: &str = "return (COLD, at)";
 
@@ -35,9 +35,9 @@ fn short(short: &Short) -> String {
 
 fn run(run: Run) -> String {
     match run {
-        Run::Until { stops, alone: 0 } => format!("at = run(input, at, |v| {});\n", hits("v", stops)),
+        Run::Until { stops, alone: 0 } => format!("at = run::<Lanes>(input, at, |v| {});\n", hits("v", stops)),
         Run::Until { stops, alone } => format!(
-            "at = short_run::<{alone}>(input, at, |byte| ::core::matches!(byte, {}), |v| {});\n",
+            "at = short_run::<Lanes, {alone}>(input, at, |byte| ::core::matches!(byte, {}), |v| {});\n",
             pattern(stops.complement()),
             hits("v", stops)
         ),
@@ -49,13 +49,17 @@ fn run(run: Run) -> String {
                 format!("::core::matches!(byte, {})", pattern(ascii))
             };
             format!(
-                "at = CHARS_{map}.run(\nb'{class}',\ninput,\nat,\n|v| {},\n|byte| {goes_on},\n);\n",
+                "at = CHARS_{map}.run::<Lanes>(\nb'{class}',\ninput,\nat,\n|v| {},\n|byte| {goes_on},\n);\n",
                 hits("v", stops)
             )
         }
         Run::Pairs { exits, firsts, seconds } => {
             let exits = if exits.is_empty() { String::new() } else { format!(" | {}", hits("v", exits)) };
-            format!("at = run_pairs(input, at, |v, w| {} & {}{exits});\n", hits("v", firsts), hits("w", seconds))
+            format!(
+                "at = run_pairs::<Lanes>(input, at, |v, w| {} & {}{exits});\n",
+                hits("v", firsts),
+                hits("w", seconds)
+            )
         }
     }
 }
@@ -81,9 +85,12 @@ fn let_else(pattern: &str, value: &str, otherwise: &str) -> String {
 
 impl Emitter<'_> {
     /// The function that gives the action and the end of the token at `start`, or `COLD`.
-    pub(super) fn direct(&self, mode: usize, fast: &FastPaths) -> String {
+    pub(super) fn direct(&self, index: usize, mode: &ModePlan, fast: &FastPaths) -> String {
+        let blanks = if fast.is_bytewise() { mode.blanks } else { ByteSet::default() };
+        let constants = when(!blanks.is_empty(), "const HAS_BLANKS: bool = true;\n")
+            + &when(blanks.has(b' ') && self.plan.indent, "const PASSES_INDENTATION: bool = true;\n");
         format!(
-            "\nimpl Direct for Mode{mode} {{\n#[inline(always)]\nfn direct(input: &[u8], start: usize, entry: usize) -> (u32, usize) {{\n\
+            "\nimpl Direct for Mode{index} {{\n{constants}#[inline(always)]\nfn direct(input: &[u8], start: usize, entry: usize) -> (u32, usize) {{\n\
              let (first, mut at) = (input[start], start + 1);\n{}{}}}\n}}\n",
             fast.short.as_ref().map(short).unwrap_or_default(),
             self.block(&fast.nodes, &fast.flow)
@@ -121,7 +128,7 @@ impl Emitter<'_> {
                 self.plan.tables.verdicts[verdict as usize],
                 back(0)
             ),
-            Stop::Error(_) => "return no_match(first, start)".to_owned(),
+            Stop::Error(_) => "return no_match::<Automaton>(first, start)".to_owned(),
             Stop::Cold => GIVE_UP.to_owned(),
         }
     }

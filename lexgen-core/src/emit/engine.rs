@@ -1,51 +1,31 @@
-//! The part of the engine that the grammar decides: constants, and each mode's way to scan.
+//! The grammar as the runtime wants it: its parts, its constants, and each mode's way to scan.
 
-use super::text::by_byte;
-use super::{Emitter, tables};
+use super::features::Fallback;
+use super::text::{array, by_byte, byte};
+use super::{Emitter, tables, when};
 use crate::ids::{ActionId, ModeId};
 use crate::plan::ModePlan;
 
+/// The parameters of `Grammar::scan`, and the arguments that pass them on.
+const SCAN_PARAMETERS: &str =
+    "window: &mut AnyWindow, fallback: &mut AnyFallback, input: &[u8], from: usize, entry: usize";
+const SCAN_ARGUMENTS: &str = "window, fallback, input, from, entry";
+
 impl Emitter<'_> {
-    pub(super) fn grammar_part(&self) -> String {
-        let mut out = self.constants() + &self.mode_enum() + &self.kind_enum() + &self.context_rules();
+    pub(super) fn engine(&self) -> String {
         let (scans, modes): (Vec<String>, String) =
             self.plan.modes.iter().enumerate().map(|(index, mode)| self.mode(index, mode)).unzip();
-        let mut body = match &scans[..] {
-            [only] => format!("{only}\n"),
-            _ => {
-                let arm = |(index, scan): (usize, &String)| {
-                    format!(
-                        "{} => {scan},\n",
-                        if index + 1 == scans.len() { "_".to_owned() } else { index.to_string() }
-                    )
-                };
-                format!(
-                    "match entry / GRAMMAR.entries {{\n{}}}\n",
-                    scans.iter().enumerate().map(arm).collect::<String>()
-                )
-            }
-        };
-        if self.has("main") {
-            out += &format!(
-                "\n#[inline(never)]\nfn scan_any(scanner: &mut Scanner<'_>, entry: usize) -> u32 {{\nconst COPY: u8 = 0;\n{body}}}\n"
-            );
-            body = format!("if entry < GRAMMAR.entries {{ {} }} else {{ scan_any(scanner, entry) }}\n", scans[0]);
+        let mut out =
+            self.action_numbers() + &self.parts() + &self.grammar_impl(&scans) + &self.context_rules() + &modes;
+        for (index, map) in self.plan.char_maps.iter().enumerate() {
+            out += &when(modes.contains(&format!("CHARS_{index}.")), tables::char_map(index, map));
         }
-        out += &format!(
-            "\n#[inline(always)]\npub(crate) fn scan{}<const COPY: u8>(scanner: &mut Scanner<'_>, entry: usize) -> u32 {{\n{body}}}\n{modes}",
-            self.with("watched", "_mode"),
-        );
-        for (index, map) in
-            self.plan.char_maps.iter().enumerate().filter(|(index, _)| modes.contains(&format!("CHARS_{index}.")))
-        {
-            out += &tables::char_map(index, map);
-        }
-        if self.has("tables") { out + &self.table() } else { out }
+        if self.has.fallback == Fallback::Tables { out + &self.table() } else { out }
     }
 
-    fn constants(&self) -> String {
-        let (actions, text) = (&self.machine.actions, self.grammar.options.text);
-        let mut out = String::new();
+    fn action_numbers(&self) -> String {
+        let actions = &self.machine.actions;
+        let mut out = String::from("\n");
         for action in (0..actions.len()).map(ActionId::new) {
             let number = match action.0.checked_sub(actions.error().0) {
                 Some(0) => action.0.to_string(),
@@ -55,31 +35,138 @@ impl Emitter<'_> {
                 None if self.casts => continue,
                 None => action.0.to_string(),
             };
-            out += &format!("pub(crate) const {}: u32 = {number};\n", self.action(action));
-        }
-        let behind = self.plan.tables.behind.iter().map(|behind| behind[1]).fold(1, u32::max);
-        out += &format!(
-            "pub(crate) type Source = {};\npub(crate) const TEXT: bool = {text};\n",
-            if text { "str" } else { "[u8]" }
-        );
-        out += &self.with("stream", format!("pub(crate) type Store = {};\n", if text { "String" } else { "Vec<u8>" }));
-        out += &self.with("rescan", "const KEEPS_TRAIL: bool = true;\n");
-        if self.has("stream") || self.has("rescan") {
-            out += &format!("pub(crate) const BEHIND: usize = {behind};\n");
+            out += &format!("pub const {}: u32 = {number};\n", self.action(action));
         }
         out
     }
 
-    fn mode_enum(&self) -> String {
-        let (modes, name) = (&self.grammar.modes, format!("{}Mode", self.name));
-        let variants: String = modes.iter().map(|mode| format!("/// The mode `{0}`.\n{0},\n", mode.name)).collect();
-        let all = super::text::array(modes.iter().map(|mode| format!("{name}::{}", mode.name)));
-        self.with(
-            "modes",
+    /// The type that stands for the grammar, and the state that its lexer keeps.
+    fn parts(&self) -> String {
+        let (has, options) = (&self.has, self.options);
+        let part = |is_used: bool, name: &'static str| if is_used { name } else { "()" };
+        let source = if options.text { "str" } else { "[u8]" };
+        let cut = match (options.safe, options.text) {
+            (true, _) => "Checked",
+            (false, true) => "UncheckedText",
+            (false, false) => "UncheckedBytes",
+        };
+        let window = if has.window { format!("Window<{}>", self.rows()) } else { "()".to_owned() };
+        let fallback = match has.fallback {
+            Fallback::None => "()",
+            Fallback::Unclosed(_) => "Unclosed",
+            Fallback::Tables => "Memo<<Automaton as Tabled>::Bits>",
+        };
+        let (stream, trail, peek) =
+            (part(options.stream, "Partial"), part(options.rescan, "Scans"), part(options.peek, "Ahead<Self>"));
+        let context =
+            part(has.context, "state::State<<Automaton as Contextual>::Modes, <Automaton as Contextual>::Layout>");
+        let (columns, compared) = (part(has.layout, "Columns"), part(has.same_as, "Compared"));
+        let (captures, stalls) = (part(has.groups, "Option<Matched>"), part(options.give_back, "StallCount"));
+        let declaration = when(options.logos.is_none(), "/// Stands for the grammar.\npub struct Automaton;\n");
+        let trusted = when(
+            !options.safe,
+            "\n// SAFETY: the code below follows an automaton that reads whole characters of the source.\nunsafe impl Trusted for Automaton {}\n",
+        );
+        let tab =
+            options.layout.as_ref().map(|layout| format!("const TAB: usize = {};\n", layout.tab)).unwrap_or_default();
+        let streamed =
+            when(options.stream, format!("\nimpl Streamed for Automaton {{\ntype Vector = Lanes;\n{tab}}}\n"));
+        format!(
+            "
+            {declaration}pub type Source = {source};
+            pub type Context = {context};
+            type AnyWindow = {window};
+            type AnyFallback = {fallback};
+
+            impl Parts for Automaton {{
+                type Source = Source;
+                type Cut = {cut};
+                type Window = AnyWindow;
+                type Fallback = AnyFallback;
+                type Stream = {stream};
+                type Trail = {trail};
+                type Context = Context;
+                type Columns = {columns};
+                type Compared = {compared};
+                type Captures = {captures};
+                type Stalls = {stalls};
+                type Peek = {peek};
+            }}
+            {trusted}{streamed}"
+        )
+    }
+
+    fn grammar_impl(&self, scans: &[String]) -> String {
+        let (has, options, actions) = (&self.has, self.options, &self.machine.actions);
+        // An action that yields nothing is common enough for `retry` to pay.
+        let may_yield_nothing = has.callbacks
+            || has.layout
+            || has.same_as
+            || options.stream
+            || self.grammar.modes.iter().any(|mode| mode.otherwise.is_some())
+            || actions.active.iter().any(|action| action.variant.is_none());
+        let switches = [
+            ("HAS_SLICES", has.slices),
+            ("HAS_ACTIONS", !actions.active.is_empty()),
+            ("HAS_CALLBACKS", has.callbacks || options.on_error.is_some()),
+            ("HAS_ERROR_CALLBACK", options.on_error.is_some()),
+            ("RETRIES_OUT_OF_LINE", if options.logos.is_some() { has.window } else { has.direct && may_yield_nothing }),
+            ("DRAINS", self.plan.drain),
+        ];
+        let mut items = format!("const ERROR: u32 = ERROR;\nconst NAME: &'static str = {:?};\n", self.name);
+        items.extend(switches.map(|(name, is_on)| when(is_on, format!("const {name}: bool = true;\n"))));
+        let behind = self.plan.tables.behind.iter().map(|behind| behind[1]).max();
+        items.extend(behind.filter(|&reach| reach > 1).map(|reach| format!("const BEHIND: usize = {reach};\n")));
+        items += &when(has.after, format!("const CLASSES: &'static [u8] = &{};\n", array(&self.plan.context.classes)));
+
+        let (scan, other_modes) = self.scan_by_mode(scans);
+        items +=
+            &format!("\n#[inline(always)]\nfn scan<const COPY: u8>(\n{SCAN_PARAMETERS},\n) -> Match {{\n{scan}}}\n");
+        items += &when(
+            self.plan.drain,
+            "\n#[inline(always)]\nfn drain(window: &mut AnyWindow, each: impl FnMut(Match)) {\nwindow.drain::<Mode0>(each);\n}\n",
+        );
+        let token = match has.fallback {
+            Fallback::Unclosed(quote) => {
+                Some(format!("fallback.token::<Self, M>({}, input, start, entry)", byte(quote)))
+            }
+            Fallback::Tables if has.direct => Some("fallback.token::<M>(&TABLE, input, start, entry)".to_owned()),
+            _ => None,
+        };
+        items.extend(token.map(|call| {
             format!(
-                "\n/// A set of rules that apply together.\n#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]\n\
-                 pub enum {name} {{\n{variants}}}\n\npub(crate) const MODES: [{name}; {}] = {all};\n",
-                modes.len()
+                "
+                #[inline(always)]
+                fn token<M: Direct>(fallback: &mut AnyFallback, input: &[u8], start: usize, entry: usize) -> (u32, usize) {{
+                    {call}
+                }}\n"
+            )
+        }));
+        format!("\nimpl Grammar for Automaton {{\n{items}{}}}\n{other_modes}", self.next_action())
+    }
+
+    /// Whether the first mode has a window, and with it most of the tokens. The other modes are then kept out of its way.
+    pub(super) fn has_main_mode(&self) -> bool {
+        self.plan.modes.len() > 1 && self.plan.modes[0].has_window()
+    }
+
+    /// The body of `Grammar::scan`, from the call that scans each mode, and the function that it may need.
+    fn scan_by_mode(&self, scans: &[String]) -> (String, String) {
+        if let [only] = scans {
+            return (format!("{only}\n"), String::new());
+        }
+        let arm = |(index, scan): (usize, &String)| {
+            if index + 1 == scans.len() { format!("_ => {scan},\n") } else { format!("{index} => {scan},\n") }
+        };
+        let by_mode =
+            format!("match entry / RULES.entries {{\n{}}}\n", scans.iter().enumerate().map(arm).collect::<String>());
+        if !self.has_main_mode() {
+            return (by_mode, String::new());
+        }
+        (
+            format!("if entry < RULES.entries {{\n{}\n}} else {{\nscan_any_mode({SCAN_ARGUMENTS})\n}}\n", scans[0]),
+            format!(
+                "\n#[inline(never)]\nfn scan_any_mode(\n{SCAN_PARAMETERS},\n) -> Match {{\nconst COPY: u8 = 0;\n{by_mode}}}\n"
             ),
         )
     }
@@ -90,29 +177,23 @@ impl Emitter<'_> {
         let Some(fast) = &mode.fast else {
             let blanks = by_byte("0", |byte| mode.blanks.has(byte).then(|| "1".to_owned()));
             return (
-                format!("scanner.walk(entry, &BLANKS_{index})"),
+                format!("fallback.scan(&TABLE, &BLANKS_{index}, input, from, entry)"),
                 items + &format!("static BLANKS_{index}: [u32; 256] = {blanks};\n"),
             );
         };
-        items += &format!("pub(crate) struct Mode{index};\n\n");
-        if let Some(opener) = fast.opener {
-            items += &self.with("unclosed", format!("const OPENER: u8 = {};\n", super::text::byte(opener)));
-        }
+        items += &format!("struct Mode{index};\n\n");
         if fast.is_bytewise() {
             let action = |byte: u8| {
                 Some(ActionId(fast.first[usize::from(byte)])).filter(|&action| action != self.machine.actions.cold())
             };
-            items += &format!(
-                "static FIRST_{index}: [u32; 256] = {};\n",
-                by_byte("COLD", |byte| Some(self.action(action(byte)?)))
-            );
+            let first = by_byte("COLD", |byte| Some(self.action(action(byte)?)));
+            items += &format!("static FIRST_{index}: [u32; 256] = {first};\n");
         }
         items.extend(fast.window.as_ref().map(|window| self.window(index, window)));
         let scan = match &fast.window {
-            Some(window) if window.pauses => format!("scanner.pausing::<Mode{index}, COPY>(entry, &FIRST_{index})"),
-            Some(_) => format!("scanner.windowed::<Mode{index}>(entry)"),
-            None => format!("scanner.bytewise::<Mode{index}, COPY>(entry, &FIRST_{index})"),
+            Some(_) => format!("window.scan::<Mode{index}, COPY>(fallback, input, from, entry)"),
+            None => format!("bytewise::<Automaton, Mode{index}, COPY>(fallback, input, from, entry, &FIRST_{index})"),
         };
-        (scan, items + &self.direct(index, fast))
+        (scan, items + &self.direct(index, mode, fast))
     }
 }

@@ -1,9 +1,9 @@
-//! The variants without their payloads.
+//! The variants without their payloads, and sets of them.
 
-use super::Emitter;
 use super::text::{array, lines};
+use super::{Emitter, when};
 use crate::ids::VariantId;
-use crate::spec::{ExprKind, Grammar, Rule, plain};
+use crate::spec::{ExprKind, Grammar, Rule, Variant, plain};
 
 /// The literal of all a variant's rules if they have one, else its name in lower-case words.
 fn description(grammar: &Grammar, id: VariantId) -> String {
@@ -37,36 +37,152 @@ fn in_words(name: &str) -> String {
 }
 
 impl Emitter<'_> {
-    pub(super) fn kind_enum(&self) -> String {
-        if !self.has("kinds") {
-            return String::new();
-        }
+    pub(super) fn kind_types(&self) -> String {
         let (variants, name) = (&self.grammar.variants, &self.name);
         let kinds: String = variants
             .iter()
             .map(|variant| format!("/// The token `{}`.\n{},\n", plain(&variant.name), variant.name))
             .collect();
         let descriptions = (0..variants.len()).map(|id| format!("{:?}", description(self.grammar, VariantId::new(id))));
+        // A variant of that name, as SQL has, would hide the constant.
+        let all = when(
+            variants.iter().all(|variant| plain(&variant.name) != "ALL"),
+            format!(
+                "\nimpl {name}Kind {{\n/// All kinds, in the order of the enum.\npub const ALL: &'static [Self] = &KINDS;\n}}\n"
+            ),
+        );
         format!(
-            "\n/// A token without its payload. It displays as a message would call it.\n\
-             #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]\npub enum {name}Kind {{\n{kinds}}}\n\n\
-             impl {name}Kind {{\n/// All kinds, in the order of the enum.\npub const ALL: &'static [Self] = &{};\n}}\n\n\
-             const DESCRIPTIONS: [&str; {}] = {};\n",
-            array(variants.iter().map(|variant| format!("Self::{}", variant.name))),
-            variants.len(),
+            "
+            /// A token without its payload. It displays as a message would call it.
+            #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+            pub enum {name}Kind {{
+            {kinds}}}
+            {all}
+            impl fmt::Display for {name}Kind {{
+                fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {{
+                    f.pad(DESCRIPTIONS[*self as usize])
+                }}
+            }}
+
+            const KINDS: [{name}Kind; {count}] = {};
+            const DESCRIPTIONS: [&str; {count}] = {};
+            {}",
+            array(variants.iter().map(|variant| format!("{name}Kind::{}", variant.name))),
             lines(descriptions),
+            self.set_type(),
+            count = variants.len(),
+        )
+    }
+
+    fn set_type(&self) -> String {
+        let (kind, set) = (format!("{}Kind", self.name), format!("{}Set", self.name));
+        let words = self.grammar.variants.len().div_ceil(64);
+        format!(
+            "
+            /// A set of kinds. It displays as a list for an \"expected ...\" message.
+            #[derive(Clone, Copy, PartialEq, Eq, Hash)]
+            pub struct {set}(kinds::KindSet<{words}>);
+
+            impl {set} {{
+                /// The set of no kinds.
+                pub const EMPTY: Self = Self(kinds::KindSet::EMPTY);
+
+                /// The set of these kinds.
+                pub const fn new(mut kinds: &[{kind}]) -> Self {{
+                    let mut set = Self::EMPTY;
+                    while let [kind, rest @ ..] = kinds {{
+                        (set, kinds) = (set.with(*kind), rest);
+                    }}
+                    set
+                }}
+
+                /// These kinds and one more.
+                #[must_use]
+                pub const fn with(self, kind: {kind}) -> Self {{
+                    Self(self.0.with(kind as usize))
+                }}
+
+                /// The kinds of both sets.
+                #[must_use]
+                pub const fn union(self, other: Self) -> Self {{
+                    Self(self.0.union(other.0))
+                }}
+
+                /// Whether it has this kind.
+                #[inline]
+                pub const fn contains(self, kind: {kind}) -> bool {{
+                    self.0.contains(kind as usize)
+                }}
+
+                /// Whether it has no kinds.
+                pub fn is_empty(self) -> bool {{
+                    self == Self::EMPTY
+                }}
+
+                /// The number of its kinds.
+                pub fn len(self) -> usize {{
+                    self.0.indexes().count()
+                }}
+
+                /// Its kinds, in the order of the enum.
+                pub fn iter(self) -> impl Iterator<Item = {kind}> {{
+                    self.0.indexes().map(|index| KINDS[index])
+                }}
+            }}
+
+            impl Default for {set} {{
+                fn default() -> Self {{
+                    Self::EMPTY
+                }}
+            }}
+
+            impl From<{kind}> for {set} {{
+                fn from(kind: {kind}) -> Self {{
+                    Self::EMPTY.with(kind)
+                }}
+            }}
+
+            impl<T: Into<{set}>> ::core::ops::BitOr<T> for {set} {{
+                type Output = Self;
+
+                fn bitor(self, other: T) -> Self {{
+                    self.union(other.into())
+                }}
+            }}
+
+            impl ::core::iter::FromIterator<{kind}> for {set} {{
+                fn from_iter<I: IntoIterator<Item = {kind}>>(kinds: I) -> Self {{
+                    kinds.into_iter().fold(Self::EMPTY, Self::with)
+                }}
+            }}
+
+            impl fmt::Display for {set} {{
+                fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {{
+                    self.0.describe(&DESCRIPTIONS, f)
+                }}
+            }}
+
+            impl fmt::Debug for {set} {{
+                fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {{
+                    f.debug_set().entries(self.iter()).finish()
+                }}
+            }}\n"
         )
     }
 
     /// The method `kind` of the token.
     pub(super) fn kind_method(&self) -> String {
         let kind = format!("{}::{}Kind", self.engine, self.name);
-        let arms: String = self
-            .grammar
-            .variants
-            .iter()
-            .map(|variant| format!("Self::{0} {{ .. }} => {kind}::{0},\n", variant.name))
-            .collect();
-        self.with("kinds", format!("\n/// The variant, without its payload.\n#[inline]\npub const fn kind(&self) -> {kind} {{\nmatch *self {{\n{arms}}}\n}}\n"))
+        let arm = |variant: &Variant| format!("Self::{0} {{ .. }} => {kind}::{0},\n", variant.name);
+        let arms: String = self.grammar.variants.iter().map(arm).collect();
+        format!(
+            "
+            /// The variant, without its payload.
+            #[inline]
+            pub const fn kind(&self) -> {kind} {{
+                match *self {{
+                {arms}}}
+            }}\n"
+        )
     }
 }

@@ -1,110 +1,88 @@
 //! The engine behind the trait `Logos` of the crate `lexgen-logos`.
 
-use super::Emitter;
 use super::user::{first_span, tokens};
+use super::{Emitter, Tokenize};
 use crate::machine::Action;
 use crate::spec::Logos;
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{quote, quote_spanned};
 
+/// The names of all variables in the engine. A constant of the user's would turn one of its name into a pattern.
+const ENGINE_BINDINGS: [&str; 22] = [
+    "arms", "at", "base", "block", "byte", "column", "end", "entry", "fallback", "first", "found", "from", "hashing",
+    "infixes", "input", "joined", "row", "start", "v", "w", "window", "words",
+];
+
 impl Emitter<'_> {
-    pub(super) fn for_logos(&self, logos: &Logos) -> (TokenStream, String) {
-        let (grammar, runtime) = (self.grammar_part(), self.runtime());
-        let text = if self.has("unchecked") {
-            "unsafe { source.get_unchecked(self.0.start..self.0.end) }"
-        } else {
-            "&source[self.0.start..self.0.end]"
-        };
-        // SAFETY, of `text`: as for `slice` in `runtime::api`. The scanner was made for this very source.
-        let module = format!(
-            "{}mod {} {{\n{grammar}{runtime}const FIRST_TEST: u32 = {};\n#[derive(Clone)]\npub struct State<'s>(pub(crate) Scanner<'s>);\n\
-             impl State<'_> {{\n#[inline(always)]\npub(crate) fn text<'s>(&self, source: &'s Source) -> &'s Source {{ {text} }}\n}}\n}}\n",
-            self.allow(),
-            self.engine,
-            self.plan.tables.first_test,
-        );
-        (self.logos_impls(logos), module)
+    /// The engine is in a block and not in a module, because the path of `#[logos(crate = ...)]` may be local to a function.
+    pub(super) fn for_logos(&self, logos: &Logos, tokenize: Tokenize) -> TokenStream {
+        let bindings: String = ENGINE_BINDINGS.iter().map(|name| format!("fn {name}() {{}}\n")).collect();
+        let engine = tokenize(&format!("{}{bindings}{}", self.imports(), self.engine()));
+        let (path, logos_impl) = (&logos.path, self.logos_impl(logos));
+        quote! {
+            const _: () = {
+                use #path::internal::runtime as __runtime;
+                pub struct __Automaton;
+                const _: () = {
+                    type Automaton = __Automaton;
+                    #engine
+                };
+                #logos_impl
+            };
+        }
     }
 
-    fn logos_impls(&self, Logos { path, source }: &Logos) -> TokenStream {
-        let (options, actions) = (&self.grammar.options, &self.machine.actions);
-        let [allow, engine, s, declared] =
-            [self.allow(), &self.engine, &self.lifetime, &self.parameters(true, None)].map(tokens);
+    fn logos_impl(&self, Logos { path, source }: &Logos) -> TokenStream {
+        let (options, actions) = (self.options, &self.machine.actions);
+        let (s, declared) = (tokens(&self.lifetime), tokens(&self.declared()));
         let (name, arguments) = (&self.grammar.header.name, &self.grammar.header.parameters.arguments);
         let [extras, error] = [&options.extras, &options.error].map(|kind| kind.clone().unwrap_or(quote!(())));
-        let source = source.clone().unwrap_or(quote!(#engine::Source));
+        let text = if options.text { quote!(::core::primitive::str) } else { quote!([::core::primitive::u8]) };
+        let source = source.as_ref().unwrap_or(&text);
         let failure = match &options.on_error {
             Some(callback) => {
-                quote_spanned!(first_span(callback)=> #engine::Into::into(#path::internal::call(lex, #callback)))
+                let span = first_span(callback);
+                let lex = Ident::new("__lex", Span::call_site().located_at(span));
+                quote_spanned!(span=> ::core::convert::Into::into(#path::internal::call(#lex, #callback)))
             }
-            None => quote!(#engine::Default::default()),
+            None => quote!(::core::default::Default::default()),
         };
-        let (plain, has_window) = (tokens(&self.plain_body("Self")), self.has("window"));
+        let plain = tokens(&self.plain_body("Self", "__action", "__text"));
         let active = actions.active.iter().enumerate().map(|(index, action)| {
             let (number, body) = (actions.nth_active(index).0, self.logos_action(path, &error, action));
             quote!(#number => #body,)
         });
         quote! {
-            #allow
-            impl<#s> #path::internal::Scanner<#s> for #engine::State<#s> {
-                type Text = #engine::Source;
-                const ERROR: u32 = #engine::ERROR;
-                const END: u32 = #engine::END;
-                const HAS_WINDOW: bool = #has_window;
-
-                #[inline]
-                fn new(input: &#s [u8], span: #path::Span) -> Self {
-                    Self(#engine::Scanner { start: span.start, end: span.end, ..#engine::Scanner::new(input) })
-                }
-
-                #[inline(always)]
-                fn span(&self) -> #path::Span {
-                    self.0.start..self.0.end
-                }
-
-                #[inline]
-                fn go_on(&mut self, end: usize) {
-                    self.0.go_on(end)
-                }
-
-                #[inline(always)]
-                fn scan(&mut self, is_prefix: bool) -> u32 {
-                    if is_prefix { self.0.scan_prefix() } else { #engine::scan::<0>(&mut self.0, 0) }
-                }
-            }
-
-            #allow
             impl<#declared> #path::Logos<#s> for #name<#(#arguments),*> {
                 type Extras = #extras;
                 type Source = #source;
                 type Error = #error;
-                type Scanner = #engine::State<#s>;
+                type __Grammar = __Automaton;
 
                 #[inline(always)]
-                fn __text(lex: &mut #path::Lexer<#s, Self>) -> &#s #engine::Source {
-                    let source = lex.source();
-                    #path::internal::scanner(lex).text(source)
+                fn __text(__source: &#s #source) -> &#s #text {
+                    __source
                 }
 
                 #[inline(always)]
-                fn __plain(action: u32, text: &#s #engine::Source) -> Self {
+                fn __plain(__action: ::core::primitive::u32, __text: &#s #text) -> Self {
                     #plain
                 }
 
                 #[inline(always)]
-                fn __act(lex: &mut #path::Lexer<#s, Self>, action: u32) -> #engine::Option<#engine::Result<Self, #error>> {
-                    let outcome: #path::internal::Outcome<Self, #error> = match action {
+                fn __act(
+                    __lex: &mut #path::Lexer<#s, Self>,
+                    __action: ::core::primitive::u32,
+                ) -> ::core::option::Option<::core::result::Result<Self, #error>> {
+                    let __outcome: #path::internal::Outcome<Self, #error> = match __action {
                         #(#active)*
-                        _ => {
-                            #path::internal::scanner(lex).0.widen_error(&#engine::TABLE);
-                            #path::internal::Outcome::Rejected
-                        }
+                        _ => #path::internal::no_match(__lex),
                     };
-                    #engine::Some(match outcome {
-                        #path::internal::Outcome::Token(token) => #engine::Ok(token),
-                        #path::internal::Outcome::Error(error) => #engine::Err(error),
-                        #path::internal::Outcome::Rejected => #engine::Err(#failure),
-                        #path::internal::Outcome::Skipped => return #engine::None,
+                    ::core::option::Option::Some(match __outcome {
+                        #path::internal::Outcome::Token(__token) => ::core::result::Result::Ok(__token),
+                        #path::internal::Outcome::Error(__error) => ::core::result::Result::Err(__error),
+                        #path::internal::Outcome::Rejected => ::core::result::Result::Err(#failure),
+                        #path::internal::Outcome::Skipped => return ::core::option::Option::None,
                     })
                 }
             }
@@ -117,7 +95,7 @@ impl Emitter<'_> {
         let (name, payload) =
             (variant.map(|variant| &variant.name), variant.and_then(|variant| variant.payload.as_ref()));
         let (span, lex) =
-            (callback.or(payload).map_or_else(Span::call_site, first_span), Ident::new("lex", Span::call_site()));
+            (callback.or(payload).map_or_else(Span::call_site, first_span), Ident::new("__lex", Span::call_site()));
         let returned = quote_spanned!(span=> #path::internal::call(#lex, #callback));
         match (name, payload, callback) {
             (None, ..) => quote_spanned!(span=> #path::internal::Skipping::<Self>::outcome(#returned)),

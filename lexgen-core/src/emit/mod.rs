@@ -1,21 +1,28 @@
 //! From a plan to Rust.
 //!
-//! All that does not depend on the user's own code is written as text, which is far quicker than
-//! building tokens in an unoptimized macro. Nothing from a spec enters that text but identifiers,
-//! numbers and escaped strings. The user's types and callbacks keep their tokens, and with them their spans.
+//! The logic of a scanner is in the crate `lexgen-runtime`. What is written here has three parts:
 //!
-//! A scanner has three parts. The *public types* and the callbacks see the user's names. The *engine* is a module that
-//! sees none: first what the grammar decides, then the files of `runtime` that it needs. The *API* joins the two.
+//! - The *engine* is a module that sees none of the user's names. It implements the runtime's traits for the grammar, and
+//!   defines the public types that hold no type of the user's.
+//! - The *API* is `TokenLexer`, which holds the user's extras. Its methods call the runtime.
+//! - The *user's items* hold the user's own types and callbacks.
+//!
+//! The first two are written as text, which is far quicker than building tokens in an unoptimized macro. Nothing from a spec
+//! enters that text but identifiers, numbers and escaped strings. The user's items are tokens, which keep their spans, so that
+//! errors in them point at the user's text.
 
-mod carry;
+mod api;
 mod context;
 mod direct;
 mod engine;
 mod features;
 #[cfg(feature = "files")]
 pub(crate) mod file;
+mod generics;
+mod host;
 mod kinds;
 mod logos;
+mod runtime;
 mod tables;
 mod text;
 mod types;
@@ -27,16 +34,22 @@ use crate::machine::Machine;
 use crate::machine::groups::Groups;
 use crate::pipeline::Compiled;
 use crate::plan::Plan;
-use crate::spec::{Grammar, Variant, plain};
+use crate::spec::{Grammar, Options, Variant, plain};
 use features::Features;
-use proc_macro2::TokenStream;
+use proc_macro2::{Ident, Span, TokenStream};
+use quote::quote;
+
+/// Turns generated text into tokens. A macro passes the compiler's own lexer, since that of proc-macro2 would first read it
+/// all once more, unoptimized.
+pub type Tokenize<'a> = &'a dyn Fn(&str) -> TokenStream;
 
 struct Emitter<'a> {
     grammar: &'a Grammar,
+    options: &'a Options,
     machine: &'a Machine,
     groups: &'a [Option<Groups>],
     plan: &'a Plan,
-    features: Features,
+    has: Features,
     /// Whether people will read the text.
     is_file: bool,
     /// Whether a file writes a token's action as its variant, cast to a number. That takes an enum without data.
@@ -51,6 +64,11 @@ struct Emitter<'a> {
     visibility: String,
 }
 
+/// `text` if `condition` holds, and else nothing.
+fn when(condition: bool, text: impl Into<String>) -> String {
+    if condition { text.into() } else { String::new() }
+}
+
 impl<'a> Emitter<'a> {
     fn new(compiled: &'a Compiled, plan: &'a Plan, is_file: bool) -> Self {
         let Compiled { grammar, machine, groups, .. } = compiled;
@@ -58,10 +76,11 @@ impl<'a> Emitter<'a> {
         let is_taken = header.parameters.others.iter().any(|other| other.name == "'s");
         Self {
             grammar,
+            options: &grammar.options,
             machine,
             groups,
             plan,
-            features: Features::of(compiled, plan),
+            has: Features::of(compiled, plan),
             is_file,
             casts: is_file && grammar.options.default_derives && !grammar.variants.iter().any(Variant::has_data),
             engine: if is_file { "__scanner".to_owned() } else { format!("__lexgen_{name}") },
@@ -69,15 +88,6 @@ impl<'a> Emitter<'a> {
             visibility: header.visibility.to_string(),
             name,
         }
-    }
-
-    fn has(&self, feature: &str) -> bool {
-        self.features.has(feature)
-    }
-
-    /// `text`, if the scanner has the feature.
-    fn with(&self, feature: &str, text: impl Into<String>) -> String {
-        if self.has(feature) { text.into() } else { String::new() }
     }
 
     /// What a file calls a token's action, or one that does more.
@@ -103,18 +113,34 @@ impl<'a> Emitter<'a> {
     }
 }
 
-/// The scanner for a derive: the items that hold the user's code, and the rest.
-pub(crate) fn derive(compiled: &Compiled, plan: &Plan) -> (TokenStream, String) {
+/// The scanner for a derive.
+pub(crate) fn derive(compiled: &Compiled, plan: &Plan, tokenize: Tokenize) -> TokenStream {
     let emitter = Emitter::new(compiled, plan, false);
     if let Some(logos) = &compiled.grammar.options.logos {
-        return emitter.for_logos(logos);
+        return emitter.for_logos(logos, tokenize);
     }
-    let Emitter { engine, .. } = &emitter;
-    let (allow, aliases) = (emitter.allow(), emitter.aliases(""));
-    let (types, grammar, runtime) = (emitter.public_types(), emitter.grammar_part(), emitter.runtime());
-    let (dispatch, api) = (emitter.dispatch(), emitter.api());
-    let text = format!(
-        "{types}{allow}mod {engine} {{\n{grammar}{runtime}}}\n{allow}const _: () = {{\nuse {engine}::*;\n{aliases}{dispatch}{api}}};\n"
-    );
-    (emitter.user_items(), text)
+    let (runtime, requirements) = match &emitter.options.runtime {
+        Some(path) => (user::runtime_import(path, 2), emitter.requirements()),
+        None => (tokenize(&format!("pub(super) mod __runtime {{\n{}}}", emitter.carried(0))), String::new()),
+    };
+    let engine = tokenize(&format!("{requirements}{}{}{}", emitter.imports(), emitter.engine(), emitter.own_types()));
+    let (name, user_items) = (Ident::new(&emitter.engine, Span::call_site()), emitter.user_items());
+    // A module cannot see types that are local to a function, so the API is in a block beside the enum.
+    let api = tokenize(&format!(
+        "{}const _: () = {{\nuse {name}::{{bindings::*, *}};\n{}{}}};\n",
+        emitter.declarations(),
+        emitter.aliases(""),
+        emitter.api()
+    ));
+    // In the outermost module of a derive, rustc takes the names of the user's module before those of primitive types, and
+    // `use std::str;` would break it. So all code is one module further in.
+    quote! {
+        #user_items
+        mod #name {
+            pub use self::engine::*;
+            mod link { #runtime }
+            mod engine { use super::link::__runtime; #engine }
+        }
+        #api
+    }
 }

@@ -1,8 +1,11 @@
-//! The automaton's tables, as constants for `runtime`.
+//! The automaton's tables, as constants for the runtime.
 
 use super::Emitter;
 use super::text::{array, byte_string, flipped};
 use crate::plan::wide::CharMap;
+
+/// From this many cells on, a table is written with six bits to a byte. That leaves 15 bits for a value.
+const PACKED_CELLS: std::ops::Range<usize> = 1024..1 << 15;
 
 /// Six bits of a cell to a byte, as one of the 64 characters from `0` on.
 fn pack(cell: &[u8]) -> [u8; 4] {
@@ -17,25 +20,46 @@ fn rows<const N: usize>(rows: &[[u32; N]]) -> String {
 impl Emitter<'_> {
     pub(super) fn table(&self) -> String {
         let tables = &self.plan.tables;
+        let largest_value = (tables.cells.len() / 4).max(tables.first_test as usize + tables.tests.len());
+        // The `table` back end reads a cell for each byte, so it cannot afford to unpack them.
+        let is_packed = self.has.direct && PACKED_CELLS.contains(&largest_value);
         let cells: Vec<u8> =
-            if self.has("packed") { tables.cells.chunks(4).flat_map(pack).collect() } else { tables.cells.clone() };
-        let fields = [
-            format!("classes: {},\ncells: &CELLS,\n", byte_string(&tables.classes)),
-            self.with("packed", "packed: true,\n"),
-            tables.first_ranged.map_or(String::new(), |first| format!("first_ranged: {first},\n")),
-            format!("starts: &{},\n", rows(&tables.starts)),
-            self.with("behind", format!("behind: &{},\n", rows(&tables.behind))),
-            self.with("lookahead", format!("tests: &{},\nfirst_test: {},\n", rows(&tables.tests), tables.first_test)),
-            format!("tracked: &{},\nholds: {},\nerror: ERROR,\ntext: TEXT,\n", array(&tables.tracked), tables.holds),
-        ];
+            if is_packed { tables.cells.chunks(4).flat_map(pack).collect() } else { tables.cells.clone() };
         format!(
-            "\n// The whole automaton, for the tokens that the code above gives up on.\n\
-             pub(crate) const TABLE: Table<'static> = Table {{\n{}}};\n\
-             type Bits = [u64; {words}];\nconst NO_BITS: Bits = [0; {words}];\nstatic CELLS: [u8; {}] = *{};\n",
-            fields.concat(),
-            cells.len(),
-            byte_string(&cells),
+            "
+            impl Tabled for Automaton {{
+                type Bits = [u64; {words}];
+                const TABLE: &'static Table<'static> = &TABLE;
+            }}
+
+            // The whole automaton, for the tokens that the code above gives up on.
+            const TABLE: Table<'static> = Table {{
+                classes: {classes},
+                cells: &CELLS,
+                is_packed: {is_packed},
+                first_ranged: {first_ranged},
+                starts: &{starts},
+                behind: &{behind},
+                tests: &{tests},
+                first_test: {first_test},
+                tracked: &{tracked},
+                holds: {holds},
+                error: ERROR,
+                is_text: {is_text},
+            }};
+            static CELLS: [u8; {length}] = *{cells};\n",
             words = tables.memo_words(),
+            classes = byte_string(&tables.classes),
+            first_ranged = tables.first_ranged.map_or("usize::MAX".to_owned(), |first| first.to_string()),
+            starts = rows(&tables.starts),
+            behind = rows(&tables.behind),
+            tests = rows(&tables.tests),
+            first_test = tables.first_test,
+            tracked = array(&tables.tracked),
+            holds = tables.holds,
+            is_text = self.options.text,
+            length = cells.len(),
+            cells = byte_string(&cells),
         )
     }
 }

@@ -96,6 +96,7 @@ pub(super) fn hits(vector: &str, set: ByteSet) -> String {
 }
 
 /// How many more brackets a line opens than it closes, and whether it ends inside a string.
+#[cfg(feature = "files")]
 fn brackets(line: &str, mut in_string: bool) -> (isize, bool) {
     let (mut depth, mut rest) = (0, line.as_bytes());
     loop {
@@ -116,21 +117,18 @@ fn brackets(line: &str, mut in_string: bool) -> (isize, bool) {
     }
 }
 
-pub(super) fn depth_change(line: &str) -> isize {
-    brackets(line, false).0
-}
-
-pub(super) fn indented(line: &str, levels: usize) -> String {
+#[cfg(feature = "files")]
+fn indented(line: &str, levels: usize) -> String {
     if line.is_empty() { "\n".to_owned() } else { format!("{}{line}\n", "    ".repeat(levels)) }
 }
 
-/// Indents text that has no indentation, by one level for each line whose brackets are still open.
+/// Indents generated text anew, by one level for each line whose brackets are still open.
 #[cfg(feature = "files")]
 pub(super) fn format(text: &str, margin: usize) -> String {
     /// Direct code nests as deep as it has states.
     const DEEPEST: usize = 16;
     let (mut out, mut open, mut depth, mut in_string) = (String::new(), Vec::<isize>::new(), 0, false);
-    for line in text.lines() {
+    for line in text.lines().map(str::trim_start) {
         let closers = line.bytes().take_while(|byte| !in_string && b")]}".contains(byte)).count() as isize;
         open.retain(|&outer| outer < depth - closers);
         out += &indented(line, margin + open.len().min(DEEPEST) + usize::from(in_string));

@@ -1,7 +1,7 @@
 //! A mode's structural index: its bit maps and its lookup.
 
-use super::Emitter;
 use super::text::{WIDTH, array, by_byte, byte_string, flipped, lanes, lines};
+use super::{Emitter, when};
 use crate::ids::{ActionId, Interner};
 use crate::plan::ByteSet;
 use crate::plan::window::{Contextual, Cut, Keyword, Window};
@@ -50,7 +50,7 @@ fn maps(mode: usize, cut: &Cut) -> String {
     if cut.representatives.is_some() {
         let map = maps.of(ByteSet::INNER);
         code += &format!(
-            "if window.beyond_ascii {{\nwords = REPRESENTATIVES_{mode}.replace(&mut window.bytes, words, {map});\n}}\n"
+            "if window.has_met_wide_names {{\nwords = REPRESENTATIVES_{mode}.replace(&mut window.bytes, words, {map});\n}}\n"
         );
         inner = format!(" | {map}");
     }
@@ -77,35 +77,71 @@ fn maps(mode: usize, cut: &Cut) -> String {
     let stops =
         cut.stops.iter().map(|stop| format!("first_stops(joined, {}, {})", maps.bare(stop.0), maps.bare(stop.1)));
     let stops = stops.reduce(|a, b| format!("{a} | {b}")).unwrap_or_else(|| "0".to_owned());
-    format!("{}{code}[joined, {blanks}, {stops}]\n", maps.definitions())
+    format!("{}{code}Maps {{ joined, blanks: {blanks}, stops: {stops} }}\n", maps.definitions())
 }
 
 impl Emitter<'_> {
+    fn windows(&self) -> impl Iterator<Item = (usize, &Window)> {
+        self.plan
+            .modes
+            .iter()
+            .enumerate()
+            .filter_map(|(index, mode)| Some((index, mode.fast.as_ref()?.window.as_ref()?)))
+    }
+
+    /// The type of a window's rows, which all modes share.
+    pub(super) fn rows(&self) -> &'static str {
+        if self.windows().any(|(_, window)| !window.cut.marks.is_empty()) { "[u8; 64]" } else { "()" }
+    }
+
     pub(super) fn window(&self, mode: usize, window: &Window) -> String {
         let (cut, hash) = (&window.cut, &window.hash);
-        let is_alike = |other: &crate::plan::ModePlan| {
-            other.fast.iter().flat_map(|fast| &fast.window).any(|other| other.cut.cuts_like(cut))
-        };
-        let first = self.plan.modes.iter().position(is_alike).unwrap_or(mode);
-        let row = if cut.marks.is_empty() { "0" } else { "window.rows[end] as usize" };
-        let fold = if window.fold { u64::from_le_bytes([0x20; 8]) } else { 0 };
-        let (long, [low, high]) = (window.keywords.iter().any(|keyword| keyword.text.len() > 8), hash.factors);
-        let body = if first == mode { maps(mode, cut) } else { format!("Mode{first}::maps(block, window)\n") };
+        let first = self.windows().find(|(_, other)| other.cut.cuts_like(cut)).map_or(mode, |(first, _)| first);
+        let switches = [
+            ("HAS_RIVALS", self.windows().any(|(_, other)| !other.cut.cuts_like(cut))),
+            ("NEEDS_STARTS", !cut.stops.is_empty() || !cut.marks.is_empty()),
+            ("HAS_HIGH_MAPS", cut.sets().any(|set| !set.and(ByteSet::HIGH).is_empty())),
+            ("HAS_REPRESENTATIVES", cut.representatives.is_some()),
+            ("IS_CONTEXTUAL", window.contextual.is_some()),
+        ];
+        let constants = switches.map(|(name, is_on)| when(is_on, format!("const {name}: bool = true;\n"))).concat()
+            + &when(window.pauses, format!("const FIRST: Option<&[u32; 256]> = Some(&FIRST_{mode});\n"));
+        let faster = r#"
+            #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+            #[inline(always)]
+            fn map_faster(window: &mut AnyWindow, input: &[u8], base: usize) -> bool {
+                __runtime::simd::avx2::map::<Self>(window, input, base)
+            }
+        "#;
         let mut out = format!(
-            "{}\nimpl Segments for Mode{mode} {{\nconst CUT: u32 = {};\n{}\n\
-             #[inline(always)]\nfn maps(block: impl Block, window: &mut Window) -> [u64; 3] {{\n{body}}}\n\n\
-             #[inline(always)]\nfn classify(window: &Window, start: usize, end: usize) -> u32 {{\n\
-             let hashing = Hashing([{low:#X}, {high:#X}], {fold:#X}, {long});\n\
-             LOOKUP_{mode}.action(hashing, {row}, &window.bytes, start, end)\n}}\n{}{}}}\n",
-            self.lookup(mode, window),
-            first + 1,
-            if cut.stops.is_empty() && cut.marks.is_empty() { "" } else { "const NEEDS_STARTS: bool = true;\n" },
-            window.contextual.as_ref().map_or(String::new(), |contextual| self.in_context(mode, contextual)),
-            if window.pauses {
-                format!("\nconst FIRST: Option<&[u32; 256]> = Some(&FIRST_{mode});\n")
-            } else {
-                String::new()
-            },
+            "{lookup}
+            impl Segments for Mode{mode} {{
+                type Grammar = Automaton;
+                type Rows = {rows};
+                type Chunk = Quad;
+                const CUT: u32 = {number};
+                {constants}
+                #[inline(always)]
+                fn maps(block: impl Block<Quad>, window: &mut AnyWindow) -> Maps {{
+                {maps}}}
+
+                #[inline(always)]
+                fn classify(window: &AnyWindow, start: usize, end: usize) -> u32 {{
+                    let hashing = Hashing {{ factors: [{low:#X}, {high:#X}], fold: {fold:#X}, has_long_keys: {has_long_keys} }};
+                    LOOKUP_{mode}.action(hashing, {row}, &window.bytes, start, end)
+                }}
+            {in_context}{faster}}}\n",
+            lookup = self.lookup(mode, window),
+            rows = self.rows(),
+            number = first + 1,
+            maps = if first == mode { maps(mode, cut) } else { format!("Mode{first}::maps(block, window)\n") },
+            low = hash.factors[0],
+            high = hash.factors[1],
+            fold = if window.fold { u64::from_le_bytes([0x20; 8]) } else { 0 },
+            has_long_keys = window.keywords.iter().any(|keyword| keyword.text.len() > 8),
+            row = if cut.marks.is_empty() { "0" } else { "window.rows[end] as usize" },
+            in_context = window.contextual.as_ref().map(|contextual| self.in_context(mode, contextual)).unwrap_or_default(),
+            faster = when(self.plan.avx2, faster),
         );
         if let Some(representatives) = cut.representatives.as_ref().filter(|_| first == mode) {
             let (blocks, bytes) = (flipped(&representatives.blocks, b'@'), flipped(&representatives.bytes, 0xC0));
@@ -123,7 +159,7 @@ impl Emitter<'_> {
         };
         format!(
             "\n#[inline(always)]\nfn in_context(action: u32, entry: usize) -> u32 {{\nstatic CHANGES: [u32; {}] = {};\n\
-             action - CHANGES[2 * (entry - {mode} * GRAMMAR.entries) + (action == CONTEXTUAL) as usize]\n}}\n",
+             action - CHANGES[2 * (entry - {mode} * RULES.entries) + (action == CONTEXTUAL) as usize]\n}}\n",
             2 * contextual.actions.len(),
             lines(contextual.actions.iter().map(change)),
         )

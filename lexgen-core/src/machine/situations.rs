@@ -7,11 +7,10 @@ use crate::limits::Excess;
 use crate::pattern::arms::{Arm, Lookbehind};
 use crate::pattern::{Anchor, Set};
 use crate::spec::Grammar;
+pub(crate) use lexgen_runtime::context::rules::TRIVIA;
 
 /// Where a token starts, as far as anchors can tell.
 pub(crate) const PLACES: [Option<Anchor>; 3] = [None, Some(Anchor::LineStart), Some(Anchor::InputStart)];
-/// The class of the tokens that conditions look past.
-pub(crate) const TRIVIA: u8 = 255;
 const MOST_SITUATIONS: usize = 1 << 20;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

@@ -91,6 +91,11 @@ impl Node {
         if let [.., (Guard::Default, Next::Node(node))] = self.edges[..] { Some(node) } else { None }
     }
 
+    /// Whether one of its edges has no code, or a lookahead decides its match.
+    pub(super) fn asks_the_tables(&self) -> bool {
+        matches!(self.stop, Stop::Decide(_)) || self.edges.iter().any(|edge| edge.1 == Next::Cold)
+    }
+
     /// The target of each edge that leads to a node.
     pub(super) fn successors(&self) -> Vec<usize> {
         self.edges.iter().filter_map(|edge| if let Next::Node(node) = edge.1 { Some(node) } else { None }).collect()

@@ -269,6 +269,12 @@ impl FastPaths {
         self.window.as_ref().is_none_or(|window| window.pauses)
     }
 
+    /// Whether direct code leaves some token or lookahead to the tables.
+    pub(crate) fn may_give_up(&self) -> bool {
+        let asks = |node: &direct::Node| node.stop == direct::Stop::Cold || node.asks_the_tables();
+        self.nodes.iter().any(asks) || self.flow.is_cut_short()
+    }
+
     /// Each fast path takes some first bytes, and direct code gets the rest.
     fn new(view: View, shape: direct::Shape, can_be_left: bool, wide: &mut wide::Wide, allowance: usize) -> Self {
         let direct::Shape { taken: blanks, contextual, .. } = shape;

@@ -124,9 +124,30 @@ impl Tables {
         })
     }
 
-    /// The length of the memo's bit sets.
+    /// The tables as the runtime reads them.
+    #[cfg(any(test, feature = "toolbox"))]
+    pub(crate) fn for_runtime(&self, error: u32, is_text: bool) -> lexgen_runtime::scan::table::Table<'_> {
+        let Self { classes, cells, starts, behind, tests, tracked, .. } = self;
+        lexgen_runtime::scan::table::Table {
+            classes,
+            cells,
+            is_packed: false,
+            first_ranged: self.first_ranged.unwrap_or(usize::MAX),
+            starts,
+            behind,
+            tests,
+            first_test: self.first_test,
+            tracked,
+            holds: self.holds,
+            error,
+            is_text,
+        }
+    }
+
+    /// The words of the memo's set of bits.
     pub(crate) fn memo_words(&self) -> usize {
-        self.tracked.len().div_ceil(64)
+        // With lookaheads, a state has a second bit for those that are known to hold.
+        (self.tracked.len() * if self.tests.is_empty() { 1 } else { 2 }).div_ceil(64)
     }
 }
 

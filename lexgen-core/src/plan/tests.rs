@@ -5,7 +5,6 @@ use super::flow::Jump;
 use super::window::Window;
 use super::{ByteSet, FastPaths, Plan, Tuning};
 use crate::Spec;
-use crate::runtime::{TABLE, Table};
 
 const NAMES: &str = r#"skip r"\s+"; Name = r"[A-Za-z_][A-Za-z0-9_]*";"#;
 
@@ -159,8 +158,8 @@ fn rows_of_ranges_make_unicode_tables_smaller() {
 fn rows_of_ranges_take_the_steps_of_the_automaton() {
     let text = r#"Word = r"\p{XID_Start}\w*"; Sign = r"\p{S}", not_followed_by(r"\p{N}"); Open = r"<\p{L}*>";"#;
     let (machine, tables) = (Spec::parse("plan.lex", text).unwrap().compiled.machine, plan(text).tables);
-    let first_ranged = tables.first_ranged.unwrap();
-    let table = Table { classes: &tables.classes, cells: &tables.cells, first_ranged, ..TABLE };
+    assert!(tables.first_ranged.is_some());
+    let table = tables.for_runtime(machine.actions.error().0, true);
     let dfa = &machine.minimal;
     for (state, &row) in dfa.states().zip(&tables.offsets) {
         assert_eq!(table.verdict(row as usize), tables.verdicts[dfa.label(state) as usize]);

@@ -12,8 +12,7 @@ use crate::machine::Verdict;
 
 /// The byte that starts every token on which the direct code of a mode gives up, if those are all errors of this kind.
 pub(super) fn opener(view: View, nodes: &[Node]) -> Option<u8> {
-    let asks = |node: &Node| matches!(node.stop, Stop::Decide(_)) || node.edges.iter().any(|edge| edge.1 == Next::Cold);
-    if nodes.iter().any(asks) || nodes[1..].iter().any(|node| node.is_start) {
+    if nodes.iter().any(Node::asks_the_tables) || nodes[1..].iter().any(|node| node.is_start) {
         return None;
     }
     let graph: Vec<Vec<StateId>> =

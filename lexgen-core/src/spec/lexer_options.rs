@@ -7,7 +7,7 @@ use super::{Backend, Expr, ExprKind, MAIN};
 use crate::diagnostic::{Diagnostic, Fallible, suggest};
 use proc_macro2::{Delimiter, TokenStream};
 
-const LEXER_OPTIONS: [&str; 20] = [
+const LEXER_OPTIONS: [&str; 21] = [
     "skip",
     "subpattern",
     "extras",
@@ -17,6 +17,7 @@ const LEXER_OPTIONS: [&str; 20] = [
     "safe",
     "stream",
     "limit",
+    "runtime",
     "default_derives",
     "tokens",
     "trivia",
@@ -29,6 +30,19 @@ const LEXER_OPTIONS: [&str; 20] = [
     "lifetime",
     "type",
 ];
+
+/// A path such as `lexgen_runtime` or `crate::deps::runtime`.
+fn module_path(cursor: &mut Cursor) -> Fallible<TokenStream> {
+    let first = cursor.span();
+    let path = cursor.take_until("a path", |cursor| cursor.is_punct(0, ',') || cursor.is_punct(0, ';'))?;
+    match syn::parse::Parser::parse2(syn::Path::parse_mod_style, path.clone()) {
+        Ok(_) => Ok(path),
+        Err(_) => {
+            Err(Diagnostic::syntax(first.to(cursor.last_span()), "expected the path of the crate lexgen-runtime")
+                .help("write `runtime = lexgen_runtime`"))
+        }
+    }
+}
 
 impl Builder {
     /// Reads options separated by commas.
@@ -82,6 +96,7 @@ impl Builder {
                 self.choices.source = Some((is_named.then(|| format!("'{name}")), span));
             }
             "extras" => options.extras = Some(cursor.expect('=').and_then(|()| cursor.rust_type())?),
+            "runtime" => options.runtime = Some(cursor.expect('=').and_then(|()| module_path(cursor))?),
             "error" if cursor.eat('=') => options.error = Some(cursor.rust_type()?),
             "error" => cursor.argument(|inner| {
                 options.error = Some(inner.rust_type()?);
@@ -122,7 +137,9 @@ impl Builder {
                 self.rule(&mut no_options, None, pattern.span, pattern, &[MAIN])?;
             }
             "source" => return refuse("the source is a `&str`, or a `&[u8]` with `utf8 = false`"),
-            "crate" => return refuse("remove it: generated code needs no crate at run time"),
+            "crate" => {
+                return refuse("remove it: generated code needs no crate, unless you ask for one with `runtime`");
+            }
             "export_dir" => return refuse("`lexgen graph` draws the automata"),
             other => {
                 let all = format!("the options are {}", LEXER_OPTIONS.join(", "));

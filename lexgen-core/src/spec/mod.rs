@@ -227,6 +227,8 @@ pub(crate) struct Options {
     /// Makes the user's error where `Default` would.
     pub(crate) on_error: Option<TokenStream>,
     pub(crate) default_derives: bool,
+    /// The path to the crate `lexgen-runtime`, unless the scanner carries its modules.
+    pub(crate) runtime: Option<TokenStream>,
     pub(crate) layout: Option<Layout>,
     pub(crate) logos: Option<Logos>,
     /// These add names to the generated API, which a program may already use.

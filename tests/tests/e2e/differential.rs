@@ -108,18 +108,21 @@ fn with_and_without_each_optimization() {
     check("each", &[], &jobs);
 }
 
-/// The first of some grammars whose code has `mark`.
-fn marked(mark: &str, grammars: impl Iterator<Item = Grammar>, option: &str, [inputs, parts]: [usize; 2]) -> Job {
+/// Stands in the code of a scanner whose window takes pauses.
+const PAUSES: &str = "const FIRST: Option<&[u32; 256]> = Some";
+
+/// The first of some grammars whose code has all of `marks`.
+fn marked(marks: &[&str], grammars: impl Iterator<Item = Grammar>, option: &str, [inputs, parts]: [usize; 2]) -> Job {
     let job = |grammar: Grammar| {
         let about = grammar.spec() + option;
         let code = spec(&about).generate().unwrap();
-        code.contains(mark).then(|| Job {
+        marks.iter().all(|mark| code.contains(mark)).then(|| Job {
             cases: cases_of(&grammar, Rng(code.len() as u64), inputs, parts).1,
             code,
             about,
         })
     };
-    grammars.take(1000).find_map(job).unwrap_or_else(|| panic!("no grammar has `{mark}`"))
+    grammars.take(1000).find_map(job).unwrap_or_else(|| panic!("no grammar has {marks:?}"))
 }
 
 /// A pause takes thousands of bytes, so only a long input comes back to the window.
@@ -127,7 +130,7 @@ fn marked(mark: &str, grammars: impl Iterator<Item = Grammar>, option: &str, [in
 fn windows_that_pause() {
     let job = |seed: u64| {
         let first = [CONTEXT + 1_000_000, 6_100_000][seed as usize % 2] + seed * 1000;
-        marked("scanner.pausing", (first + 1..).step_by(2).map(grammar), options(seed), [2, 60])
+        marked(&[PAUSES], (first + 1..).step_by(2).map(grammar), options(seed), [2, 60])
     };
     check("pauses", &[], &seeds(5).map(job).collect::<Vec<Job>>());
 }
@@ -137,13 +140,18 @@ fn windows_that_pause() {
 fn fill_drains_windows() {
     let job = |seed: u64| {
         let (first, mark) = [
-            (6_200_000, "scanner.drain"),
-            (CONTEXT + 2_000_000, "context.remember(GRAMMAR"),
-            (CONTEXT + 2_000_000, "self.context.mode() != 0"),
-            (6_200_000, "self.end.clone_from(&ahead_end)"),
+            (6_200_000, ""),
+            (CONTEXT + 2_000_000, "const HAS_AFTER: bool = true"),
+            (CONTEXT + 2_000_000, "type Modes = ModeStack"),
+            (6_200_000, PAUSES),
         ][seed as usize % 4];
         let option = ["", "option peek;"][seed as usize / 4 % 2];
-        marked(mark, (first + seed * 1000 + 1..).step_by(2).map(grammar), option, [4, 20])
+        marked(
+            &["const DRAINS: bool = true", mark],
+            (first + seed * 1000 + 1..).step_by(2).map(grammar),
+            option,
+            [4, 20],
+        )
     };
     check("drain", &[], &seeds(8).map(job).collect::<Vec<Job>>());
 }
@@ -152,7 +160,7 @@ fn fill_drains_windows() {
 fn unclosed_strings_without_tables() {
     let job = |seed: u64| {
         let option = ["option peek;", "", ""][seed as usize % 3];
-        marked("const OPENER", (seed * 1000..).map(random::quoted), option, [40, 1])
+        marked(&["AnyFallback = Unclosed"], (seed * 1000..).map(random::quoted), option, [40, 1])
     };
     check("unclosed", &[], &seeds(16).map(job).collect::<Vec<Job>>());
 }

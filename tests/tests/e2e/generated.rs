@@ -28,25 +28,27 @@ eof End;
 
 #[test]
 fn snapshots() {
-    insta::assert_snapshot!("match", spec(SMALL).generate().unwrap());
-    let table = spec(SMALL).backend(Backend::Table).generate().unwrap();
+    let with_the_crate = || spec(&format!("{SMALL}option runtime = lexgen_runtime;"));
+    insta::assert_snapshot!("match", with_the_crate().generate().unwrap());
+    let table = with_the_crate().backend(Backend::Table).generate().unwrap();
     let part = |text: &str, from: &str, to: &str| text[text.find(from).unwrap()..].split(to).next().unwrap().to_owned();
     // The rest is the same as for `match`.
-    insta::assert_snapshot!("table", part(&table, "mod __scanner", "// From here on"));
+    insta::assert_snapshot!("table", part(&table, "mod __scanner", "/// Why there is no token"));
     insta::assert_snapshot!(
         "payloads",
         part(&spec(EVERYTHING).generate().unwrap(), "// @generated", "/// An iterator over the tokens of a source")
     );
 }
 
+/// The runtime's documentation shows the generated API on this module.
 #[test]
-fn files_are_short_enough_to_review() {
-    let (json, rust) =
-        (include_str!("../../../examples/grammars/json.lex"), include_str!("../../../examples/grammars/rust.lex"));
-    for (text, most) in [(r#"A = "a";"#, 450), (json, 900), (rust, 2500)] {
-        let code = spec(text).generate().unwrap();
-        assert!(code.lines().count() <= most && code.len() <= 200_000, "{} lines for\n{text}", code.lines().count());
+fn the_example_of_the_runtime_is_up_to_date() {
+    let path = std::path::Path::new("../lexgen-runtime/src/example.rs");
+    let code = spec(include_str!("../../../lexgen-runtime/src/example.lex")).generate().unwrap();
+    if std::env::var("INSTA_UPDATE").is_ok_and(|how| how == "always") {
+        std::fs::write(path, &code).unwrap();
     }
+    assert!(std::fs::read_to_string(path).unwrap() == code, "run this test with INSTA_UPDATE=always");
 }
 
 #[test]

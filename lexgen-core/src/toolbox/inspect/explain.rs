@@ -9,7 +9,7 @@ use crate::ids::{RuleId, StateId};
 use crate::machine::Reason;
 use crate::machine::situations::Situation;
 use crate::pipeline::Compiled;
-use crate::runtime::TokenError;
+use lexgen_runtime::lexer::host::Fault;
 use std::collections::BTreeMap;
 use std::fmt::Write;
 
@@ -105,24 +105,24 @@ pub(super) fn attempts(
     }
     let mut is_in_given_mode = mode.is_some();
     loop {
-        let kept = interpreter.context.modes.top.kept.text.clone();
-        let depth = interpreter.context.modes.below.items.len();
+        let kept = interpreter.modes().kept().text().to_vec();
+        let depth = interpreter.modes().depth();
         let Some(step) = interpreter.next() else { return Ok(()) };
         let attempt = Attempt::new(&spec.compiled, &step, &kept, input);
         let rule = attempt.best.as_ref().map(|best| grammar.rule(machine.arms[best.1 as usize].rule));
         let name = rule.map_or(String::new(), |rule| grammar.variant_name(rule.variant));
-        let has_moved = interpreter.mode() != step.mode || interpreter.context.modes.below.items.len() != depth;
+        let has_moved = interpreter.mode() != step.mode || interpreter.modes().depth() != depth;
         let mut outcome = match step.item {
             Some(Ok(variant)) if step.span.is_empty() && step.span.start < input.len() => {
                 format!("{}, by the layout", grammar.variant_name(Some(variant)))
             }
             Some(Ok(variant)) => grammar.variant_name(Some(variant)),
-            Some(Err(TokenError::NoModeToPop)) => format!("error, as {name} pops with no mode to return to"),
-            Some(Err(TokenError::TooDeep)) => format!("error, as {name} pushes too deep"),
-            Some(Err(TokenError::Unclosed)) => format!("error, as {name} is never closed"),
-            Some(Err(TokenError::Rejected)) => format!("error, as a field of {name} cannot be made from its group"),
-            Some(Err(TokenError::BadDedent)) => "error, as no enclosing block is indented like this".to_owned(),
-            Some(Err(TokenError::NoMatch)) => "error".to_owned(),
+            Some(Err(Fault::NoModeToPop)) => format!("error, as {name} pops with no mode to return to"),
+            Some(Err(Fault::TooDeep)) => format!("error, as {name} pushes too deep"),
+            Some(Err(Fault::Unclosed)) => format!("error, as {name} is never closed"),
+            Some(Err(Fault::Rejected)) => format!("error, as a field of {name} cannot be made from its group"),
+            Some(Err(Fault::BadDedent)) => "error, as no enclosing block is indented like this".to_owned(),
+            Some(Err(Fault::NoMatch)) => "error".to_owned(),
             None if step.span.is_empty() && has_moved => "no rule matches, so `otherwise` acts".to_owned(),
             None if step.span.is_empty() => continue,
             None if rule.is_some_and(|rule| rule.variant.is_some()) => format!("{name}, which the layout drops"),
@@ -131,7 +131,7 @@ pub(super) fn attempts(
         if attempt.best.as_ref().is_some_and(|best| best.0 < step.span.end) && matches!(step.item, None | Some(Ok(_))) {
             outcome += ", carried on to its delimiter";
         }
-        if interpreter.context.modes.below.items.is_empty() && std::mem::take(&mut is_in_given_mode) {
+        if interpreter.modes().depth() == 0 && std::mem::take(&mut is_in_given_mode) {
             outcome += ", then back to the mode before, which is taken to be Main";
         } else if interpreter.mode() != step.mode {
             outcome += &format!(", then mode {}", grammar.mode_name(interpreter.mode()));

@@ -1,23 +1,81 @@
-//! Scans without compiling anything, on the runtime and the tables that a generated scanner carries.
+//! Scans without compiling anything, on the runtime and the tables that a generated scanner has.
 
 use crate::files::{Error, Spec};
 use crate::ids::{ActionId, ModeId, RuleId, VariantId};
-use crate::machine::groups::Groups;
+use crate::machine::groups::{self, MOST_REGISTERS};
 use crate::pipeline::Compiled;
-use crate::plan::context::{self, Effect};
+use crate::plan::context::{self, Context};
 use crate::plan::table::Tables;
-use crate::runtime::{self, Closer, Context, Memo, Piece, Scanner, TokenError};
-use crate::spec::{Field, Switch, plain};
+use crate::spec::{Field, Rule, plain};
+use lexgen_runtime::context::columns::Columns;
+use lexgen_runtime::context::effects;
+use lexgen_runtime::context::groups::{Groups, Registers};
+use lexgen_runtime::context::layout::Indentation;
+use lexgen_runtime::context::modes::{self, ModeStack};
+use lexgen_runtime::context::rules::{Closer, Effect, LayoutRules, Piece, Rules, Switch};
+use lexgen_runtime::context::same_as::{self, Compared, Tag};
+use lexgen_runtime::context::state::{self, Contextual, State};
+use lexgen_runtime::grammar::Parts;
+use lexgen_runtime::lexer::base::Lexer;
+use lexgen_runtime::lexer::callbacks::Refusal;
+use lexgen_runtime::lexer::host::Fault;
+use lexgen_runtime::lexer::layers::Context as _;
+use lexgen_runtime::scan::memo::{Bits, Memo};
+use lexgen_runtime::scan::scanner::Checked;
+use lexgen_runtime::scan::table::Table;
 use std::ops::Range;
 use std::rc::Rc;
+
+/// Stands for any grammar. It has every part that context rules need, and scans bytes.
+struct AnyGrammar;
+
+impl Parts for AnyGrammar {
+    type Source = [u8];
+    type Cut = Checked;
+    type Window = ();
+    type Fallback = Memo<GrowingBits>;
+    type Stream = ();
+    type Trail = ();
+    type Context = State<ModeStack<Tag>, Indentation>;
+    type Columns = Columns;
+    type Compared = Compared;
+    type Captures = ();
+    type Stalls = ();
+    type Peek = ();
+}
+
+impl Contextual for AnyGrammar {
+    type Modes = ModeStack<Tag>;
+    type Layout = Indentation;
+    type Vector = lexgen_runtime::simd::native::Lanes;
+    type Registers = [usize; MOST_REGISTERS];
+    const HAS_AFTER: bool = true;
+    const HAS_ENDS: bool = true;
+}
+
+#[derive(Clone)]
+struct GrowingBits(Vec<u64>);
+
+impl Bits for GrowingBits {
+    fn empty() -> Self {
+        Self(Vec::new())
+    }
+
+    fn words(&self) -> &[u64] {
+        &self.0
+    }
+
+    fn insert(&mut self, bit: usize) {
+        self.0.resize(self.0.len().max(bit / 64 + 1), 0);
+        self.0[bit / 64] |= 1 << (bit % 64);
+    }
+}
 
 /// A spec, ready to be run on any number of inputs.
 pub(super) struct Program<'a> {
     pub(super) compiled: &'a Compiled,
     tables: Tables,
-    context: context::Context,
-    modes: Vec<runtime::ModeRules>,
-    roles: Vec<runtime::Role>,
+    context: Context,
 }
 
 /// One turn of the scanner's loop.
@@ -28,7 +86,7 @@ pub(super) struct Step {
     /// Empty if nothing was consumed: for `otherwise`, for the layout, and at the end.
     pub(super) span: Range<usize>,
     /// The token or the error. `None` for a skip.
-    pub(super) item: Option<Result<VariantId, TokenError>>,
+    pub(super) item: Option<Result<VariantId, Fault>>,
     /// The rule that has a callback, or a field of a type that only Rust can parse.
     pub(super) not_run: Option<RuleId>,
     /// The bytes of each field's group.
@@ -37,16 +95,7 @@ pub(super) struct Step {
 
 pub(super) struct Interpreter<'a> {
     pub(super) program: Rc<Program<'a>>,
-    scanner: Scanner<'a>,
-    pub(super) context: Context,
-}
-
-fn switch(switch: Switch) -> runtime::Switch {
-    match switch {
-        Switch::Push(mode) => runtime::Switch::Push(mode.0),
-        Switch::Goto(mode) => runtime::Switch::Goto(mode.0),
-        Switch::Pop => runtime::Switch::Pop,
-    }
+    lexer: Lexer<'a, AnyGrammar>,
 }
 
 /// Whether `FromStr` takes a text, if the field's type is one that we know.
@@ -67,54 +116,22 @@ impl<'a> Program<'a> {
     pub(super) fn new(spec: &'a Spec) -> Result<Rc<Self>, Error> {
         let compiled @ Compiled { grammar, machine, groups, .. } = &spec.compiled;
         let tables = Tables::new(grammar, machine).ok_or_else(|| spec.faulty(compiled.too_large()))?;
-        let context = context::Context::new(grammar, machine, groups);
-        let mode = |&context::ModeRules { eof, otherwise, ends_otherwise, same_as }| runtime::ModeRules {
-            eof: eof.0,
-            otherwise: otherwise.map(switch),
-            ends_otherwise,
-            same_as,
-        };
-        let role = |role: &context::Role| match role {
-            context::Role::Close => runtime::Role::Close,
-            context::Role::Token => runtime::Role::Token,
-            context::Role::Open => runtime::Role::Open,
-            context::Role::Trivia => runtime::Role::Trivia,
-            context::Role::Newline => runtime::Role::Newline,
-        };
-        let (modes, roles) = (context.modes.iter().map(mode).collect(), context.roles.iter().map(role).collect());
-        Ok(Rc::new(Self { compiled, tables, context, modes, roles }))
+        Ok(Rc::new(Self { compiled, tables, context: Context::new(grammar, machine, groups) }))
     }
 
-    fn table(&self) -> runtime::Table<'_> {
-        let Tables { classes, cells, starts, behind, tests, tracked, holds, first_test, .. } = &self.tables;
-        let (error, text) = (self.compiled.machine.actions.error().0, self.compiled.grammar.options.text);
-        runtime::Table {
-            classes,
-            cells,
-            packed: false,
-            first_ranged: self.tables.first_ranged.unwrap_or(usize::MAX),
-            starts,
-            behind,
-            tests,
-            tracked,
-            holds: *holds,
-            error,
-            first_test: *first_test,
-            text,
-        }
+    fn table(&self) -> Table<'_> {
+        self.tables.for_runtime(self.compiled.machine.actions.error().0, self.compiled.grammar.options.text)
     }
 
-    fn grammar<'t>(&'t self, table: &'t runtime::Table<'t>) -> runtime::Grammar<'t> {
-        let options = &self.compiled.grammar.options;
-        runtime::Grammar {
-            error: table.error,
-            table,
-            modes: &self.modes,
-            entries: self.compiled.machine.situations.entries(),
-            depth: options.limits.mode_depth,
+    fn rules(&self) -> Rules<'_> {
+        let Compiled { grammar, machine, .. } = self.compiled;
+        Rules {
+            error: machine.actions.error().0,
+            modes: &self.context.modes,
+            entries: machine.situations.entries(),
             classes: &self.context.classes,
-            layout: options.layout.as_ref().map(|layout| runtime::LayoutRules {
-                roles: &self.roles,
+            layout: grammar.options.layout.as_ref().map(|layout| LayoutRules {
+                roles: &self.context.roles,
                 newline: layout.newline.0,
                 indent: layout.indent.0,
                 dedent: layout.dedent.0,
@@ -124,30 +141,38 @@ impl<'a> Program<'a> {
     }
 
     /// Calls `then` with an effect as the runtime wants it.
-    fn with_effect<T>(&self, effect: &Effect, then: impl FnOnce(&runtime::Effect) -> T) -> T {
+    fn with_effect<T>(&self, effect: &context::Effect, then: impl FnOnce(&Effect) -> T) -> T {
+        let options = &self.compiled.grammar.options;
         let own = effect.groups.and_then(|rule| self.compiled.groups[rule.index()].as_ref());
         let names: Vec<&str> = own.iter().flat_map(|groups| &groups.names).map(String::as_str).collect();
-        let groups = own.map(|Groups { intervals, width, moves, steps, winners, .. }| runtime::Groups {
+        let groups = own.map(|groups::Groups { intervals, width, moves, steps, winners, .. }| Groups {
             names: &names,
-            text: self.compiled.grammar.options.text,
+            is_text: options.text,
             intervals,
             width: *width,
             moves,
             steps,
             winners,
         });
-        let pieces: Vec<Piece> = effect
-            .until
-            .iter()
-            .map(|part| part.as_ref().map_or_else(|&group| Piece::Group(group), |text| Piece::Text(text)))
-            .collect();
-        let nested = effect.nested.as_ref().map(|(open, close)| Closer::Nested(open, close));
-        then(&runtime::Effect {
+        let mut borrowed: Vec<Piece> = Vec::new();
+        let closer = match &effect.closer {
+            Some(context::Closer::Until(pieces)) => {
+                borrowed.extend(pieces.iter().map(|piece| match piece {
+                    context::Piece::Text(text) => Piece::Text(text),
+                    context::Piece::Group(group) => Piece::Group(*group),
+                }));
+                Some(Closer::Until(&borrowed))
+            }
+            Some(context::Closer::Nested(open, close)) => Some(Closer::Nested(open, close)),
+            None => None,
+        };
+        then(&Effect {
             class: effect.class,
-            switches: &effect.switches.iter().copied().map(switch).collect::<Vec<_>>(),
-            closer: nested.or((!pieces.is_empty()).then_some(Closer::Until(&pieces))),
-            groups: groups.as_ref(),
+            switches: &effect.switches,
             kept: &effect.kept,
+            most_depth: u32::try_from(options.limits.mode_depth).unwrap_or(u32::MAX),
+            closer,
+            groups: groups.as_ref(),
         })
     }
 }
@@ -155,58 +180,74 @@ impl<'a> Program<'a> {
 impl<'a> Interpreter<'a> {
     /// `input` is UTF-8 if the spec scans text.
     pub(super) fn new(program: Rc<Program<'a>>, input: &'a [u8]) -> Self {
-        let scanner = Scanner { memo: Memo::new(vec![0; program.tables.memo_words()]), ..Scanner::new(input) };
-        Self { program, scanner, context: Context::default() }
+        Self { program, lexer: Lexer::new(input) }
     }
 
     pub(super) fn push(&mut self, mode: ModeId) {
-        self.context.modes.switch(&mut self.scanner, runtime::Switch::Push(mode.0));
+        modes::switch(&mut self.lexer, Switch::Push(mode.0));
     }
 
     pub(super) fn mode(&self) -> ModeId {
-        ModeId::new(self.context.mode())
+        ModeId::new(self.lexer.context.mode())
     }
 
-    /// Does what `runtime::api::act` does. A callback counts as accepting its token as it is.
-    fn act(
-        &mut self,
-        grammar: &runtime::Grammar,
-        effect: &runtime::Effect,
-        action: ActionId,
-        step: &mut Step,
-    ) -> Result<(), TokenError> {
-        let (compiled, first) = (self.program.compiled, step.span.start);
-        let (action, matched) = (compiled.machine.actions.get(action), &self.scanner.input[step.span.clone()]);
-        let prepared = self.context.prepare(&mut self.scanner, grammar, effect);
-        step.span.end = self.scanner.end;
-        prepared.map_err(Option::unwrap_or_default)?;
-        let rule = action.rule.map(|rule| compiled.grammar.rule(rule));
-        step.not_run = action.rule.filter(|_| rule.is_some_and(|rule| rule.callback.is_some()));
-        if let (Some(rule), Some(groups)) = (rule, effect.groups) {
-            let offsets = groups.find(matched);
-            for field in compiled.grammar.fields(rule) {
-                let name = plain(&field.name);
-                let span = groups
-                    .names
-                    .iter()
-                    .position(|known| **known == name)
-                    .and_then(|group| runtime::group_of(&offsets, group));
-                match span
-                    .clone()
-                    .filter(|_| !compiled.grammar.is_slice(&field.kind))
-                    .map(|span| parses(field, &matched[span]))
-                {
-                    Some(Some(false)) => return Err(TokenError::Rejected),
-                    Some(None) => step.not_run = action.rule,
-                    _ => {}
-                }
-                step.fields.push((name, span.map(|span| first + span.start..first + span.end)));
+    pub(super) fn modes(&self) -> &ModeStack<Tag> {
+        &self.lexer.context.modes
+    }
+
+    /// The action of the next match, which may be a skip.
+    fn next_action(&mut self, rules: &Rules, table: &Table) -> ActionId {
+        ActionId(state::next(&mut self.lexer, rules, |lexer, entry| {
+            if same_as::applies(lexer, rules) {
+                return same_as::scan(lexer, rules, table, entry);
             }
+            let (input, start) = (lexer.scanner.input(), lexer.scanner.end());
+            let (action, end) = lexer.scanner.fallback.longest(table, entry, input, start);
+            lexer.scanner.set_span(start..end);
+            action
+        }))
+    }
+
+    /// Does what the runtime's `callbacks::act` does. A callback counts as accepting its token as it is.
+    fn act(&mut self, effect: &Effect, action: ActionId, step: &mut Step) -> Result<(), Fault> {
+        let compiled = self.program.compiled;
+        let action = compiled.machine.actions.get(action);
+        let matched = effects::prepare(&mut self.lexer, effect).map_err(|refusal| match refusal {
+            Refusal::Fault(fault) => fault,
+            Refusal::Waiting => unreachable!("the interpreter reads no streams"),
+        })?;
+        if let Some(id) = action.rule {
+            let rule = compiled.grammar.rule(id);
+            let has_unknown_fields = self.read_fields(rule, effect, matched, step)?;
+            step.not_run = (rule.callback.is_some() || has_unknown_fields).then_some(id);
         }
-        self.context.commit(&mut self.scanner, effect, matched);
+        effects::commit(&mut self.lexer, effect, matched);
         step.item = action.variant.map(Ok);
-        action.variant.iter().for_each(|variant| self.context.remember(grammar.classes[variant.index()]));
+        if let Some(variant) = action.variant {
+            self.lexer.context.remember(self.program.context.classes[variant.index()]);
+        }
         Ok(())
+    }
+
+    /// Adds the rule's fields to `step`, and says whether one has a type that only Rust can parse.
+    fn read_fields(&self, rule: &Rule, effect: &Effect, matched: &[u8], step: &mut Step) -> Result<bool, Fault> {
+        let (grammar, first) = (&self.program.compiled.grammar, step.span.start);
+        let Some(groups) = effect.groups else { return Ok(false) };
+        let offsets: <AnyGrammar as Contextual>::Registers = groups.find(matched);
+        let mut has_unknown_fields = false;
+        for field in grammar.fields(rule) {
+            let name = plain(&field.name);
+            let span = groups.names.iter().position(|known| **known == name).and_then(|group| offsets.group(group));
+            if let Some(span) = span.clone().filter(|_| !grammar.is_slice(&field.kind)) {
+                match parses(field, &matched[span]) {
+                    Some(true) => {}
+                    Some(false) => return Err(Fault::Rejected),
+                    None => has_unknown_fields = true,
+                }
+            }
+            step.fields.push((name, span.map(|span| first + span.start..first + span.end)));
+        }
+        Ok(has_unknown_fields)
     }
 }
 
@@ -215,33 +256,36 @@ impl Iterator for Interpreter<'_> {
 
     fn next(&mut self) -> Option<Step> {
         let program = self.program.clone();
-        let (table, actions) = (program.table(), &program.compiled.machine.actions);
-        let (grammar, mode) = (program.grammar(&table), self.mode());
-        let (row, place) = table.situation(self.context.entry(&grammar), self.scanner.input, self.scanner.end);
-        let action =
-            ActionId(self.context.next(&mut self.scanner, &grammar, |scanner, entry| scanner.exactly(&table, entry)));
-        let span = self.scanner.start..self.scanner.end;
+        let (table, rules, actions) = (program.table(), program.rules(), &program.compiled.machine.actions);
+        let (mode, input) = (self.mode(), self.lexer.scanner.input());
+        let (row, place) = table.situation(state::entry(&self.lexer, &rules), input, self.lexer.scanner.end());
+        let action = self.next_action(&rules, &table);
+        let span = self.lexer.span();
         let mut step = Step { mode, start: 3 * row + place, span, item: None, not_run: None, fields: Vec::new() };
-        match action.index().checked_sub(actions.error().index()) {
-            None => (step.item, step.not_run) = (Some(Ok(VariantId(action.0))), actions.elided[action.index()]),
-            Some(0) => {
-                if program.compiled.grammar.options.logos.is_some() {
-                    self.scanner.widen_error(&table);
-                }
-                (step.item, step.span.end) = (Some(Err(TokenError::NoMatch)), self.scanner.end);
+        let outcome = if action < actions.error() {
+            (step.item, step.not_run) = (Some(Ok(VariantId(action.0))), actions.elided[action.index()]);
+            Ok(())
+        } else if action == actions.error() {
+            if program.compiled.grammar.options.logos.is_some() {
+                let end = lexgen_runtime::scan::logos::end_of_error(&table, input, step.span.start, step.span.end);
+                self.lexer.scanner.set_span(step.span.start..end);
             }
-            Some(1) => return None,
-            Some(2) => {}
-            Some(3) => step.item = Some(Err(TokenError::BadDedent)),
-            Some(active) => {
-                let effect = &program.context.effects[active - 4];
-                if let Err(error) = program.with_effect(effect, |effect| self.act(&grammar, effect, action, &mut step))
-                {
-                    self.context.remember(0);
-                    (step.item, step.not_run, step.fields) = (Some(Err(error)), None, Vec::new());
-                }
-            }
+            Err(Fault::NoMatch)
+        } else if action == actions.end() {
+            return None;
+        } else if action == actions.skip() {
+            Ok(())
+        } else if action.0 == rules.bad_dedent() {
+            Err(Fault::BadDedent)
+        } else {
+            let effect = &program.context.effects[action.index() - actions.nth_active(0).index()];
+            program.with_effect(effect, |effect| self.act(effect, action, &mut step))
+        };
+        if let Err(fault) = outcome {
+            self.lexer.context.remember(0);
+            (step.item, step.not_run, step.fields) = (Some(Err(fault)), None, Vec::new());
         }
+        step.span = self.lexer.span();
         Some(step)
     }
 }

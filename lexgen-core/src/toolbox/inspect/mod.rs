@@ -13,8 +13,8 @@ pub(super) mod trace;
 use crate::diagnostic::suggest;
 use crate::files::{Error, Spec, refusal};
 use crate::ids::{ModeId, RuleId};
-use crate::runtime::Lines;
 use crate::spec::MAIN;
+use lexgen_runtime::lexer::lines::Lines;
 
 /// Whether the spec scans text, as opposed to bytes.
 pub fn scans_text(spec: &Spec) -> bool {
@@ -42,5 +42,6 @@ fn find_mode(spec: &Spec, name: Option<&str>) -> Result<ModeId, Error> {
 
 /// The line of the spec on which a rule stands.
 fn line_of(spec: &Spec, rule: RuleId) -> usize {
-    1 + Lines::default().locate(spec.text().as_bytes(), spec.compiled.grammar.rule(rule).span.start, true).line
+    let mut lines = Lines::START;
+    1 + lines.locate(spec.text().as_bytes(), spec.compiled.grammar.rule(rule).span.start, true, (0, 0)).line
 }

@@ -1,11 +1,12 @@
 //! The data on which `report.js` scans. It is the plan's, but over characters, which is what a browser has.
 
-use crate::ids::{ActionId, ModeId, StateId, VariantId};
+use crate::ids::{ModeId, StateId, VariantId};
 use crate::machine::groups::Groups;
 use crate::machine::{Machine, Verdict};
 use crate::pipeline::Compiled;
-use crate::plan::context::{Context, Effect, ModeRules, Part};
-use crate::spec::{Switch, plain};
+use crate::plan::context::{Closer, Context, Effect, Piece};
+use crate::spec::plain;
+use lexgen_runtime::context::rules::{ModeRules, Switch};
 
 fn list(items: impl IntoIterator<Item = String>) -> String {
     format!("[{}]", items.into_iter().collect::<Vec<_>>().join(","))
@@ -22,8 +23,8 @@ fn pairs<A: std::fmt::Display, B: std::fmt::Display>(items: &[(A, B)]) -> String
 fn switch(switch: Switch) -> String {
     match switch {
         Switch::Pop => r#"{"pop":true}"#.to_owned(),
-        Switch::Push(mode) => format!(r#"{{"push":{}}}"#, mode.0),
-        Switch::Goto(mode) => format!(r#"{{"goto":{}}}"#, mode.0),
+        Switch::Push(mode) => format!(r#"{{"push":{mode}}}"#),
+        Switch::Goto(mode) => format!(r#"{{"goto":{mode}}}"#),
     }
 }
 
@@ -32,7 +33,15 @@ fn effect(Compiled { grammar, groups, machine, .. }: &Compiled, index: usize, ef
         Some(text) => list(text.chars().map(|c| u32::from(c).to_string())),
         None => format!("{bytes:?}"),
     };
-    let part = |part: &Part| part.as_ref().map_or_else(ToString::to_string, |text| symbols(text));
+    let piece = |piece: &Piece| match piece {
+        Piece::Text(text) => symbols(text),
+        Piece::Group(group) => group.to_string(),
+    };
+    let (until, nested) = match &effect.closer {
+        Some(Closer::Until(pieces)) => (list(pieces.iter().map(piece)), None),
+        Some(Closer::Nested(open, close)) => (list([]), Some(list([symbols(open), symbols(close)]))),
+        None => (list([]), None),
+    };
     let own = effect.groups.and_then(|rule| groups[rule.index()].as_ref());
     let tagged = own.map(|Groups { intervals, width, moves, steps, winners, .. }| {
         format!(
@@ -52,8 +61,8 @@ fn effect(Compiled { grammar, groups, machine, .. }: &Compiled, index: usize, ef
         or_null(machine.actions.active[index].variant.map(|variant| variant.0.to_string())),
         rule.is_some_and(|rule| rule.callback.is_some()),
         list(effect.switches.iter().copied().map(switch)),
-        list(effect.until.iter().map(part)),
-        or_null(effect.nested.as_ref().map(|(open, close)| list([symbols(open), symbols(close)]))),
+        until,
+        or_null(nested),
         or_null(tagged),
         list(effect.kept.iter().map(|group| or_null(group.map(|group| group.to_string())))),
         list(fields),
@@ -76,9 +85,9 @@ pub(super) fn data(compiled: &Compiled, machine: &Machine) -> String {
     };
     let mode = |(index, rules): (usize, &ModeRules)| {
         let (name, otherwise) = (grammar.mode_name(ModeId::new(index)), or_null(rules.otherwise.map(switch)));
-        let ModeRules { eof: ActionId(eof), ends_otherwise, same_as, .. } = rules;
+        let ModeRules { eof, ends_otherwise, has_same_as, .. } = rules;
         format!(
-            r#"{{"name":"{name}","eof":{eof},"otherwise":{otherwise},"endsOtherwise":{ends_otherwise},"sameAs":{same_as}}}"#
+            r#"{{"name":"{name}","eof":{eof},"otherwise":{otherwise},"endsOtherwise":{ends_otherwise},"sameAs":{has_same_as}}}"#
         )
     };
     let layout = grammar.options.layout.as_ref().map(|layout| {

@@ -2,7 +2,7 @@
 
 use super::interpreter::{Interpreter, Program};
 use crate::files::{Error, Spec};
-use crate::runtime::Lines;
+use lexgen_runtime::lexer::lines::Lines;
 use std::ops::Range;
 
 /// One item that a scanner yields.
@@ -51,7 +51,7 @@ pub fn run<'a>(spec: &'a Spec, input: &'a [u8]) -> Result<Run<'a>, Error> {
     super::require_text(spec, input)?;
     let (interpreter, passed_over) =
         (Interpreter::new(Program::new(spec)?, input), vec![false; spec.compiled.grammar.rules.len()]);
-    Ok(Run { spec, input, interpreter, lines: Lines::default(), passed_over })
+    Ok(Run { spec, input, interpreter, lines: Lines::START, passed_over })
 }
 
 impl Run<'_> {
@@ -67,13 +67,17 @@ impl Run<'_> {
     /// The current mode and the span of the token that entered it, unless that is `Main` with
     /// nothing to return to.
     pub fn open_mode(&self) -> Option<(String, Range<usize>)> {
-        Some((self.spec.compiled.grammar.mode_name(self.interpreter.mode()), self.interpreter.context.modes.opened()?))
+        Some((self.spec.compiled.grammar.mode_name(self.interpreter.mode()), self.interpreter.modes().opener()?))
     }
 
     /// The line and column of an offset, both from 1.
     pub fn position(&mut self, offset: usize) -> (usize, usize) {
-        let place =
-            self.lines.locate(self.input, offset.min(self.input.len()), self.spec.compiled.grammar.options.text);
+        let place = self.lines.locate(
+            self.input,
+            offset.min(self.input.len()),
+            self.spec.compiled.grammar.options.text,
+            (0, 0),
+        );
         (place.line + 1, place.column + 1)
     }
 }

@@ -136,7 +136,7 @@ fn reading(program: &Rc<Program>, input: &[u8]) -> Reading {
     let (grammar, mut scan) = (&program.compiled.grammar, Interpreter::new(program.clone(), input));
     let name = |variant| grammar.variant_name(Some(variant));
     let tokens = scan.by_ref().filter_map(|step| Some((step.item?.ok().map(name), step.span, step.fields))).collect();
-    Reading { tokens, open_mode: scan.context.modes.opened().map(|_| grammar.mode_name(scan.mode())) }
+    Reading { tokens, open_mode: scan.modes().opener().map(|_| grammar.mode_name(scan.mode())) }
 }
 
 impl Reading {

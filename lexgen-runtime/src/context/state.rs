@@ -1,0 +1,227 @@
+//! What a lexer remembers from one token to the next, and how that turns matches into actions.
+
+use super::super::grammar::Parts;
+use super::super::lexer::base::Lexer;
+use super::super::lexer::host::Fault;
+use super::super::lexer::layers::{Context, Ending, Stream};
+use super::super::prelude::*;
+use super::super::simd::vector::Vector;
+use super::groups::Registers;
+use super::rules::{Rules, Switch, TRIVIA};
+use ::core::hash::Hash;
+
+/// A grammar with context rules.
+pub trait Contextual: Parts<Context = State<<Self as Contextual>::Modes, <Self as Contextual>::Layout>> {
+    /// The open modes.
+    type Modes: Modes;
+    /// The open blocks and brackets.
+    type Layout: Layout + LayoutFilter<Self>;
+    /// The vectors that search for delimiters.
+    type Vector: Vector;
+    /// Room for finding the groups of any rule.
+    type Registers: Registers;
+
+    /// Whether some rule has a condition on the last token.
+    const HAS_AFTER: bool;
+    /// Whether anything happens where no rule matches or the input ends, besides an error and the end.
+    const HAS_ENDS: bool;
+}
+
+/// The open modes. With `()`, there is only the first.
+pub trait Modes: Clone + Default + fmt::Debug + Eq + Hash {
+    /// The number of the current mode.
+    #[inline(always)]
+    fn current(&self) -> usize {
+        0
+    }
+
+    /// Checks that all these changes can be made.
+    #[inline(always)]
+    fn allow(&self, _switches: &[Switch], _most_depth: u32) -> Result<(), Fault> {
+        Ok(())
+    }
+
+    /// Makes a change after the token at `opener`, and gives the mode that was left. A mode that is entered keeps `tag`.
+    #[inline(always)]
+    fn switch(&mut self, _switch: Switch, _opener: Range<usize>, _tag: &[u8]) -> Option<u32> {
+        None
+    }
+
+    /// Makes the change of `otherwise` at `offset`. Returns false if it pops, and there is no mode to return to.
+    #[inline(always)]
+    fn fall_back(&mut self, _switch: Switch, _offset: usize) -> bool {
+        false
+    }
+
+    /// Makes sure that the current mode was opened at or before `offset`, which after an edit it may not seem to be.
+    #[inline(always)]
+    fn open_by(&mut self, _offset: usize) {}
+
+    /// A hash of all that `is_like` compares, in constant time.
+    #[inline(always)]
+    fn digest(&self) -> u64 {
+        0
+    }
+
+    /// Whether both have the same modes with the same tags, wherever those were opened.
+    #[inline(always)]
+    fn is_like(&self, _other: &Self) -> bool {
+        true
+    }
+}
+
+impl Modes for () {}
+
+/// The open blocks and brackets. With `()`, there is no layout.
+pub trait Layout: Clone + Default + fmt::Debug + Eq + Hash {
+    /// Whether the grammar has a layout.
+    const IS_ON: bool = false;
+
+    /// Whether what comes next depends on text that has been passed, as the column of a line's first token does.
+    #[inline(always)]
+    fn depends_on_passed_text(&self) -> bool {
+        false
+    }
+
+    /// A hash of all of it, in constant time.
+    #[inline(always)]
+    fn digest(&self) -> u64 {
+        0
+    }
+}
+
+impl Layout for () {}
+
+/// Adds the layout's tokens to the actions, and drops line breaks that do not count.
+pub trait LayoutFilter<G: Parts> {
+    /// An action that has to come before anything more is scanned.
+    #[inline(always)]
+    fn pending(_lexer: &mut Lexer<'_, G>, _rules: &Rules<'_>) -> Option<u32> {
+        None
+    }
+
+    /// The action to take in place of that of the last match.
+    #[inline(always)]
+    fn filter(_lexer: &mut Lexer<'_, G>, _rules: &Rules<'_>, action: u32) -> u32 {
+        action
+    }
+
+    /// An action that has to come before the end of the input.
+    #[inline(always)]
+    fn close(_lexer: &mut Lexer<'_, G>, _rules: &Rules<'_>) -> Option<u32> {
+        None
+    }
+}
+
+impl<G: Parts> LayoutFilter<G> for () {}
+
+/// All that context rules remember. Copying it takes constant time, however many modes and blocks are open.
+#[derive(Debug, Default, PartialEq, Eq, Hash)]
+pub struct State<M, L> {
+    /// The open modes.
+    pub modes: M,
+    pub(crate) layout: L,
+    /// The class of the last token that was not trivia.
+    pub(crate) last: u8,
+    /// Whether the `eof` token has been given.
+    ended: bool,
+}
+
+impl<M: Clone, L: Clone> Clone for State<M, L> {
+    #[inline]
+    fn clone(&self) -> Self {
+        Self { modes: self.modes.clone(), layout: self.layout.clone(), ..*self }
+    }
+
+    /// `peek` does this for each token, so it must not allocate as a derived one would.
+    #[inline(always)]
+    fn clone_from(&mut self, other: &Self) {
+        self.modes.clone_from(&other.modes);
+        self.layout.clone_from(&other.layout);
+        (self.last, self.ended) = (other.last, other.ended);
+    }
+}
+
+impl<M: Modes, L: Layout> Context for State<M, L> {
+    #[inline(always)]
+    fn mode(&self) -> usize {
+        self.modes.current()
+    }
+
+    #[inline(always)]
+    fn last_class(&self) -> u8 {
+        self.last
+    }
+
+    #[inline(always)]
+    fn remember(&mut self, class: u8) {
+        self.last = if class == TRIVIA { self.last } else { class };
+    }
+
+    fn resume_at(&mut self, offset: usize, is_at_the_end: bool) {
+        self.modes.open_by(offset);
+        self.ended &= is_at_the_end;
+    }
+
+    fn goes_on_like(&self, other: &Self) -> bool {
+        // Comparing the stacks takes long if they are deep. The digests make sure that it is done only once, when it succeeds.
+        let summary = |state: &Self| (state.last, state.ended, state.modes.digest(), state.layout.digest());
+        !self.layout.depends_on_passed_text()
+            && summary(self) == summary(other)
+            && self.layout == other.layout
+            && self.modes.is_like(&other.modes)
+    }
+}
+
+/// The entry from which the next token is scanned.
+#[inline(always)]
+pub fn entry<G: Contextual>(lexer: &Lexer<'_, G>, rules: &Rules<'_>) -> usize {
+    lexer.context.modes.current() * rules.entries + if G::HAS_AFTER { lexer.context.last as usize } else { 0 }
+}
+
+/// The next action. It is `skip` if the scan has to start over. `scan` gives the action of the next match from an entry.
+#[inline(always)]
+pub fn next<'s, G: Contextual>(
+    lexer: &mut Lexer<'s, G>,
+    rules: &Rules<'_>,
+    scan: impl FnOnce(&mut Lexer<'s, G>, usize) -> u32,
+) -> u32 {
+    let action = if let Some(action) = G::Layout::pending(lexer, rules) {
+        action
+    } else {
+        let entry = entry(lexer, rules);
+        let mut action = scan(lexer, entry);
+        let is_error_or_end = action.wrapping_sub(rules.error) < 2;
+        if G::HAS_ENDS && is_error_or_end {
+            action = unmatched(lexer, rules, action);
+        }
+        G::Layout::filter(lexer, rules, action)
+    };
+    if G::HAS_AFTER {
+        lexer.context.remember(rules.classes[action as usize]);
+    }
+    action
+}
+
+/// What becomes of an error, or of the end of the source.
+#[inline]
+fn unmatched<G: Contextual>(lexer: &mut Lexer<'_, G>, rules: &Rules<'_>, action: u32) -> u32 {
+    let (mode, is_end) = (&rules.modes[lexer.context.modes.current()], action == rules.end());
+    if is_end && !::core::matches!(lexer.stream.ending(), Ending::Finished) {
+        return action;
+    }
+    if let Some(switch) = mode.otherwise {
+        let (acts, offset) = (!is_end || (mode.ends_otherwise && !lexer.context.ended), lexer.scanned_span().start);
+        if acts && lexer.context.modes.fall_back(switch, offset) {
+            lexer.rewind();
+            return rules.skip();
+        }
+    }
+    if !is_end {
+        return action;
+    }
+    if let Some(action) = G::Layout::close(lexer, rules) {
+        return action;
+    }
+    if mem::replace(&mut lexer.context.ended, true) { action } else { mode.eof }
+}

@@ -1,0 +1,130 @@
+//! The traits through which generated code describes a grammar.
+//!
+//! A scan yields an *action*: a small number that says what to do with the match. A variant that needs no more than its
+//! text has its own index as its action. Then come [`ERROR`](Grammar::ERROR), [`END`](Grammar::END),
+//! [`SKIP`](Grammar::SKIP) and [`COLD`](Grammar::COLD), and after those the actions that run code of their own.
+//!
+//! A scan starts from an *entry*: a number that stands for the mode and for what the last token was.
+
+use super::lexer::base::Lexer;
+use super::lexer::layers::{Context, Notes, Peek, Stalls, Stream, Trail};
+use super::prelude::*;
+use super::scan::scanner::{Cut, Fallback, Match, Source, Window};
+
+/// The state that a lexer keeps for a grammar. A part that the grammar does not need is `()`, and costs nothing.
+pub trait Parts: Sized + 'static {
+    /// `str` or `[u8]`.
+    type Source: Source + ?Sized;
+    /// Whether a token's text is cut from the source with or without a check.
+    type Cut: Cut<Self>;
+    /// The 64 bytes that have been cut into tokens ahead of time.
+    type Window: Window;
+    /// What failed scans have found out about the text ahead, which keeps time linear.
+    type Fallback: Fallback;
+    /// The place of the source in its stream.
+    type Stream: Stream<Self>;
+    /// How far the input was read for the last item.
+    type Trail: Trail<Self>;
+    /// The modes, the layout and the last token. It is all that a saved state needs besides its offset.
+    type Context: Context;
+    /// The column that the layout has last counted.
+    type Columns: Notes;
+    /// The text that `same_as` has last compared.
+    type Compared: Notes;
+    /// The groups of the last token.
+    type Captures: Copy + Default;
+    /// How often callbacks have given their whole match back.
+    type Stalls: Stalls;
+    /// What the lexer was like before its peeked item.
+    type Peek: Peek<Self>;
+}
+
+/// A grammar's automaton, as code.
+///
+/// Functions with a parameter `COPY` are compiled once for each value of it. The compiler inlines a large function only
+/// if it has one caller, so each hot caller names a copy of its own.
+pub trait Grammar: Parts {
+    /// The action where no rule matches.
+    const ERROR: u32;
+    /// The action at the end of the input.
+    const END: u32 = Self::ERROR + 1;
+    /// The action of a skip that does nothing else.
+    const SKIP: u32 = Self::ERROR + 2;
+    /// The action with which a fast path gives a token up to the tables. A lexer uses the number for a bad dedent.
+    const COLD: u32 = Self::ERROR + 3;
+
+    /// The name of the token enum.
+    const NAME: &'static str;
+    /// Whether some variant holds its text as a slice of the source.
+    const HAS_SLICES: bool = false;
+    /// Whether some action runs code of its own.
+    const HAS_ACTIONS: bool = false;
+    /// Whether some rule, or the error type, has a callback.
+    const HAS_CALLBACKS: bool = false;
+    /// Whether the error type has a callback.
+    const HAS_ERROR_CALLBACK: bool = false;
+    /// Whether the scan goes on in a function of its own after an action that has yielded nothing.
+    const RETRIES_OUT_OF_LINE: bool = false;
+    /// Whether [`drain`](Self::drain) gives any tokens.
+    const DRAINS: bool = false;
+    /// How many bytes before a token its conditions can see.
+    const BEHIND: usize = 1;
+    /// By action: what conditions such as `after` see in its token. Empty if the grammar has no such conditions.
+    const CLASSES: &'static [u8] = &[];
+
+    /// The next match from the offset `from` on that is not simply skipped.
+    fn scan<const COPY: u8>(
+        window: &mut Self::Window,
+        fallback: &mut Self::Fallback,
+        input: &[u8],
+        from: usize,
+        entry: usize,
+    ) -> Match;
+
+    /// Hands on the plain tokens that are left in the window of the first mode.
+    #[inline(always)]
+    fn drain(_window: &mut Self::Window, _take: impl FnMut(Match)) {}
+
+    /// The action and the end of the token at `start`: by direct code, or by the fallback where that gives up.
+    #[inline(always)]
+    fn token<M: Direct>(_fallback: &mut Self::Fallback, input: &[u8], start: usize, entry: usize) -> (u32, usize) {
+        M::direct(input, start, entry)
+    }
+
+    /// The action of the lexer's next token. A grammar with context rules applies them here.
+    #[inline(always)]
+    fn next_action<const COPY: u8>(lexer: &mut Lexer<'_, Self>) -> u32 {
+        lexer.scan::<COPY>(0)
+    }
+}
+
+/// The direct code of one mode: the states near the start of its automaton, each as a place in a function.
+pub trait Direct {
+    /// Whether the mode has bytes that are always skipped where a token would start.
+    const HAS_BLANKS: bool = false;
+    /// Whether the space is one of those, and rows of it are passed four at a time.
+    const PASSES_INDENTATION: bool = false;
+
+    /// The action and the end of the token at `start`, which is inside the input. The action is `COLD` if the code gives
+    /// up.
+    fn direct(input: &[u8], start: usize, entry: usize) -> (u32, usize);
+}
+
+/// Tells the compiler that the path which calls it is the unlikely one.
+#[cold]
+#[inline]
+pub fn rarely() {}
+
+/// A table with a value for each byte, from the ranges of bytes whose value is not `default`.
+pub const fn by_byte(default: u32, mut ranges: &[(u8, u8, u32)]) -> [u32; 256] {
+    let mut table = [default; 256];
+    while let [(low, high, value), rest @ ..] = ranges {
+        let mut byte = *low as usize;
+        while byte <= *high as usize {
+            table[byte] = *value;
+            byte += 1;
+        }
+        ranges = rest;
+    }
+    table
+}

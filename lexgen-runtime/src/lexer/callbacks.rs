@@ -1,0 +1,199 @@
+//! Actions that take more than naming a variant: callbacks, converted payloads, context rules and errors.
+
+use super::super::grammar::{Grammar, Parts};
+use super::super::prelude::*;
+use super::super::scan::scanner::Source;
+use super::base::{Lexer, Requests};
+use super::host::{Fault, Host, Item};
+use super::layers::{Context, Need, Peek, Stalls, Stream, Trail};
+
+/// What an action's own code gives: a token, or `None` for a skip; or else an error of the user's, or `None` for the usual one.
+pub type Made<T, E> = Result<Option<T>, Option<E>>;
+
+/// Why a match does not get as far as its callback.
+pub enum Refusal {
+    /// It is an error.
+    Fault(Fault),
+    /// The stream has to go on first. The match has been taken back.
+    Waiting,
+}
+
+/// What a rule does besides making its token. `()` does nothing.
+pub trait Effect<G: Parts>: Copy {
+    /// Is called before the callback, and gives the bytes that the rule's pattern has matched.
+    #[inline(always)]
+    fn prepare<'s>(self, _lexer: &mut Lexer<'s, G>) -> Result<&'s [u8], Refusal> {
+        Ok(&[])
+    }
+
+    /// Is called after the callback, unless that has made the token an error.
+    #[inline(always)]
+    fn commit(self, _lexer: &mut Lexer<'_, G>, _matched: &[u8]) {}
+
+    /// Is called last if a token is yielded. `variant` gives the index of its variant.
+    #[inline(always)]
+    fn yielded(self, _lexer: &mut Lexer<'_, G>, _variant: impl FnOnce() -> usize) {}
+
+    /// Whether the token can change how the next one is scanned.
+    #[inline(always)]
+    fn changes_context(self) -> bool {
+        false
+    }
+}
+
+impl<G: Parts> Effect<G> for () {}
+
+impl<G: Parts> Lexer<'_, G> {
+    /// In a callback: yields nothing for this token.
+    #[inline]
+    pub fn discard(&mut self) {
+        self.requests.discard = true;
+    }
+
+    /// In a callback: if more input may come, asks to be run again after it has, and returns true.
+    #[inline]
+    pub fn need_more(&mut self) -> bool {
+        self.requests.more_text = self.may_go_on();
+        self.requests.more_text
+    }
+
+    /// Makes the last item `count` bytes shorter.
+    #[track_caller]
+    pub fn give_back(&mut self, count: usize) {
+        let Range { start, end } = self.local_span();
+        let fits = self.scanner.source().piece(start..end.wrapping_sub(count));
+        ::core::assert!(count <= end && fits.is_some(), "cannot give back more than the token, or part of a character");
+        self.drop_items_ahead();
+        G::Trail::close_scan(self);
+        self.scanner.set_span(start..end - count);
+    }
+}
+
+/// Counts the callbacks that have given their whole match back at one offset.
+///
+/// Some do that on purpose: to scan the text again in another mode, or once for each block that ends here. Each such
+/// block has taken at least a byte. So a few stalls are allowed, and one more for each byte since the last refusal.
+#[derive(Clone, Copy, Default)]
+pub struct StallCount {
+    offset: usize,
+    count: usize,
+    last_refusal: usize,
+}
+
+impl Stalls for StallCount {
+    const IS_ON: bool = true;
+
+    fn is_stuck(&mut self, offset: usize) -> bool {
+        const ALWAYS_ALLOWED: usize = 16;
+        self.count = if offset == self.offset { self.count + 1 } else { 1 };
+        self.offset = offset;
+        let is_stuck = self.count > ALWAYS_ALLOWED + offset.saturating_sub(self.last_refusal);
+        if is_stuck {
+            self.last_refusal = offset;
+        }
+        is_stuck
+    }
+}
+
+/// What becomes of a callback's result.
+#[derive(Clone, Copy)]
+enum Fate {
+    Kept,
+    Discarded,
+    /// The callback needs more input. Its match has been taken back.
+    Postponed,
+    /// It has given its whole match back too often. The match is the last item again.
+    Stuck,
+}
+
+/// Runs a callback, and carries out what it has asked of the lexer.
+#[inline(always)]
+fn call<'s, H: Host<'s>, T>(host: &mut H, callback: impl FnOnce(&mut H) -> T) -> (T, Fate) {
+    if !H::Grammar::HAS_CALLBACKS {
+        return (callback(host), Fate::Kept);
+    }
+    let may_go_back = <H::Grammar as Parts>::Stream::IS_ON || <H::Grammar as Parts>::Stalls::IS_ON;
+    let lexer = host.lexer_mut();
+    let before = if may_go_back { Some((lexer.identity(), lexer.scanner.start()..lexer.scanner.end())) } else { None };
+    // A callback may call `next`, and so run other callbacks. Those must not see or change its requests.
+    let outer_requests = lexer.requests;
+    lexer.requests = Requests::NONE;
+    let value = callback(host);
+    let lexer = host.lexer_mut();
+    let requests = lexer.requests;
+    lexer.requests = outer_requests;
+    if let Some((identity, span)) = before {
+        if identity == lexer.identity() {
+            if requests.more_text {
+                lexer.drop_items_ahead();
+                lexer.scanner.set_span(span.start..span.start);
+                <H::Grammar as Parts>::Stream::wait(lexer, Need::MoreText);
+                return (value, Fate::Postponed);
+            }
+            let has_stalled = span.start < span.end && lexer.local_span().end == span.start;
+            if has_stalled && lexer.stalls.is_stuck(lexer.origin() + span.start) {
+                lexer.drop_items_ahead();
+                lexer.scanner.set_span(span);
+                return (value, Fate::Stuck);
+            }
+        }
+    }
+    (value, if requests.discard { Fate::Discarded } else { Fate::Kept })
+}
+
+/// The item of a match whose action has an `effect`, or code of its own in `make`.
+#[inline(always)]
+pub fn act<'s, H: Host<'s>>(
+    host: &mut H,
+    effect: impl Effect<H::Grammar>,
+    make: impl FnOnce(&mut H) -> Made<H::Token, H::Error>,
+) -> Option<Item<'s, H>> {
+    let matched = match effect.prepare(host.lexer_mut()) {
+        Ok(matched) => matched,
+        Err(Refusal::Fault(fault)) => return fail(host, fault),
+        Err(Refusal::Waiting) => return None,
+    };
+    let (made, fate) = call(host, make);
+    let lexer = host.lexer_mut();
+    // If the callback has peeked, that item stays only if it is still the one that follows.
+    if <H::Grammar as Parts>::Peek::IS_ON && H::Grammar::HAS_CALLBACKS {
+        let yields_token = ::core::matches!((&made, fate), (Ok(Some(_)), Fate::Kept));
+        if !yields_token || effect.changes_context() {
+            <H::Grammar as Parts>::Peek::step_back(lexer);
+        }
+    }
+    match (fate, made) {
+        (Fate::Kept, Ok(Some(token))) => {
+            effect.commit(lexer, matched);
+            effect.yielded(lexer, || H::variant(&token));
+            Some(Ok(token))
+        }
+        (Fate::Kept | Fate::Discarded, Ok(_)) => {
+            effect.commit(lexer, matched);
+            None
+        }
+        (Fate::Kept, Err(Some(error))) => {
+            lexer.context.remember(0);
+            Some(Err(error))
+        }
+        (Fate::Kept, Err(None)) | (Fate::Stuck, _) => fail(host, Fault::Rejected),
+        (Fate::Discarded, Err(_)) | (Fate::Postponed, _) => None,
+    }
+}
+
+/// The item for a fault, unless the error's callback discards it.
+#[inline]
+pub fn fail<'s, H: Host<'s>>(host: &mut H, fault: Fault) -> Option<Item<'s, H>> {
+    let error = if H::Grammar::HAS_ERROR_CALLBACK {
+        let (error, fate) = call(host, |host| host.error(fault));
+        <H::Grammar as Parts>::Peek::step_back(host.lexer_mut());
+        match fate {
+            Fate::Kept | Fate::Stuck => error,
+            Fate::Discarded | Fate::Postponed => return None,
+        }
+    } else {
+        host.error(fault)
+    };
+    host.lexer_mut().context.remember(0);
+    Some(Err(error))
+}

@@ -1,0 +1,193 @@
+//! What the lexer asks of the parts that only some grammars have.
+//!
+//! `()` implements each trait with the default methods, which do what a lexer without that part does. So this file is all
+//! that a scanner has to carry of a part that it does not use.
+
+use super::super::grammar::{Grammar, Parts};
+use super::super::prelude::*;
+use super::base::Lexer;
+use ::core::hash::Hash;
+
+/// The place of the source in a stream, and what the lexer is waiting for.
+pub trait Stream<G: Parts>: Clone + Default {
+    /// Whether the grammar reads streams.
+    const IS_ON: bool = false;
+
+    /// The offset of the source in its stream.
+    #[inline(always)]
+    fn origin(&self) -> usize {
+        0
+    }
+
+    /// The columns of the source's first byte, in characters and in UTF-16 code units.
+    #[inline(always)]
+    fn first_columns(&self) -> (usize, usize) {
+        (0, 0)
+    }
+
+    /// What follows the source.
+    #[inline(always)]
+    fn ending(&self) -> Ending {
+        Ending::Finished
+    }
+
+    /// Whether the source still has the text that conditions need to see before a token at `offset`.
+    #[inline(always)]
+    fn has_text_before(&self, _offset: usize) -> bool {
+        true
+    }
+
+    /// Notes that nothing can be scanned at the lexer's offset until the stream has what is needed.
+    #[inline(always)]
+    fn wait(_lexer: &mut Lexer<'_, G>, _need: Need<'_>) {}
+
+    /// Whether the lexer is still where it has started to wait, and in the same mode.
+    #[inline(always)]
+    fn is_waiting(_lexer: &mut Lexer<'_, G>) -> bool {
+        false
+    }
+
+    /// Scans one match, but gives `END` in place of one that more input could change.
+    #[inline(always)]
+    fn scan<const COPY: u8>(lexer: &mut Lexer<'_, G>, entry: usize) -> u32
+    where
+        G: Grammar,
+    {
+        lexer.scanner.scan::<COPY>(entry)
+    }
+}
+
+impl<G: Parts> Stream<G> for () {}
+
+/// What follows a source.
+#[derive(Clone, Copy)]
+pub enum Ending {
+    /// The end of the input.
+    Finished,
+    /// More input, which has not come yet.
+    Open,
+    /// A fault, such as bytes that are not UTF-8. No more comes, but this is no end of the input.
+    Broken,
+}
+
+/// What a stream has to bring before a scan can go on.
+pub enum Need<'a> {
+    /// Bytes that decide a scan which is in this state at the end of the source. For the state 0, any byte will do.
+    Decision(usize),
+    /// More text for a callback, which does not say what it looks for.
+    MoreText,
+    /// These bytes, anywhere after the offset.
+    Delimiter(usize, &'a mut dyn Iterator<Item = u8>),
+    /// The second delimiter, where it balances one of the first that is open at the offset.
+    Balance(usize, &'a [u8], &'a [u8]),
+    /// These bytes right after the source, or one that differs from them.
+    Rest(&'a [u8]),
+}
+
+/// Keeps track of how far the input was read for an item.
+pub trait Trail<G: Parts>: Copy + Default {
+    /// Whether the grammar has `rescan`.
+    const IS_ON: bool = false;
+
+    /// Is called before a scan from `entry`.
+    #[inline(always)]
+    fn begin_scan(_lexer: &mut Lexer<'_, G>, _entry: usize) {}
+
+    /// Is called before the scanner is moved away from its last match.
+    #[inline(always)]
+    fn close_scan(_lexer: &mut Lexer<'_, G>) {}
+
+    /// Notes that something besides the automaton has read up to `offset`.
+    #[inline(always)]
+    fn read_to(&mut self, _offset: usize) {}
+}
+
+impl<G: Parts> Trail<G> for () {}
+
+/// What a lexer remembers from one token to the next.
+pub trait Context: Clone + Default + fmt::Debug + Eq + Hash {
+    /// The number of the current mode.
+    #[inline(always)]
+    fn mode(&self) -> usize {
+        0
+    }
+
+    /// The class of the last token, as conditions see it.
+    #[inline(always)]
+    fn last_class(&self) -> u8 {
+        0
+    }
+
+    /// Notes a token of this class. An error has the class 0.
+    #[inline(always)]
+    fn remember(&mut self, _class: u8) {}
+
+    /// Adapts a saved context to the place where scanning goes on, which an edit may have moved.
+    #[inline(always)]
+    fn resume_at(&mut self, _offset: usize, _is_at_the_end: bool) {}
+
+    /// Whether the same text gives the same items after both contexts, whatever stands further back.
+    #[inline(always)]
+    fn goes_on_like(&self, _other: &Self) -> bool {
+        true
+    }
+}
+
+impl Context for () {}
+
+/// Something that has been worked out about the source, and is kept only to save time.
+pub trait Notes: Clone + Default {
+    /// Is called before a stream drops the first `count` bytes of `input`.
+    #[inline(always)]
+    fn drop_prefix(&mut self, _input: &[u8], _count: usize, _origin: usize, _tab: usize) {}
+}
+
+impl Notes for () {}
+
+/// Tells when callbacks that give their whole match back would never end.
+pub trait Stalls: Copy + Default {
+    /// Whether the grammar has `give_back`.
+    const IS_ON: bool = false;
+
+    /// Counts such a callback at `offset`, and returns whether there have been too many.
+    #[inline(always)]
+    fn is_stuck(&mut self, _offset: usize) -> bool {
+        false
+    }
+}
+
+impl Stalls for () {}
+
+/// What a lexer was like before it scanned ahead for `peek`.
+pub struct Before<G: Parts> {
+    /// The span of the last item that was taken, in the stream.
+    pub span: Range<usize>,
+    /// The context after that item.
+    pub context: G::Context,
+    /// Its groups.
+    pub captures: G::Captures,
+    /// How far it has read.
+    pub trail: G::Trail,
+}
+
+/// Lets a lexer that has scanned ahead appear as it was before.
+pub trait Peek<G: Parts>: Clone + Default {
+    /// Whether the grammar has `peek`.
+    const IS_ON: bool = false;
+
+    /// What the lexer was like, if it has scanned ahead.
+    #[inline(always)]
+    fn before(&self) -> Option<&Before<G>> {
+        None
+    }
+
+    /// Puts the lexer back to what it was like, if it has scanned ahead.
+    #[inline(always)]
+    fn step_back(_lexer: &mut Lexer<'_, G>) {}
+
+    /// Is called at the end of a stream's batch, after which the text of the last item is gone.
+    #[inline(always)]
+    fn end_batch(_lexer: &mut Lexer<'_, G>, _keeps_items: bool) {}
+}
+
+impl<G: Parts> Peek<G> for () {}

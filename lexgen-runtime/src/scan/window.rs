@@ -1,0 +1,445 @@
+//! Finds the tokens of 64 bytes at once, by bit maps, as simdjson finds structure.
+//!
+//! Vector instructions tell which bytes are blanks, and which are *joined* to the byte before them. That cuts the window
+//! into *segments*: words, rows of punctuation, and single bytes. Here bit 0 is on the left:
+//!
+//! ```text
+//! bytes    if (n >= 10) f("a b");
+//! blanks   ..1..1..1...1....1....
+//! joined   .1.....1..1...........
+//! starts   1..11.1..1.1.1111.1111     neither a blank nor joined
+//! ends     ..1.11..1..11.1111.1111    the byte after each segment
+//! ```
+//!
+//! The lowest bits of `starts` and `ends` give the next segment, and a [`lookup`](super::lookup) gives its action. No
+//! branch depends on a token's kind or length. If the segment is no token, as `"` is not, the lookup misses. Direct code
+//! then scans the token, and the window goes on after it.
+//!
+//! A segment is looked up one call before it is asked for. So a parser's jump on the kind waits for nothing, and the next
+//! lookup runs while the processor recovers from mispredicting that jump.
+
+use super::super::grammar::{Direct, Grammar, Parts, rarely};
+use super::super::prelude::*;
+use super::super::simd::vector::Chunk;
+use super::direct::{bytewise, token};
+use super::lookup::{BEYOND, NONE};
+use super::padded::{padded, sixteen};
+use super::pause::Pause;
+use super::scanner::{self, Match};
+use ::core::marker::Unpin;
+use ::core::panic::{RefUnwindSafe, UnwindSafe};
+
+/// The bit of a window's last byte.
+pub const LAST: u64 = 1 << 63;
+/// The action of a byte that is a token after some tokens and a skip after others. No lookup gives it by chance.
+pub const CONTEXTUAL: u32 = 2 * NONE - 1;
+/// Stands in place of the action ahead after the scanner has been moved.
+const DROPPED: u32 = u32::MAX;
+/// From this offset on, so little of a window is left that mapping a new one is quicker than going on in it.
+const NEARLY_USED: usize = 56;
+
+/// How a mode cuts a window into segments, and what those are.
+pub trait Segments: Direct + Sized {
+    /// The grammar that the mode belongs to.
+    type Grammar: Grammar + Parts<Window = Window<Self::Rows>>;
+    /// `[u8; 64]` if some mode of the grammar tells names apart by the bytes that they hold, and else `()`.
+    type Rows: Rows;
+    /// The vectors that make the bit maps on any processor of the target.
+    type Chunk: Chunk;
+
+    /// Modes that cut alike have the same number.
+    const CUT: u32;
+    /// Whether some other mode of the grammar cuts differently.
+    const HAS_RIVALS: bool = false;
+    /// Whether the maps depend on where a segment starts. The scan then cannot go on from the middle of one.
+    const NEEDS_STARTS: bool = false;
+    /// Whether some map is of bytes beyond ASCII.
+    const HAS_HIGH_MAPS: bool = false;
+    /// Whether [`maps`](Self::maps) puts [representatives](super::representatives) in.
+    const HAS_REPRESENTATIVES: bool = false;
+    /// Whether some byte has the action [`CONTEXTUAL`].
+    const IS_CONTEXTUAL: bool = false;
+    /// If the mode takes [pauses](super::pause), the table for scanning it [`bytewise`].
+    const FIRST: Option<&'static [u32; 256]> = None;
+
+    /// The bit maps of a window's bytes. It also sets the window's rows.
+    fn maps(block: impl Block<Self::Chunk>, window: &mut Window<Self::Rows>) -> Maps;
+
+    /// The action of the segment between these offsets, or [`NONE`] or more if that is no token.
+    fn classify(window: &Window<Self::Rows>, start: usize, end: usize) -> u32;
+
+    /// What [`CONTEXTUAL`] stands for at this entry, unless that is a skip. Any other action stays as it is.
+    #[inline(always)]
+    fn in_context(action: u32, _entry: usize) -> u32 {
+        action
+    }
+
+    /// Maps the window at `base` in a faster way, if this processor has one. Returns whether it did.
+    #[inline(always)]
+    fn map_faster(_window: &mut Window<Self::Rows>, _input: &[u8], _base: usize) -> bool {
+        false
+    }
+}
+
+/// For each offset of a window: the row of the lookup for a segment that ends there.
+pub trait Rows: Copy + Send + Sync + Unpin + UnwindSafe + RefUnwindSafe {
+    /// The rows of a window that has not been mapped.
+    const EMPTY: Self;
+}
+
+impl Rows for () {
+    const EMPTY: Self = ();
+}
+
+impl Rows for [u8; 64] {
+    const EMPTY: Self = [0; 64];
+}
+
+/// The bit maps that cut a window.
+pub struct Maps {
+    /// The bytes that belong to the segment of the byte before them.
+    pub joined: u64,
+    /// The bytes that are skipped.
+    pub blanks: u64,
+    /// Joined bytes that end their segment early, so that the lookup misses it.
+    pub stops: u64,
+}
+
+/// The 64 bytes of a window, in a form in which sets of bytes can be mapped.
+///
+/// Each set is given twice, for the two ways to test it. `nibbles` is a table for shuffles: by the low four bits of a byte,
+/// it has one bit for each value of the next three. `test` does the same by comparisons.
+pub trait Block<C: Chunk>: Copy {
+    /// The map of a set of ASCII bytes.
+    fn ascii(self, nibbles: &[u8; 16], test: impl Fn(C::Tested) -> C::Passed) -> u64;
+    /// The map of a set of bytes beyond ASCII.
+    fn high(self, nibbles: &[u8; 16], test: impl Fn(C::Tested) -> C::Passed) -> u64;
+
+    /// For each byte, the number whose binary digits are its bits in `maps`, the highest digit first.
+    #[inline(always)]
+    fn numbers<const N: usize>(self, maps: [u64; N]) -> [u8; 64] {
+        let mut numbers = [0; 64];
+        let mut at = 0;
+        while at < 64 {
+            let (mut eight, mut digit) = (0, 0);
+            while digit < N {
+                // The product has each of eight bits at the top of a byte of its own.
+                let spread = ((maps[digit] >> at) & 0xFF).wrapping_mul(0x8040_2010_0804_0201);
+                eight = (eight << 1) | ((spread >> 7) & 0x0101_0101_0101_0101);
+                digit += 1;
+            }
+            numbers[at..at + 8].copy_from_slice(&u64::to_be_bytes(eight));
+            at += 8;
+        }
+        numbers
+    }
+}
+
+impl<C: Chunk> Block<C> for &C {
+    #[inline(always)]
+    fn ascii(self, _: &[u8; 16], test: impl Fn(C::Tested) -> C::Passed) -> u64 {
+        self.bitmap(test)
+    }
+
+    #[inline(always)]
+    fn high(self, _: &[u8; 16], test: impl Fn(C::Tested) -> C::Passed) -> u64 {
+        if self.is_ascii() { 0 } else { self.bitmap(test) }
+    }
+}
+
+/// In each segment that starts with one of `firsts`: the first of `stops`.
+///
+/// A bit is added just after the segment's start, and its carry runs through the joined bytes up to the stop.
+#[inline(always)]
+pub fn first_stops(joined: u64, firsts: u64, stops: u64) -> u64 {
+    ((firsts & !joined) << 1).wrapping_add(joined & !stops) & joined & stops
+}
+
+/// The ends of the segments that hold one of `marks` after their first byte.
+///
+/// Adding a mark to the joined bytes around it makes a carry, which comes to rest on the byte after the segment.
+#[inline(always)]
+pub fn marked_ends(joined: u64, marks: u64) -> u64 {
+    joined.wrapping_add(joined & marks) & !joined
+}
+
+/// The segments of a window, as bit maps.
+#[derive(Clone, Copy)]
+struct Mapped {
+    starts: u64,
+    ends: u64,
+    /// The bytes that belong to a segment.
+    inside: u64,
+}
+
+/// 64 bytes of the input, and the segments in them that have not been taken yet.
+// The order keeps fields that are written together apart, so that the compiler does not join their stores into vectors.
+#[derive(Clone, Copy)]
+#[repr(C)]
+pub struct Window<R> {
+    /// The first bytes of the segments after the one ahead.
+    starts: u64,
+    /// The action of the segment ahead.
+    action: u32,
+    /// The [`Segments::CUT`] of the mode that has mapped the window.
+    cut: u32,
+    /// The bytes after those segments. The last segment has no bit here if it goes on past the window.
+    ends: u64,
+    ahead_start: usize,
+    /// The offset of the window in the input.
+    base: usize,
+    ahead_end: usize,
+    /// All segments, taken or not.
+    whole: Mapped,
+    /// By the end of a segment, its row of the lookup.
+    pub rows: R,
+    pause: Pause,
+    /// A copy of the bytes, with zeros after the end of the input. The last sixteen are room for reading a keyword.
+    pub bytes: [u8; 80],
+    /// Whether a name beyond ASCII has been met. Until then, representatives would only be wasted on comments and strings.
+    pub has_met_wide_names: bool,
+}
+
+impl<R: Rows> scanner::Window for Window<R> {
+    /// This is no constant, and `cut` does not start as zero. With either, the compiler writes the fields in pieces that
+    /// straddle them, and the first load of a field stalls.
+    #[inline(always)]
+    fn empty() -> Self {
+        Self {
+            starts: 0,
+            action: DROPPED,
+            cut: u32::MAX,
+            ends: 0,
+            ahead_start: 0,
+            base: 0,
+            ahead_end: 0,
+            whole: Mapped { starts: 0, ends: 0, inside: 0 },
+            rows: R::EMPTY,
+            pause: Pause::NONE,
+            bytes: [0; 80],
+            has_met_wide_names: false,
+        }
+    }
+
+    #[inline(always)]
+    fn drop_ahead(&mut self) {
+        self.action = DROPPED;
+    }
+}
+
+type FallbackOf<M> = <<M as Segments>::Grammar as Parts>::Fallback;
+
+impl<R: Rows> Window<R> {
+    /// The next match from `from` on that is not simply skipped.
+    #[inline(always)]
+    pub fn scan<M: Segments<Rows = R>, const COPY: u8>(
+        &mut self,
+        fallback: &mut FallbackOf<M>,
+        input: &[u8],
+        from: usize,
+        entry: usize,
+    ) -> Match {
+        // A lookup is right only for segments that were cut for it, so this must hold even if a caller forgets to say so.
+        if M::HAS_RIVALS && self.cut != M::CUT {
+            self.action = DROPPED;
+        }
+        if let Some(first) = M::FIRST {
+            if self.action >= NONE && self.pause.lasts_at(from) {
+                self.action = DROPPED;
+                return bytewise::<M::Grammar, M, COPY>(fallback, input, from, entry, first);
+            }
+        }
+        if M::IS_CONTEXTUAL {
+            self.action = M::in_context(self.action, entry);
+        }
+        if self.action >= NONE {
+            rarely();
+            if self.action != DROPPED && self.ahead_start == input.len() {
+                return Match { action: M::Grammar::END, start: input.len(), end: input.len() };
+            }
+            self.find_token::<M>(fallback, input, from, entry);
+        }
+        while self.ends == 0 {
+            rarely();
+            self.refill::<M>(input);
+        }
+        let found = Match { action: self.action, start: self.ahead_start, end: self.ahead_end };
+        self.look_ahead::<M>();
+        found
+    }
+
+    /// Hands on tokens for as long as they are plain and another segment follows them in the window.
+    ///
+    /// This is `scan` in a loop, but on copies of the fields, since storing those takes much of a token's time.
+    #[inline(always)]
+    pub fn drain<M: Segments<Rows = R>>(&mut self, mut take: impl FnMut(Match)) {
+        if M::HAS_RIVALS && self.cut != M::CUT {
+            return;
+        }
+        let (mut starts, mut ends, base) = (self.starts, self.ends, self.base);
+        let mut ahead = Match { action: self.action, start: self.ahead_start, end: self.ahead_end };
+        while ahead.action < M::Grammar::ERROR && ends != 0 {
+            take(ahead);
+            let (start, end) = (starts.trailing_zeros() as usize, ends.trailing_zeros() as usize);
+            starts &= starts - 1;
+            ends &= ends - 1;
+            ahead = Match { action: M::classify(self, start, end), start: base + start, end: base + end };
+        }
+        (self.starts, self.ends) = (starts, ends);
+        (self.action, self.ahead_start, self.ahead_end) = (ahead.action, ahead.start, ahead.end);
+    }
+
+    /// Looks up the next segment, whose end has to be in the window.
+    #[inline(always)]
+    fn look_ahead<M: Segments<Rows = R>>(&mut self) {
+        let (start, end) = (self.starts.trailing_zeros() as usize, self.ends.trailing_zeros() as usize);
+        self.starts &= self.starts - 1;
+        self.ends &= self.ends - 1;
+        self.action = M::classify(self, start, end);
+        self.ahead_start = self.base + start;
+        self.ahead_end = self.base + end;
+    }
+
+    /// Makes what is ahead a token, where the lookup has missed or the scanner has been moved to `from`.
+    ///
+    /// If this were inlined, it would take the registers of the common path.
+    #[inline(never)]
+    fn find_token<M: Segments<Rows = R>>(
+        &mut self,
+        fallback: &mut FallbackOf<M>,
+        input: &[u8],
+        from: usize,
+        entry: usize,
+    ) {
+        loop {
+            if self.action == DROPPED {
+                self.seek::<M>(input, from);
+            } else if !(M::IS_CONTEXTUAL && self.action == CONTEXTUAL) {
+                let start = self.ahead_start;
+                if start == input.len() {
+                    // The end is the token ahead. It also stays a segment, so that each later scan finds it again.
+                    (self.action, self.ahead_end) = (M::Grammar::END, start);
+                    self.starts = 1 << (start - self.base);
+                    return;
+                }
+                let (action, end) = self.scan_missed::<M>(fallback, input, start, entry);
+                self.seek::<M>(input, end);
+                if action != M::Grammar::SKIP {
+                    (self.action, self.ahead_end) = (action, end);
+                    return;
+                }
+            }
+            while self.ends == 0 {
+                self.refill::<M>(input);
+            }
+            self.look_ahead::<M>();
+            if M::IS_CONTEXTUAL {
+                self.action = M::in_context(self.action, entry);
+            }
+            if self.action < NONE {
+                return;
+            }
+        }
+    }
+
+    /// The action and the end of a token that the lookup has missed.
+    #[inline(always)]
+    fn scan_missed<M: Segments<Rows = R>>(
+        &mut self,
+        fallback: &mut FallbackOf<M>,
+        input: &[u8],
+        start: usize,
+        entry: usize,
+    ) -> (u32, usize) {
+        if M::HAS_REPRESENTATIVES {
+            let end = self.ahead_end;
+            let is_word_before_wide = end > start + 1 && end < input.len() && input[end] >= 0x80;
+            if input[start] >= 0x80 || is_word_before_wide {
+                self.has_met_wide_names = true;
+            }
+        }
+        let Some(first) = M::FIRST else { return token::<M::Grammar, M, 0>(fallback, input, start, entry) };
+        // The direct code of a mode that pauses leaves single bytes to this table.
+        let (mut action, mut end) = (first[input[start] as usize], start + 1);
+        if action == M::Grammar::COLD {
+            (action, end) = token::<M::Grammar, M, { u8::MAX }>(fallback, input, start, entry);
+        }
+        if action != M::Grammar::SKIP {
+            self.pause.count_miss(start, end);
+        }
+        (action, end)
+    }
+
+    /// Maps a new window from the next segment on, since no more segments end in this one.
+    #[inline(always)]
+    fn refill<M: Segments<Rows = R>>(&mut self, input: &[u8]) {
+        let at = self.base + self.starts.trailing_zeros() as usize;
+        if self.starts != 0 && (at == input.len() || at == self.base) {
+            // The segment is the end of the input, or it fills the whole window, so a new window would not help. Let it end
+            // before `BEYOND`: the lookup then misses, and `find_token` takes over.
+            self.ends = LAST;
+            self.bytes[63] = BEYOND;
+        } else {
+            self.map::<M>(input, at);
+        }
+    }
+
+    /// Goes on at `at`, which may be inside a segment.
+    #[inline(always)]
+    fn seek<M: Segments<Rows = R>>(&mut self, input: &[u8], at: usize) {
+        let offset = at.wrapping_sub(self.base);
+        if offset < NEARLY_USED && self.cut == M::CUT {
+            let (Mapped { starts, ends, inside }, here) = (self.whole, 1 << offset);
+            let splits_a_segment = (inside & !starts & here) != 0;
+            if !(M::NEEDS_STARTS && splits_a_segment) {
+                self.starts = (starts | (inside & here)) & (!0 << offset);
+                self.ends = ends & (!1 << offset);
+                return;
+            }
+        }
+        self.map::<M>(input, at);
+    }
+
+    #[inline(always)]
+    fn map<M: Segments<Rows = R>>(&mut self, input: &[u8], base: usize) {
+        if !M::map_faster(self, input, base) {
+            self.map_by_comparisons::<M>(input, base);
+        }
+    }
+
+    #[inline(never)]
+    fn map_by_comparisons<M: Segments<Rows = R>>(&mut self, input: &[u8], base: usize) {
+        self.copy(input, base);
+        self.cut_into_segments::<M>(&M::Chunk::load(&self.bytes), input, base);
+    }
+
+    /// Copies the bytes of the input from `base` on.
+    #[inline(always)]
+    pub fn copy(&mut self, input: &[u8], base: usize) {
+        if let Some(bytes) = input[base..].first_chunk::<64>() {
+            return self.bytes[..64].copy_from_slice(bytes);
+        }
+        self.bytes[..64].fill(0);
+        let mut at = 0;
+        while let Some(bytes) = sixteen(input, base + at) {
+            self.bytes[at..at + 16].copy_from_slice(bytes);
+            at += 16;
+        }
+        self.bytes[at..at + 16].copy_from_slice(&padded(input, base + at).to_le_bytes());
+    }
+
+    /// Cuts the window into segments. Its bytes and `block` are those of the input from `base` on.
+    #[inline(always)]
+    pub fn cut_into_segments<M: Segments<Rows = R>>(&mut self, block: impl Block<M::Chunk>, input: &[u8], base: usize) {
+        let Maps { joined, blanks, stops } = M::maps(block, self);
+        // The end of the input counts as a last segment, which has a start and no end.
+        let length = input.len() - base;
+        let end_of_input: u64 = if length < 64 { 1 << length } else { 0 };
+        let inside = end_of_input.wrapping_sub(1) & !blanks;
+        self.starts = (inside & !joined) | end_of_input;
+        // A stop adds an end that has no start after it. That does no harm: the lookup misses, and `seek` renews both maps.
+        self.ends = (inside << 1) & (!joined | stops);
+        self.whole = Mapped { starts: self.starts, ends: self.ends, inside };
+        (self.base, self.cut) = (base, M::CUT);
+    }
+}

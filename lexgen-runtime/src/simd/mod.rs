@@ -1,0 +1,10 @@
+//! Tests on many bytes at once. Apart from the [unchecked cut](crate::scan::unchecked), all `unsafe` code is here.
+//!
+//! [`vector`] has the traits, and [`native`] names the best implementation that the target always has.
+
+pub mod avx2;
+pub mod native;
+pub mod neon;
+pub mod portable;
+pub mod sse2;
+pub mod vector;

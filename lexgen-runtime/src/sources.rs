@@ -1,0 +1,20 @@
+//! The text of each file that a standalone scanner may carry. The generator picks from these.
+
+macro_rules! sources {
+    ($($path:literal)*) => {
+        /// The path of each module, and its text.
+        pub const SOURCES: &[(&str, &str)] = &[$(($path, include_str!(concat!($path, ".rs"))),)*];
+    };
+}
+
+sources! {
+    "explained" "grammar" "heap" "prelude"
+    "context/columns" "context/effects" "context/groups" "context/held" "context/layout" "context/modes" "context/rules"
+    "context/same_as" "context/stack" "context/state"
+    "lexer/base" "lexer/callbacks" "lexer/host" "lexer/kinds" "lexer/layers" "lexer/lines" "lexer/outcome" "lexer/peek"
+    "lexer/rescan" "lexer/trail"
+    "scan/chars" "scan/direct" "scan/lookup" "scan/memo" "scan/padded" "scan/pause" "scan/representatives" "scan/runs"
+    "scan/scanner" "scan/search" "scan/table" "scan/unchecked" "scan/window"
+    "simd/avx2" "simd/native" "simd/neon" "simd/portable" "simd/sse2" "simd/vector"
+    "stream/chunks" "stream/feed" "stream/partial" "stream/wait"
+}
