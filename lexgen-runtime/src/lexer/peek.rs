@@ -3,7 +3,7 @@
 //! The item is scanned as usual, and the lexer stays past it. Until the item is taken, `span`, `mode` and their kin answer
 //! from a copy of what the lexer was like before. So taking the item undoes nothing, and costs almost nothing.
 
-use super::super::grammar::{Grammar, Parts};
+use super::super::grammar::{Grammar, Parts, rarely};
 use super::super::prelude::*;
 use super::super::scan::scanner::Fallback;
 use super::base::Lexer;
@@ -85,6 +85,7 @@ impl<G: Parts<Peek = Self>> Peek<G> for Ahead<G> {
     }
 }
 
+#[cold]
 fn restore<G: Parts<Peek = Ahead<G>>>(lexer: &mut Lexer<'_, G>) {
     let span = lexer.local_span();
     lexer.scanner.fallback.jump_to(span.end);
@@ -131,21 +132,30 @@ pub fn peek_span<'s, H: Peeking<'s>>(host: &mut H) -> Range<usize> {
 /// A parser peeks in many places, so this is not inlined. It is the parser's one call for each token.
 #[inline(never)]
 fn scan_ahead<'s, H: Peeking<'s>>(host: &mut H) {
-    let lexer = host.lexer_mut();
-    if let Found::NotScanned = lexer.peek.found {
-        <H::Grammar as Parts>::Trail::close_scan(lexer);
-        lexer.peek.before.span = lexer.scanned_span();
-        lexer.peek.before.context.clone_from(&lexer.context);
-        (lexer.peek.before.captures, lexer.peek.before.trail) = (lexer.captures, lexer.trail);
-    }
-    lexer.peek.found = Found::NotScanned;
-    let item =
-        if H::Grammar::HAS_CALLBACKS { advance_with_callbacks(host) } else { advance::<H, { copy::PEEK }>(host) };
+    let item = if H::Grammar::HAS_CALLBACKS {
+        advance_with_callbacks(host)
+    } else {
+        let lexer = host.lexer_mut();
+        lexer.peek.before = take_appearance(lexer);
+        advance::<H, { copy::PEEK }>(host)
+    };
     host.lexer_mut().peek.found = if item.is_some() { Found::Item } else { Found::Nothing };
     *host.peeked() = item;
 }
 
-/// Advances where a callback may peek too, or may replace the lexer.
+/// How the lexer appears to its user. Afterwards it counts as not having scanned ahead.
+#[inline(always)]
+fn take_appearance<G: Parts<Peek = Ahead<G>>>(lexer: &mut Lexer<'_, G>) -> Before<G> {
+    if !::core::matches!(lexer.peek.found, Found::NotScanned) {
+        rarely();
+        lexer.peek.found = Found::NotScanned;
+        return mem::take(&mut lexer.peek.before);
+    }
+    G::Trail::close_scan(lexer);
+    Before { span: lexer.scanned_span(), context: lexer.context.clone(), captures: lexer.captures, trail: lexer.trail }
+}
+
+/// Advances where a callback may peek too, or may replace the lexer. Until it has run, the old appearance is kept here.
 #[inline(always)]
 fn advance_with_callbacks<'s, H: Peeking<'s>>(host: &mut H) -> Option<Item<'s, H>> {
     let lexer = host.lexer_mut();
@@ -155,17 +165,18 @@ fn advance_with_callbacks<'s, H: Peeking<'s>>(host: &mut H) -> Option<Item<'s, H
         "too many callbacks in a row have called `peek`, each running the next: use `followed_by` or `remainder` instead"
     );
     lexer.peek.nested = nested + 1;
-    let mut before = mem::take(&mut lexer.peek.before);
+    let before = take_appearance(lexer);
     let item = advance::<H, { copy::PEEK }>(host);
     let lexer = host.lexer_mut();
     // There is room for only one peeked item, so one that the callback has peeked at gives way.
     Ahead::step_back(lexer);
+    lexer.peek.before = before;
     if identity != lexer.identity() {
+        rarely();
         // What was saved is about another source. The nearest thing in this one is the start of the item.
         let start = lexer.scanned_span().start;
-        before = Before { span: start..start, context: lexer.context.clone(), ..Before::default() };
+        lexer.peek.before = Before { span: start..start, context: lexer.context.clone(), ..Before::default() };
     }
-    lexer.peek.before = before;
     if nested == 0 {
         lexer.peek.nested = 0;
     }
