@@ -1,8 +1,10 @@
 //! Compiles generated scanners with rustc, many to a program, and runs them.
 
 use crate::Token;
+use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Output};
+use std::sync::LazyLock;
 
 /// An input, and the tokens in it.
 pub type Case = (Vec<u8>, Vec<Token>);
@@ -43,37 +45,88 @@ fn run_as(variable: &str, program: &str, arguments: &[&str], folder: &Path) -> O
     succeed(words.next().unwrap_or(program), &words.chain(arguments.iter().copied()).collect::<Vec<_>>(), folder)
 }
 
+/// Says that a test has been skipped. A test's own output is hidden unless it fails, so this goes around that.
+pub fn skipped(what: &str, why: &str) {
+    _ = writeln!(std::io::stderr(), "skipped {what}: {why}");
+}
+
+/// Whether a program can be run. If not, this says that `what` is skipped.
+pub fn has_tool(program: &str, what: &str) -> bool {
+    let is_there = Command::new(program).arg("--version").output().is_ok_and(|output| output.status.success());
+    if !is_there {
+        skipped(what, &format!("{program} is not installed"));
+    }
+    is_there
+}
+
+/// The newest build of a procedural macro that the tests depend on.
+pub fn derive_library(name: &str) -> PathBuf {
+    let binary = std::env::current_exe().expect("a test binary");
+    let files = std::fs::read_dir(binary.with_file_name("")).expect("its folder").flatten().map(|entry| entry.path());
+    let is_it = |path: &PathBuf| {
+        path.to_string_lossy().contains(&format!("{name}-"))
+            && path.extension().is_some_and(|ending| ending == std::env::consts::DLL_EXTENSION)
+    };
+    files
+        .filter(is_it)
+        .max_by_key(|path| path.metadata().and_then(|it| it.modified()).ok())
+        .expect("the macro is built")
+}
+
+/// The argument that gives rustc the crate `lexgen-runtime`. It is built once, by the compiler that builds the scanners.
+pub fn runtime_argument() -> &'static str {
+    static ARGUMENT: LazyLock<String> = LazyLock::new(|| {
+        let (folder, source) =
+            (folder("runtime"), concat!(env!("CARGO_MANIFEST_DIR"), "/../lexgen-runtime/src/lib.rs"));
+        let features = [r#"--cfg=feature="std""#, r#"--cfg=feature="alloc""#];
+        let arguments =
+            [&["--edition=2024", "--crate-type=lib", "--crate-name=lexgen_runtime", source], &features[..]].concat();
+        run_as("LEXGEN_RUSTC", "rustc", &arguments, &folder);
+        format!("--extern=lexgen_runtime={}", folder.join("liblexgen_runtime.rlib").display())
+    });
+    &ARGUMENT
+}
+
+/// A compiled program that reads the file `inputs`.
+pub struct Program(PathBuf);
+
+impl Program {
+    /// Compiles some files, one of which is `main.rs`.
+    pub fn build(name: &str, files: &[(String, String)], flags: &[&str]) -> Self {
+        let folder = folder(name);
+        files.iter().for_each(|(file, text)| std::fs::write(folder.join(file), text).expect("a scratch file"));
+        run_as("LEXGEN_RUSTC", "rustc", &[&["--edition=2024", runtime_argument(), "main.rs"], flags].concat(), &folder);
+        Self(folder)
+    }
+
+    /// What it prints.
+    pub fn run(&self, inputs: &[u8]) -> String {
+        std::fs::write(self.0.join("inputs"), inputs).expect("a scratch file");
+        let output = run_as("LEXGEN_RUN", &self.0.join("main").to_string_lossy(), &[], &self.0);
+        String::from_utf8_lossy(&output.stdout).into_owned()
+    }
+}
+
 /// Checks every job. The driver also holds each other way to scan against the iterator.
 pub fn check(name: &str, flags: &[&str], jobs: &[Job]) {
     for jobs in jobs.chunks(80) {
-        let folder = folder(name);
-        let write = |file: &str, contents: &[u8]| std::fs::write(folder.join(file), contents).expect("a scratch file");
-        let (mut main, mut inputs) = (include_str!("driver.rs.in").to_owned(), Vec::<u8>::new());
+        let (mut main, mut files) = (include_str!("driver.rs.in").to_owned(), Vec::<(String, String)>::new());
+        let mut inputs: Vec<u8> = Vec::new();
         for (index, job) in jobs.iter().enumerate() {
-            write(&format!("s{index}.rs"), job.code.as_bytes());
+            files.push((format!("s{index}.rs"), job.code.clone()));
             let source = if job.code.contains("pub type Source = str;") { "text" } else { "bytes" };
             let checks = [("TokenChunks", ", streams"), ("fn peek(&mut self)", ", peeks"), ("TokenIndex", ", rescans")];
             let checks: String =
                 checks.iter().filter(|check| job.code.contains(check.0)).map(|check| check.1).collect();
             main += &format!("scanner!(s{index}, {source}{checks});\n");
             for (input, _) in &job.cases {
-                inputs.extend(
-                    [index, input.len()]
-                        .into_iter()
-                        .flat_map(|number| (number as u32).to_le_bytes())
-                        .chain(input.iter().copied()),
-                );
+                inputs.extend([index, input.len()].into_iter().flat_map(|number| (number as u32).to_le_bytes()));
+                inputs.extend(input);
             }
         }
-        main += &format!(
-            "const SCANNERS: &[Scanner] = &[{}];\n",
-            (0..jobs.len()).map(|index| format!("s{index}::scan,")).collect::<String>()
-        );
-        write("main.rs", main.as_bytes());
-        write("inputs", &inputs);
-        run_as("LEXGEN_RUSTC", "rustc", &[&["--edition=2024", "-Dwarnings", "main.rs"], flags].concat(), &folder);
-        let output = run_as("LEXGEN_RUN", &folder.join("main").to_string_lossy(), &[], &folder);
-        let output = String::from_utf8_lossy(&output.stdout);
+        let scanners: String = (0..jobs.len()).map(|index| format!("s{index}::scan,")).collect();
+        files.push(("main.rs".to_owned(), main + &format!("const SCANNERS: &[Scanner] = &[{scanners}];\n")));
+        let output = Program::build(name, &files, &[&["-Dwarnings"], flags].concat()).run(&inputs);
         let mut lines = output.lines();
         for job in jobs {
             for (input, expected) in &job.cases {

@@ -1,5 +1,6 @@
 //! What the tests and the fuzz targets share.
 
+pub mod calls;
 pub mod compiled;
 pub mod context;
 pub mod exercise;
@@ -8,6 +9,7 @@ pub mod oracle;
 pub mod random;
 mod rng;
 mod scan;
+mod spell;
 
 /// A token as all engines report it: its variant or `error`, and its span.
 pub type Token = (String, usize, usize);

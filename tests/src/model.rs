@@ -1,4 +1,4 @@
-//! Grammars as the tests see them, and their spelling as specs.
+//! Grammars as the tests see them.
 
 /// One character of every kind that the classes and the literals tell apart. `K` is the Kelvin sign.
 pub const ALPHABET: &str = "abkqABKQ017_ \t\r\n*/.-=\"\\~éÉß÷\u{212A}変€𝒜😀";
@@ -61,7 +61,41 @@ pub struct Rule {
     pub closer: Option<Closer>,
     pub switches: Vec<Switch>,
     pub modes: Vec<usize>,
+    pub payload: Option<Payload>,
+    pub callback: Option<Callback>,
 }
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Payload {
+    /// The token's text, borrowed from the source.
+    Text,
+    /// Its length in bytes, from a callback.
+    Length,
+}
+
+/// What a callback does besides noting that it has run. Lengths are in bytes.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Callback {
+    /// Nothing more.
+    Count,
+    /// Discards a token of odd length.
+    Discard,
+    /// Refuses a token whose length is a multiple of three.
+    Reject,
+    /// Makes a token of odd length one of this kind.
+    Choose(usize),
+    /// Takes the next character too, if there is one.
+    Bump,
+    /// Gives its last character back, if it has several.
+    GiveBack,
+    PushMode,
+    /// Peeks, and takes no notice of what it sees.
+    Peek,
+    /// Puts a lexer for `REPLACEMENT` in the place of this one, if the extras allow that.
+    Replace,
+}
+
+pub const REPLACEMENT: &str = "é€ ab\n 0a";
 
 /// A pattern that is a group of up to three characters between two texts.
 #[derive(Clone, Debug)]
@@ -107,6 +141,10 @@ pub struct Grammar {
     pub modes: Vec<Mode>,
     pub trivia: Vec<String>,
     pub layout: Option<Layout>,
+    /// Whether the error type has a callback. It discards the errors of even length, and `~`.
+    pub has_error_callback: bool,
+    /// Whether callbacks have to allow for a stream.
+    pub is_streamed: bool,
 }
 
 impl Re {
@@ -131,103 +169,28 @@ impl Grammar {
         if self.bytes { text.chars().map(|c| c as u8).collect() } else { text.into() }
     }
 
-    fn spell(&self, pattern: &Re) -> String {
-        let list = |parts: &[Re], between: &str| {
-            format!("({})", parts.iter().map(|part| self.spell(part)).collect::<Vec<_>>().join(between))
-        };
-        match pattern {
-            Re::Text(text) if self.bytes => format!("b\"{}\"", self.encode(text).escape_ascii()),
-            Re::Text(text) => format!("{text:?}"),
-            Re::Class(index) => format!("{}r#\"{}\"#", if self.bytes { "b" } else { "" }, CLASSES[*index].0),
-            Re::Any => "any".to_owned(),
-            Re::Seq(parts) => list(parts, " "),
-            Re::Alt(parts) => list(parts, " | "),
-            Re::Repeat(body, min, max) => {
-                format!("({}{{{min},{}}})", self.spell(body), max.map_or(String::new(), |max| max.to_string()))
-            }
-            Re::And(a, b) => match &**b {
-                Re::Not(b) => format!("({} - {})", self.spell(a), self.spell(b)),
-                _ => format!("({} & {})", self.spell(a), self.spell(b)),
-            },
-            Re::Not(body) => format!("(!{})", self.spell(body)),
-        }
+    pub fn mode_count(&self) -> usize {
+        let named = self.rules.iter().flat_map(|rule| &rule.modes).max().map_or(1, |last| last + 1);
+        named.max(self.modes.len())
     }
 
-    fn spell_pattern(&self, rule: &Rule) -> String {
-        let anchor = |anchor: Option<&str>| anchor.map_or(String::new(), |anchor| format!(" r\"{anchor}\""));
-        let boundary = |side: usize| {
-            anchor(rule.boundaries[side].map(|wanted| {
-                [[r"\B", r"\b"], [r"(?-u:\B)", r"(?-u:\b)"]][usize::from(self.bytes)][usize::from(wanted)]
-            }))
-        };
-        let body = match &rule.tag {
-            Some(Tag { before, class, least, after, .. }) => {
-                let [before, after] = [before, after].map(|text| self.spell(&Re::Text(text.clone())));
-                format!("{before} r\"(?<tag>{class}{{{least},3}})\" {after}")
-            }
-            None => self.spell(&rule.pattern),
-        };
-        format!("{}{} {body}{}{}", anchor(rule.start), boundary(0), boundary(1), anchor(rule.end))
+    /// Whether its lexer has the methods for modes.
+    pub fn has_modes(&self) -> bool {
+        self.mode_count() > 1
+            || self.modes.iter().any(|mode| mode.otherwise.is_some())
+            || self.rules.iter().any(|rule| !rule.switches.is_empty())
     }
 
-    fn spell_options(&self, rule: &Rule) -> Vec<String> {
-        let (not, text) =
-            (|wanted: &bool| if *wanted { "" } else { "not_" }, |text: &String| self.spell(&Re::Text(text.clone())));
-        let mut options = vec![format!("priority = {}", rule.priority), format!("mode({})", modes(&rule.modes))];
-        options.extend(rule.fold.then(|| "ignore(case)".to_owned()));
-        options.extend(
-            rule.ahead.iter().map(|(ahead, wanted)| format!("{}followed_by({})", not(wanted), self.spell(ahead))),
-        );
-        options.extend(
-            rule.behind.iter().map(|(behind, wanted)| format!("{}preceded_by({})", not(wanted), self.spell(behind))),
-        );
-        options.extend(rule.after.iter().map(|(names, wanted)| format!("{}after({})", not(wanted), names.join(", "))));
-        options.extend(rule.same_as.then(|| "same_as(tag)".to_owned()));
-        options.extend(rule.closer.iter().map(|closer| match closer {
-            Closer::Until(close) => format!("until({}{})", text(close), if rule.tag.is_some() { " tag" } else { "" }),
-            Closer::Nested(open, close) => format!("nested({}, {})", text(open), text(close)),
-        }));
-        options.extend(rule.switches.iter().map(switch));
-        options
+    /// Whether some token borrows from the source.
+    pub fn borrows(&self) -> bool {
+        self.rules
+            .iter()
+            .any(|rule| rule.payload == Some(Payload::Text) || rule.tag.as_ref().is_some_and(|tag| tag.is_field))
     }
 
-    /// One rule on each line, from the first line on.
-    pub fn spec(&self) -> String {
-        let mut out = String::from(if self.bytes { "option utf8 = false; " } else { "" });
-        for rule in &self.rules {
-            let fields = if rule.tag.as_ref().is_some_and(|tag| tag.is_field) { " { tag: &'s str }" } else { "" };
-            out += &rule.kind.map_or("skip".to_owned(), |kind| format!("T{kind}{fields} ="));
-            out += &format!("{}, {};\n", self.spell_pattern(rule), self.spell_options(rule).join(", "));
-        }
-        for (index, Mode { parents, otherwise, eof }) in self.modes.iter().enumerate() {
-            let parents = if parents.is_empty() { String::new() } else { format!(": {}", modes(parents)) };
-            let otherwise = otherwise.map_or(String::new(), |it| format!("otherwise {};", switch(&it)));
-            out += &format!(
-                "mode {}{parents} {{ {otherwise} {} }}\n",
-                modes(&[index]),
-                if *eof { format!("eof End{index};") } else { String::new() }
-            );
-        }
-        out.extend(self.trivia.iter().map(|name| format!("trivia {name};\n")));
-        out.extend(self.layout.iter().map(|Layout { newline, open, close, tab }| {
-            format!("option layout(newline = {newline}, indent = Indent, dedent = Dedent, open({open}), close({close}), tab = {tab});\n")
-        }));
-        out + if self.eof { "eof End;\n" } else { "" }
-    }
-}
-
-fn modes(modes: &[usize]) -> String {
-    modes
-        .iter()
-        .map(|&mode| if mode == 0 { "Main".to_owned() } else { format!("M{mode}") })
-        .collect::<Vec<_>>()
-        .join(", ")
-}
-
-fn switch(switch: &Switch) -> String {
-    match *switch {
-        Switch::Push(target) => format!("push({})", modes(&[target])),
-        Switch::Goto(target) => format!("goto({})", modes(&[target])),
-        Switch::Pop => "pop".to_owned(),
+    /// In a derive, the skips come first, and the rules of one variant stand together.
+    pub fn order_as_a_derive_does(&mut self) {
+        let kinds: Vec<Option<usize>> = self.rules.iter().map(|rule| rule.kind).collect();
+        self.rules.sort_by_key(|rule| rule.kind.and_then(|_| kinds.iter().position(|kind| *kind == rule.kind)));
     }
 }

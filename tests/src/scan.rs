@@ -1,66 +1,107 @@
-//! The oracle's loop: modes, delimiters, the last token and the layout, each as the manual words it.
+//! The oracle's loop: modes, delimiters, callbacks, the last token and the layout, each as the manual words it.
 
 use crate::Token;
-use crate::model::{Closer, Grammar, Rule, Switch};
+use crate::model::{Callback, Closer, Payload, REPLACEMENT, Rule, Switch};
 use crate::oracle::Oracle;
+use std::ops::Range;
+use std::rc::Rc;
 
-struct Scan<'a, 'b> {
-    oracle: &'b mut Oracle<'a>,
-    grammar: &'a Grammar,
-    text: Vec<char>,
-    at: usize,
-    /// In characters.
-    tokens: Vec<Token>,
-    /// Each with the text that it was opened with.
-    modes: Vec<(usize, Vec<char>)>,
+/// All that a lexer remembers between two items. Offsets count characters.
+#[derive(Clone, Debug)]
+pub struct Scan {
+    pub text: Rc<[char]>,
+    /// The last item.
+    pub span: Range<usize>,
+    /// The open modes, each with the text that it was opened with.
+    pub modes: Vec<(usize, Vec<char>)>,
+    /// The spans for which callbacks have run.
+    pub calls: Vec<Range<usize>>,
+    /// Whether a callback may put a lexer for another text in this one's place.
+    pub may_replace: bool,
+    pub has_ended: bool,
+    last: Option<String>,
     levels: Vec<usize>,
+    /// The column that dedents are being given for.
+    dedent_to: Option<usize>,
     brackets: usize,
     line_has_token: bool,
 }
 
-impl Oracle<'_> {
-    pub fn tokens(&mut self, input: &str) -> Vec<Token> {
-        let (grammar, text) = (self.grammar, input.chars().collect::<Vec<char>>());
-        let widths = text.iter().map(|c| if grammar.bytes { 1 } else { c.len_utf8() });
-        let mut offsets: Vec<usize> = vec![0];
-        widths.for_each(|width| offsets.push(offsets[offsets.len() - 1] + width));
-        self.last = None;
-        let (modes, levels) = (vec![(0, Vec::new())], vec![0]);
-        let mut scan = Scan {
-            oracle: self,
-            grammar,
-            text,
-            at: 0,
-            tokens: Vec::new(),
-            modes,
-            levels,
-            brackets: 0,
-            line_has_token: false,
-        };
-        while scan.at < scan.text.len() {
-            scan.step();
-        }
-        scan.finish();
-        scan.tokens.into_iter().map(|(name, start, end)| (name, offsets[start], offsets[end])).collect()
+/// A token or an error.
+struct Item {
+    /// The variant, or `error`.
+    name: String,
+    /// What `Debug` writes after that.
+    data: String,
+}
+
+impl Item {
+    fn plain(name: &str) -> Self {
+        Self { name: name.to_owned(), data: String::new() }
     }
 }
 
-impl Scan<'_, '_> {
-    fn mode(&self) -> usize {
+impl Oracle<'_> {
+    pub fn tokens(&mut self, input: &str) -> Vec<Token> {
+        let mut scan = Scan::new(input);
+        std::iter::from_fn(|| scan.next(self)).collect()
+    }
+}
+
+impl Scan {
+    pub fn new(input: &str) -> Self {
+        Self {
+            text: input.chars().collect(),
+            span: 0..0,
+            modes: vec![(0, Vec::new())],
+            calls: Vec::new(),
+            may_replace: false,
+            has_ended: false,
+            last: None,
+            levels: vec![0],
+            dedent_to: None,
+            brackets: 0,
+            line_has_token: false,
+        }
+    }
+
+    pub fn mode(&self) -> usize {
         self.modes[self.modes.len() - 1].0
     }
 
-    fn emit(&mut self, name: &str, fields: &str, end: usize) {
-        if !self.grammar.trivia.iter().any(|trivia| trivia == name) {
-            self.oracle.last = (name != "error").then(|| name.to_owned());
-        }
-        self.tokens.push((format!("{name}{fields}"), self.at, end));
-        self.at = end;
+    /// The offset in bytes of a character.
+    pub fn offset(&self, at: usize, are_bytes: bool) -> usize {
+        if are_bytes { at } else { self.text[..at].iter().map(|c| c.len_utf8()).sum() }
     }
 
-    fn otherwise(&mut self) -> bool {
+    fn slice(&self) -> String {
+        self.text[self.span.clone()].iter().collect()
+    }
+
+    pub fn next(&mut self, oracle: &mut Oracle) -> Option<Token> {
+        let item = loop {
+            self.span.start = self.span.end;
+            let item = if self.dedent_to.is_some() {
+                self.dedent(oracle)
+            } else if self.span.end < self.text.len() {
+                self.step(oracle)
+            } else {
+                Some(self.finish(oracle)?)
+            };
+            if let Some(item) = item {
+                break item;
+            }
+        };
+        if !oracle.grammar.trivia.contains(&item.name) {
+            self.last = (item.name != "error").then(|| item.name.clone());
+        }
+        let [start, end] = [self.span.start, self.span.end].map(|at| self.offset(at, oracle.grammar.bytes));
+        Some((item.name + &item.data, start, end))
+    }
+
+    fn otherwise(&mut self, oracle: &Oracle) -> bool {
         let depth = self.modes.len();
-        match self.grammar.modes.get(self.mode()).and_then(|mode| mode.otherwise) {
+        match oracle.grammar.modes.get(self.mode()).and_then(|mode| mode.otherwise) {
             Some(Switch::Pop) if depth > 1 => _ = self.modes.pop(),
             Some(Switch::Goto(mode)) => self.modes[depth - 1].0 = mode,
             _ => return false,
@@ -68,61 +109,89 @@ impl Scan<'_, '_> {
         true
     }
 
-    fn step(&mut self) {
-        self.oracle.kept.clone_from(&self.modes[self.modes.len() - 1].1);
-        let found = self.oracle.winner(&self.text, self.at, self.mode());
-        if found.is_none() && self.otherwise() {
-            return;
+    /// Takes one match. The layout goes by what that would yield, so it is first tried on a copy.
+    fn step(&mut self, oracle: &mut Oracle) -> Option<Item> {
+        let (grammar, start) = (oracle.grammar, self.span.end);
+        (oracle.last, oracle.kept) = (self.last.clone(), self.modes[self.modes.len() - 1].1.clone());
+        let found = oracle.winner(&self.text, start, self.mode());
+        if found.is_none() && self.otherwise(oracle) {
+            return None;
         }
-        let (rule, end) = (found.map(|found| &self.grammar.rules[found.0]), self.at + found.map_or(1, |found| found.1));
-        let name = rule.map_or(Some("error".to_owned()), |rule| rule.kind.map(|kind| format!("T{kind}")));
-        if let (Some(layout), Some(name)) =
-            (&self.grammar.layout, name.as_ref().filter(|name| !self.grammar.trivia.contains(name)))
-        {
-            if *name == layout.newline && (self.brackets > 0 || !self.line_has_token) {
-                self.at = end;
-                return;
+        let (rule, end) = (found.map(|found| &grammar.rules[found.0]), start + found.map_or(1, |found| found.1));
+        let own_name = rule.map_or(Some("error".to_owned()), |rule| rule.kind.map(|kind| format!("T{kind}")));
+        let chooses = rule.is_some_and(|rule| matches!(rule.callback, Some(Callback::Choose(_))));
+        let can_end_the_line = self.brackets == 0 && self.line_has_token;
+        let is_dropped = |name: &str| grammar.layout.as_ref().is_some_and(|it| it.newline == name) && !can_end_the_line;
+        if !chooses && own_name.as_deref().is_some_and(is_dropped) {
+            self.span.end = end;
+            return None;
+        }
+
+        let mut after = Self { span: start..end, ..self.clone() };
+        let item = match rule {
+            Some(rule) => after.act(oracle, rule),
+            None => after.error(oracle),
+        };
+        // To the layout, an error is what its rule would have yielded.
+        let seen = item.as_ref().and_then(|item| if item.name == "error" { own_name } else { Some(item.name.clone()) });
+        let seen = seen.filter(|name| !grammar.trivia.contains(name) && Rc::ptr_eq(&after.text, &self.text));
+        if let (Some(layout), Some(name)) = (&grammar.layout, seen) {
+            if is_dropped(&name) {
+                *self = after;
+                return None;
             }
-            if !std::mem::replace(&mut self.line_has_token, *name != layout.newline) && self.indent(layout.tab) {
-                return;
+            if name != layout.newline && !self.line_has_token {
+                if let item @ Some(_) = self.change_level(oracle, layout.tab) {
+                    return item;
+                }
             }
-            self.brackets =
-                (self.brackets + usize::from(*name == layout.open)).saturating_sub(usize::from(*name == layout.close));
+            after.line_has_token = name != layout.newline;
+            after.brackets =
+                (after.brackets + usize::from(name == layout.open)).saturating_sub(usize::from(name == layout.close));
         }
-        match rule {
-            Some(rule) => self.act(rule, name, end),
-            None => self.emit("error", "", end),
-        }
+        *self = after;
+        item
     }
 
-    /// Whether anything comes before the first token of a line.
-    fn indent(&mut self, tab: usize) -> bool {
+    /// The indent or the first dedent that comes before the first token of a line.
+    fn change_level(&mut self, oracle: &Oracle, tab: usize) -> Option<Item> {
         let advance = |column: usize, c: &char| match c {
             '\n' | '\r' => 0,
             '\t' => (column / tab + 1) * tab,
-            '\u{80}'..='\u{BF}' if self.grammar.bytes => column,
+            '\u{80}'..='\u{BF}' if oracle.grammar.bytes => column,
             _ => column + 1,
         };
-        let (column, count) = (self.text[..self.at].iter().fold(0, advance), self.tokens.len());
-        if column > self.levels[self.levels.len() - 1] {
+        let (column, level) = (self.text[..self.span.end].iter().fold(0, advance), self.levels[self.levels.len() - 1]);
+        self.line_has_token = true;
+        if column > level {
             self.levels.push(column);
-            self.emit("Indent", "", self.at);
+            return Some(Item::plain("Indent"));
         }
-        while self.levels.pop_if(|level| *level > column).is_some() {
-            self.emit("Dedent", "", self.at);
-        }
-        if self.levels.last() != Some(&column) {
-            self.emit("error", "", self.at);
-        }
-        self.tokens.len() > count
+        self.dedent_to = Some(column);
+        self.dedent(oracle)
     }
 
-    fn closed(&self, closer: &Closer, tag: &[char], mut at: usize) -> Option<usize> {
+    fn dedent(&mut self, oracle: &Oracle) -> Option<Item> {
+        let column = self.dedent_to?;
+        if self.levels.pop_if(|level| *level > column).is_some() {
+            return Some(Item::plain("Dedent"));
+        }
+        self.dedent_to = None;
+        if self.levels.last() == Some(&column) { None } else { self.error(oracle) }
+    }
+
+    /// An error for the span, unless the error's callback discards it.
+    fn error(&self, oracle: &Oracle) -> Option<Item> {
+        let is_discarded = oracle.grammar.has_error_callback && (self.slice().len() % 2 == 0 || self.slice() == "~");
+        (!is_discarded).then(|| Item::plain("error"))
+    }
+
+    fn closed(&self, closer: &Closer, tag: &[char]) -> Option<usize> {
         let (open, close): (Vec<char>, Vec<char>) = match closer {
             Closer::Until(text) => (Vec::new(), text.chars().chain(tag.iter().copied()).collect()),
             Closer::Nested(open, close) => (open.chars().collect(), close.chars().collect()),
         };
-        let mut depth: usize = 1;
+        let (mut depth, mut at): (usize, usize) = (1, self.span.end);
         while depth > 0 {
             (depth, at) = match self.text.get(at..)? {
                 rest if rest.starts_with(&close) => (depth - 1, at + close.len()),
@@ -133,42 +202,66 @@ impl Scan<'_, '_> {
         Some(at)
     }
 
-    fn act(&mut self, rule: &Rule, name: Option<String>, end: usize) {
-        let tag = rule.tag.as_ref().map_or(Vec::new(), |tag| {
-            self.text[self.at + tag.before.chars().count()..end - tag.after.chars().count()].to_vec()
-        });
-        let Some(end) = rule.closer.as_ref().map_or(Some(end), |closer| self.closed(closer, &tag, end)) else {
-            return self.emit("error", "", self.text.len());
-        };
-        let mut modes = self.modes.clone();
-        for switch in &rule.switches {
-            match *switch {
-                Switch::Pop if modes.len() == 1 => return self.emit("error", "", end),
-                Switch::Pop => _ = modes.pop(),
-                Switch::Push(mode) => modes.push((mode, tag.clone())),
-                Switch::Goto(mode) => modes.splice(modes.len() - 1.., [(mode, tag.clone())]).for_each(drop),
-            }
+    /// Makes a change of mode, and returns whether it could be made.
+    pub fn switch(&mut self, switch: Switch, tag: &[char]) -> bool {
+        match switch {
+            Switch::Pop if self.modes.len() == 1 => return false,
+            Switch::Pop => _ = self.modes.pop(),
+            Switch::Push(mode) => self.modes.push((mode, tag.to_vec())),
+            Switch::Goto(mode) => self.modes.splice(self.modes.len() - 1.., [(mode, tag.to_vec())]).for_each(drop),
         }
-        self.modes = modes;
-        let fields =
-            rule.tag.as_ref().filter(|tag| tag.is_field).map(|_| format!(" {{ tag: {:?} }}", String::from_iter(&tag)));
-        match name {
-            Some(name) => self.emit(&name, &fields.unwrap_or_default(), end),
-            None => self.at = end,
-        }
+        true
     }
 
-    fn finish(&mut self) {
-        let has_eof = |scan: &Self| scan.grammar.modes.get(scan.mode()).is_some_and(|mode| mode.eof);
-        while !has_eof(self) && self.otherwise() {}
-        if let Some(layout) = self.grammar.layout.as_ref().filter(|_| self.line_has_token) {
-            self.emit(&layout.newline, "", self.at);
+    fn act(&mut self, oracle: &Oracle, rule: &Rule) -> Option<Item> {
+        let tag = rule.tag.as_ref().map_or(Vec::new(), |tag| {
+            self.text[self.span.start + tag.before.chars().count()..self.span.end - tag.after.chars().count()].to_vec()
+        });
+        let closed = rule.closer.as_ref().map_or(Some(self.span.end), |closer| self.closed(closer, &tag));
+        self.span.end = closed.unwrap_or(self.text.len());
+        let mut trial = self.clone();
+        if closed.is_none() || !rule.switches.iter().all(|&switch| trial.switch(switch, &tag)) {
+            return self.error(oracle);
         }
-        (1..self.levels.len()).for_each(|_| self.emit("Dedent", "", self.at));
-        if has_eof(self) {
-            self.emit(&format!("End{}", self.mode()), "", self.at);
-        } else if self.grammar.eof {
-            self.emit("End", "", self.at);
+        let (mut kind, length) = (rule.kind, self.slice().len());
+        self.calls.extend(rule.callback.map(|_| self.span.clone()));
+        match rule.callback {
+            Some(Callback::Reject) if length % 3 == 0 => return self.error(oracle),
+            Some(Callback::Discard) if length % 2 == 1 => kind = None,
+            Some(Callback::Choose(other)) if length % 2 == 1 => kind = Some(other),
+            Some(Callback::Bump) if self.span.end < self.text.len() => self.span.end += 1,
+            Some(Callback::GiveBack) if self.span.len() > 1 => self.span.end -= 1,
+            Some(Callback::PushMode) => _ = self.switch(Switch::Push(0), &[]),
+            Some(Callback::Replace) if self.may_replace => *self = Self::new(REPLACEMENT),
+            _ => {}
+        }
+        rule.switches.iter().for_each(|&switch| _ = self.switch(switch, &tag));
+        let data = match rule.payload {
+            _ if rule.tag.as_ref().is_some_and(|tag| tag.is_field) => {
+                format!(" {{ tag: {:?} }}", String::from_iter(&tag))
+            }
+            Some(Payload::Text) => format!("({:?})", self.slice()),
+            Some(Payload::Length) => format!("({length})"),
+            None => String::new(),
+        };
+        kind.map(|kind| Item { name: format!("T{kind}"), data })
+    }
+
+    fn finish(&mut self, oracle: &Oracle) -> Option<Item> {
+        let grammar = oracle.grammar;
+        let has_eof = |scan: &Self| grammar.modes.get(scan.mode()).is_some_and(|mode| mode.eof);
+        while !self.has_ended && !has_eof(self) && self.otherwise(oracle) {}
+        if let Some(layout) = grammar.layout.as_ref().filter(|_| std::mem::take(&mut self.line_has_token)) {
+            return Some(Item::plain(&layout.newline));
+        }
+        if self.levels.len() > 1 {
+            self.levels.pop();
+            return Some(Item::plain("Dedent"));
+        }
+        match std::mem::replace(&mut self.has_ended, true) {
+            false if has_eof(self) => Some(Item::plain(&format!("End{}", self.mode()))),
+            false if grammar.eof => Some(Item::plain("End")),
+            _ => None,
         }
     }
 }

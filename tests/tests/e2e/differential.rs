@@ -36,16 +36,17 @@ fn tables_agree_with_the_oracle() {
     }
 }
 
-/// Some scanners also read streams, peek and rescan.
-fn options(seed: u64) -> &'static str {
-    ["option stream;", "option peek, rescan;", "", "option stream, peek, rescan, kinds;", "option rescan;"]
-        [seed as usize % 5]
+/// Some scanners also read streams, peek and rescan. Most use the runtime's crate, which is quicker to compile.
+fn options(seed: u64) -> String {
+    let options =
+        ["option stream;", "option peek, rescan;", "", "option stream, peek, rescan, kinds;", "option rescan;"];
+    options[seed as usize % 5].to_owned() + if seed % 3 == 0 { "" } else { "option runtime = lexgen_runtime;" }
 }
 
 fn compiled(name: &str, first: u64, count: u64, flags: &[&str], tune: impl Fn(u64, Spec) -> Spec) {
     let job = |seed: u64| {
         let (text, cases) = cases(first + seed, 24);
-        let text = text + options(seed);
+        let text = text + &options(seed);
         Job {
             code: tune(seed, spec(&text)).generate().unwrap(),
             about: format!("seed {}\n{text}", first + seed),
@@ -90,7 +91,7 @@ fn with_and_without_each_optimization() {
             let first = if one == "contextual" { CONTEXT } else { 5_000_000 } + (seed * 100 + index as u64) * 1000;
             let option = options(seed + index as u64);
             let differing = (first + 1..first + 1000).step_by(2).find_map(|seed| {
-                let text = cases(seed, 0).0 + option;
+                let text = cases(seed, 0).0 + &option;
                 let codes = [spec(&text), spec(&text).without(one)].map(|spec| spec.generate().unwrap());
                 (codes[0] != codes[1]).then_some((seed, codes))
             });
@@ -130,7 +131,7 @@ fn marked(marks: &[&str], grammars: impl Iterator<Item = Grammar>, option: &str,
 fn windows_that_pause() {
     let job = |seed: u64| {
         let first = [CONTEXT + 1_000_000, 6_100_000][seed as usize % 2] + seed * 1000;
-        marked(&[PAUSES], (first + 1..).step_by(2).map(grammar), options(seed), [2, 60])
+        marked(&[PAUSES], (first + 1..).step_by(2).map(grammar), &options(seed), [2, 60])
     };
     check("pauses", &[], &seeds(5).map(job).collect::<Vec<Job>>());
 }

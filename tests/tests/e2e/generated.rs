@@ -1,7 +1,7 @@
 //! The generated files: their text, and what rustc and clippy say about them.
 
 use lexgen_core::Backend;
-use lexgen_tests::compiled::{folder, succeed};
+use lexgen_tests::compiled::{folder, has_tool, succeed};
 use lexgen_tests::spec;
 
 const SMALL: &str = "skip r\"[ \\n]+\";\n/// A keyword.\nIf = \"if\";\nName = r\"[a-z]+\";\nNumber = r\"[0-9]+(\\.[0-9]+)?\";\nLess = \"<\";\nShift = \"<<\";\n";
@@ -83,12 +83,7 @@ fn no_warnings_in_any_edition_or_without_std() {
          /// As a module.\npub mod direct;\n/// Without `unsafe`.\n#[forbid(unsafe_code)]\npub mod safe;\nmod table;\nmod context;\nmod tiny;\n\
          /// Included.\npub mod together { include!(\"table.rs\"); include!(\"everything.rs\"); include!(\"stream.rs\"); }\n",
     );
-    let linter =
-        if std::process::Command::new("clippy-driver").arg("-V").output().is_ok_and(|output| output.status.success()) {
-            "clippy-driver"
-        } else {
-            "rustc"
-        };
+    let linter = if has_tool("clippy-driver", "clippy on generated files") { "clippy-driver" } else { "rustc" };
     for edition in ["--edition=2018", "--edition=2021", "--edition=2024"] {
         succeed(linter, &[edition, "--crate-type=lib", "--emit=metadata", "-Dwarnings", "lib.rs"], &folder);
     }

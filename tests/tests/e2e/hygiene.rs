@@ -149,14 +149,7 @@ fn a_negative_priority_from_a_macro() {
 #[test]
 fn the_derive_in_each_edition() {
     let folder = lexgen_tests::compiled::folder("editions");
-    let libraries = std::fs::read_dir(std::env::current_exe().unwrap().parent().unwrap())
-        .unwrap()
-        .map(|entry| entry.unwrap().path());
-    let is_macro = |path: &std::path::PathBuf| {
-        path.to_string_lossy().contains("lexgen_macro-")
-            && path.extension().unwrap_or_default() == std::env::consts::DLL_EXTENSION
-    };
-    let library = libraries.filter(is_macro).max_by_key(|path| path.metadata().unwrap().modified().unwrap()).unwrap();
+    let library = lexgen_tests::compiled::derive_library("lexgen_macro");
     let source = r#"#![forbid(unsafe_code, dead_code, missing_docs, missing_debug_implementations, unreachable_pub)]
         //! Lexers.
         #[derive(lexgen_macro::Lexer, Clone, Debug)] #[lexer(skip " ", peek, rescan, kinds)]

@@ -1,5 +1,6 @@
 //! End-to-end tests. They are one program, so that they are linked once.
 
+mod calls;
 mod cases;
 mod derive;
 mod differential;
@@ -15,6 +16,7 @@ mod parsing;
 mod released;
 mod report;
 mod robustness;
+mod sequences;
 mod streams;
 
 /// These messages are ours, and the same with every Rust.
@@ -26,6 +28,6 @@ fn mistakes_in_the_derive() {
     if version.starts_with(b"rustc 1.95.") {
         cases.compile_fail("tests/ui/rustc/*.rs");
     } else {
-        eprintln!("skipped tests/ui/rustc: those messages are partly rustc's, and are pinned in the words of 1.95");
+        lexgen_tests::compiled::skipped("tests/ui/rustc", "those messages are partly rustc's, in the words of 1.95");
     }
 }

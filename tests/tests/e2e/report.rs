@@ -1,7 +1,7 @@
 //! The scanner in the page of `report`, held to the interpreter. Needs node.
 
 use crate::differential::{CONTEXT, cases};
-use lexgen_tests::compiled::{folder, succeed};
+use lexgen_tests::compiled::{folder, has_tool, succeed};
 use lexgen_tests::random::seeds;
 use lexgen_tests::{interpret, spec};
 use serde_json::{Value, json};
@@ -20,8 +20,8 @@ console.log(JSON.stringify(results));
 
 #[test]
 fn the_page_finds_the_tokens_of_run() {
-    if std::process::Command::new("node").arg("-v").output().is_err() {
-        return eprintln!("skipped: node is not installed");
+    if !has_tool("node", "the test of the report's page") {
+        return;
     }
     let random = seeds(50).map(|seed| cases(CONTEXT + seed, 6)).filter(|(text, _)| !text.contains("utf8 = false"));
     let mut jobs: Vec<(String, Vec<String>)> = random
