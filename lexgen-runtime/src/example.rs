@@ -10,10 +10,28 @@ pub use self::__lexgen_Token::{
 
 #[rustfmt::skip]
 #[allow(
+    unknown_lints, renamed_and_removed_lints,
     dead_code, unused_assignments, unused_imports, unused_must_use, unused_mut, unused_variables, unreachable_code,
     unreachable_patterns, missing_copy_implementations, missing_debug_implementations, missing_docs, nonstandard_style,
     private_interfaces, unreachable_pub, unused_qualifications,
     clippy::all, clippy::pedantic, clippy::nursery,
+    clippy::absolute_paths, clippy::allow_attributes, clippy::allow_attributes_without_reason,
+    clippy::arbitrary_source_item_ordering, clippy::arithmetic_side_effects, clippy::as_conversions,
+    clippy::cognitive_complexity, clippy::decimal_literal_representation, clippy::default_numeric_fallback,
+    clippy::else_if_without_else, clippy::exhaustive_enums, clippy::field_scoped_visibility_modifiers,
+    clippy::if_then_some_else_none, clippy::impl_trait_in_params, clippy::implicit_return,
+    clippy::indexing_slicing, clippy::inline_asm_x86_intel_syntax, clippy::integer_division,
+    clippy::integer_division_remainder_used, clippy::little_endian_bytes, clippy::map_err_ignore,
+    clippy::min_ident_chars, clippy::missing_assert_message, clippy::missing_docs_in_private_items,
+    clippy::missing_inline_in_public_items, clippy::missing_trait_methods,
+    clippy::mixed_read_write_in_expression, clippy::module_name_repetitions, clippy::multiple_inherent_impl,
+    clippy::multiple_unsafe_ops_per_block, clippy::partial_pub_fields, clippy::pattern_type_mismatch,
+    clippy::precedence_bits, clippy::pub_use, clippy::pub_with_shorthand, clippy::question_mark_used,
+    clippy::renamed_function_params, clippy::same_name_method, clippy::semicolon_inside_block,
+    clippy::semicolon_outside_block, clippy::shadow_reuse, clippy::shadow_unrelated, clippy::single_call_fn,
+    clippy::single_char_lifetime_names, clippy::undocumented_unsafe_blocks, clippy::unnecessary_self_imports,
+    clippy::unreachable, clippy::unseparated_literal_suffix, clippy::unused_trait_names,
+    clippy::wildcard_enum_match_arm,
 )]
 mod __lexgen_Token {
     use super::*;

@@ -50,7 +50,8 @@ pub trait Grammar: Parts {
     const END: u32 = Self::ERROR + 1;
     /// The action of a skip that does nothing else.
     const SKIP: u32 = Self::ERROR + 2;
-    /// The action with which a fast path gives a token up to the tables. A lexer uses the number for a bad dedent.
+    /// The action with which a fast path gives a token up to the tables. No scan ends with it, so the layout is free to
+    /// use the same number for a bad dedent.
     const COLD: u32 = Self::ERROR + 3;
 
     /// The name of the token enum.

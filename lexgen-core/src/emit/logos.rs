@@ -7,7 +7,8 @@ use crate::spec::Logos;
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{quote, quote_spanned};
 
-/// The names of all variables in the engine. A constant of the user's would turn one of its name into a pattern.
+/// The names of the engine's variables, except for bit maps.
+/// A constant of the user's would turn one of its name into a pattern.
 const ENGINE_BINDINGS: [&str; 22] = [
     "arms", "at", "base", "block", "byte", "column", "end", "entry", "fallback", "first", "found", "from", "hashing",
     "infixes", "input", "joined", "row", "start", "v", "w", "window", "words",
@@ -16,7 +17,9 @@ const ENGINE_BINDINGS: [&str; 22] = [
 impl Emitter<'_> {
     /// The engine is in a block and not in a module, because the path of `#[logos(crate = ...)]` may be local to a function.
     pub(super) fn for_logos(&self, logos: &Logos, tokenize: Tokenize) -> TokenStream {
-        let bindings: String = ENGINE_BINDINGS.iter().map(|name| format!("fn {name}() {{}}\n")).collect();
+        let maps = (0..self.most_maps()).map(|index| format!("map_{index}"));
+        let names = ENGINE_BINDINGS.into_iter().map(str::to_owned).chain(maps);
+        let bindings: String = names.map(|name| format!("fn {name}() {{}}\n")).collect();
         let engine = tokenize(&format!("{}{bindings}{}", self.imports(), self.engine()));
         let (path, logos_impl) = (&logos.path, self.logos_impl(logos));
         quote! {

@@ -89,6 +89,11 @@ impl Emitter<'_> {
             .filter_map(|(index, mode)| Some((index, mode.fast.as_ref()?.window.as_ref()?)))
     }
 
+    /// No window has more bit maps than this. A set takes at most two, and representatives take one more.
+    pub(super) fn most_maps(&self) -> usize {
+        self.windows().map(|(_, window)| 2 * window.cut.sets().count() + 1).max().unwrap_or(0)
+    }
+
     /// The type of a window's rows, which all modes share.
     pub(super) fn rows(&self) -> &'static str {
         if self.windows().any(|(_, window)| !window.cut.marks.is_empty()) { "[u8; 64]" } else { "()" }

@@ -136,16 +136,16 @@ fn scan_ahead<'s, H: Peeking<'s>>(host: &mut H) {
         advance_with_callbacks(host)
     } else {
         let lexer = host.lexer_mut();
-        lexer.peek.before = take_appearance(lexer);
+        lexer.peek.before = take_before(lexer);
         advance::<H, { copy::PEEK }>(host)
     };
     host.lexer_mut().peek.found = if item.is_some() { Found::Item } else { Found::Nothing };
     *host.peeked() = item;
 }
 
-/// How the lexer appears to its user. Afterwards it counts as not having scanned ahead.
+/// What the lexer is like after its last item. Afterwards it counts as not having scanned ahead.
 #[inline(always)]
-fn take_appearance<G: Parts<Peek = Ahead<G>>>(lexer: &mut Lexer<'_, G>) -> Before<G> {
+fn take_before<G: Parts<Peek = Ahead<G>>>(lexer: &mut Lexer<'_, G>) -> Before<G> {
     if !::core::matches!(lexer.peek.found, Found::NotScanned) {
         rarely();
         lexer.peek.found = Found::NotScanned;
@@ -155,7 +155,7 @@ fn take_appearance<G: Parts<Peek = Ahead<G>>>(lexer: &mut Lexer<'_, G>) -> Befor
     Before { span: lexer.scanned_span(), context: lexer.context.clone(), captures: lexer.captures, trail: lexer.trail }
 }
 
-/// Advances where a callback may peek too, or may replace the lexer. Until it has run, the old appearance is kept here.
+/// Advances where a callback may peek too, or may replace the lexer. Until it has run, the `Before` is kept here.
 #[inline(always)]
 fn advance_with_callbacks<'s, H: Peeking<'s>>(host: &mut H) -> Option<Item<'s, H>> {
     let lexer = host.lexer_mut();
@@ -165,7 +165,7 @@ fn advance_with_callbacks<'s, H: Peeking<'s>>(host: &mut H) -> Option<Item<'s, H
         "too many callbacks in a row have called `peek`, each running the next: use `followed_by` or `remainder` instead"
     );
     lexer.peek.nested = nested + 1;
-    let before = take_appearance(lexer);
+    let before = take_before(lexer);
     let item = advance::<H, { copy::PEEK }>(host);
     let lexer = host.lexer_mut();
     // There is room for only one peeked item, so one that the callback has peeked at gives way.

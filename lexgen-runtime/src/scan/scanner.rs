@@ -7,7 +7,8 @@
 //! - [`Scanner::scan`] and [`Scanner::drain`] take them from the grammar's automaton, which reads whole characters from
 //!   the end of the last token on. Its window holds offsets too, so that is private as well, and stays with one source.
 //!
-//! The fallback is open to all. What it holds can only end a scan early, and the match is then a shorter one.
+//! The field `fallback` is public. What it holds can only end a scan early. The match then ends in an earlier accepting
+//! state, or is an error for one character, so it ends between characters all the same.
 
 use super::super::grammar::{Grammar, Parts};
 use super::super::prelude::*;

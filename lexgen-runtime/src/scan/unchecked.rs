@@ -8,6 +8,8 @@ use super::scanner::{Cut, Place, Source};
 /// # Safety
 /// The source must be `str` or `[u8]`. Given a window that has seen only one input, and an offset between two characters
 /// of that input, `scan` and `drain` must give matches whose ends are in order and lie between characters of it too.
+// Scanners carry no comments, and clippy wants the heading above on any unsafe trait that is not hidden.
+#[cfg_attr(clippy, doc(hidden))]
 pub unsafe trait Trusted: Grammar {}
 
 /// The cut for [`Trusted`] grammars that scan text.

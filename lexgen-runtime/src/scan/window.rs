@@ -7,7 +7,7 @@
 //! bytes    if (n >= 10) f("a b");
 //! blanks   ..1..1..1...1....1....
 //! joined   .1.....1..1...........
-//! starts   1..11.1..1.1.1111.1111     neither a blank nor joined
+//! starts   1..11.1..1.1.1111.11111    neither a blank nor joined, and the end of the input
 //! ends     ..1.11..1..11.1111.1111    the byte after each segment
 //! ```
 //!

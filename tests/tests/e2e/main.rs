@@ -18,6 +18,7 @@ mod report;
 mod robustness;
 mod sequences;
 mod streams;
+mod surroundings;
 
 /// These messages are ours, and the same with every Rust.
 #[test]
