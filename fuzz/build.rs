@@ -10,14 +10,18 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     let (mut modules, mut list) = (String::new(), String::new());
     for seed in seeds(12) {
         let grammar = grammar(seed);
-        let text = grammar.spec() + "option stream;";
+        // Streams always carry the tables, so only a scanner without them shows what direct code does alone.
+        let (plain, text) = (grammar.spec(), grammar.spec() + "option stream;");
         let other = if seed / 4 % 2 == 0 { spec(&text).safe() } else { spec(&text).backend(Backend::Table) };
-        for (name, spec) in [(format!("tuned{seed}"), spec(&text)), (format!("other{seed}"), other)] {
-            spec.write(std::path::Path::new(&std::env::var("OUT_DIR")?).join(format!("{name}.rs")))?;
-            modules += &format!("scanner!({name}, {});\n", if grammar.bytes { "|bytes| bytes" } else { "text" });
+        let source = if grammar.bytes { "|bytes| bytes" } else { "text" };
+        for (name, spec, more) in
+            [("plain", spec(&plain), ""), ("tuned", spec(&text), ", streamed"), ("other", other, ", streamed")]
+        {
+            spec.write(std::path::Path::new(&std::env::var("OUT_DIR")?).join(format!("{name}{seed}.rs")))?;
+            modules += &format!("scanner!({name}{seed}, {source}{more});\n");
         }
-        list += &format!("({seed}, [tuned{seed}::scan, other{seed}::scan]),");
+        list += &format!("({seed}, [plain{seed}::scan, tuned{seed}::scan, other{seed}::scan]),");
     }
-    let code = format!("{modules}const SCANNERS: &[(u64, [Scanner; 2])] = &[{list}];\n");
+    let code = format!("{modules}const SCANNERS: &[(u64, [Scanner; 3])] = &[{list}];\n");
     Ok(std::fs::write(std::path::Path::new(&std::env::var("OUT_DIR")?).join("scanners.rs"), code)?)
 }

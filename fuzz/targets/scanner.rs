@@ -7,8 +7,8 @@ use lexgen_tests::oracle::Oracle;
 use lexgen_tests::{Token, random};
 use std::cell::RefCell;
 
-/// Gives the tokens of the iterator, of the bulk path, and of chunks of some size.
-type Scanner = fn(&[u8], usize) -> [Vec<Token>; 3];
+/// Gives the tokens of the iterator, of the bulk path, and of chunks of some size if it has streams.
+type Scanner = fn(&[u8], usize) -> Vec<Vec<Token>>;
 
 fn token<T: std::fmt::Debug, E>((token, span): (Result<T, E>, std::ops::Range<usize>)) -> Token {
     (token.map_or("error".to_owned(), |token| format!("{token:?}")), span.start, span.end)
@@ -18,30 +18,36 @@ fn text(bytes: &[u8]) -> &str {
     std::str::from_utf8(bytes).expect("text")
 }
 
+macro_rules! streamed {
+    ($input:ident, $size:ident) => {{
+        let (mut chunks, mut streamed) = (Token::chunks(), Vec::new());
+        for chunk in $input.chunks($size).map(Some).chain([None]) {
+            match chunk {
+                Some(chunk) => chunks.feed(chunk).expect("a valid chunk"),
+                None => chunks.finish().expect("a valid end"),
+            }
+            streamed.extend(chunks.tokens().map(token));
+        }
+        streamed
+    }};
+}
+
 macro_rules! scanner {
-    ($name:ident, $source:expr) => {
+    ($name:ident, $source:expr $(, $more:ident)?) => {
         mod $name {
             #[allow(unused_imports)]
             use super::{text, token};
 
             include!(concat!(env!("OUT_DIR"), "/", stringify!($name), ".rs"));
 
-            pub fn scan(input: &[u8], size: usize) -> [Vec<super::Token>; 3] {
-                let source = [input].map($source)[0];
-                let (mut buffer, mut chunks, mut streamed) = ((Vec::new(), Vec::new()), Token::chunks(), Vec::new());
+            pub fn scan(input: &[u8], _size: usize) -> Vec<Vec<super::Token>> {
+                let (source, mut buffer) = ([input].map($source)[0], (Vec::new(), Vec::new()));
                 Token::lexer(source).fill(&mut buffer).expect("a short input");
-                for chunk in input.chunks(size).map(Some).chain([None]) {
-                    match chunk {
-                        Some(chunk) => chunks.feed(chunk).expect("a valid chunk"),
-                        None => chunks.finish().expect("a valid end"),
-                    }
-                    streamed.extend(chunks.tokens().map(token));
-                }
                 let spans = buffer.1.into_iter().map(|span| span.start as usize..span.end as usize);
-                [
+                vec![
                     Token::lexer(source).spanned().map(token).collect(),
                     buffer.0.into_iter().zip(spans).map(token).collect(),
-                    streamed,
+                    $($more!(input, _size),)?
                 ]
             }
         }
