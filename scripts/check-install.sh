@@ -64,12 +64,12 @@ END
 
 cd "$root"
 version=$(sed -n 's/^version = "\(.*\)"/\1/p' Cargo.toml)
-cargo package -q --allow-dirty -p lexgen-core -p lexgen-macro -p lexgen-cli -p lexgen-logos-derive -p lexgen-logos
-for crate in core macro cli logos-derive logos; do tar -xzf "$CARGO_TARGET_DIR/package/lexgen-$crate-$version.crate" -C "$work"; done
+cargo package -q --allow-dirty -p lexgen-runtime -p lexgen-core -p lexgen-macro -p lexgen-cli -p lexgen-logos-derive -p lexgen-logos
+for crate in runtime core macro cli logos-derive logos; do tar -xzf "$CARGO_TARGET_DIR/package/lexgen-$crate-$version.crate" -C "$work"; done
 
 # The unpacked crates stand in for published ones.
 mkdir "$work/.cargo"
-for crate in lexgen-{core,macro,logos-derive,logos}; do
+for crate in lexgen-{runtime,core,macro,logos-derive,logos}; do
     echo "patch.crates-io.$crate.path = \"$work/$crate-$version\""
 done > "$work/.cargo/config.toml"
 cd "$work"
