@@ -18,6 +18,7 @@ LEXGEN = ROOT / "target/release/lexgen"
 ROUNDS = 5
 DEPENDENCIES = {
     "lexgen": f'lexgen-macro = {{ path = "{ROOT / "lexgen-macro"}" }}',
+    "shared": f'lexgen-macro = {{ path = "{ROOT / "lexgen-macro"}" }}\nlexgen-runtime = {{ path = "{ROOT / "lexgen-runtime"}" }}',
     "lexgen-logos": f'logos = {{ package = "lexgen-logos", path = "{ROOT / "lexgen-logos"}" }}',
     "logos": 'logos = "=0.16.2"',
 }
@@ -40,22 +41,25 @@ def run(command: list[object], folder: pathlib.Path = ROOT) -> tuple[float, floa
 
 def derive(tool: str, spec: str) -> str:
     """The enum for a spec that has one literal or one regex on each line."""
-    head = "#[derive(lexgen_macro::Lexer)]\n" if tool == "lexgen" else "use logos::Logos;\n#[derive(Logos)]\n"
+    is_ours = "logos" not in tool
+    head = "#[derive(lexgen_macro::Lexer)]\n" if is_ours else "use logos::Logos;\n#[derive(Logos)]\n"
+    if tool == "shared":
+        head += "#[lexer(runtime = lexgen_runtime)]\n"
     variants = ""
     for name, pattern in re.findall(r"^(\w+)(?: =)? (.*);$", spec, re.M):
         if name == "skip":
-            head += f"#[lexer(skip {pattern})]\n" if tool == "lexgen" else f"#[logos(skip({pattern}, allow_greedy = true))]\n"
+            head += f"#[lexer(skip {pattern})]\n" if is_ours else f"#[logos(skip({pattern}, allow_greedy = true))]\n"
         elif pattern.startswith("r"):
             variants += f"#[regex({pattern})] {name},\n"
         else:
-            variants += f"#[token({pattern}{', priority = 100' if tool != 'lexgen' else ''})] {name},\n"
+            variants += f"#[token({pattern}{'' if is_ours else ', priority = 100'})] {name},\n"
     return f"{head}enum Token {{\n{variants}}}\n{MAIN}"
 
 
 def best(step: Callable[[str], float], rounds: int) -> str:
     times = [[step(tool) for tool in DEPENDENCIES] for _ in range(rounds)]
-    ours, replaced, theirs = (min(column) for column in zip(*times))
-    return f"{ours:.2f} s | {theirs:.2f} s | {ours / theirs:.2f} | {replaced / theirs:.2f}"
+    ours, shared, replaced, theirs = (min(column) for column in zip(*times))
+    return f"{ours:.2f} s | {theirs:.2f} s | {ours / theirs:.2f} | {shared / theirs:.2f} | {replaced / theirs:.2f}"
 
 
 def build(tool: str, source: str, command: list[str], cold: bool = False) -> float:
@@ -76,7 +80,7 @@ def against_logos() -> None:
         (WORK / tool / "src").mkdir(parents=True, exist_ok=True)
         (WORK / tool / "Cargo.toml").write_text(f'[package]\nname = "user"\nedition = "2024"\n[dependencies]\n{dependency}\n[workspace]\n')
         build(tool, "fn main() {}", ["fetch"])
-    print("| build | lexgen | logos | lexgen / logos | lexgen-logos / logos |\n|---|--:|--:|--:|--:|")
+    print("| build | lexgen | logos | lexgen / logos | with `runtime` / logos | lexgen-logos / logos |\n|---|--:|--:|--:|--:|--:|")
     print(f"| dependencies, from cold | {best(lambda tool: build(tool, 'fn main() {}', ['build'], cold=True), 3)} |", flush=True)
     for name in ["rust", "c", "json"]:
         spec = (ROOT / f"examples/grammars/{name}.lex").read_text()
