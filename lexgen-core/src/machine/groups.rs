@@ -1,4 +1,4 @@
-//! Builds the tagged DFAs that `runtime::groups` runs.
+//! Builds the tagged DFAs that `lexgen_runtime::context::groups` runs.
 
 use crate::automata::classes::Classes;
 use crate::automata::nfa::{Alphabet, Nfa};
@@ -18,7 +18,7 @@ pub(crate) const MOST_REGISTERS: usize = 1024;
 const MOST_MOVES: usize = 60_000;
 const END_OF_STEPS: (u8, u32) = (255, 0);
 
-/// The data of `runtime::groups::Groups`.
+/// The data of `lexgen_runtime::context::groups::Groups`.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Groups {
     pub(crate) names: Vec<String>,

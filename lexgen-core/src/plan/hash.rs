@@ -1,4 +1,4 @@
-//! Perfect hashing of keywords, for `runtime::lookup`.
+//! Perfect hashing of keywords, for `lexgen_runtime::scan::lookup`.
 //!
 //! A few keys get a multiplier that spreads them without a collision. More are hashed into groups,
 //! and each group is moved to free slots, the largest first (hash and displace; Pagh, 1999). In between,

@@ -1,4 +1,4 @@
-//! Compresses the minimal DFA into the format that `runtime::table` reads.
+//! Compresses the minimal DFA into the format that `lexgen_runtime::scan::table` reads.
 
 use crate::automata::dfa::{DEAD, Dfa, reachable, reaches_cycle};
 use crate::ids::{Interner, StateId};

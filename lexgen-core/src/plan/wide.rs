@@ -7,9 +7,10 @@ use super::{ByteSet, View};
 use crate::automata::dfa::DEAD;
 use crate::ids::{Interner, Map, StateId};
 use crate::order::Order;
+use std::ops::RangeInclusive;
 use std::rc::Rc;
 
-/// The data of `runtime::chars::CharMap`, with numbers for its digits.
+/// The data of `lexgen_runtime::scan::chars::CharMap`, with numbers for its digits.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct CharMap {
     pub(crate) blocks: Vec<u8>,
@@ -19,6 +20,10 @@ pub(crate) struct CharMap {
 
 /// The class of the characters that a map leaves to the tables.
 pub(super) const UNMAPPED: u8 = b'?' - b'0';
+/// The first bytes of the characters beyond ASCII.
+pub(super) const LEADS: RangeInclusive<u8> = 0xC2..=0xF4;
+/// The bytes of a character after its first.
+pub(super) const INNER: RangeInclusive<u8> = 0x80..=0xBF;
 const MOST_CLASSES: usize = 8;
 /// Each takes some kilobytes.
 const MOST_MAPS: usize = 16;
@@ -41,19 +46,19 @@ pub(super) struct Wide {
 }
 
 /// The second bytes that may follow a lead byte.
-fn seconds(lead: u8) -> std::ops::RangeInclusive<u8> {
+fn seconds(lead: u8) -> RangeInclusive<u8> {
     match lead {
         0xE0 => 0xA0..=0xBF,
         0xED => 0x80..=0x9F,
         0xF0 => 0x90..=0xBF,
         0xF4 => 0x80..=0x8F,
-        _ => 0x80..=0xBF,
+        _ => INNER,
     }
 }
 
 impl Wide {
     pub(super) fn spread(&mut self, view: View, state: StateId) -> Rc<Spread> {
-        let leads: Vec<StateId> = (0xC2..=0xF4).map(|lead| view.step(state, lead)).collect();
+        let leads: Vec<StateId> = LEADS.map(|lead| view.step(state, lead)).collect();
         if let Some(known) = self.spreads.get(&leads) {
             return known.clone();
         }
@@ -82,7 +87,7 @@ impl Wide {
         let ends: Vec<usize> = leaves
             .items
             .iter()
-            .flat_map(|&leaf| (0x80..=0xBF).map(move |last| view.step(leaf, last)))
+            .flat_map(|&leaf| INNER.map(move |last| view.step(leaf, last)))
             .map(|end| targets.intern(&end))
             .collect();
         let mut sizes: Vec<usize> = vec![0; targets.items.len()];
@@ -123,12 +128,12 @@ pub(super) fn looping_bytes(view: View, state: StateId) -> ByteSet {
 
 /// The one state that all characters with this first byte lead to, if there is one.
 pub(super) fn after_lead(view: View, state: StateId, lead: u8) -> Option<StateId> {
-    let same = |state: StateId, mut bytes: std::ops::RangeInclusive<u8>| -> Option<StateId> {
+    let same = |state: StateId, mut bytes: RangeInclusive<u8>| -> Option<StateId> {
         let first = view.step(state, *bytes.start());
         (state == DEAD || bytes.all(|byte| view.step(state, byte) == first)).then_some(first)
     };
     let second = same(view.step(state, lead), seconds(lead))?;
-    (2..lead.leading_ones()).try_fold(second, |state, _| same(state, 0x80..=0xBF))
+    (2..lead.leading_ones()).try_fold(second, |state, _| same(state, INNER))
 }
 
 /// The one state that all characters beyond ASCII lead to, if there is one.
@@ -138,4 +143,9 @@ pub(super) fn uniform(view: View, state: StateId) -> Option<StateId> {
     (0xC3..=0xF4)
         .all(|lead| way(lead) == way(lead - 1) || after_lead(view, state, lead) == Some(first))
         .then_some(first)
+}
+
+/// Whether each character beyond ASCII leads from both states to the same place.
+pub(super) fn treats_wide_alike(view: View, a: StateId, b: StateId) -> bool {
+    LEADS.into_iter().all(|lead| view.step(a, lead) == view.step(b, lead))
 }

@@ -1,4 +1,7 @@
-//! Lists the segments whose action is not the usual one of their first byte.
+//! Lists the keywords: the segments whose action is not the usual one of their first byte.
+//!
+//! The search is depth first, over the texts that lead to rare nodes. If the window folds case, one *key* stands for
+//! several *spellings*, as `if` does for `if`, `If`, `iF` and `IF`, and the search follows them all at once.
 
 use super::segments::{Segments, rows};
 use super::{CASE, Usual};
@@ -7,122 +10,161 @@ use crate::order::Order;
 use crate::plan::ByteSet;
 
 /// The length of a key. A longer keyword sends the words that start like it to the automaton.
-const KEY: usize = 16;
+const KEY_LENGTH: usize = 16;
+/// The search may visit this many keys for each node, and `SPARE_VISITS` more.
+const VISITS_PER_NODE: usize = 8;
+const SPARE_VISITS: usize = 512;
+/// Each first byte may use half of the visits that are left, and this many more.
+const LEAST_SHARE: usize = 64;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Keyword {
-    /// Folded, if the window folds.
+    /// The key, which is folded if the window folds.
     pub(crate) text: Vec<u8>,
-    /// Its action and the usual one, unless the automaton has to decide.
+    /// The keyword's action and the usual one. `None` if the lookup has to miss, so that the automaton decides.
     pub(crate) change: Option<(ActionId, Option<ActionId>)>,
 }
 
-/// A text that has the key in question: its first byte, its node and its row.
-type Spelling = (u8, usize, usize);
+/// One of the texts that have the key being visited.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Spelling {
+    first_byte: u8,
+    node: usize,
+    row: usize,
+}
 
 struct Search<'a> {
     segments: &'a Segments<'a>,
     marks: &'a [ByteSet],
     usual: &'a mut [[Usual; 256]],
     found: Vec<Keyword>,
-    allowance: usize,
+    /// How many more keys may be visited for the current first byte.
+    visits_left: usize,
 }
 
-/// Adds to `usual` what must not follow a keyword, and takes out the first bytes that have too many.
+/// Also adds to `usual` what must not follow a keyword, and clears it for first bytes that have too many keywords.
 pub(super) fn find(segments: &Segments, marks: &[ByteSet], usual: &mut [[Usual; 256]]) -> Vec<Keyword> {
-    let mut allowance = 8 * segments.nodes.len() + 512;
-    let mut search = Search { segments, marks, usual, found: Vec::new(), allowance };
+    let mut allowance = VISITS_PER_NODE * segments.nodes.len() + SPARE_VISITS;
+    let mut search = Search { segments, marks, usual, found: Vec::new(), visits_left: 0 };
     for key in search.keys(ByteSet::default().complement()) {
-        let (mut spellings, mut left_out): (Vec<Spelling>, Vec<u8>) = (Vec::new(), Vec::new());
-        for byte in search.bytes_of(key) {
-            // Folded, a control character looks like a digit or a sign, which is more worth having.
-            let is_worth_it = byte == key || byte > CASE || b"\t\n\r".contains(&byte);
-            match segments.firsts.iter().find(|first| first.0.has(byte) && is_worth_it) {
-                Some(&(bytes, node)) => spellings.push((byte, node, segments.first_row(marks, bytes))),
-                None => left_out.push(byte),
-            }
-        }
-        let (before, share) = (search.found.len(), allowance / 2 + 64);
-        search.allowance = share;
-        if search.visit(&spellings, &mut vec![key]).is_none() {
-            search.found.truncate(before);
-            for (byte, ..) in spellings {
-                search.usual.iter_mut().for_each(|row| row[usize::from(byte)] = Usual::default());
-            }
-        }
-        // No keyword may change the action of a byte that it was not made for.
-        let never = Usual { action: None, unless: ByteSet::default().complement() };
-        for byte in left_out.into_iter().filter(|_| search.found.len() > before) {
-            search.usual.iter_mut().for_each(|row| row[usize::from(byte)] = never);
-        }
-        allowance = allowance.saturating_sub(share - search.allowance);
+        let share = allowance / 2 + LEAST_SHARE;
+        search.visits_left = share;
+        search.start_with(key);
+        allowance = allowance.saturating_sub(share - search.visits_left);
     }
     search.found
 }
 
 impl Search<'_> {
+    /// What these bytes become in a key.
     fn keys(&self, bytes: ByteSet) -> Vec<u8> {
         let mut keys = ByteSet::default();
-        bytes.bytes().for_each(|byte| keys.add(if self.segments.fold { byte | CASE } else { byte }));
+        for byte in bytes.bytes() {
+            keys.add(if self.segments.fold { byte | CASE } else { byte });
+        }
         keys.bytes().collect()
     }
 
+    /// The bytes that become this byte of a key.
     fn bytes_of(&self, key: u8) -> impl Iterator<Item = u8> + use<> {
-        [key, key ^ CASE].into_iter().take(1 + usize::from(self.segments.fold))
+        [key, key ^ CASE].into_iter().take(if self.segments.fold { 2 } else { 1 })
     }
 
-    /// `None` if there are too many texts.
+    /// Finds the keywords whose key starts with this byte.
+    fn start_with(&mut self, key: u8) {
+        let (mut spellings, mut left_out): (Vec<Spelling>, Vec<u8>) = (Vec::new(), Vec::new());
+        for byte in self.bytes_of(key) {
+            // Folded, a control character looks like a digit or a sign, which is more worth having.
+            let is_worth_it = byte == key || byte > CASE || b"\t\n\r".contains(&byte);
+            match self.segments.firsts.iter().find(|first| first.bytes.has(byte)) {
+                Some(first) if is_worth_it => {
+                    let row = self.segments.first_row(self.marks, first.bytes);
+                    spellings.push(Spelling { first_byte: byte, node: first.target, row });
+                }
+                _ => left_out.push(byte),
+            }
+        }
+        let found_before = self.found.len();
+        if self.visit(&spellings, &mut vec![key]).is_none() {
+            // There are too many keywords to list, so direct code gets all tokens with these first bytes.
+            self.found.truncate(found_before);
+            for spelling in spellings {
+                self.set_usual(spelling.first_byte, Usual::default());
+            }
+        } else if self.found.len() > found_before {
+            // No keyword may change the action of a byte that it was not made for, so those bytes always miss.
+            for byte in left_out {
+                self.set_usual(byte, Usual { action: None, unless: ByteSet::default().complement() });
+            }
+        }
+    }
+
+    fn set_usual(&mut self, first_byte: u8, usual: Usual) {
+        for row in self.usual.iter_mut() {
+            row[usize::from(first_byte)] = usual;
+        }
+    }
+
+    /// Finds the keywords that start with the key `text`. Returns `None` if the visits run out.
     fn visit(&mut self, spellings: &[Spelling], text: &mut Vec<u8>) -> Option<()> {
         let nodes = &self.segments.nodes;
-        if spellings.iter().all(|spelling| nodes[spelling.1].is_common) {
+        if spellings.iter().all(|spelling| nodes[spelling.node].is_common) {
             return Some(());
         }
-        self.allowance = self.allowance.checked_sub(1)?;
-        if text.len() == KEY {
+        self.visits_left = self.visits_left.checked_sub(1)?;
+        if text.len() == KEY_LENGTH {
             self.found.push(Keyword { text: text.clone(), change: None });
             return Some(());
         }
         self.judge(spellings, text);
-        let edges = spellings.iter().flat_map(|spelling| &nodes[spelling.1].edges);
-        let onward = edges.filter(|edge| !nodes[edge.1].is_common).fold(ByteSet::default(), |all, edge| all.or(edge.0));
-        for key in self.keys(onward) {
-            let mut longer: Vec<Spelling> = Vec::new();
-            for byte in self.bytes_of(key) {
-                let more = rows(self.marks, ByteSet::single(byte)).next().unwrap_or(0);
-                for &(first, node, row) in spellings {
-                    longer.extend(
-                        nodes[node]
-                            .edges
-                            .iter()
-                            .filter(|edge| edge.0.has(byte))
-                            .map(|edge| (first, edge.1, row | more)),
-                    );
-                }
+        let mut to_rare_nodes = ByteSet::default();
+        for edge in spellings.iter().flat_map(|spelling| &nodes[spelling.node].edges) {
+            if !nodes[edge.target].is_common {
+                to_rare_nodes = to_rare_nodes.or(edge.bytes);
             }
-            longer.order();
-            longer.dedup();
+        }
+        for key in self.keys(to_rare_nodes) {
             text.push(key);
-            self.visit(&longer, text)?;
+            self.visit(&self.extended(spellings, key), text)?;
             text.pop();
         }
         Some(())
     }
 
+    /// The spellings after one more byte of the key.
+    fn extended(&self, spellings: &[Spelling], key: u8) -> Vec<Spelling> {
+        let mut longer: Vec<Spelling> = Vec::new();
+        for byte in self.bytes_of(key) {
+            let row_of_byte = rows(self.marks, ByteSet::single(byte)).next().unwrap_or(0);
+            for &Spelling { first_byte, node, row } in spellings {
+                for edge in self.segments.nodes[node].edges.iter().filter(|edge| edge.bytes.has(byte)) {
+                    longer.push(Spelling { first_byte, node: edge.target, row: row | row_of_byte });
+                }
+            }
+        }
+        longer.order();
+        longer.dedup();
+        longer
+    }
+
     /// Makes a keyword of `text` if it needs one. A key changes the actions of all its spellings alike.
     fn judge(&mut self, spellings: &[Spelling], text: &[u8]) {
+        // For each spelling: its own action, and the usual one.
         let mut changes: Vec<(Option<ActionId>, Option<ActionId>)> = Vec::new();
-        for &(first, node, row) in spellings {
+        for &Spelling { first_byte, node, row } in spellings {
             let Some(end) = self.segments.nodes[node].end else { continue };
-            let usual = &mut self.usual[row][usize::from(first)];
+            let usual = &mut self.usual[row][usize::from(first_byte)];
             if end.action.is_some() {
                 usual.unless = usual.unless.or(end.unless);
             }
             changes.push((end.action, usual.action));
         }
         changes.dedup();
+        let usual_is_wrong = changes.iter().any(|(action, usual)| usual.is_some() && usual != action);
         let change = match changes[..] {
             [(Some(action), usual)] if usual != Some(action) => Some((action, usual)),
-            _ if changes.iter().any(|(action, usual)| usual.is_some() && usual != action) => None,
+            // The spellings disagree, or are no token.
+            _ if usual_is_wrong => None,
             _ => return,
         };
         self.found.push(Keyword { text: text.to_vec(), change });

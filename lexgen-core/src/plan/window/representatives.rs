@@ -1,4 +1,4 @@
-//! Sorts the characters beyond ASCII by what they are to a window, for `runtime::representatives`.
+//! Sorts the characters beyond ASCII by what they are to a window, for `lexgen_runtime::scan::representatives`.
 
 use super::{Cut, Usual};
 use crate::automata::dfa::DEAD;
