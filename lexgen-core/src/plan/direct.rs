@@ -1,10 +1,13 @@
-//! The states that get direct code: those nearest the start, outside keywords and characters.
+//! Chooses the states that get direct code, and makes a graph of nodes from them.
+//!
+//! The states nearest the start come first, until the allowance is used up. Those inside keywords and characters get
+//! no code. Whatever has none is *cold*, and is left to the tables.
 //!
 //! Direct code does not remember where it last accepted. If it gets stuck in a state that does not
 //! accept, it either knows from the automaton how far to back up, or leaves the token to the tables.
 
 use super::flow::{Block, Jump};
-use super::wide::{Spread, UNMAPPED, Wide, looping_bytes, uniform};
+use super::wide::{Spread, UNMAPPED, Wide, looping_bytes, treats_wide_alike, uniform};
 use super::{ByteSet, View};
 use crate::automata::dfa::DEAD;
 use crate::ids::{ActionId, Interner, StateId};
@@ -17,6 +20,18 @@ use std::rc::Rc;
 const MOST_BACKUP: usize = 16;
 /// A loop over fewer bytes is one over digits, and usually short.
 const FEWEST_IN_RUN: usize = 16;
+/// How many bytes of such a short loop are tested one by one, before a vector is loaded.
+const PEELED: usize = 2;
+/// A loop over fewer bytes is not the body of a comment or a string, and gets no `Run::Pairs`.
+const FEWEST_IN_PAIRS: usize = 64;
+/// The most vector instructions that the test for the second byte of a pair may take.
+const MOST_PAIR_COST: usize = 6;
+/// If the bytes beyond ASCII lead from a state to more states than this, those get no code.
+const MOST_HIGH_TARGETS: usize = 10;
+/// The most start states of a mode that get code.
+const MOST_STARTS: usize = 8;
+/// The classes of a map count from 1, so this one is none of them.
+const NO_CLASS: u8 = 0;
 
 /// A loop that is run a vector at a time.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -40,9 +55,9 @@ pub(crate) enum Guard {
         map: usize,
         class: u8,
     },
-    /// Nothing, if what stands before the token leads to this start state.
+    /// Reads nothing. It applies if what stands before the token leads to this start state.
     Start(StateId),
-    /// Nothing, if no other edge applies. It is the last, and leads to a run that acts on all else as this node would.
+    /// Reads nothing. It is the last edge, and leads to a run that treats all other bytes as this node would.
     Default,
 }
 
@@ -66,7 +81,7 @@ pub(crate) enum Stop {
     Cold,
 }
 
-/// The first node is the start.
+/// The code of one state: first its run, then its edges, and else its stop. Node 0 is the start.
 #[derive(Clone, Debug)]
 pub(crate) struct Node {
     /// Whether it looks at the token's first byte.
@@ -77,7 +92,7 @@ pub(crate) struct Node {
 }
 
 impl Node {
-    /// Its one edge, but for a default.
+    /// The edge of a node that has just one besides a default, if it reads a byte and the node is no start.
     pub(crate) fn only_edge(&self) -> Option<(ByteSet, Next)> {
         match self.edges[..] {
             [(Guard::Byte(bytes), next)] | [(Guard::Byte(bytes), next), (Guard::Default, _)] if !self.is_start => {
@@ -87,6 +102,7 @@ impl Node {
         }
     }
 
+    /// The node that the default edge leads to.
     pub(crate) fn default(&self) -> Option<usize> {
         if let [.., (Guard::Default, Next::Node(node))] = self.edges[..] { Some(node) } else { None }
     }
@@ -103,29 +119,17 @@ impl Node {
 }
 
 impl Block {
-    /// This block and those right after it, as far as each has one way on, and getting stuck in any comes to the same.
+    /// This block and the chain of blocks right after it whose bytes can be tested together, as for `alse` after `f`.
+    /// Each has one way on, and it must not matter in which of them the scan gets stuck.
     pub(crate) fn row(&self, nodes: &[Node]) -> Vec<&Block> {
         let (mut row, mut last) = (vec![self], self);
         while let (Some((bytes, Next::Node(_))), [Jump::Inline(next), ..]) =
             (nodes[last.node].only_edge(), &last.jumps[..])
         {
             let node = &nodes[next.node];
-            let comes_to_the_same = match (nodes[last.node].default(), node.default(), nodes[last.node].stop, node.stop)
-            {
-                (Some(a), Some(b), ..) => {
-                    let takes = |run: Run| matches!(run, Run::Until { stops, .. } | Run::Chars { stops, .. } if stops.and(bytes).is_empty());
-                    a == b && nodes[a].run.is_some_and(takes)
-                }
-                (None, None, Stop::Back(a, near), Stop::Back(b, far)) => a == b && far == near + 1,
-                (None, None, Stop::Cold, Stop::Cold) | (None, None, Stop::Error(_), Stop::Error(_)) => true,
-                _ => false,
-            };
-            if !comes_to_the_same
-                || next.is_loop
-                || !next.followers.is_empty()
-                || node.run.is_some()
-                || node.only_edge().is_none()
-            {
+            let is_plain_step =
+                !next.is_loop && next.followers.is_empty() && node.run.is_none() && node.only_edge().is_some();
+            if !is_plain_step || !get_stuck_alike(nodes, &nodes[last.node], bytes, node) {
                 break;
             }
             last = next;
@@ -135,11 +139,30 @@ impl Block {
     }
 }
 
+/// Whether getting stuck in `second`, which `bytes` lead to from `first`, has the same result as in `first`.
+fn get_stuck_alike(nodes: &[Node], first: &Node, bytes: ByteSet, second: &Node) -> bool {
+    match (first.default(), second.default()) {
+        // The shared default has to take the bytes between the two nodes as well.
+        (Some(a), Some(b)) if a == b => match nodes[a].run {
+            Some(Run::Until { stops, .. } | Run::Chars { stops, .. }) => stops.and(bytes).is_empty(),
+            _ => false,
+        },
+        (None, None) => match (first.stop, second.stop) {
+            (Stop::Back(a, near), Stop::Back(b, far)) => a == b && far == near + 1,
+            (Stop::Cold, Stop::Cold) | (Stop::Error(_), Stop::Error(_)) => true,
+            _ => false,
+        },
+        _ => false,
+    }
+}
+
+/// What a node is made from.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 enum Source {
     Start,
-    /// The first byte means different things in different situations.
+    /// The choice of a start state, for a first byte that means different things in different situations.
     Situation,
+    /// Such a first byte, once this start state has been chosen.
     StartIn(StateId),
     State(StateId),
 }
@@ -148,6 +171,7 @@ struct Builder<'a> {
     view: View<'a>,
     shape: &'a Shape<'a>,
     wide: &'a mut Wide,
+    /// The source of each node. Those that have no node yet are the queue.
     sources: Interner<Source>,
     allowance: usize,
 }
@@ -159,12 +183,13 @@ pub(super) struct Shape<'a> {
     /// First bytes for which it matters which of `starts` the scan is in.
     pub(super) contextual: ByteSet,
     pub(super) starts: &'a [StateId],
-    /// The states that get no code. May be empty.
+    /// For each state, whether it gets no code. Empty if all may have some.
     pub(super) left_out: &'a [bool],
     /// The states whose characters beyond ASCII are left to the tables. So are those of any state that treats them alike.
     pub(super) unmapped: &'a [StateId],
 }
 
+/// The nodes of a mode. Once there are `allowance` of them, further states are cold.
 pub(super) fn graph(view: View, shape: &Shape, wide: &mut Wide, allowance: usize) -> Vec<Node> {
     let mut builder = Builder { view, shape, wide, sources: Interner::with(Source::Start), allowance };
     let mut nodes: Vec<Node> = Vec::new();
@@ -183,6 +208,7 @@ pub(super) fn graph(view: View, shape: &Shape, wide: &mut Wide, allowance: usize
 }
 
 impl Builder<'_> {
+    /// What an edge to `state` leads to. This queues a node for the state, if it gets one.
     fn next(&mut self, state: StateId) -> Next {
         if let Some(action) = self.view.last_action(state) {
             return Next::Yield(action);
@@ -193,7 +219,8 @@ impl Builder<'_> {
     }
 
     /// Where each byte leads. In text, a character beyond ASCII counts as its bytes if all such
-    /// characters lead to a state that loops on them: that loop will take the rest of it.
+    /// characters lead to a state that loops on them: that loop will take the rest of it. Otherwise those
+    /// bytes have `None`.
     fn targets(&mut self, state: StateId) -> [Option<StateId>; 256] {
         let view = self.view;
         let high = uniform(view, state).filter(|&target| uniform(view, target) == Some(target));
@@ -202,11 +229,12 @@ impl Builder<'_> {
 
     fn spread(&mut self, state: StateId) -> Rc<Spread> {
         let view = self.view;
-        let is_alike = |&other: &StateId| (0xC2..=0xF4).all(|lead| view.step(state, lead) == view.step(other, lead));
+        let is_alike = |&other: &StateId| treats_wide_alike(view, state, other);
         if self.shape.unmapped.iter().any(is_alike) { Rc::new(Spread::Cold) } else { self.wide.spread(view, state) }
     }
 
-    /// A run has taken the bytes in `excluded` and the characters of the class `taken`.
+    /// The edges of `state`, without the bytes in `excluded` and the characters of the class `taken`, which never
+    /// reach them.
     fn edges(&mut self, state: StateId, excluded: ByteSet, taken: u8) -> Vec<(Guard, Next)> {
         let targets = self.targets(state);
         let mut groups: BTreeMap<StateId, ByteSet> = BTreeMap::new();
@@ -217,16 +245,18 @@ impl Builder<'_> {
         }
         // In bytes mode, a Unicode class fans out into many cold states.
         let is_high = |bytes: ByteSet| bytes.minus(ByteSet::HIGH).is_empty();
-        let fans_out = groups.values().filter(|&&bytes| is_high(bytes)).count() > 10;
+        let fans_out = groups.values().filter(|&&bytes| is_high(bytes)).count() > MOST_HIGH_TARGETS;
         let mut edges: Vec<(Guard, Next)> = Vec::new();
         let mut cold = ByteSet::default();
         for (target, bytes) in groups {
-            match if fans_out && is_high(bytes) { Next::Cold } else { self.next(target) } {
+            let next = if fans_out && is_high(bytes) { Next::Cold } else { self.next(target) };
+            match next {
                 Next::Cold => cold = cold.or(bytes),
                 next => edges.push((Guard::Byte(bytes), next)),
             }
         }
-        if targets[0xFF].is_none() && !ByteSet::HIGH.minus(excluded).is_empty() {
+        let reads_whole_characters = targets[0xFF].is_none();
+        if reads_whole_characters && !ByteSet::HIGH.minus(excluded).is_empty() {
             match &*self.spread(state) {
                 Spread::Uniform(DEAD) => {}
                 Spread::Uniform(target) => edges.push((Guard::Char, self.next(*target))),
@@ -239,7 +269,9 @@ impl Builder<'_> {
                 Spread::Cold => cold = cold.or(ByteSet::of(|byte| byte >= 0x80 && self.view.step(state, byte) != DEAD)),
             }
         }
-        edges.extend((!cold.is_empty()).then_some((Guard::Byte(cold), Next::Cold)));
+        if !cold.is_empty() {
+            edges.push((Guard::Byte(cold), Next::Cold));
+        }
         edges
     }
 
@@ -253,20 +285,21 @@ impl Builder<'_> {
     }
 
     fn situation(&mut self) -> Node {
-        let starts = self.shape.starts.iter().take(8);
-        let edges =
-            starts.map(|&start| (Guard::Start(start), Next::Node(self.sources.intern(&Source::StartIn(start)))));
-        Node { is_start: true, run: None, edges: edges.collect(), stop: Stop::Cold }
+        let mut edges: Vec<(Guard, Next)> = Vec::new();
+        for &start in self.shape.starts.iter().take(MOST_STARTS) {
+            edges.push((Guard::Start(start), Next::Node(self.sources.intern(&Source::StartIn(start)))));
+        }
+        Node { is_start: true, run: None, edges, stop: Stop::Cold }
     }
 
     fn first_byte(&mut self, state: StateId, excluded: ByteSet) -> Node {
-        Node { is_start: true, run: None, edges: self.edges(state, excluded, 0), stop: Stop::Error(0) }
+        Node { is_start: true, run: None, edges: self.edges(state, excluded, NO_CLASS), stop: Stop::Error(0) }
     }
 
     fn state(&mut self, state: StateId) -> Node {
         let targets = self.targets(state);
         let looping = ByteSet::of(|byte| targets[usize::from(byte)] == Some(state));
-        let run = self.view.tuning.on("runs").then(|| self.run(state, looping)).flatten();
+        let run = if self.view.tuning.on("runs") { self.run(state, looping) } else { None };
         let stop = match self.view.machine.verdict(state) {
             Verdict::Win(action) => Stop::Back(ActionId(action), 0),
             Verdict::Test { .. } => Stop::Decide(self.view.machine.minimal.label(state)),
@@ -274,11 +307,11 @@ impl Builder<'_> {
         };
         let edges = match run {
             None if self.view.tuning.on("runs") && self.view.tuning.on("defaults") => {
-                self.edges_with_default(state).unwrap_or_else(|| self.edges(state, ByteSet::default(), 0))
+                self.edges_with_default(state).unwrap_or_else(|| self.edges(state, ByteSet::default(), NO_CLASS))
             }
-            Some(Run::Until { .. }) => self.edges(state, looping, 0),
+            Some(Run::Until { .. }) => self.edges(state, looping, NO_CLASS),
             Some(Run::Chars { class, .. }) => self.edges(state, looping, class),
-            _ => self.edges(state, ByteSet::default(), 0),
+            _ => self.edges(state, ByteSet::default(), NO_CLASS),
         };
         Node { is_start: false, run, edges, stop }
     }
@@ -296,11 +329,12 @@ impl Builder<'_> {
             return None;
         }
         let default @ Next::Node(_) = self.next(general) else { return None };
-        let mut edges = self.edges(state, own.complement(), 0);
+        let mut edges = self.edges(state, own.complement(), NO_CLASS);
         edges.push((Guard::Default, default));
         Some(edges)
     }
 
+    /// The run of a state that loops on the bytes in `looping`, or on some characters beyond ASCII.
     fn run(&mut self, state: StateId, looping: ByteSet) -> Option<Run> {
         if let Some(Spread::Mapped(map, targets)) = self.view.text.then(|| self.spread(state)).as_deref() {
             if let Some(index) = targets.iter().position(|&target| target == state) {
@@ -311,11 +345,13 @@ impl Builder<'_> {
                 });
             }
         }
+        if looping.is_empty() {
+            return None;
+        }
         // A vector's answer takes as long as a dozen predicted branches. Runs over few bytes, such as
         // digits, tend to be short, and of the same length as the last.
-        let alone = if looping.len() < FEWEST_IN_RUN && self.view.tuning.on("peel") { 2 } else { 0 };
-        (!looping.is_empty())
-            .then(|| self.pairs(state, looping).unwrap_or(Run::Until { stops: looping.complement(), alone }))
+        let alone = if looping.len() < FEWEST_IN_RUN && self.view.tuning.on("peel") { PEELED } else { 0 };
+        Some(self.pairs(state, looping).unwrap_or(Run::Until { stops: looping.complement(), alone }))
     }
 
     /// A loop often leaves for a second state that mostly acts like the first, as after a `*` in a
@@ -323,30 +359,37 @@ impl Builder<'_> {
     fn pairs(&mut self, state: StateId, looping: ByteSet) -> Option<Run> {
         let rejects = |view: View, state: StateId| view.machine.verdict(state) == Verdict::Nothing;
         let own = self.targets(state);
-        if !self.view.tuning.on("pairs") || !rejects(self.view, state) || own.contains(&None) || looping.len() < 64 {
+        if !self.view.tuning.on("pairs")
+            || !rejects(self.view, state)
+            || own.contains(&None)
+            || looping.len() < FEWEST_IN_PAIRS
+        {
             return None;
         }
-        let mut seconds: Vec<StateId> = own.iter().flatten().copied().collect();
-        seconds.order();
-        seconds.dedup();
-        seconds.into_iter().filter(|&second| second != state && second != DEAD).find_map(|second| {
+        let mut successors: Vec<StateId> = own.iter().flatten().copied().collect();
+        successors.order();
+        successors.dedup();
+        for second in successors.into_iter().filter(|&second| second != state && second != DEAD) {
             let other = self.targets(second);
             let firsts = ByteSet::of(|byte| own[usize::from(byte)] == Some(second));
             let seconds = ByteSet::of(|byte| own[usize::from(byte)] != other[usize::from(byte)]);
             let exits = looping.or(firsts).complement();
             // Worth it only if the second state loops too: an escape is rare, a row of stars is not.
-            let pays = other.contains(&Some(second)) && !seconds.is_empty() && seconds.cost() <= 6;
-            (rejects(self.view, second) && pays).then_some(Run::Pairs { exits, firsts, seconds })
-        })
+            let pays = other.contains(&Some(second)) && !seconds.is_empty() && seconds.cost() <= MOST_PAIR_COST;
+            if rejects(self.view, second) && pays {
+                return Some(Run::Pairs { exits, firsts, seconds });
+            }
+        }
+        None
     }
 }
 
-/// Finds the nodes that every path enters the same number of bytes after the same accepting state, or after none.
+/// Replaces cold stops by backing up, where every path enters the node the same number of bytes after the same
+/// accepting state, or after none. With the tokens `.` and `...`, a scan that is stuck after `..` backs up one byte.
 fn back_up(nodes: &mut [Node]) {
-    let open: Vec<bool> =
-        nodes.iter().map(|node| node.stop == Stop::Cold && node.run.is_none() && !node.is_start).collect();
-    let mut known: Vec<Option<Stop>> =
-        nodes.iter().zip(&open).map(|(node, &open)| (!open).then_some(node.stop)).collect();
+    let is_open = |node: &Node| node.stop == Stop::Cold && node.run.is_none() && !node.is_start;
+    // An open node has `None` until some path offers it a stop, and `Stop::Cold` once two offers differ.
+    let mut known: Vec<Option<Stop>> = nodes.iter().map(|node| (!is_open(node)).then_some(node.stop)).collect();
     let mut pending: Vec<usize> = (0..nodes.len()).filter(|&node| known[node].is_some()).collect();
     while let Some(from) = pending.pop() {
         for &(guard, next) in &nodes[from].edges {
@@ -358,11 +401,14 @@ fn back_up(nodes: &mut [Node]) {
                 (Some(Stop::Error(distance)), Guard::Byte(_)) if distance < MOST_BACKUP => Stop::Error(distance + 1),
                 _ => Stop::Cold,
             };
-            let merged = Some(if known[to].is_none_or(|stop| stop == offered) { offered } else { Stop::Cold });
-            if open[to] && std::mem::replace(&mut known[to], merged) != merged {
+            let merged = if known[to].is_none_or(|stop| stop == offered) { offered } else { Stop::Cold };
+            if is_open(&nodes[to]) && known[to] != Some(merged) {
+                known[to] = Some(merged);
                 pending.push(to);
             }
         }
     }
-    nodes.iter_mut().zip(known).for_each(|(node, stop)| node.stop = stop.unwrap_or(Stop::Cold));
+    for (node, stop) in nodes.iter_mut().zip(known) {
+        node.stop = stop.unwrap_or(Stop::Cold);
+    }
 }

@@ -1,4 +1,4 @@
-//! Where the characters beyond ASCII lead from a state, taken as whole characters.
+//! Finds where the characters beyond ASCII lead from a state, taken as whole characters.
 //!
 //! Text is valid UTF-8, so the states inside a character need no code. Either all such characters
 //! lead to one state, or a map tells which of them lead where.
@@ -10,11 +10,13 @@ use crate::order::Order;
 use std::ops::RangeInclusive;
 use std::rc::Rc;
 
-/// The data of `lexgen_runtime::scan::chars::CharMap`, with numbers for its digits.
+/// The data of `lexgen_runtime::scan::chars::CharMap`. Its entries are plain numbers here, and become printable when emitted.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct CharMap {
+    /// For each 64 code points below U+10000: their block of 64 entries in `classes`.
     pub(crate) blocks: Vec<u8>,
     pub(crate) classes: Vec<u8>,
+    /// The class of all characters of four bytes.
     pub(crate) beyond: u8,
 }
 
@@ -22,12 +24,21 @@ pub(crate) struct CharMap {
 pub(super) const UNMAPPED: u8 = b'?' - b'0';
 /// The first bytes of the characters beyond ASCII.
 pub(super) const LEADS: RangeInclusive<u8> = 0xC2..=0xF4;
+/// The first bytes of the characters of two or three bytes, which are those that maps cover.
+pub(super) const SHORT_LEADS: RangeInclusive<u8> = 0xC2..=0xEF;
+pub(super) const FIRST_LEAD_OF_THREE: u8 = 0xE0;
+const LEADS_OF_FOUR: RangeInclusive<u8> = 0xF0..=0xF4;
 /// The bytes of a character after its first.
 pub(super) const INNER: RangeInclusive<u8> = 0x80..=0xBF;
 const MOST_CLASSES: usize = 8;
-/// Each takes some kilobytes.
+/// A map is not worth having unless its largest class has this many characters.
+const FEWEST_CHARACTERS: usize = 16;
+/// Each range of bytes in a set costs comparisons.
+const MOST_RANGES: usize = 5;
+/// Each map takes some kilobytes.
 const MOST_MAPS: usize = 16;
 
+/// Where the characters beyond ASCII lead from one state.
 #[derive(Debug)]
 pub(super) enum Spread {
     /// All lead to this state, which may be the dead one.
@@ -38,10 +49,11 @@ pub(super) enum Spread {
     Cold,
 }
 
+/// The maps of a grammar, which all its modes share.
 #[derive(Default)]
 pub(super) struct Wide {
     pub(super) maps: Interner<CharMap>,
-    /// By the states that the lead bytes go to.
+    /// The spreads found so far, by the states that the lead bytes go to.
     spreads: Map<Vec<StateId>, Rc<Spread>>,
 }
 
@@ -62,67 +74,95 @@ impl Wide {
         if let Some(known) = self.spreads.get(&leads) {
             return known.clone();
         }
-        let mapped = || view.tuning.on("chars").then(|| self.map(view, state)).flatten();
-        let spread = Rc::new(uniform(view, state).map(Spread::Uniform).or_else(mapped).unwrap_or(Spread::Cold));
+        let spread = Rc::new(match uniform(view, state) {
+            Some(target) => Spread::Uniform(target),
+            None if view.tuning.on("chars") => self.map(view, state).unwrap_or(Spread::Cold),
+            None => Spread::Cold,
+        });
         self.spreads.insert(leads, spread.clone());
         spread
     }
 
+    /// `None` if a map would be too large, one too many, or of little use.
     fn map(&mut self, view: View, state: StateId) -> Option<Spread> {
-        // The states before the last byte, one for each block.
-        let mut before_last: Vec<StateId> = vec![DEAD; 1024];
-        for lead in 0xC2..=0xEF {
-            let next = view.step(state, lead);
-            if lead < 0xE0 {
-                before_last[usize::from(lead & 31)] = next;
-            } else {
-                seconds(lead).for_each(|second| {
-                    before_last[usize::from(lead & 15) << 6 | usize::from(second & 63)] = view.step(next, second)
-                });
+        // Code points with the same state before their last byte share a block. That state is the block's leaf.
+        let mut leaves: Interner<StateId> = Interner::with(DEAD);
+        let mut blocks: Vec<usize> = Vec::new();
+        for leaf in states_before_last_byte(view, state) {
+            blocks.push(leaves.intern(&leaf));
+        }
+        let mut uses: Vec<usize> = vec![0; leaves.items.len()];
+        for &block in &blocks {
+            uses[block] += 1;
+        }
+
+        // For each entry of each block, the index of the state that its characters lead to.
+        let mut targets: Interner<StateId> = Interner::with(DEAD);
+        let mut entries: Vec<usize> = Vec::new();
+        for &leaf in &leaves.items {
+            for last in INNER {
+                entries.push(targets.intern(&view.step(leaf, last)));
             }
         }
-        let mut leaves: Interner<StateId> = Interner::with(DEAD);
-        let blocks: Vec<usize> = before_last.iter().map(|state| leaves.intern(state)).collect();
-        let mut targets: Interner<StateId> = Interner::with(DEAD);
-        let ends: Vec<usize> = leaves
-            .items
-            .iter()
-            .flat_map(|&leaf| INNER.map(move |last| view.step(leaf, last)))
-            .map(|end| targets.intern(&end))
-            .collect();
-        let mut sizes: Vec<usize> = vec![0; targets.items.len()];
-        let mut uses: Vec<usize> = vec![0; leaves.items.len()];
-        blocks.iter().for_each(|&leaf| uses[leaf] += 1);
-        ends.iter().enumerate().for_each(|(at, &target)| sizes[target] += uses[at / 64]);
-        let mut ranking: Vec<usize> = (1..sizes.len()).collect();
-        ranking.order_by_key(|&target| std::cmp::Reverse(sizes[target]));
+        let mut characters: Vec<usize> = vec![0; targets.items.len()];
+        for (at, &target) in entries.iter().enumerate() {
+            characters[target] += uses[at / 64];
+        }
+
+        // Class 0 is for the dead state. The other classes go to the targets with the most characters.
+        let mut ranking: Vec<usize> = (1..characters.len()).collect();
+        ranking.order_by_key(|&target| std::cmp::Reverse(characters[target]));
         ranking.truncate(MOST_CLASSES);
-        // A map is not worth a handful of characters.
-        if leaves.items.len() > 256 || ranking.first().is_none_or(|&largest| sizes[largest] < 16) {
+        if leaves.items.len() > 256 || ranking.first().is_none_or(|&largest| characters[largest] < FEWEST_CHARACTERS) {
             return None;
         }
-        let mut class_of: Vec<u8> = vec![UNMAPPED; sizes.len()];
-        [0].iter().chain(&ranking).enumerate().for_each(|(class, &target)| class_of[target] = class as u8);
+        let mut class_of: Vec<u8> = vec![UNMAPPED; characters.len()];
+        class_of[0] = 0;
+        for (class, &target) in (1..).zip(&ranking) {
+            class_of[target] = class;
+        }
+
         let map = CharMap {
-            blocks: blocks.into_iter().map(|leaf| leaf as u8).collect(),
-            classes: ends.into_iter().map(|target| class_of[target]).collect(),
-            beyond: if (0xF0..=0xF4).all(|lead| view.step(state, lead) == DEAD) { 0 } else { UNMAPPED },
+            blocks: blocks.into_iter().map(|block| block as u8).collect(),
+            classes: entries.into_iter().map(|target| class_of[target]).collect(),
+            beyond: if LEADS_OF_FOUR.into_iter().all(|lead| view.step(state, lead) == DEAD) { 0 } else { UNMAPPED },
         };
-        let has_room = self.maps.items.len() < MOST_MAPS || self.maps.find(&map).is_some();
-        has_room.then(|| {
-            Spread::Mapped(self.maps.intern(&map), ranking.into_iter().map(|target| targets.items[target]).collect())
-        })
+        if self.maps.items.len() >= MOST_MAPS && self.maps.find(&map).is_none() {
+            return None;
+        }
+        Some(Spread::Mapped(self.maps.intern(&map), ranking.into_iter().map(|target| targets.items[target]).collect()))
     }
+}
+
+/// For each 64 code points below U+10000: where all their bytes but the last lead from `state`.
+fn states_before_last_byte(view: View, state: StateId) -> Vec<StateId> {
+    let mut states: Vec<StateId> = vec![DEAD; 0x10000 / 64];
+    for lead in SHORT_LEADS {
+        let next = view.step(state, lead);
+        if lead < FIRST_LEAD_OF_THREE {
+            states[usize::from(lead & 31)] = next;
+            continue;
+        }
+        for second in seconds(lead) {
+            states[usize::from(lead & 15) * 64 + usize::from(second & 63)] = view.step(next, second);
+        }
+    }
+    states
 }
 
 /// The bytes of the characters that lead from `state` back to it, as far as their first byte tells.
 pub(super) fn looping_bytes(view: View, state: StateId) -> ByteSet {
-    let leads =
-        ByteSet::of(|lead| view.text && (0xC2..=0xEF).contains(&lead) && after_lead(view, state, lead) == Some(state));
-    // Each range costs comparisons. The widest stay, and C0 and C1, which never occur, can fill a gap.
+    if !view.text || !view.tuning.on("chars") {
+        return ByteSet::default();
+    }
+    let leads = ByteSet::of(|lead| SHORT_LEADS.contains(&lead) && after_lead(view, state, lead) == Some(state));
+    if leads.is_empty() {
+        return ByteSet::default();
+    }
+    // C0 and C1 never occur in text. Counting them in joins the inner bytes and the first leads into one range.
     let mut ranges = leads.or(ByteSet::of(|byte| (0x80..=0xC1).contains(&byte))).ranges();
     ranges.order_by_key(|&(low, high)| std::cmp::Reverse(high - low));
-    ranges.truncate(if leads.is_empty() || !view.tuning.on("chars") { 0 } else { 5 });
+    ranges.truncate(MOST_RANGES);
     ByteSet::of(|byte| ranges.iter().any(|&(low, high)| (low..=high).contains(&byte)))
 }
 
@@ -132,17 +172,25 @@ pub(super) fn after_lead(view: View, state: StateId, lead: u8) -> Option<StateId
         let first = view.step(state, *bytes.start());
         (state == DEAD || bytes.all(|byte| view.step(state, byte) == first)).then_some(first)
     };
-    let second = same(view.step(state, lead), seconds(lead))?;
-    (2..lead.leading_ones()).try_fold(second, |state, _| same(state, INNER))
+    let mut reached = same(view.step(state, lead), seconds(lead))?;
+    // The leading ones of a lead byte are the length of its character.
+    for _ in 2..lead.leading_ones() {
+        reached = same(reached, INNER)?;
+    }
+    Some(reached)
 }
 
 /// The one state that all characters beyond ASCII lead to, if there is one.
 pub(super) fn uniform(view: View, state: StateId) -> Option<StateId> {
-    let first = after_lead(view, state, 0xC2)?;
+    let first = after_lead(view, state, *LEADS.start())?;
+    // A lead byte that goes the same way as the one before it needs no check of its own.
     let way = |lead: u8| (view.step(state, lead), lead.leading_ones(), seconds(lead));
-    (0xC3..=0xF4)
-        .all(|lead| way(lead) == way(lead - 1) || after_lead(view, state, lead) == Some(first))
-        .then_some(first)
+    for lead in LEADS.skip(1) {
+        if way(lead) != way(lead - 1) && after_lead(view, state, lead) != Some(first) {
+            return None;
+        }
+    }
+    Some(first)
 }
 
 /// Whether each character beyond ASCII leads from both states to the same place.
