@@ -1,4 +1,8 @@
 //! Builds the tagged DFAs that `lexgen_runtime::context::groups` runs.
+//!
+//! This is the subset construction with ordered sets (Laurikari, 2000). A state is a list of *threads*, which are states
+//! of the NFA, in order of preference. A *slot* holds the start or the end of a group. Each move has a *step* for each
+//! new thread: the old thread that it continues, and a bit for each slot that it sets.
 
 use crate::automata::classes::Classes;
 use crate::automata::nfa::{Alphabet, Nfa};
@@ -11,9 +15,9 @@ use crate::pattern::arms::Captures;
 use crate::pattern::{Anchor, Kind, Pattern};
 use crate::spec::{Closer, Grammar, Piece, plain};
 
-/// Two for each group. A step has a bit for each.
+/// Each group takes two slots, and each slot takes one of the 32 bits of a step.
 pub(crate) const MOST_SLOTS: usize = 32;
-/// Slots times threads. A scanner has twice as many on its stack.
+/// Each thread needs a register for each slot. A scanner keeps two sets of registers on its stack.
 pub(crate) const MOST_REGISTERS: usize = 1024;
 const MOST_MOVES: usize = 60_000;
 const END_OF_STEPS: (u8, u32) = (255, 0);
@@ -38,7 +42,7 @@ pub(crate) fn of_rule(grammar: &Grammar, id: RuleId, captures: &Captures) -> Fal
         if captures.is_optional { Ok(None) } else { Err(Diagnostic::error("capture", rule.pattern.span, message)) }
     };
     let mut pattern = pattern.clone();
-    // The token is known to match, so the other side of these has no more to say.
+    // The token is known to match, so a side of `-` or `&` that has no groups can be dropped.
     while let Kind::Minus(kept, other) | Kind::And(kept, other) = &pattern.kind {
         pattern = match (has_tags(other), &pattern.kind) {
             (false, _) => kept.clone(),
@@ -87,6 +91,7 @@ fn has_tags(pattern: &Pattern) -> bool {
         && (matches!(pattern.kind, Kind::Anchor(Anchor::Tag(_))) || pattern.kind.parts().into_iter().any(has_tags))
 }
 
+/// Whether every match of the pattern sets this slot.
 fn always_sets(pattern: &Pattern, slot: u32) -> bool {
     match &pattern.kind {
         Kind::Anchor(anchor) => *anchor == Anchor::Tag(slot),
@@ -97,6 +102,7 @@ fn always_sets(pattern: &Pattern, slot: u32) -> bool {
     }
 }
 
+/// Whether the group that starts at this slot can be empty or absent.
 fn may_be_empty(pattern: &Pattern, slot: u32) -> bool {
     let mut found = !always_sets(pattern, slot);
     pattern.walk(&mut |part| found |= part.nullable && matches!(&part.kind, Kind::Concat(parts) if parts.first().is_some_and(|first| first.kind == Kind::Anchor(Anchor::Tag(slot)))));
@@ -121,6 +127,7 @@ fn follow(nfa: &Nfa, tags: &Map<NfaId, u32>, seeds: &[(NfaId, u8)]) -> (Vec<NfaI
     (threads, steps)
 }
 
+/// `None` if the automaton would pass one of the limits.
 fn determinize(grammar: &Grammar, pattern: &Pattern, names: &[String]) -> Option<Groups> {
     let alphabet = if grammar.options.text { Alphabet::Chars } else { Alphabet::Bytes };
     let slots = Some(2 * names.len()).filter(|&slots| slots <= MOST_SLOTS)?;

@@ -233,8 +233,8 @@ impl Builder<'_> {
         if self.shape.unmapped.iter().any(is_alike) { Rc::new(Spread::Cold) } else { self.wide.spread(view, state) }
     }
 
-    /// The edges of `state`, without the bytes in `excluded` and the characters of the class `taken`, which never
-    /// reach them.
+    /// The edges of `state`. The bytes in `excluded` and the characters of the class `taken` get none, because a run or
+    /// other code deals with them.
     fn edges(&mut self, state: StateId, excluded: ByteSet, taken: u8) -> Vec<(Guard, Next)> {
         let targets = self.targets(state);
         let mut groups: BTreeMap<StateId, ByteSet> = BTreeMap::new();

@@ -1,4 +1,11 @@
 //! Compresses the minimal DFA into the format that `lexgen_runtime::scan::table` reads.
+//!
+//! 1. Classes of bytes that no state tells apart are merged into one column.
+//! 2. Each row is written as its difference from a similar one. The state after the `i` of `if` is like that of a name,
+//!    so its row has that default and a single entry, for `f`.
+//! 3. The rows are laid over each other, so that the entries of one fill the gaps of others.
+//!
+//! States inside characters may instead get *ranged* rows, which come after all the others.
 
 use crate::automata::dfa::{DEAD, Dfa, reachable, reaches_cycle};
 use crate::ids::{Interner, StateId};
@@ -6,9 +13,18 @@ use crate::machine::{Machine, Verdict};
 use crate::order::Order;
 use crate::spec::{Backend, Grammar};
 
-/// Values share a cell with a 9-bit check.
-const MOST_CELLS: usize = 1 << 23;
+/// A cell holds a value above a check of this many bits.
+const CHECK_BITS: u32 = 9;
+/// An offset has to fit into the value of a cell.
+const MOST_CELLS: usize = 1 << (u32::BITS - CHECK_BITS);
+/// The cells of a row after the first, which holds its default.
+const VERDICT_CELL: usize = 1;
+const MEMO_CELL: usize = 2;
+const FIRST_ENTRY_CELL: usize = 3;
+/// No row has more cells than this.
+const WIDEST_ROW: usize = FIRST_ENTRY_CELL + 257;
 
+/// The data of `lexgen_runtime::scan::table::Table`, which describes the fields.
 pub(crate) struct Tables {
     pub(crate) classes: [u8; 256],
     pub(crate) cells: Vec<u8>,
@@ -25,8 +41,14 @@ pub(crate) struct Tables {
     pub(crate) verdicts: Vec<u32>,
 }
 
-/// The row of a state: its default row, and the entries in which it differs from that.
-type Row = (StateId, Vec<(usize, StateId)>);
+/// The row of a state.
+#[derive(Clone)]
+struct Row {
+    /// The state whose row is asked for the columns that have no entry here.
+    default: StateId,
+    /// Each column in which the row differs from its default, and the next state there.
+    entries: Vec<(usize, StateId)>,
+}
 
 /// The last byte of each range, and where the range leads.
 type Ranges = Vec<(u8, StateId)>;
@@ -43,14 +65,16 @@ impl Tables {
         let is_hot = grammar.options.backend == Backend::Table;
         let ranged = if is_hot { Vec::new() } else { ranged_rows(dfa) };
         let mut is_placed: Vec<bool> = vec![true; dfa.len()];
-        ranged.iter().for_each(|(state, _)| is_placed[state.index()] = false);
+        for (state, _) in &ranged {
+            is_placed[state.index()] = false;
+        }
         let rows = sparse_rows(dfa, &columns, &is_placed, is_hot);
         let mut offsets = place(&rows, &is_placed, &is_tracked)?;
-        // A row may be asked for any class.
-        let last_asked = offsets.iter().max().map_or(0, |&last| last as usize) + 3 + columns.len();
+        // A row may be asked for any column, so the cells have to reach this far past the last row.
+        let last_asked = offsets.iter().max().map_or(0, |&last| last as usize) + FIRST_ENTRY_CELL + columns.len();
         let mut top = last_asked;
         for (state, ranges) in &ranged {
-            // The first cell is the last of the row before, unless it has a bit to hold.
+            // A ranged row only uses its first cell for a bit of the memo. Without one, it overlaps the row before.
             top += usize::from(is_tracked[state.index()]);
             offsets[state.index()] = top as u32;
             top += 1 + ranges.len();
@@ -63,34 +87,23 @@ impl Tables {
         if top.max(machine.actions.len() + machine.verdicts.all().len()) >= MOST_CELLS {
             return None;
         }
-        let (mut verdicts, mut tests): (Vec<u32>, Vec<[u32; 3]>) = (Vec::new(), Vec::new());
-        for &verdict in machine.verdicts.all() {
-            verdicts.push(match verdict {
-                Verdict::Nothing => machine.actions.cold().0,
-                Verdict::Holds => machine.actions.end().0,
-                Verdict::Win(action) => action,
-                Verdict::Test { look, yes, no } => {
-                    tests.push([offsets[dfa.starts[look].index()], verdicts[yes as usize], verdicts[no as usize]]);
-                    first_test + tests.len() as u32 - 1
-                }
-            });
-        }
+        let (verdicts, tests) = number_verdicts(machine, &offsets, first_test);
 
         let mut cells: Vec<u32> = Vec::new();
         let mut put = |at: usize, value: u32, check: usize| {
             cells.resize(cells.len().max(at + 1), 0);
-            cells[at] = value << 9 | check as u32;
+            cells[at] = (value << CHECK_BITS) | check as u32;
         };
-        for (state, (default, entries)) in dfa.states().zip(&rows).filter(|(state, _)| is_placed[state.index()]) {
-            let offset = offsets[state.index()];
-            put(offset as usize, offsets[default.index()], 0);
-            put(offset as usize + 1, verdicts[dfa.label(state) as usize], 0);
-            if let Ok(bit) = tracked.binary_search(&offset) {
-                put(offset as usize + 2, bit as u32, 0);
+        for (state, row) in dfa.states().zip(&rows).filter(|(state, _)| is_placed[state.index()]) {
+            let offset = offsets[state.index()] as usize;
+            put(offset, offsets[row.default.index()], 0);
+            put(offset + VERDICT_CELL, verdicts[dfa.label(state) as usize], 0);
+            if let Ok(bit) = tracked.binary_search(&(offset as u32)) {
+                put(offset + MEMO_CELL, bit as u32, 0);
             }
-            entries
-                .iter()
-                .for_each(|&(class, next)| put(offset as usize + 3 + class, offsets[next.index()], class + 1));
+            for &(column, next) in &row.entries {
+                put(offset + FIRST_ENTRY_CELL + column, offsets[next.index()], column + 1);
+            }
         }
         put(last_asked, 0, 0);
         for (state, ranges) in &ranged {
@@ -98,9 +111,9 @@ impl Tables {
             if let Ok(bit) = tracked.binary_search(&(offset as u32)) {
                 put(offset, bit as u32, 0);
             }
-            put(offset + 1, verdicts[dfa.label(*state) as usize], 0);
+            put(offset + VERDICT_CELL, verdicts[dfa.label(*state) as usize], 0);
             for (index, &(last, next)) in ranges.iter().enumerate() {
-                put(offset + 2 + index, offsets[next.index()], last.into());
+                put(offset + VERDICT_CELL + 1 + index, offsets[next.index()], last.into());
             }
         }
         let start = |mode: &[StateId]| -> [u32; 3] { std::array::from_fn(|context| offsets[mode[context].index()]) };
@@ -144,47 +157,80 @@ impl Tables {
         }
     }
 
-    /// The words of the memo's set of bits.
+    /// How many 64-bit words the memo needs for a bit per tracked state.
     pub(crate) fn memo_words(&self) -> usize {
         // With lookaheads, a state has a second bit for those that are known to hold.
         (self.tracked.len() * if self.tests.is_empty() { 1 } else { 2 }).div_ceil(64)
     }
 }
 
-/// The states from which a scan can go on without bound and yet accept nothing, and the states of
-/// lookaheads that can go on without bound.
+/// The number that the tables have for each verdict, and the tests among them.
+fn number_verdicts(machine: &Machine, offsets: &[u32], first_test: u32) -> (Vec<u32>, Vec<[u32; 3]>) {
+    let dfa = &machine.minimal;
+    let (mut verdicts, mut tests): (Vec<u32>, Vec<[u32; 3]>) = (Vec::new(), Vec::new());
+    for &verdict in machine.verdicts.all() {
+        verdicts.push(match verdict {
+            Verdict::Nothing => machine.actions.cold().0,
+            Verdict::Holds => machine.actions.end().0,
+            Verdict::Win(action) => action,
+            Verdict::Test { look, yes, no } => {
+                tests.push([offsets[dfa.starts[look].index()], verdicts[yes as usize], verdicts[no as usize]]);
+                first_test + tests.len() as u32 - 1
+            }
+        });
+    }
+    (verdicts, tests)
+}
+
+/// What a verdict means for how far a scan can go.
+struct Summary {
+    /// The start states of the lookaheads that it may run.
+    looks: Vec<StateId>,
+    always_wins: bool,
+}
+
+/// The states that the memo has to track: those from which a scan can go on without bound and yet accept nothing, and
+/// the states of lookaheads that can go on without bound.
 fn unbounded(machine: &Machine, holds: Option<StateId>) -> Vec<bool> {
     let dfa = &machine.minimal;
-    // For each verdict: the lookaheads that it may run, and whether it always finds a winner.
-    let mut summaries: Vec<(Vec<StateId>, bool)> = Vec::new();
+    let mut summaries: Vec<Summary> = Vec::new();
     for &verdict in machine.verdicts.all() {
         summaries.push(match verdict {
             Verdict::Test { look, yes, no } => {
                 let (yes, no) = (&summaries[yes as usize], &summaries[no as usize]);
-                let mut looks = [&[dfa.starts[look]], &yes.0[..], &no.0[..]].concat();
+                let mut looks = [&[dfa.starts[look]], &yes.looks[..], &no.looks[..]].concat();
                 looks.order();
                 looks.dedup();
-                (looks, no.1)
+                Summary { looks, always_wins: no.always_wins }
             }
-            other => (Vec::new(), matches!(other, Verdict::Win(_))),
+            other => Summary { looks: Vec::new(), always_wins: matches!(other, Verdict::Win(_)) },
         });
     }
+    // The steps that a scan or its lookaheads can take without coming to a result.
     let mut graph = dfa.successors();
     for (state, nexts) in dfa.states().zip(&mut graph) {
-        nexts.extend(&summaries[dfa.label(state) as usize].0);
-        nexts.retain(|&next| Some(next) != holds && !summaries[dfa.label(next) as usize].1);
+        nexts.extend(&summaries[dfa.label(state) as usize].looks);
+        nexts.retain(|&next| Some(next) != holds && !summaries[dfa.label(next) as usize].always_wins);
     }
-    // The states of lookbehinds run in circles too, but never beside a scan.
-    let is_ahead = |&(index, _): &(usize, &StateId)| machine.situations.behind.iter().all(|behind| behind.0 != index);
-    let roots: Vec<StateId> = dfa.starts.iter().enumerate().filter(is_ahead).map(|start| *start.1).collect();
-    let (cyclic, mut tracked) = (reaches_cycle(&graph), vec![false; dfa.len()]);
-    reachable(&dfa.successors(), &roots).iter().for_each(|state| tracked[state.index()] = cyclic[state.index()]);
+    // The states of lookbehinds have cycles too, but only ever read a few bytes.
+    let mut roots: Vec<StateId> = Vec::new();
+    for (index, &start) in dfa.starts.iter().enumerate() {
+        if machine.situations.behind.iter().all(|&(look, _)| look != index) {
+            roots.push(start);
+        }
+    }
+    let cyclic = reaches_cycle(&graph);
+    let mut tracked = vec![false; dfa.len()];
+    for state in reachable(&dfa.successors(), &roots) {
+        tracked[state.index()] = cyclic[state.index()];
+    }
     tracked
 }
 
-/// Minimization can make classes equal. Gives one of each kind, and the kind of each byte.
+/// Minimization can make classes equal. Gives one class for each distinct column, and the column of each byte.
 fn distinct_columns(dfa: &Dfa) -> (Vec<usize>, [u8; 256]) {
     let width = dfa.classes.len();
+    // A checksum of each column spares most comparisons.
     let mut sums: Vec<u64> = vec![0; width];
     for row in dfa.table.chunks(width) {
         let mut class = 0;
@@ -195,15 +241,18 @@ fn distinct_columns(dfa: &Dfa) -> (Vec<usize>, [u8; 256]) {
     }
     let same = |a: usize, b: usize| sums[a] == sums[b] && dfa.table.chunks(width).all(|row| row[a] == row[b]);
     let mut columns: Interner<usize> = Interner::default();
-    let kinds: Vec<usize> = (0..width)
-        .map(|class| columns.intern(&(0..class).find(|&other| same(other, class)).unwrap_or(class)))
-        .collect();
-    (columns.items, std::array::from_fn(|byte| kinds[dfa.class_of(byte as u8).index()] as u8))
+    let mut column_of: Vec<u8> = Vec::new();
+    for class in 0..width {
+        let first_equal = (0..class).find(|&other| same(other, class)).unwrap_or(class);
+        column_of.push(columns.intern(&first_equal) as u8);
+    }
+    (columns.items, std::array::from_fn(|byte| column_of[dfa.class_of(byte as u8).index()]))
 }
 
 /// The states inside characters that do not loop, if there are enough to pay for the code that reads them.
 fn ranged_rows(dfa: &Dfa) -> Vec<(StateId, Ranges)> {
     const FEWEST: usize = 32;
+    // The classes of the bytes that cannot go on with a character.
     let mut outer: Vec<usize> = (0..0x80).chain(0xC0..=0xFF).map(|byte| dfa.class_of(byte).index()).collect();
     outer.dedup();
     let mut rows: Vec<(StateId, Ranges)> = Vec::new();
@@ -219,48 +268,75 @@ fn ranged_rows(dfa: &Dfa) -> Vec<(StateId, Ranges)> {
     if rows.len() < FEWEST { Vec::new() } else { rows }
 }
 
+/// The entries in which the row of `state` differs from that of `other`, unless there are more than `most`.
+fn differences(
+    dfa: &Dfa,
+    columns: &[usize],
+    state: StateId,
+    other: StateId,
+    most: usize,
+) -> Option<Vec<(usize, StateId)>> {
+    let (own, others) = (dfa.row(state), dfa.row(other));
+    let mut found: Vec<(usize, StateId)> = Vec::new();
+    // This loop is hot, and an iterator would be slow in an unoptimized macro.
+    let mut column = 0;
+    while column < columns.len() {
+        let class = columns[column];
+        if own[class].0 != others[class].0 {
+            if found.len() >= most {
+                return None;
+            }
+            found.push((column, own[class]));
+        }
+        column += 1;
+    }
+    Some(found)
+}
+
 /// Writes each row as its difference from a similar full row, as keywords differ from the identifier.
 /// That costs a second lookup, so where the tables are `hot`, the states inside a character do without.
 fn sparse_rows(dfa: &Dfa, columns: &[usize], is_placed: &[bool], hot: bool) -> Vec<Row> {
+    /// How many of the full rows last used are tried as defaults.
     const CANDIDATES: usize = 12;
-    let differences = |a: StateId, b: StateId, most: usize| -> Option<Vec<(usize, StateId)>> {
-        let (a, b) = (dfa.row(a), dfa.row(b));
-        let mut found: Vec<(usize, StateId)> = Vec::new();
-        let mut class = 0;
-        while class < columns.len() {
-            if a[columns[class]].0 != b[columns[class]].0 {
-                if found.len() >= most {
-                    return None;
-                }
-                found.push((class, a[columns[class]]));
-            }
-            class += 1;
-        }
-        Some(found)
-    };
+    /// A row with no more entries than this neither gets a default nor is remembered as one.
+    const SMALL_ROW: usize = 3;
+    /// The search for a default ends once it leaves no more entries than this.
+    const GOOD_ENOUGH: usize = 2;
+    /// From this many states on, size matters more than speed even in hot tables.
+    const MANY_STATES: usize = 4000;
     let mut order: Vec<StateId> = dfa.states().skip(1).filter(|state| is_placed[state.index()]).collect();
     // Loops come first, and keep their own rows: they are hot, and what other rows resemble.
     let loops: Vec<bool> = dfa.states().map(|state| dfa.row(state).contains(&state)).collect();
     order.order_by_key(|state| !loops[state.index()]);
-    let mut rows: Vec<Row> = vec![(DEAD, Vec::new()); dfa.len()];
+    let mut rows: Vec<Row> = vec![Row { default: DEAD, entries: Vec::new() }; dfa.len()];
     let mut is_full: Vec<bool> = vec![false; dfa.len()];
     let mut recent: Vec<StateId> = Vec::new();
     for state in order {
-        let mut best: Row = (DEAD, differences(state, DEAD, usize::MAX).unwrap_or_default());
-        let size = best.1.len();
-        let is_inside = || (0..0x80).all(|byte| dfa.step(state, byte) == DEAD);
-        if size > 3 && !dfa.row(state).contains(&state) && !(hot && dfa.len() < 4000 && is_inside()) {
-            let usual = [best.1[size / 3].1, best.1[size / 8].1].into_iter().filter(|next| is_full[next.index()]);
-            for other in usual.chain(recent.iter().rev().copied()) {
-                if best.1.len() > 2 {
-                    best = differences(state, other, (best.1.len() - 1).min(size * 2 / 3))
-                        .map_or(best, |found| (other, found));
+        let entries = differences(dfa, columns, state, DEAD, usize::MAX).unwrap_or_default();
+        let size = entries.len();
+        let mut best = Row { default: DEAD, entries };
+        let stays_full = || {
+            loops[state.index()]
+                || (hot && dfa.len() < MANY_STATES && (0..0x80).all(|byte| dfa.step(state, byte) == DEAD))
+        };
+        if size > SMALL_ROW && !stays_full() {
+            // A row is often like that of the state which most of its entries lead to. Two samples likely hit that.
+            let samples = [size / 3, size / 8].map(|at| best.entries[at].1);
+            let full_samples = samples.into_iter().filter(|next| is_full[next.index()]);
+            for default in full_samples.chain(recent.iter().rev().copied()) {
+                if best.entries.len() <= GOOD_ENOUGH {
+                    break;
+                }
+                // A default has to beat the best so far, and to save a third of the entries.
+                let most = (best.entries.len() - 1).min(size * 2 / 3);
+                if let Some(entries) = differences(dfa, columns, state, default, most) {
+                    best = Row { default, entries };
                 }
             }
         }
-        is_full[state.index()] = best.0 == DEAD;
-        if size > 3 {
-            let used = if best.0 == DEAD { state } else { best.0 };
+        is_full[state.index()] = best.default == DEAD;
+        if size > SMALL_ROW {
+            let used = if best.default == DEAD { state } else { best.default };
             recent.retain(|&other| other != used);
             recent.push(used);
             recent.drain(..recent.len().saturating_sub(CANDIDATES));
@@ -270,25 +346,29 @@ fn sparse_rows(dfa: &Dfa, columns: &[usize], is_placed: &[bool], hot: bool) -> V
     rows
 }
 
-/// Gives each row the first offset where it fits, the fuller first.
+/// Gives each row the first offset where it fits, the fullest row first. `None` if that takes too many cells.
 fn place(rows: &[Row], is_placed: &[bool], is_tracked: &[bool]) -> Option<Vec<u32>> {
     /// How far below the top a gap is looked for. This keeps the cost linear.
     const REACH: usize = 320;
+    /// A row with no more cells than this may also fill the gaps further down.
+    const FEW_CELLS: usize = 4;
     let mut order: Vec<usize> = (1..rows.len()).filter(|&state| is_placed[state]).collect();
-    order.order_by_key(|&state| std::cmp::Reverse(rows[state].1.len()));
+    order.order_by_key(|&state| std::cmp::Reverse(rows[state].entries.len()));
     let mut offsets: Vec<u32> = vec![0; rows.len()];
+    // The dead state has offset 0, and the cells for its default and its verdict.
     let mut taken: Vec<bool> = vec![true; 2];
     let mut lowest_gap: usize = 0;
     for state in order {
-        let header = 0..2 + usize::from(is_tracked[state]);
-        let needed: Vec<usize> = header.chain(rows[state].1.iter().map(|entry| entry.0 + 3)).collect();
+        let header = 0..=if is_tracked[state] { MEMO_CELL } else { VERDICT_CELL };
+        let needed: Vec<usize> =
+            header.chain(rows[state].entries.iter().map(|&(column, _)| FIRST_ENTRY_CELL + column)).collect();
         let top = taken.len();
-        taken.resize(top + 260, false);
+        taken.resize(top + WIDEST_ROW, false);
         while lowest_gap < top && (taken[lowest_gap] || taken[lowest_gap + 1]) {
             lowest_gap += 1;
         }
         let mut offset = lowest_gap;
-        if needed.len() > 4 {
+        if needed.len() > FEW_CELLS {
             offset = offset.max(top.saturating_sub(REACH));
         }
         let mut tries: usize = 0;
@@ -296,9 +376,12 @@ fn place(rows: &[Row], is_placed: &[bool], is_tracked: &[bool]) -> Option<Vec<u3
             tries += 1;
             offset = if tries == REACH { (offset + 1).max(top.saturating_sub(REACH)) } else { offset + 1 };
         }
-        needed.iter().for_each(|&cell| taken[offset + cell] = true);
+        for &cell in &needed {
+            taken[offset + cell] = true;
+        }
         taken.truncate(top.max(offset + needed[needed.len() - 1] + 1));
-        if tries >= REACH && needed.len() <= 4 {
+        // Even a small row found no room near the lowest gap, so later rows start above it.
+        if tries >= REACH && needed.len() <= FEW_CELLS {
             lowest_gap += 1;
         }
         offsets[state] = offset as u32;

@@ -10,7 +10,7 @@ use crate::order::Order;
 use std::ops::RangeInclusive;
 use std::rc::Rc;
 
-/// The data of `lexgen_runtime::scan::chars::CharMap`. Its entries are plain numbers here, and become printable when emitted.
+/// The data of `lexgen_runtime::scan::chars::CharMap`, before its entries are made printable.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct CharMap {
     /// For each 64 code points below U+10000: their block of 64 entries in `classes`.
