@@ -136,7 +136,14 @@ fn scan_ahead<'s, H: Peeking<'s>>(host: &mut H) {
         advance_with_callbacks(host)
     } else {
         let lexer = host.lexer_mut();
-        lexer.peek.before = take_before(lexer);
+        if let Found::NotScanned = lexer.peek.found {
+            // This is `take_before`, but in place: a stack of modes that has not changed is then not copied.
+            <H::Grammar as Parts>::Trail::close_scan(lexer);
+            lexer.peek.before.span = lexer.scanned_span();
+            lexer.peek.before.context.clone_from(&lexer.context);
+            (lexer.peek.before.captures, lexer.peek.before.trail) = (lexer.captures, lexer.trail);
+        }
+        lexer.peek.found = Found::NotScanned;
         advance::<H, { copy::PEEK }>(host)
     };
     host.lexer_mut().peek.found = if item.is_some() { Found::Item } else { Found::Nothing };
