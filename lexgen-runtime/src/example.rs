@@ -4,8 +4,8 @@
 #[allow(unused_imports, unreachable_pub)]
 pub use self::__lexgen_Token::{
     Token, TokenLexer, TokenSpanned, TokenChunks, TokenBatch, TokenReader,
-    TokenError, TokenPosition, TokenState, TokenTooLong, TokenMode, TokenKind,
-    TokenSet, TokenIndex,
+    TokenBuffer, TokenError, TokenPosition, TokenState, TokenTooLong, TokenMode,
+    TokenKind, TokenSet, TokenIndex,
 };
 
 #[rustfmt::skip]
@@ -132,6 +132,9 @@ mod __lexgen_Token {
     /// An iterator over the tokens of a reader, and their spans.
     pub type TokenReader<R> = __scanner::chunks::Reader<TokenLexer<'static>, R>;
 
+    /// All tokens of a source, in arrays.
+    pub type TokenBuffer<'s> = __scanner::tokens::Buffer<'s, TokenLexer<'s>, __TokenExtras<'s>>;
+
     const _: () = {
         use __scanner::bindings::*;
 
@@ -160,6 +163,37 @@ mod __lexgen_Token {
                 __scanner::chunks::reader(reader)
             }
 
+            /// All tokens of `source`. Panics if that has 4 GiB or more.
+            #[track_caller]
+            pub fn buffer<'s>(source: &'s __scanner::Source) -> TokenBuffer<'s>
+            where for<'any> __TokenExtras<'s>: __scanner::Default,
+            {
+                Self::buffer_with_extras(source, __scanner::Default::default())
+            }
+
+            /// All tokens of `source`, starting with these extras. Panics if it has 4 GiB or more.
+            #[track_caller]
+            pub fn buffer_with_extras<'s>(source: &'s __scanner::Source, extras: __TokenExtras<'s>) -> TokenBuffer<'s> {
+                __scanner::tokens::or_panic(Self::try_buffer_with_extras(source, extras))
+            }
+
+            /// Like `buffer`, but gives an error for a source of 4 GiB or more.
+            pub fn try_buffer<'s>(source: &'s __scanner::Source) -> __scanner::Result<TokenBuffer<'s>, __scanner::TokenTooLong>
+            where for<'any> __TokenExtras<'s>: __scanner::Default,
+            {
+                Self::try_buffer_with_extras(source, __scanner::Default::default())
+            }
+
+            /// Like `buffer_with_extras`, but gives an error for a source of 4 GiB or more.
+            pub fn try_buffer_with_extras<'s>(
+                source: &'s __scanner::Source,
+                extras: __TokenExtras<'s>,
+            ) -> __scanner::Result<TokenBuffer<'s>, __scanner::TokenTooLong> {
+                let mut host = Self::lexer_with_extras(source, extras);
+                let buffer = __scanner::fill::fill(&mut host)?;
+                __scanner::Ok(__scanner::tokens::buffer(source, buffer, host.extras))
+            }
+
             /// The variant, without its payload.
             #[inline]
             pub const fn kind(&self) -> __scanner::TokenKind {
@@ -179,7 +213,7 @@ mod __lexgen_Token {
     };
 
     mod __scanner {
-        use super::{__runtime, TokenLexer, TokenSpanned, TokenChunks, TokenBatch, TokenReader};
+        use super::{__runtime, TokenLexer, TokenSpanned, TokenChunks, TokenBatch, TokenReader, TokenBuffer};
         __runtime::require_interface!(1);
         __runtime::require_std!();
         pub use __runtime::prelude::*;
@@ -206,6 +240,11 @@ mod __lexgen_Token {
         pub use __runtime::context::columns::Columns;
         pub use __runtime::context::held::{self, CannotClone as _, Expected, Held, Holding, Probe};
         pub use __runtime::lexer::kinds::{self};
+        pub use __runtime::buffer::compact::Scalar;
+        pub use __runtime::buffer::fill::{self, Buffered};
+        pub use __runtime::buffer::lanes::{self};
+        pub use __runtime::buffer::tokens::{self};
+        pub use __runtime::simd::shuffles::Native;
         pub use __runtime::lexer::peek::{self, Ahead, Peeking};
         pub use __runtime::lexer::rescan::{self};
         pub use __runtime::lexer::trail::{self, Scans};
@@ -442,6 +481,9 @@ mod __lexgen_Token {
             }
         }
 
+        // What the lanes of a buffer do with each byte.
+        pub static TRANSDUCER: [[u32; 256]; 0] = lanes::table(b"");
+
         impl Tabled for Automaton {
             type Bits = [u64; 0];
             const TABLE: &'static Table<'static> = &TABLE;
@@ -592,6 +634,28 @@ mod __lexgen_Token {
         impl fmt::Display for TokenKind {
             fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
                 f.pad(DESCRIPTIONS[*self as usize])
+            }
+        }
+
+        impl kinds::Kind for TokenKind {
+            #[inline(always)]
+            fn of(index: u32) -> Self {
+                match index {
+                    0 => Self::Newline,
+                    1 => Self::Name,
+                    2 => Self::Code,
+                    3 => Self::Comment,
+                    4 => Self::Open,
+                    5 => Self::Text,
+                    6 => Self::Close,
+                    7 => Self::Indent,
+                    _ => Self::Dedent,
+                }
+            }
+
+            #[inline(always)]
+            fn index(self) -> usize {
+                self as usize
             }
         }
 
@@ -1030,6 +1094,25 @@ mod __lexgen_Token {
             #[inline(always)]
             fn next_owned(lent: &mut TokenLexer<'_>) -> Option<host::Item<'static, Self>> {
                 Host::next_item::<{ host::copy::READER }>(lent)
+            }
+        }
+
+        impl<'s> Buffered<'s> for TokenLexer<'s> {
+            type Kind = TokenKind;
+            type Processor = Native;
+            const TRANSDUCER: &'static [[u32; 256]] = &TRANSDUCER;
+
+            #[inline(always)]
+            fn kind(item: &Made<'s>) -> TokenKind {
+                item.kind()
+            }
+
+            #[inline(always)]
+            fn is_kept(item: TokenKind) -> bool {
+                match item {
+                    TokenKind::Code => true,
+                    _ => false,
+                }
             }
         }
     }

@@ -10,6 +10,7 @@
 //! | [`scan`] | the longest match, and the one module that owns the source and the offsets into it |
 //! | [`lexer`] | the lexer around that: items, callbacks, positions, `peek` and `rescan` |
 //! | [`context`] | what depends on earlier tokens: modes, layout, delimiters and captures |
+//! | [`buffer`] | all tokens of a source at once, in arrays |
 //! | `stream` | input that comes in pieces |
 //! | [`simd`] | vector instructions, by processor |
 //!
@@ -30,6 +31,8 @@
 #[cfg(test)]
 extern crate std;
 
+#[no_implicit_prelude]
+pub mod buffer;
 #[no_implicit_prelude]
 pub mod context;
 /// A scanner as lexgen generates it. Its spec is:

@@ -9,12 +9,13 @@ macro_rules! sources {
 
 sources! {
     "explained" "grammar" "heap" "prelude"
+    "buffer/columns" "buffer/compact" "buffer/fill" "buffer/lanes" "buffer/tokens"
     "context/columns" "context/effects" "context/groups" "context/held" "context/layout" "context/modes" "context/rules"
     "context/same_as" "context/stack" "context/state"
     "lexer/base" "lexer/callbacks" "lexer/host" "lexer/kinds" "lexer/layers" "lexer/lines" "lexer/outcome" "lexer/peek"
     "lexer/rescan" "lexer/trail"
     "scan/chars" "scan/direct" "scan/lookup" "scan/memo" "scan/padded" "scan/pause" "scan/representatives" "scan/runs"
     "scan/scanner" "scan/search" "scan/table" "scan/unchecked" "scan/window"
-    "simd/avx2" "simd/native" "simd/neon" "simd/portable" "simd/sse2" "simd/vector"
+    "simd/avx2" "simd/detect" "simd/native" "simd/neon" "simd/portable" "simd/shuffles" "simd/sse2" "simd/vector"
     "stream/chunks" "stream/feed" "stream/partial" "stream/wait"
 }

@@ -115,7 +115,12 @@ pub fn check(name: &str, flags: &[&str], jobs: &[Job]) {
         for (index, job) in jobs.iter().enumerate() {
             files.push((format!("s{index}.rs"), job.code.clone()));
             let source = if job.code.contains("pub type Source = str;") { "text" } else { "bytes" };
-            let checks = [("TokenChunks", ", streams"), ("fn peek(&mut self)", ", peeks"), ("TokenIndex", ", rescans")];
+            let checks = [
+                ("TokenChunks", ", streams"),
+                ("fn peek(&mut self)", ", peeks"),
+                ("TokenIndex", ", rescans"),
+                ("TokenBuffer", ", buffers"),
+            ];
             let checks: String =
                 checks.iter().filter(|check| job.code.contains(check.0)).map(|check| check.1).collect();
             main += &format!("scanner!(s{index}, {source}{checks});\n");

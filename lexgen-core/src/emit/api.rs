@@ -22,8 +22,14 @@ impl Emitter<'_> {
     #[cfg(feature = "files")]
     pub(super) fn declared_type_names(&self) -> Vec<String> {
         let stream = self.options.stream;
-        let suffixes =
-            [("Lexer", true), ("Spanned", true), ("Chunks", stream), ("Batch", stream), ("Reader", self.has_reader())];
+        let suffixes = [
+            ("Lexer", true),
+            ("Spanned", true),
+            ("Chunks", stream),
+            ("Batch", stream),
+            ("Reader", self.has_reader()),
+            ("Buffer", self.options.buffer),
+        ];
         suffixes.into_iter().filter(|(_, exists)| *exists).map(|(suffix, _)| format!("{}{suffix}", self.name)).collect()
     }
 
@@ -60,13 +66,14 @@ impl Emitter<'_> {
 
             /// An iterator over tokens and their spans. It dereferences to its lexer.
             {visibility} type {name}Spanned<{}> = {engine}::host::Spanned<{s}, {lexer}>;
-            {}{}{}",
+            {}{}{}{}",
             when(self.is_file, "self::"),
             self.own_type_names().join(", "),
             self.alias(UserType::Extras, false),
             self.alias_parameters(UserType::Token, true),
             when(self.options.stream, streams),
             when(self.has_reader(), reader),
+            when(self.options.buffer, self.buffer_types()),
             self.constructors(),
         )
     }
@@ -124,11 +131,12 @@ impl Emitter<'_> {
                 pub fn lexer_with_extras{inner}(source: &{s} {engine}::Source, extras: {extras}) -> {lexer} {{
                     {name}Lexer::start(source, extras)
                 }}
-            {}{}{}}}
+            {}{}{}{}}}
             }};\n",
             self.token_type(),
             when(self.options.stream, chunks),
             when(self.has_reader(), reader),
+            when(self.options.buffer, self.buffer_constructors(&inner, &bound)),
             if self.options.kinds { self.kind_method() } else { String::new() },
         )
     }

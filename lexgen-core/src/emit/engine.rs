@@ -15,8 +15,12 @@ impl Emitter<'_> {
     pub(super) fn engine(&self) -> String {
         let (scans, modes): (Vec<String>, String) =
             self.plan.modes.iter().enumerate().map(|(index, mode)| self.mode(index, mode)).unzip();
-        let mut out =
-            self.action_numbers() + &self.parts() + &self.grammar_impl(&scans) + &self.context_rules() + &modes;
+        let mut out = self.action_numbers()
+            + &self.parts()
+            + &self.grammar_impl(&scans)
+            + &self.context_rules()
+            + &modes
+            + &self.transducer();
         for (index, map) in self.plan.char_maps.iter().enumerate() {
             out += &when(modes.contains(&format!("CHARS_{index}.")), tables::char_map(index, map));
         }
@@ -189,10 +193,10 @@ impl Emitter<'_> {
             let first = by_byte("COLD", |byte| Some(self.action(action(byte)?)));
             items += &format!("static FIRST_{index}: [u32; 256] = {first};\n");
         }
-        items.extend(fast.window.as_ref().map(|window| self.window(index, window)));
+        items.extend(fast.window.as_ref().ok().map(|window| self.window(index, window)));
         let scan = match &fast.window {
-            Some(_) => format!("window.scan::<Mode{index}, COPY>(fallback, input, from, entry)"),
-            None => format!("bytewise::<Automaton, Mode{index}, COPY>(fallback, input, from, entry, &FIRST_{index})"),
+            Ok(_) => format!("window.scan::<Mode{index}, COPY>(fallback, input, from, entry)"),
+            Err(_) => format!("bytewise::<Automaton, Mode{index}, COPY>(fallback, input, from, entry, &FIRST_{index})"),
         };
         (scan, items + &self.direct(index, mode, fast))
     }

@@ -54,7 +54,7 @@ impl Features {
         let Compiled { grammar, machine, groups, .. } = compiled;
         let (options, rules) = (&grammar.options, &grammar.rules);
         let fast = || plan.modes.iter().filter_map(|mode| mode.fast.as_ref());
-        let windows = || fast().filter_map(|fast| fast.window.as_ref());
+        let windows = || fast().filter_map(|fast| fast.window.as_ref().ok());
         let nodes = || fast().flat_map(|fast| &fast.nodes);
 
         let (modes, layout, same_as) = (grammar.has_modes(), options.layout.is_some(), machine.situations.has_same_as);

@@ -62,7 +62,7 @@ impl Emitter<'_> {
                 fn error(&mut self, fault: Fault) -> {error} {{
                 {failure}}}
             {dispatch}{variant}{next_item}}}
-            {peeking}{holding}{parked}",
+            {peeking}{holding}{parked}{buffered}",
             token = self.in_api(UserType::Token),
             error = self.in_api(UserType::Error),
             plain = self.plain_body(api_name(UserType::Token), "action", "text"),
@@ -72,6 +72,7 @@ impl Emitter<'_> {
             next_item = when(self.options.peek, next_item),
             peeking = when(self.options.peek, peeking),
             holding = when(self.has.holds, holding),
+            buffered = when(self.options.buffer, self.buffered()),
             parked = when(self.options.stream, self.parked()),
         )
     }

@@ -63,7 +63,7 @@ impl Emitter<'_> {
                     f.pad(DESCRIPTIONS[*self as usize])
                 }}
             }}
-
+            {indexed}
             const KINDS: [{name}Kind; {count}] = {};
             const DESCRIPTIONS: [&str; {count}] = {};
             {}",
@@ -71,6 +71,32 @@ impl Emitter<'_> {
             lines(descriptions),
             self.set_type(),
             count = variants.len(),
+            indexed = when(self.options.buffer, self.kind_impl()),
+        )
+    }
+
+    /// A `match` and not an index into `KINDS`, so that the compiler can convert eight numbers with one instruction.
+    fn kind_impl(&self) -> String {
+        let variants = &self.grammar.variants;
+        let arm = |(index, variant): (usize, &Variant)| {
+            let pattern = if index + 1 == variants.len() { "_".to_owned() } else { index.to_string() };
+            format!("{pattern} => Self::{},\n", variant.name)
+        };
+        format!(
+            "\nimpl kinds::Kind for {}Kind {{
+                #[inline(always)]
+                fn of(index: u32) -> Self {{
+                    match index {{
+                    {}}}
+                }}
+
+                #[inline(always)]
+                fn index(self) -> usize {{
+                    self as usize
+                }}
+            }}\n",
+            self.name,
+            variants.iter().enumerate().map(arm).collect::<String>()
         )
     }
 

@@ -12,6 +12,7 @@
 //! errors in them point at the user's text.
 
 mod api;
+mod buffer;
 mod context;
 mod direct;
 mod engine;

@@ -36,7 +36,7 @@ const WINDOW: &[Module] = &[
     ("scan/pause", ""),
 ];
 const REPRESENTATIVES: &[Module] = &[("scan/representatives", "Representatives")];
-const AVX2: &[Module] = &[("simd/avx2", "")];
+const AVX2: &[Module] = &[("simd/avx2", ""), ("simd/detect", "")];
 const ACTIONS: &[Module] =
     &[("lexer/callbacks", "{self, StallCount}"), ("lexer/outcome", "{Converted, Dropped, call}")];
 const EXPLAINED: &[Module] = &[("explained", "{from_slice, outcome}")];
@@ -55,6 +55,14 @@ const SAME_AS: &[Module] = &[("context/same_as", "{self, Compared, Tag}")];
 const LAYOUT: &[Module] = &[("context/layout", "Indentation"), ("context/columns", "Columns")];
 const HELD: &[Module] = &[("context/held", "{self, CannotClone as _, Expected, Held, Holding, Probe}")];
 const KINDS: &[Module] = &[("lexer/kinds", "{self}")];
+const BUFFER: &[Module] = &[
+    ("buffer/columns", ""),
+    ("buffer/compact", "Scalar"),
+    ("buffer/fill", "{self, Buffered}"),
+    ("buffer/lanes", "{self}"),
+    ("buffer/tokens", "{self}"),
+];
+const SHUFFLES: &[Module] = &[("simd/shuffles", "Native"), ("simd/detect", "")];
 const PEEK: &[Module] = &[("lexer/peek", "{self, Ahead, Peeking}")];
 const RESCAN: &[Module] = &[("lexer/rescan", "{self}"), ("lexer/trail", "{self, Scans}")];
 const STREAM: &[Module] = &[
@@ -66,14 +74,14 @@ const STREAM: &[Module] = &[
 
 impl Emitter<'_> {
     fn needs_alloc(&self) -> bool {
-        self.has.modes || self.has.layout || self.options.rescan || self.options.stream
+        self.has.modes || self.has.layout || self.options.buffer || self.options.rescan || self.options.stream
     }
 
     fn modules(&self) -> Vec<Module> {
         let (has, options) = (&self.has, self.options);
         let (vectors, actions) = (has.runs || has.window, has.actions && options.logos.is_none());
         let is_explained = self.is_file || options.runtime.is_some();
-        let parts: [(bool, &[Module]); 27] = [
+        let parts: [(bool, &[Module]); 29] = [
             (true, ALWAYS),
             (!options.safe, UNCHECKED),
             (has.direct, DIRECT),
@@ -98,6 +106,8 @@ impl Emitter<'_> {
             (has.layout, LAYOUT),
             (has.holds, HELD),
             (options.kinds, KINDS),
+            (options.buffer, BUFFER),
+            (options.buffer && self.plan.avx2, SHUFFLES),
             (options.peek, PEEK),
             (options.rescan, RESCAN),
             (options.stream, STREAM),

@@ -86,7 +86,7 @@ impl Emitter<'_> {
             .modes
             .iter()
             .enumerate()
-            .filter_map(|(index, mode)| Some((index, mode.fast.as_ref()?.window.as_ref()?)))
+            .filter_map(|(index, mode)| Some((index, mode.fast.as_ref()?.window.as_ref().ok()?)))
     }
 
     /// No window has more bit maps than this. A set takes at most two, and representatives take one more.

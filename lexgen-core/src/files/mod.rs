@@ -14,7 +14,7 @@ pub use output::write_file;
 use crate::diagnostic::{Diagnostic, Span};
 use crate::limits::Limits;
 use crate::pipeline::{Compiled, compile};
-use crate::plan::Tuning;
+use crate::plan::{Plan, Tuning};
 use crate::spec::{self, Backend};
 use std::io::Read;
 use std::path::Path;
@@ -155,7 +155,7 @@ impl Spec {
             let message = "only the derive itself can generate the scanner for this enum";
             return Err(self.faulty(vec![*Diagnostic::syntax(header.span, message)]));
         }
-        let plan = self.compiled.plan(&self.tuning).map_err(|errors| self.faulty(errors))?;
+        let plan = self.plan()?;
         let grammar = &self.compiled.grammar;
         crate::emit::file::write(&self.compiled, &plan).map_err(|reason| {
             self.faulty(vec![*Diagnostic::syntax(
@@ -195,6 +195,10 @@ impl Spec {
             )
         })?;
         self.write(Path::new(&folder).join(file_name))
+    }
+
+    pub(crate) fn plan(&self) -> Result<Plan, Error> {
+        self.compiled.plan(&self.tuning).map_err(|errors| self.faulty(errors))
     }
 
     pub(crate) fn faulty(&self, errors: Vec<Diagnostic>) -> Error {

@@ -86,6 +86,8 @@ pub(crate) enum Stop {
 pub(crate) struct Node {
     /// Whether it looks at the token's first byte.
     pub(crate) is_start: bool,
+    /// The state that it is the code of, unless it is a start.
+    pub(crate) state: Option<StateId>,
     pub(crate) run: Option<Run>,
     pub(crate) edges: Vec<(Guard, Next)>,
     pub(crate) stop: Stop,
@@ -289,11 +291,17 @@ impl Builder<'_> {
         for &start in self.shape.starts.iter().take(MOST_STARTS) {
             edges.push((Guard::Start(start), Next::Node(self.sources.intern(&Source::StartIn(start)))));
         }
-        Node { is_start: true, run: None, edges, stop: Stop::Cold }
+        Node { is_start: true, state: None, run: None, edges, stop: Stop::Cold }
     }
 
     fn first_byte(&mut self, state: StateId, excluded: ByteSet) -> Node {
-        Node { is_start: true, run: None, edges: self.edges(state, excluded, NO_CLASS), stop: Stop::Error(0) }
+        Node {
+            is_start: true,
+            state: None,
+            run: None,
+            edges: self.edges(state, excluded, NO_CLASS),
+            stop: Stop::Error(0),
+        }
     }
 
     fn state(&mut self, state: StateId) -> Node {
@@ -313,7 +321,7 @@ impl Builder<'_> {
             Some(Run::Chars { class, .. }) => self.edges(state, looping, class),
             _ => self.edges(state, ByteSet::default(), NO_CLASS),
         };
-        Node { is_start: false, run, edges, stop }
+        Node { is_start: false, state: Some(state), run, edges, stop }
     }
 
     /// Inside a keyword or a date, most bytes lead to the loop of a more general token. Only the others need a test.

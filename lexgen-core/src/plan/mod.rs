@@ -8,6 +8,7 @@ pub(crate) mod context;
 pub(crate) mod direct;
 pub(crate) mod flow;
 pub(crate) mod hash;
+pub(crate) mod lanes;
 pub(crate) mod short;
 pub(crate) mod table;
 #[cfg(all(test, feature = "files"))]
@@ -46,7 +47,6 @@ pub const OPTIMIZATIONS: [&str; 22] = [
     "marks",
     "contextual",
     "window",
-    "data",
     "pauses",
     "short",
     "chars",
@@ -55,6 +55,7 @@ pub const OPTIMIZATIONS: [&str; 22] = [
     "defaults",
     "unclosed",
     "drain",
+    "lanes",
 ];
 
 impl Tuning {
@@ -76,6 +77,7 @@ pub(crate) struct Plan {
     pub(crate) indent: bool,
     /// Whether `fill` takes the tokens of the first mode's window in a loop of its own.
     pub(crate) drain: bool,
+    pub(crate) lanes: Result<lanes::Transducer, lanes::NoLanes>,
 }
 
 pub(crate) struct ModePlan {
@@ -86,7 +88,7 @@ pub(crate) struct ModePlan {
 }
 
 pub(crate) struct FastPaths {
-    pub(crate) window: Option<window::Window>,
+    pub(crate) window: Result<window::Window, window::NoWindow>,
     /// Without a window: for each byte, its action if it is a token or a blank whatever follows.
     pub(crate) first: [u32; 256],
     pub(crate) short: Option<short::Short>,
@@ -143,7 +145,8 @@ impl View<'_> {
         matches!(self.machine.verdict(state), Verdict::Win(_) | Verdict::Test { .. }) && !self.skips(state)
     }
 
-    /// The token that a state accepts before most bytes, and the other bytes. The end of the input counts as the byte 0.
+    /// Where a lookahead decides: the token that a state accepts before most bytes, and the bytes before which it may
+    /// accept something else. The end of the input counts as the byte 0.
     fn token_unless(&self, state: StateId) -> (Option<ActionId>, ByteSet) {
         let dfa = &self.machine.minimal;
         let before = |next: Option<u8>| -> Option<ActionId> {
@@ -166,8 +169,10 @@ impl View<'_> {
         self.action(state) == Some(self.machine.actions.skip())
     }
 
-    /// The ASCII bytes that can be dropped one by one where a token would start: each is a skip,
-    /// and wherever that skip goes on, a fresh start would be in the same skipping state.
+    /// The ASCII bytes that can be dropped one by one where a token would start.
+    ///
+    /// With `skip r"\s+"`, a space is one: it is a skip, and whatever would make that skip longer would also be skipped
+    /// by a new scan. With `skip r" +#?"` it is not, since a `#` on its own is no skip.
     fn blanks(&self, contextual: ByteSet) -> ByteSet {
         let mut known: Map<StateId, bool> = Map::default();
         let mut blanks = ByteSet::default();
@@ -185,6 +190,7 @@ impl View<'_> {
         blanks
     }
 
+    /// For each byte: the skip if it is a blank, its action if it is a token whatever follows, and else `COLD`.
     fn first(&self, blanks: ByteSet, contextual: ByteSet) -> [u32; 256] {
         let actions = &self.machine.actions;
         let alone = |byte: u8| {
@@ -235,12 +241,13 @@ impl Plan {
                 contextual = contextual.or(ByteSet::HIGH);
             }
             let blanks = if tuning.on("blanks") { view.blanks(contextual) } else { ByteSet::default() };
-            let can_be_left = grammar.can_be_left(mode);
+            let (can_be_left, strategy) = (grammar.can_be_left(mode), grammar.options.strategy);
+            let setting = window::Setting { blanks, contextual, can_be_left, strategy };
             let shape = direct::Shape { taken: blanks, contextual, starts: &starts, left_out: &[], unmapped: &[] };
             let mut fast = (grammar.options.backend == Backend::Match)
-                .then(|| FastPaths::new(view, shape, can_be_left, &mut wide, allowance));
+                .then(|| FastPaths::new(view, shape, setting, &mut wide, allowance));
             if let Some(window) =
-                fast.as_mut().and_then(|fast| fast.window.as_mut()).filter(|_| tuning.on("contextual"))
+                fast.as_mut().and_then(|fast| fast.window.as_mut().ok()).filter(|_| tuning.on("contextual"))
             {
                 window.contextual = window::Contextual::find(view, mode, window, contextual);
             }
@@ -253,20 +260,21 @@ impl Plan {
         let options = &grammar.options;
         let is_watched = options.layout.is_some() || machine.situations.has_same_as || options.stream || options.rescan;
         let drain = tuning.on("drain") && modes[0].has_window() && !is_watched && options.logos.is_none();
-        Some(Self { tables, context, modes, char_maps: wide.maps.items, vectors, avx2, indent, drain })
+        let lanes = lanes::Transducer::new(grammar, machine, tuning);
+        Some(Self { tables, context, modes, char_maps: wide.maps.items, vectors, avx2, indent, drain, lanes })
     }
 }
 
 impl ModePlan {
     pub(crate) fn has_window(&self) -> bool {
-        self.fast.as_ref().is_some_and(|fast| fast.window.is_some())
+        self.fast.as_ref().is_some_and(|fast| fast.window.is_ok())
     }
 }
 
 impl FastPaths {
     /// Whether tokens are ever scanned without a window.
     pub(crate) fn is_bytewise(&self) -> bool {
-        self.window.as_ref().is_none_or(|window| window.pauses)
+        self.window.as_ref().ok().is_none_or(|window| window.pauses)
     }
 
     /// Whether direct code leaves some token or lookahead to the tables.
@@ -276,13 +284,18 @@ impl FastPaths {
     }
 
     /// Each fast path takes some first bytes, and direct code gets the rest.
-    fn new(view: View, shape: direct::Shape, can_be_left: bool, wide: &mut wide::Wide, allowance: usize) -> Self {
+    fn new(
+        view: View,
+        shape: direct::Shape,
+        setting: window::Setting,
+        wide: &mut wide::Wide,
+        allowance: usize,
+    ) -> Self {
         let direct::Shape { taken: blanks, contextual, .. } = shape;
-        let window =
-            view.tuning.on("window").then(|| window::Window::find(view, blanks, contextual, can_be_left)).flatten();
+        let window = window::Window::find(view, setting);
         let first = view.first(blanks, contextual);
         let cold = view.machine.actions.cold().0;
-        let steady = window.as_ref().filter(|window| !window.pauses);
+        let steady = window.as_ref().ok().filter(|window| !window.pauses);
         let taken = if steady.is_some() { blanks } else { ByteSet::of(|byte| first[usize::from(byte)] != cold) };
         let short = view.tuning.on("short").then(|| short::Short::find(view, taken.or(contextual))).flatten();
         let taken = short.as_ref().map_or(taken, |short| taken.or(short.complete));

@@ -108,7 +108,7 @@ fn blanks_that_are_tokens_are_segments() {
 #[test]
 fn the_hundredth_mode_has_a_window_too() {
     let modes: String = (0..100).map(|mode| format!(r#"mode M{mode} {{ {NAMES} }}"#)).collect();
-    assert!(plan(&(NAMES.to_owned() + &modes)).modes.iter().all(|mode| mode.fast.as_ref().unwrap().window.is_some()));
+    assert!(plan(&(NAMES.to_owned() + &modes)).modes.iter().all(|mode| mode.fast.as_ref().unwrap().window.is_ok()));
 }
 
 #[test]
@@ -189,20 +189,33 @@ fn only_unbounded_backing_up_is_tracked() {
 }
 
 #[test]
-fn a_window_pauses_where_lines_are_tokens_and_keywords_are_few() {
+fn a_window_pauses_where_the_text_may_be_data() {
     let pauses = |more: &str| window(&plan(&format!(r#"Name = r"[a-z]+"; {more}"#))).pauses;
     assert!(pauses(r#"skip " "; Newline = "\n"; Yes = "yes";"#));
+    assert!(pauses(r#"skip r"\s+"; Time = r"[0-9]{2}:[0-9]{2}";"#));
     assert!(!pauses(r#"skip r"\s+"; Yes = "yes";"#));
-    assert!(!pauses(r#"skip " "; Newline = "\n"; Keyword = r"[abc][d-h][ij]", priority = 1;"#));
+    assert!(!pauses(r#"skip " "; Yes = "yes"; option strategy = "window";"#));
+    assert!(!window(&plan_with_keywords(20)).pauses);
 }
 
 #[test]
-fn data_with_fixed_shapes_has_no_window() {
-    let has_window = |more: &str| fast(&plan(&format!(r#"{NAMES} {more}"#))).window.is_some();
-    assert!(!has_window(r#"Time = r"[0-9]{2}:[0-9]{2}"; Number = r"[0-9]+";"#));
-    assert!(!has_window(r#"Address = r"[0-9]{1,3}(\.[0-9]{1,3}){3}";"#));
-    assert!(has_window(r#"Number = r"[0-9]+(\.[0-9]+)?"; Escape = r"\\u[0-9a-f]{4}";"#));
-    assert!(has_window(r#"Time = r"[0-9]{2}:[0-9]{2}"; Keyword = r"[a-d][e-h][i-l]x?", priority = 1;"#));
+fn a_rare_rule_leaves_the_window_as_it_is() {
+    let lua = include_str!("../../../examples/grammars/lua.lex");
+    let sql = include_str!("../../../benches/grammars/sql.lex");
+    for rare in [r"[0-9]{4}-[0-9]{2}", r"[0-9a-f]{8}-[0-9a-f]{4}", r"[a-z]+://[a-z]+"] {
+        for grammar in [lua, sql] {
+            let (before, after) = (plan(grammar), plan(&format!("{grammar} Rare = r{rare:?};")));
+            assert_eq!(keywords(&after), keywords(&before), "{rare}");
+            assert!(usual(&after, b's')[0].is_some(), "{rare}");
+        }
+    }
+}
+
+#[test]
+fn a_keyword_of_two_words_leaves_other_names_in_the_window() {
+    let plan = plan(&format!(r#"{NAMES} IsNot = r"is +not";"#));
+    assert_eq!(keywords(&plan), ["is"]);
+    assert!(!window(&plan).usual[0][usize::from(b'i')].unless.has(b' '));
 }
 
 #[test]

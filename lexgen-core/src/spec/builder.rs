@@ -174,6 +174,11 @@ impl Builder {
 
     pub(super) fn finish(mut self, places: &Places) -> (Grammar, Vec<Diagnostic>) {
         self.resolve();
+        self.grammar.options.kinds |= self.grammar.options.buffer;
+        if self.grammar.options.buffer && self.grammar.variants.is_empty() {
+            self.errors.push(*Diagnostic::syntax(self.grammar.header.span, "a buffer needs a token to hold"));
+            self.grammar.options.buffer = false;
+        }
         let grammar = &self.grammar;
         let mut has_rules: Vec<bool> =
             grammar.modes.iter().map(|mode| !mode.parents.is_empty() || mode.otherwise.is_some()).collect();

@@ -3,17 +3,18 @@
 use super::builder::Builder;
 use super::cursor::Cursor;
 use super::rule_options::callback;
-use super::{Backend, Expr, ExprKind, MAIN};
+use super::{Backend, Expr, ExprKind, MAIN, Strategy};
 use crate::diagnostic::{Diagnostic, Fallible, suggest};
 use proc_macro2::{Delimiter, TokenStream};
 
-const LEXER_OPTIONS: [&str; 21] = [
+const LEXER_OPTIONS: [&str; 23] = [
     "skip",
     "subpattern",
     "extras",
     "error",
     "utf8",
     "backend",
+    "strategy",
     "safe",
     "stream",
     "limit",
@@ -24,6 +25,7 @@ const LEXER_OPTIONS: [&str; 21] = [
     "mode",
     "layout",
     "kinds",
+    "buffer",
     "peek",
     "rescan",
     "give_back",
@@ -67,6 +69,7 @@ impl Builder {
             "stream" => options.stream = flag(cursor)?,
             "default_derives" => options.default_derives = flag(cursor)?,
             "kinds" => options.kinds = flag(cursor)?,
+            "buffer" => options.buffer = flag(cursor)?,
             "peek" => options.peek = flag(cursor)?,
             "rescan" => options.rescan = flag(cursor)?,
             "give_back" => options.give_back = flag(cursor)?,
@@ -114,6 +117,20 @@ impl Builder {
                     _ => return Err(Diagnostic::syntax(cursor.last_span(), "expected \"match\" or \"table\"")),
                 };
             }
+            "strategy" => {
+                cursor.expect('=')?;
+                options.strategy = match &cursor.string()?.0.bytes[..] {
+                    b"auto" => Strategy::Auto,
+                    b"window" => Strategy::Window,
+                    b"direct" => Strategy::Direct,
+                    _ => {
+                        return Err(Diagnostic::syntax(
+                            cursor.last_span(),
+                            "expected \"auto\", \"window\" or \"direct\"",
+                        ));
+                    }
+                };
+            }
             "limit" => {
                 cursor.list(|inner| {
                     let (name, span) = inner.ident("the name of a limit")?;
@@ -145,6 +162,14 @@ impl Builder {
                 let all = format!("the options are {}", LEXER_OPTIONS.join(", "));
                 return refuse(&suggest(other, LEXER_OPTIONS).unwrap_or(all));
             }
+        }
+        let options = &self.grammar.options;
+        if (word == "backend" || word == "strategy")
+            && options.backend == Backend::Table
+            && options.strategy != Strategy::Auto
+        {
+            return Err(Diagnostic::syntax(span, "the `table` back end has no strategy to choose")
+                .help("remove one of the two options"));
         }
         Ok(())
     }

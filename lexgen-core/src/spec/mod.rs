@@ -35,6 +35,17 @@ pub enum Backend {
     Table,
 }
 
+/// How the `match` back end scans a mode.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) enum Strategy {
+    /// As the planner sees fit.
+    #[default]
+    Auto,
+    /// With a window that never pauses, if the mode can have one.
+    Window,
+    Direct,
+}
+
 /// All that a spec says.
 #[derive(Clone)]
 pub(crate) struct Grammar {
@@ -220,6 +231,7 @@ pub(crate) struct Options {
     /// Whether the source is a `&str`.
     pub(crate) text: bool,
     pub(crate) backend: Backend,
+    pub(crate) strategy: Strategy,
     pub(crate) safe: bool,
     pub(crate) stream: bool,
     pub(crate) extras: Option<TokenStream>,
@@ -233,6 +245,7 @@ pub(crate) struct Options {
     pub(crate) logos: Option<Logos>,
     /// These add names to the generated API, which a program may already use.
     pub(crate) kinds: bool,
+    pub(crate) buffer: bool,
     pub(crate) peek: bool,
     pub(crate) rescan: bool,
     pub(crate) give_back: bool,

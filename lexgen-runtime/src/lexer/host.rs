@@ -79,6 +79,8 @@ pub mod copy {
     pub const PEEK: u8 = 3;
     /// The scan after an action that has yielded nothing.
     pub const RETRY: u8 = 4;
+    /// A buffer.
+    pub const BUFFER: u8 = 5;
 }
 
 /// Scans and makes the next item.

@@ -2,6 +2,14 @@
 
 use super::super::prelude::*;
 
+/// A generated `TokenKind`.
+pub trait Kind: Copy + Eq + fmt::Debug + fmt::Display + 'static {
+    /// The kind with this index, or the last one if there are not so many.
+    fn of(index: u32) -> Self;
+    /// Its index.
+    fn index(self) -> usize;
+}
+
 /// A set of the numbers below `64 * WORDS`.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct KindSet<const WORDS: usize>([u64; WORDS]);

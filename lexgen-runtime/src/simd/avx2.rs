@@ -6,54 +6,19 @@
 
 use super::super::prelude::*;
 use super::super::scan::window::{Block, Segments, Window};
+use super::detect::has_avx2;
 use super::vector::Chunk;
 use ::core::arch::x86_64::{self as arch, __m256i};
-use ::core::sync::atomic::{AtomicU8, Ordering};
-
-const UNKNOWN: u8 = 0;
-const ABSENT: u8 = 1;
-const PRESENT: u8 = 2;
-
-/// What the processor has said about AVX2 and BMI2.
-static SUPPORT: AtomicU8 = AtomicU8::new(UNKNOWN);
-
-/// Whether the processor has AVX2 and BMI2.
-#[inline(always)]
-pub fn is_available() -> bool {
-    let support = SUPPORT.load(Ordering::Relaxed);
-    ::core::cfg!(all(target_feature = "avx2", target_feature = "bmi2", not(miri)))
-        || support == PRESENT
-        || (support == UNKNOWN && detect())
-}
 
 /// Maps the window at `base` if the processor can, and returns whether it did.
 #[inline(always)]
 pub fn map<M: Segments>(window: &mut Window<M::Rows>, input: &[u8], base: usize) -> bool {
-    if !is_available() {
+    if !has_avx2() {
         return false;
     }
     // SAFETY: the processor has the instructions.
     unsafe { shuffled::<M>(window, input, base) };
     true
-}
-
-/// The standard library's detection would need `std`.
-#[cold]
-#[inline(never)]
-fn detect() -> bool {
-    // SAFETY: every x86-64 has `cpuid`, and `xgetbv` runs only once that has said OSXSAVE.
-    let found = unsafe {
-        !::core::cfg!(any(miri, target_env = "sgx"))
-            && arch::__cpuid(0).eax >= 7
-            // The processor has OSXSAVE and AVX.
-            && (arch::__cpuid(1).ecx >> 27) & 3 == 3
-            // The operating system saves the wide registers.
-            && arch::_xgetbv(0) & 6 == 6
-            // The processor has AVX2 and BMI2.
-            && arch::__cpuid_count(7, 0).ebx & 0x120 == 0x120
-    };
-    SUPPORT.store(if found { PRESENT } else { ABSENT }, Ordering::Relaxed);
-    found
 }
 
 #[target_feature(enable = "avx2,bmi2")]

@@ -3,8 +3,11 @@
 //! [`vector`] has the traits, and [`native`] names the best implementation that the target always has.
 
 pub mod avx2;
+pub mod detect;
 pub mod native;
 pub mod neon;
 pub mod portable;
+#[cfg(feature = "alloc")]
+pub mod shuffles;
 pub mod sse2;
 pub mod vector;

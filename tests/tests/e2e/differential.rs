@@ -36,11 +36,19 @@ fn tables_agree_with_the_oracle() {
     }
 }
 
-/// Some scanners also read streams, peek and rescan. Most use the runtime's crate, which is quicker to compile.
+/// Some scanners also read streams, fill buffers, peek and rescan. Most use the runtime's crate, which is quicker to compile.
 fn options(seed: u64) -> String {
-    let options =
-        ["option stream;", "option peek, rescan;", "", "option stream, peek, rescan, kinds;", "option rescan;"];
-    options[seed as usize % 5].to_owned() + if seed % 3 == 0 { "" } else { "option runtime = lexgen_runtime;" }
+    let options = [
+        "option stream;",
+        "option peek, rescan;",
+        "option buffer;",
+        "option stream, peek, rescan, buffer;",
+        "option rescan;",
+        "",
+        "option buffer, peek;",
+    ];
+    options[seed as usize % options.len()].to_owned()
+        + if seed % 3 == 0 { "" } else { "option runtime = lexgen_runtime;" }
 }
 
 fn compiled(name: &str, first: u64, count: u64, flags: &[&str], tune: impl Fn(u64, Spec) -> Spec) {
@@ -85,8 +93,10 @@ fn portable_path() {
 #[test]
 fn with_and_without_each_optimization() {
     let mut jobs = Vec::new();
-    // Few of these grammars do without tables, or drain their windows. Those two have tests of their own.
-    for (index, one) in OPTIMIZATIONS.into_iter().filter(|one| !["unclosed", "drain"].contains(one)).enumerate() {
+    // Few of these grammars do without tables, drain their windows or have lanes. Those have tests of their own.
+    for (index, one) in
+        OPTIMIZATIONS.into_iter().filter(|one| !["unclosed", "drain", "lanes"].contains(one)).enumerate()
+    {
         for seed in seeds(1) {
             let first = if one == "contextual" { CONTEXT } else { 5_000_000 } + (seed * 100 + index as u64) * 1000;
             let option = options(seed + index as u64);
@@ -107,6 +117,18 @@ fn with_and_without_each_optimization() {
         }
     }
     check("each", &[], &jobs);
+}
+
+/// The driver holds a buffer to the iterator on inputs of many kilobytes, with the seams of the lanes at every place.
+#[test]
+fn buffers() {
+    let job = |seed: u64| {
+        let first = [6_500_000, CONTEXT + 2_000_000][seed as usize % 2] + seed * 1000;
+        let option = ["option buffer;", "option buffer, safe;", "option buffer, peek;"][seed as usize % 3];
+        let option = format!("{option}option runtime = lexgen_runtime;");
+        marked(&["lanes::table(b\"\\\n"], (first..).map(grammar), &option, [4, 6])
+    };
+    check("buffers", &["-Copt-level=1", "-Cdebug-assertions"], &seeds(12).map(job).collect::<Vec<Job>>());
 }
 
 /// Stands in the code of a scanner whose window takes pauses.

@@ -1,8 +1,10 @@
-//! Tells grammars of data, such as logs and settings, from those of source code.
+//! Tells which modes may be for data, such as logs and settings.
 //!
-//! A window saves the branches that names and keywords would mispredict. Data has fewer of those, and is full of tokens
-//! that a window would miss. Its lines are also alike, so the branches of direct code are predicted.
+//! Data is full of tokens that a window would miss, and its lines are so alike that the branches of direct code are
+//! predicted. Such a mode gets both, and the text decides. That costs a window about a twentieth of its speed, and so does
+//! a wrong answer here.
 
+use super::segments::Segments;
 use crate::ids::StateId;
 use crate::plan::{ByteSet, View};
 use std::collections::BTreeMap;
@@ -13,13 +15,14 @@ const DIGITS: std::ops::RangeInclusive<usize> = 8..=22;
 const COUNTED: usize = 4;
 const HEAD: usize = 8;
 
-/// The most keywords and operators with which a mode that has fixed shapes goes without a window.
-pub(super) const MOST_WITH_SHAPES: usize = 64;
-/// A mode with more of them than this is for source code.
-pub(super) const FEW_KEYWORDS: usize = 24;
+/// Whether a mode has few keywords, and either has line breaks as tokens or has tokens of a fixed shape.
+pub(super) fn may_be_data(view: View, segments: &Segments, blanks: ByteSet) -> bool {
+    segments.has_few_keywords() && (!blanks.has(b'\n') || has_fixed_shapes(view))
+}
 
 /// Whether some token starts with a digit and counts its digits, as a date, a time or an address does.
-pub(super) fn has_fixed_shapes(view: View) -> bool {
+fn has_fixed_shapes(view: View) -> bool {
+    // For each state that the next byte can lead to: the most digits on the way there.
     let mut counts: BTreeMap<StateId, usize> = BTreeMap::from([(view.root, 0)]);
     for _ in 0..HEAD {
         for (state, count) in std::mem::take(&mut counts) {

@@ -4,7 +4,7 @@
 //! several *spellings*, as `if` does for `if`, `If`, `iF` and `IF`, and the search follows them all at once.
 
 use super::segments::{Segments, rows};
-use super::{CASE, Usual};
+use super::{CASE, Cut, Usual};
 use crate::ids::ActionId;
 use crate::order::Order;
 use crate::plan::ByteSet;
@@ -36,6 +36,7 @@ struct Spelling {
 struct Search<'a> {
     segments: &'a Segments<'a>,
     marks: &'a [ByteSet],
+    words: ByteSet,
     usual: &'a mut [[Usual; 256]],
     found: Vec<Keyword>,
     /// How many more keys may be visited for the current first byte.
@@ -43,9 +44,9 @@ struct Search<'a> {
 }
 
 /// Also adds to `usual` what must not follow a keyword, and clears it for first bytes that have too many keywords.
-pub(super) fn find(segments: &Segments, marks: &[ByteSet], usual: &mut [[Usual; 256]]) -> Vec<Keyword> {
+pub(super) fn find(segments: &Segments, cut: &Cut, usual: &mut [[Usual; 256]]) -> Vec<Keyword> {
     let mut allowance = VISITS_PER_NODE * segments.nodes.len() + SPARE_VISITS;
-    let mut search = Search { segments, marks, usual, found: Vec::new(), visits_left: 0 };
+    let mut search = Search { segments, marks: &cut.marks, words: cut.words, usual, found: Vec::new(), visits_left: 0 };
     for key in search.keys(ByteSet::default().complement()) {
         let share = allowance / 2 + LEAST_SHARE;
         search.visits_left = share;
@@ -149,6 +150,15 @@ impl Search<'_> {
 
     /// Makes a keyword of `text` if it needs one. A key changes the actions of all its spellings alike.
     fn judge(&mut self, spellings: &[Spelling], text: &[u8]) {
+        // What must not follow a keyword holds for all segments with its first byte. A space follows too many of those, so
+        // a word that can go on with one, as in `else if`, is always left to the automaton.
+        let goes_on_with_space = |spelling: &Spelling| {
+            self.words.has(spelling.first_byte)
+                && self.segments.nodes[spelling.node].end.is_some_and(|end| end.unless.has(b' '))
+        };
+        if spellings.iter().any(goes_on_with_space) {
+            return self.found.push(Keyword { text: text.to_vec(), change: None });
+        }
         // For each spelling: its own action, and the usual one.
         let mut changes: Vec<(Option<ActionId>, Option<ActionId>)> = Vec::new();
         for &Spelling { first_byte, node, row } in spellings {

@@ -9,22 +9,32 @@ use crate::plan::window::CASE;
 const FEW: usize = 64;
 /// A count of texts that makes a node common.
 const MANY: usize = FEW + 1;
+/// The keywords and operators of even a small programming language make this many rare nodes.
+const FEWEST_RARE_NODES_IN_CODE: usize = 90;
 
 impl Segments<'_> {
-    /// Whether most of the edges for a single letter, which are those inside keywords, take it in either case.
+    /// Whether most letters that lead on inside a keyword do so in either case.
+    ///
+    /// The two cases need not share an edge: beside a rule for lower-case words, `IF` and `if` end in different states.
     pub(super) fn mostly_ignores_case(&self) -> bool {
         let (mut either_case, mut one_case) = (0, 0);
-        for &Edge { bytes, .. } in self.nodes.iter().flat_map(|node| &node.edges) {
-            if bytes.len() > 2 || !bytes.bytes().all(|byte| byte.is_ascii_alphabetic()) {
-                continue;
-            }
-            if bytes.bytes().all(|byte| bytes.has(byte ^ CASE)) {
-                either_case += 1;
-            } else {
-                one_case += 1;
+        for node in &self.nodes {
+            let narrow = node.edges.iter().filter(|edge| edge.bytes.len() <= 2);
+            let onward = narrow.fold(ByteSet::default(), |all, edge| all.or(edge.bytes));
+            for letter in b'a'..=b'z' {
+                match (onward.has(letter), onward.has(letter ^ CASE)) {
+                    (true, true) => either_case += 1,
+                    (true, false) | (false, true) => one_case += 1,
+                    (false, false) => {}
+                }
             }
         }
         either_case > one_case
+    }
+
+    /// Whether so few texts are rare that direct code can spell them all. Such a mode may well be one for data.
+    pub(in crate::plan::window) fn has_few_keywords(&self) -> bool {
+        self.nodes.iter().filter(|node| !node.is_common).count() < FEWEST_RARE_NODES_IN_CODE
     }
 
     /// Sets `is_common`. The texts are counted in topological order. That never reaches the nodes on or after a cycle,

@@ -12,8 +12,6 @@ use crate::plan::window::Usual;
 
 /// Each mark doubles the rows of the lookup.
 const MOST_MARKS: usize = 3;
-/// A mode with fewer nodes has few keywords. It is likely one for data, where numbers are as common as names.
-const FEWEST_NODES_IN_CODE: usize = 100;
 /// What a mark has to add to the score. In source code that takes a class of names, and in data the digits will do.
 const LEAST_GAIN_IN_CODE: usize = 16;
 const LEAST_GAIN_IN_DATA: usize = 8;
@@ -92,7 +90,7 @@ impl Segments<'_> {
 
     /// Picks marks greedily. Each costs every token a few instructions, so it has to serve a whole class of tokens.
     pub(in crate::plan::window) fn best_marks(&self, candidates: &[ByteSet]) -> Vec<ByteSet> {
-        let least_gain = if self.nodes.len() < FEWEST_NODES_IN_CODE { LEAST_GAIN_IN_DATA } else { LEAST_GAIN_IN_CODE };
+        let least_gain = if self.has_few_keywords() { LEAST_GAIN_IN_DATA } else { LEAST_GAIN_IN_CODE };
         let mut marks: Vec<ByteSet> = Vec::new();
         let mut score = self.score(&marks);
         while marks.len() < MOST_MARKS {

@@ -1,0 +1,130 @@
+//! `TokenBuffer`, the methods that make one, and the table of its lanes.
+
+use super::generics::UserType;
+use super::text::byte_string;
+use super::{Emitter, when};
+use crate::ids::{Map, VariantId};
+use crate::plan::lanes::Row;
+
+/// The rows in the form that `lexgen_runtime::buffer::lanes::table` reads.
+fn shortened(rows: &[Row]) -> Vec<u8> {
+    let mut out: Vec<u8> = Vec::new();
+    // Rows that agree on the byte 0 end the same token or loop in the same one, and so mostly agree on the others.
+    let mut first_with: Map<u32, usize> = Map::default();
+    for (index, row) in rows.iter().enumerate() {
+        let like = *first_with.entry(row[0]).or_insert(index);
+        let base: &Row = if like == index { &[0; 256] } else { &rows[like] };
+        let (mut differences, mut first): (Vec<[u8; 5]>, usize) = (Vec::new(), 0);
+        for same in row.chunk_by(|a, b| a == b) {
+            let after = first + same.len();
+            if base[first..after] != *same {
+                let [code, next_low, next_high, _] = same[0].to_le_bytes();
+                differences.push([first as u8, (after - 1) as u8, code, next_low, next_high]);
+            }
+            first = after;
+        }
+        out.extend((like as u16).to_le_bytes());
+        out.extend((differences.len() as u16).to_le_bytes());
+        out.extend(differences.as_flattened());
+    }
+    out
+}
+
+impl Emitter<'_> {
+    /// The engine's part: the table.
+    pub(super) fn transducer(&self) -> String {
+        let rows = self.plan.lanes.as_ref().map_or(&[][..], |lanes| &lanes.rows);
+        let table = format!(
+            "\n// What the lanes of a buffer do with each byte.\npub static TRANSDUCER: [[u32; 256]; {}] = lanes::table({});\n",
+            rows.len(),
+            byte_string(&shortened(rows))
+        );
+        when(self.options.buffer, table)
+    }
+
+    pub(super) fn buffer_types(&self) -> String {
+        let Self { name, engine, lifetime: s, visibility, .. } = self;
+        let (lexer, extras) = (self.lexer_type(), self.alias(UserType::Extras, false));
+        let parameters = self.alias_parameters(UserType::Token, true);
+        format!(
+            "
+            /// All tokens of a source, in arrays.
+            {visibility} type {name}Buffer<{parameters}> = {engine}::tokens::Buffer<{s}, {lexer}, {extras}>;\n"
+        )
+    }
+
+    /// The enum's methods. `inner` declares the source's lifetime, and `bound` asks that the extras have a default.
+    pub(super) fn buffer_constructors(&self, inner: &str, bound: &str) -> String {
+        let Self { name, engine, lifetime: s, .. } = self;
+        let buffer = format!("{name}Buffer<{}>", self.alias_parameters(UserType::Token, false));
+        let (source, extras) = (format!("source: &{s} {engine}::Source"), self.alias(UserType::Extras, false));
+        let outcome = format!("{engine}::Result<{buffer}, {engine}::{name}TooLong>");
+        format!(
+            "
+            /// All tokens of `source`. Panics if that has 4 GiB or more.
+            #[track_caller]
+            pub fn buffer{inner}({source}) -> {buffer}{bound}{{
+                Self::buffer_with_extras(source, {engine}::Default::default())
+            }}
+
+            /// All tokens of `source`, starting with these extras. Panics if it has 4 GiB or more.
+            #[track_caller]
+            pub fn buffer_with_extras{inner}({source}, extras: {extras}) -> {buffer} {{
+                {engine}::tokens::or_panic(Self::try_buffer_with_extras(source, extras))
+            }}
+
+            /// Like `buffer`, but gives an error for a source of 4 GiB or more.
+            pub fn try_buffer{inner}({source}) -> {outcome}{bound}{{
+                Self::try_buffer_with_extras(source, {engine}::Default::default())
+            }}
+
+            /// Like `buffer_with_extras`, but gives an error for a source of 4 GiB or more.
+            pub fn try_buffer_with_extras{inner}(
+                {source},
+                extras: {extras},
+            ) -> {outcome} {{
+                let mut host = Self::lexer_with_extras(source, extras);
+                let buffer = {engine}::fill::fill(&mut host)?;
+                {engine}::Ok({engine}::tokens::buffer(source, buffer, host.extras))
+            }}\n"
+        )
+    }
+
+    /// Whether some code of the user's may make a token of this variant that holds more than its kind and its text tell.
+    fn is_kept(&self, variant: VariantId) -> bool {
+        let (grammar, actions) = (self.grammar, &self.machine.actions);
+        let may_make = |action: &crate::machine::Action| {
+            action.variant == Some(variant) || action.rule.is_some_and(|rule| grammar.rule(rule).chooses)
+        };
+        grammar.variants[variant.index()].has_data() && actions.active.iter().any(may_make)
+    }
+
+    pub(super) fn buffered(&self) -> String {
+        let Self { name, lifetime: s, .. } = self;
+        let (declared, lexer, token) = (self.declared(), self.lexer_type(), self.in_api(UserType::Token));
+        let variants = self.grammar.variants.iter().enumerate();
+        let kept = variants.filter(|(index, _)| self.is_kept(VariantId::new(*index)));
+        let arms: String = kept.map(|(_, variant)| format!("{name}Kind::{} => true,\n", variant.name)).collect();
+        let processor = if self.plan.avx2 { "Native" } else { "Scalar" };
+        format!(
+            "
+            impl<{declared}> Buffered<{s}> for {lexer} {{
+                type Kind = {name}Kind;
+                type Processor = {processor};
+                const TRANSDUCER: &'static [[u32; 256]] = &TRANSDUCER;
+
+                #[inline(always)]
+                fn kind(item: &{token}) -> {name}Kind {{
+                    item.kind()
+                }}
+
+                #[inline(always)]
+                fn is_kept(item: {name}Kind) -> bool {{
+                    match item {{
+                    {arms}_ => false,
+                    }}
+                }}
+            }}\n"
+        )
+    }
+}
