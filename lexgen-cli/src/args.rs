@@ -89,6 +89,14 @@ pub enum Command {
         #[arg(long, default_value = "min")]
         stage: Stage,
     },
+    /// Tell how each mode is scanned, and which rules leave the fast path
+    #[command(after_help = "Examples:\n  lexgen plan tokens.lex\n  lexgen plan tokens.lex main.c")]
+    Plan {
+        /// The spec
+        spec: PathBuf,
+        /// A sample file, for the share of its tokens on each path
+        file: Option<PathBuf>,
+    },
     /// Draw an automaton, with the sizes at every stage
     #[command(
         after_help = "Examples:\n  lexgen graph tokens.lex | dot -Tsvg > dfa.svg\n  lexgen graph tokens.lex --rule Number --stage dfa --format table"

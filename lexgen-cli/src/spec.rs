@@ -37,6 +37,11 @@ pub fn dispatch(mut cli: Cli) -> Outcome {
             stage.into(),
             sample.mode.as_deref(),
         )?),
+        Command::Plan { spec, file } => {
+            let spec = load(&spec)?;
+            let sample = file.map(|file| read_input(&spec, &file)).transpose()?;
+            print(&toolbox::plan(&spec, sample.as_deref())?)
+        }
         Command::Graph { spec, picture, rule, mode } => {
             let mut options = GraphOptions::default();
             (options.stage, options.format, options.rule, options.mode) =
@@ -106,7 +111,8 @@ fn check(options: &Check, spec: &Spec) -> bool {
     spec.findings().is_empty() || !options.deny_warnings
 }
 
-fn run(spec: &Spec, path: &Path, format: TokenFormat) -> Outcome {
+/// The bytes of a file, as UTF-8 if the spec scans text.
+fn read_input(spec: &Spec, path: &Path) -> Result<Vec<u8>, Failure> {
     let mut input = read(path, usize::MAX)?;
     if toolbox::scans_text(spec) {
         let decoded = lexgen_core::decode(&name_of(path), &input).map_err(Failure::Input)?;
@@ -115,6 +121,11 @@ fn run(spec: &Spec, path: &Path, format: TokenFormat) -> Outcome {
         }
         input = decoded.text.into_bytes();
     }
+    Ok(input)
+}
+
+fn run(spec: &Spec, path: &Path, format: TokenFormat) -> Outcome {
+    let input = read_input(spec, path)?;
     let mut tokens = toolbox::run(spec, &input)?;
     let mut out = std::io::BufWriter::new(std::io::stdout().lock());
     let mut before = "[";

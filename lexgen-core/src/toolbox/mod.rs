@@ -9,6 +9,7 @@ pub use inspect::diff::{Comparison, Difference, diff};
 pub use inspect::explain::explain;
 pub use inspect::graph::{GraphOptions, graph, sizes};
 pub use inspect::notes::notes;
+pub use inspect::plan::plan;
 pub use inspect::report::report;
 pub use inspect::run::{Run, Token, run};
 pub use inspect::scans_text;

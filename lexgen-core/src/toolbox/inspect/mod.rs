@@ -6,6 +6,8 @@ pub(super) mod graph;
 mod interpreter;
 pub(super) mod notes;
 mod page;
+mod paths;
+pub(super) mod plan;
 pub(super) mod report;
 pub(super) mod run;
 pub(super) mod trace;
