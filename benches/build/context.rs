@@ -19,6 +19,8 @@ pub fn add() -> Result<(), Box<dyn Error>> {
         let path = format!("../examples/grammars/{name}.lex");
         println!("cargo:rerun-if-changed={path}");
         let mut text = std::fs::read_to_string(&path)?;
+        let buffered = Spec::parse(name, &format!("{text}option buffer;"))?;
+        buffered.write(format!("{}/{name}_buffered.rs", std::env::var("OUT_DIR")?))?;
         for (old, new) in changes {
             let (before, after) = text.split_once(old).ok_or_else(|| format!("{path} has no `{old}`"))?;
             text = [before, new, after].concat();

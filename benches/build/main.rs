@@ -37,8 +37,10 @@ fn main() -> Result<(), Box<dyn Error>> {
     for (index, (name, folder)) in GRAMMARS.into_iter().enumerate() {
         let path = format!("{folder}/{name}.lex");
         let read = || Spec::read(&path).map(|spec| without.split(',').fold(spec, Spec::without));
-        read()?.build(&format!("{name}_match.rs"))?;
-        read()?.safe().build(&format!("{name}_safe.rs"))?;
+        let buffered = Spec::parse(&path, &(std::fs::read_to_string(&path)? + "option buffer;"))?;
+        let buffered = without.split(',').fold(buffered, Spec::without);
+        buffered.build(&format!("{name}_match.rs"))?;
+        buffered.safe().build(&format!("{name}_safe.rs"))?;
         let table = read()?.backend(Backend::Table).generate()?;
         std::fs::write(out.join(format!("{name}_table.rs")), &table)?;
         let cells: usize = table
@@ -54,9 +56,10 @@ fn main() -> Result<(), Box<dyn Error>> {
         let c = if index < 8 && !cfg!(clippy) { peers.add(name, &grammar)? } else { "flex: [], re2c: []".to_owned() };
         parsers += &payloads::add(name, &std::fs::read_to_string(&path)?, &grammar, &without, &out)?;
         modules += &format!(
-            "grammar!({name}, errors: {}, table_bytes: {}, {c});\n",
+            "grammar!({name}, errors: {}, table_bytes: {}, {c}{});\n",
             grammar.kinds.len(),
-            cells + 256 * (1 + grammar.modes.len())
+            cells + 256 * (1 + grammar.modes.len()),
+            if ["c", "rust", "js", "scheme", "json"].contains(&name) { ", cloned: Main" } else { "" },
         );
     }
     let c = std::fs::read_to_string("../examples/grammars/c.lex")?;

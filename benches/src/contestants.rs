@@ -1,5 +1,6 @@
 //! The scanners of each grammar, behind one interface. Each consumes every kind and span.
 
+use crate::buffer::Buffers;
 use std::ops::Range;
 
 /// Adds a token to a checksum.
@@ -23,6 +24,9 @@ pub struct Contestants {
     pub logos: fn(&str) -> u64,
     pub lexgen_fill: fn() -> Filler,
     pub logos_fill: fn() -> Filler,
+    pub buffers: Buffers,
+    /// Parsers that clone their lexer, over lexgen and over logos.
+    pub cloning: Option<[fn(&str) -> u64; 2]>,
     pub flex: Option<CScanner>,
     pub re2c: Option<CScanner>,
     pub table_bytes: usize,
@@ -70,9 +74,10 @@ macro_rules! scanner {
 }
 
 macro_rules! grammar {
-    ($name:ident, errors: $errors:literal, table_bytes: $bytes:literal, flex: [$($flex:ident, $flex_bytes:ident)?], re2c: [$($re2c:ident)?]) => {
+    ($name:ident, errors: $errors:literal, table_bytes: $bytes:literal, flex: [$($flex:ident, $flex_bytes:ident)?], re2c: [$($re2c:ident)?] $(, cloned: $mode:ident)?) => {
         pub mod $name {
-            use super::{Contestants, filler, mix};
+            use super::{Buffers, Contestants, filler, mix};
+            use crate::buffer::{branch, buffering, two_vectors};
 
             scanner!(direct, $name, "_match.rs", $errors);
             scanner!(safe, $name, "_safe.rs", $errors);
@@ -88,6 +93,22 @@ macro_rules! grammar {
                 let mut sum: u64 = 0;
                 for (token, span) in peer::tokens(text) {
                     sum = mix(sum, token.unwrap_or($errors), span);
+                }
+                sum
+            }
+
+            #[inline(never)]
+            fn then_branching(text: &str) -> u64 {
+                let buffer = direct::Token::buffer(text);
+                (0..buffer.len()).fold(0, |sum, at| branch(sum, buffer.kinds()[at] as u8, buffer.span(at).end))
+            }
+
+            #[inline(never)]
+            fn logos_branching(text: &str) -> u64 {
+                let (mut parser, mut sum) = (crate::parser::Parser::new(peer::tokens(text)), 0);
+                while let Some(token) = parser.token {
+                    sum = token.map_or(sum, |kind| branch(sum, kind, parser.span.end));
+                    parser.bump();
                 }
                 sum
             }
@@ -116,6 +137,17 @@ macro_rules! grammar {
                         };
                         filler(fill, |kind| kind)
                     },
+                    buffers: Buffers {
+                        lexgen: buffering!(direct::Token),
+                        safe: buffering!(safe::Token),
+                        logos: |text| two_vectors(text, peer::tokens(text).map(|(token, span)| (token.ok(), span))),
+                        then_branching,
+                        logos_branching,
+                    },
+                    cloning: [$([
+                        (|text| crate::worst::cloning(direct::Token::lexer(text).spanned(), |token| token as u8)) as fn(&str) -> u64,
+                        |text| crate::worst::cloning(<peer::$mode as logos::Logos>::lexer(text).spanned(), |token| token as u8),
+                    ])?].first().copied(),
                     flex: [$($flex as super::CScanner)?].first().copied(),
                     re2c: [$($re2c as super::CScanner)?].first().copied(),
                     table_bytes: $bytes,

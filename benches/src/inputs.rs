@@ -67,6 +67,20 @@ pub fn rust_files(folder: &Path) -> Fallible<Vec<PathBuf>> {
         .collect())
 }
 
+/// The files of two crates, each as an input of its own, as a compiler meets them.
+pub fn file_by_file() -> Fallible<Vec<Input>> {
+    let mut inputs: Vec<Input> = Vec::new();
+    for (name, folder) in ["syn", "tokio"].into_iter().zip(crates(["syn", "tokio"])?) {
+        let texts: Vec<String> = rust_files(&folder)?.iter().map(std::fs::read_to_string).collect::<Result<_, _>>()?;
+        inputs.push(Input {
+            name: format!("{} files of {name}", texts.len()),
+            grammar: contestants::rust::all(),
+            texts,
+        });
+    }
+    Ok(inputs)
+}
+
 pub fn sqlite() -> Fallible<String> {
     Ok(std::fs::read_to_string(crates(["libsqlite3-sys"])?[0].join("sqlite3/sqlite3.c"))?)
 }

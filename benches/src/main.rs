@@ -4,6 +4,7 @@
 #[cfg(clippy)]
 extern crate lexgen_logos as logos;
 
+mod buffer;
 mod by_hand;
 mod contestants;
 mod context;
@@ -16,6 +17,7 @@ mod scaling;
 mod stream;
 mod table;
 mod tree;
+mod worst;
 
 use clap::{Parser, ValueEnum};
 use std::path::PathBuf;
@@ -42,6 +44,10 @@ struct Cli {
 enum Benchmark {
     /// Payloads and callbacks behind a parser, against logos
     Parser,
+    /// The token buffer, against logos filling two vectors
+    Buffer,
+    /// Parsers that clone their lexer, and very short inputs, against logos
+    Worst,
     /// Whole parses into a tree, over lexgen and over logos
     Tree,
     /// Grammars with context rules, against logos with callbacks
@@ -68,6 +74,8 @@ fn measure(cli: &Cli) -> Fallible<()> {
     };
     match cli.benchmark {
         Benchmark::Parser => parser::run(inputs()?.iter(), cli.rounds),
+        Benchmark::Buffer => buffer::run(&inputs()?, &cli.inputs, cli.rounds),
+        Benchmark::Worst => worst::run(inputs()?.iter(), cli.rounds),
         Benchmark::Tree => tree::run(inputs()?.iter(), cli.rounds),
         Benchmark::Context => context::run(&inputs()?, &cli.inputs, cli.rounds),
         Benchmark::ByHand => by_hand::run(&inputs()?, &cli.inputs, cli.rounds),

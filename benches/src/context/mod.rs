@@ -5,6 +5,7 @@ mod javascript;
 mod python;
 mod rust;
 
+use crate::buffer::{Buffering, buffering, each, two_vectors};
 use crate::parser::{Token, bumping};
 use crate::table::{Table, best, turn};
 use crate::{Fallible, inputs};
@@ -35,6 +36,11 @@ macro_rules! plain {
         mod plain {
             $(pub mod $name {
                 include!(concat!(env!("OUT_DIR"), "/", stringify!($name), "_plain.rs"));
+            })*
+        }
+        mod buffered {
+            $(pub mod $name {
+                include!(concat!(env!("OUT_DIR"), "/", stringify!($name), "_buffered.rs"));
             })*
         }
         tokens!($(plain::$name::Token, ours::$name::Token),*);
@@ -69,6 +75,29 @@ pub fn run(inputs: &[inputs::Input], folders: &[PathBuf], rounds: usize) -> Fall
         };
         let [ours, theirs, plain] = best(name, rounds, field)?;
         table.row(name, &[text.len() as f64 / 1e6 / ours, theirs / ours, plain / ours]);
+    }
+    table.finish();
+    Ok(())
+}
+
+/// The same grammars into a buffer, against logos with callbacks filling two vectors.
+pub fn buffers(folders: &[PathBuf], rounds: usize) -> Fallible<()> {
+    macro_rules! pair {
+        ($name:ident, $peer:ident) => {
+            [buffering!(buffered::$name::Token), |text| {
+                two_vectors(text, $peer::tokens(text).map(|(token, span)| (token.ok().map(|token| token.kind()), span)))
+            }]
+        };
+    }
+    let mut table = Table::new(&["MB/s, with context rules", "/ logos with callbacks"]);
+    let pairs: [(&str, [Buffering; 2]); 3] =
+        [("py", pair!(python, python)), ("js", pair!(javascript, javascript)), ("go", pair!(go, go))];
+    for (ending, [ours, theirs]) in pairs {
+        for (name, text) in inputs::ending_in(folders, ending)? {
+            let texts = [text];
+            let [theirs, ours] = best(&name, rounds, [(0, each(&texts, theirs)), (0, each(&texts, ours))])?;
+            table.row(&name, &[texts[0].len() as f64 / 1e6 / ours, theirs / ours]);
+        }
     }
     table.finish();
     Ok(())
