@@ -87,7 +87,8 @@ impl<const ROWS: usize, const SLOTS: usize, const GROUPS: usize> Lookup<ROWS, SL
         if SLOTS == 0 {
             return usual;
         }
-        let mask = end + 64 - start;
+        // Subtracting first lets the compiler fold the 64 into the address.
+        let mask = end.wrapping_sub(start).wrapping_add(64);
         let low = (eight(bytes, start) | hashing.fold) & self.masks[0][mask];
         let mut hash = low.wrapping_mul(hashing.factors[0]);
         let mut high = 0;
