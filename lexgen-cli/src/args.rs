@@ -159,7 +159,8 @@ pub struct Check {
     /// Fail if there is a warning
     #[arg(long)]
     pub deny_warnings: bool,
-    /// Also tell which characters start no token, which rules can back up without bound, and which groups are unused
+    /// Also tell which characters start no token, which rules can back up without bound, which groups are unused, and
+    /// which strings and comments are no error if they are not closed
     #[arg(long)]
     pub notes: bool,
     /// For people, or one JSON object on each line; both go to standard error

@@ -134,7 +134,11 @@ fn run(spec: &Spec, path: &Path, format: TokenFormat) -> Outcome {
         let fields = token.fields.iter().map(|(name, span)| (name, span.clone().map(|span| &input[span])));
         if format == TokenFormat::Text {
             let fields: String = fields.filter_map(|(name, text)| Some(format!(" {name}={}", quoted(text?)))).collect();
-            let note = if token.callback { "  (callback not run)" } else { "" };
+            let note = match &token.error {
+                Some(error) => format!("  {}: {}", error.name, error.message),
+                None if token.callback => "  (callback not run)".to_owned(),
+                None => String::new(),
+            };
             writeln!(
                 out,
                 "{:<8} {kind:<12} {}{fields}{note}",
@@ -147,6 +151,11 @@ fn run(spec: &Spec, path: &Path, format: TokenFormat) -> Outcome {
             "kind": kind, "error": token.kind.is_none(), "text": text_or_bytes(text), "start": token.span.start, "end": token.span.end,
             "line": token.line, "column": token.column, "mode": token.mode, "callback": token.callback,
         });
+        if let Some(error) = &token.error {
+            object["diagnostic"] = json!({
+                "error": error.name, "message": error.message, "start": error.at.start, "end": error.at.end, "kind": error.kind,
+            });
+        }
         fields.for_each(|(name, text)| object["fields"][name] = text.map(text_or_bytes).into());
         write!(out, "{}\n{object}", std::mem::replace(&mut before, ","))?;
     }

@@ -3,7 +3,7 @@
 /// The tokens of a small language with indentation.
 pub enum Token;
 option runtime = crate, extras = usize;
-option buffer, peek, rescan, give_back, stream;
+option buffer, recover, peek, rescan, give_back, stream;
 option layout(newline = Newline, indent = Indent, dedent = Dedent);
 
 skip " ";

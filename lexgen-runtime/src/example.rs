@@ -4,8 +4,9 @@
 #[allow(unused_imports, unreachable_pub)]
 pub use self::__lexgen_Token::{
     Token, TokenLexer, TokenSpanned, TokenChunks, TokenBatch, TokenReader,
-    TokenBuffer, TokenError, TokenPosition, TokenState, TokenTooLong, TokenMode,
-    TokenKind, TokenSet, TokenIndex,
+    TokenBuffer, TokenCursor, TokenTaken, TokenUnexpected, TokenError, TokenDiagnostic,
+    TokenExpected, TokenPosition, TokenState, TokenTooLong, TokenMode, TokenKind,
+    TokenSet, TokenIndex,
 };
 
 #[rustfmt::skip]
@@ -109,7 +110,7 @@ mod __lexgen_Token {
         }
     }
 
-    pub use self::__scanner::{TokenError, TokenPosition, TokenState, TokenTooLong, TokenMode, TokenKind, TokenSet, TokenIndex};
+    pub use self::__scanner::{TokenError, TokenDiagnostic, TokenExpected, TokenPosition, TokenState, TokenTooLong, TokenMode, TokenKind, TokenSet, TokenIndex};
 
     /// An iterator over the tokens of a source.
     pub struct TokenLexer<'s> {
@@ -134,6 +135,15 @@ mod __lexgen_Token {
 
     /// All tokens of a source, in arrays.
     pub type TokenBuffer<'s> = __scanner::tokens::Buffer<'s, TokenLexer<'s>, __TokenExtras<'s>>;
+
+    /// A parser's place in a buffer. It steps over trivia, and is `Copy`.
+    pub type TokenCursor<'buffer, 's> = __scanner::cursor::Cursor<'buffer, 's, TokenLexer<'s>>;
+
+    /// A token that a cursor has taken.
+    pub type TokenTaken<'buffer, 's> = __scanner::cursor::Taken<'buffer, 's, TokenLexer<'s>>;
+
+    /// The next token is none of those that a parser has asked for.
+    pub type TokenUnexpected = __scanner::cursor::Unexpected<__scanner::TokenKind>;
 
     const _: () = {
         use __scanner::bindings::*;
@@ -213,7 +223,10 @@ mod __lexgen_Token {
     };
 
     mod __scanner {
-        use super::{__runtime, TokenLexer, TokenSpanned, TokenChunks, TokenBatch, TokenReader, TokenBuffer};
+        use super::{
+            __runtime, TokenLexer, TokenSpanned, TokenChunks, TokenBatch, TokenReader,
+            TokenBuffer, TokenCursor, TokenTaken, TokenUnexpected,
+        };
         __runtime::require_interface!(1);
         __runtime::require_std!();
         pub use __runtime::prelude::*;
@@ -241,10 +254,14 @@ mod __lexgen_Token {
         pub use __runtime::context::held::{self, CannotClone as _, Expected, Held, Holding, Probe};
         pub use __runtime::lexer::kinds::{self};
         pub use __runtime::buffer::compact::Scalar;
+        pub use __runtime::buffer::cursor::{self};
         pub use __runtime::buffer::fill::{self, Buffered};
         pub use __runtime::buffer::lanes::{self};
         pub use __runtime::buffer::tokens::{self};
         pub use __runtime::simd::shuffles::Native;
+        pub use __runtime::errors::diagnose::{Diagnosis, LastError, Words};
+        pub use __runtime::errors::message::{Expectation, Message};
+        pub use __runtime::errors::recover::{self, Entries, Recovering, Unfinished};
         pub use __runtime::lexer::peek::{self, Ahead, Peeking};
         pub use __runtime::lexer::rescan::{self};
         pub use __runtime::lexer::trail::{self, Scans};
@@ -294,6 +311,7 @@ mod __lexgen_Token {
             type Compared = ();
             type Captures = Option<Matched>;
             type Stalls = StallCount;
+            type Errors = LastError;
             type Peek = Ahead<Self>;
         }
 
@@ -347,15 +365,27 @@ mod __lexgen_Token {
         pub const RULES: Rules<'static> = Rules {
             error: ERROR,
             modes: &[
-                ModeRules { eof: END, otherwise: None, ends_otherwise: true, has_same_as: false },
-                ModeRules { eof: END, otherwise: None, ends_otherwise: true, has_same_as: false },
+                ModeRules {
+                    eof: END,
+                    otherwise: None,
+                    ends_otherwise: true,
+                    must_be_left: true,
+                    has_same_as: false,
+                },
+                ModeRules {
+                    eof: END,
+                    otherwise: None,
+                    ends_otherwise: true,
+                    must_be_left: true,
+                    has_same_as: false,
+                },
             ],
             entries: 1,
             classes: Automaton::CLASSES,
             layout: Some(LayoutRules {
                 roles: &[
                     Role::Newline, Role::Token, Role::Token, Role::Token, Role::Token, Role::Token, Role::Token, Role::Token,
-                    Role::Token, Role::Token, Role::Trivia, Role::Trivia, Role::Trivia, Role::Deferred, Role::Token,
+                    Role::Token, Role::Deferred, Role::Trivia, Role::Trivia, Role::Trivia, Role::Deferred, Role::Token,
                     Role::Deferred, Role::Token, Role::Token,
                 ],
                 newline: TOKEN_Newline,
@@ -484,6 +514,18 @@ mod __lexgen_Token {
         // What the lanes of a buffer do with each byte.
         pub static TRANSDUCER: [[u32; 256]; 0] = lanes::table(b"");
 
+        impl Recovering for Automaton {
+            const UNFINISHED: &'static [Unfinished<'static>] = &[
+                Unfinished { state: 52, round: 0, kind: Some(2), closer: "" },
+                Unfinished { state: 63, round: 0, kind: Some(3), closer: "" },
+            ];
+
+            fn entries(lexer: &Lexer<'_, Self>) -> Entries {
+                let (own, after_error) = state::entries_at_an_error(lexer, &RULES);
+                Entries { own, after_error }
+            }
+        }
+
         impl Tabled for Automaton {
             type Bits = [u64; 0];
             const TABLE: &'static Table<'static> = &TABLE;
@@ -538,7 +580,7 @@ mod __lexgen_Token {
             NoModeToPop,
             /// A rule pushes, but too many modes are open.
             TooDeep,
-            /// The delimiter that ends this token never comes.
+            /// What ends this token or mode never comes.
             Unclosed,
             /// A line is indented as no enclosing block is.
             BadDedent,
@@ -558,6 +600,18 @@ mod __lexgen_Token {
         }
 
         impl ::core::error::Error for TokenError {}
+
+        #[inline(always)]
+        pub fn error_of(fault: Fault) -> TokenError {
+            match fault {
+                Fault::Rejected => TokenError::Rejected,
+                Fault::NoModeToPop => TokenError::NoModeToPop,
+                Fault::TooDeep => TokenError::TooDeep,
+                Fault::Unclosed => TokenError::Unclosed,
+                Fault::BadDedent => TokenError::BadDedent,
+                _ => TokenError::NoMatch,
+            }
+        }
 
         /// A point between two tokens, from which a lexer can resume.
         #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -638,6 +692,13 @@ mod __lexgen_Token {
         }
 
         impl kinds::Kind for TokenKind {
+            type Set = TokenSet;
+            const SPELLINGS: &'static [(Self, &'static [u8])] = &[
+                (Self::Newline, b"\x0A"),
+                (Self::Open, b"\""),
+                (Self::Close, b"\""),
+            ];
+
             #[inline(always)]
             fn of(index: u32) -> Self {
                 match index {
@@ -656,6 +717,23 @@ mod __lexgen_Token {
             #[inline(always)]
             fn index(self) -> usize {
                 self as usize
+            }
+
+            #[inline(always)]
+            fn is_trivia(self) -> bool {
+                match self {
+                    _ => false,
+                }
+            }
+
+            #[inline(always)]
+            fn is_in(self, set: TokenSet) -> bool {
+                set.contains(self)
+            }
+
+            #[inline(always)]
+            fn union(one: TokenSet, other: TokenSet) -> TokenSet {
+                one.union(other)
             }
         }
 
@@ -764,11 +842,49 @@ mod __lexgen_Token {
             }
         }
 
+        /// All that is known about an error. It displays as a message for the programmer.
+        #[derive(Clone, Debug, PartialEq, Eq, Hash)]
+        #[non_exhaustive]
+        pub struct TokenDiagnostic {
+            /// Which error it is.
+            pub error: TokenError,
+            /// All its bytes.
+            pub span: Range<usize>,
+            /// The place to point at: a faulty piece, where a token breaks off, or what is never closed.
+            pub at: Range<usize>,
+            /// The kind of token that was being read, if that is certain.
+            pub kind: Option<TokenKind>,
+            /// What could have gone on with that token.
+            pub expected: TokenExpected,
+            message: Message<'static>,
+        }
+
+        /// What could have gone on with a token. It displays as a list.
+        pub type TokenExpected = Expectation<'static>;
+
+        impl fmt::Display for TokenDiagnostic {
+            fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+                fmt::Display::fmt(&self.message, f)
+            }
+        }
+
+        impl ::core::error::Error for TokenDiagnostic {}
+
+        #[track_caller]
+        pub fn diagnose(lexer: &Lexer<'_, Automaton>) -> TokenDiagnostic {
+            let (input, words) = (lexer.scanner.input(), Words { kinds: &DESCRIPTIONS, errors: &[] });
+            let Diagnosis { fault, span, at, kind, message } =
+            lexer.errors.diagnose((input, lexer.origin()), words, |entry, start| Automaton::recovery().explain(entry, input, start));
+            let (kind, expected) = (kind.map(|index| KINDS[index as usize]), message.expected());
+            TokenDiagnostic { error: error_of(fault), span, at, kind, expected, message }
+        }
+
         // Where these are imported, a constant of the user's with one of their names cannot turn a variable into a pattern.
         pub mod bindings {
             pub fn action() {}
             pub fn buffer() {}
             pub fn count() {}
+            pub fn diagnostic() {}
             pub fn extras() {}
             pub fn f() {}
             pub fn fault() {}
@@ -776,6 +892,7 @@ mod __lexgen_Token {
             pub fn host() {}
             pub fn index() {}
             pub fn item() {}
+            pub fn kind() {}
             pub fn lent() {}
             pub fn limit() {}
             pub fn mode() {}
@@ -959,6 +1076,12 @@ mod __lexgen_Token {
             ) -> (Range<usize>, Vec<(Result<Made<'s>, Failure<'s>>, Range<usize>)>) {
                 rescan::rescan(self, index, replaced)
             }
+
+            /// Describes the last error that has been scanned, also for `peek`. Panics if there has been none.
+            #[track_caller]
+            pub fn diagnostic(&self) -> TokenDiagnostic {
+                diagnose(&self.__lexer)
+            }
         }
 
         impl<'s> Iterator for TokenLexer<'s> {
@@ -1024,31 +1147,26 @@ mod __lexgen_Token {
 
             #[inline]
             fn error(&mut self, fault: Fault) -> Failure<'s> {
-                match fault {
-                    Fault::Rejected => TokenError::Rejected,
-                    Fault::NoModeToPop => TokenError::NoModeToPop,
-                    Fault::TooDeep => TokenError::TooDeep,
-                    Fault::Unclosed => TokenError::Unclosed,
-                    Fault::BadDedent => TokenError::BadDedent,
-                    _ => TokenError::NoMatch,
-                }
+                error_of(fault)
             }
 
             #[inline(always)]
             fn dispatch(&mut self, action: u32) -> Option<Result<Made<'s>, Failure<'s>>> {
                 match action {
                     ACTION_0_Newline => held::dispatch(self, &RULES, action, Expected { role: Role::Newline, is_chosen: false }, #[inline(always)] |host| {
-                        callbacks::act(host, EFFECT_0, Self::action_0)
+                        callbacks::act(host, EFFECT_0, Some(0), Self::action_0)
                     }),
-                    ACTION_1_Code => callbacks::act(self, EFFECT_1, Self::action_1),
+                    ACTION_1_Code => callbacks::act(self, EFFECT_1, Some(2), Self::action_1),
                     ACTION_2_Comment => held::dispatch(self, &RULES, action, Expected { role: Role::Token, is_chosen: false }, #[inline(always)] |host| {
-                        callbacks::act(host, EFFECT_2, Self::action_2)
+                        callbacks::act(host, EFFECT_2, Some(3), Self::action_2)
                     }),
-                    ACTION_3_Open => callbacks::act(self, EFFECT_3, Self::action_3),
-                    ACTION_4_Close => callbacks::act(self, EFFECT_4, Self::action_4),
-                    COLD => callbacks::fail(self, Fault::BadDedent),
+                    ACTION_3_Open => callbacks::act(self, EFFECT_3, Some(4), Self::action_3),
+                    ACTION_4_Close => callbacks::act(self, EFFECT_4, Some(6), Self::action_4),
+                    COLD => callbacks::fail_by(self, state::cause_of_empty_error(&self.__lexer)),
                     SKIP => None,
-                    _ => callbacks::fail(self, Fault::NoMatch),
+                    _ => held::dispatch(self, &RULES, action, Expected { role: Role::Token, is_chosen: false }, #[inline(always)] |host| {
+                        recover::no_match(host)
+                    }),
                 }
             }
 
@@ -1099,8 +1217,15 @@ mod __lexgen_Token {
 
         impl<'s> Buffered<'s> for TokenLexer<'s> {
             type Kind = TokenKind;
+            type Diagnostic = TokenDiagnostic;
             type Processor = Native;
             const TRANSDUCER: &'static [[u32; 256]] = &TRANSDUCER;
+
+            fn diagnose(&self) -> (TokenDiagnostic, Option<TokenKind>) {
+                let diagnostic = self.diagnostic();
+                let kind = diagnostic.kind;
+                (diagnostic, kind)
+            }
 
             #[inline(always)]
             fn kind(item: &Made<'s>) -> TokenKind {

@@ -7,7 +7,7 @@
 //! A scan starts from an *entry*: a number that stands for the mode and for what the last token was.
 
 use super::lexer::base::Lexer;
-use super::lexer::layers::{Context, Notes, Peek, Stalls, Stream, Trail};
+use super::lexer::layers::{Context, Errors, Notes, Peek, Stalls, Stream, Trail};
 use super::prelude::*;
 use super::scan::scanner::{Cut, Fallback, Match, Source, Window};
 
@@ -35,6 +35,8 @@ pub trait Parts: Sized + 'static {
     type Captures: Copy + Default;
     /// How often callbacks have given their whole match back.
     type Stalls: Stalls;
+    /// The last error.
+    type Errors: Errors;
     /// What the lexer was like before its peeked item.
     type Peek: Peek<Self>;
 }
@@ -51,7 +53,7 @@ pub trait Grammar: Parts {
     /// The action of a skip that does nothing else.
     const SKIP: u32 = Self::ERROR + 2;
     /// The action with which a fast path gives a token up to the tables. No scan ends with it, so the layout is free to
-    /// use the same number for a bad dedent.
+    /// use the same number for a bad dedent, and `recover` for a mode that is open at the end.
     const COLD: u32 = Self::ERROR + 3;
 
     /// The name of the token enum.

@@ -10,6 +10,7 @@
 //! | [`scan`] | the longest match, and the one module that owns the source and the offsets into it |
 //! | [`lexer`] | the lexer around that: items, callbacks, positions, `peek` and `rescan` |
 //! | [`context`] | what depends on earlier tokens: modes, layout, delimiters and captures |
+//! | [`errors`] | how much text an error covers, and what to say about it |
 //! | [`buffer`] | all tokens of a source at once, in arrays |
 //! | `stream` | input that comes in pieces |
 //! | [`simd`] | vector instructions, by processor |
@@ -35,6 +36,8 @@ extern crate std;
 pub mod buffer;
 #[no_implicit_prelude]
 pub mod context;
+#[no_implicit_prelude]
+pub mod errors;
 /// A scanner as lexgen generates it. Its spec is:
 ///
 /// ```text

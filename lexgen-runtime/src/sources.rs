@@ -9,9 +9,10 @@ macro_rules! sources {
 
 sources! {
     "explained" "grammar" "heap" "prelude"
-    "buffer/columns" "buffer/compact" "buffer/fill" "buffer/lanes" "buffer/tokens"
+    "buffer/columns" "buffer/compact" "buffer/cursor" "buffer/fill" "buffer/lanes" "buffer/tokens"
     "context/columns" "context/effects" "context/groups" "context/held" "context/layout" "context/modes" "context/rules"
     "context/same_as" "context/stack" "context/state"
+    "errors/diagnose" "errors/message" "errors/recover"
     "lexer/base" "lexer/callbacks" "lexer/host" "lexer/kinds" "lexer/layers" "lexer/lines" "lexer/outcome" "lexer/peek"
     "lexer/rescan" "lexer/trail"
     "scan/chars" "scan/direct" "scan/lookup" "scan/memo" "scan/padded" "scan/pause" "scan/representatives" "scan/runs"

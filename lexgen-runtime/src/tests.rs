@@ -38,6 +38,7 @@ fn a_scanner_takes_only_spans_of_its_source() {
         type Compared = ();
         type Captures = ();
         type Stalls = ();
+        type Errors = ();
         type Peek = ();
     }
     let mut scanner = crate::scan::scanner::Scanner::<Plain>::new("aéb");

@@ -6,6 +6,7 @@ mod greedy;
 mod shadowed;
 mod spelling;
 mod swallowed;
+pub(crate) mod unclosed;
 pub(crate) mod witnesses;
 
 use crate::diagnostic::{Diagnostic, Severity};
@@ -40,6 +41,10 @@ pub(crate) fn findings(grammar: &Grammar, machine: &Machine, captures: &[Capture
     checker.literals_like_regexes();
     checker.unknown_callbacks();
     checker.unused_modes();
+    // Whoever does not ask for good errors gets this only as a note.
+    if grammar.options.recover {
+        checker.found.extend(unclosed::findings(grammar, machine, Severity::Warning));
+    }
     for (named, _) in grammar.names.iter().zip(used).filter(|(named, used)| !**used && !named.name.starts_with('_')) {
         let finding =
             Diagnostic::new(Severity::Warning, "unused_name", format!("no rule uses the pattern `{}`", named.name));
@@ -59,7 +64,7 @@ impl Checker<'_> {
     }
 
     fn name(&self, rule: RuleId) -> String {
-        self.grammar.variant_name(self.grammar.rule(rule).variant)
+        self.grammar.rule_name(self.grammar.rule(rule))
     }
 
     /// A warning about `rule`, unless it is allowed there.

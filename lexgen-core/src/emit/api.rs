@@ -7,9 +7,30 @@ use super::generics::UserType;
 use super::{Emitter, when};
 
 /// The names of all variables in the API, which has to stand among the user's own names.
-pub(super) const BINDINGS: [&str; 21] = [
-    "action", "buffer", "count", "extras", "f", "fault", "held", "host", "index", "item", "lent", "limit", "mode",
-    "name", "offset", "position", "reader", "replaced", "source", "state", "text",
+pub(super) const BINDINGS: [&str; 23] = [
+    "action",
+    "buffer",
+    "count",
+    "diagnostic",
+    "extras",
+    "f",
+    "fault",
+    "held",
+    "host",
+    "index",
+    "item",
+    "kind",
+    "lent",
+    "limit",
+    "mode",
+    "name",
+    "offset",
+    "position",
+    "reader",
+    "replaced",
+    "source",
+    "state",
+    "text",
 ];
 
 impl Emitter<'_> {
@@ -21,14 +42,17 @@ impl Emitter<'_> {
     /// The names of the types that `declarations` defines.
     #[cfg(feature = "files")]
     pub(super) fn declared_type_names(&self) -> Vec<String> {
-        let stream = self.options.stream;
+        let (stream, buffer) = (self.options.stream, self.options.buffer);
         let suffixes = [
             ("Lexer", true),
             ("Spanned", true),
             ("Chunks", stream),
             ("Batch", stream),
             ("Reader", self.has_reader()),
-            ("Buffer", self.options.buffer),
+            ("Buffer", buffer),
+            ("Cursor", buffer),
+            ("Taken", buffer),
+            ("Unexpected", buffer),
         ];
         suffixes.into_iter().filter(|(_, exists)| *exists).map(|(suffix, _)| format!("{}{suffix}", self.name)).collect()
     }
@@ -143,7 +167,11 @@ impl Emitter<'_> {
 
     /// The methods and the traits of `TokenLexer`. They stand where the engine's names are in scope.
     pub(super) fn api(&self) -> String {
-        let methods = self.basic_methods() + &self.callback_methods() + &self.mode_methods() + &self.parser_methods();
+        let methods = self.basic_methods()
+            + &self.callback_methods()
+            + &self.mode_methods()
+            + &self.parser_methods()
+            + &self.diagnostic_method();
         format!(
             "\nimpl<{}> {} {{{methods}}}\n{}{}",
             self.declared(),

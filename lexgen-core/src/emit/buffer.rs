@@ -49,7 +49,16 @@ impl Emitter<'_> {
         format!(
             "
             /// All tokens of a source, in arrays.
-            {visibility} type {name}Buffer<{parameters}> = {engine}::tokens::Buffer<{s}, {lexer}, {extras}>;\n"
+            {visibility} type {name}Buffer<{parameters}> = {engine}::tokens::Buffer<{s}, {lexer}, {extras}>;
+
+            /// A parser's place in a buffer. It steps over trivia, and is `Copy`.
+            {visibility} type {name}Cursor<'buffer, {parameters}> = {engine}::cursor::Cursor<'buffer, {s}, {lexer}>;
+
+            /// A token that a cursor has taken.
+            {visibility} type {name}Taken<'buffer, {parameters}> = {engine}::cursor::Taken<'buffer, {s}, {lexer}>;
+
+            /// The next token is none of those that a parser has asked for.
+            {visibility} type {name}Unexpected = {engine}::cursor::Unexpected<{engine}::{name}Kind>;\n"
         )
     }
 
@@ -110,8 +119,15 @@ impl Emitter<'_> {
             "
             impl<{declared}> Buffered<{s}> for {lexer} {{
                 type Kind = {name}Kind;
+                type Diagnostic = {name}Diagnostic;
                 type Processor = {processor};
                 const TRANSDUCER: &'static [[u32; 256]] = &TRANSDUCER;
+
+                fn diagnose(&self) -> ({name}Diagnostic, Option<{name}Kind>) {{
+                    let diagnostic = self.diagnostic();
+                    let kind = diagnostic.kind;
+                    (diagnostic, kind)
+                }}
 
                 #[inline(always)]
                 fn kind(item: &{token}) -> {name}Kind {{

@@ -49,6 +49,7 @@ impl Emitter<'_> {
         let rule = actions.get(action).rule.map(|rule| self.grammar.rule(rule));
         let may_fail = action == actions.error() || action >= actions.nth_active(0);
         let may_change = (may_fail && self.options.on_error.is_some())
+            || (action == actions.error() && self.options.recover && self.options.stream)
             || rule.is_some_and(|rule| rule.callback.is_some() || (rule.closer.is_some() && self.options.stream));
         let is_seen = self.plan.context.roles[action.index()] != Role::Trivia || rule.is_some_and(|rule| rule.chooses);
         self.has.holds && may_change && is_seen
@@ -66,10 +67,10 @@ impl Emitter<'_> {
         };
         let layout = if has.layout { "Indentation" } else { "()" };
         let registers = self.groups.iter().flatten().map(|groups| groups.registers.max(2 * groups.names.len())).max();
-        let mode = |&ModeRules { eof, otherwise, ends_otherwise, has_same_as }: &ModeRules| {
+        let mode = |&ModeRules { eof, otherwise, ends_otherwise, must_be_left, has_same_as }: &ModeRules| {
             let (eof, otherwise) = (self.action(ActionId(eof)), option(otherwise.map(switch)));
             format!(
-                "ModeRules {{ eof: {eof}, otherwise: {otherwise}, ends_otherwise: {ends_otherwise}, has_same_as: {has_same_as} }}"
+                "ModeRules {{\neof: {eof},\notherwise: {otherwise},\nends_otherwise: {ends_otherwise},\nmust_be_left: {must_be_left},\nhas_same_as: {has_same_as},\n}}"
             )
         };
         let mut out = format!(

@@ -20,7 +20,8 @@ impl Emitter<'_> {
             + &self.grammar_impl(&scans)
             + &self.context_rules()
             + &modes
-            + &self.transducer();
+            + &self.transducer()
+            + &self.recovering();
         for (index, map) in self.plan.char_maps.iter().enumerate() {
             out += &when(modes.contains(&format!("CHARS_{index}.")), tables::char_map(index, map));
         }
@@ -66,6 +67,7 @@ impl Emitter<'_> {
             part(has.context, "state::State<<Automaton as Contextual>::Modes, <Automaton as Contextual>::Layout>");
         let (columns, compared) = (part(has.layout, "Columns"), part(has.same_as, "Compared"));
         let (captures, stalls) = (part(has.groups, "Option<Matched>"), part(options.give_back, "StallCount"));
+        let errors = part(has.diagnostics, "LastError");
         let declaration = when(options.logos.is_none(), "/// Stands for the grammar.\npub struct Automaton;\n");
         let trusted = when(
             !options.safe,
@@ -94,6 +96,7 @@ impl Emitter<'_> {
                 type Compared = {compared};
                 type Captures = {captures};
                 type Stalls = {stalls};
+                type Errors = {errors};
                 type Peek = {peek};
             }}
             {trusted}{streamed}"

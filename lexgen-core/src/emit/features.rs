@@ -35,6 +35,9 @@ pub(super) struct Features {
     /// Whether a callback or a field can refuse a text.
     pub(super) rejects: bool,
 
+    /// Whether there is `TokenDiagnostic`.
+    pub(super) diagnostics: bool,
+
     /// Whether there is any of the features below.
     pub(super) context: bool,
     pub(super) modes: bool,
@@ -60,6 +63,7 @@ impl Features {
         let (modes, layout, same_as) = (grammar.has_modes(), options.layout.is_some(), machine.situations.has_same_as);
         let after = rules.iter().any(|rule| !rule.after.is_empty());
         let ends = layout
+            || (modes && options.recover)
             || grammar.eof.is_some()
             || grammar.modes.iter().any(|mode| mode.otherwise.is_some() || mode.eof.is_some());
         let delimiters = rules.iter().any(|rule| rule.closer.is_some());
@@ -69,7 +73,8 @@ impl Features {
         let parses = rules.iter().flat_map(|rule| grammar.fields(rule)).any(|field| !grammar.is_slice(&field.kind));
 
         let direct = options.backend == Backend::Match;
-        let reads_tables = options.logos.is_some() || !direct || same_as || options.stream || options.rescan;
+        let reads_tables =
+            options.logos.is_some() || !direct || same_as || options.stream || options.rescan || options.recover;
         let fallback = match fast().next().and_then(|fast| fast.opener) {
             Some(quote) if !reads_tables && plan.modes.len() == 1 => Fallback::Unclosed(quote),
             _ if reads_tables || fast().any(FastPaths::may_give_up) => Fallback::Tables,
@@ -92,6 +97,7 @@ impl Features {
                 || !machine.actions.active.is_empty()
                 || options.error.is_some()
                 || options.give_back
+                || grammar.has_diagnostics()
                 || options.stream,
             callbacks,
             slices: grammar
@@ -100,6 +106,7 @@ impl Features {
                 .filter_map(|variant| variant.payload.as_ref())
                 .any(|it| grammar.is_slice(it)),
             rejects: callbacks || parses,
+            diagnostics: grammar.has_diagnostics(),
             context,
             modes,
             after,
@@ -108,7 +115,8 @@ impl Features {
             groups,
             same_as,
             layout,
-            holds: layout && (callbacks || options.on_error.is_some() || (options.stream && delimiters)),
+            holds: layout
+                && (callbacks || options.on_error.is_some() || (options.stream && (delimiters || options.recover))),
         }
     }
 }

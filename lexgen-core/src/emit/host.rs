@@ -1,5 +1,6 @@
 //! The traits through which the runtime makes the user's tokens and reaches the user's side of a lexer.
 
+use super::errors::kind_index;
 use super::generics::{UserType, api_name};
 use super::{Emitter, when};
 use crate::ids::ActionId;
@@ -115,12 +116,7 @@ impl Emitter<'_> {
         if self.options.error.is_some() {
             return "self.failure()\n".to_owned();
         }
-        let name = &self.name;
-        let arms: String = self.error_variants()[1..]
-            .iter()
-            .map(|variant| format!("Fault::{0} => {name}Error::{0},\n", variant.name))
-            .collect();
-        format!("match fault {{\n{arms}_ => {name}Error::NoMatch,\n}}\n")
+        "error_of(fault)\n".to_owned()
     }
 
     /// The `match` on the actions that do more than name a variant.
@@ -138,16 +134,29 @@ impl Emitter<'_> {
             )
         };
         let mut arms = String::new();
-        for index in 0..actions.active.len() {
+        for (index, active) in actions.active.iter().enumerate() {
             let effect = if self.has.context { format!("EFFECT_{index}") } else { "()".to_owned() };
-            let (action, call) = (actions.nth_active(index), |host: &str| {
-                format!("callbacks::act({host}, {effect}, Self::action_{index})")
-            });
+            let (action, kind) = (actions.nth_active(index), kind_index(active.certain_kind(self.grammar)));
+            let call = |host: &str| match active.error(self.grammar) {
+                Some((error, _)) => format!("callbacks::refuse({host}, {effect}, {kind}, {error})"),
+                None => format!("callbacks::act({host}, {effect}, {kind}, Self::action_{index})"),
+            };
             arms += &format!("{} => {},\n", self.action(action), within_layout(action, &call));
         }
-        arms += &when(self.has.layout, "COLD => callbacks::fail(self, Fault::BadDedent),\n");
+        let recovers = self.options.recover;
+        if recovers && self.has.modes {
+            arms += "COLD => callbacks::fail_by(self, state::cause_of_empty_error(&self.__lexer)),\n";
+        } else if self.has.layout {
+            arms += "COLD => callbacks::fail(self, Fault::BadDedent),\n";
+        }
         arms += &when(self.has.ends || self.has.same_as, "SKIP => None,\n");
-        let no_match = within_layout(actions.error(), &|host| format!("callbacks::fail({host}, Fault::NoMatch)"));
+        let no_match = within_layout(actions.error(), &|host| {
+            if recovers {
+                format!("recover::no_match({host})")
+            } else {
+                format!("callbacks::fail({host}, Fault::NoMatch)")
+            }
+        });
         format!(
             "
             #[inline(always)]

@@ -1,40 +1,9 @@
 //! The variants without their payloads, and sets of them.
 
-use super::text::{array, lines};
+use super::text::{array, byte_string, lines};
 use super::{Emitter, when};
 use crate::ids::VariantId;
-use crate::spec::{ExprKind, Grammar, Rule, Variant, plain};
-
-/// The literal of all a variant's rules if they have one, else its name in lower-case words.
-fn description(grammar: &Grammar, id: VariantId) -> String {
-    let variant = &grammar.variants[id.index()];
-    let literal = |rule: &Rule| match &rule.pattern.kind {
-        ExprKind::Literal(text) if rule.closer.is_none() => String::from_utf8(text.bytes.clone()).ok(),
-        _ => None,
-    };
-    let mut literals: Vec<Option<String>> =
-        grammar.rules.iter().filter(|rule| rule.variant == Some(id)).map(literal).collect();
-    literals.dedup();
-    match (&variant.description, &literals[..]) {
-        (Some(text), _) => text.clone(),
-        (_, [Some(text)]) if !text.contains(char::is_control) && !text.trim().is_empty() => format!("`{text}`"),
-        _ => in_words(&plain(&variant.name)),
-    }
-}
-
-fn in_words(name: &str) -> String {
-    let letters: Vec<char> = name.chars().collect();
-    let mut out = String::new();
-    for (at, letter) in letters.iter().enumerate() {
-        let is_lower = |at: usize| letters.get(at).is_some_and(|letter| letter.is_lowercase());
-        if *letter == '_' || (at > 0 && letter.is_uppercase() && (!letters[at - 1].is_uppercase() || is_lower(at + 1)))
-        {
-            out.push(' ');
-        }
-        out.extend(letter.to_lowercase().filter(|&letter| letter != '_'));
-    }
-    out.split_whitespace().collect::<Vec<_>>().join(" ")
-}
+use crate::spec::{Variant, plain};
 
 impl Emitter<'_> {
     pub(super) fn kind_types(&self) -> String {
@@ -43,7 +12,7 @@ impl Emitter<'_> {
             .iter()
             .map(|variant| format!("/// The token `{}`.\n{},\n", plain(&variant.name), variant.name))
             .collect();
-        let descriptions = (0..variants.len()).map(|id| format!("{:?}", description(self.grammar, VariantId::new(id))));
+        let descriptions = (0..variants.len()).map(|id| format!("{:?}", self.grammar.description(VariantId::new(id))));
         // A variant of that name, as SQL has, would hide the constant.
         let all = when(
             variants.iter().all(|variant| plain(&variant.name) != "ALL"),
@@ -75,15 +44,25 @@ impl Emitter<'_> {
         )
     }
 
-    /// A `match` and not an index into `KINDS`, so that the compiler can convert eight numbers with one instruction.
+    /// `of` is a `match` and not an index into `KINDS`, so that the compiler can convert eight numbers with one instruction.
     fn kind_impl(&self) -> String {
         let variants = &self.grammar.variants;
         let arm = |(index, variant): (usize, &Variant)| {
             let pattern = if index + 1 == variants.len() { "_".to_owned() } else { index.to_string() };
             format!("{pattern} => Self::{},\n", variant.name)
         };
+        let (name, mut spellings) = (&self.name, Vec::new());
+        for (index, variant) in variants.iter().enumerate() {
+            let texts = self.grammar.spellings(VariantId::new(index)).unwrap_or_default();
+            spellings.extend(texts.into_iter().map(|text| format!("(Self::{}, {})", variant.name, byte_string(text))));
+        }
+        let trivia = variants.iter().filter(|variant| variant.is_trivia);
         format!(
-            "\nimpl kinds::Kind for {}Kind {{
+            "
+            impl kinds::Kind for {name}Kind {{
+                type Set = {name}Set;
+                const SPELLINGS: &'static [(Self, &'static [u8])] = &{};
+
                 #[inline(always)]
                 fn of(index: u32) -> Self {{
                     match index {{
@@ -94,9 +73,27 @@ impl Emitter<'_> {
                 fn index(self) -> usize {{
                     self as usize
                 }}
+
+                #[inline(always)]
+                fn is_trivia(self) -> bool {{
+                    match self {{
+                    {}_ => false,
+                    }}
+                }}
+
+                #[inline(always)]
+                fn is_in(self, set: {name}Set) -> bool {{
+                    set.contains(self)
+                }}
+
+                #[inline(always)]
+                fn union(one: {name}Set, other: {name}Set) -> {name}Set {{
+                    one.union(other)
+                }}
             }}\n",
-            self.name,
-            variants.iter().enumerate().map(arm).collect::<String>()
+            lines(spellings),
+            variants.iter().enumerate().map(arm).collect::<String>(),
+            trivia.map(|variant| format!("Self::{} => true,\n", variant.name)).collect::<String>(),
         )
     }
 

@@ -16,6 +16,7 @@ mod buffer;
 mod context;
 mod direct;
 mod engine;
+mod errors;
 mod features;
 #[cfg(feature = "files")]
 pub(crate) mod file;
@@ -93,8 +94,8 @@ impl<'a> Emitter<'a> {
 
     /// What a file calls a token's action, or one that does more.
     fn action_name(&self, action: ActionId) -> String {
-        let variant = self.machine.actions.get(action).variant;
-        let name = self.grammar.variant_name(variant);
+        let found = self.machine.actions.get(action);
+        let (variant, name) = (found.variant, found.name(self.grammar));
         match (action.index().checked_sub(self.machine.actions.nth_active(0).index()), variant) {
             (Some(index), _) => format!("ACTION_{index}_{name}"),
             (None, Some(variant)) if self.casts => {

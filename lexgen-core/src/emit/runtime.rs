@@ -58,11 +58,15 @@ const KINDS: &[Module] = &[("lexer/kinds", "{self}")];
 const BUFFER: &[Module] = &[
     ("buffer/columns", ""),
     ("buffer/compact", "Scalar"),
+    ("buffer/cursor", "{self}"),
     ("buffer/fill", "{self, Buffered}"),
     ("buffer/lanes", "{self}"),
     ("buffer/tokens", "{self}"),
 ];
 const SHUFFLES: &[Module] = &[("simd/shuffles", "Native"), ("simd/detect", "")];
+const DIAGNOSTICS: &[Module] =
+    &[("errors/diagnose", "{Diagnosis, LastError, Words}"), ("errors/message", "{Expectation, Message}")];
+const RECOVER: &[Module] = &[("errors/recover", "{self, Entries, Recovering, Unfinished}")];
 const PEEK: &[Module] = &[("lexer/peek", "{self, Ahead, Peeking}")];
 const RESCAN: &[Module] = &[("lexer/rescan", "{self}"), ("lexer/trail", "{self, Scans}")];
 const STREAM: &[Module] = &[
@@ -81,7 +85,7 @@ impl Emitter<'_> {
         let (has, options) = (&self.has, self.options);
         let (vectors, actions) = (has.runs || has.window, has.actions && options.logos.is_none());
         let is_explained = self.is_file || options.runtime.is_some();
-        let parts: [(bool, &[Module]); 29] = [
+        let parts: [(bool, &[Module]); 31] = [
             (true, ALWAYS),
             (!options.safe, UNCHECKED),
             (has.direct, DIRECT),
@@ -108,6 +112,8 @@ impl Emitter<'_> {
             (options.kinds, KINDS),
             (options.buffer, BUFFER),
             (options.buffer && self.plan.avx2, SHUFFLES),
+            (has.diagnostics, DIAGNOSTICS),
+            (options.recover, RECOVER),
             (options.peek, PEEK),
             (options.rescan, RESCAN),
             (options.stream, STREAM),

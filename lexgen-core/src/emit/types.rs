@@ -6,11 +6,12 @@ use super::text::array;
 use super::{Emitter, when};
 
 /// A variant of the error type.
-pub(super) struct ErrorVariant {
-    /// Also the name of the runtime's `Fault`.
-    pub(super) name: &'static str,
+struct ErrorVariant {
+    name: String,
+    /// The runtime's `Fault` for it.
+    fault: String,
     doc: &'static str,
-    message: &'static str,
+    message: String,
 }
 
 impl Emitter<'_> {
@@ -18,7 +19,9 @@ impl Emitter<'_> {
     pub(super) fn own_type_names(&self) -> Vec<String> {
         let (has, options) = (&self.has, self.options);
         let suffixes = [
-            ("Error", options.error.is_none()),
+            ("Error", self.has_error_type()),
+            ("Diagnostic", has.diagnostics),
+            ("Expected", has.diagnostics),
             ("Position", true),
             ("State", true),
             ("TooLong", true),
@@ -28,6 +31,11 @@ impl Emitter<'_> {
             ("Index", options.rescan),
         ];
         suffixes.into_iter().filter(|(_, exists)| *exists).map(|(suffix, _)| format!("{}{suffix}", self.name)).collect()
+    }
+
+    /// A diagnostic has a `TokenError` even if the user has an error type of their own.
+    fn has_error_type(&self) -> bool {
+        self.options.error.is_none() || self.has.diagnostics
     }
 
     pub(super) fn own_types(&self) -> String {
@@ -62,19 +70,20 @@ impl Emitter<'_> {
             }}
 
             pub use self::host::TokenTooLong as {name}TooLong;
-            {}{}{}
+            {}{}{}{}
             // Where these are imported, a constant of the user's with one of their names cannot turn a variable into a pattern.
             pub mod bindings {{
             {bindings}}}\n",
-            when(self.options.error.is_none(), self.error_type()),
+            when(self.has_error_type(), self.error_type()),
             when(self.options.rescan, index),
             when(self.has.modes, self.mode_type()),
             when(self.options.kinds, self.kind_types()),
+            when(self.has.diagnostics, self.diagnostic_types()),
         )
     }
 
     /// The errors that this grammar can give. A program may match on exactly these.
-    pub(super) fn error_variants(&self) -> Vec<ErrorVariant> {
+    fn error_variants(&self) -> Vec<ErrorVariant> {
         let has = &self.has;
         let no_match = if self.options.text { "unexpected character" } else { "unexpected byte" };
         let all = [
@@ -87,7 +96,12 @@ impl Emitter<'_> {
             ),
             (has.modes, "NoModeToPop", "A rule pops, but there is no mode to return to.", "this closes nothing"),
             (has.modes, "TooDeep", "A rule pushes, but too many modes are open.", "nested too deeply"),
-            (has.delimiters, "Unclosed", "The delimiter that ends this token never comes.", "this is never closed"),
+            (
+                has.delimiters || (has.modes && self.options.recover),
+                "Unclosed",
+                "What ends this token or mode never comes.",
+                "this is never closed",
+            ),
             (
                 has.layout,
                 "BadDedent",
@@ -95,15 +109,25 @@ impl Emitter<'_> {
                 "this line is indented as no enclosing block is",
             ),
         ];
-        all.into_iter()
-            .filter(|variant| variant.0)
-            .map(|(_, name, doc, message)| ErrorVariant { name, doc, message })
-            .collect()
+        let built_in = all.into_iter().filter(|variant| variant.0).map(|(_, name, doc, message)| ErrorVariant {
+            name: name.to_owned(),
+            fault: name.to_owned(),
+            doc,
+            message: message.to_owned(),
+        });
+        let of_rules = self.grammar.errors.iter().enumerate().map(|(index, error)| ErrorVariant {
+            name: error.name.to_string(),
+            fault: format!("Rule({index})"),
+            doc: "The `error` rule of this name matches.",
+            message: error.words(),
+        });
+        built_in.chain(of_rules).collect()
     }
 
     fn error_type(&self) -> String {
-        let (name, mut variants, mut messages) = (&self.name, String::new(), String::new());
-        for ErrorVariant { name, doc, message } in self.error_variants() {
+        let (own, mut variants, mut messages, mut faults) = (&self.name, String::new(), String::new(), String::new());
+        for ErrorVariant { name, fault, doc, message } in self.error_variants() {
+            faults += &when(!variants.is_empty(), format!("Fault::{fault} => {own}Error::{name},\n"));
             variants += &format!("/// {doc}\n{}{name},\n", when(variants.is_empty(), "#[default]\n"));
             messages += &format!("Self::{name} => {message:?},\n");
         }
@@ -114,17 +138,24 @@ impl Emitter<'_> {
             /// Why there is no token. The lexer's span tells where.
             #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
             #[non_exhaustive]
-            {repr}pub enum {name}Error {{
+            {repr}pub enum {own}Error {{
             {variants}}}
 
-            impl fmt::Display for {name}Error {{
+            impl fmt::Display for {own}Error {{
                 fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {{
                     f.write_str(match self {{
                     {messages}}})
                 }}
             }}
 
-            impl ::core::error::Error for {name}Error {{}}\n"
+            impl ::core::error::Error for {own}Error {{}}
+
+            #[inline(always)]
+            pub fn error_of(fault: Fault) -> {own}Error {{
+                match fault {{
+                {faults}_ => {own}Error::NoMatch,
+                }}
+            }}\n"
         )
     }
 

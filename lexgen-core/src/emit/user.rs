@@ -55,6 +55,9 @@ impl Emitter<'_> {
             methods = quote!(#[inline] fn failure(&mut #this) -> #failure { #body });
         }
         for (index, action) in self.machine.actions.active.iter().enumerate() {
+            if action.error(self.grammar).is_some() {
+                continue;
+            }
             let name = Ident::new(&format!("action_{index}"), Span::call_site());
             let body = self.action_body(action, &token);
             methods.extend(

@@ -11,8 +11,30 @@ use crate::spec::{Grammar, Rule, Switch};
 pub(crate) struct Action {
     pub(crate) variant: Option<VariantId>,
     pub(crate) switches: Vec<Switch>,
-    /// The rule, if it does what no other does: it has a callback, a delimiter or groups.
+    /// The rule, if it does what no other does: it has a callback, a delimiter or groups, or gives an error.
     pub(crate) rule: Option<RuleId>,
+}
+
+impl Action {
+    /// The name of its token or error, or `skip`.
+    pub(crate) fn name(&self, grammar: &Grammar) -> String {
+        self.rule.map_or_else(|| grammar.variant_name(self.variant), |rule| grammar.rule_name(grammar.rule(rule)))
+    }
+
+    /// For the action of an `error` rule: the index of its error, and the token that it stands for.
+    pub(crate) fn error(&self, grammar: &Grammar) -> Option<(usize, Option<VariantId>)> {
+        let rule = grammar.rule(self.rule?);
+        Some((rule.error?, rule.stands_for))
+    }
+
+    /// The kind of token that an error of this action stands for.
+    pub(crate) fn certain_kind(&self, grammar: &Grammar) -> Option<VariantId> {
+        match self.rule.map(|rule| grammar.rule(rule)) {
+            Some(rule) if rule.chooses => None,
+            Some(rule) if rule.error.is_some() => rule.stands_for,
+            _ => self.variant,
+        }
+    }
 }
 
 #[derive(Clone, Debug)]
@@ -53,8 +75,9 @@ impl Actions {
                 actions.elided[variant.index()] = Some(RuleId::new(index));
             }
             let has_groups = !grammar.fields(rule).is_empty() || (keeps && !switches.is_empty());
-            let own = (has_groups || rule.closer.is_some() || (rule.callback.is_some() && !is_text))
-                .then_some(RuleId::new(index));
+            let own =
+                (has_groups || rule.error.is_some() || rule.closer.is_some() || (rule.callback.is_some() && !is_text))
+                    .then_some(RuleId::new(index));
             actions.of_rule.push(if own.is_some() || !switches.is_empty() || (has_data && !is_text) {
                 actions.nth_active(active.intern(&Action { variant: rule.variant, switches, rule: own }))
             } else {

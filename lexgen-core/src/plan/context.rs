@@ -44,6 +44,7 @@ impl Context {
             eof: mode.eof.or(grammar.eof).map_or(actions.end().0, |variant| variant.0),
             otherwise: mode.otherwise.map(|(otherwise, _)| switch(otherwise)),
             ends_otherwise: mode.eof.is_none(),
+            must_be_left: grammar.options.recover && mode.eof.is_none() && mode.otherwise.is_none(),
             has_same_as: situations.has_same_as && grammar.kept_by(ModeId::new(index)).is_some(),
         };
         let mut classes = situations.classes.clone();
@@ -52,7 +53,11 @@ impl Context {
             (0..grammar.variants.len()).map(|index| role(grammar, VariantId::new(index))).collect();
         // After the variants come the error, the end, the skip and a bad dedent.
         roles.extend([Role::Token, Role::Trivia, Role::Trivia, Role::Trivia]);
-        roles.extend(actions.active.iter().map(|action| action.variant.map_or(Role::Trivia, |it| role(grammar, it))));
+        roles.extend(actions.active.iter().map(|action| match action.variant {
+            Some(variant) => role(grammar, variant),
+            None if action.error(grammar).is_some() => Role::Token,
+            None => Role::Trivia,
+        }));
         Self {
             modes: grammar.modes.iter().enumerate().map(mode).collect(),
             classes,

@@ -12,6 +12,7 @@ use crate::ids::{Interner, StateId};
 use crate::machine::{Machine, Verdict};
 use crate::order::Order;
 use crate::spec::{Backend, Grammar};
+use lexgen_runtime::errors::recover::Unfinished;
 
 /// A cell holds a value above a check of this many bits.
 const CHECK_BITS: u32 = 9;
@@ -155,6 +156,23 @@ impl Tables {
             error,
             is_text,
         }
+    }
+
+    /// The unfinished states as the runtime reads them.
+    pub(crate) fn unfinished<'a>(&self, states: &'a [super::recovery::Unfinished]) -> Vec<Unfinished<'a>> {
+        let offset = |state: StateId| self.offsets[state.index()];
+        let mut all: Vec<Unfinished> = Vec::new();
+        for known in states {
+            let kind = known.kind.map(|kind| kind.0);
+            all.push(Unfinished {
+                state: offset(known.state),
+                round: offset(known.round),
+                kind,
+                closer: &known.closer,
+            });
+        }
+        all.order_by_key(|known| known.state);
+        all
     }
 
     /// How many 64-bit words the memo needs for a bit per tracked state.

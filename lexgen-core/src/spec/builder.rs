@@ -4,12 +4,15 @@ use super::context::Unresolved;
 use super::cursor::{Cursor, Places};
 use super::expr::{Parser, RESERVED};
 use super::generics::Choices;
-use super::{Expr, Field, Fold, Grammar, Header, MAIN, Mode, Named, Options, Rule, Variant, plain};
+use super::{ErrorKind, Expr, Field, Fold, Grammar, Header, MAIN, Mode, Named, Options, Rule, Variant, plain};
 use crate::diagnostic::{Diagnostic, Fallible, Span, suggest};
 use crate::ids::{Map, ModeId, VariantId};
 use crate::limits::Limits;
 use crate::order::Order;
 use proc_macro2::{Ident, TokenStream, TokenTree};
+
+/// The variants that the error type may have without any `error` rule.
+const BUILT_IN_ERRORS: [&str; 6] = ["NoMatch", "Rejected", "NoModeToPop", "TooDeep", "Unclosed", "BadDedent"];
 
 pub(super) struct Builder {
     pub(super) grammar: Grammar,
@@ -28,6 +31,8 @@ impl Rule {
     pub(super) fn new(variant: Option<VariantId>, span: Span, pattern: Expr, modes: &[ModeId]) -> Self {
         Self {
             variant,
+            error: None,
+            stands_for: None,
             span,
             pattern,
             priority: 0,
@@ -53,7 +58,16 @@ impl Builder {
         let options = Options { text: true, default_derives: true, limits, ..Options::default() };
         let (variants, rules, names) = (Vec::new(), Vec::new(), Vec::new());
         Self {
-            grammar: Grammar { header, variants, rules, names, modes: vec![main], eof: None, options },
+            grammar: Grammar {
+                header,
+                variants,
+                rules,
+                errors: Vec::new(),
+                names,
+                modes: vec![main],
+                eof: None,
+                options,
+            },
             errors: Vec::new(),
             unresolved: Unresolved::default(),
             choices: Choices::default(),
@@ -164,7 +178,32 @@ impl Builder {
         pattern: Expr,
         modes: &[ModeId],
     ) -> Fallible<()> {
-        let mut rule = Rule::new(variant, first.to(pattern.span), pattern, modes);
+        self.add_rule(cursor, Rule::new(variant, first.to(pattern.span), pattern, modes))
+    }
+
+    /// Reads `Name = pattern, options` after the word `error`.
+    pub(super) fn error_rule(&mut self, cursor: &mut Cursor, modes: &[ModeId]) -> Fallible<()> {
+        let (name, span) = cursor.name("the name of an error")?;
+        if BUILT_IN_ERRORS.contains(&plain(&name).as_str()) {
+            return Err(Diagnostic::error("duplicate", span, format!("`{name}` is one of lexgen's own errors"))
+                .help("choose another name"));
+        }
+        let pattern = cursor.expect('=').and_then(|()| self.pattern(cursor, &format!("the rule `{name}`")))?;
+        let errors = &mut self.grammar.errors;
+        let error = errors.iter().position(|known| plain(&known.name) == plain(&name)).unwrap_or_else(|| {
+            errors.push(ErrorKind { name, description: None });
+            errors.len() - 1
+        });
+        let span = span.to(pattern.span);
+        self.add_rule(cursor, Rule { error: Some(error), ..Rule::new(None, span, pattern, modes) })?;
+        if self.grammar.rules.last().is_some_and(|rule| rule.callback.is_some()) {
+            return Err(Diagnostic::syntax(span, "an `error` rule cannot have a callback")
+                .help("the callback of the option `error(Type, callback)` runs for every error, and can ask for `lex.diagnostic()`"));
+        }
+        Ok(())
+    }
+
+    fn add_rule(&mut self, cursor: &mut Cursor, mut rule: Rule) -> Fallible<()> {
         let outcome = self.rule_options(cursor, &mut rule);
         rule.modes.order();
         rule.modes.dedup();
@@ -174,7 +213,7 @@ impl Builder {
 
     pub(super) fn finish(mut self, places: &Places) -> (Grammar, Vec<Diagnostic>) {
         self.resolve();
-        self.grammar.options.kinds |= self.grammar.options.buffer;
+        self.grammar.options.kinds |= self.grammar.has_diagnostics();
         if self.grammar.options.buffer && self.grammar.variants.is_empty() {
             self.errors.push(*Diagnostic::syntax(self.grammar.header.span, "a buffer needs a token to hold"));
             self.grammar.options.buffer = false;

@@ -18,6 +18,8 @@ pub(super) struct Unresolved {
     trivia: Vec<Mention>,
     /// A rule, and tokens that must (`true`) or must not come before it.
     pub(super) conditions: Vec<(RuleId, Vec<Mention>, bool)>,
+    /// An `error` rule, and the token that it stands for.
+    pub(super) stand_ins: Vec<(RuleId, Mention)>,
     layout: Option<WrittenLayout>,
 }
 
@@ -121,7 +123,7 @@ impl Builder {
 
     pub(super) fn resolve(&mut self) {
         let declares = self.grammar.header.is_file;
-        let Unresolved { sets, trivia, conditions, layout } = std::mem::take(&mut self.unresolved);
+        let Unresolved { sets, trivia, conditions, stand_ins, layout } = std::mem::take(&mut self.unresolved);
         for (name, span) in layout.iter().flat_map(|layout| &layout.tokens[1..]).flatten().filter(|_| declares) {
             _ = self.variant(name.clone(), *span, None);
         }
@@ -138,6 +140,9 @@ impl Builder {
         for (rule, names, wanted) in conditions {
             let members = self.members(&names, &sets);
             self.grammar.rules[rule.index()].after.push((members, wanted));
+        }
+        for (rule, name) in stand_ins {
+            self.grammar.rules[rule.index()].stands_for = self.members(&[name], &[]).pop();
         }
         let layout = layout.map_or(Ok(()), |layout| self.resolve_layout(&layout, &sets));
         self.report(layout);

@@ -60,11 +60,12 @@ fn statement(builder: &mut Builder, cursor: &mut Cursor, modes: Option<&[ModeId]
     let first = cursor.span();
     let word = cursor.word(0).filter(|_| !cursor.is_punct(1, '=')).unwrap_or_default();
     // These words may also name a token.
-    let is_keyword = !["tokens", "token", "trivia", "otherwise"].contains(&word.as_str()) || cursor.word(1).is_some();
+    let is_keyword =
+        !["tokens", "token", "trivia", "otherwise", "error"].contains(&word.as_str()) || cursor.word(1).is_some();
     let word = if is_keyword { word } else { String::new() };
     let here = modes.unwrap_or(&[MAIN]);
     if let Some(other) = attributes.iter().find(|attribute| !attribute.path().is_ident("doc")) {
-        if ["let", "skip", "option", "use", "mode", "tokens", "trivia", "otherwise"].contains(&word.as_str()) {
+        if ["let", "skip", "option", "use", "mode", "tokens", "trivia", "otherwise", "error"].contains(&word.as_str()) {
             let span = cursor.places.of(other.bracket_token.span.join());
             return Err(Diagnostic::syntax(span, "attributes belong on the `enum` line or on a token's rule"));
         }
@@ -78,6 +79,10 @@ fn statement(builder: &mut Builder, cursor: &mut Cursor, modes: Option<&[ModeId]
             cursor.at += 1;
             let pattern = builder.pattern(cursor, "the rule `skip`")?;
             builder.rule(cursor, None, first, pattern, here)?;
+        }
+        "error" => {
+            cursor.at += 1;
+            builder.error_rule(cursor, here)?;
         }
         "option" => {
             cursor.at += 1;

@@ -7,7 +7,7 @@ use super::{Backend, Expr, ExprKind, MAIN, Strategy};
 use crate::diagnostic::{Diagnostic, Fallible, suggest};
 use proc_macro2::{Delimiter, TokenStream};
 
-const LEXER_OPTIONS: [&str; 23] = [
+const LEXER_OPTIONS: [&str; 24] = [
     "skip",
     "subpattern",
     "extras",
@@ -26,6 +26,7 @@ const LEXER_OPTIONS: [&str; 23] = [
     "layout",
     "kinds",
     "buffer",
+    "recover",
     "peek",
     "rescan",
     "give_back",
@@ -70,6 +71,7 @@ impl Builder {
             "default_derives" => options.default_derives = flag(cursor)?,
             "kinds" => options.kinds = flag(cursor)?,
             "buffer" => options.buffer = flag(cursor)?,
+            "recover" => options.recover = flag(cursor)?,
             "peek" => options.peek = flag(cursor)?,
             "rescan" => options.rescan = flag(cursor)?,
             "give_back" => options.give_back = flag(cursor)?,
@@ -102,6 +104,11 @@ impl Builder {
             "runtime" => options.runtime = Some(cursor.expect('=').and_then(|()| module_path(cursor))?),
             "error" if cursor.eat('=') => options.error = Some(cursor.rust_type()?),
             "error" => cursor.argument(|inner| {
+                // No type has a `=` after its first word, so this is a rule.
+                if inner.is_punct(1, '=') {
+                    return self.error_rule(inner, &[MAIN]);
+                }
+                let options = &mut self.grammar.options;
                 options.error = Some(inner.rust_type()?);
                 if inner.eat(',') {
                     inner.at += if inner.word(0).is_some_and(|word| word == "callback") { 2 } else { 0 };

@@ -15,6 +15,7 @@ mod rule_options;
 pub(crate) mod rust_file;
 #[cfg(feature = "files")]
 mod tokens;
+mod words;
 
 pub(crate) use builder::lifetimes;
 pub(crate) use rule_options::RULE_OPTIONS;
@@ -52,6 +53,8 @@ pub(crate) struct Grammar {
     pub(crate) header: Header,
     pub(crate) variants: Vec<Variant>,
     pub(crate) rules: Vec<Rule>,
+    /// The errors that `error` rules name.
+    pub(crate) errors: Vec<ErrorKind>,
     pub(crate) names: Vec<Named>,
     pub(crate) modes: Vec<Mode>,
     /// The variant that is yielded once at the end of the input, in the modes that have none of their own.
@@ -116,10 +119,21 @@ pub(crate) struct Variant {
     pub(crate) attributes: Vec<syn::Attribute>,
 }
 
+/// A variant of the error type that `error` rules give.
+#[derive(Clone, Debug)]
+pub(crate) struct ErrorKind {
+    pub(crate) name: Ident,
+    /// What messages call it.
+    pub(crate) description: Option<String>,
+}
+
 #[derive(Clone, Debug)]
 pub(crate) struct Rule {
-    /// `None` for a skip.
+    /// `None` for a skip, and for an `error` rule.
     pub(crate) variant: Option<VariantId>,
+    /// For an `error` rule: the index of its error, and the token that it stands for.
+    pub(crate) error: Option<usize>,
+    pub(crate) stands_for: Option<VariantId>,
     pub(crate) span: Span,
     pub(crate) pattern: Expr,
     pub(crate) priority: i32,
@@ -246,6 +260,7 @@ pub(crate) struct Options {
     /// These add names to the generated API, which a program may already use.
     pub(crate) kinds: bool,
     pub(crate) buffer: bool,
+    pub(crate) recover: bool,
     pub(crate) peek: bool,
     pub(crate) rescan: bool,
     pub(crate) give_back: bool,
@@ -340,13 +355,23 @@ impl Grammar {
         variant.map_or_else(|| "skip".to_owned(), |variant| plain(&self.variants[variant.index()].name))
     }
 
+    /// The name of a rule's token or error, or `skip`.
+    pub(crate) fn rule_name(&self, rule: &Rule) -> String {
+        rule.error.map_or_else(|| self.variant_name(rule.variant), |error| plain(&self.errors[error].name))
+    }
+
+    /// Whether the lexer keeps its last error, and has `TokenDiagnostic`.
+    pub(crate) fn has_diagnostics(&self) -> bool {
+        self.options.recover || self.options.buffer || !self.errors.is_empty()
+    }
+
     pub(crate) fn mode_name(&self, mode: ModeId) -> String {
         plain(&self.modes[mode.index()].name)
     }
 
     /// What a message calls a rule.
     pub(crate) fn describe(&self, id: RuleId) -> String {
-        format!("the rule `{}`", self.variant_name(self.rule(id).variant))
+        format!("the rule `{}`", self.rule_name(self.rule(id)))
     }
 
     pub(crate) fn has_modes(&self) -> bool {

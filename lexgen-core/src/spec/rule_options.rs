@@ -8,7 +8,7 @@ use crate::diagnostic::{Diagnostic, Fallible, Span, suggest};
 use crate::ids::RuleId;
 use proc_macro2::{Delimiter, Ident, TokenStream, TokenTree};
 
-pub(crate) const RULE_OPTIONS: [&str; 20] = [
+pub(crate) const RULE_OPTIONS: [&str; 21] = [
     "priority",
     "ignore",
     "followed_by",
@@ -26,13 +26,14 @@ pub(crate) const RULE_OPTIONS: [&str; 20] = [
     "mode",
     "allow",
     "describe",
+    "as",
     "choose",
     "callback",
     "allow_greedy",
 ];
 
 /// The findings that `allow(...)` on a rule silences.
-const ALLOWABLE: [&str; 11] = [
+const ALLOWABLE: [&str; 12] = [
     "never_wins",
     "never_holds",
     "matches_nothing",
@@ -44,10 +45,11 @@ const ALLOWABLE: [&str; 11] = [
     "unused_mode",
     "unused_group",
     "backs_up",
+    "unclosed",
 ];
 
 /// Options that the name of a user's function may resemble without being a misspelling.
-const MAY_BE_NEAR: [&str; 6] = ["after", "same_as", "until", "nested", "describe", "choose"];
+const MAY_BE_NEAR: [&str; 7] = ["as", "after", "same_as", "until", "nested", "describe", "choose"];
 
 /// Whether an option starts `ahead` tokens on, as opposed to a callback or more of one.
 fn starts_option(cursor: &Cursor, ahead: usize) -> bool {
@@ -118,7 +120,7 @@ impl Builder {
                     suggest(&word, RULE_OPTIONS.into_iter().filter(|option| !is_call || !MAY_BE_NEAR.contains(option)));
                 if !word.is_empty() && (cursor.is_punct(1, '=') || (is_call && known.is_some())) {
                     return Err(Diagnostic::syntax(span, format!("unknown rule option `{word}`"))
-                        .help(known.unwrap_or_else(|| format!("the options are {}", RULE_OPTIONS[..19].join(", ")))));
+                        .help(known.unwrap_or_else(|| format!("the options are {}", RULE_OPTIONS[..20].join(", ")))));
                 }
                 let first = cursor.at;
                 if rule.callback.replace(callback(cursor)?).is_some() {
@@ -203,18 +205,28 @@ impl Builder {
                     ));
                 }
             },
-            "describe" | "choose" if rule.variant.is_none() => {
+            "as" if rule.error.is_none() => {
+                return Err(Diagnostic::syntax(cursor.last_span(), "only an `error` rule can stand for a token"));
+            }
+            "as" => self.unresolved.stand_ins.push((RuleId::new(self.grammar.rules.len()), cursor.argument(mention)?)),
+            "describe" | "choose" if rule.variant.is_none() && rule.error.is_none() => {
                 return Err(Diagnostic::syntax(cursor.last_span(), format!("a skip has no token to {word}")));
             }
             "describe" => {
                 let text =
                     String::from_utf8_lossy(&cursor.expect('=').and_then(|()| cursor.string())?.0.bytes).into_owned();
-                let known = &mut self.grammar.variants[rule.variant.unwrap_or_default().index()].description;
+                let known = match rule.error {
+                    Some(error) => &mut self.grammar.errors[error].description,
+                    None => &mut self.grammar.variants[rule.variant.unwrap_or_default().index()].description,
+                };
                 if known.replace(text.clone()).is_some_and(|other| other != text) {
                     return Err(Diagnostic::error(
                         "duplicate",
                         cursor.last_span(),
-                        "this token already has another description",
+                        format!(
+                            "this {} already has another description",
+                            if rule.error.is_some() { "error" } else { "token" }
+                        ),
                     ));
                 }
             }
@@ -244,7 +256,7 @@ impl Builder {
                 }
             }
             _ => {
-                let subject = format!("the rule `{}`", self.grammar.variant_name(rule.variant));
+                let subject = format!("the rule `{}`", self.grammar.rule_name(rule));
                 let conditions = if word.ends_with("followed_by") { &mut rule.lookahead } else { &mut rule.lookbehind };
                 conditions.push((cursor.argument(|inner| self.pattern(inner, &subject))?, !word.starts_with("not_")));
             }

@@ -8,6 +8,7 @@ pub use flex::{Import, import_flex};
 pub use inspect::diff::{Comparison, Difference, diff};
 pub use inspect::explain::explain;
 pub use inspect::graph::{GraphOptions, graph, sizes};
+pub use inspect::interpreter::ErrorReport;
 pub use inspect::notes::notes;
 pub use inspect::plan::plan;
 pub use inspect::report::report;

@@ -35,11 +35,15 @@ const MOST_DRAINED: usize = 64;
 pub trait Buffered<'s>: Host<'s> {
     /// The generated `TokenKind`.
     type Kind: Kind;
+    /// The generated `TokenDiagnostic`.
+    type Diagnostic;
     /// The shuffles that its lanes use.
     type Processor: Processor;
     /// The table of the transducer, for the first mode. It is empty if lanes cannot follow the grammar.
     const TRANSDUCER: &'static [[u32; 256]];
 
+    /// The diagnostic for the last error, and the kind that this error stands for.
+    fn diagnose(&self) -> (Self::Diagnostic, Option<Self::Kind>);
     /// The kind of a token.
     fn kind(token: &Self::Token) -> Self::Kind;
     /// Whether a token of this kind may hold something other than its text, so that it has to be kept.
@@ -52,8 +56,12 @@ pub struct Contents<'s, H: Buffered<'s>> {
     pub columns: Columns<H::Kind>,
     /// The tokens that cannot be made again from their text, each with its index.
     pub kept: Vec<(u32, H::Token)>,
-    /// The errors and their spans.
-    pub errors: Vec<(H::Error, Range<usize>)>,
+    /// The indexes of the entries that are errors.
+    pub stand_ins: Vec<u32>,
+    /// The errors.
+    pub errors: Vec<H::Error>,
+    /// A diagnostic for each.
+    pub diagnostics: Vec<H::Diagnostic>,
 }
 
 struct Filler<'a, 's, H: Buffered<'s>> {
@@ -73,7 +81,8 @@ pub fn fill<'s, H: Buffered<'s>>(host: &mut H) -> Result<Contents<'s, H>, TokenT
     }
     // Few texts have more than one token for three bytes. Memory that is never written costs nothing.
     let columns = Columns::with_capacity(length / 3 + 2 * MOST_DRAINED);
-    let contents = Contents { columns, kept: Vec::new(), errors: Vec::new() };
+    let contents =
+        Contents { columns, kept: Vec::new(), stand_ins: Vec::new(), errors: Vec::new(), diagnostics: Vec::new() };
     let mut filler = Filler { host, identity, contents, has_ended: false, cost_of_detours: 0 };
     if !H::TRANSDUCER.is_empty() && length >= LANES * SHORT_LANE {
         filler.scan_by_turns(length);
@@ -253,7 +262,19 @@ impl<'s, H: Buffered<'s>> Filler<'_, 's, H> {
                     contents.kept.push((index as u32, token));
                 }
             }
-            Err(error) => contents.errors.push((error, span)),
+            Err(error) => self.add_error(error, span),
+        }
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn add_error(&mut self, error: H::Error, span: Range<usize>) {
+        let ((diagnostic, kind), contents) = (self.host.diagnose(), &mut self.contents);
+        contents.errors.push(error);
+        contents.diagnostics.push(diagnostic);
+        if let Some(kind) = kind {
+            contents.stand_ins.push(contents.columns.len as u32);
+            contents.columns.push(kind, span.start, span.end);
         }
     }
 

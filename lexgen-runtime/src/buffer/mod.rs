@@ -1,12 +1,14 @@
 //! All tokens of a source at once, in arrays.
 //!
-//! [`tokens`] has the buffer that users hold, and [`fill`] fills it. Where the text suits them, [`lanes`] find the tokens
+//! [`tokens`] has the buffer that users hold, [`cursor`] a parser's place in it, and [`fill`] fills it. Where the text suits them, [`lanes`] find the tokens
 //! of a block without a branch, and [`compact`] turns what they leave into kinds and spans.
 
 #[cfg(feature = "alloc")]
 pub mod columns;
 #[cfg(feature = "alloc")]
 pub mod compact;
+#[cfg(feature = "alloc")]
+pub mod cursor;
 #[cfg(feature = "alloc")]
 pub mod fill;
 pub mod lanes;

@@ -5,6 +5,7 @@ use super::super::lexer::host::{Host, TokenTooLong};
 use super::super::lexer::kinds::Kind;
 use super::super::prelude::*;
 use super::super::scan::scanner::Source;
+use super::cursor::Cursor;
 use super::fill::{Buffered, Contents};
 
 /// The source of a host's grammar.
@@ -64,37 +65,106 @@ impl<'s, H: Buffered<'s>, X> Buffer<'s, H, X> {
     #[inline]
     #[track_caller]
     pub fn span(&self, index: usize) -> Range<usize> {
-        let columns = &self.contents.columns;
-        columns.starts[index] as usize..columns.ends[index] as usize
+        self.tokens().span(index)
     }
 
     /// The text of the token with this index. Panics if there is none.
     #[inline]
     #[track_caller]
     pub fn text(&self, index: usize) -> &'s SourceOf<'s, H> {
-        let Some(text) = self.source.piece(self.span(index)) else { ::core::unreachable!() };
-        text
+        self.tokens().text(self.span(index))
     }
 
-    /// The token with this index, with its payload. Panics if there is none.
+    /// The token with this index, with its payload. `None` if it is an error that stands for its kind. Panics if there is none.
     #[inline]
     #[track_caller]
-    pub fn token(&self, index: usize) -> H::Token
+    pub fn token(&self, index: usize) -> Option<H::Token>
     where
         H::Token: Clone,
     {
-        let (kind, kept) = (self.kinds()[index], &self.contents.kept);
-        if H::is_kept(kind) {
-            if let Ok(found) = kept.binary_search_by_key(&index, |(index, _)| *index as usize) {
-                return kept[found].1.clone();
-            }
-        }
-        H::plain(kind.index() as u32, if H::Grammar::HAS_SLICES { self.text(index) } else { Source::EMPTY })
+        self.tokens().token(index)
     }
 
-    /// The errors and their spans.
-    pub fn errors(&self) -> &[(H::Error, Range<usize>)] {
+    /// A diagnostic for each error. An error is not among the tokens, unless it stands for a known kind.
+    pub fn diagnostics(&self) -> &[H::Diagnostic] {
+        &self.contents.diagnostics
+    }
+
+    /// The same errors, as the iterator gives them.
+    pub fn errors(&self) -> &[H::Error] {
         &self.contents.errors
+    }
+
+    /// A cursor before the first token.
+    pub fn cursor(&self) -> Cursor<'_, 's, H> {
+        Cursor::new(self.tokens())
+    }
+
+    #[inline(always)]
+    fn tokens(&self) -> Tokens<'_, 's, H> {
+        Tokens { source: self.source, contents: &self.contents }
+    }
+}
+
+/// A view of a buffer without its extras.
+pub(crate) struct Tokens<'b, 's, H: Buffered<'s>> {
+    pub(crate) source: &'s SourceOf<'s, H>,
+    contents: &'b Contents<'s, H>,
+}
+
+impl<'s, H: Buffered<'s>> Copy for Tokens<'_, 's, H> {}
+
+impl<'s, H: Buffered<'s>> Clone for Tokens<'_, 's, H> {
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<'b, 's, H: Buffered<'s>> Tokens<'b, 's, H> {
+    #[inline(always)]
+    pub(crate) fn kinds(self) -> &'b [H::Kind] {
+        &self.contents.columns.kinds
+    }
+
+    /// The index of the first token from `index` on that is not trivia, or the number of tokens.
+    #[inline(always)]
+    pub(crate) fn skip_trivia(self, mut index: usize) -> usize {
+        while index < self.kinds().len() && self.kinds()[index].is_trivia() {
+            index += 1;
+        }
+        index
+    }
+
+    #[inline(always)]
+    #[track_caller]
+    pub(crate) fn span(self, index: usize) -> Range<usize> {
+        let columns = &self.contents.columns;
+        columns.starts[index] as usize..columns.ends[index] as usize
+    }
+
+    #[inline(always)]
+    pub(crate) fn text(self, span: Range<usize>) -> &'s SourceOf<'s, H> {
+        let Some(text) = self.source.piece(span) else { ::core::unreachable!() };
+        text
+    }
+
+    #[inline]
+    #[track_caller]
+    pub(crate) fn token(self, index: usize) -> Option<H::Token>
+    where
+        H::Token: Clone,
+    {
+        let (kind, Contents { kept, stand_ins, .. }) = (self.kinds()[index], self.contents);
+        if stand_ins.binary_search(&(index as u32)).is_ok() {
+            return None;
+        }
+        if H::is_kept(kind) {
+            if let Ok(found) = kept.binary_search_by_key(&(index as u32), |(index, _)| *index) {
+                return Some(kept[found].1.clone());
+            }
+        }
+        let text = if H::Grammar::HAS_SLICES { self.text(self.span(index)) } else { Source::EMPTY };
+        Some(H::plain(kind.index() as u32, text))
     }
 }
 

@@ -128,7 +128,7 @@ impl<G: Indented> LayoutFilter<G> for Indentation {
             return Some(tokens.dedent);
         }
         layout.target = None;
-        if layout.level() < column { Some(rules.bad_dedent()) } else { None }
+        if layout.level() < column { Some(rules.empty_error()) } else { None }
     }
 
     #[inline(always)]

@@ -67,11 +67,6 @@ impl<K: Kept> ModeStack<K> {
         self.below.depth()
     }
 
-    /// The span of the token that has entered the current mode, unless that is the first mode with nothing to return to.
-    pub fn opener(&self) -> Option<Range<usize>> {
-        (self.current.mode != 0 || self.depth() > 0).then(|| self.current.opener.clone())
-    }
-
     /// What the current mode keeps of that token.
     #[inline(always)]
     pub fn kept(&self) -> &K {
@@ -104,6 +99,10 @@ impl<K: Kept> Modes for ModeStack<K> {
     #[inline(always)]
     fn current(&self) -> usize {
         self.current.mode as usize
+    }
+
+    fn opener(&self) -> Option<Range<usize>> {
+        (self.current.mode != 0 || self.depth() > 0).then(|| self.current.opener.clone())
     }
 
     #[inline(always)]

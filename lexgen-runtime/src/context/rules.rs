@@ -33,9 +33,9 @@ impl Rules<'_> {
         self.error + 2
     }
 
-    /// The action for the error of a line that is indented as no enclosing block is.
+    /// The action for an error that has no text: a bad dedent, or at the end of the input a mode that is still open.
     #[inline(always)]
-    pub fn bad_dedent(&self) -> u32 {
+    pub fn empty_error(&self) -> u32 {
         self.error + 3
     }
 }
@@ -49,6 +49,8 @@ pub struct ModeRules {
     pub otherwise: Option<Switch>,
     /// Whether `otherwise` also acts at the end of the input.
     pub ends_otherwise: bool,
+    /// Whether it is an error that the input ends while the mode is open.
+    pub must_be_left: bool,
     /// Whether some rule has `same_as`.
     pub has_same_as: bool,
 }

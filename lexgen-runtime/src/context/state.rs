@@ -3,7 +3,7 @@
 use super::super::grammar::Parts;
 use super::super::lexer::base::Lexer;
 use super::super::lexer::host::Fault;
-use super::super::lexer::layers::{Context, Ending, Stream};
+use super::super::lexer::layers::{Cause, Context, Ending, Stream};
 use super::super::prelude::*;
 use super::super::simd::vector::Vector;
 use super::groups::Registers;
@@ -33,6 +33,12 @@ pub trait Modes: Clone + Default + fmt::Debug + Eq + Hash {
     #[inline(always)]
     fn current(&self) -> usize {
         0
+    }
+
+    /// The span of the token that has entered the current mode, unless that is the first mode with nothing to return to.
+    #[inline(always)]
+    fn opener(&self) -> Option<Range<usize>> {
+        None
     }
 
     /// Checks that all these changes can be made.
@@ -125,6 +131,8 @@ pub struct State<M, L> {
     pub(crate) last: u8,
     /// Whether the `eof` token has been given.
     ended: bool,
+    /// Whether the error for a mode that is open at the end has been given.
+    has_told_open_mode: bool,
 }
 
 impl<M: Clone, L: Clone> Clone for State<M, L> {
@@ -138,7 +146,7 @@ impl<M: Clone, L: Clone> Clone for State<M, L> {
     fn clone_from(&mut self, other: &Self) {
         self.modes.clone_from(&other.modes);
         self.layout.clone_from(&other.layout);
-        (self.last, self.ended) = (other.last, other.ended);
+        (self.last, self.ended, self.has_told_open_mode) = (other.last, other.ended, other.has_told_open_mode);
     }
 }
 
@@ -161,11 +169,14 @@ impl<M: Modes, L: Layout> Context for State<M, L> {
     fn resume_at(&mut self, offset: usize, is_at_the_end: bool) {
         self.modes.open_by(offset);
         self.ended &= is_at_the_end;
+        self.has_told_open_mode &= is_at_the_end;
     }
 
     fn goes_on_like(&self, other: &Self) -> bool {
         // Comparing the stacks takes long if they are deep. The digests make sure that it is done only once, when it succeeds.
-        let summary = |state: &Self| (state.last, state.ended, state.modes.digest(), state.layout.digest());
+        let summary = |state: &Self| {
+            (state.last, state.ended, state.has_told_open_mode, state.modes.digest(), state.layout.digest())
+        };
         !self.layout.depends_on_passed_text()
             && summary(self) == summary(other)
             && self.layout == other.layout
@@ -177,6 +188,22 @@ impl<M: Modes, L: Layout> Context for State<M, L> {
 #[inline(always)]
 pub fn entry<G: Contextual>(lexer: &Lexer<'_, G>, rules: &Rules<'_>) -> usize {
     lexer.context.modes.current() * rules.entries + if G::HAS_AFTER { lexer.context.last as usize } else { 0 }
+}
+
+/// For `recover`: the entry from which no rule has matched, and that of the next token with any `same_as` rules taking part.
+pub fn entries_at_an_error<G: Contextual>(lexer: &Lexer<'_, G>, rules: &Rules<'_>) -> (usize, usize) {
+    let mode = lexer.context.modes.current();
+    (entry(lexer, rules), mode * rules.entries + if rules.modes[mode].has_same_as { rules.entries / 2 } else { 0 })
+}
+
+/// The cause of the [error that has no text](Rules::empty_error). A dedent always comes before some token.
+pub fn cause_of_empty_error<G: Contextual>(lexer: &Lexer<'_, G>) -> Cause {
+    match lexer.context.modes.opener() {
+        Some(opener) if lexer.scanner.end() == lexer.scanner.input().len() => {
+            Cause { opener, ..Cause::new(Fault::Unclosed, None) }
+        }
+        _ => Cause::new(Fault::BadDedent, None),
+    }
 }
 
 /// The next action. It is `skip` if the scan has to start over. `scan` gives the action of the next match from an entry.
@@ -219,6 +246,10 @@ fn unmatched<G: Contextual>(lexer: &mut Lexer<'_, G>, rules: &Rules<'_>, action:
     }
     if !is_end {
         return action;
+    }
+    let is_open = mode.must_be_left && lexer.context.modes.opener().is_some();
+    if is_open && !mem::replace(&mut lexer.context.has_told_open_mode, true) {
+        return rules.empty_error();
     }
     if let Some(action) = G::Layout::close(lexer, rules) {
         return action;

@@ -34,6 +34,8 @@ pub struct Lexer<'s, G: Parts> {
     pub scanner: Scanner<'s, G>,
     /// The modes, the layout and the last token.
     pub context: G::Context,
+    /// The last error.
+    pub errors: G::Errors,
     pub(crate) stream: G::Stream,
     pub(crate) trail: G::Trail,
     pub(crate) columns: G::Columns,
@@ -54,6 +56,7 @@ impl<'s, G: Parts> Lexer<'s, G> {
         Self {
             scanner: Scanner::new(source),
             context: Default::default(),
+            errors: Default::default(),
             stream: Default::default(),
             trail: Default::default(),
             columns: Default::default(),
@@ -208,6 +211,7 @@ impl<G: Parts> Clone for Lexer<'_, G> {
         Self {
             scanner: self.scanner.clone(),
             context: self.context.clone(),
+            errors: self.errors.clone(),
             stream: self.stream.clone(),
             columns: self.columns.clone(),
             compared: self.compared.clone(),

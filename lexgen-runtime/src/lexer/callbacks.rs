@@ -5,7 +5,7 @@ use super::super::prelude::*;
 use super::super::scan::scanner::Source;
 use super::base::{Lexer, Requests};
 use super::host::{Fault, Host, Item};
-use super::layers::{Context, Need, Peek, Stalls, Stream, Trail};
+use super::layers::{Cause, Context, Errors, Need, Peek, Stalls, Stream, Trail};
 
 /// What an action's own code gives: a token, or `None` for a skip; or else an error of the user's, or `None` for the usual one.
 pub type Made<T, E> = Result<Option<T>, Option<E>>;
@@ -44,6 +44,15 @@ pub trait Effect<G: Parts>: Copy {
 impl<G: Parts> Effect<G> for () {}
 
 impl<G: Parts> Lexer<'_, G> {
+    /// Notes that the last item is an error.
+    #[inline(always)]
+    fn note_error(&mut self, cause: &Cause) {
+        if G::Errors::IS_ON {
+            let span = self.span();
+            self.errors.note(cause, span);
+        }
+    }
+
     /// In a callback: yields nothing for this token.
     #[inline]
     pub fn discard(&mut self) {
@@ -141,17 +150,18 @@ fn call<'s, H: Host<'s>, T>(host: &mut H, callback: impl FnOnce(&mut H) -> T) ->
     (value, if requests.discard { Fate::Discarded } else { Fate::Kept })
 }
 
-/// The item of a match whose action has an `effect`, or code of its own in `make`.
+/// The item of a match whose action has an `effect`, or code of its own in `make`. `kind` is that of its rule.
 #[inline(always)]
 pub fn act<'s, H: Host<'s>>(
     host: &mut H,
     effect: impl Effect<H::Grammar>,
+    kind: Option<u32>,
     make: impl FnOnce(&mut H) -> Made<H::Token, H::Error>,
 ) -> Option<Item<'s, H>> {
-    let matched = match effect.prepare(host.lexer_mut()) {
+    let matched = match prepare(host, effect, kind) {
         Ok(matched) => matched,
-        Err(Refusal::Fault(fault)) => return fail(host, fault),
-        Err(Refusal::Waiting) => return None,
+        Err(None) => return None,
+        Err(Some(cause)) => return fail_by(host, cause),
     };
     let (made, fate) = call(host, make);
     let lexer = host.lexer_mut();
@@ -173,22 +183,68 @@ pub fn act<'s, H: Host<'s>>(
             None
         }
         (Fate::Kept, Err(Some(error))) => {
+            lexer.note_error(&Cause::new(Fault::Rejected, kind));
             lexer.context.remember(0);
             Some(Err(error))
         }
-        (Fate::Kept, Err(None)) | (Fate::Stuck, _) => fail(host, Fault::Rejected),
+        (Fate::Kept, Err(None)) | (Fate::Stuck, _) => fail_by(host, Cause::new(Fault::Rejected, kind)),
         (Fate::Discarded, Err(_)) | (Fate::Postponed, _) => None,
     }
 }
 
-/// The item for a fault, unless the error's callback discards it.
+/// Prepares an effect. The error is `None` if a stream has to go on first.
+#[inline(always)]
+fn prepare<'s, H: Host<'s>>(
+    host: &mut H,
+    effect: impl Effect<H::Grammar>,
+    kind: Option<u32>,
+) -> Result<&'s [u8], Option<Cause>> {
+    let lexer = host.lexer_mut();
+    let opener = if <H::Grammar as Parts>::Errors::IS_ON { lexer.scanned_span() } else { 0..0 };
+    match effect.prepare(lexer) {
+        Ok(matched) => Ok(matched),
+        Err(Refusal::Fault(fault)) => Err(Some(Cause { opener, ..Cause::new(fault, kind) })),
+        Err(Refusal::Waiting) => Err(None),
+    }
+}
+
+/// The item of an `error` rule, whose error has the number `error` and which stands for `kind`.
 #[inline]
+pub fn refuse<'s, H: Host<'s>>(
+    host: &mut H,
+    effect: impl Effect<H::Grammar>,
+    kind: Option<u32>,
+    error: u32,
+) -> Option<Item<'s, H>> {
+    match prepare(host, effect, kind) {
+        Ok(matched) => {
+            effect.commit(host.lexer_mut(), matched);
+            fail_by(host, Cause::new(Fault::Rule(error), kind))
+        }
+        Err(cause) => fail_by(host, cause?),
+    }
+}
+
+/// The item for a fault that concerns no rule.
+#[inline(always)]
 pub fn fail<'s, H: Host<'s>>(host: &mut H, fault: Fault) -> Option<Item<'s, H>> {
+    fail_by(host, Cause::new(fault, None))
+}
+
+/// The item for an error, unless the error's callback discards it.
+#[inline]
+pub fn fail_by<'s, H: Host<'s>>(host: &mut H, cause: Cause) -> Option<Item<'s, H>> {
+    let fault = cause.fault;
+    host.lexer_mut().note_error(&cause);
     let error = if H::Grammar::HAS_ERROR_CALLBACK {
         let (error, fate) = call(host, |host| host.error(fault));
         <H::Grammar as Parts>::Peek::step_back(host.lexer_mut());
         match fate {
-            Fate::Kept | Fate::Stuck => error,
+            Fate::Kept | Fate::Stuck => {
+                // The callback may have moved the end of the error, or have peeked at another.
+                host.lexer_mut().note_error(&cause);
+                error
+            }
             Fate::Discarded | Fate::Postponed => return None,
         }
     } else {

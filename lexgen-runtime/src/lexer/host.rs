@@ -7,7 +7,7 @@ use super::base::Lexer;
 use super::layers::{Context, Peek, Trail};
 
 /// Why there is no token. A generated error type has those of these variants that its grammar can give.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Fault {
     /// No rule matches.
     NoMatch,
@@ -17,10 +17,12 @@ pub enum Fault {
     NoModeToPop,
     /// A rule pushes, but too many modes are open.
     TooDeep,
-    /// The delimiter that ends the token never comes.
+    /// The delimiter that ends the token never comes, or the input ends inside a mode.
     Unclosed,
     /// A line is indented as no enclosing block is.
     BadDedent,
+    /// An `error` rule has matched. The number is that of its name.
+    Rule(u32),
 }
 
 /// A token or an error.

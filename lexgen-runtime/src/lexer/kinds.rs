@@ -4,10 +4,21 @@ use super::super::prelude::*;
 
 /// A generated `TokenKind`.
 pub trait Kind: Copy + Eq + fmt::Debug + fmt::Display + 'static {
+    /// The generated `TokenSet`.
+    type Set: Copy + Eq + Default + From<Self> + fmt::Debug + fmt::Display;
+    /// The texts of the kinds whose rules are all literals.
+    const SPELLINGS: &'static [(Self, &'static [u8])];
+
     /// The kind with this index, or the last one if there are not so many.
     fn of(index: u32) -> Self;
     /// Its index.
     fn index(self) -> usize;
+    /// Whether a cursor steps over it.
+    fn is_trivia(self) -> bool;
+    /// Whether a set has it.
+    fn is_in(self, set: Self::Set) -> bool;
+    /// The kinds of both sets.
+    fn union(one: Self::Set, other: Self::Set) -> Self::Set;
 }
 
 /// A set of the numbers below `64 * WORDS`.

@@ -6,6 +6,7 @@
 use super::super::grammar::{Grammar, Parts};
 use super::super::prelude::*;
 use super::base::Lexer;
+use super::host::Fault;
 use ::core::hash::Hash;
 
 /// The place of the source in a stream, and what the lexer is waiting for.
@@ -157,6 +158,39 @@ pub trait Stalls: Copy + Default {
 }
 
 impl Stalls for () {}
+
+/// Why there is an error, as far as its text does not tell.
+#[derive(Clone)]
+pub struct Cause {
+    /// What sort of error it is.
+    pub fault: Fault,
+    /// The index of the kind of token that was being read, if that is certain.
+    pub kind: Option<u32>,
+    /// Where no rule has matched: the entry of that scan.
+    pub entry: usize,
+    /// Where something is never closed: the bytes of the stream that have opened it.
+    pub opener: Range<usize>,
+}
+
+impl Cause {
+    /// A cause with no entry and no opener.
+    #[inline(always)]
+    pub fn new(fault: Fault, kind: Option<u32>) -> Self {
+        Self { fault, kind, entry: 0, opener: 0..0 }
+    }
+}
+
+/// Keeps the last error, for a diagnostic.
+pub trait Errors: Clone + Default {
+    /// Whether the grammar has diagnostics.
+    const IS_ON: bool = false;
+
+    /// Notes an error with this span in the stream.
+    #[inline(always)]
+    fn note(&mut self, _cause: &Cause, _span: Range<usize>) {}
+}
+
+impl Errors for () {}
 
 /// What a lexer was like before it scanned ahead for `peek`.
 pub struct Before<G: Parts> {

@@ -47,6 +47,7 @@ fn trade<P: Parked>(parked: &mut P, lent: &mut P::Lent<'_>) {
     let (ours, theirs) = (parked.lexer_mut(), lent.lexer_mut());
     mem::swap(&mut ours.scanner.fallback, &mut theirs.scanner.fallback);
     mem::swap(&mut ours.context, &mut theirs.context);
+    mem::swap(&mut ours.errors, &mut theirs.errors);
     mem::swap(&mut ours.stream, &mut theirs.stream);
     mem::swap(&mut ours.columns, &mut theirs.columns);
     mem::swap(&mut ours.compared, &mut theirs.compared);

@@ -110,7 +110,7 @@ pub(super) fn attempts(
         let Some(step) = interpreter.next() else { return Ok(()) };
         let attempt = Attempt::new(&spec.compiled, &step, &kept, input);
         let rule = attempt.best.as_ref().map(|best| grammar.rule(machine.arms[best.1 as usize].rule));
-        let name = rule.map_or(String::new(), |rule| grammar.variant_name(rule.variant));
+        let name = rule.map_or(String::new(), |rule| grammar.rule_name(rule));
         let has_moved = interpreter.mode() != step.mode || interpreter.modes().depth() != depth;
         let mut outcome = match step.item {
             Some(Ok(variant)) if step.span.is_empty() && step.span.start < input.len() => {
@@ -119,15 +119,17 @@ pub(super) fn attempts(
             Some(Ok(variant)) => grammar.variant_name(Some(variant)),
             Some(Err(Fault::NoModeToPop)) => format!("error, as {name} pops with no mode to return to"),
             Some(Err(Fault::TooDeep)) => format!("error, as {name} pushes too deep"),
+            Some(Err(Fault::Unclosed)) if step.span.is_empty() => "error, as the mode is never left".to_owned(),
             Some(Err(Fault::Unclosed)) => format!("error, as {name} is never closed"),
             Some(Err(Fault::Rejected)) => format!("error, as a field of {name} cannot be made from its group"),
             Some(Err(Fault::BadDedent)) => "error, as no enclosing block is indented like this".to_owned(),
-            Some(Err(Fault::NoMatch)) => "error".to_owned(),
+            Some(Err(Fault::NoMatch | Fault::Rule(_))) => "error".to_owned(),
             None if step.span.is_empty() && has_moved => "no rule matches, so `otherwise` acts".to_owned(),
             None if step.span.is_empty() => continue,
             None if rule.is_some_and(|rule| rule.variant.is_some()) => format!("{name}, which the layout drops"),
             None => name,
         };
+        outcome.extend(step.report.as_ref().map(|report| format!(" ({}: {})", report.name, report.message)));
         if attempt.best.as_ref().is_some_and(|best| best.0 < step.span.end) && matches!(step.item, None | Some(Ok(_))) {
             outcome += ", carried on to its delimiter";
         }
@@ -150,7 +152,7 @@ pub(super) fn attempts(
 /// If there is no such mode, or `input` is longer than 4096 bytes or is not the text it has to be.
 pub fn explain(spec: &Spec, input: &[u8], mode: Option<&str>) -> Result<String, Error> {
     let (grammar, machine) = (&spec.compiled.grammar, &spec.compiled.machine);
-    let name = |arm: u32| grammar.variant_name(grammar.rule(machine.arms[arm as usize].rule).variant);
+    let name = |arm: u32| grammar.rule_name(grammar.rule(machine.arms[arm as usize].rule));
     let mut out = String::new();
     attempts(spec, input, mode, |Step { mode, span, .. }, attempt, outcome| {
         let text = |end: usize| quoted(&input[span.start..end]);
@@ -198,7 +200,7 @@ pub fn explain(spec: &Spec, input: &[u8], mode: Option<&str>) -> Result<String, 
                     next.map_or("the input ends".to_owned(), |next| format!("cannot take {}", quoted(next)))
                 ));
             }
-            let label = format!("{} (line {})", grammar.variant_name(grammar.rule(rule).variant), line_of(spec, rule));
+            let label = format!("{} (line {})", grammar.rule_name(grammar.rule(rule)), line_of(spec, rule));
             rows.push(((matched, wins), label, facts.join("; ")));
         }
         rows.sort_by_key(|row| std::cmp::Reverse(row.0));

@@ -32,7 +32,7 @@ pub struct GraphOptions {
 /// The automata over characters, for all rules or for those of one name.
 pub(super) fn readable(spec: &Spec, rule: Option<&str>) -> Result<Machine, Error> {
     let grammar = &spec.compiled.grammar;
-    let name = |arm: &Arm| grammar.variant_name(grammar.rule(arm.rule).variant);
+    let name = |arm: &Arm| grammar.rule_name(grammar.rule(arm.rule));
     let all = &spec.compiled.machine.arms;
     let arms: Vec<Arm> = all.iter().filter(|arm| rule.is_none_or(|rule| name(arm) == rule)).cloned().collect();
     if let Some(rule) = rule.filter(|_| arms.is_empty()) {
@@ -51,7 +51,7 @@ pub(super) fn readable(spec: &Spec, rule: Option<&str>) -> Result<Machine, Error
 /// The names for some accept tags.
 pub(super) fn accepted(grammar: &Grammar, machine: &Machine, tags: &[u32]) -> String {
     let name = |&tag: &u32| match machine.arms.get(tag as usize) {
-        Some(arm) => grammar.variant_name(grammar.rule(arm.rule).variant) + if arm.rest.is_some() { "?" } else { "" },
+        Some(arm) => grammar.rule_name(grammar.rule(arm.rule)) + if arm.rest.is_some() { "?" } else { "" },
         None => "holds".to_owned(),
     };
     tags.iter().map(name).collect::<Vec<_>>().join(", ")
@@ -61,7 +61,7 @@ fn verdict_text(grammar: &Grammar, machine: &Machine, verdict: u32) -> String {
     match machine.verdicts.get(verdict) {
         Verdict::Nothing => "nothing".to_owned(),
         Verdict::Holds => "holds".to_owned(),
-        Verdict::Win(action) => grammar.variant_name(machine.actions.get(ActionId(action)).variant),
+        Verdict::Win(action) => machine.actions.get(ActionId(action)).name(grammar),
         Verdict::Test { look, yes, no } => format!(
             "({} if lookahead {}, else {})",
             verdict_text(grammar, machine, yes),

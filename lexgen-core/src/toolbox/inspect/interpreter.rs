@@ -5,6 +5,7 @@ use crate::ids::{ActionId, ModeId, RuleId, VariantId};
 use crate::machine::groups::{self, MOST_REGISTERS};
 use crate::pipeline::Compiled;
 use crate::plan::context::{self, Context};
+use crate::plan::recovery::{self, Unfinished};
 use crate::plan::table::Tables;
 use crate::spec::{Field, Rule, plain};
 use lexgen_runtime::context::columns::Columns;
@@ -15,11 +16,13 @@ use lexgen_runtime::context::modes::{self, ModeStack};
 use lexgen_runtime::context::rules::{Closer, Effect, LayoutRules, Piece, Rules, Switch};
 use lexgen_runtime::context::same_as::{self, Compared, Tag};
 use lexgen_runtime::context::state::{self, Contextual, State};
+use lexgen_runtime::errors::diagnose::{LastError, Words};
+use lexgen_runtime::errors::recover::{self, Entries, Recovery};
 use lexgen_runtime::grammar::Parts;
 use lexgen_runtime::lexer::base::Lexer;
 use lexgen_runtime::lexer::callbacks::Refusal;
 use lexgen_runtime::lexer::host::Fault;
-use lexgen_runtime::lexer::layers::Context as _;
+use lexgen_runtime::lexer::layers::{Cause, Context as _, Errors as _};
 use lexgen_runtime::scan::memo::{Bits, Memo};
 use lexgen_runtime::scan::scanner::Checked;
 use lexgen_runtime::scan::table::Table;
@@ -41,6 +44,7 @@ impl Parts for AnyGrammar {
     type Compared = Compared;
     type Captures = ();
     type Stalls = ();
+    type Errors = ();
     type Peek = ();
 }
 
@@ -76,6 +80,24 @@ pub(super) struct Program<'a> {
     pub(super) compiled: &'a Compiled,
     tables: Tables,
     context: Context,
+    unfinished: Vec<Unfinished>,
+    /// What messages call each kind of token, and each error of a rule.
+    kind_words: Vec<String>,
+    error_words: Vec<String>,
+}
+
+/// What a `TokenDiagnostic` would say about an error.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct ErrorReport {
+    /// The name of its variant in `TokenError`.
+    pub name: String,
+    /// Its message.
+    pub message: String,
+    /// The bytes to point at.
+    pub at: Range<usize>,
+    /// The name of the token that was being read, if that is certain.
+    pub kind: Option<String>,
 }
 
 /// One turn of the scanner's loop.
@@ -87,6 +109,8 @@ pub(super) struct Step {
     pub(super) span: Range<usize>,
     /// The token or the error. `None` for a skip.
     pub(super) item: Option<Result<VariantId, Fault>>,
+    /// For an error: all that is known about it.
+    pub(super) report: Option<ErrorReport>,
     /// The rule that has a callback, or a field of a type that only Rust can parse.
     pub(super) not_run: Option<RuleId>,
     /// The bytes of each field's group.
@@ -116,7 +140,14 @@ impl<'a> Program<'a> {
     pub(super) fn new(spec: &'a Spec) -> Result<Rc<Self>, Error> {
         let compiled @ Compiled { grammar, machine, groups, .. } = &spec.compiled;
         let tables = Tables::new(grammar, machine).ok_or_else(|| spec.faulty(compiled.too_large()))?;
-        Ok(Rc::new(Self { compiled, tables, context: Context::new(grammar, machine, groups) }))
+        Ok(Rc::new(Self {
+            compiled,
+            tables,
+            context: Context::new(grammar, machine, groups),
+            unfinished: recovery::unfinished(grammar, machine),
+            kind_words: (0..grammar.variants.len()).map(|index| grammar.description(VariantId::new(index))).collect(),
+            error_words: grammar.errors.iter().map(|error| error.words()).collect(),
+        }))
     }
 
     fn table(&self) -> Table<'_> {
@@ -138,6 +169,31 @@ impl<'a> Program<'a> {
                 tab: layout.tab,
             }),
         }
+    }
+
+    /// Calls `then` with all that `recover` needs.
+    fn with_recovery<T>(&self, then: impl FnOnce(Recovery) -> T) -> T {
+        let states: Vec<recover::Unfinished> = self.tables.unfinished(&self.unfinished);
+        then(Recovery { table: &self.table(), states: &states })
+    }
+
+    fn report(&self, cause: &Cause, input: &[u8], span: Range<usize>) -> ErrorReport {
+        let (grammar, mut last) = (&self.compiled.grammar, LastError::default());
+        last.note(cause, span);
+        let [kinds, errors] =
+            [&self.kind_words, &self.error_words].map(|all| all.iter().map(String::as_str).collect::<Vec<_>>());
+        let (message, at) = self.with_recovery(|recovery| {
+            let explain = |entry: usize, start: usize| {
+                if grammar.options.recover { recovery.explain(entry, input, start) } else { None }
+            };
+            let diagnosis = last.diagnose((input, 0), Words { kinds: &kinds, errors: &errors }, explain);
+            (diagnosis.message.to_string(), diagnosis.at)
+        });
+        let name = match cause.fault {
+            Fault::Rule(error) => plain(&grammar.errors[error as usize].name),
+            fault => format!("{fault:?}"),
+        };
+        ErrorReport { name, message, at, kind: cause.kind.map(|kind| grammar.variant_name(Some(VariantId(kind)))) }
     }
 
     /// Calls `then` with an effect as the runtime wants it.
@@ -208,6 +264,22 @@ impl<'a> Interpreter<'a> {
         }))
     }
 
+    /// Gives the error where no rule matches its length.
+    fn no_match(&mut self, rules: &Rules, table: &Table) -> Cause {
+        let (options, input) = (&self.program.compiled.grammar.options, self.lexer.scanner.input());
+        let (Range { start, mut end }, mut cause) = (self.lexer.span(), Cause::new(Fault::NoMatch, None));
+        if options.logos.is_some() {
+            end = lexgen_runtime::scan::logos::end_of_error(table, input, start, end);
+        } else if options.recover {
+            let (own, after_error) = state::entries_at_an_error(&self.lexer, rules);
+            let found =
+                self.program.with_recovery(|recovery| recovery.scan(Entries { own, after_error }, input, start));
+            (end, cause.kind, cause.entry) = (found.end, found.kind, own);
+        }
+        self.lexer.scanner.set_span(start..end);
+        cause
+    }
+
     /// Does what the runtime's `callbacks::act` does. A callback counts as accepting its token as it is.
     fn act(&mut self, effect: &Effect, action: ActionId, step: &mut Step) -> Result<(), Fault> {
         let compiled = self.program.compiled;
@@ -222,6 +294,9 @@ impl<'a> Interpreter<'a> {
             step.not_run = (rule.callback.is_some() || has_unknown_fields).then_some(id);
         }
         effects::commit(&mut self.lexer, effect, matched);
+        if let Some((error, _)) = action.error(&compiled.grammar) {
+            return Err(Fault::Rule(error as u32));
+        }
         step.item = action.variant.map(Ok);
         if let Some(variant) = action.variant {
             self.lexer.context.remember(self.program.context.classes[variant.index()]);
@@ -261,29 +336,29 @@ impl Iterator for Interpreter<'_> {
         let (row, place) = table.situation(state::entry(&self.lexer, &rules), input, self.lexer.scanner.end());
         let action = self.next_action(&rules, &table);
         let span = self.lexer.span();
-        let mut step = Step { mode, start: 3 * row + place, span, item: None, not_run: None, fields: Vec::new() };
+        let mut step =
+            Step { mode, start: 3 * row + place, span, item: None, report: None, not_run: None, fields: Vec::new() };
         let outcome = if action < actions.error() {
             (step.item, step.not_run) = (Some(Ok(VariantId(action.0))), actions.elided[action.index()]);
             Ok(())
         } else if action == actions.error() {
-            if program.compiled.grammar.options.logos.is_some() {
-                let end = lexgen_runtime::scan::logos::end_of_error(&table, input, step.span.start, step.span.end);
-                self.lexer.scanner.set_span(step.span.start..end);
-            }
-            Err(Fault::NoMatch)
+            Err(self.no_match(&rules, &table))
         } else if action == actions.end() {
             return None;
         } else if action == actions.skip() {
             Ok(())
-        } else if action.0 == rules.bad_dedent() {
-            Err(Fault::BadDedent)
+        } else if action.0 == rules.empty_error() {
+            Err(state::cause_of_empty_error(&self.lexer))
         } else {
             let effect = &program.context.effects[action.index() - actions.nth_active(0).index()];
-            program.with_effect(effect, |effect| self.act(effect, action, &mut step))
+            let (kind, opener) = (actions.get(action).certain_kind(&program.compiled.grammar), step.span.clone());
+            let outcome = program.with_effect(effect, |effect| self.act(effect, action, &mut step));
+            outcome.map_err(|fault| Cause { opener, ..Cause::new(fault, kind.map(|kind| kind.0)) })
         };
-        if let Err(fault) = outcome {
+        if let Err(cause) = outcome {
+            step.report = Some(program.report(&cause, input, self.lexer.span()));
             self.lexer.context.remember(0);
-            (step.item, step.not_run, step.fields) = (Some(Err(fault)), None, Vec::new());
+            (step.item, step.not_run, step.fields) = (Some(Err(cause.fault)), None, Vec::new());
         }
         step.span = self.lexer.span();
         Some(step)

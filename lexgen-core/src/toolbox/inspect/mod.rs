@@ -3,7 +3,7 @@
 pub(super) mod diff;
 pub(super) mod explain;
 pub(super) mod graph;
-mod interpreter;
+pub(super) mod interpreter;
 pub(super) mod notes;
 mod page;
 mod paths;

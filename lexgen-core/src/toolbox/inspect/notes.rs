@@ -10,7 +10,8 @@ use crate::spec::Rule;
 use crate::toolbox::lang::class_text;
 use std::collections::BTreeSet;
 
-/// The characters that start no token, the rules that can back up without bound, and the groups that nothing uses.
+/// The characters that start no token, the rules that can back up without bound, the groups that nothing uses, and the
+/// strings and comments whose unclosed form is no error.
 pub fn notes(spec: &Spec) -> Vec<Diagnostic> {
     let (grammar, machine) = (&spec.compiled.grammar, &spec.compiled.machine);
     let symbols = Symbols::of(&[machine], grammar.options.text);
@@ -40,6 +41,10 @@ pub fn notes(spec: &Spec) -> Vec<Diagnostic> {
     }
     found.extend(backing_up(spec, &symbols));
     found.extend(unused_groups(spec));
+    // With `recover`, these are warnings.
+    if !grammar.options.recover {
+        found.extend(crate::check::unclosed::findings(grammar, machine, Severity::Note));
+    }
     found
 }
 

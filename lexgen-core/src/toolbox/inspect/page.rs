@@ -57,8 +57,9 @@ fn effect(Compiled { grammar, groups, machine, .. }: &Compiled, index: usize, ef
         Some(format!(r#"[{},"{kind}"]"#, own?.names.iter().position(|name| *name == plain(&field.name))?))
     });
     format!(
-        r#"{{"variant":{},"callback":{},"switches":{},"until":{},"nested":{},"groups":{},"kept":{},"fields":{}}}"#,
+        r#"{{"variant":{},"error":{},"callback":{},"switches":{},"until":{},"nested":{},"groups":{},"kept":{},"fields":{}}}"#,
         or_null(machine.actions.active[index].variant.map(|variant| variant.0.to_string())),
+        rule.is_some_and(|rule| rule.error.is_some()),
         rule.is_some_and(|rule| rule.callback.is_some()),
         list(effect.switches.iter().copied().map(switch)),
         until,
@@ -100,6 +101,7 @@ pub(super) fn data(compiled: &Compiled, machine: &Machine) -> String {
     let states = |states: &[StateId]| list(states.iter().map(|state| state.0.to_string()));
     let fields = [
         ("text", grammar.options.text.to_string()),
+        ("recovers", grammar.options.recover.to_string()),
         ("intervals", pairs(&intervals)),
         ("width", dfa.classes.len().to_string()),
         ("table", states(&dfa.table)),

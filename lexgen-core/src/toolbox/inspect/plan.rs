@@ -87,11 +87,7 @@ fn slower_rules(spec: &Spec, mode: ModeId, paths: &Paths) -> String {
             if winners.contains(&RuleId::new(index))
                 && paths.of_rule(RuleId::new(index), actions.of_rule[index]) == path
             {
-                names.push(format!(
-                    "{} (line {})",
-                    grammar.variant_name(rule.variant),
-                    super::line_of(spec, RuleId::new(index))
-                ));
+                names.push(format!("{} (line {})", grammar.rule_name(rule), super::line_of(spec, RuleId::new(index))));
             }
         }
         if !names.is_empty() {

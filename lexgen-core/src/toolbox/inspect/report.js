@@ -153,13 +153,15 @@ class Scanner {
     if (end < 0 || !isAllowed || !isValid) return this.emit(ERROR, end < 0 ? this.symbols.length : end);
     if (effect.callback) this.remarks.add("Callbacks are not run here.");
     this.stack = stack;
-    if (effect.variant === null) this.at = end; else this.emit(effect.variant, end);
+    if (effect.error) this.emit(ERROR, end);
+    else if (effect.variant === null) this.at = end; else this.emit(effect.variant, end);
   }
 
   /** @returns {void} */
   step() {
     let [action, end] = this.longest();
     if (action === ERROR && this.fallBack()) return;
+    if (action === ERROR && dfa.recovers) this.remarks.add("`recover` is not applied here, so each error is one character.");
     const role = dfa.layout?.roles[action] ?? "Trivia";
     if (role === "Newline") {
       if (this.brackets > 0 || !this.begun) action = SKIP; else this.begun = false;

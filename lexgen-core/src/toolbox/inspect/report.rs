@@ -100,7 +100,7 @@ fn rule_section(spec: &Spec, id: RuleId) -> String {
     let source: String = spec.text()[rule.span.start..].lines().next().unwrap_or_default().chars().take(300).collect();
     format!(
         "<section><h3>{} <small>line {}{}</small></h3><code>{}</code><div class=\"wide\">{diagrams}</div></section>\n",
-        escape(&grammar.variant_name(rule.variant)),
+        escape(&grammar.rule_name(rule)),
         line_of(spec, id),
         escape(&modes.concat()),
         escape(&source),

@@ -1,7 +1,8 @@
 //! The tokens of a text, by name and place.
 
-use super::interpreter::{Interpreter, Program};
+use super::interpreter::{ErrorReport, Interpreter, Program};
 use crate::files::{Error, Spec};
+use lexgen_runtime::context::state::Modes as _;
 use lexgen_runtime::lexer::lines::Lines;
 use std::ops::Range;
 
@@ -11,6 +12,8 @@ use std::ops::Range;
 pub struct Token {
     /// The name of its variant, or `None` for an error.
     pub kind: Option<String>,
+    /// For an error: which it is, and its message.
+    pub error: Option<ErrorReport>,
     /// Its bytes in the input.
     pub span: Range<usize>,
     /// The line on which it starts, from 1.
@@ -59,7 +62,7 @@ impl Run<'_> {
     pub fn callbacks_not_run(&self) -> Vec<String> {
         let grammar = &self.spec.compiled.grammar;
         let rules = grammar.rules.iter().zip(&self.passed_over).filter(|(_, passed)| **passed);
-        let mut names: Vec<String> = rules.map(|(rule, _)| grammar.variant_name(rule.variant)).collect();
+        let mut names: Vec<String> = rules.map(|(rule, _)| grammar.rule_name(rule)).collect();
         names.dedup();
         names
     }
@@ -94,7 +97,16 @@ impl Iterator for Run<'_> {
             let (kind, (line, column)) =
                 (item.ok().map(|variant| grammar.variant_name(Some(variant))), self.position(step.span.start));
             let (mode, callback) = (grammar.mode_name(step.mode), step.not_run.is_some());
-            return Some(Token { kind, span: step.span, line, column, mode, callback, fields: step.fields });
+            return Some(Token {
+                kind,
+                error: step.report,
+                span: step.span,
+                line,
+                column,
+                mode,
+                callback,
+                fields: step.fields,
+            });
         }
     }
 }

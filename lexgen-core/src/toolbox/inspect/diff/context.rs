@@ -27,6 +27,8 @@ pub(super) fn rules_of(Compiled { grammar, machine, .. }: &Compiled) -> Vec<&'st
         ("several changes of mode on one rule", any(|rule| rule.switches.len() > 1)),
         ("`otherwise`", grammar.modes.iter().any(|mode| mode.otherwise.is_some())),
         ("the `eof` of a mode", grammar.modes.iter().any(|mode| mode.eof.is_some())),
+        ("`error` rules", !grammar.errors.is_empty()),
+        ("`recover`", grammar.options.recover),
         ("layout", grammar.options.layout.is_some()),
     ];
     all.into_iter().filter(|rule| rule.1).map(|rule| rule.0).collect()
@@ -49,7 +51,8 @@ fn effect(compiled: &Compiled, action: ActionId) -> impl PartialEq + use<> {
     let captures = action.rule.map(|rule| &compiled.captures[rule.index()]).filter(|captures| !captures.is_optional);
     let is_trivia = action.variant.is_some_and(|variant| grammar.variants[variant.index()].is_trivia);
     let captures = captures.map(|captures| (captures.needed.clone(), captures.tagged.clone()));
-    (grammar.variant_name(action.variant), is_trivia, closer, fields.collect::<Vec<_>>(), captures)
+    let stands_for = action.error(grammar).map(|(_, kind)| kind.map(|kind| grammar.variant_name(Some(kind))));
+    (action.name(grammar), stands_for, is_trivia, closer, fields.collect::<Vec<_>>(), captures)
 }
 
 fn layout(compiled: &Compiled) -> impl PartialEq + use<> {
@@ -74,6 +77,9 @@ fn correspond(switches: [Switch; 2], entered: &mut Interner<[ModeId; 2]>) -> boo
 
 pub(super) fn are_alike(sides: [&Compiled; 2], symbols: &Symbols) -> bool {
     let [old, new] = sides;
+    if old.grammar.options.recover != new.grammar.options.recover {
+        return false;
+    }
     if layout(old) != layout(new) || old.machine.lookbehinds != new.machine.lookbehinds {
         return false;
     }

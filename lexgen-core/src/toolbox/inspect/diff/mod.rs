@@ -7,6 +7,9 @@ use super::interpreter::{Interpreter, Program};
 use crate::check::witnesses::Symbols;
 use crate::diagnostic::quoted;
 use crate::files::{Error, Spec, refusal};
+use crate::ids::VariantId;
+use lexgen_runtime::context::state::Modes as _;
+use lexgen_runtime::lexer::host::Fault;
 use search::{MOST_CONFIGURATIONS, shortest_difference};
 use std::fmt;
 use std::ops::Range;
@@ -134,8 +137,12 @@ struct Reading {
 
 fn reading(program: &Rc<Program>, input: &[u8]) -> Reading {
     let (grammar, mut scan) = (&program.compiled.grammar, Interpreter::new(program.clone(), input));
-    let name = |variant| grammar.variant_name(Some(variant));
-    let tokens = scan.by_ref().filter_map(|step| Some((step.item?.ok().map(name), step.span, step.fields))).collect();
+    let name = |item: Result<VariantId, Fault>| match item {
+        Ok(variant) => Some(grammar.variant_name(Some(variant))),
+        Err(Fault::Rule(error)) => Some(format!("error {}", grammar.errors[error as usize].name)),
+        Err(_) => None,
+    };
+    let tokens = scan.by_ref().filter_map(|step| Some((name(step.item?), step.span, step.fields))).collect();
     Reading { tokens, open_mode: scan.modes().opener().map(|_| grammar.mode_name(scan.mode())) }
 }
 
@@ -163,7 +170,7 @@ fn code(spec: &Spec) -> Vec<(String, String)> {
     let of = |rule: &crate::spec::Rule| -> Option<(String, String)> {
         let payload = rule.variant.and_then(|variant| grammar.variants[variant.index()].payload.as_ref());
         let code: String = payload.into_iter().chain(&rule.callback).map(|code| format!("{code};")).collect();
-        (!code.is_empty()).then(|| (grammar.variant_name(rule.variant), code))
+        (!code.is_empty()).then(|| (grammar.rule_name(rule), code))
     };
     grammar.rules.iter().filter_map(of).collect()
 }

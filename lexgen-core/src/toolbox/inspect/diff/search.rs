@@ -74,7 +74,7 @@ impl Side<'_> {
             return Some(Mark { name: String::new(), switch: None });
         }
         let shows = found.variant.is_some() || !found.switches.is_empty() || found.rule.is_some();
-        shows.then(|| Mark { name: grammar.variant_name(found.variant), switch: found.switches.first().copied() })
+        shows.then(|| Mark { name: found.name(grammar), switch: found.switches.first().copied() })
     }
 
     /// The ways to read one symbol: going on, or ending a token with its action.

@@ -1,0 +1,89 @@
+//! `TokenDiagnostic`, and what `recover` needs of the grammar.
+
+use super::text::lines;
+use super::{Emitter, when};
+use crate::ids::VariantId;
+
+/// A variant's index, as the runtime takes a kind that may not be known.
+pub(super) fn kind_index(kind: Option<VariantId>) -> String {
+    format!("{:?}", kind.map(|kind| kind.0))
+}
+
+impl Emitter<'_> {
+    pub(super) fn recovering(&self) -> String {
+        let state = |known: lexgen_runtime::errors::recover::Unfinished| format!("{known:?}");
+        let entries = "
+            fn entries(lexer: &Lexer<'_, Self>) -> Entries {
+                let (own, after_error) = state::entries_at_an_error(lexer, &RULES);
+                Entries { own, after_error }
+            }\n";
+        let implementation = format!(
+            "\nimpl Recovering for Automaton {{\nconst UNFINISHED: &'static [Unfinished<'static>] = &{};\n{}}}\n",
+            lines(self.plan.tables.unfinished(&self.plan.unfinished).into_iter().map(state)),
+            when(self.has.context, entries),
+        );
+        when(self.options.recover, implementation)
+    }
+
+    pub(super) fn diagnostic_types(&self) -> String {
+        let name = &self.name;
+        let explain = if self.options.recover {
+            "|entry, start| Automaton::recovery().explain(entry, input, start)"
+        } else {
+            "|_, _| None"
+        };
+        format!(
+            "
+            /// All that is known about an error. It displays as a message for the programmer.
+            #[derive(Clone, Debug, PartialEq, Eq, Hash)]
+            #[non_exhaustive]
+            pub struct {name}Diagnostic {{
+                /// Which error it is.
+                pub error: {name}Error,
+                /// All its bytes.
+                pub span: Range<usize>,
+                /// The place to point at: a faulty piece, where a token breaks off, or what is never closed.
+                pub at: Range<usize>,
+                /// The kind of token that was being read, if that is certain.
+                pub kind: Option<{name}Kind>,
+                /// What could have gone on with that token.
+                pub expected: {name}Expected,
+                message: Message<'static>,
+            }}
+
+            /// What could have gone on with a token. It displays as a list.
+            pub type {name}Expected = Expectation<'static>;
+
+            impl fmt::Display for {name}Diagnostic {{
+                fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {{
+                    fmt::Display::fmt(&self.message, f)
+                }}
+            }}
+
+            impl ::core::error::Error for {name}Diagnostic {{}}
+
+            #[track_caller]
+            pub fn diagnose(lexer: &Lexer<'_, Automaton>) -> {name}Diagnostic {{
+                let (input, words) = (lexer.scanner.input(), Words {{ kinds: &DESCRIPTIONS, errors: &{errors} }});
+                let Diagnosis {{ fault, span, at, kind, message }} =
+                    lexer.errors.diagnose((input, lexer.origin()), words, {explain});
+                let (kind, expected) = (kind.map(|index| KINDS[index as usize]), message.expected());
+                {name}Diagnostic {{ error: error_of(fault), span, at, kind, expected, message }}
+            }}\n",
+            errors = lines(self.grammar.errors.iter().map(|error| format!("{:?}", error.words()))),
+        )
+    }
+
+    pub(super) fn diagnostic_method(&self) -> String {
+        let method = format!(
+            "
+            /// Describes the last error that has been scanned, also for `peek`. Panics if there has been none.
+            #[track_caller]
+            pub fn diagnostic(&self) -> {}Diagnostic {{
+                diagnose(&self.__lexer)
+            }}\n",
+            self.name
+        );
+        when(self.has.diagnostics, method)
+    }
+}

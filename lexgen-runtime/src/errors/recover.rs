@@ -1,0 +1,206 @@
+//! Decides how much text an error covers where no rule matches.
+//!
+//! The automaton is run again from the error's start, a character at a time:
+//!
+//! ```text
+//! ?!? a         nothing starts with `?`: the error is the whole run of such characters
+//! "a\qb" c      it fails at `q`, inside a repetition: `\q` is dropped, and the scan goes on to the closing quote
+//! "ab⏎          it fails at a line break, or outside a repetition: the error is all that was read before
+//! ```
+//!
+//! An error covers all that was read for it but a few bytes, so time stays linear.
+
+use super::super::grammar::Parts;
+use super::super::lexer::base::Lexer;
+use super::super::lexer::callbacks;
+use super::super::lexer::host::{Fault, Host, Item};
+use super::super::lexer::layers::{Cause, Need, Stream, Trail};
+use super::super::prelude::*;
+use super::super::scan::memo::Tabled;
+use super::super::scan::scanner::width_of;
+use super::super::scan::table::{SLACK, Table};
+use super::diagnose::Explanation;
+use super::message::Expectation;
+
+/// What is known about a state in which a token has begun, but may not be complete.
+#[derive(Clone, Copy, Debug)]
+pub struct Unfinished<'a> {
+    /// The state.
+    pub state: u32,
+    /// If it is inside a repetition: the state in which a round of that starts. Otherwise 0.
+    pub round: u32,
+    /// The index of the token's kind, if only one is possible.
+    pub kind: Option<u32>,
+    /// Inside a repetition: a shortest text that ends the token from the start of a round.
+    pub closer: &'a str,
+}
+
+/// The automaton, and its unfinished states in ascending order.
+#[derive(Clone, Copy)]
+pub struct Recovery<'a> {
+    /// The automaton.
+    pub table: &'a Table<'a>,
+    /// The states that are not listed are in no repetition, and have no certain kind.
+    pub states: &'a [Unfinished<'a>],
+}
+
+/// The first thing that is wrong with a token that has begun.
+#[derive(Clone)]
+pub struct Flaw {
+    /// The state that could not go on.
+    pub state: usize,
+    /// The piece that has been dropped, or else the empty place where the token breaks off.
+    pub at: Range<usize>,
+}
+
+/// What a scan has made of an error.
+pub struct Recovered {
+    /// The offset after the error.
+    pub end: usize,
+    /// The offset after all that was read. It is past the input if the end of that has played a part.
+    pub read_to: usize,
+    /// `None` if the error starts no token.
+    pub flaw: Option<Flaw>,
+    /// The kind of token that was being read, if that is certain.
+    pub kind: Option<u32>,
+}
+
+impl<'a> Recovery<'a> {
+    /// What is known about a state.
+    pub fn about(&self, state: usize) -> Unfinished<'a> {
+        match self.states.binary_search_by_key(&state, |known| known.state as usize) {
+            Ok(index) => self.states[index],
+            Err(_) => Unfinished { state: state as u32, round: 0, kind: None, closer: "" },
+        }
+    }
+
+    /// The state after the character at `at`, and the offset after it.
+    fn step(&self, mut state: usize, input: &[u8], at: usize) -> (usize, usize) {
+        let after = input.len().min(at + width_of(input[at], self.table.is_text));
+        for &byte in &input[at..after] {
+            state = if state == 0 { 0 } else { self.table.step(state, byte) };
+        }
+        (state, after)
+    }
+
+    /// The error at `start`, where no rule has matched from `entries.own`.
+    pub fn scan(&self, entries: Entries, input: &[u8], start: usize) -> Recovered {
+        let (state, after) = self.step(self.table.start(entries.own, input, start), input, start);
+        if state == 0 {
+            self.scan_junk(entries.after_error, input, after)
+        } else {
+            self.scan_token(state, input, start..after)
+        }
+    }
+
+    /// What is wrong with the token that has begun at `start`, if one has.
+    pub fn explain(&self, entry: usize, input: &[u8], start: usize) -> Option<Explanation<'a>> {
+        let (state, after) = self.step(self.table.start(entry, input, start), input, start);
+        let Flaw { state, at } =
+            if state == 0 { return None } else { self.scan_token(state, input, start..after).flaw? };
+        let closer = self.about(state).closer;
+        let expected = if at.is_empty() && !closer.is_empty() {
+            Expectation::closing(closer)
+        } else {
+            Expectation::characters(|byte| self.table.step(state, byte) != 0)
+        };
+        Some(Explanation { at, expected })
+    }
+
+    fn scan_junk(&self, entry: usize, input: &[u8], mut at: usize) -> Recovered {
+        loop {
+            let (state, after) =
+                if at < input.len() { self.step(self.table.start(entry, input, at), input, at) } else { (1, at + 1) };
+            if state != 0 {
+                return Recovered { end: at, read_to: after, flaw: None, kind: None };
+            }
+            at = after;
+        }
+    }
+
+    /// Goes on with a token whose `first` character has led to `state`.
+    fn scan_token(&self, mut state: usize, input: &[u8], first: Range<usize>) -> Recovered {
+        let (mut piece_start, mut at) = (first.start, first.end);
+        let (mut flaw, mut complete_at, mut read_to): (Option<Flaw>, Option<usize>, usize) = (None, None, at);
+        loop {
+            let verdict = self.table.verdict(state);
+            if flaw.is_some() && verdict != self.table.cold() {
+                if self.table.test(verdict).is_some() {
+                    read_to = at + SLACK + 2;
+                }
+                if self.table.decide(verdict, input, at) != self.table.cold() {
+                    complete_at = Some(at);
+                }
+            }
+            let round = self.about(state).round as usize;
+            if round == 0 || round == state {
+                piece_start = at;
+            }
+            let (next, after) = if at < input.len() { self.step(state, input, at) } else { (0, at + 1) };
+            read_to = read_to.max(after);
+            // Once the token is complete, it is made longer only by what follows closely. That keeps time linear.
+            if next != 0 && complete_at.is_none_or(|end| at - end < SLACK) {
+                (state, at) = (next, after);
+                continue;
+            }
+            let can_drop =
+                round != 0 && complete_at.is_none() && !::core::matches!(input.get(at), None | Some(b'\n' | b'\r'));
+            let first_flaw = flaw.get_or_insert(Flaw { state, at: if can_drop { piece_start..after } else { at..at } });
+            if !can_drop {
+                let kind = self.about(first_flaw.state).kind;
+                return Recovered { end: complete_at.unwrap_or(at), read_to, flaw, kind };
+            }
+            (state, at) = (round, after);
+        }
+    }
+}
+
+/// The entries that the scan of an error starts from.
+#[derive(Clone, Copy, Default)]
+pub struct Entries {
+    /// That from which no rule has matched.
+    pub own: usize,
+    /// That of the next token, with any `same_as` rules taking part.
+    pub after_error: usize,
+}
+
+/// A grammar with `option recover`.
+pub trait Recovering: Tabled {
+    /// Its unfinished states.
+    const UNFINISHED: &'static [Unfinished<'static>];
+
+    /// The entries for an error at the lexer's last match.
+    #[inline(always)]
+    fn entries(_lexer: &Lexer<'_, Self>) -> Entries {
+        Entries::default()
+    }
+
+    /// All that recovery needs.
+    #[inline(always)]
+    fn recovery() -> Recovery<'static> {
+        Recovery { table: Self::TABLE, states: Self::UNFINISHED }
+    }
+}
+
+/// Makes the last match, an error of one character, as long as it should be. A stream may have to wait for more text first.
+#[cold]
+#[inline(never)]
+fn extend<G: Recovering>(lexer: &mut Lexer<'_, G>) -> Option<Cause> {
+    let (input, start, entries) = (lexer.scanner.input(), lexer.scanner.start(), G::entries(lexer));
+    let Recovered { end, read_to, kind, .. } = G::recovery().scan(entries, input, start);
+    if read_to > input.len() && lexer.may_go_on() {
+        lexer.rewind();
+        <G as Parts>::Stream::wait(lexer, Need::MoreText);
+        return None;
+    }
+    lexer.trail.read_to(read_to);
+    lexer.scanner.set_span(start..end);
+    Some(Cause { fault: Fault::NoMatch, kind, entry: entries.own, opener: 0..0 })
+}
+
+/// The item where no rule has matched.
+#[inline]
+pub fn no_match<'s, H: Host<'s, Grammar: Recovering>>(host: &mut H) -> Option<Item<'s, H>> {
+    let cause = extend(host.lexer_mut())?;
+    callbacks::fail_by(host, cause)
+}
