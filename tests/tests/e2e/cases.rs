@@ -49,6 +49,11 @@ fn context() {
 }
 
 #[test]
+fn errors() {
+    listed("errors", include_str!("../../cases/errors.json"));
+}
+
+#[test]
 fn regressions() {
     listed("regressions", include_str!("../../cases/regressions.json"));
 }

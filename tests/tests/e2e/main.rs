@@ -1,8 +1,10 @@
 //! End-to-end tests. They are one program, so that they are linked once.
 
+mod buffer;
 mod calls;
 mod cases;
 mod derive;
+mod diagnostics;
 mod differential;
 mod examples;
 mod findings;

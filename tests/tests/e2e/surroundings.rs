@@ -9,7 +9,7 @@ use std::process::Command;
 /// Every feature that brings code of its own.
 const DERIVED: &str = r##"
     #[derive(lexgen_macro::Lexer, Clone, Debug)]
-    #[lexer(skip " ", stream, peek, rescan, kinds, give_back, layout(newline = Newline, indent = Indent, dedent = Dedent))]
+    #[lexer(skip " ", stream, peek, rescan, buffer, recover, give_back, error(Bad = "??", as(If)), layout(newline = Newline, indent = Indent, dedent = Dedent))]
     enum Owned {
         #[regex(r"\p{L}+", not_after(Word), not_followed_by("."), |_| true)] Word,
         #[token("if", priority = 1)] If,
@@ -40,7 +40,7 @@ fn files() -> [String; 3] {
     let (python, rust) =
         (include_str!("../../../examples/grammars/python.lex"), include_str!("../../../examples/grammars/rust.lex"));
     let small = "skip \" \"; Word(&'s str) = r\"[a-z]+\"; Int(i8) = r\"[0-9]+\", |_| 1; option backend = \"table\";";
-    [format!("{python} option stream, peek, rescan, kinds;"), rust.to_owned(), small.to_owned()]
+    [format!("{python} option stream, peek, rescan, buffer, recover;"), rust.to_owned(), small.to_owned()]
         .map(|text| spec(&text).generate().unwrap())
 }
 
@@ -96,8 +96,9 @@ fn beside_modules_named_like_types_and_constants_named_like_variables() {
     let bare = |code: &str| code.replace(", Clone, Debug)]", ")]").replace(", Debug)]", ")]");
     let mut source = format!("#![allow(warnings)] mod derived {{ {around} {} {} }}", bare(DERIVED), bare(FOR_LOGOS));
     let rust = include_str!("../../../examples/grammars/rust.lex");
-    let file =
-        spec(&format!("{rust} option stream, peek, rescan, kinds, default_derives = false;")).generate().unwrap();
+    let file = spec(&format!("{rust} option stream, peek, rescan, buffer, recover, default_derives = false;"))
+        .generate()
+        .unwrap();
     source += &format!("mod included {{ {around} {file} }}");
     accepted(check("rustc", &folder("names"), &source, &[]));
 }
