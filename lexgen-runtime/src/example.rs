@@ -231,7 +231,7 @@ mod __lexgen_Token {
         __runtime::require_std!();
         pub use __runtime::prelude::*;
         pub use __runtime::grammar::{Direct, Grammar, Parts, by_byte};
-        pub use __runtime::scan::scanner::{Checked, Match};
+        pub use __runtime::scan::scanner::{Checked, Match, Place};
         pub use __runtime::lexer::base::Lexer;
         pub use __runtime::lexer::host::{self, Fault, Host};
         pub use __runtime::scan::unchecked::{Trusted, UncheckedBytes, UncheckedText};
@@ -332,11 +332,11 @@ mod __lexgen_Token {
 
             #[inline(always)]
             fn scan<const COPY: u8>(
-                window: &mut AnyWindow, fallback: &mut AnyFallback, input: &[u8], from: usize, entry: usize,
+                window: &mut AnyWindow, fallback: &mut AnyFallback, place: &Place<'_, Automaton>, entry: usize,
             ) -> Match {
                 match entry / RULES.entries {
-                    0 => bytewise::<Automaton, Mode0, COPY>(fallback, input, from, entry, &FIRST_0),
-                    _ => bytewise::<Automaton, Mode1, COPY>(fallback, input, from, entry, &FIRST_1),
+                    0 => bytewise::<Automaton, Mode0, COPY>(fallback, place.input(), place.end(), entry, &FIRST_0),
+                    _ => bytewise::<Automaton, Mode1, COPY>(fallback, place.input(), place.end(), entry, &FIRST_1),
                 }
             }
 

@@ -9,7 +9,7 @@
 use super::lexer::base::Lexer;
 use super::lexer::layers::{Context, Errors, Notes, Peek, Stalls, Stream, Trail};
 use super::prelude::*;
-use super::scan::scanner::{Cut, Fallback, Match, Source, Window};
+use super::scan::scanner::{Cut, Fallback, Match, Place, Source, Window};
 
 /// The state that a lexer keeps for a grammar. A part that the grammar does not need is `()`, and costs nothing.
 pub trait Parts: Sized + 'static {
@@ -75,12 +75,13 @@ pub trait Grammar: Parts {
     /// By action: what conditions such as `after` see in its token. Empty if the grammar has no such conditions.
     const CLASSES: &'static [u8] = &[];
 
-    /// The next match from the offset `from` on that is not simply skipped.
+    /// The next match after `place` that is not simply skipped.
+    ///
+    /// The place is a reference, so that a token from the window loads neither the source nor the offset.
     fn scan<const COPY: u8>(
         window: &mut Self::Window,
         fallback: &mut Self::Fallback,
-        input: &[u8],
-        from: usize,
+        place: &Place<'_, Self>,
         entry: usize,
     ) -> Match;
 

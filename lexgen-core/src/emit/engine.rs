@@ -8,8 +8,8 @@ use crate::plan::ModePlan;
 
 /// The parameters of `Grammar::scan`, and the arguments that pass them on.
 const SCAN_PARAMETERS: &str =
-    "window: &mut AnyWindow, fallback: &mut AnyFallback, input: &[u8], from: usize, entry: usize";
-const SCAN_ARGUMENTS: &str = "window, fallback, input, from, entry";
+    "window: &mut AnyWindow, fallback: &mut AnyFallback, place: &Place<'_, Automaton>, entry: usize";
+const SCAN_ARGUMENTS: &str = "window, fallback, place, entry";
 
 impl Emitter<'_> {
     pub(super) fn engine(&self) -> String {
@@ -184,7 +184,7 @@ impl Emitter<'_> {
         let Some(fast) = &mode.fast else {
             let blanks = by_byte("0", |byte| mode.blanks.has(byte).then(|| "1".to_owned()));
             return (
-                format!("fallback.scan(&TABLE, &BLANKS_{index}, input, from, entry)"),
+                format!("fallback.scan(&TABLE, &BLANKS_{index}, place.input(), place.end(), entry)"),
                 items + &format!("static BLANKS_{index}: [u32; 256] = {blanks};\n"),
             );
         };
@@ -198,8 +198,10 @@ impl Emitter<'_> {
         }
         items.extend(fast.window.as_ref().ok().map(|window| self.window(index, window)));
         let scan = match &fast.window {
-            Ok(_) => format!("window.scan::<Mode{index}, COPY>(fallback, input, from, entry)"),
-            Err(_) => format!("bytewise::<Automaton, Mode{index}, COPY>(fallback, input, from, entry, &FIRST_{index})"),
+            Ok(_) => format!("window.scan::<Mode{index}, COPY>(fallback, place, entry)"),
+            Err(_) => format!(
+                "bytewise::<Automaton, Mode{index}, COPY>(fallback, place.input(), place.end(), entry, &FIRST_{index})"
+            ),
         };
         (scan, items + &self.direct(index, mode, fast))
     }

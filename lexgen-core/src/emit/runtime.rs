@@ -15,7 +15,7 @@ type Module = (&'static str, &'static str);
 const ALWAYS: &[Module] = &[
     ("prelude", "*"),
     ("grammar", "{Direct, Grammar, Parts, by_byte}"),
-    ("scan/scanner", "{Checked, Match}"),
+    ("scan/scanner", "{Checked, Match, Place}"),
     ("lexer/base", "Lexer"),
     ("lexer/host", "{self, Fault, Host}"),
     ("lexer/layers", ""),

@@ -162,7 +162,8 @@ impl<K: Kind> Job for CopyPlain<'_, K> {
     fn with_shuffles(self, shuffles: impl Shuffles) -> usize {
         let Self { codes, ends: listed, from: mut at, base, first_special, columns } = self;
         let (mut len, room) = (columns.len, columns.kinds.len());
-        let (kinds, starts, ends) = (&mut columns.kinds[..room], &mut columns.starts[..room], &mut columns.ends[..room]);
+        let (kinds, starts, ends) =
+            (&mut columns.kinds[..room], &mut columns.starts[..room], &mut columns.ends[..room]);
         loop {
             let group = *eight(codes, at);
             let specials = shuffles.at_least(group, first_special);
@@ -187,7 +188,8 @@ impl<K: Kind> Job for CopyPlain<'_, K> {
     fn without_shuffles(self) -> usize {
         let Self { codes, ends: listed, from: mut at, base, first_special, columns } = self;
         let (mut len, room) = (columns.len, columns.kinds.len());
-        let (kinds, starts, ends) = (&mut columns.kinds[..room], &mut columns.starts[..room], &mut columns.ends[..room]);
+        let (kinds, starts, ends) =
+            (&mut columns.kinds[..room], &mut columns.starts[..room], &mut columns.ends[..room]);
         let (listed, mut start) = (&listed[..codes.len()], base + listed[at - 1] as u32);
         while codes[at] < first_special {
             let (code, end) = (codes[at], base + listed[at] as u32);

@@ -130,6 +130,18 @@ impl<'s, G: Parts> Place<'s, G> {
     pub fn parts(&self) -> (&'s G::Source, usize, usize) {
         (self.source, self.start, self.end)
     }
+
+    /// The bytes of the source.
+    #[inline(always)]
+    pub fn input(&self) -> &'s [u8] {
+        self.source.as_input()
+    }
+
+    /// The offset at which the next scan starts.
+    #[inline(always)]
+    pub fn end(&self) -> usize {
+        self.end
+    }
 }
 
 /// Finds one match after another in a source.
@@ -229,8 +241,7 @@ impl<'s, G: Grammar> Scanner<'s, G> {
     /// Moves to the next match that is not simply skipped, and gives its action.
     #[inline(always)]
     pub fn scan<const COPY: u8>(&mut self, entry: usize) -> u32 {
-        let input = self.place.source.as_input();
-        let found = G::scan::<COPY>(&mut self.window, &mut self.fallback, input, self.place.end, entry);
+        let found = G::scan::<COPY>(&mut self.window, &mut self.fallback, &self.place, entry);
         self.place.start = found.start;
         self.place.end = found.end;
         found.action

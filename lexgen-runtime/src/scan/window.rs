@@ -25,7 +25,7 @@ use super::direct::{bytewise, token};
 use super::lookup::{BEYOND, NONE};
 use super::padded::{padded, sixteen};
 use super::pause::Pause;
-use super::scanner::{self, Match};
+use super::scanner::{self, Match, Place};
 use ::core::marker::Unpin;
 use ::core::panic::{RefUnwindSafe, UnwindSafe};
 
@@ -230,13 +230,12 @@ impl<R: Rows> scanner::Window for Window<R> {
 type FallbackOf<M> = <<M as Segments>::Grammar as Parts>::Fallback;
 
 impl<R: Rows> Window<R> {
-    /// The next match from `from` on that is not simply skipped.
+    /// The next match after `place` that is not simply skipped.
     #[inline(always)]
     pub fn scan<M: Segments<Rows = R>, const COPY: u8>(
         &mut self,
         fallback: &mut FallbackOf<M>,
-        input: &[u8],
-        from: usize,
+        place: &Place<'_, M::Grammar>,
         entry: usize,
     ) -> Match {
         // A lookup is right only for segments that were cut for it, so this must hold even if a caller forgets to say so.
@@ -244,9 +243,9 @@ impl<R: Rows> Window<R> {
             self.action = DROPPED;
         }
         if let Some(first) = M::FIRST {
-            if self.action >= NONE && self.pause.lasts_at(from) {
+            if self.action >= NONE && self.pause.lasts_at(place.end()) {
                 self.action = DROPPED;
-                return bytewise::<M::Grammar, M, COPY>(fallback, input, from, entry, first);
+                return bytewise::<M::Grammar, M, COPY>(fallback, place.input(), place.end(), entry, first);
             }
         }
         if M::IS_CONTEXTUAL {
@@ -254,14 +253,14 @@ impl<R: Rows> Window<R> {
         }
         if self.action >= NONE {
             rarely();
-            if self.action != DROPPED && self.ahead_start == input.len() {
-                return Match { action: M::Grammar::END, start: input.len(), end: input.len() };
+            if self.action != DROPPED && self.ahead_start == place.input().len() {
+                return Match { action: M::Grammar::END, start: self.ahead_start, end: self.ahead_start };
             }
-            self.find_token::<M>(fallback, input, from, entry);
+            self.find_token::<M>(fallback, place.input(), place.end(), entry);
         }
         while self.ends == 0 {
             rarely();
-            self.refill::<M>(input);
+            self.refill::<M>(place.input());
         }
         let found = Match { action: self.action, start: self.ahead_start, end: self.ahead_end };
         self.look_ahead::<M>();
