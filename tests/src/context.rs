@@ -113,6 +113,15 @@ fn add_conditions(grammar: &mut Grammar, rng: &mut Rng) {
     }
 }
 
+/// An `error` rule that is like some other rule, with its conditions, delimiters and changes of mode, but one letter longer.
+fn add_error_rule(grammar: &mut Grammar, rng: &mut Rng) {
+    let like = grammar.rules[rng.below(grammar.rules.len())].clone();
+    if like.tag.is_none() && !like.fold {
+        let pattern = Re::Seq(vec![like.pattern.clone(), class("[a-z]")]);
+        grammar.rules.push(Rule { kind: None, is_error: true, pattern, ..like });
+    }
+}
+
 pub fn grammar(seed: u64) -> Grammar {
     let (mut grammar, mut rng) = (random::grammar(seed), Rng(!seed));
     let count = grammar.rules.iter().flat_map(|rule| &rule.modes).max().map_or(1, |last| last + 1);
@@ -136,6 +145,7 @@ pub fn grammar(seed: u64) -> Grammar {
         (3, add_semicolon),
         (3, add_layout),
         (1, add_conditions),
+        (3, add_error_rule),
     ] {
         if rng.one_in(one_in) {
             extend(&mut grammar, &mut rng);

@@ -42,8 +42,9 @@ pub enum Switch {
 
 #[derive(Clone, Debug, Default)]
 pub struct Rule {
-    /// `None` for a skip.
+    /// `None` for a skip, and for an `error` rule.
     pub kind: Option<usize>,
+    pub is_error: bool,
     pub pattern: Re,
     /// Only on a literal.
     pub fold: bool,
@@ -143,6 +144,7 @@ pub struct Grammar {
     pub layout: Option<Layout>,
     /// Whether the error type has a callback. It discards the errors of even length, and `~`.
     pub has_error_callback: bool,
+    pub recovers: bool,
     /// Whether callbacks have to allow for a stream.
     pub is_streamed: bool,
 }

@@ -24,6 +24,8 @@ pub struct Oracle<'a> {
     /// The name of the last token, and the text that the mode was opened with.
     pub last: Option<String>,
     pub kept: Vec<char>,
+    /// With `recover`: the end of the error at each place where no rule matches.
+    pub error_ends: HashMap<usize, usize>,
     alphabet: Vec<char>,
     terms: Vec<(Term, bool)>,
     ids: HashMap<Term, Id>,
@@ -40,6 +42,7 @@ impl<'a> Oracle<'a> {
             grammar,
             last: None,
             kept: Vec::new(),
+            error_ends: HashMap::new(),
             alphabet: grammar.alphabet(),
             terms: Vec::new(),
             ids,

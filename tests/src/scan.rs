@@ -19,6 +19,7 @@ pub struct Scan {
     /// Whether a callback may put a lexer for another text in this one's place.
     pub may_replace: bool,
     pub has_ended: bool,
+    has_told_open_mode: bool,
     last: Option<String>,
     levels: Vec<usize>,
     /// The column that dedents are being given for.
@@ -57,6 +58,7 @@ impl Scan {
             calls: Vec::new(),
             may_replace: false,
             has_ended: false,
+            has_told_open_mode: false,
             last: None,
             levels: vec![0],
             dedent_to: None,
@@ -117,8 +119,12 @@ impl Scan {
         if found.is_none() && self.otherwise(oracle) {
             return None;
         }
-        let (rule, end) = (found.map(|found| &grammar.rules[found.0]), start + found.map_or(1, |found| found.1));
-        let own_name = rule.map_or(Some("error".to_owned()), |rule| rule.kind.map(|kind| format!("T{kind}")));
+        let error_end = oracle.error_ends.get(&start).copied().unwrap_or(start + 1);
+        let (rule, end) =
+            (found.map(|found| &grammar.rules[found.0]), found.map_or(error_end, |found| start + found.1));
+        let own_name = rule
+            .filter(|rule| !rule.is_error)
+            .map_or(Some("error".to_owned()), |rule| rule.kind.map(|kind| format!("T{kind}")));
         let chooses = rule.is_some_and(|rule| matches!(rule.callback, Some(Callback::Choose(_))));
         let can_end_the_line = self.brackets == 0 && self.line_has_token;
         let is_dropped = |name: &str| grammar.layout.as_ref().is_some_and(|it| it.newline == name) && !can_end_the_line;
@@ -236,6 +242,9 @@ impl Scan {
             _ => {}
         }
         rule.switches.iter().for_each(|&switch| _ = self.switch(switch, &tag));
+        if rule.is_error {
+            return self.error(oracle);
+        }
         let data = match rule.payload {
             _ if rule.tag.as_ref().is_some_and(|tag| tag.is_field) => {
                 format!(" {{ tag: {:?} }}", String::from_iter(&tag))
@@ -251,6 +260,11 @@ impl Scan {
         let grammar = oracle.grammar;
         let has_eof = |scan: &Self| grammar.modes.get(scan.mode()).is_some_and(|mode| mode.eof);
         while !self.has_ended && !has_eof(self) && self.otherwise(oracle) {}
+        let is_open = self.modes.len() > 1 || self.mode() != 0;
+        let may_end = has_eof(self) || grammar.modes.get(self.mode()).is_some_and(|mode| mode.otherwise.is_some());
+        if grammar.recovers && is_open && !may_end && !std::mem::replace(&mut self.has_told_open_mode, true) {
+            return self.error(oracle);
+        }
         if let Some(layout) = grammar.layout.as_ref().filter(|_| std::mem::take(&mut self.line_has_token)) {
             return Some(Item::plain(&layout.newline));
         }

@@ -100,6 +100,7 @@ impl Grammar {
             format!("layout(newline = {newline}, indent = Indent, dedent = Dedent, open({open}), close({close}), tab = {tab})")
         }));
         let discard = r#"if lex.slice().len() % 2 == 0 || lex.slice() == "~" { lex.discard() }"#;
+        options.extend(self.recovers.then(|| "recover".to_owned()));
         options.extend(
             self.has_error_callback.then(|| format!("error(crate::Fault, |lex| {{ {discard} crate::Fault }})")),
         );
@@ -110,7 +111,9 @@ impl Grammar {
     pub fn spec(&self) -> String {
         let mut out = String::from(if self.bytes { "option utf8 = false; " } else { "" });
         for rule in &self.rules {
-            out += &variant(rule).map_or("skip".to_owned(), |variant| format!("{variant} ="));
+            out += &variant(rule).map_or(if rule.is_error { "error Bad =" } else { "skip" }.to_owned(), |variant| {
+                format!("{variant} =")
+            });
             out += &format!("{};\n", self.spell_rule(rule));
         }
         for (index, Mode { parents, otherwise, eof }) in self.modes.iter().enumerate() {
@@ -129,6 +132,10 @@ impl Grammar {
         head.push(options.to_owned());
         for (index, rule) in self.rules.iter().enumerate() {
             let written = format!("{}, allow(never_wins)", self.spell_rule(rule));
+            if rule.is_error {
+                head.push(format!("error(Bad = {written})"));
+                continue;
+            }
             let Some(variant) = variant(rule) else {
                 // In brackets, a string on its own is literal text here too.
                 head.push(format!(

@@ -125,7 +125,7 @@ fn add_callbacks(grammar: &mut Grammar, options: &[&str], rng: &mut Rng) {
     // Only one rule peeks or replaces the lexer. A peek would otherwise run the callback that replaces it.
     let mut rare = Some(if options.contains(&"peek") && rng.one_in(2) { Callback::Peek } else { Callback::Replace });
     rare = rare.filter(|_| rng.one_in(2));
-    for rule in grammar.rules.iter_mut().filter(|rule| rule.payload.is_none() && !has_fields(rule)) {
+    for rule in grammar.rules.iter_mut().filter(|rule| rule.payload.is_none() && !has_fields(rule) && !rule.is_error) {
         let is_of_the_layout = rule.priority == 3;
         if !rng.one_in(if is_of_the_layout { 2 } else { odds }) {
             continue;

@@ -15,6 +15,7 @@ mod keywords;
 mod languages;
 mod misreadings;
 mod parsing;
+mod recovery;
 mod released;
 mod report;
 mod robustness;

@@ -1,0 +1,94 @@
+//! `recover` on random grammars.
+//!
+//! Whether a scan is inside a repetition depends on the minimal automaton, which the oracle does not have. So on random
+//! grammars it takes the length of each error from `lexgen run`, and checks all else. The lengths are held to a plain model
+//! on grammars of strings, whose repetition is known.
+
+use crate::differential::CONTEXT;
+use lexgen_core::Backend;
+use lexgen_tests::compiled::{Job, check};
+use lexgen_tests::model::Grammar;
+use lexgen_tests::oracle::Oracle;
+use lexgen_tests::random::{self, Rng, seeds};
+use lexgen_tests::{Token, context, interpret, spec};
+
+fn job(seed: u64, options: &str) -> Job {
+    let draw = if seed % 3 == 0 { random::grammar } else { context::grammar };
+    let grammar = Grammar { recovers: true, ..draw(CONTEXT + 3_000_000 + seed) };
+    let (about, mut rng) = (format!("{}{options}", grammar.spec()), Rng(seed));
+    let spec = if seed % 5 == 4 { spec(&about).backend(Backend::Table) } else { spec(&about) };
+    let case = |_| {
+        let input = grammar.input(&mut rng);
+        let (bytes, mut oracle) = (grammar.encode(&input), Oracle::new(&grammar));
+        let found = interpret(&spec, &bytes);
+        let in_characters = |at: usize| if grammar.bytes { at } else { input[..at].chars().count() };
+        let errors = found.iter().filter(|token| token.0 == "error" && token.1 < token.2);
+        oracle.error_ends = errors.map(|error| (in_characters(error.1), in_characters(error.2))).collect();
+        assert_eq!(found, oracle.tokens(&input), "seed {seed}\n{about}\non {input:?}");
+        (bytes, found)
+    };
+    let cases = (0..12).map(case).collect();
+    Job { code: if options.is_empty() { String::new() } else { spec.generate().unwrap() }, about, cases }
+}
+
+#[test]
+fn errors_are_where_no_rule_matches_and_all_else_is_as_without_them() {
+    let jobs: Vec<Job> = seeds(80).map(|seed| job(seed, "")).collect();
+    let long =
+        jobs.iter().flat_map(|job| &job.cases).flat_map(|case| &case.1).filter(|it| it.0 == "error" && it.2 > it.1 + 4);
+    assert!(long.count() > 100);
+}
+
+#[test]
+fn compiled_scanners_recover_alike_however_they_are_called() {
+    let options = ["stream, peek", "rescan, buffer", "stream, rescan"];
+    let options = |seed: u64| format!("option runtime = lexgen_runtime, {};", options[seed as usize % 4 % 3]);
+    check("recovery", &[], &seeds(18).map(|seed| job(seed, &options(seed))).collect::<Vec<Job>>());
+}
+
+/// The tokens of a grammar with `a`, blanks, and strings in which a backslash may stand before one of `escapes`.
+fn strings(text: &str, escapes: &str) -> Vec<Token> {
+    let (mut tokens, mut characters) = (Vec::new(), text.char_indices().peekable());
+    while let Some((start, first)) = characters.next() {
+        let kind = match first {
+            ' ' | '\n' => continue,
+            'a' => "A",
+            '"' => {
+                let (mut is_escaped, mut is_faulty) = (false, false);
+                loop {
+                    match characters.next_if(|(_, next)| *next != '\n') {
+                        None => break "error",
+                        Some((_, next)) if is_escaped => {
+                            (is_escaped, is_faulty) = (false, is_faulty || !escapes.contains(next))
+                        }
+                        Some((_, '"')) => break if is_faulty { "error" } else { "Str" },
+                        Some((_, '\\')) => is_escaped = true,
+                        Some((_, next)) => is_faulty |= next == '\t',
+                    }
+                }
+            }
+            _ => {
+                while characters.next_if(|(_, next)| !" \na\"".contains(*next)).is_some() {}
+                "error"
+            }
+        };
+        tokens.push((kind.to_owned(), start, characters.peek().map_or(text.len(), |next| next.0)));
+    }
+    tokens
+}
+
+#[test]
+fn the_lengths_of_errors_are_those_of_a_plain_model() {
+    for (index, escapes) in ["n", "\"", "\\\"né", "a€\\"].into_iter().enumerate() {
+        let rule = format!(
+            r#"Str = "\"" (r"[^\x22\\\n\t]" | "\\" ({}))* "\"";"#,
+            escapes.chars().map(|it| format!("{:?}", it.to_string())).collect::<Vec<_>>().join(" | ")
+        );
+        let (spec, mut rng) =
+            (spec(&format!(r#"option recover; skip " " | "\n"; A = "a"; {rule}"#)), Rng(index as u64));
+        for _ in seeds(300) {
+            let text = rng.word("a \n\t\"\"\\\\né€?", 0, 24);
+            assert_eq!(interpret(&spec, text.as_bytes()), strings(&text, escapes), "{rule} on {text:?}");
+        }
+    }
+}
