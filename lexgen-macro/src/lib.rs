@@ -31,9 +31,10 @@ use proc_macro::TokenStream;
 /// | `#[regex("...", options)]` | a variant | a regex, in the syntax of the regex crate |
 /// | `#[pattern(..., options)]` | a variant | a pattern expression |
 /// | `#[eof]`, `#[eof(mode(M))]` | a variant | yielded once at the end of the input |
-/// | `#[lexer(...)]` | the enum | `skip`, `subpattern`, `extras`, `error`, `utf8`, `backend`, `safe`, `stream`, `limit`, `runtime` |
+/// | `#[lexer(...)]` | the enum | `skip`, `subpattern`, `extras`, `error`, `utf8`, `backend`, `strategy`, `safe`, `stream`, `limit`, `runtime` |
 /// | | | for context: `tokens(set = A, B)`, `trivia(A)`, `mode(M: Parent, otherwise pop)`, `layout(...)` |
-/// | | | for parsers: `kinds`, `peek`, `rescan`, `give_back`, `lifetime = 'a`, `type T = ...` |
+/// | | | for parsers: `kinds`, `buffer`, `peek`, `rescan`, `give_back`, `lifetime = 'a`, `type T = ...` |
+/// | | | for errors: `recover`, `error(Name = pattern, describe = "...", as(Kind))` |
 ///
 /// | options of a rule | |
 /// |---|---|
