@@ -1,15 +1,16 @@
-//! Sums and products of numbers, parsed in three ways, and a syntax tree that loses nothing.
+//! Sums and products of numbers, parsed in four ways, and a syntax tree that loses nothing.
 
 pub mod by_hand;
 pub mod lossless;
 pub mod with_chumsky;
 pub mod with_lalrpop;
+pub mod with_winnow;
 
 use lexgen_macro::Lexer;
 
-/// The tokens that the three parsers share.
+/// The tokens that the four parsers share.
 #[derive(Lexer, Clone, Copy, Debug, PartialEq)]
-#[lexer(skip r"\s+", kinds, peek)]
+#[lexer(skip r"\s+", buffer, peek)]
 pub enum Token {
     #[regex("[0-9]+", |lex| lex.slice().parse().ok())]
     Number(f64),

@@ -1,8 +1,9 @@
-//! chumsky reads a stream of tokens with spans.
+//! chumsky reads tokens with spans, which a buffer's cursor gives one by one.
 
-use crate::Token;
+use crate::{Token, TokenBuffer, TokenCursor};
 use chumsky::input::{Stream, ValueInput};
 use chumsky::prelude::*;
+use std::iter;
 use std::ops::Range;
 
 fn sum<'a, I: ValueInput<'a, Token = Token, Span = SimpleSpan>>() -> impl Parser<'a, I, f64, extra::Err<Rich<'a, Token>>>
@@ -15,10 +16,16 @@ fn sum<'a, I: ValueInput<'a, Token = Token, Span = SimpleSpan>>() -> impl Parser
     })
 }
 
-/// The value of `source`, or the spans of what is wrong with it.
+/// The value of `source`, or the spans of all its lexical errors, or else those of its syntax errors.
 pub fn evaluate(source: &str) -> Result<f64, Vec<Range<usize>>> {
-    let tokens =
-        Token::lexer(source).spanned().map(|(token, span)| (token.unwrap_or(Token::Error), SimpleSpan::from(span)));
+    let buffer: TokenBuffer = Token::buffer(source);
+    // Text that starts no token is left out of the buffer, so the parser alone would accept `1 $ + 2`.
+    if !buffer.diagnostics().is_empty() {
+        return Err(buffer.diagnostics().iter().map(|diagnostic| diagnostic.span.clone()).collect());
+    }
+    let mut cursor: TokenCursor = buffer.cursor();
+    let tokens = iter::from_fn(|| cursor.bump())
+        .map(|taken| (taken.token().unwrap_or(Token::Error), SimpleSpan::from(taken.span)));
     let input = Stream::from_iter(tokens).map(SimpleSpan::from(source.len()..source.len()), |pair: (_, _)| pair);
     sum().parse(input).into_result().map_err(|errors| errors.iter().map(|error| error.span().into_range()).collect())
 }
@@ -26,5 +33,7 @@ pub fn evaluate(source: &str) -> Result<f64, Vec<Range<usize>>> {
 #[test]
 fn values_and_errors() {
     assert_eq!(evaluate("2 * (3 + 4) + 1"), Ok(15.0));
-    assert_eq!(evaluate("1 + $").unwrap_err().first(), Some(&(4..5)));
+    assert_eq!(evaluate("1 $ + 2 ?"), Err(vec![2..3, 8..9]));
+    assert_eq!(evaluate("10 + * 2").unwrap_err().first(), Some(&(5..6)));
+    assert_eq!(evaluate("(10 + 2").unwrap_err().first(), Some(&(7..7)));
 }
