@@ -1,6 +1,7 @@
-//! Sums and products of numbers, parsed in four ways, and a syntax tree that loses nothing.
+//! Sums and products of numbers, parsed in four ways, a syntax tree that loses nothing, and a whole front end.
 
 pub mod by_hand;
+pub mod front_end;
 pub mod lossless;
 pub mod with_chumsky;
 pub mod with_lalrpop;
