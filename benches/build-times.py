@@ -82,8 +82,8 @@ def against_logos() -> None:
         build(tool, "fn main() {}", ["fetch"])
     print("| build | lexgen | logos | lexgen / logos | with `runtime` / logos | lexgen-logos / logos |\n|---|--:|--:|--:|--:|--:|")
     print(f"| dependencies, from cold | {best(lambda tool: build(tool, 'fn main() {}', ['build'], cold=True), 3)} |", flush=True)
-    for name in ["rust", "c", "json"]:
-        spec = (ROOT / f"examples/grammars/{name}.lex").read_text()
+    for name, folder in [("rust", "examples"), ("c", "examples"), ("json", "benches")]:
+        spec = (ROOT / f"{folder}/grammars/{name}.lex").read_text()
         for command in [["check"], ["build", "--release"]]:
             print(f"| {name}.lex, `cargo {' '.join(command)}` | {best(lambda tool: build(tool, derive(tool, spec), command), ROUNDS)} |", flush=True)
 

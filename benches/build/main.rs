@@ -13,7 +13,7 @@ use std::path::PathBuf;
 const GRAMMARS: [(&str, &str); 15] = [
     ("c", "../examples/grammars"),
     ("rust", "../examples/grammars"),
-    ("json", "../examples/grammars"),
+    ("json", "grammars"),
     ("python", "grammars"),
     ("sql", "grammars"),
     ("js", "grammars"),

@@ -9,7 +9,6 @@ use crate::buffer::{Buffering, buffering, each, two_vectors};
 use crate::parser::{Token, bumping};
 use crate::table::{Table, best, turn};
 use crate::{Fallible, inputs};
-use lexgen_examples as ours;
 use std::path::PathBuf;
 
 macro_rules! tokens {
@@ -33,6 +32,11 @@ macro_rules! tokens {
 
 macro_rules! plain {
     ($($name:ident)*) => {
+        mod ours {
+            $(pub mod $name {
+                include!(concat!(env!("OUT_DIR"), "/", stringify!($name), "_context.rs"));
+            })*
+        }
         mod plain {
             $(pub mod $name {
                 include!(concat!(env!("OUT_DIR"), "/", stringify!($name), "_plain.rs"));
