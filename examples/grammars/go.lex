@@ -1,8 +1,12 @@
 // Go, with the semicolons that end its lines. A last line without a line break gets none.
 
+option recover;
+
 let letter = r"[\p{L}_]";
 let digits = r"[0-9][0-9_]*";
 let hex = r"[0-9a-fA-F_]";
+let escape = r"\\([abfnrtv\\]|[0-3][0-7]{2}|x[0-9a-fA-F]{2}|u[0-9a-fA-F]{4}|U[0-9a-fA-F]{8})";
+let rune = "'" (r"[^'\\\n]|\\'" | escape) "'";
 let comment = "/*" !(any* "*/" any*) "*/";
 
 skip r"[ \t\r\n]";
@@ -19,10 +23,15 @@ Jump = r"break|continue|fallthrough|return";
 Name = letter (letter | r"\p{Nd}")*;
 Number = (digits ("." digits?)? | "." digits) (r"[eE][+-]?" digits)? "i"?;
 Number = (r"0[xX]" hex* ("." hex*)? (r"[pP][+-]?" digits)? | r"0[bBoO][0-7_]+") "i"?;
-Rune = r"'([^'\\\n]|\\[^\n][0-9a-fA-F]*)'";
-String = r#""([^"\\\n]|\\[^\n])*"|`[^`]*`"#;
+Rune = rune;
+String = "\"" (r#"[^"\\\n]|\\""# | escape)* "\"" | r"`[^`]*`";
 
 Operator = r"([-+*/%&|^<>=!:]|<<|>>|&\^)=?|&&|\|\||<-|\.\.\.|[~.,]";
 Step = "++" | "--";
 Open = r"[(\[{]";
 Close = r"[)\]}]";
+
+// Otherwise this is read as operators.
+error UnclosedComment = "/*" !(any* "*/" any*);
+// A rune has no repetition in which the scan could go on after a bad escape.
+error BadEscape = r"'\\[^\n][0-9a-zA-Z]*'" - rune, describe = "invalid escape in the rune", as(Rune);

@@ -4,10 +4,12 @@
 // which is wrong where a statement starts with a regex after `)`, `}`, `++` or `--`, as in `if (x) /a/.test(y)`,
 // and where a keyword is the name of a property, as in `a.default / 2`.
 
+option recover;
+
 let name = r"([\p{ID_Start}$_]|(?&unicode))([\p{ID_Continue}$\x{200C}\x{200D}]|(?&unicode))*";
 let unicode = r"\\u([0-9a-fA-F]{4}|\{[0-9a-fA-F]+\})";
 let digits = r"[0-9][0-9_]*";
-let escape = r"\\(\r\n|(?s:.))";
+let escape = r"\\(\r\n|[^xu]|x[0-9a-fA-F]{2})" | unicode;
 
 skip r"[\s\x{FEFF}]+";
 skip r"//[^\r\n\x{2028}\x{2029}]*";
@@ -22,7 +24,7 @@ Value = r"this|super|null|true|false";
 Name = "#"? name;
 Number = (digits ("." digits?)? | "." digits) (r"[eE][+-]?" digits)? | digits "n" | r"0[xXoObB][0-9a-fA-F_]+n?";
 String = "'" (r"[^'\\\r\n]" | escape)* "'" | "\"" (r#"[^"\\\r\n]"# | escape)* "\"";
-Regex = r"/([^/*\\\[\r\n]|(?&part))([^/\\\[\r\n]|(?&part))*/[a-z]*", not_after(operand);
+Regex = r"/([^/*\\\[\r\n]|(?&part))([^/\\\[\r\n]|(?&part))*/[a-z]*", not_after(operand), allow(unclosed);
 let part = r"\\[^\r\n]|\[([^\]\\\r\n]|\\[^\r\n])*\]";
 
 Operator = r"([-+*/%&|^<>]|\*\*|<<|>>>?|&&|\|\||\?\?)=?|[=!](==?)?|=>|\.\.\.|[~?:.,;]";
@@ -35,7 +37,7 @@ RBrace = "}";
 TemplateStart = "`", push(Template);
 
 mode Template {
-    Chunk = r"([^`\\$]|\\(?s:.))+|\$";
+    Chunk = r"([^`\\$]|\\(?s:.))+|\$|\\\z", describe = "template";
     HoleStart = "${", push(Hole);
     TemplateEnd = "`", pop;
 }
@@ -44,3 +46,8 @@ mode Hole: Main {
     LBrace = "{", push(Hole);
     RBrace = "}", pop;
 }
+
+// Otherwise these are read as operators. After a keyword `/` may divide, as in `a.default / 2`.
+error UnclosedComment = "/*" !(any* "*/" any*);
+let open_regex = r"/([^/\\\[\r\n]|(?&part))*(\[([^\]\\\r\n]|\\[^\r\n])*)?\\?" - ("/" | "/=" | "/*" any*);
+error UnclosedRegex = open_regex, not_after(operand, Keyword), as(Regex);
