@@ -12,6 +12,9 @@ pub fn mix(sum: u64, kind: u8, span: Range<usize>) -> u64 {
 /// Takes a text with two zero bytes after it, which it may change for a while, and its length.
 pub type CScanner = unsafe extern "C" fn(*mut u8, usize) -> u64;
 
+/// Scans a text, and gives a checksum of its tokens.
+pub type Summing = fn(&str) -> u64;
+
 /// Scans into a buffer that is kept from call to call. Gives the seconds taken and the checksum.
 pub type Filler = Box<dyn FnMut(&[String]) -> (f64, u64)>;
 
@@ -26,7 +29,7 @@ pub struct Contestants {
     pub logos_fill: fn() -> Filler,
     pub buffers: Buffers,
     /// Parsers that clone their lexer, over lexgen and over logos.
-    pub cloning: Option<[fn(&str) -> u64; 2]>,
+    pub cloning: Option<[Summing; 2]>,
     pub flex: Option<CScanner>,
     pub re2c: Option<CScanner>,
     pub table_bytes: usize,

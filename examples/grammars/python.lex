@@ -32,8 +32,7 @@ mode Main, Nested, Field {
     Number = float | (float | digits) r"[jJ]" | r"[1-9](_?[0-9])*|0(_?0)*";
     Number = r"0([xX](_?[0-9a-fA-F])+|[oO](_?[0-7])+|[bB](_?[01])+)";
 
-    // If it is never closed, its prefix is read as a name, and the error starts at the quote.
-    String = string, allow(unclosed);
+    String = string;
     FStringStart = r"[fF](?<quote>(?&quotes))", push(Text), describe = "f-string";
     FStringStart = r"([fF][rR]|[rR][fF])(?<quote>(?&quotes))", push(RawText);
 

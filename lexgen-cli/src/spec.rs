@@ -128,14 +128,24 @@ fn run(spec: &Spec, path: &Path, format: TokenFormat) -> Outcome {
     let input = read_input(spec, path)?;
     let mut tokens = toolbox::run(spec, &input)?;
     let mut out = std::io::BufWriter::new(std::io::stdout().lock());
-    let mut before = "[";
+    let (mut before, mut has_told_open_mode) = ("[", false);
+    let mut first_error: Option<String> = None;
     for token in tokens.by_ref() {
         let (kind, text) = (token.kind.as_deref().unwrap_or("error"), &input[token.span.clone()]);
+        has_told_open_mode |=
+            token.span.is_empty() && token.error.as_ref().is_some_and(|error| error.name == "Unclosed");
         let fields = token.fields.iter().map(|(name, span)| (name, span.clone().map(|span| &input[span])));
         if format == TokenFormat::Text {
             let fields: String = fields.filter_map(|(name, text)| Some(format!(" {name}={}", quoted(text?)))).collect();
             let note = match &token.error {
-                Some(error) => format!("  {}: {}", error.name, error.message),
+                Some(error) if toolbox::has_diagnostics(spec) => format!("  {}: {}", error.name, error.message),
+                // Scripts read the lines for other specs, so those must not change.
+                Some(error) => {
+                    first_error.get_or_insert_with(|| {
+                        format!("{}:{}, is {}: {}", token.line, token.column, error.name, error.message)
+                    });
+                    String::new()
+                }
                 None if token.callback => "  (callback not run)".to_owned(),
                 None => String::new(),
             };
@@ -163,6 +173,9 @@ fn run(spec: &Spec, path: &Path, format: TokenFormat) -> Outcome {
         writeln!(out, "{}]", if before == "[" { "[" } else { "\n" })?;
     }
     out.flush()?;
+    if let Some(error) = first_error {
+        remark("note", &format!("the first error, at {error}"));
+    }
     let passed_over = tokens.callbacks_not_run();
     if !passed_over.is_empty() {
         remark(
@@ -170,7 +183,7 @@ fn run(spec: &Spec, path: &Path, format: TokenFormat) -> Outcome {
             &format!("the callbacks of {} were not run, so a compiled scanner may differ", passed_over.join(", ")),
         );
     }
-    if let Some((mode, opened)) = tokens.open_mode() {
+    if let Some((mode, opened)) = tokens.open_mode().filter(|_| !has_told_open_mode) {
         let (line, column) = tokens.position(opened.start);
         remark("note", &format!("the input ends inside the mode {mode}, which was opened at {line}:{column}"));
     }

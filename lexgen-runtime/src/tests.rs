@@ -86,7 +86,7 @@ vectors_agree_with_bytes!(portable_vectors_agree_with_bytes, portable::Lanes, po
 #[test]
 fn avx2_is_detected_as_the_standard_library_does() {
     use std::arch::is_x86_feature_detected as has;
-    assert_eq!(crate::simd::avx2::is_available(), has!("avx2") && has!("bmi2"));
+    assert_eq!(crate::simd::detect::has_avx2(), has!("avx2") && has!("bmi2") && has!("popcnt"));
 }
 
 #[test]

@@ -146,10 +146,9 @@ impl Scan {
                 *self = after;
                 return None;
             }
-            if name != layout.newline && !self.line_has_token {
-                if let item @ Some(_) = self.change_level(oracle, layout.tab) {
-                    return item;
-                }
+            let starts_a_line = name != layout.newline && !self.line_has_token;
+            if starts_a_line && let item @ Some(_) = self.change_level(oracle, layout.tab) {
+                return item;
             }
             after.line_has_token = name != layout.newline;
             after.brackets =
@@ -188,7 +187,8 @@ impl Scan {
 
     /// An error for the span, unless the error's callback discards it.
     fn error(&self, oracle: &Oracle) -> Option<Item> {
-        let is_discarded = oracle.grammar.has_error_callback && (self.slice().len() % 2 == 0 || self.slice() == "~");
+        let is_discarded =
+            oracle.grammar.has_error_callback && (self.slice().len().is_multiple_of(2) || self.slice() == "~");
         (!is_discarded).then(|| Item::plain("error"))
     }
 

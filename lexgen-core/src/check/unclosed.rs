@@ -43,6 +43,15 @@ pub(crate) fn findings(grammar: &Grammar, machine: &Machine, severity: Severity)
             else {
                 continue;
             };
+            // After the `b` of `b"`, the quote is an error of its own.
+            let rest = &text[length..];
+            let rest_is_an_error = (1..=rest.len()).all(|end| winner(&rest[..end]).is_none());
+            // If any text may follow the shorter token, as for a `/` that may start a regex, no rule can tell them apart.
+            let before_last = dfa.run(dfa.starts[start], &text[..text.len() - 1]);
+            let has_no_opener = (0..0x80).filter(|&byte| dfa.step(before_last, byte) == state).count() >= FEWEST_BYTES;
+            if rest_is_an_error || (has_no_opener && rest.len() == 1) {
+                continue;
+            }
             let closer = closer(&ways_out, state);
             let Some(id) = winner(&[&text, closer.as_bytes()].concat()) else { continue };
             let rule = grammar.rule(id);

@@ -106,11 +106,15 @@ impl Emitter<'_> {
             (_, Some(payload), _) => {
                 quote_spanned!(span=> #path::internal::Returned::<#payload, Self>::outcome(#returned, Self::#name))
             }
-            (_, None, _) => quote_spanned! {span=> {
-                let __returned = #returned;
-                #path::internal::Open::<Self, #error, _>::of(&__returned).infer();
-                #path::internal::Returned::<(), Self>::outcome(__returned, |()| Self::#name)
-            }},
+            (_, None, _) => {
+                let value = Ident::new("__returned", Span::call_site().located_at(span));
+                let outcome = quote_spanned! {span=>
+                    #path::internal::Open::<Self, #error, _>::of(&#value).infer();
+                    #path::internal::Returned::<(), Self>::outcome(#value, |()| Self::#name)
+                };
+                // With the user's span, clippy would blame the user for binding a `()`.
+                quote!({ let #value = #returned; #outcome })
+            }
         }
     }
 }

@@ -13,6 +13,6 @@ pub use inspect::notes::notes;
 pub use inspect::plan::plan;
 pub use inspect::report::report;
 pub use inspect::run::{Run, Token, run};
-pub use inspect::scans_text;
 pub use inspect::trace::trace;
+pub use inspect::{has_diagnostics, scans_text};
 pub use lang::drawing::{Format, Stage};

@@ -17,6 +17,8 @@ pub struct Cursor<'b, 's, H: Buffered<'s>> {
     index: usize,
     /// After `eat_prefix`: the kind and the start of what is left of that token.
     rest: Option<(H::Kind, usize)>,
+    /// The start and the end of the last token that was taken.
+    last: (u32, u32),
     /// The kinds that have been asked for at this place.
     tried: SetOf<'s, H>,
 }
@@ -45,11 +47,14 @@ pub struct Unexpected<K: Kind> {
     pub found: Option<K>,
     /// Its bytes. At the end of the input, they are empty.
     pub span: Range<usize>,
+    /// Whether the last token, this one or some text between them is a lexical error. That has a diagnostic of its own, and
+    /// is the likely cause, so most parsers leave this message out.
+    pub is_near_error: bool,
 }
 
 impl<'b, 's, H: Buffered<'s>> Cursor<'b, 's, H> {
     pub(crate) fn new(tokens: Tokens<'b, 's, H>) -> Self {
-        Self { tokens, index: tokens.skip_trivia(0), rest: None, tried: Default::default() }
+        Self { tokens, index: tokens.skip_trivia(0), rest: None, last: (0, 0), tried: Default::default() }
     }
 
     /// The kind of the next token.
@@ -78,6 +83,12 @@ impl<'b, 's, H: Buffered<'s>> Cursor<'b, 's, H> {
         self.rest.map_or(whole.start, |(_, start)| start)..whole.end
     }
 
+    /// The bytes of the last token that was taken, or `0..0`. That is where a missing `;` belongs.
+    #[inline]
+    pub fn last_span(&self) -> Range<usize> {
+        self.last.0 as usize..self.last.1 as usize
+    }
+
     /// The index of the next token in the buffer.
     #[inline]
     pub fn index(&self) -> usize {
@@ -95,8 +106,8 @@ impl<'b, 's, H: Buffered<'s>> Cursor<'b, 's, H> {
     /// Takes the next token, whatever it is.
     #[inline]
     pub fn bump(&mut self) -> Option<Taken<'b, 's, H>> {
-        let taken = self.taken(self.peek()?, self.span(), self.rest.is_none());
-        *self = Self { index: self.tokens.skip_trivia(self.index + 1), rest: None, tried: Default::default(), ..*self };
+        let taken = self.take(self.peek()?, self.span(), self.rest.is_none());
+        (self.index, self.rest) = (self.tokens.skip_trivia(self.index + 1), None);
         Some(taken)
     }
 
@@ -114,13 +125,20 @@ impl<'b, 's, H: Buffered<'s>> Cursor<'b, 's, H> {
 
     /// The error for the next token, after all that has been tried here.
     pub fn unexpected(&self) -> Unexpected<H::Kind> {
-        Unexpected { expected: self.tried, found: self.peek(), span: self.span() }
+        let is_near_error = self.tokens.has_error_between(self.last_span().start, self.span().end);
+        Unexpected { expected: self.tried, found: self.peek(), span: self.span(), is_near_error }
+    }
+
+    /// Whether the next token has this text, whatever its kind.
+    #[inline]
+    pub fn at_text(&self, text: impl AsRef<[u8]>) -> bool {
+        self.peek().is_some() && self.tokens.source.as_input()[self.span()] == *text.as_ref()
     }
 
     /// Takes the next token if it has this text, whatever its kind. That makes a soft keyword.
     #[inline]
     pub fn eat_text(&mut self, text: impl AsRef<[u8]>) -> Option<Taken<'b, 's, H>> {
-        if self.tokens.source.as_input()[self.span()] == *text.as_ref() { self.bump() } else { None }
+        if self.at_text(text) { self.bump() } else { None }
     }
 
     /// Like [`eat`](Self::eat), but also takes `>` off `>>` or `>=`. The rest is then the next token.
@@ -138,8 +156,8 @@ impl<'b, 's, H: Buffered<'s>> Cursor<'b, 's, H> {
         let mut rests = spellings.iter().filter(|own| own.0 == kind).filter_map(|own| text.strip_prefix(own.1));
         let &(rest_kind, rest) = rests.find_map(|rest| spellings.iter().find(|other| other.1 == rest))?;
         let middle = span.end - rest.len();
-        (self.rest, self.tried) = (Some((rest_kind, middle)), Default::default());
-        Some(self.taken(kind, span.start..middle, false))
+        self.rest = Some((rest_kind, middle));
+        Some(self.take(kind, span.start..middle, false))
     }
 
     /// Passes tokens until the next is one of `kinds`, or the input ends. That is for going on after a syntax error.
@@ -151,9 +169,11 @@ impl<'b, 's, H: Buffered<'s>> Cursor<'b, 's, H> {
         self.tried = Default::default();
     }
 
+    /// Notes that the next token, or a piece of it, is taken.
     #[inline(always)]
-    fn taken(&self, kind: H::Kind, span: Range<usize>, is_whole: bool) -> Taken<'b, 's, H> {
+    fn take(&mut self, kind: H::Kind, span: Range<usize>, is_whole: bool) -> Taken<'b, 's, H> {
         let text = self.tokens.text(span.clone());
+        (self.last, self.tried) = ((span.start as u32, span.end as u32), Default::default());
         Taken { kind, span, text, tokens: self.tokens, index: is_whole.then_some(self.index) }
     }
 }

@@ -58,6 +58,8 @@ pub struct Contents<'s, H: Buffered<'s>> {
     pub kept: Vec<(u32, H::Token)>,
     /// The indexes of the entries that are errors.
     pub stand_ins: Vec<u32>,
+    /// The offset after each error.
+    pub error_ends: Vec<u32>,
     /// The errors.
     pub errors: Vec<H::Error>,
     /// A diagnostic for each.
@@ -81,8 +83,14 @@ pub fn fill<'s, H: Buffered<'s>>(host: &mut H) -> Result<Contents<'s, H>, TokenT
     }
     // Few texts have more than one token for three bytes. Memory that is never written costs nothing.
     let columns = Columns::with_capacity(length / 3 + 2 * MOST_DRAINED);
-    let contents =
-        Contents { columns, kept: Vec::new(), stand_ins: Vec::new(), errors: Vec::new(), diagnostics: Vec::new() };
+    let contents = Contents {
+        columns,
+        kept: Vec::new(),
+        stand_ins: Vec::new(),
+        error_ends: Vec::new(),
+        errors: Vec::new(),
+        diagnostics: Vec::new(),
+    };
     let mut filler = Filler { host, identity, contents, has_ended: false, cost_of_detours: 0 };
     if !H::TRANSDUCER.is_empty() && length >= LANES * SHORT_LANE {
         filler.scan_by_turns(length);
@@ -270,6 +278,7 @@ impl<'s, H: Buffered<'s>> Filler<'_, 's, H> {
     #[inline(never)]
     fn add_error(&mut self, error: H::Error, span: Range<usize>) {
         let ((diagnostic, kind), contents) = (self.host.diagnose(), &mut self.contents);
+        contents.error_ends.push(span.end as u32);
         contents.errors.push(error);
         contents.diagnostics.push(diagnostic);
         if let Some(kind) = kind {

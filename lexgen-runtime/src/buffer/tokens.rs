@@ -142,6 +142,12 @@ impl<'b, 's, H: Buffered<'s>> Tokens<'b, 's, H> {
         columns.starts[index] as usize..columns.ends[index] as usize
     }
 
+    /// Whether some error ends after the offset `after`, and at `until` or before.
+    pub(crate) fn has_error_between(self, after: usize, until: usize) -> bool {
+        let ends = &self.contents.error_ends;
+        ends.get(ends.partition_point(|&end| end as usize <= after)).is_some_and(|&end| end as usize <= until)
+    }
+
     #[inline(always)]
     pub(crate) fn text(self, span: Range<usize>) -> &'s SourceOf<'s, H> {
         let Some(text) = self.source.piece(span) else { ::core::unreachable!() };

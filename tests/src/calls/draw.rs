@@ -16,8 +16,8 @@ pub struct Subject {
 impl Subject {
     pub fn new(seed: u64, is_derived: bool) -> Self {
         let mut rng = Rng(seed);
-        let draw = |seed: u64| if seed % 5 == 0 { random::grammar(seed) } else { context::grammar(seed) };
-        let wants_layout = seed % 3 == 0;
+        let draw = |seed: u64| if seed.is_multiple_of(5) { random::grammar(seed) } else { context::grammar(seed) };
+        let wants_layout = seed.is_multiple_of(3);
         let suits = |grammar: &Grammar| !grammar.bytes && (grammar.layout.is_some() || !wants_layout);
         let mut grammar = (seed * 1000 + rng.below(100) as u64..).map(draw).find(suits).expect("a grammar");
         let mut options: Vec<&str> =

@@ -97,3 +97,18 @@ fn eat_prefix_splits_operators() {
     assert_eq!(cursor.eat_prefix(K::Greater).unwrap().span, 4..5);
     assert!(cursor.eat_prefix(K::Greater).is_none());
 }
+
+#[test]
+fn a_syntax_error_knows_whether_a_lexical_one_is_next_to_it() {
+    let buffer = Token::buffer("a ? b c 99999 d e");
+    let mut cursor = buffer.cursor();
+    let mut places = Vec::new();
+    loop {
+        places.push((cursor.last_span().end, cursor.unexpected().is_near_error));
+        if cursor.bump().is_none() {
+            break;
+        }
+    }
+    assert_eq!(places, [(0, false), (1, true), (5, false), (7, true), (13, true), (15, false), (17, false)]);
+    assert!(buffer.cursor().at_text("a") && !cursor.at_text(""));
+}

@@ -13,6 +13,8 @@ enum Token {
     Int(u8),
     #[regex(r#""([^"\\\n\x01]|\\[nt"\\])*""#, describe = "string")]
     Str,
+    #[regex(r"`([^`\\]|\\x[0-9]{2})*`", describe = "command")]
+    Command,
     #[regex(r"'([a-z]|\\x[0-9a-fA-F]{2})'", describe = "character")]
     Char,
     #[token("(*", nested("(*", "*)"))]
@@ -55,6 +57,7 @@ fn each_error_has_its_text_its_place_and_its_message() {
         ("a ?!? b", "?!?", "?!?", "unexpected `?!?`"),
         (r#""a\qb\zc" d"#, r#""a\qb\zc""#, r"\q", r#"invalid `\q` in a string: expected `n`, `t`, `"` or `\`"#),
         ("\"a\u{1}b\" d", "\"a\u{1}b\"", "\u{1}", r"invalid `\u{1}` in a string"),
+        (r"`\x1` a `b`", r"`\x1`", r"\x1", r"invalid `\x1` in a command: expected a digit"),
         ("\"ab cd\ne", "\"ab cd", "", r#"unclosed string: expected `"`"#),
         ("\"é\\", "\"é\\", "", r#"unclosed string: expected `"`"#),
         (r"'\x4 a", r"'\x4", "", "incomplete character: expected a hexadecimal digit"),
@@ -142,6 +145,9 @@ fn input_that_is_all_errors_takes_linear_time() {
 #[test]
 fn check_offers_the_rule_that_makes_an_unclosed_comment_an_error() {
     let text = r#"option recover; skip " "; skip "/*" any*? "*/"; Slash = "/"; Star = "*"; A = "a";"#;
+    // An unclosed `b"` is read as `b`, but its quote is then an error.
+    let prefixed = r#"option recover; B = "b"; Str = "b"? "\"" r"[^\x22]*" "\"";"#;
+    assert_eq!(lexgen_tests::spec(prefixed).findings().len(), 0);
     let findings = lexgen_tests::spec(text).findings().to_vec();
     assert_eq!(findings.iter().map(|finding| finding.code).collect::<Vec<_>>(), ["unclosed"]);
     let mended =

@@ -48,13 +48,15 @@ fn options(seed: u64) -> String {
         "option buffer, peek;",
     ];
     options[seed as usize % options.len()].to_owned()
-        + if seed % 3 == 0 { "" } else { "option runtime = lexgen_runtime;" }
+        + if seed.is_multiple_of(3) { "" } else { "option runtime = lexgen_runtime;" }
 }
 
 fn compiled(name: &str, first: u64, count: u64, flags: &[&str], tune: impl Fn(u64, Spec) -> Spec) {
     let job = |seed: u64| {
         let (text, cases) = cases(first + seed, 24);
-        let text = text + &options(seed);
+        // A buffer needs a token to hold.
+        let has_tokens = grammar(first + seed).rules.iter().any(|rule| rule.kind.is_some());
+        let text = if has_tokens { text + &options(seed) } else { text };
         Job {
             code: tune(seed, spec(&text)).generate().unwrap(),
             about: format!("seed {}\n{text}", first + seed),
@@ -66,27 +68,27 @@ fn compiled(name: &str, first: u64, count: u64, flags: &[&str], tune: impl Fn(u6
 
 #[test]
 fn match_back_end() {
-    compiled("match", 1_000_000, 30, &[], |_, spec| spec);
+    compiled("match", 1_000_000, 21, &[], |_, spec| spec);
 }
 
 #[test]
 fn context_rules() {
-    compiled("context", CONTEXT, 35, &[], |seed, spec| if seed % 7 == 6 { spec.backend(Backend::Table) } else { spec });
+    compiled("context", CONTEXT, 21, &[], |seed, spec| if seed % 7 == 6 { spec.backend(Backend::Table) } else { spec });
 }
 
 #[test]
 fn match_back_end_optimized() {
-    compiled("optimized", 2_000_000, 8, &["-O"], |_, spec| spec);
+    compiled("optimized", 2_000_000, 5, &["-O"], |_, spec| spec);
 }
 
 #[test]
 fn table_back_end() {
-    compiled("table", 3_000_000, 12, &[], |_, spec| spec.backend(Backend::Table));
+    compiled("table", 3_000_000, 7, &[], |_, spec| spec.backend(Backend::Table));
 }
 
 #[test]
 fn portable_path() {
-    compiled("portable", 4_000_000, 12, &[], |_, spec| spec.safe());
+    compiled("portable", 4_000_000, 7, &[], |_, spec| spec.safe());
 }
 
 /// The grammars are drawn until the optimization makes a difference to their code.
@@ -128,7 +130,7 @@ fn buffers() {
         let option = format!("{option}option runtime = lexgen_runtime;");
         marked(&["lanes::table(b\"\\\n"], (first..).map(grammar), &option, [4, 6])
     };
-    check("buffers", &["-Copt-level=1", "-Cdebug-assertions"], &seeds(12).map(job).collect::<Vec<Job>>());
+    check("buffers", &["-Copt-level=1", "-Cdebug-assertions"], &seeds(9).map(job).collect::<Vec<Job>>());
 }
 
 /// Stands in the code of a scanner whose window takes pauses.

@@ -52,7 +52,7 @@ fn kinds_and_their_sets() {
     assert_eq!(STARTS.to_string(), "`(`, `if` or name");
     assert_eq!(
         [TypeName, Number, HTTPCode, Odd_one].map(|kind| kind.to_string()),
-        ["type name", "a number", "http code", "odd one"]
+        ["type name", "a number", "http code", "`a` or `!`"]
     );
     assert_eq!((TokenKind::ALL.len(), Token::Name("x").kind(), TokenKind::ALL.is_sorted()), (10, Name, true));
     assert!(STARTS.contains(If) && !STARTS.contains(Range) && (STARTS | Range).len() == 4);

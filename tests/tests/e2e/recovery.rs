@@ -13,7 +13,7 @@ use lexgen_tests::random::{self, Rng, seeds};
 use lexgen_tests::{Token, context, interpret, spec};
 
 fn job(seed: u64, options: &str) -> Job {
-    let draw = if seed % 3 == 0 { random::grammar } else { context::grammar };
+    let draw = if seed.is_multiple_of(3) { random::grammar } else { context::grammar };
     let grammar = Grammar { recovers: true, ..draw(CONTEXT + 3_000_000 + seed) };
     let (about, mut rng) = (format!("{}{options}", grammar.spec()), Rng(seed));
     let spec = if seed % 5 == 4 { spec(&about).backend(Backend::Table) } else { spec(&about) };

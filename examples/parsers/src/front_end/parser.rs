@@ -1,7 +1,7 @@
 //! Recursive descent on the buffer's cursor. The cursor remembers which kinds were tried, and so words the errors.
 
 use super::names::Symbol;
-use super::tokens::{Token, TokenBuffer, TokenCursor, TokenDiagnostic, TokenKind as Kind, TokenSet, TokenUnexpected};
+use super::tokens::{Token, TokenBuffer, TokenCursor, TokenKind as Kind, TokenSet, TokenUnexpected};
 use super::tree::{Expression, Statement, Type};
 
 type Parsed<T> = Result<T, TokenUnexpected>;
@@ -21,7 +21,8 @@ pub fn parse(buffer: &TokenBuffer) -> (Vec<Statement>, Vec<TokenUnexpected>) {
         match statement(&mut cursor) {
             Ok(statement) => statements.push(statement),
             Err(error) => {
-                if !follows_a_lexical_error(buffer, &cursor) {
+                // An unclosed string takes the `;` of its line along, which needs no second message.
+                if !error.is_near_error {
                     errors.push(error);
                 }
                 // Stopping at `let` too saves the next statement if this one lacks its `;`.
@@ -31,15 +32,6 @@ pub fn parse(buffer: &TokenBuffer) -> (Vec<Statement>, Vec<TokenUnexpected>) {
         }
     }
     (statements, errors)
-}
-
-/// Whether a lexical error lies in the last token, or between that and the next. A syntax error there is most likely
-/// its consequence: an unclosed string takes the `;` of its line along, and in `1 - 2` the parser sees only `1 2`.
-fn follows_a_lexical_error(buffer: &TokenBuffer, cursor: &TokenCursor) -> bool {
-    let last_start: usize = cursor.index().checked_sub(1).map_or(0, |last| buffer.span(last).start);
-    let diagnostics: &[TokenDiagnostic] = buffer.diagnostics();
-    let earlier: usize = diagnostics.partition_point(|diagnostic| diagnostic.span.start < last_start);
-    diagnostics.get(earlier).is_some_and(|diagnostic| diagnostic.span.end <= cursor.span().start)
 }
 
 fn statement(cursor: &mut TokenCursor) -> Parsed<Statement> {

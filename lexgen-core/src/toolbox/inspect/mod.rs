@@ -23,6 +23,11 @@ pub fn scans_text(spec: &Spec) -> bool {
     spec.compiled.grammar.options.text
 }
 
+/// Whether the spec's scanner has `diagnostic`, as it does with `recover`, `buffer` or an `error` rule.
+pub fn has_diagnostics(spec: &Spec) -> bool {
+    spec.compiled.grammar.has_diagnostics()
+}
+
 fn require_text(spec: &Spec, input: &[u8]) -> Result<(), Error> {
     match std::str::from_utf8(input) {
         Err(error) if scans_text(spec) => {

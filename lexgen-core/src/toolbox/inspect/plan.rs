@@ -45,14 +45,8 @@ fn strategy(grammar: &Grammar, mode: &ModePlan) -> (&'static str, String) {
                 "It has names, but may be for data. The scanner changes to direct code where the window misses often.";
             return ("window or direct code, by the text", reason.to_owned());
         }
-        Ok(window) => {
-            let count = window.keywords.len();
-            return (
-                "window",
-                format!(
-                    "It has names, and {count} keywords and operators, which a window tells apart without a branch."
-                ),
-            );
+        Ok(_) => {
+            return ("window", "It has names, which a window tells from other tokens without a branch.".to_owned());
         }
         Err(NoWindow::NotWanted) => "The spec asks for it.",
         Err(NoWindow::NoNames) => "It has no tokens like names, and a window saves little on others.",
