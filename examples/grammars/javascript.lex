@@ -24,7 +24,7 @@ Value = r"this|super|null|true|false";
 Name = "#"? name;
 Number = (digits ("." digits?)? | "." digits) (r"[eE][+-]?" digits)? | digits "n" | r"0[xXoObB][0-9a-fA-F_]+n?";
 String = "'" (r"[^'\\\r\n]" | escape)* "'" | "\"" (r#"[^"\\\r\n]"# | escape)* "\"";
-Regex = r"/([^/*\\\[\r\n]|(?&part))([^/\\\[\r\n]|(?&part))*/[a-z]*", not_after(operand);
+Regex = r"/([^/*\\\[\r\n]|(?&part))([^/\\\[\r\n]|(?&part))*/[a-z]*", not_after(operand), allow(unclosed);
 let part = r"\\[^\r\n]|\[([^\]\\\r\n]|\\[^\r\n])*\]";
 
 Operator = r"([-+*/%&|^<>]|\*\*|<<|>>>?|&&|\|\||\?\?)=?|[=!](==?)?|=>|\.\.\.|[~?:.,;]";
