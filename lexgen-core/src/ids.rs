@@ -1,7 +1,7 @@
 //! Typed indexes, and the interner that hands them out.
 
 use std::collections::HashMap;
-use std::hash::{BuildHasher, BuildHasherDefault, Hash, Hasher};
+use std::hash::{BuildHasherDefault, DefaultHasher, Hash};
 
 macro_rules! ids {
     ($($(#[$doc:meta])* $name:ident,)*) => {$(
@@ -42,54 +42,19 @@ ids! {
     ActionId,
 }
 
-/// A multiplicative hasher. SipHash would dominate subset construction in an unoptimized macro.
-#[derive(Clone, Copy, Default)]
-pub(crate) struct QuickHasher(u64);
-
-impl Hasher for QuickHasher {
-    fn write(&mut self, bytes: &[u8]) {
-        for &byte in bytes {
-            self.write_u64(byte as u64);
-        }
-    }
-
-    #[inline(always)]
-    fn write_u32(&mut self, word: u32) {
-        self.write_u64(word as u64);
-    }
-
-    #[inline(always)]
-    fn write_usize(&mut self, word: usize) {
-        self.write_u64(word as u64);
-    }
-
-    #[inline(always)]
-    fn write_u64(&mut self, word: u64) {
-        let mixed = (self.0 ^ word).wrapping_mul(0x9E37_79B9_7F4A_7C15);
-        self.0 = mixed ^ (mixed >> 29);
-    }
-
-    fn finish(&self) -> u64 {
-        self.0
-    }
-}
-
-/// A hash map. Output must never depend on its order, which differs between platforms.
-pub(crate) type Map<K, V> = HashMap<K, V, BuildHasherDefault<QuickHasher>>;
+/// A hash map. Output must never depend on its order, which differs between versions of Rust.
+pub(crate) type Map<K, V> = HashMap<K, V, BuildHasherDefault<DefaultHasher>>;
 
 /// Numbers distinct values in the order of their first appearance.
 #[derive(Clone, Debug)]
 pub(crate) struct Interner<T> {
     pub(crate) items: Vec<T>,
-    /// By hash, the last item that has it. With the items as keys, each type would compile a hash table of its own.
-    lasts: Map<u64, usize>,
-    /// By item, the one before with the same hash.
-    earlier: Vec<Option<usize>>,
+    numbers: Map<T, usize>,
 }
 
 impl<T> Default for Interner<T> {
     fn default() -> Self {
-        Self { items: Vec::new(), lasts: Map::default(), earlier: Vec::new() }
+        Self { items: Vec::new(), numbers: Map::default() }
     }
 }
 
@@ -102,24 +67,15 @@ impl<T: Clone + Eq + Hash> Interner<T> {
     }
 
     pub(crate) fn intern(&mut self, item: &T) -> usize {
-        let hash = self.lasts.hasher().hash_one(item);
-        if let Some(index) = self.find_hashed(item, hash) {
-            return index;
+        if let Some(number) = self.find(item) {
+            return number;
         }
-        self.earlier.push(self.lasts.insert(hash, self.items.len()));
+        self.numbers.insert(item.clone(), self.items.len());
         self.items.push(item.clone());
         self.items.len() - 1
     }
 
     pub(crate) fn find(&self, item: &T) -> Option<usize> {
-        self.find_hashed(item, self.lasts.hasher().hash_one(item))
-    }
-
-    fn find_hashed(&self, item: &T, hash: u64) -> Option<usize> {
-        let mut index = *self.lasts.get(&hash)?;
-        while self.items[index] != *item {
-            index = self.earlier[index]?;
-        }
-        Some(index)
+        self.numbers.get(item).copied()
     }
 }
