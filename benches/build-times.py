@@ -15,7 +15,7 @@ from collections.abc import Callable
 ROOT = pathlib.Path(__file__).resolve().parent.parent
 WORK = ROOT / "target/build-times"
 LEXGEN = ROOT / "target/release/lexgen"
-ROUNDS = 5
+ROUNDS = 3
 DEPENDENCIES = {
     "lexgen": f'lexgen-macro = {{ path = "{ROOT / "lexgen-macro"}" }}',
     "shared": f'lexgen-macro = {{ path = "{ROOT / "lexgen-macro"}" }}\nlexgen-runtime = {{ path = "{ROOT / "lexgen-runtime"}" }}',

@@ -26,13 +26,14 @@ pub use self::__lexgen_Token::{
     clippy::min_ident_chars, clippy::missing_assert_message, clippy::missing_docs_in_private_items,
     clippy::missing_inline_in_public_items, clippy::missing_trait_methods,
     clippy::mixed_read_write_in_expression, clippy::module_name_repetitions, clippy::multiple_inherent_impl,
-    clippy::multiple_unsafe_ops_per_block, clippy::partial_pub_fields, clippy::pattern_type_mismatch,
+    clippy::partial_pub_fields, clippy::pattern_type_mismatch,
     clippy::precedence_bits, clippy::pub_use, clippy::pub_with_shorthand, clippy::question_mark_used,
     clippy::renamed_function_params, clippy::same_name_method, clippy::semicolon_inside_block,
     clippy::semicolon_outside_block, clippy::shadow_reuse, clippy::shadow_unrelated, clippy::single_call_fn,
-    clippy::single_char_lifetime_names, clippy::undocumented_unsafe_blocks, clippy::unnecessary_self_imports,
+    clippy::single_char_lifetime_names, clippy::unnecessary_self_imports,
     clippy::unreachable, clippy::unseparated_literal_suffix, clippy::unused_trait_names,
     clippy::wildcard_enum_match_arm,
+    clippy::multiple_unsafe_ops_per_block, clippy::undocumented_unsafe_blocks,
 )]
 mod __lexgen_Token {
     use super::*;

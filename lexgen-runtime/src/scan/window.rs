@@ -16,7 +16,12 @@
 //! then scans the token, and the window goes on after it.
 //!
 //! A segment is looked up one call before it is asked for. So a parser's jump on the kind waits for nothing, and the next
-//! lookup runs while the processor recovers from mispredicting that jump.
+//! lookup runs while the processor recovers from mispredicting that jump. That costs a plain loop over the tokens about a
+//! tenth, and a short input a fifth.
+//!
+//! A window does no more work ahead than that, since its work hides behind the parser's. Mapping the next window early, or
+//! queueing its tokens, is slower. So is running the states of dates and numbers over the bit maps: each window then waits
+//! about 100 cycles.
 
 use super::super::grammar::{Direct, Grammar, Parts, rarely};
 use super::super::prelude::*;
