@@ -7,7 +7,7 @@
 //! tokens           I 0..2, ( 3..4, N 4..5        `copy_plain` drops the skips
 //! ```
 //!
-//! Both steps turn a test of eight codes into a byte of bits. [`PICKS`] has the places of those bits, and a shuffle brings
+//! Both steps turn a test of eight codes into a byte of bits. `PICKS` has the places of those bits, and a shuffle brings
 //! the entries at those places to the front.
 
 use super::super::lexer::kinds::Kind;

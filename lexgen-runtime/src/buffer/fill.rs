@@ -1,4 +1,4 @@
-//! Fills a buffer: by [lanes](super::lanes) where the text suits them, and else by the ordinary scanner.
+//! Fills a buffer: by [lanes] where the text suits them, and else by the ordinary scanner.
 //!
 //! Lanes cost the same for each byte, and the ordinary scanner about the same for each token. So lanes lose where tokens
 //! are long, and where they get stuck often. Each stretch of text is measured, and decides how the next one is scanned.

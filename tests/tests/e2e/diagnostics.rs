@@ -156,3 +156,17 @@ fn check_offers_the_rule_that_makes_an_unclosed_comment_an_error() {
     let (a, error) = ("A".to_owned(), "error".to_owned());
     assert_eq!(lexgen_tests::interpret(&mended, b"/**/a/* a *"), [(a, 4, 5), (error, 5, 11)]);
 }
+
+#[test]
+fn mistakes_in_error_rules_and_options_are_refused() {
+    for (text, message) in [
+        (r#"error Bad = "b", |_| ();"#, "cannot have a callback"),
+        (r#"error NoMatch = "b";"#, "lexgen's own errors"),
+        (r#"error Bad = "b", as(Absent);"#, "no token or set of tokens is named `Absent`"),
+        (r#"B = "b", as(A);"#, "only an `error` rule"),
+        (r#"option backend = "table", strategy = "window";"#, "no strategy to choose"),
+    ] {
+        let refusal = lexgen_core::Spec::parse("tokens.lex", &format!(r#"A = "a"; {text}"#)).unwrap_err().to_string();
+        assert!(refusal.contains(message), "{refusal}");
+    }
+}

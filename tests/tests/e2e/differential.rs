@@ -121,6 +121,23 @@ fn with_and_without_each_optimization() {
     check("each", &[], &jobs);
 }
 
+/// A spec can ask for a window in modes where the planner would not have one.
+#[test]
+fn forced_strategies() {
+    let job = |seed: u64| {
+        let strategy = if seed % 4 == 3 { "direct" } else { "window" };
+        let option = format!("option runtime = lexgen_runtime, strategy = {strategy:?};");
+        let code = |text: &str| spec(text).generate().unwrap();
+        let differs = |seed: &u64| {
+            let text = grammar(*seed).spec();
+            code(&(text.clone() + &option)) != code(&(text + "option runtime = lexgen_runtime;"))
+        };
+        let (text, cases) = cases((CONTEXT + 4_000_000 + seed * 1000..).find(differs).unwrap(), 24);
+        Job { code: code(&(text.clone() + &option)), about: text + &option, cases }
+    };
+    check("strategies", &[], &seeds(4).map(job).collect::<Vec<Job>>());
+}
+
 /// The driver holds a buffer to the iterator on inputs of many kilobytes, with the seams of the lanes at every place.
 #[test]
 fn buffers() {
