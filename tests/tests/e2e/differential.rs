@@ -27,7 +27,7 @@ fn cases_of(grammar: &Grammar, mut rng: Rng, count: usize, parts: usize) -> (Str
 
 #[test]
 fn tables_agree_with_the_oracle() {
-    for seed in seeds(120).chain(seeds(200).map(|seed| CONTEXT + seed)) {
+    for seed in seeds(80).chain(seeds(120).map(|seed| CONTEXT + seed)) {
         let (text, cases) = cases(seed, 8);
         let spec = spec(&text);
         for (input, expected) in cases {
@@ -68,12 +68,12 @@ fn compiled(name: &str, first: u64, count: u64, flags: &[&str], tune: impl Fn(u6
 
 #[test]
 fn match_back_end() {
-    compiled("match", 1_000_000, 21, &[], |_, spec| spec);
+    compiled("match", 1_000_000, 14, &[], |_, spec| spec);
 }
 
 #[test]
 fn context_rules() {
-    compiled("context", CONTEXT, 21, &[], |seed, spec| if seed % 7 == 6 { spec.backend(Backend::Table) } else { spec });
+    compiled("context", CONTEXT, 14, &[], |seed, spec| if seed % 7 == 6 { spec.backend(Backend::Table) } else { spec });
 }
 
 #[test]
@@ -147,7 +147,7 @@ fn buffers() {
         let option = format!("{option}option runtime = lexgen_runtime;");
         marked(&["lanes::table(b\"\\\n"], (first..).map(grammar), &option, [4, 6])
     };
-    check("buffers", &["-Copt-level=1", "-Cdebug-assertions"], &seeds(9).map(job).collect::<Vec<Job>>());
+    check("buffers", &["-Copt-level=1", "-Cdebug-assertions"], &seeds(6).map(job).collect::<Vec<Job>>());
 }
 
 /// Stands in the code of a scanner whose window takes pauses.

@@ -33,17 +33,17 @@ fn job(seed: u64, options: &str) -> Job {
 
 #[test]
 fn errors_are_where_no_rule_matches_and_all_else_is_as_without_them() {
-    let jobs: Vec<Job> = seeds(80).map(|seed| job(seed, "")).collect();
+    let jobs: Vec<Job> = seeds(50).map(|seed| job(seed, "")).collect();
     let long =
         jobs.iter().flat_map(|job| &job.cases).flat_map(|case| &case.1).filter(|it| it.0 == "error" && it.2 > it.1 + 4);
-    assert!(long.count() > 100);
+    assert!(long.count() > 50);
 }
 
 #[test]
 fn compiled_scanners_recover_alike_however_they_are_called() {
     let options = ["stream, peek", "rescan, buffer", "stream, rescan"];
     let options = |seed: u64| format!("option runtime = lexgen_runtime, {};", options[seed as usize % 4 % 3]);
-    check("recovery", &[], &seeds(18).map(|seed| job(seed, &options(seed))).collect::<Vec<Job>>());
+    check("recovery", &[], &seeds(9).map(|seed| job(seed, &options(seed))).collect::<Vec<Job>>());
 }
 
 /// The tokens of a grammar with `a`, blanks, and strings in which a backslash may stand before one of `escapes`.

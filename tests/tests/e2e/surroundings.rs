@@ -32,7 +32,7 @@ const FOR_LOGOS: &str = r##"
         #[regex(r"\p{L}+")] Word(&'s str),
         #[regex("[0-9]+", |_| 1)] Number(i8),
         #[regex(r#""([^"\\]|\\.)*"|/\*([^*]|\*+[^*/])*\*+/"#)] Text,
-        #[token("if", |_lex| _lex.bump(0))] If, #[token("<")] Less, #[token("<<")] Shift, #[token("<=")] AtMost, #[token("-")] Minus,
+        #[token("if", |own_lexer| own_lexer.bump(0))] If, #[token("<")] Less, #[token("<<")] Shift, #[token("<=")] AtMost, #[token("-")] Minus,
     }
 "##;
 
