@@ -22,7 +22,9 @@ fn listed(name: &str, json: &str) {
         );
         tokens.iter_mut().zip(expected).for_each(|(token, [kind, _])| token.0 = kind);
         for backend in [Backend::Match, Backend::Table] {
-            let code = spec(text).backend(backend).generate().unwrap();
+            // The runtime's crate is quicker to compile.
+            let option = if backend == Backend::Table { "option runtime = lexgen_runtime;" } else { "" };
+            let code = spec(&format!("{option}{text}")).backend(backend).generate().unwrap();
             jobs.push(Job {
                 about: format!("{} {backend:?}", case["name"]),
                 code,

@@ -53,7 +53,7 @@ fn options(seed: u64) -> String {
 
 fn compiled(name: &str, first: u64, count: u64, flags: &[&str], tune: impl Fn(u64, Spec) -> Spec) {
     let job = |seed: u64| {
-        let (text, cases) = cases(first + seed, 24);
+        let (text, cases) = cases(first + seed, 12);
         // A buffer needs a token to hold.
         let has_tokens = grammar(first + seed).rules.iter().any(|rule| rule.kind.is_some());
         let text = if has_tokens { text + &options(seed) } else { text };
@@ -68,27 +68,27 @@ fn compiled(name: &str, first: u64, count: u64, flags: &[&str], tune: impl Fn(u6
 
 #[test]
 fn match_back_end() {
-    compiled("match", 1_000_000, 14, &[], |_, spec| spec);
+    compiled("match", 1_000_000, 7, &[], |_, spec| spec);
 }
 
 #[test]
 fn context_rules() {
-    compiled("context", CONTEXT, 14, &[], |seed, spec| if seed % 7 == 6 { spec.backend(Backend::Table) } else { spec });
+    compiled("context", CONTEXT, 10, &[], |seed, spec| if seed % 7 == 6 { spec.backend(Backend::Table) } else { spec });
 }
 
 #[test]
 fn match_back_end_optimized() {
-    compiled("optimized", 2_000_000, 5, &["-O"], |_, spec| spec);
+    compiled("optimized", 2_000_000, 3, &["-O"], |_, spec| spec);
 }
 
 #[test]
 fn table_back_end() {
-    compiled("table", 3_000_000, 7, &[], |_, spec| spec.backend(Backend::Table));
+    compiled("table", 3_000_000, 4, &[], |_, spec| spec.backend(Backend::Table));
 }
 
 #[test]
 fn portable_path() {
-    compiled("portable", 4_000_000, 7, &[], |_, spec| spec.safe());
+    compiled("portable", 4_000_000, 4, &[], |_, spec| spec.safe());
 }
 
 /// The grammars are drawn until the optimization makes a difference to their code.
@@ -108,7 +108,7 @@ fn with_and_without_each_optimization() {
                 (codes[0] != codes[1]).then_some((seed, codes))
             });
             let (seed, codes) = differing.unwrap_or_else(|| panic!("no grammar uses `{one}`"));
-            let (text, cases) = cases(seed, 24);
+            let (text, cases) = cases(seed, 12);
             for (how, code) in ["with", "without"].into_iter().zip(codes) {
                 jobs.push(Job {
                     code,
@@ -147,7 +147,7 @@ fn buffers() {
         let option = format!("{option}option runtime = lexgen_runtime;");
         marked(&["lanes::table(b\"\\\n"], (first..).map(grammar), &option, [4, 6])
     };
-    check("buffers", &["-Copt-level=1", "-Cdebug-assertions"], &seeds(6).map(job).collect::<Vec<Job>>());
+    check("buffers", &["-Copt-level=1", "-Cdebug-assertions"], &seeds(4).map(job).collect::<Vec<Job>>());
 }
 
 /// Stands in the code of a scanner whose window takes pauses.

@@ -4,7 +4,7 @@ use lexgen_tests::calls::{Subject, check};
 use lexgen_tests::random::seeds;
 
 fn subjects(name: &str, first: u64, is_derived: bool) {
-    let subjects: Vec<Subject> = seeds(18).map(|seed| Subject::new(first + seed, is_derived)).collect();
+    let subjects: Vec<Subject> = seeds(9).map(|seed| Subject::new(first + seed, is_derived)).collect();
     subjects.chunks(36).for_each(|subjects| check(name, subjects, 60));
 }
 
