@@ -40,6 +40,9 @@ pub struct Cli {
     /// Generate no unsafe code
     #[arg(long)]
     pub safe: bool,
+    /// Turn an optimization off. For lexgen's own benchmarks; not a stable interface
+    #[arg(long, hide = true, value_parser = lexgen_core::OPTIMIZATIONS)]
+    pub without: Option<String>,
     /// Write nothing, and fail if FILE is out of date
     #[arg(long, requires = "output")]
     pub check: bool,

@@ -79,6 +79,9 @@ fn generate(cli: &Cli, mut spec: Spec) -> Outcome {
     if let Some(backend) = cli.backend {
         spec = spec.backend(backend.into());
     }
+    if let Some(optimization) = &cli.without {
+        spec = spec.without(optimization);
+    }
     let code = if cli.safe { spec.safe() } else { spec }.generate()?;
     let Some(path) = cli.output.as_deref() else { return print(&code) };
     if cli
