@@ -9,6 +9,8 @@ use std::ops::Range;
 
 /// An input of its own has fewer bytes than this.
 const SHORT: usize = 40;
+/// Fewer of those are scanned too soon to be timed.
+const FEWEST_PIECES: usize = 1000;
 
 #[inline(never)]
 fn look_ahead<L: Clone + Iterator>(lexer: &L) -> Option<L::Item> {
@@ -54,7 +56,8 @@ pub fn run<'a>(inputs: impl Iterator<Item = &'a Input>, rounds: usize) -> Fallib
             (2, turn(|| scan_all(grammar.logos, &lines))),
         ];
         let [a, b, c, d, e, f] = best(name, rounds, field)?;
-        table.row(name, &[b / a, d / c, if lines.len() < 1000 { f64::NAN } else { f / e }]);
+        let ratio = |pieces: &[&str], ratio: f64| if pieces.len() < FEWEST_PIECES { f64::NAN } else { ratio };
+        table.row(name, &[b / a, ratio(&words, d / c), ratio(&lines, f / e)]);
     }
     table.finish();
     Ok(())

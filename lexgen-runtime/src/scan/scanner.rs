@@ -82,6 +82,11 @@ pub trait Window: Copy + Send + Sync + Unpin + UnwindSafe + RefUnwindSafe {
     /// Makes the next scan start at the offset that it is given, and not with the token that was found ahead.
     #[inline(always)]
     fn drop_ahead(&mut self) {}
+    /// The window for a clone of the scanner.
+    #[inline(always)]
+    fn for_clone(&self) -> Self {
+        *self
+    }
 }
 
 impl Window for () {
@@ -233,7 +238,7 @@ impl<'s, G: Parts> Scanner<'s, G> {
 impl<G: Parts> Clone for Scanner<'_, G> {
     #[inline]
     fn clone(&self) -> Self {
-        Self { place: Place { ..self.place }, window: self.window, fallback: self.fallback.clone() }
+        Self { place: Place { ..self.place }, window: self.window.for_clone(), fallback: self.fallback.clone() }
     }
 }
 

@@ -40,6 +40,8 @@ pub const LAST: u64 = 1 << 63;
 pub const CONTEXTUAL: u32 = 2 * NONE - 1;
 /// Stands in place of the action ahead after the scanner has been moved.
 const DROPPED: u32 = u32::MAX;
+/// Stands in place of the offset of a window that has only a segment ahead, and no maps. No input is this long.
+const UNMAPPED: usize = isize::MAX as usize + 1;
 /// From this offset on, so little of a window is left that mapping a new one is quicker than going on in it.
 const NEARLY_USED: usize = 56;
 
@@ -200,6 +202,7 @@ pub struct Window<R> {
     pub rows: R,
     pause: Pause,
     /// A copy of the bytes, with zeros after the end of the input. The last sixteen are room for reading a keyword.
+    /// Reading the input in place would make a lexer a third smaller, but the check for its end costs up to a tenth.
     pub bytes: [u8; 80],
     /// Whether a name beyond ASCII has been met. Until then, representatives would only be wasted on comments and strings.
     pub has_met_wide_names: bool,
@@ -229,6 +232,22 @@ impl<R: Rows> scanner::Window for Window<R> {
     #[inline(always)]
     fn drop_ahead(&mut self) {
         self.action = DROPPED;
+    }
+
+    /// Most clones are made to look at one token, so they get only the segment ahead. A whole copy would read fields in pairs
+    /// that have just been written singly. That stalls the processor for as long as mapping a new window takes.
+    #[inline(always)]
+    fn for_clone(&self) -> Self {
+        Self {
+            action: if self.action == CONTEXTUAL { DROPPED } else { self.action },
+            cut: self.cut,
+            ahead_start: self.ahead_start,
+            base: UNMAPPED,
+            ahead_end: self.ahead_end,
+            pause: self.pause,
+            has_met_wide_names: self.has_met_wide_names,
+            ..Self::empty()
+        }
     }
 }
 
@@ -265,6 +284,10 @@ impl<R: Rows> Window<R> {
         }
         while self.ends == 0 {
             rarely();
+            if self.base == UNMAPPED {
+                let action = mem::replace(&mut self.action, DROPPED);
+                return Match { action, start: self.ahead_start, end: self.ahead_end };
+            }
             self.refill::<M>(place.input());
         }
         let found = Match { action: self.action, start: self.ahead_start, end: self.ahead_end };
@@ -327,7 +350,9 @@ impl<R: Rows> Window<R> {
                     return;
                 }
                 let (action, end) = self.scan_missed::<M>(fallback, input, start, entry);
-                self.seek::<M>(input, end);
+                if action == M::Grammar::SKIP || self.base != UNMAPPED {
+                    self.seek::<M>(input, end);
+                }
                 if action != M::Grammar::SKIP {
                     (self.action, self.ahead_end) = (action, end);
                     return;
