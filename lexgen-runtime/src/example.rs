@@ -254,11 +254,13 @@ mod __lexgen_Token {
         pub use __runtime::context::columns::Columns;
         pub use __runtime::context::held::{self, CannotClone as _, Expected, Held, Holding, Probe};
         pub use __runtime::lexer::kinds::{self};
+        pub use __runtime::buffer::columns::Columns as Arrays;
         pub use __runtime::buffer::compact::Scalar;
         pub use __runtime::buffer::cursor::{self};
         pub use __runtime::buffer::fill::{self, Buffered};
         pub use __runtime::buffer::lanes::{self};
         pub use __runtime::buffer::tokens::{self};
+        pub use __runtime::buffer::layout::lay_out;
         pub use __runtime::simd::shuffles::Native;
         pub use __runtime::errors::diagnose::{Diagnosis, LastError, Words};
         pub use __runtime::errors::message::{Expectation, Message};
@@ -513,7 +515,19 @@ mod __lexgen_Token {
         }
 
         // What the lanes of a buffer do with each byte.
-        pub static TRANSDUCER: [[u32; 256]; 0] = lanes::table(b"");
+        pub static TRANSDUCER: [[u32; 256]; 9] = lanes::table(b"\
+                \0\0\x0C\0\0\x09\xFF\0\0\x0A\x0A\xFF\x01\0\x0B\x1F\xFF\0\0\x20\x20\xFF\x02\0!!\xFF\0\0\"\"\xFF\x03\0##\xFF\
+                \x04\0$'\xFF\0\0((\xFF\x05\0)`\xFF\0\0az\xFF\x06\0{\xFF\xFF\0\0\x01\0\x0C\0\0\x09\x0F\0\0\x0A\x0A\x0F\x01\
+                \0\x0B\x1F\x0F\0\0\x20\x20\x0F\x02\0!!\x0F\0\0\"\"\x0F\x03\0##\x0F\x04\0$'\x0F\0\0((\x0F\x05\0)`\x0F\0\0\
+                az\x0F\x06\0{\xFF\x0F\0\0\x02\0\x0C\0\0\x09\x01\0\0\x0A\x0A\x01\x01\0\x0B\x1F\x01\0\0\x20\x20\x01\x02\0!\
+                !\x01\0\0\"\"\x01\x03\0##\x01\x04\0$'\x01\0\0((\x01\x05\0)`\x01\0\0az\x01\x06\0{\xFF\x01\0\0\x03\0\x0C\0\
+                \0\x09\x12\0\0\x0A\x0A\x12\x01\0\x0B\x1F\x12\0\0\x20\x20\x12\x02\0!!\x12\0\0\"\"\x12\x03\0##\x12\x04\0$'\
+                \x12\0\0((\x12\x05\0)`\x12\0\0az\x12\x06\0{\xFF\x12\0\0\0\0\x01\009\0\x07\0\0\0\x01\0**\0\x08\0\x06\0\x0C\
+                \0\0\x09\x03\0\0\x0A\x0A\x03\x01\0\x0B\x1F\x03\0\0\x20\x20\x03\x02\0!!\x03\0\0\"\"\x03\x03\0##\x03\x04\0\
+                $'\x03\0\0((\x03\x05\0)`\x03\0\0az\0\x06\0{\xFF\x03\0\0\x07\0\x0E\0\0\x09\x10\0\0\x0A\x0A\x10\x01\0\x0B\x1F\
+                \x10\0\0\x20\x20\x10\x02\0!!\x10\0\0\"\"\x10\x03\0##\x10\x04\0$'\x10\0\0((\x10\x05\0)/\x10\0\009\0\x07\0\
+                :`\x10\0\0az\x10\x06\0{\xFF\x10\0\0\x08\0\x0C\0\0\x09\x11\0\0\x0A\x0A\x11\x01\0\x0B\x1F\x11\0\0\x20\x20\x11\
+                \x02\0!!\x11\0\0\"\"\x11\x03\0##\x11\x04\0$'\x11\0\0((\x11\x05\0)`\x11\0\0az\x11\x06\0{\xFF\x11\0\0");
 
         impl Recovering for Automaton {
             const UNFINISHED: &'static [Unfinished<'static>] = &[
@@ -1221,6 +1235,12 @@ mod __lexgen_Token {
             type Diagnostic = TokenDiagnostic;
             type Processor = Native;
             const TRANSDUCER: &'static [[u32; 256]] = &TRANSDUCER;
+            const HAS_LAYOUT: bool = true;
+
+            #[inline(always)]
+            fn lay_out(&mut self, source: &Arrays<Self::Kind>, buffer: &mut Arrays<Self::Kind>) -> Result<(), usize> {
+                lay_out(&mut self.__lexer, &RULES, source, buffer)
+            }
 
             fn diagnose(&self) -> (TokenDiagnostic, Option<TokenKind>) {
                 let diagnostic = self.diagnostic();

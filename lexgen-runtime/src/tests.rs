@@ -145,7 +145,7 @@ fn a_balance_is_the_same_wherever_the_text_is_cut() {
 fn only_dense_misses_start_pauses_which_grow() {
     // Scans a text that has a miss of four bytes after each gap, and gives the lengths of the pauses.
     let pauses = |gap: usize, length: usize| {
-        let (mut pause, mut lengths) = (Pause::NONE, Vec::new());
+        let (mut pause, mut lengths) = (Pause::FIRST, Vec::new());
         for at in (0..length).step_by(gap + 4) {
             if !pause.lasts_at(at) {
                 pause.count_miss(at + gap, at + gap + 4);

@@ -43,7 +43,8 @@ fn set(bytes: &str) -> ByteSet {
 fn keywords_come_from_the_automaton() {
     let plan = plan(&format!(r#"{NAMES} If = "if"; Int = r"[iu](8|16)"; Long = "abcdefghijklmnopqrs";"#));
     assert_eq!(keywords(&plan), ["abcdefghijklmnop", "i16", "i8", "if", "u16", "u8"]);
-    assert!(fast(&plan).nodes.len() <= 4);
+    // Behind a window that never pauses, keywords need no direct code.
+    assert!(fast(&plan_with_keywords(20)).nodes.len() <= 4);
 }
 
 #[test]
@@ -193,7 +194,7 @@ fn a_window_pauses_where_the_text_may_be_data() {
     let pauses = |more: &str| window(&plan(&format!(r#"Name = r"[a-z]+"; {more}"#))).pauses;
     assert!(pauses(r#"skip " "; Newline = "\n"; Yes = "yes";"#));
     assert!(pauses(r#"skip r"\s+"; Time = r"[0-9]{2}:[0-9]{2}";"#));
-    assert!(!pauses(r#"skip r"\s+"; Yes = "yes";"#));
+    assert!(pauses(r#"skip r"\s+"; Yes = "yes";"#));
     assert!(!pauses(r#"skip " "; Yes = "yes"; option strategy = "window";"#));
     assert!(!window(&plan_with_keywords(20)).pauses);
 }
@@ -206,8 +207,15 @@ fn a_rare_rule_leaves_names_and_keywords_in_the_window() {
         for grammar in [lua, sql] {
             let (before, after) = (plan(grammar), plan(&format!("{grammar} Rare = r{rare:?};")));
             assert_eq!(window(&after).fold, window(&before).fold, "{rare}");
-            assert!(keywords(&after).contains(&"in".to_owned()), "{rare}");
-            assert!(usual(&after, b's')[0].is_some(), "{rare}");
+            assert_eq!(window(&after).pauses, window(&before).pauses, "{rare}");
+            // A UUID starts like a name with one of the first six letters, which is then left to direct code.
+            let is_served = |first: u8| !(rare.contains("a-f") && (b'a'..=b'f').contains(&first));
+            for keyword in keywords(&before).iter().filter(|keyword| is_served(keyword.as_bytes()[0])) {
+                assert!(keywords(&after).contains(keyword), "{keyword} beside {rare}");
+            }
+            for first in (b'a'..=b'z').filter(|&first| is_served(first)) {
+                assert_eq!(usual(&after, first)[0].is_some(), usual(&before, first)[0].is_some(), "{rare}");
+            }
         }
     }
 }

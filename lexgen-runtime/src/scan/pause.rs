@@ -11,7 +11,7 @@ use super::super::prelude::*;
 pub const MISS: u16 = 48;
 /// More debt than this starts a pause.
 const MOST_DEBT: u16 = 20 * MISS;
-/// The bytes of a first pause. One that follows closely on another is twice as long as that one.
+/// The bytes of a pause for debt. One that follows closely on another is twice as long as that one.
 const SHORTEST: u32 = 2048;
 /// The bytes of the longest pause.
 pub const LONGEST: u32 = 1 << 16;
@@ -28,8 +28,8 @@ pub struct Pause {
 }
 
 impl Pause {
-    /// There has been no pause and no miss.
-    pub const NONE: Self = Self { start: 0, length: 0, missed: 0, debt: 0 };
+    /// A scan starts with a brief pause, since an input may be over before a window has paid for itself.
+    pub const FIRST: Self = Self { start: 0, length: 16, missed: 0, debt: 0 };
 
     /// Whether the offset `at` is within the last pause.
     #[inline(always)]

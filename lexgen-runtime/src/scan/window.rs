@@ -223,7 +223,7 @@ impl<R: Rows> scanner::Window for Window<R> {
             ahead_end: 0,
             whole: Mapped { starts: 0, ends: 0, inside: 0 },
             rows: R::EMPTY,
-            pause: Pause::NONE,
+            pause: Pause::FIRST,
             bytes: [0; 80],
             has_met_wide_names: false,
         }

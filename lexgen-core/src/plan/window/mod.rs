@@ -4,12 +4,11 @@
 //! can produce, so a bad guess costs speed and never a wrong token. The rules are not consulted: `r"if|else"` makes
 //! keywords as literals do.
 //!
-//! A mode that may be for `data` gets direct code for all its tokens beside its window, and the scanner pauses the window
+//! A mode that may be for data gets direct code for all its tokens beside its window, and the scanner pauses the window
 //! where the text does not suit it.
 
 mod contextual;
 mod cut;
-mod data;
 mod keywords;
 pub(crate) mod representatives;
 mod segments;
@@ -126,11 +125,11 @@ impl Window {
         }
         let texts: Vec<&[u8]> = keywords.iter().map(|keyword| &keyword.text[..]).collect();
         let hash = Hash::new(&texts).ok_or(NoWindow::TooLarge)?;
-        let serves_names = cut.representatives.is_some() && !segments.has_few_keywords();
+        let serves_names = cut.representatives.is_some() && !segments.may_be_data();
         Ok(Self {
             inside_keywords: segments.inside_keywords(served.and(cut.words)),
             unmapped: if serves_names { vec![view.root, cut.looping] } else { Vec::new() },
-            pauses: view.tuning.on("pauses") && !is_forced && data::may_be_data(view, &segments, blanks),
+            pauses: view.tuning.on("pauses") && !is_forced && segments.may_be_data(),
             fold: segments.fold,
             contextual: None,
             cut,

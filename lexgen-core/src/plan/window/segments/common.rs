@@ -10,7 +10,9 @@ const FEW: usize = 64;
 /// A count of texts that makes a node common.
 const MANY: usize = FEW + 1;
 /// The keywords and operators of even a small programming language make this many rare nodes.
-const FEWEST_RARE_NODES_IN_CODE: usize = 90;
+const FEWEST_RARE_NODES_IN_CODE: usize = 60;
+/// The same where line breaks are tokens, which they are more often in data.
+const FEWEST_RARE_NODES_IN_LINES_OF_CODE: usize = 90;
 
 impl Segments<'_> {
     /// Whether most letters that lead on inside a keyword do so in either case.
@@ -32,9 +34,15 @@ impl Segments<'_> {
         either_case > one_case
     }
 
-    /// Whether so few texts are rare that direct code can spell them all. Such a mode may well be one for data.
-    pub(in crate::plan::window) fn has_few_keywords(&self) -> bool {
-        self.nodes.iter().filter(|node| !node.is_common).count() < FEWEST_RARE_NODES_IN_CODE
+    /// Whether the mode has so few keywords that it may be for data, such as logs, settings or values.
+    ///
+    /// Data is full of tokens that a window misses, and is so regular that the branches of direct code are predicted. Such a
+    /// mode gets both, and the text decides. Other modes do not, since that costs a window from a twentieth to a sixth of
+    /// its speed. Taking direct code out of line spares little of that, and costs data a fifth.
+    pub(in crate::plan::window) fn may_be_data(&self) -> bool {
+        let has_lines = !self.view.skips(self.view.step(self.view.root, b'\n'));
+        let fewest_in_code = if has_lines { FEWEST_RARE_NODES_IN_LINES_OF_CODE } else { FEWEST_RARE_NODES_IN_CODE };
+        self.nodes.iter().filter(|node| !node.is_common).count() < fewest_in_code
     }
 
     /// Sets `is_common`. The texts are counted in topological order. That never reaches the nodes on or after a cycle,

@@ -90,7 +90,7 @@ impl Segments<'_> {
 
     /// Picks marks greedily. Each costs every token a few instructions, so it has to serve a whole class of tokens.
     pub(in crate::plan::window) fn best_marks(&self, candidates: &[ByteSet]) -> Vec<ByteSet> {
-        let least_gain = if self.has_few_keywords() { LEAST_GAIN_IN_DATA } else { LEAST_GAIN_IN_CODE };
+        let least_gain = if self.may_be_data() { LEAST_GAIN_IN_DATA } else { LEAST_GAIN_IN_CODE };
         let mut marks: Vec<ByteSet> = Vec::new();
         let mut score = self.score(&marks);
         while marks.len() < MOST_MARKS {
