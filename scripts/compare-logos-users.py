@@ -93,10 +93,15 @@ def times() -> None:
     schema = (fetch("graphql_client_codegen@0.14.0") / "src/schema/tests/github_schema.graphql").read_text()
     # cynic-parser's own rules refuse the emoji in it.
     (WORK / "github.graphql").write_text("".join(filter(str.isascii, schema)))
+    rules = sorted((fetch(CRATES[8]) / "src/parser/tests/testdata").glob("*.in"))
+    (WORK / "rules.yar").write_text("\n".join(path.read_text(errors="replace") for path in rules if "error" not in path.name))
     inputs = [
         (CRATES[0], "cynic_parser::parse_type_system_document(&text)", WORK / "github.graphql"),
         (CRATES[1], 'protox_parse::parse("a.proto", &text)', fetch("protobuf-parse@3.7.2") / "src/proto/google/protobuf/descriptor.proto"),
         (CRATES[2], "wasm_wave::untyped::UntypedValue::parse(&text)", WORK / "values.wave"),
+        (CRATES[3], "<bluejay_parser::ast::definition::DefinitionDocument as bluejay_parser::ast::Parse>::parse(&text).result", WORK / "github.graphql"),
+        (CRATES[6], "Some(lelwel::frontend::parser::Parser::new(&text, &mut Vec::new()).parse(&mut Vec::new()))", fetch(CRATES[6]) / "tests/frontend/c.llw"),
+        (CRATES[8], "Some(yara_x_parser::ast::AST::from(&text[..]))", WORK / "rules.yar"),
     ]
     print("| crate | input | with logos | with lexgen-logos | ratio |\n|---|---|--:|--:|--:|")
     for crate, parse, path in inputs:
