@@ -9,7 +9,7 @@ macro_rules! sources {
 
 sources! {
     "explained" "grammar" "heap" "prelude"
-    "buffer/columns" "buffer/compact" "buffer/cursor" "buffer/fill" "buffer/lanes" "buffer/tokens"
+    "buffer/columns" "buffer/compact" "buffer/cursor" "buffer/fill" "buffer/lanes" "buffer/layout" "buffer/tokens"
     "context/columns" "context/effects" "context/groups" "context/held" "context/layout" "context/modes" "context/rules"
     "context/same_as" "context/stack" "context/state"
     "errors/diagnose" "errors/message" "errors/recover"

@@ -108,6 +108,10 @@ impl Emitter<'_> {
         grammar.variants[variant.index()].has_data() && actions.active.iter().any(may_make)
     }
 
+    pub(super) fn has_layout_of_lanes(&self) -> bool {
+        self.has.layout && self.plan.lanes.is_ok()
+    }
+
     pub(super) fn buffered(&self) -> String {
         let Self { name, lifetime: s, .. } = self;
         let (declared, lexer, token) = (self.declared(), self.lexer_type(), self.in_api(UserType::Token));
@@ -115,6 +119,15 @@ impl Emitter<'_> {
         let kept = variants.filter(|(index, _)| self.is_kept(VariantId::new(*index)));
         let arms: String = kept.map(|(_, variant)| format!("{name}Kind::{} => true,\n", variant.name)).collect();
         let processor = if self.plan.avx2 { "Native" } else { "Scalar" };
+        let layout = when(
+            self.has_layout_of_lanes(),
+            "const HAS_LAYOUT: bool = true;
+
+            #[inline(always)]
+            fn lay_out(&mut self, source: &Arrays<Self::Kind>, buffer: &mut Arrays<Self::Kind>) -> Result<(), usize> {
+                lay_out(&mut self.__lexer, &RULES, source, buffer)
+            }\n",
+        );
         format!(
             "
             impl<{declared}> Buffered<{s}> for {lexer} {{
@@ -122,7 +135,7 @@ impl Emitter<'_> {
                 type Diagnostic = {name}Diagnostic;
                 type Processor = {processor};
                 const TRANSDUCER: &'static [[u32; 256]] = &TRANSDUCER;
-
+                {layout}
                 fn diagnose(&self) -> ({name}Diagnostic, Option<{name}Kind>) {{
                     let diagnostic = self.diagnostic();
                     let kind = diagnostic.kind;

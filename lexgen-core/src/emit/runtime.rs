@@ -56,13 +56,14 @@ const LAYOUT: &[Module] = &[("context/layout", "Indentation"), ("context/columns
 const HELD: &[Module] = &[("context/held", "{self, CannotClone as _, Expected, Held, Holding, Probe}")];
 const KINDS: &[Module] = &[("lexer/kinds", "{self}")];
 const BUFFER: &[Module] = &[
-    ("buffer/columns", ""),
+    ("buffer/columns", "Columns as Arrays"),
     ("buffer/compact", "Scalar"),
     ("buffer/cursor", "{self}"),
     ("buffer/fill", "{self, Buffered}"),
     ("buffer/lanes", "{self}"),
     ("buffer/tokens", "{self}"),
 ];
+const LAYOUT_OF_LANES: &[Module] = &[("buffer/layout", "lay_out")];
 const SHUFFLES: &[Module] = &[("simd/shuffles", "Native"), ("simd/detect", "")];
 const DIAGNOSTICS: &[Module] =
     &[("errors/diagnose", "{Diagnosis, LastError, Words}"), ("errors/message", "{Expectation, Message}")];
@@ -85,7 +86,7 @@ impl Emitter<'_> {
         let (has, options) = (&self.has, self.options);
         let (vectors, actions) = (has.runs || has.window, has.actions && options.logos.is_none());
         let is_explained = self.is_file || options.runtime.is_some();
-        let parts: [(bool, &[Module]); 31] = [
+        let parts: [(bool, &[Module]); 32] = [
             (true, ALWAYS),
             (!options.safe, UNCHECKED),
             (has.direct, DIRECT),
@@ -111,6 +112,7 @@ impl Emitter<'_> {
             (has.holds, HELD),
             (options.kinds, KINDS),
             (options.buffer, BUFFER),
+            (self.has_layout_of_lanes(), LAYOUT_OF_LANES),
             (options.buffer && self.plan.avx2, SHUFFLES),
             (has.diagnostics, DIAGNOSTICS),
             (options.recover, RECOVER),

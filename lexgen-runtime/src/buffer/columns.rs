@@ -4,9 +4,12 @@ use super::super::heap::Vec;
 use super::super::lexer::kinds::Kind;
 use super::super::prelude::*;
 
+/// Entries are copied in rows of this many, so that the number of tokens in a line costs no mispredicted branch.
+pub const ROW: usize = 16;
+
 /// A kind, a start and an end for each token.
 ///
-/// The three arrays are longer than `len`. Vector code writes eight entries at a time, and then counts only some of them.
+/// The three arrays are longer than `len`. Vector code writes several entries at a time, and then counts only some of them.
 pub struct Columns<K> {
     /// The number of tokens.
     pub len: usize,
@@ -53,6 +56,23 @@ impl<K: Kind> Columns<K> {
         let at = self.len;
         (self.kinds[at], self.starts[at], self.ends[at]) = (kind, start as u32, end as u32);
         self.len = at + 1;
+    }
+
+    /// Adds some tokens of `other`, which has room for a [`ROW`] more.
+    #[inline(always)]
+    pub fn append(&mut self, other: &Self, tokens: Range<usize>) {
+        self.make_room(tokens.end - tokens.start + ROW);
+        let (mut from, mut to) = (tokens.start, self.len);
+        loop {
+            self.kinds[to..to + ROW].copy_from_slice(&other.kinds[from..from + ROW]);
+            self.starts[to..to + ROW].copy_from_slice(&other.starts[from..from + ROW]);
+            self.ends[to..to + ROW].copy_from_slice(&other.ends[from..from + ROW]);
+            (from, to) = (from + ROW, to + ROW);
+            if from >= tokens.end {
+                break;
+            }
+        }
+        self.len += tokens.end - tokens.start;
     }
 
     /// Drops the entries after the last token, and gives their memory back if it is more than a tenth.

@@ -7,12 +7,12 @@
 
 use super::super::grammar::{Grammar, Parts};
 use super::super::heap::Vec;
-use super::super::lexer::base::Identity;
+use super::super::lexer::base::{Identity, MOST_DRAINED};
 use super::super::lexer::host::{Host, Item, TokenTooLong, copy};
 use super::super::lexer::kinds::Kind;
-use super::super::lexer::layers::{Context, Peek, Trail};
+use super::super::lexer::layers::{Context, Peek, TRIVIA, Trail};
 use super::super::prelude::*;
-use super::columns::Columns;
+use super::columns::{Columns, ROW};
 use super::compact::{CopyPlain, List, Processor};
 use super::lanes::{self, FIRST_ACTION, LANES, STUCK};
 
@@ -28,8 +28,6 @@ const COST_OF_A_DETOUR: u64 = 400;
 /// The bytes that the ordinary scanner takes after a block that did not pay. They double if the next does not either.
 const SHORTEST_PAUSE: usize = 4096;
 const LONGEST_PAUSE: usize = 1 << 18;
-/// A window has fewer tokens than this.
-const MOST_DRAINED: usize = 64;
 
 /// A host whose grammar has `option buffer`.
 pub trait Buffered<'s>: Host<'s> {
@@ -41,6 +39,17 @@ pub trait Buffered<'s>: Host<'s> {
     type Processor: Processor;
     /// The table of the transducer, for the first mode. It is empty if lanes cannot follow the grammar.
     const TRANSDUCER: &'static [[u32; 256]];
+    /// Whether the tokens of lanes have to go through [`lay_out`](Self::lay_out).
+    const HAS_LAYOUT: bool = false;
+
+    /// Adds the `plain` tokens to `out` as the layout would yield them.
+    ///
+    /// # Errors
+    /// The offset of the first token that is left to the ordinary scanner.
+    #[inline(always)]
+    fn lay_out(&mut self, _plain: &Columns<Self::Kind>, _out: &mut Columns<Self::Kind>) -> Result<(), usize> {
+        Ok(())
+    }
 
     /// The diagnostic for the last error, and the kind that this error stands for.
     fn diagnose(&self) -> (Self::Diagnostic, Option<Self::Kind>);
@@ -70,6 +79,8 @@ struct Filler<'a, 's, H: Buffered<'s>> {
     host: &'a mut H,
     identity: Identity,
     contents: Contents<'s, H>,
+    /// The tokens that lanes have found, and that the layout has yet to see.
+    before_layout: Columns<H::Kind>,
     has_ended: bool,
     /// What the ordinary scanner has cost in the current block.
     cost_of_detours: u64,
@@ -91,7 +102,8 @@ pub fn fill<'s, H: Buffered<'s>>(host: &mut H) -> Result<Contents<'s, H>, TokenT
         errors: Vec::new(),
         diagnostics: Vec::new(),
     };
-    let mut filler = Filler { host, identity, contents, has_ended: false, cost_of_detours: 0 };
+    let before_layout = Columns::with_capacity(0);
+    let mut filler = Filler { host, identity, contents, before_layout, has_ended: false, cost_of_detours: 0 };
     if !H::TRANSDUCER.is_empty() && length >= LANES * SHORT_LANE {
         filler.scan_by_turns(length);
     }
@@ -125,7 +137,8 @@ impl<'s, H: Buffered<'s>> Filler<'_, 's, H> {
             }
             let (bytes, tokens) = (self.offset().saturating_sub(start), self.contents.columns.len - tokens_before);
             let cost = bytes as u64 * H::Processor::cost_of_a_byte() + self.cost_of_detours;
-            let would_pay = cost < tokens as u64 * COST_OF_A_TOKEN;
+            // A layout costs the ordinary scanner more than it costs lanes.
+            let would_pay = cost < tokens as u64 * COST_OF_A_TOKEN * if H::HAS_LAYOUT { 2 } else { 1 };
             pause = match (uses_lanes, would_pay) {
                 (true, true) => SHORTEST_PAUSE / 2,
                 (true, false) => (2 * pause).min(LONGEST_PAUSE),
@@ -165,10 +178,14 @@ impl<'s, H: Buffered<'s>> Filler<'_, 's, H> {
                 continue;
             }
             at = self.copy_plain(codes, ends, at + 1..count, base);
-            let start = end_of(at - 1);
+            let mut start = end_of(at - 1);
+            if H::HAS_LAYOUT {
+                start = self.lay_out().err().unwrap_or(start);
+            }
             let action = (codes[at] - FIRST_ACTION) as u32;
-            // `rescan` has to see each scan, so that a callback can ask how far it has read.
-            if codes[at] != STUCK && H::Grammar::HAS_ACTIONS && !<H::Grammar as Parts>::Trail::IS_ON {
+            // `rescan` has to see each scan, so that a callback can ask how far it has read. So does a layout.
+            let is_watched = <H::Grammar as Parts>::Trail::IS_ON || H::HAS_LAYOUT;
+            if codes[at] != STUCK && H::Grammar::HAS_ACTIONS && !is_watched {
                 self.host.lexer_mut().scanner.set_span(start..end_of(at));
                 self.act(action);
             } else {
@@ -185,14 +202,15 @@ impl<'s, H: Buffered<'s>> Filler<'_, 's, H> {
         let class_of_lane = classes.get(code.wrapping_sub(FIRST_ACTION) as usize);
         lexer.context.mode() == 0
             && lexer.peek.before().is_none()
+            && !(H::HAS_LAYOUT && (lexer.holds_item || lexer.context.has_pending()))
             && (classes.is_empty() || class_of_lane == Some(&lexer.context.last_class()))
     }
 
     /// Takes those of the listed tokens that come before the first special one, and gives the index of that.
     #[inline(always)]
     fn copy_plain(&mut self, codes: &[u8], ends: &[u16], listed: Range<usize>, base: usize) -> usize {
-        let columns = &mut self.contents.columns;
-        columns.make_room(listed.end - listed.start + 8);
+        let columns = if H::HAS_LAYOUT { &mut self.before_layout } else { &mut self.contents.columns };
+        columns.make_room(listed.end - listed.start + ROW);
         let (first_new, first_special) = (columns.len, (H::Grammar::ERROR as u8).wrapping_add(FIRST_ACTION));
         let special =
             H::Processor::run(CopyPlain { codes, ends, from: listed.start, base: base as u32, first_special, columns });
@@ -200,11 +218,18 @@ impl<'s, H: Buffered<'s>> Filler<'_, 's, H> {
             // Conditions see the last token that is not trivia.
             let mut classes =
                 columns.kinds[first_new..columns.len].iter().map(|kind| H::Grammar::CLASSES[kind.index()]);
-            if let Some(class) = classes.rfind(|&class| class != u8::MAX) {
+            if let Some(class) = classes.rfind(|&class| class != TRIVIA) {
                 self.host.lexer_mut().context.remember(class);
             }
         }
         special
+    }
+
+    #[inline(never)]
+    fn lay_out(&mut self) -> Result<(), usize> {
+        let outcome = self.host.lay_out(&self.before_layout, &mut self.contents.columns);
+        self.before_layout.len = 0;
+        outcome
     }
 
     /// Runs the code of an action for the scanner's last match.
@@ -230,7 +255,9 @@ impl<'s, H: Buffered<'s>> Filler<'_, 's, H> {
             if self.offset() >= goal {
                 return;
             }
-            self.drain();
+            if H::Grammar::DRAINS {
+                self.drain();
+            }
         }
     }
 
@@ -238,19 +265,13 @@ impl<'s, H: Buffered<'s>> Filler<'_, 's, H> {
     #[inline(always)]
     fn drain(&mut self) {
         let (lexer, columns) = (self.host.lexer_mut(), &mut self.contents.columns);
-        if !(H::Grammar::DRAINS && lexer.context.mode() == 0 && lexer.peek.before().is_none()) {
-            return;
-        }
         let room = columns.len..columns.len + MOST_DRAINED;
         let (kinds, starts, ends) =
             (&mut columns.kinds[room.clone()], &mut columns.starts[room.clone()], &mut columns.ends[room]);
-        let (context, mut count) = (&mut lexer.context, 0);
-        lexer.scanner.drain(
+        let mut count = 0;
+        lexer.drain(
             #[inline(always)]
             |action, place| {
-                if !H::Grammar::CLASSES.is_empty() {
-                    context.remember(H::Grammar::CLASSES[action as usize]);
-                }
                 let ((_, start, end), at) = (place.parts(), count % MOST_DRAINED);
                 (kinds[at], starts[at], ends[at]) = (H::Kind::of(action), start as u32, end as u32);
                 count += 1;

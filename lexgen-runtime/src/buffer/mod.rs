@@ -1,7 +1,8 @@
 //! All tokens of a source at once, in arrays.
 //!
-//! [`tokens`] has the buffer that users hold, [`cursor`] a parser's place in it, and [`fill`] fills it. Where the text suits them, [`lanes`] find the tokens
-//! of a block without a branch, and [`compact`] turns what they leave into kinds and spans.
+//! [`tokens`] has the buffer that users hold, [`cursor`] a parser's place in it, and [`fill`] fills it. Where the text suits
+//! them, [`lanes`] find the tokens of a block without a branch. [`compact`] turns what they leave into kinds and spans, and
+//! [`layout`] adds indents to those.
 
 #[cfg(feature = "alloc")]
 pub mod columns;
@@ -12,5 +13,7 @@ pub mod cursor;
 #[cfg(feature = "alloc")]
 pub mod fill;
 pub mod lanes;
+#[cfg(feature = "alloc")]
+pub mod layout;
 #[cfg(feature = "alloc")]
 pub mod tokens;

@@ -17,7 +17,7 @@ pub(crate) struct Line {
     /// Whether the line has had a token.
     pub(crate) is_begun: bool,
     /// The brackets that are open.
-    brackets: usize,
+    pub(crate) brackets: usize,
 }
 
 impl Line {
@@ -76,6 +76,11 @@ impl Layout for Indentation {
         !self.line.is_begun
     }
 
+    #[inline(always)]
+    fn has_pending(&self) -> bool {
+        self.target.is_some()
+    }
+
     fn digest(&self) -> u64 {
         mix(mix(self.levels.digest(), self.line.brackets as u64), self.target.map_or(0, |column| column as u64 + 1))
     }
@@ -100,6 +105,27 @@ impl Indentation {
         self.target = Some(column);
         self.levels.pop();
         rules.dedent
+    }
+
+    /// Begins a line at `column` in one step, and gives an action and how often it comes before the first token.
+    /// Gives `None`, and changes nothing, if that would be a bad dedent.
+    #[inline(always)]
+    pub(crate) fn go_to(&mut self, column: usize, rules: &LayoutRules<'_>) -> Option<(u32, usize)> {
+        let mut change = (rules.dedent, 0);
+        if column > self.level() {
+            self.levels.push(column);
+            change = (rules.indent, 1);
+        } else if column < self.level() {
+            if self.levels.top_down().find(|&&level| level <= column).map_or(0, |&level| level) != column {
+                return None;
+            }
+            while column < self.level() {
+                self.levels.pop();
+                change.1 += 1;
+            }
+        }
+        self.line.is_begun = true;
+        Some(change)
     }
 }
 

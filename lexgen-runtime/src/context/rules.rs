@@ -3,8 +3,7 @@
 use super::super::prelude::*;
 use super::groups::Groups;
 
-/// The class of a token that conditions look past.
-pub const TRIVIA: u8 = 255;
+pub use super::super::lexer::layers::TRIVIA;
 
 /// The rules that concern the whole grammar.
 pub struct Rules<'a> {

@@ -89,6 +89,12 @@ pub trait Layout: Clone + Default + fmt::Debug + Eq + Hash {
         false
     }
 
+    /// Whether it may have more to give before the next token.
+    #[inline(always)]
+    fn has_pending(&self) -> bool {
+        false
+    }
+
     /// A hash of all of it, in constant time.
     #[inline(always)]
     fn digest(&self) -> u64 {
@@ -164,6 +170,11 @@ impl<M: Modes, L: Layout> Context for State<M, L> {
     #[inline(always)]
     fn remember(&mut self, class: u8) {
         self.last = if class == TRIVIA { self.last } else { class };
+    }
+
+    #[inline(always)]
+    fn has_pending(&self) -> bool {
+        self.layout.has_pending()
     }
 
     fn resume_at(&mut self, offset: usize, is_at_the_end: bool) {

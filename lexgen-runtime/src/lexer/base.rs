@@ -5,7 +5,7 @@
 
 use super::super::grammar::{Grammar, Parts};
 use super::super::prelude::*;
-use super::super::scan::scanner::{Fallback, Scanner, Source};
+use super::super::scan::scanner::{Fallback, Place, Scanner, Source};
 use super::layers::{Context, Ending, Peek, Stream, Trail};
 use super::lines::{Lines, Position};
 
@@ -194,7 +194,28 @@ impl<'s, G: Parts> Lexer<'s, G> {
     }
 }
 
-impl<G: Grammar> Lexer<'_, G> {
+/// A window has fewer tokens than this.
+pub const MOST_DRAINED: usize = 64;
+
+impl<'s, G: Grammar> Lexer<'s, G> {
+    /// Moves past the plain tokens that are left in the window, if the grammar allows that, and hands each on with its action.
+    #[inline(always)]
+    pub fn drain(&mut self, mut take: impl FnMut(u32, &Place<'s, G>)) {
+        if !(G::DRAINS && self.context.mode() == 0 && self.peek.before().is_none()) {
+            return;
+        }
+        let context = &mut self.context;
+        self.scanner.drain(
+            #[inline(always)]
+            |action, place| {
+                if !G::CLASSES.is_empty() {
+                    context.remember(G::CLASSES[action as usize]);
+                }
+                take(action, place);
+            },
+        );
+    }
+
     /// The action of the next match from `entry` that is not simply skipped.
     #[inline(always)]
     pub fn scan<const COPY: u8>(&mut self, entry: usize) -> u32 {

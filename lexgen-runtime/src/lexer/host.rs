@@ -3,8 +3,8 @@
 use super::super::grammar::{Grammar, Parts, rarely};
 use super::super::prelude::*;
 use super::super::scan::scanner::{Cut, Source};
-use super::base::Lexer;
-use super::layers::{Context, Peek, Trail};
+use super::base::{Lexer, MOST_DRAINED};
+use super::layers::Trail;
 
 /// Why there is no token. A generated error type has those of these variants that its grammar can give.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -145,8 +145,6 @@ pub fn fill<'s, H: Host<'s>>(
     (items, spans): &mut (impl Extend<Item<'s, H>>, impl Extend<Range<u32>>),
     limit: usize,
 ) -> Result<usize, TokenTooLong> {
-    /// A window has fewer tokens than this.
-    const MOST_DRAINED: usize = 64;
     if (host.lexer().origin() + host.lexer().scanner.input().len()) as u64 > u32::MAX as u64 {
         return Err(TokenTooLong(()));
     }
@@ -157,15 +155,10 @@ pub fn fill<'s, H: Host<'s>>(
         items.extend(Some(item));
         spans.extend(Some(lexer.span().start as u32..lexer.span().end as u32));
         count += 1;
-        let may_drain = H::Grammar::DRAINS && lexer.context.mode() == 0 && lexer.peek.before().is_none();
-        if may_drain && limit - count >= MOST_DRAINED {
-            let context = &mut lexer.context;
-            lexer.scanner.drain(
+        if limit - count >= MOST_DRAINED {
+            lexer.drain(
                 #[inline(always)]
                 |action, place| {
-                    if !H::Grammar::CLASSES.is_empty() {
-                        context.remember(H::Grammar::CLASSES[action as usize]);
-                    }
                     let text =
                         if H::Grammar::HAS_SLICES { <H::Grammar as Parts>::Cut::text(place) } else { Source::EMPTY };
                     let (_, start, end) = place.parts();

@@ -9,6 +9,9 @@ use super::base::Lexer;
 use super::host::Fault;
 use ::core::hash::Hash;
 
+/// The class of a token that conditions look past.
+pub const TRIVIA: u8 = 255;
+
 /// The place of the source in a stream, and what the lexer is waiting for.
 pub trait Stream<G: Parts>: Clone + Default {
     /// Whether the grammar reads streams.
@@ -122,6 +125,12 @@ pub trait Context: Clone + Default + fmt::Debug + Eq + Hash {
     /// Notes a token of this class. An error has the class 0.
     #[inline(always)]
     fn remember(&mut self, _class: u8) {}
+
+    /// Whether it may have an item to give before anything more is scanned.
+    #[inline(always)]
+    fn has_pending(&self) -> bool {
+        false
+    }
 
     /// Adapts a saved context to the place where scanning goes on, which an edit may have moved.
     #[inline(always)]

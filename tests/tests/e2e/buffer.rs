@@ -112,3 +112,41 @@ fn a_syntax_error_knows_whether_a_lexical_one_is_next_to_it() {
     assert_eq!(places, [(0, false), (1, true), (5, false), (7, true), (13, true), (15, false), (17, false)]);
     assert!(buffer.cursor().at_text("a") && !cursor.at_text(""));
 }
+
+#[derive(Lexer, Clone, Debug, PartialEq)]
+#[lexer(buffer, peek, skip "[ \t]+", trivia(Comment))]
+#[lexer(layout(newline = Newline, indent = Indent, dedent = Dedent, open(Open), close(Close)))]
+enum Block {
+    #[token("\n")]
+    Newline,
+    Indent,
+    Dedent,
+    #[regex("[a-zé]+")]
+    #[token("$", |lex| { lex.peek(); })]
+    Name,
+    #[regex("[0-9]+", |lex| lex.slice().parse().ok())]
+    Int(u8),
+    #[regex("#[a-z]*")]
+    Comment,
+    #[token("(")]
+    Open,
+    #[token(")")]
+    Close,
+}
+
+/// The first sets of pieces leave lanes long stretches, and the later ones interrupt them in every way.
+#[test]
+fn lanes_follow_the_layout() {
+    let pieces =
+        ["a b", "(a\nb)", "\n", "\n  ", "\n    ", "\n\t", "#c ", "\n ", "(", ")", ")", "7", "999", "é", "?", "$"];
+    for known in 3..=pieces.len() {
+        let mut rng = lexgen_tests::random::Rng(known as u64);
+        let source: String = (0..20_000).map(|_| pieces[rng.below(known)]).collect();
+        let (buffer, items) = (Block::buffer(&source), Block::lexer(&source).spanned().collect::<Vec<_>>());
+        let expected: Vec<_> =
+            items.iter().filter_map(|(token, span)| Some((token.clone().ok()?, span.clone()))).collect();
+        let found: Vec<_> = (0..buffer.len()).filter_map(|at| Some((buffer.token(at)?, buffer.span(at)))).collect();
+        assert!(found == expected, "{known} pieces");
+        assert_eq!(buffer.errors().len(), items.len() - expected.len());
+    }
+}
