@@ -9,6 +9,7 @@ use crate::machine::Machine;
 use crate::machine::groups::{self, Groups};
 use crate::order::Order;
 use crate::pattern::arms::{Captures, Lowered, lower};
+use crate::plan::recovery::{self, Unfinished};
 use crate::plan::{Plan, Tuning};
 use crate::spec::Grammar;
 
@@ -19,6 +20,8 @@ pub(crate) struct Compiled {
     /// These two are by rule.
     pub(crate) captures: Vec<Captures>,
     pub(crate) groups: Vec<Option<Groups>>,
+    /// What `recover` needs to know of the states inside a token.
+    pub(crate) unfinished: Vec<Unfinished>,
     pub(crate) findings: Vec<Diagnostic>,
 }
 
@@ -47,7 +50,8 @@ pub(crate) fn compile(grammar: &Grammar, mut errors: Vec<Diagnostic>) -> Result<
     // A crate that was written for logos gets no new warnings.
     let findings =
         if grammar.options.logos.is_some() { Vec::new() } else { check::findings(grammar, &machine, &captures, &used) };
-    Ok(Compiled { grammar: grammar.clone(), machine, captures, groups, findings })
+    let unfinished = recovery::unfinished(grammar, &machine);
+    Ok(Compiled { grammar: grammar.clone(), machine, captures, groups, unfinished, findings })
 }
 
 impl Compiled {
@@ -68,7 +72,7 @@ impl Compiled {
             .iter()
             .map(|rule| (rule.callback.is_some() || !grammar.fields(rule).is_empty()).then(|| any.clone()))
             .collect();
-        Some(Self { grammar, machine, captures: Vec::new(), groups, findings: Vec::new() })
+        Some(Self { grammar, machine, captures: Vec::new(), groups, unfinished: Vec::new(), findings: Vec::new() })
     }
 
     pub(crate) fn too_large(&self) -> Vec<Diagnostic> {

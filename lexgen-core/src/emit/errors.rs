@@ -19,7 +19,7 @@ impl Emitter<'_> {
             }\n";
         let implementation = format!(
             "\nimpl Recovering for Automaton {{\nconst UNFINISHED: &'static [Unfinished<'static>] = &{};\n{}}}\n",
-            lines(self.plan.tables.unfinished(&self.plan.unfinished).into_iter().map(state)),
+            lines(self.plan.tables.unfinished(self.unfinished).into_iter().map(state)),
             when(self.has.context, entries),
         );
         when(self.options.recover, implementation)

@@ -36,6 +36,7 @@ use crate::machine::Machine;
 use crate::machine::groups::Groups;
 use crate::pipeline::Compiled;
 use crate::plan::Plan;
+use crate::plan::recovery::Unfinished;
 use crate::spec::{Grammar, Options, Variant, plain};
 use features::Features;
 use proc_macro2::{Ident, Span, TokenStream};
@@ -50,6 +51,7 @@ struct Emitter<'a> {
     options: &'a Options,
     machine: &'a Machine,
     groups: &'a [Option<Groups>],
+    unfinished: &'a [Unfinished],
     plan: &'a Plan,
     has: Features,
     /// Whether people will read the text.
@@ -73,7 +75,7 @@ fn when(condition: bool, text: impl Into<String>) -> String {
 
 impl<'a> Emitter<'a> {
     fn new(compiled: &'a Compiled, plan: &'a Plan, is_file: bool) -> Self {
-        let Compiled { grammar, machine, groups, .. } = compiled;
+        let Compiled { grammar, machine, groups, unfinished, .. } = compiled;
         let (header, name) = (&grammar.header, plain(&grammar.header.name));
         let is_taken = header.parameters.others.iter().any(|other| other.name == "'s");
         Self {
@@ -81,6 +83,7 @@ impl<'a> Emitter<'a> {
             options: &grammar.options,
             machine,
             groups,
+            unfinished,
             plan,
             has: Features::of(compiled, plan),
             is_file,

@@ -78,8 +78,6 @@ pub(crate) struct Plan {
     pub(crate) indent: bool,
     /// Whether `fill` takes the tokens of the first mode's window in a loop of its own.
     pub(crate) drain: bool,
-    /// Empty without `recover`.
-    pub(crate) unfinished: Vec<recovery::Unfinished>,
     pub(crate) lanes: Result<lanes::Transducer, lanes::NoLanes>,
 }
 
@@ -263,20 +261,8 @@ impl Plan {
         let options = &grammar.options;
         let is_watched = options.layout.is_some() || machine.situations.has_same_as || options.stream || options.rescan;
         let drain = tuning.on("drain") && modes[0].has_window() && !is_watched && options.logos.is_none();
-        let unfinished = recovery::unfinished(grammar, machine);
         let lanes = lanes::Transducer::new(grammar, machine, tuning);
-        Some(Self {
-            tables,
-            context,
-            modes,
-            char_maps: wide.maps.items,
-            vectors,
-            avx2,
-            indent,
-            drain,
-            unfinished,
-            lanes,
-        })
+        Some(Self { tables, context, modes, char_maps: wide.maps.items, vectors, avx2, indent, drain, lanes })
     }
 }
 

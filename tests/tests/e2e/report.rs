@@ -1,6 +1,7 @@
 //! The scanner in the page of `report`, held to the interpreter. Needs node.
 
 use crate::differential::{CONTEXT, cases};
+use crate::recovery;
 use lexgen_tests::compiled::{folder, has_tool, succeed};
 use lexgen_tests::random::seeds;
 use lexgen_tests::{interpret, spec};
@@ -23,7 +24,11 @@ fn the_page_finds_the_tokens_of_run() {
     if !has_tool("node", "the test of the report's page") {
         return;
     }
-    let random = seeds(50).map(|seed| cases(CONTEXT + seed, 6)).filter(|(text, _)| !text.contains("utf8 = false"));
+    let recovering = seeds(30).map(|seed| recovery::job(seed, "")).map(|job| (job.about, job.cases));
+    let random = seeds(40)
+        .map(|seed| cases(CONTEXT + seed, 6))
+        .chain(recovering)
+        .filter(|(text, _)| !text.contains("utf8 = false"));
     let mut jobs: Vec<(String, Vec<String>)> = random
         .map(|(text, cases)| (text, cases.into_iter().map(|case| String::from_utf8(case.0).unwrap()).collect()))
         .collect();

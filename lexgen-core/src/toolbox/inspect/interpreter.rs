@@ -5,7 +5,6 @@ use crate::ids::{ActionId, ModeId, RuleId, VariantId};
 use crate::machine::groups::{self, MOST_REGISTERS};
 use crate::pipeline::Compiled;
 use crate::plan::context::{self, Context};
-use crate::plan::recovery::{self, Unfinished};
 use crate::plan::table::Tables;
 use crate::spec::{Field, Rule, plain};
 use lexgen_runtime::context::columns::Columns;
@@ -17,7 +16,7 @@ use lexgen_runtime::context::rules::{Closer, Effect, LayoutRules, Piece, Rules, 
 use lexgen_runtime::context::same_as::{self, Compared, Tag};
 use lexgen_runtime::context::state::{self, Contextual, State};
 use lexgen_runtime::errors::diagnose::{LastError, Words};
-use lexgen_runtime::errors::recover::{self, Entries, Recovery};
+use lexgen_runtime::errors::recover::{Entries, Recovery, Unfinished};
 use lexgen_runtime::grammar::Parts;
 use lexgen_runtime::lexer::base::Lexer;
 use lexgen_runtime::lexer::callbacks::Refusal;
@@ -80,7 +79,7 @@ pub(super) struct Program<'a> {
     pub(super) compiled: &'a Compiled,
     tables: Tables,
     context: Context,
-    unfinished: Vec<Unfinished>,
+    unfinished: Vec<Unfinished<'a>>,
     /// What messages call each kind of token, and each error of a rule.
     kind_words: Vec<String>,
     error_words: Vec<String>,
@@ -142,9 +141,9 @@ impl<'a> Program<'a> {
         let tables = Tables::new(grammar, machine).ok_or_else(|| spec.faulty(compiled.too_large()))?;
         Ok(Rc::new(Self {
             compiled,
+            unfinished: tables.unfinished(&compiled.unfinished),
             tables,
             context: Context::new(grammar, machine, groups),
-            unfinished: recovery::unfinished(grammar, machine),
             kind_words: (0..grammar.variants.len()).map(|index| grammar.description(VariantId::new(index))).collect(),
             error_words: grammar.errors.iter().map(|error| error.words()).collect(),
         }))
@@ -171,24 +170,17 @@ impl<'a> Program<'a> {
         }
     }
 
-    /// Calls `then` with all that `recover` needs.
-    fn with_recovery<T>(&self, then: impl FnOnce(Recovery) -> T) -> T {
-        let states: Vec<recover::Unfinished> = self.tables.unfinished(&self.unfinished);
-        then(Recovery { table: &self.table(), states: &states })
-    }
-
     fn report(&self, cause: &Cause, input: &[u8], span: Range<usize>) -> ErrorReport {
         let (grammar, mut last) = (&self.compiled.grammar, LastError::default());
         last.note(cause, span);
         let [kinds, errors] =
             [&self.kind_words, &self.error_words].map(|all| all.iter().map(String::as_str).collect::<Vec<_>>());
-        let (message, at) = self.with_recovery(|recovery| {
-            let explain = |entry: usize, start: usize| {
-                if grammar.options.recover { recovery.explain(entry, input, start) } else { None }
-            };
-            let diagnosis = last.diagnose((input, 0), Words { kinds: &kinds, errors: &errors }, explain);
-            (diagnosis.message.to_string(), diagnosis.at)
-        });
+        let recovery = Recovery { table: &self.table(), states: &self.unfinished };
+        let explain = |entry: usize, start: usize| {
+            if grammar.options.recover { recovery.explain(entry, input, start) } else { None }
+        };
+        let diagnosis = last.diagnose((input, 0), Words { kinds: &kinds, errors: &errors }, explain);
+        let (message, at) = (diagnosis.message.to_string(), diagnosis.at);
         let name = match cause.fault {
             Fault::Rule(error) => plain(&grammar.errors[error as usize].name),
             fault => format!("{fault:?}"),
@@ -272,8 +264,8 @@ impl<'a> Interpreter<'a> {
             end = lexgen_runtime::scan::logos::end_of_error(table, input, start, end);
         } else if options.recover {
             let (own, after_error) = state::entries_at_an_error(&self.lexer, rules);
-            let found =
-                self.program.with_recovery(|recovery| recovery.scan(Entries { own, after_error }, input, start));
+            let recovery = Recovery { table, states: &self.program.unfinished };
+            let found = recovery.scan(Entries { own, after_error }, input, start);
             (end, cause.kind, cause.entry) = (found.end, found.kind, own);
         }
         self.lexer.scanner.set_span(start..end);

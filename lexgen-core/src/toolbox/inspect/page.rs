@@ -1,6 +1,7 @@
 //! The data on which `report.js` scans. It is the plan's, but over characters, which is what a browser has.
 
-use crate::ids::{ModeId, StateId, VariantId};
+use crate::automata::dfa::DEAD;
+use crate::ids::{Map, ModeId, StateId, VariantId};
 use crate::machine::groups::Groups;
 use crate::machine::{Machine, Verdict};
 use crate::pipeline::Compiled;
@@ -70,6 +71,34 @@ fn effect(Compiled { grammar, groups, machine, .. }: &Compiled, index: usize, ef
     )
 }
 
+/// For `recover`, by state of `machine`: the state in which a round of its repetition starts, or the dead state.
+///
+/// The scanner's own automaton, which is over bytes, decides that. The two are walked side by side to pair their states.
+fn rounds(compiled: &Compiled, machine: &Machine) -> Vec<StateId> {
+    let (own, over_bytes) = (&machine.minimal, &compiled.machine.minimal);
+    let mut pending: Vec<(StateId, StateId)> =
+        own.starts.iter().copied().zip(over_bytes.starts.iter().copied()).collect();
+    let mut twins: Map<StateId, StateId> = Map::default();
+    while let Some((state, twin)) = pending.pop() {
+        if twins.insert(twin, state).is_some() {
+            continue;
+        }
+        for (symbols, next) in own.edges(state) {
+            let symbol = symbols.ranges()[0].0;
+            let character = char::from_u32(symbol).filter(|_| compiled.grammar.options.text);
+            let bytes = character.map_or(vec![symbol as u8], |character| character.to_string().into_bytes());
+            pending.push((next, over_bytes.run(twin, &bytes)));
+        }
+    }
+    let mut rounds: Vec<StateId> = vec![DEAD; own.len()];
+    for known in &compiled.unfinished {
+        if let (Some(state), Some(&round)) = (twins.get(&known.state), twins.get(&known.round)) {
+            rounds[state.index()] = round;
+        }
+    }
+    rounds
+}
+
 /// As JSON. Its only strings are identifiers.
 pub(super) fn data(compiled: &Compiled, machine: &Machine) -> String {
     let (grammar, dfa) = (&compiled.grammar, &machine.minimal);
@@ -86,9 +115,9 @@ pub(super) fn data(compiled: &Compiled, machine: &Machine) -> String {
     };
     let mode = |(index, rules): (usize, &ModeRules)| {
         let (name, otherwise) = (grammar.mode_name(ModeId::new(index)), or_null(rules.otherwise.map(switch)));
-        let ModeRules { eof, ends_otherwise, has_same_as, .. } = rules;
+        let ModeRules { eof, ends_otherwise, has_same_as, must_be_left, .. } = rules;
         format!(
-            r#"{{"name":"{name}","eof":{eof},"otherwise":{otherwise},"endsOtherwise":{ends_otherwise},"sameAs":{has_same_as}}}"#
+            r#"{{"name":"{name}","eof":{eof},"otherwise":{otherwise},"endsOtherwise":{ends_otherwise},"sameAs":{has_same_as},"mustBeLeft":{must_be_left}}}"#
         )
     };
     let layout = grammar.options.layout.as_ref().map(|layout| {
@@ -101,7 +130,7 @@ pub(super) fn data(compiled: &Compiled, machine: &Machine) -> String {
     let states = |states: &[StateId]| list(states.iter().map(|state| state.0.to_string()));
     let fields = [
         ("text", grammar.options.text.to_string()),
-        ("recovers", grammar.options.recover.to_string()),
+        ("rounds", or_null(grammar.options.recover.then(|| states(&rounds(compiled, machine))))),
         ("intervals", pairs(&intervals)),
         ("width", dfa.classes.len().to_string()),
         ("table", states(&dfa.table)),

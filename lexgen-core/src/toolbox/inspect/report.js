@@ -1,6 +1,8 @@
 "use strict";
 const dfa = JSON.parse(document.getElementById("automaton").textContent);
 const MOST_SHOWN = 2000, TRIVIA = 255;
+// Once a faulty token is complete, only what follows within this distance makes it longer.
+const SLACK = 32;
 // The actions that follow the variants.
 const ERROR = dfa.names.length, SKIP = ERROR + 2, FIRST_EFFECT = ERROR + 4;
 
@@ -68,21 +70,55 @@ class Scanner {
     return text.map(s => dfa.text || s < 128 ? String.fromCodePoint(s) : "\\x" + s.toString(16).toUpperCase()).join("");
   }
 
+  /** The state in which a token starts at an offset. @param {number} entry @param {number} at @returns {number} */
+  start(entry, at) {
+    const row = this.behind.reduce((row, states) => 2 * row + (dfa.labels[states[at]] ? 1 : 0), entry);
+    return dfa.starts[row * 3 + (at === 0 ? 2 : this.symbols[at - 1] === 10 ? 1 : 0)];
+  }
+
+  /** The action of a match that ends in a state, if any. @param {number} state @param {number} end @returns {?number} */
+  accepted(state, end) {
+    let verdict = dfa.verdicts[dfa.labels[state]];
+    while (verdict && "look" in verdict) {
+      let ahead = dfa.starts[verdict.look];
+      for (let at = end; at < this.symbols.length && ahead; at++) ahead = this.move(ahead, at);
+      verdict = dfa.verdicts[dfa.labels[ahead] ? verdict.yes : verdict.no];
+    }
+    return verdict ? verdict.action : null;
+  }
+
   /** The action and the end of each match from an entry, the longest last. @param {number} entry @returns {number[][]} */
   matches(entry) {
-    const row = this.behind.reduce((row, states) => 2 * row + (dfa.labels[states[this.at]] ? 1 : 0), entry), found = [];
-    let state = dfa.starts[row * 3 + (this.at === 0 ? 2 : this.symbols[this.at - 1] === 10 ? 1 : 0)];
-    for (let end = this.at; end < this.symbols.length && state; ) {
+    const found = [];
+    for (let state = this.start(entry, this.at), end = this.at; end < this.symbols.length && state; ) {
       state = this.move(state, end++);
-      let verdict = dfa.verdicts[dfa.labels[state]];
-      while (verdict && "look" in verdict) {
-        let ahead = dfa.starts[verdict.look];
-        for (let at = end; at < this.symbols.length && ahead; at++) ahead = this.move(ahead, at);
-        verdict = dfa.verdicts[dfa.labels[ahead] ? verdict.yes : verdict.no];
-      }
-      if (verdict) found.push([verdict.action, end]);
+      const action = this.accepted(state, end);
+      if (action !== null) found.push([action, end]);
     }
     return found;
+  }
+
+  /** With `recover`: the end of the error where no rule matches. @returns {number} */
+  recover() {
+    const { mode } = this.stack.at(-1), length = this.symbols.length;
+    let state = this.move(this.start(mode * dfa.entries + this.last, this.at), this.at), at = this.at + 1;
+    if (!state) {
+      const afterError = mode * dfa.entries + (dfa.modes[mode].sameAs ? dfa.entries / 2 : 0);
+      while (at < length && !this.move(this.start(afterError, at), at)) at++;
+      return at;
+    }
+    for (let pieceStart = this.at, hasDropped = false, completeAt = null; ; ) {
+      if (hasDropped && this.accepted(state, at) !== null) completeAt = at;
+      const round = dfa.rounds[state], next = at < length ? this.move(state, at) : 0;
+      if (!round || round === state) pieceStart = at;
+      if (next && (completeAt === null || at - completeAt < SLACK)) {
+        [state, at] = [next, at + 1];
+        continue;
+      }
+      if (!round || completeAt !== null || at === length || [10, 13].includes(this.symbols[at])) return completeAt ?? at;
+      const hasItsOwnMeaning = at - pieceStart > 1 && ![0, round].includes(this.move(round, at));
+      [state, at, hasDropped] = [round, hasItsOwnMeaning ? at : at + 1, true];
+    }
   }
 
   /** @returns {number[]} */
@@ -161,7 +197,7 @@ class Scanner {
   step() {
     let [action, end] = this.longest();
     if (action === ERROR && this.fallBack()) return;
-    if (action === ERROR && dfa.recovers) this.remarks.add("`recover` is not applied here, so each error is one character.");
+    if (action === ERROR && dfa.rounds) end = this.recover();
     const role = dfa.layout?.roles[action] ?? "Trivia";
     if (role === "Newline") {
       if (this.brackets > 0 || !this.begun) action = SKIP; else this.begun = false;
@@ -177,11 +213,12 @@ class Scanner {
   /** @returns {void} */
   finish() {
     while (dfa.modes[this.stack.at(-1).mode].endsOtherwise && this.fallBack());
-    const mode = dfa.modes[this.stack.at(-1).mode];
+    const mode = dfa.modes[this.stack.at(-1).mode], isOpen = this.stack.length > 1 || this.stack[0].mode > 0;
+    if (isOpen && mode.mustBeLeft) this.emit(ERROR, this.at);
     if (this.begun) this.emit(dfa.layout.newline, this.at);
     for (; this.levels.length > 1; this.levels.pop()) this.emit(dfa.layout.dedent, this.at);
     if (mode.eof < ERROR) this.emit(mode.eof, this.at);
-    if (this.stack.length > 1 || this.stack[0].mode) this.remarks.add(`The text ends inside the mode ${mode.name}.`);
+    if (isOpen) this.remarks.add(`The text ends inside the mode ${mode.name}.`);
   }
 }
 
