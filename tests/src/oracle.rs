@@ -24,7 +24,7 @@ pub struct Oracle<'a> {
     /// The name of the last token, and the text that the mode was opened with.
     pub last: Option<String>,
     pub kept: Vec<char>,
-    /// With `recover`: the end of the error at each place where no rule matches.
+    /// With `recover`: the end that an engine has given each error. See [`Oracle::end_of_error`].
     pub error_ends: HashMap<usize, usize>,
     alphabet: Vec<char>,
     terms: Vec<(Term, bool)>,
@@ -182,37 +182,46 @@ impl<'a> Oracle<'a> {
         found
     }
 
-    /// The lengths at which a rule matches at `start`, its conditions included, the longest first.
-    pub fn matches(&mut self, index: usize, text: &[char], start: usize, most: usize) -> Vec<usize> {
-        let (rule, (pattern, ahead)) = (&self.grammar.rules[index], self.rules[index].clone());
+    fn is_bounded(&self, rule: &Rule, side: usize, text: &[char], at: usize) -> bool {
+        let bytes = self.grammar.bytes;
+        let is_word =
+            |at: usize| text.get(at).is_some_and(|&c| (c == '_' || c.is_alphanumeric()) && (!bytes || c.is_ascii()));
+        rule.boundaries[side].is_none_or(|wanted| (is_word(at.wrapping_sub(1)) != is_word(at)) == wanted)
+    }
+
+    /// Whether a rule's conditions on what stands before it hold at `start`.
+    fn may_start(&mut self, rule: &Rule, text: &[char], start: usize) -> bool {
         if start > 0 && (rule.start == Some(r"\A") || (rule.start.is_some() && text[start - 1] != '\n')) {
-            return Vec::new();
+            return false;
         }
         let is_last = |names: &[String]| self.last.as_ref().is_some_and(|last| names.contains(last));
         if rule.after.iter().any(|(names, wanted)| is_last(names) != *wanted) {
-            return Vec::new();
+            return false;
         }
         for (behind, wanted) in &rule.behind {
             let id = self.term(behind, false);
             let mut ends_here =
                 |from: usize| self.prefixes(id, &text[from..start], usize::MAX).contains(&(start - from));
             if (start.saturating_sub(8)..=start).any(&mut ends_here) != *wanted {
-                return Vec::new();
+                return false;
             }
         }
-        let (bytes, kept) = (self.grammar.bytes, self.kept.clone());
-        let is_word =
-            |at: usize| text.get(at).is_some_and(|&c| (c == '_' || c.is_alphanumeric()) && (!bytes || c.is_ascii()));
-        let is_bounded = |side: usize, at: usize| {
-            rule.boundaries[side].is_none_or(|wanted| (is_word(at.wrapping_sub(1)) != is_word(at)) == wanted)
-        };
+        self.is_bounded(rule, 0, text, start)
+    }
+
+    /// The lengths at which a rule matches at `start`, its conditions included, the longest first.
+    pub fn matches(&mut self, index: usize, text: &[char], start: usize, most: usize) -> Vec<usize> {
+        let (rule, (pattern, ahead)) = (&self.grammar.rules[index], self.rules[index].clone());
+        if !self.may_start(rule, text, start) {
+            return Vec::new();
+        }
+        let kept = self.kept.clone();
         let lengths = self.prefixes(pattern, &text[start..], usize::MAX);
         let holds = |&length: &usize| {
             let rest = &text[start + length..];
             let line_ends = rule.end == Some("$") && matches!(rest, ['\n', ..] | ['\r', '\n', ..]);
             (rule.end.is_none() || rest.is_empty() || line_ends)
-                && is_bounded(0, start)
-                && is_bounded(1, start + length)
+                && self.is_bounded(rule, 1, text, start + length)
                 && (!rule.same_as || text[start..start + length] == kept)
                 && ahead.iter().all(|&(id, wanted)| self.prefixes(id, rest, 1).is_empty() != wanted)
         };
@@ -233,8 +242,8 @@ impl<'a> Oracle<'a> {
         if outside && !inside { false } else { (inside && (!outside || conditional(first))) || is_keyword }
     }
 
-    /// The rule that wins at `start`, and the length of its match.
-    pub fn winner(&mut self, text: &[char], start: usize, mode: usize) -> Option<(usize, usize)> {
+    /// A mode's own rules, and then those that it inherits.
+    fn rules_in(&self, mode: usize) -> Vec<usize> {
         let rules = &self.grammar.rules;
         let (mut lineage, mut in_mode): (Vec<usize>, Vec<usize>) = (vec![mode], Vec::new());
         while !lineage.is_empty() {
@@ -245,7 +254,14 @@ impl<'a> Oracle<'a> {
                 .collect();
             in_mode.extend(own);
         }
-        let found: Vec<(usize, usize)> = in_mode
+        in_mode
+    }
+
+    /// The rule that wins at `start`, and the length of its match.
+    pub fn winner(&mut self, text: &[char], start: usize, mode: usize) -> Option<(usize, usize)> {
+        let rules = &self.grammar.rules;
+        let found: Vec<(usize, usize)> = self
+            .rules_in(mode)
             .into_iter()
             .filter_map(|index| Some((index, *self.matches(index, text, start, 1).first()?)))
             .collect();
@@ -258,6 +274,64 @@ impl<'a> Oracle<'a> {
         let kept =
             tied.iter().find(|&&b| conditional(&rules[b]) || !tied.iter().any(|&a| a != b && self.more_specific(a, b)));
         Some((*kept.unwrap_or(&tied[0]), best.0))
+    }
+
+    /// The texts that can be tokens at `start`, whatever follows them.
+    fn tokens_at(&mut self, text: &[char], start: usize, mode: usize, with_same_as: bool) -> Id {
+        let mut patterns: BTreeSet<Id> = BTreeSet::new();
+        for index in self.rules_in(mode) {
+            let rule = &self.grammar.rules[index];
+            if (with_same_as || !rule.same_as) && self.may_start(rule, text, start) {
+                patterns.insert(self.rules[index].0);
+            }
+        }
+        self.intern(Term::Or(patterns))
+    }
+
+    /// What is left of a term after `c`, if some text is.
+    fn going_on(&mut self, id: Id, c: char) -> Option<Id> {
+        let next = self.derive(id, c);
+        (!self.included(next, NOTHING)).then_some(next)
+    }
+
+    /// Whether a term has endlessly many texts. `path` holds the terms that have led to it.
+    fn is_endless(&mut self, id: Id, path: &mut Vec<Id>, finite: &mut HashSet<Id>) -> bool {
+        if path.contains(&id) {
+            return true;
+        }
+        path.push(id);
+        for c in self.alphabet.clone() {
+            if self.going_on(id, c).is_some_and(|next| !finite.contains(&next) && self.is_endless(next, path, finite)) {
+                return true;
+            }
+        }
+        finite.extend(path.pop());
+        false
+    }
+
+    /// The end of the error at `start`, where no rule matches.
+    ///
+    /// Which piece of a repetition is faulty depends on the minimal automaton, which the oracle does not have. So where a
+    /// token fails within a line and might be in a repetition, the error may be as much longer as `error_ends` says.
+    pub(crate) fn end_of_error(&mut self, text: &[char], start: usize, mode: usize) -> usize {
+        if !self.grammar.recovers {
+            return start + 1;
+        }
+        let (mut rest, mut end) = (self.tokens_at(text, start, mode, false), start);
+        while let Some(next) = text.get(end).and_then(|&c| self.going_on(rest, c)) {
+            (rest, end) = (next, end + 1);
+        }
+        if end == start {
+            self.last = None;
+            let starts_a_token = |&at: &usize| {
+                let tokens = self.tokens_at(text, at, mode, true);
+                self.going_on(tokens, text[at]).is_some()
+            };
+            return (start + 1..text.len()).find(starts_a_token).unwrap_or(text.len());
+        }
+        let is_within_a_line = !matches!(text.get(end), None | Some('\n' | '\r'));
+        let may_drop = is_within_a_line && self.is_endless(rest, &mut Vec::new(), &mut HashSet::new());
+        self.error_ends.get(&start).filter(|_| may_drop).map_or(end, |&claimed| claimed.max(end))
     }
 }
 

@@ -119,9 +119,8 @@ impl Scan {
         if found.is_none() && self.otherwise(oracle) {
             return None;
         }
-        let error_end = oracle.error_ends.get(&start).copied().unwrap_or(start + 1);
-        let (rule, end) =
-            (found.map(|found| &grammar.rules[found.0]), found.map_or(error_end, |found| start + found.1));
+        let rule = found.map(|found| &grammar.rules[found.0]);
+        let end = found.map_or_else(|| oracle.end_of_error(&self.text, start, self.mode()), |found| start + found.1);
         let own_name = rule
             .filter(|rule| !rule.is_error)
             .map_or(Some("error".to_owned()), |rule| rule.kind.map(|kind| format!("T{kind}")));

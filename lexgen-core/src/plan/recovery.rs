@@ -48,15 +48,15 @@ pub(crate) fn unfinished(grammar: &Grammar, machine: &Machine) -> Vec<Unfinished
     let outlooks = outlooks(grammar, machine, &graph);
     let is_unfinished = |state: StateId| state != DEAD && !matches!(machine.verdict(state), Verdict::Win(_));
     graph.iter_mut().for_each(|nexts| nexts.retain(|&next| is_unfinished(next)));
-    let states = reachable(&graph, &dfa.starts[..machine.token_starts()]);
+    let mut states = reachable(&graph, &dfa.starts[..machine.token_starts()]);
+    // Recovery steps by whole characters, so the states inside one play no part.
+    states.retain(|&state| !grammar.options.text || ByteSet::INNER.bytes().all(|byte| dfa.step(state, byte) == DEAD));
     let (rounds, ways_out) = (rounds(machine, &graph, &states), ways_out(machine));
     let mut found: Vec<Unfinished> = Vec::new();
     for state in states.into_iter().filter(|&state| is_unfinished(state)) {
-        let is_inside_a_character =
-            grammar.options.text && ByteSet::INNER.bytes().any(|byte| dfa.step(state, byte) != DEAD);
         let round = rounds[state.index()];
         let kind = if let Outlook::Only(kind) = outlooks[state.index()] { kind } else { None };
-        if !is_inside_a_character && (round != DEAD || kind.is_some()) {
+        if round != DEAD || kind.is_some() {
             found.push(Unfinished { state, round, kind, closer: closer(&ways_out, round) });
         }
     }

@@ -146,7 +146,9 @@ impl<'a> Recovery<'a> {
             let can_drop =
                 round != 0 && complete_at.is_none() && !::core::matches!(input.get(at), None | Some(b'\n' | b'\r'));
             // In `"\x"` the quote is no part of the faulty piece. In `"\"` it is, since it was meant as an escape.
-            let has_its_own_meaning = || at - piece_start > 1 && ![0, round].contains(&self.step(round, input, at).0);
+            let is_past_first =
+                || at > piece_start && at > piece_start + width_of(input[piece_start], self.table.is_text);
+            let has_its_own_meaning = || is_past_first() && ![0, round].contains(&self.step(round, input, at).0);
             let piece_end = if can_drop && !has_its_own_meaning() { after } else { at };
             let first_flaw =
                 flaw.get_or_insert(Flaw { state, at: if can_drop { piece_start..piece_end } else { at..at } });

@@ -1,8 +1,7 @@
 //! `recover` on random grammars.
 //!
-//! Whether a scan is inside a repetition depends on the minimal automaton, which the oracle does not have. So on random
-//! grammars it takes the length of each error from `lexgen run`, and checks all else. The lengths are held to a plain model
-//! on grammars of strings, whose repetition is known.
+//! The oracle works out the length of each error, except where a piece of a repetition may have been dropped. Those lengths
+//! are held to a plain model on grammars of strings, whose repetition is known.
 
 use crate::differential::CONTEXT;
 use lexgen_core::Backend;
@@ -12,7 +11,7 @@ use lexgen_tests::oracle::Oracle;
 use lexgen_tests::random::{self, Rng, seeds};
 use lexgen_tests::{Token, context, interpret, spec};
 
-fn job(seed: u64, options: &str) -> Job {
+pub fn job(seed: u64, options: &str) -> Job {
     let draw = if seed.is_multiple_of(3) { random::grammar } else { context::grammar };
     let grammar = Grammar { recovers: true, ..draw(CONTEXT + 3_000_000 + seed) };
     let (about, mut rng) = (format!("{}{options}", grammar.spec()), Rng(seed));
@@ -91,4 +90,10 @@ fn the_lengths_of_errors_are_those_of_a_plain_model() {
             assert_eq!(interpret(&spec, text.as_bytes()), strings(&text, escapes), "{rule} on {text:?}");
         }
     }
+}
+
+#[test]
+fn a_round_of_a_repetition_starts_between_characters() {
+    let spec = spec(r#"option recover; A = r"(é€)+;"; B = "b";"#);
+    assert_eq!(interpret(&spec, "é€é?€é€;b".as_bytes()), [("error".to_owned(), 0, 17), ("B".to_owned(), 17, 18)]);
 }
