@@ -29,7 +29,7 @@ pub struct Pause {
 
 impl Pause {
     /// A scan starts with a brief pause, since an input may be over before a window has paid for itself.
-    pub const FIRST: Self = Self { start: 0, length: 16, missed: 0, debt: 0 };
+    pub const FIRST: Self = Self { start: 0, length: 64, missed: 0, debt: 0 };
 
     /// Whether the offset `at` is within the last pause.
     #[inline(always)]

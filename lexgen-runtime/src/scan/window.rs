@@ -239,6 +239,8 @@ impl<R: Rows> scanner::Window for Window<R> {
     #[inline(always)]
     fn for_clone(&self) -> Self {
         Self {
+            // To `refill`, this is a segment that fills the window. So the next lookup misses, and `find_token` maps one.
+            starts: 1,
             action: if self.action == CONTEXTUAL { DROPPED } else { self.action },
             cut: self.cut,
             ahead_start: self.ahead_start,
@@ -284,10 +286,6 @@ impl<R: Rows> Window<R> {
         }
         while self.ends == 0 {
             rarely();
-            if self.base == UNMAPPED {
-                let action = mem::replace(&mut self.action, DROPPED);
-                return Match { action, start: self.ahead_start, end: self.ahead_end };
-            }
             self.refill::<M>(place.input());
         }
         let found = Match { action: self.action, start: self.ahead_start, end: self.ahead_end };
@@ -339,7 +337,7 @@ impl<R: Rows> Window<R> {
         entry: usize,
     ) {
         loop {
-            if self.action == DROPPED {
+            if self.action == DROPPED || self.ahead_start == UNMAPPED {
                 self.seek::<M>(input, from);
             } else if !(M::IS_CONTEXTUAL && self.action == CONTEXTUAL) {
                 let start = self.ahead_start;

@@ -51,12 +51,17 @@ fn options(seed: u64) -> String {
         + if seed.is_multiple_of(3) { "" } else { "option runtime = lexgen_runtime;" }
 }
 
+/// Small grammars start with a pause, which is longer than many inputs. So every other scanner keeps to its window.
+fn steady(seed: u64) -> &'static str {
+    if seed.is_multiple_of(2) { "" } else { "option strategy = \"window\";" }
+}
+
 fn compiled(name: &str, first: u64, count: u64, flags: &[&str], tune: impl Fn(u64, Spec) -> Spec) {
     let job = |seed: u64| {
         let (text, cases) = cases(first + seed, 12);
         // A buffer needs a token to hold.
         let has_tokens = grammar(first + seed).rules.iter().any(|rule| rule.kind.is_some());
-        let text = if has_tokens { text + &options(seed) } else { text };
+        let text = if has_tokens { text + &options(seed) } else { text } + steady(seed);
         Job {
             code: tune(seed, spec(&text)).generate().unwrap(),
             about: format!("seed {}\n{text}", first + seed),
@@ -101,7 +106,7 @@ fn with_and_without_each_optimization() {
     {
         for seed in seeds(1) {
             let first = if one == "contextual" { CONTEXT } else { 5_000_000 } + (seed * 100 + index as u64) * 1000;
-            let option = options(seed + index as u64);
+            let option = options(seed + index as u64) + steady(u64::from(one != "pauses"));
             let differing = (first + 1..first + 1000).step_by(2).find_map(|seed| {
                 let text = cases(seed, 0).0 + &option;
                 let codes = [spec(&text), spec(&text).without(one)].map(|spec| spec.generate().unwrap());
