@@ -50,7 +50,8 @@ fn other_actions_are_neither_a_skip_nor_a_guess() {
         "yyerror(\"no\");",
         "lines++;",
         "BEGIN(Saved);",
-        "{ yyless(0); BEGIN(A); }",
+        "yyless(n);",
+        "{ if (c) BEGIN(A); }",
         "{ twice(); return X; }",
         "{\n#ifdef X\nreturn X;\n#endif\nreturn Y; }",
         "ECHO;",
@@ -101,4 +102,48 @@ fn priorities_stand_only_where_a_tie_needs_them() {
 fn a_rule_that_is_split_for_a_context_keeps_its_case() {
     let import = import("%option caseless\n%%\nab$ return END;\n(?-i:[a-b])/a return LOWER;\n.|\\n return OTHER;\n");
     assert_eq!(kinds(&import, "AabAb"), "OTHER OTHER LOWER OTHER OTHER");
+}
+
+#[test]
+fn a_marked_action_keeps_its_changes_of_state() {
+    for action in [
+        "{ yyless(0); BEGIN(A); }",
+        "{ if (c) return X; BEGIN(A); }",
+        "{ FAIL(); BEGIN(A); }",
+        "{ yymore(); LEAVE; BEGIN A; }",
+    ] {
+        let import = import(&format!("{HEAD}a {action}{TAIL}"));
+        assert_eq!((&kinds(&import, "ax")[..], import.inexact), ("UntranslatedA IN_A", 1), "{action}");
+    }
+}
+
+#[test]
+fn yyless_becomes_a_lookahead_or_otherwise() {
+    for (source, input, expected, inexact) in [
+        (
+            "%%\n[0-9]+\"..\" { yyless(yyleng - 2); return INT; }\n[0-9]+\\. return REAL;\n\\.\\. return TO;\n",
+            "1..2.",
+            "INT TO REAL",
+            0,
+        ),
+        ("D [0-9]\n%%\nif{D}+ { yyless(2); return IF; }\n{D}+ return INT;\n", "if12", "IF INT", 0),
+        (
+            "%x S\n%%\na BEGIN(S);\nb return B;\n<S>c return C;\n<S>.|\\n { yyless(0); BEGIN(INITIAL); }\n",
+            "accbc",
+            "C C B error",
+            0,
+        ),
+        (
+            "%x S\n%%\na yy_push_state(S);\nb return B;\n<S>\\n return N;\n<S>. { yyless(0); yy_pop_state(); }\n",
+            "a\nb",
+            "N B",
+            0,
+        ),
+        // No rule takes the line break here, which `otherwise` would.
+        ("%x S\n%%\na BEGIN(S);\nb return B;\n<S>. { yyless(0); BEGIN(0); }\n", "abb", "UntranslatedLine5 B", 1),
+        ("%%\na+b+ { yyless(1); return A; }\n", "ab", "UntranslatedLine2", 1),
+    ] {
+        let import = import(source);
+        assert_eq!((&kinds(&import, input)[..], import.inexact), (expected, inexact), "{source}\n{}", import.spec);
+    }
 }

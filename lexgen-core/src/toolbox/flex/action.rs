@@ -22,19 +22,34 @@ pub(super) enum Yield {
     Unknown,
 }
 
+/// How many bytes `yyless` leaves to the token.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Kept {
+    First(usize),
+    AllBut(usize),
+}
+
 /// What an action does whatever happens.
 #[derive(Debug, Default)]
 pub(super) struct Effect {
     pub(super) token: Yield,
     pub(super) switches: Vec<Switch>,
+    pub(super) kept: Option<Kept>,
     /// Why that is not all that it does.
     pub(super) problem: Option<&'static str>,
 }
 
-const HINTS: [(&str, &str); 5] = [
+pub(super) const YYLESS: &str =
+    "this `yyless` has no counterpart: use `followed_by`, or `otherwise` where it gives all back";
+const UNSURE_SWITCH: &str =
+    "this action changes the state under a condition, or to one that is not known, which the spec does not";
+const HINTS: [(&str, &str); 8] = [
     ("REJECT", "`REJECT` has no counterpart: a scanner never tries the next best rule"),
     ("yymore", "`yymore` has no counterpart: write one rule for the whole token, or use `until` or `nested`"),
-    ("yyless", "`yyless` has no counterpart: use `followed_by`, or `otherwise` where it gives all back"),
+    ("yyless", YYLESS),
+    ("BEGIN", UNSURE_SWITCH),
+    ("yy_push_state", UNSURE_SWITCH),
+    ("yy_pop_state", UNSURE_SWITCH),
     ("yyerror", "this action reports an error: leave the rule out to get one, or keep it as a token"),
     ("ECHO", "this action copies its text to the output"),
 ];
@@ -104,10 +119,20 @@ fn statements<'a>(mut code: &'a [&'a str], depth: usize, out: &mut Vec<&'a [&'a 
     }
 }
 
+/// What a statement keeps, if it is a `yyless` of a constant length. It is given without its parentheses.
+fn kept(statement: &[&str]) -> Option<Kept> {
+    // In C, a number with a leading zero is octal.
+    let number = |digits: &str| digits.parse().ok().filter(|_| digits == "0" || !digits.starts_with('0'));
+    match *statement {
+        ["yyless", count] => number(count).map(Kept::First),
+        ["yyless", "yyleng", "-", count] => number(count).map(Kept::AllBut),
+        _ => None,
+    }
+}
+
 pub(super) fn read(code: &str, conditions: &[(String, bool)], definitions: &Definitions) -> Effect {
     let code = code.strip_prefix("%{").and_then(|code| code.strip_suffix("%}")).unwrap_or(code);
-    let unknown =
-        |problem: &'static str| Effect { token: Yield::Unknown, switches: Vec::new(), problem: Some(problem) };
+    let unknown = |problem: &'static str| Effect { token: Yield::Unknown, problem: Some(problem), ..Effect::default() };
     let Some(tokens) = definitions.read(code) else {
         return unknown("the macros of this action do not come to an end");
     };
@@ -120,8 +145,14 @@ pub(super) fn read(code: &str, conditions: &[(String, bool)], definitions: &Defi
     let leaves =
         |word: &&str| ["return", "goto", "yyterminate", "YY_BREAK", "#"].contains(word) || definitions.steers(word);
     let (mut effect, mut is_sure, mut has_more) = (Effect::default(), true, false);
+    // The words of the statements that are not translated.
+    let mut left_over: Vec<&str> = Vec::new();
     for statement in all {
         let bare: Vec<&str> = statement.iter().copied().filter(|token| !["(", ")"].contains(token)).collect();
+        if let Some(kept) = kept(&bare).filter(|_| is_sure && effect.kept.is_none()) {
+            effect.kept = Some(kept);
+            continue;
+        }
         let switch = match (statement, &bare[..]) {
             ([], _) => continue,
             (["break"], _) => break,
@@ -139,8 +170,9 @@ pub(super) fn read(code: &str, conditions: &[(String, bool)], definitions: &Defi
             _ => None,
         };
         match switch {
-            Some(switch) => effect.switches.extend(is_sure.then_some(switch)),
+            Some(switch) => effect.switches.push(switch),
             None => {
+                left_over.extend(statement);
                 let starts = |at: usize| at == 0 || [";", "{", "}", ")", "else"].contains(&statement[at - 1]);
                 let calls_macro = (0..statement.len()).any(|at| {
                     starts(at)
@@ -152,7 +184,7 @@ pub(super) fn read(code: &str, conditions: &[(String, bool)], definitions: &Defi
             }
         }
     }
-    let hint = HINTS.iter().find(|(word, _)| tokens.contains(word)).map(|hint| hint.1);
+    let hint = HINTS.iter().find(|(word, _)| left_over.contains(word)).map(|hint| hint.1);
     let problem = match effect.token {
         _ if !is_sure => "what this action returns, or where the scan goes on after it, cannot be told",
         Yield::Unknown => "the token that this action returns is not a constant",
@@ -163,7 +195,5 @@ pub(super) fn read(code: &str, conditions: &[(String, bool)], definitions: &Defi
         }
         _ => return effect,
     };
-    // Where the action may give text back, even its changes of mode would mislead.
-    let gives_back = ["yyless", "REJECT", "unput", "yymore"].iter().any(|word| tokens.contains(word));
-    Effect { switches: if gives_back { Vec::new() } else { effect.switches }, ..unknown(hint.unwrap_or(problem)) }
+    Effect { token: Yield::Unknown, problem: Some(hint.unwrap_or(problem)), ..effect }
 }

@@ -5,6 +5,7 @@
 
 mod action;
 mod c;
+mod give_back;
 mod pattern;
 mod sections;
 mod trailing;
@@ -89,7 +90,8 @@ pub fn import_flex(name: &str, bytes: &[u8], limits: Limits) -> Result<Import, E
     };
     let mut warnings: Vec<Diagnostic> = Vec::new();
     let faulty = |errors: Vec<Diagnostic>| Error::faulty(name, &source, errors);
-    let scanner = sections::read(&source, latin, limits, &mut warnings).map_err(faulty)?;
+    let mut scanner = sections::read(&source, latin, limits, &mut warnings).map_err(faulty)?;
+    give_back::translate(&mut scanner, &source, limits);
     let draft = write::Draft::new(&source, &scanner, limits, &mut warnings).map_err(faulty)?;
     let unranked = Spec::from_bytes(&format!("{name} (translated)"), draft.text(&[]).as_bytes(), limits)?;
     let (spec, [exact, inexact]) = (draft.text(&draft.priorities(&unranked)), draft.counts);

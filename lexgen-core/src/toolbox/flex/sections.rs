@@ -1,6 +1,7 @@
 //! The layout of a flex file: definitions, `%%`, and rules with their actions.
 
 use super::c::skip_code;
+use super::give_back::GivenBack;
 use super::pattern::{Parsed, Translator};
 use super::warning;
 use crate::diagnostic::{Diagnostic, Fallible, Span};
@@ -30,6 +31,7 @@ pub(super) struct Rule<'a> {
     pub(super) pattern: Option<Parsed>,
     pub(super) conditions: Vec<usize>,
     pub(super) action: Span,
+    pub(super) given_back: GivenBack,
 }
 
 struct Reader<'a> {
@@ -280,6 +282,7 @@ impl<'a> Reader<'a> {
             pattern,
             conditions,
             action: Span::new(first, self.at),
+            given_back: GivenBack::default(),
         });
         Ok(())
     }

@@ -38,15 +38,19 @@ struct Analysed<'a> {
     lengths: (usize, usize),
 }
 
-struct Names<'a> {
+pub(super) struct Names<'a> {
     scanner: &'a Scanner<'a>,
     limits: Limits,
     span: Span,
     known: Map<(String, bool), Pattern>,
 }
 
-impl Names<'_> {
-    fn parse(&mut self, source: &str, fold: bool) -> Fallible<Pattern> {
+impl<'a> Names<'a> {
+    pub(super) fn new(scanner: &'a Scanner<'a>, limits: Limits) -> Self {
+        Self { scanner, limits, span: Span::default(), known: Map::default() }
+    }
+
+    pub(super) fn parse(&mut self, source: &str, fold: bool) -> Fallible<Pattern> {
         let limits = self.limits;
         let pattern = regex::parse(
             source,
@@ -83,7 +87,8 @@ impl regex::Scope for Names<'_> {
     }
 }
 
-fn lengths(pattern: &Pattern) -> (usize, usize) {
+/// The least and the greatest length of a match.
+pub(super) fn lengths(pattern: &Pattern) -> (usize, usize) {
     let parts = || pattern.kind.parts().into_iter().map(lengths);
     match &pattern.kind {
         Kind::Concat(_) => {
@@ -100,7 +105,7 @@ fn lengths(pattern: &Pattern) -> (usize, usize) {
 
 /// The pieces for each rule of the scanner.
 pub(super) fn untangle(scanner: &Scanner, limits: Limits, warnings: &mut Vec<Diagnostic>) -> Fallible<Vec<Vec<Piece>>> {
-    let mut names = Names { scanner, limits, span: Span::default(), known: Map::default() };
+    let mut names = Names::new(scanner, limits);
     let mut rules: Vec<Analysed> = Vec::new();
     for (rule, parsed) in scanner.rules.iter().filter_map(|rule| Some((rule, rule.pattern.as_ref()?))) {
         names.span = rule.span;

@@ -2,6 +2,7 @@
 
 use super::action::{self, Effect, Switch, Yield, text_name};
 use super::c::{Definitions, comments};
+use super::give_back::GivenBack;
 use super::sections::{Rule, Scanner};
 use super::trailing::{Piece, untangle};
 use super::{identifier, literal, only_text, warning};
@@ -20,6 +21,8 @@ struct Line {
     modes: Vec<usize>,
     /// For a rule: of those that match alike, flex takes the one with the highest.
     rank: Option<usize>,
+    /// Whether it is an `eof`.
+    is_end: bool,
 }
 
 pub(super) struct Draft<'a> {
@@ -104,6 +107,9 @@ impl<'a> Draft<'a> {
                 .count();
             let code = &source[rule.action.start..rule.action.end];
             let mut effect = action::read(code, &scanner.conditions, &definitions);
+            if effect.kept.is_some() && rule.given_back == GivenBack::Untranslated {
+                (effect.token, effect.problem) = (Yield::Unknown, Some(action::YYLESS));
+            }
             let token = token(rule, &mut effect, line);
             let mut notes = String::new();
             rule.comments.iter().for_each(|text| carry_over(&mut notes, text));
@@ -133,6 +139,18 @@ impl<'a> Draft<'a> {
                     text: token.map_or(String::new(), |token| format!("eof {token}")),
                     modes,
                     rank: None,
+                    is_end: true,
+                });
+                continue;
+            }
+            if rule.given_back == GivenBack::AsOtherwise {
+                let text = format!("otherwise {}", draft.switch(effect.switches[0]));
+                draft.lines.push(Line {
+                    comments: notes,
+                    text,
+                    modes: rule.conditions.clone(),
+                    rank: None,
+                    is_end: false,
                 });
                 continue;
             }
@@ -142,7 +160,13 @@ impl<'a> Draft<'a> {
                     token.as_ref().map_or("skip".to_owned(), |token| format!("{token} =")),
                     draft.options(rule, &effect)
                 );
-                draft.lines.push(Line { comments: std::mem::take(&mut notes), text, modes, rank: Some(priority) });
+                draft.lines.push(Line {
+                    comments: std::mem::take(&mut notes),
+                    text,
+                    modes,
+                    rank: Some(priority),
+                    is_end: false,
+                });
             }
         }
         for mode in (0..has_end.len())
@@ -151,13 +175,21 @@ impl<'a> Draft<'a> {
         {
             let (comments, text) =
                 ("// A mode needs a rule.\n".to_owned(), "skip any - any, allow(matches_nothing)".to_owned());
-            draft.lines.push(Line { comments, text, modes: vec![mode], rank: Some(0) });
+            draft.lines.push(Line { comments, text, modes: vec![mode], rank: Some(0), is_end: false });
         }
         Ok(draft)
     }
 
     fn mode(&self, index: usize) -> String {
         if index == 0 { "Main".to_owned() } else { identifier(&self.scanner.conditions[index].0) }
+    }
+
+    fn switch(&self, switch: Switch) -> String {
+        match switch {
+            Switch::Begin(target) => format!("goto({})", self.mode(target)),
+            Switch::Push(target) => format!("push({})", self.mode(target)),
+            Switch::Pop => "pop".to_owned(),
+        }
     }
 
     fn options(&self, rule: &Rule, effect: &Effect) -> String {
@@ -168,11 +200,7 @@ impl<'a> Draft<'a> {
             it.tail.is_some() || only_text(&it.head).is_none_or(|text| text.iter().any(u8::is_ascii_alphabetic))
         });
         let fold = (self.scanner.caseless && has_letters).then(|| "ignore(ascii_case)".to_owned());
-        let switches = effect.switches.iter().map(|switch| match *switch {
-            Switch::Begin(target) => format!("goto({})", self.mode(target)),
-            Switch::Push(target) => format!("push({})", self.mode(target)),
-            Switch::Pop => "pop".to_owned(),
-        });
+        let switches = effect.switches.iter().map(|&switch| self.switch(switch));
         tail.into_iter().chain(fold).chain(switches).map(|option| format!(", {option}")).collect()
     }
 
@@ -182,9 +210,10 @@ impl<'a> Draft<'a> {
         let is_shared = self.ends.iter().all(|end| *end == self.ends[0]);
         let lines: Vec<&Line> =
             self.lines.iter().filter(|line| !line.text.is_empty() || !line.comments.is_empty()).collect();
-        for block in lines.chunk_by(|a, b| a.modes == b.modes && a.rank.is_some() == b.rank.is_some()) {
-            let is_end = block[0].rank.is_none();
-            let is_bare = block[0].modes.is_empty() || if is_end { is_shared } else { block[0].modes == [0] };
+        for block in lines.chunk_by(|a, b| a.modes == b.modes && a.is_end == b.is_end) {
+            let (is_end, has_only_rules) = (block[0].is_end, block.iter().all(|line| line.rank.is_some()));
+            let is_bare =
+                block[0].modes.is_empty() || if is_end { is_shared } else { block[0].modes == [0] && has_only_rules };
             let mut body = String::new();
             for line in block {
                 let priority = line.rank.and_then(|_| priorities.next()).filter(|&priority| priority != 0);
