@@ -2,10 +2,11 @@
 
 use crate::choices::{Backend, Picture, Stage};
 use crate::lang::Lang;
-use clap::{Args, Parser, Subcommand, ValueEnum};
+use clap::error::ContextKind;
+use clap::{Args, CommandFactory, Parser, Subcommand, ValueEnum};
 use lexgen_core::Limits;
 use std::ffi::OsString;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 /// Generates fast Rust scanners from token rules, and explains them.
 #[derive(Parser)]
@@ -52,6 +53,20 @@ pub struct Cli {
     /// Where a spec is a Rust file: which of its enums with #[derive(Lexer)] to read
     #[arg(long = "enum", value_name = "NAME", global = true)]
     pub enum_name: Option<String>,
+}
+
+/// Reads the arguments, or exits with a message.
+pub fn parse() -> Cli {
+    // A misspelt command would pass for the name of a spec. Where there can be no spec, clap says which command is near.
+    if let Some(word) = std::env::args_os().nth(1).filter(|word| !Path::new(word).exists()) {
+        let commands = clap::Command::new("lexgen").subcommands(Cli::command().get_subcommands().cloned());
+        if let Err(error) = commands.try_get_matches_from([OsString::from("lexgen"), word.clone()]) {
+            if error.get(ContextKind::SuggestedSubcommand).is_some() && Path::new(&word).extension().is_none() {
+                error.exit();
+            }
+        }
+    }
+    Cli::parse()
 }
 
 fn limit(text: &str) -> Result<(String, usize), String> {

@@ -6,7 +6,6 @@ mod io;
 mod lang;
 mod spec;
 
-use clap::Parser;
 use io::{Failure, Outcome};
 use std::process::ExitCode;
 
@@ -14,7 +13,7 @@ use std::process::ExitCode;
 const STACK: usize = 256 << 20;
 
 fn main() -> ExitCode {
-    let cli = args::Cli::parse();
+    let cli = args::parse();
     let work = move || -> u8 {
         let json = matches!(&cli.command, Some(args::Command::Check(check)) if check.message_format == args::MessageFormat::Json);
         let outcome: Outcome = spec::dispatch(cli);

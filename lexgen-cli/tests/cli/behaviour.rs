@@ -93,3 +93,11 @@ fn a_report_keeps_the_users_text_as_text() {
         .out;
     assert_eq!((page.matches("<svg").count(), page.matches("</script>").count(), page.contains("<img")), (3, 2, false));
 }
+
+#[test]
+fn a_misspelt_command_is_not_taken_for_a_spec() {
+    let desk = Desk::new("misspelt");
+    desk.write("a.lex", "A = \"a\";").write("chec", "A = \"a\";");
+    assert!(desk.run(&["chek", "a.lex"]).err.contains("'check'"));
+    assert!(desk.run(&["chec"]).out.contains("pub enum Token"));
+}
