@@ -243,6 +243,18 @@ impl<'a> Interpreter<'a> {
         &self.lexer.context.modes
     }
 
+    /// Where the next match starts.
+    pub(super) fn offset(&self) -> usize {
+        self.lexer.scanner.end()
+    }
+
+    /// The number of the start state of the next match.
+    pub(super) fn start(&self) -> usize {
+        let entry = state::entry(&self.lexer, &self.program.rules());
+        let (row, place) = self.program.table().situation(entry, self.lexer.scanner.input(), self.offset());
+        3 * row + place
+    }
+
     /// The action of the next match, which may be a skip.
     fn next_action(&mut self, rules: &Rules, table: &Table) -> ActionId {
         ActionId(state::next(&mut self.lexer, rules, |lexer, entry| {
@@ -324,12 +336,10 @@ impl Iterator for Interpreter<'_> {
     fn next(&mut self) -> Option<Step> {
         let program = self.program.clone();
         let (table, rules, actions) = (program.table(), program.rules(), &program.compiled.machine.actions);
-        let (mode, input) = (self.mode(), self.lexer.scanner.input());
-        let (row, place) = table.situation(state::entry(&self.lexer, &rules), input, self.lexer.scanner.end());
+        let (mode, start, input) = (self.mode(), self.start(), self.lexer.scanner.input());
         let action = self.next_action(&rules, &table);
         let span = self.lexer.span();
-        let mut step =
-            Step { mode, start: 3 * row + place, span, item: None, report: None, not_run: None, fields: Vec::new() };
+        let mut step = Step { mode, start, span, item: None, report: None, not_run: None, fields: Vec::new() };
         let outcome = if action < actions.error() {
             (step.item, step.not_run) = (Some(Ok(VariantId(action.0))), actions.elided[action.index()]);
             Ok(())

@@ -1,12 +1,14 @@
 //! Comparing specs whose tokens depend on more than a mode and the text ahead.
 //!
 //! Whether two such scanners ever part cannot be decided in general. They are alike if, in every pair of situations
-//! that they can be in together, the same texts give the same tokens with the same effects. If that fails, texts made
-//! of sample tokens are tried. If none of them shows a difference, there is no answer.
+//! that they can be in together, the same texts give the same tokens with the same effects. If that fails, the texts on
+//! which the automata differ are tried by `suspects`, and then rows of sample tokens, which find differences of layout.
+//! If none of them shows a difference, there is no answer.
 
 use super::search::same_first_token;
-use super::{Found, reading};
-use crate::check::witnesses::{Symbols, Texts};
+use super::suspects::samples;
+use super::{Found, reading, spelling};
+use crate::check::witnesses::Symbols;
 use crate::ids::{ActionId, Interner, ModeId, VariantId};
 use crate::pipeline::Compiled;
 use crate::spec::{Closer, MAIN, Piece, Switch};
@@ -35,7 +37,7 @@ pub(super) fn rules_of(Compiled { grammar, machine, .. }: &Compiled) -> Vec<&'st
 }
 
 /// All that an action does but for its changes of mode, in a form that does not depend on the order of the spec.
-fn effect(compiled: &Compiled, action: ActionId) -> impl PartialEq + use<> {
+pub(super) fn effect(compiled: &Compiled, action: ActionId) -> impl PartialEq + use<> {
     let (grammar, action) = (&compiled.grammar, compiled.machine.actions.get(action));
     let rule = action.rule.map(|rule| grammar.rule(rule));
     let piece = |piece: &Piece| match piece {
@@ -46,8 +48,10 @@ fn effect(compiled: &Compiled, action: ActionId) -> impl PartialEq + use<> {
         Closer::Until(pieces) => (true, pieces.iter().map(piece).collect()),
         Closer::Nested(open, close) => (false, vec![Ok(open.clone()), Ok(close.clone())]),
     });
-    let fields =
-        rule.iter().flat_map(|rule| grammar.fields(rule)).map(|field| (field.name.to_string(), field.kind.to_string()));
+    let fields = rule
+        .iter()
+        .flat_map(|rule| grammar.fields(rule))
+        .map(|field| (field.name.to_string(), spelling(grammar, field.kind.clone())));
     let captures = action.rule.map(|rule| &compiled.captures[rule.index()]).filter(|captures| !captures.is_optional);
     let is_trivia = action.variant.is_some_and(|variant| grammar.variants[variant.index()].is_trivia);
     let captures = captures.map(|captures| (captures.needed.clone(), captures.tagged.clone()));
@@ -129,27 +133,10 @@ pub(super) fn are_alike(sides: [&Compiled; 2], symbols: &Symbols) -> bool {
     true
 }
 
-/// Short texts for the tokens of a spec and for what may end them.
-fn samples(Compiled { grammar, machine, .. }: &Compiled, symbols: &Symbols) -> Vec<Vec<u8>> {
-    let texts = Texts::new(&machine.subsets.dfa, symbols, &machine.unconditional);
-    let mut labels: Interner<u32> = Interner::with(0);
-    let firsts =
-        texts.order.iter().filter(|&&state| labels.items.len() == labels.intern(&machine.subsets.dfa.label(state)));
-    let mut found: Vec<Vec<u8>> = firsts.map(|&state| texts.of(state)).collect();
-    for closer in grammar.rules.iter().filter_map(|rule| rule.closer.as_ref()) {
-        match closer {
-            Closer::Nested(open, close) => found.extend([open.clone(), close.clone()]),
-            Closer::Until(pieces) => found.extend(
-                pieces.iter().filter_map(|piece| if let Piece::Text(text) = piece { Some(text.clone()) } else { None }),
-            ),
-        }
-    }
-    found
-}
-
 /// Tries ever longer rows of samples. Of the texts that end alike, only the first is carried on.
 pub(super) fn find_difference(programs: &[Rc<Program>; 2], symbols: &Symbols) -> Option<Vec<u8>> {
-    let mut pieces: Vec<Vec<u8>> = programs.iter().flat_map(|program| samples(program.compiled, symbols)).collect();
+    let all = |Program { compiled, .. }: &Program| samples(compiled, &compiled.machine.unconditional, symbols);
+    let mut pieces: Vec<Vec<u8>> = programs.iter().flat_map(|program| all(program)).collect();
     pieces.extend(symbols.examples.iter().cloned().chain([b"\n ".to_vec(), b"\n\t".to_vec(), b"\n  ".to_vec()]));
     pieces.sort_by(|a, b| (a.len(), a).cmp(&(b.len(), b)));
     pieces.dedup();

@@ -2,14 +2,17 @@
 
 mod context;
 mod search;
+mod suspects;
 
 use super::interpreter::{Interpreter, Program};
 use crate::check::witnesses::Symbols;
 use crate::diagnostic::quoted;
 use crate::files::{Error, Spec, refusal};
 use crate::ids::VariantId;
+use crate::spec::Grammar;
 use lexgen_runtime::context::state::Modes as _;
 use lexgen_runtime::lexer::host::Fault;
+use proc_macro2::{Delimiter, TokenStream, TokenTree};
 use search::{MOST_CONFIGURATIONS, shortest_difference};
 use std::fmt;
 use std::ops::Range;
@@ -98,7 +101,10 @@ pub fn diff(old: &Spec, new: &Spec) -> Result<Comparison, Error> {
                 None,
             )
         })?,
-        false => (!is_settled).then(|| context::find_difference(&programs, &symbols)).flatten(),
+        false if is_settled => None,
+        false => {
+            suspects::find_difference(&programs, &symbols).or_else(|| context::find_difference(&programs, &symbols))
+        }
     };
     let undecided = rules.into_iter().filter(|_| !is_settled && input.is_none()).map(str::to_owned).collect();
     let readings = |input: Vec<u8>| -> Difference {
@@ -164,12 +170,25 @@ impl Reading {
     }
 }
 
+/// Rust code without regard to its spacing, or to what the source's lifetime is called.
+fn spelling(grammar: &Grammar, code: TokenStream) -> String {
+    let word = |token: TokenTree| match token {
+        TokenTree::Group(group) if group.delimiter() == Delimiter::None => spelling(grammar, group.stream()),
+        TokenTree::Group(group) => format!("{:?}({}) ", group.delimiter(), spelling(grammar, group.stream())),
+        TokenTree::Punct(punct) => punct.to_string(),
+        other => format!("{other} "),
+    };
+    let text: String = code.into_iter().map(word).collect();
+    grammar.header.lifetime.as_ref().map_or(text.clone(), |lifetime| text.replace(&format!("{lifetime} "), "'s "))
+}
+
 /// The code of each token that has any.
 fn code(spec: &Spec) -> Vec<(String, String)> {
     let grammar = &spec.compiled.grammar;
     let of = |rule: &crate::spec::Rule| -> Option<(String, String)> {
         let payload = rule.variant.and_then(|variant| grammar.variants[variant.index()].payload.as_ref());
-        let code: String = payload.into_iter().chain(&rule.callback).map(|code| format!("{code};")).collect();
+        let code: String =
+            payload.into_iter().chain(&rule.callback).map(|code| spelling(grammar, code.clone()) + ";").collect();
         (!code.is_empty()).then(|| (grammar.rule_name(rule), code))
     };
     grammar.rules.iter().filter_map(of).collect()
