@@ -1,7 +1,7 @@
 "use strict";
 const dfa = JSON.parse(document.getElementById("automaton").textContent);
 const MOST_SHOWN = 2000, TRIVIA = 255;
-// Once a faulty token is complete, only what follows within this distance makes it longer.
+// Once a faulty token is complete, only what follows within this many bytes makes it longer.
 const SLACK = 32;
 // The actions that follow the variants.
 const ERROR = dfa.names.length, SKIP = ERROR + 2, FIRST_EFFECT = ERROR + 4;
@@ -98,6 +98,11 @@ class Scanner {
     return found;
   }
 
+  /** @param {number} from @param {number} to @returns {number} */
+  bytesBetween(from, to) {
+    return dfa.text ? new TextEncoder().encode(this.spell(this.symbols.slice(from, to))).length : to - from;
+  }
+
   /** With `recover`: the end of the error where no rule matches. @returns {number} */
   recover() {
     const { mode } = this.stack.at(-1), length = this.symbols.length;
@@ -111,7 +116,7 @@ class Scanner {
       if (hasDropped && this.accepted(state, at) !== null) completeAt = at;
       const round = dfa.rounds[state], next = at < length ? this.move(state, at) : 0;
       if (!round || round === state) pieceStart = at;
-      if (next && (completeAt === null || at - completeAt < SLACK)) {
+      if (next && (completeAt === null || this.bytesBetween(completeAt, at) < SLACK)) {
         [state, at] = [next, at + 1];
         continue;
       }
