@@ -18,6 +18,10 @@ WORK = ROOT / "target/logos-users"
 CRATES = [
     "cynic-parser@0.11.2", "protox-parse@0.10.0", "wasm-wave@0.264.0", "bluejay-parser@0.5.0", "microcad-syntax@0.4.0",
     "kcl-syntax@0.2.194", "lelwel@0.10.4", "wdl-grammar@0.27.1", "yara-x-parser@1.25.0",
+    "graphql-minify@0.1.0", "pkl_fast@0.1.1", "new-pkl@0.1.1", "jrsonnet-lexer@0.5.0-pre98", "lc3-ensemble@0.10.0", "ramhorns@1.0.1",
+    "eon_syntax@0.2.0", "planus-lexer@1.3.0", "interim@0.2.2", "mitex-lexer@0.2.4", "smtlib-lowlevel@0.4.0", "vdf-reader@0.3.4",
+    "rigz_ast@0.5.0", "wac-parser@0.12.0", "spade-parser@0.20.0", "php-literal-parser@0.7.1", "logosky@0.2.0",
+    "protobuf-ast-parser@0.1.0", "lp_parser_rs@5.0.1", "partiql-parser@0.15.0",
 ]
 ENVIRONMENT = {**os.environ, "CARGO_TARGET_DIR": str(WORK / "build"), "CARGO_PROFILE_DEV_DEBUG": "0", "CARGO_INCREMENTAL": "0", "INSTA_UPDATE": "no"}
 TIMER = """fn main() {

@@ -12,14 +12,21 @@ use quote::{quote, quote_spanned};
 
 /// The scanner for an enum, with its errors and warnings in a form that rustc shows.
 pub fn derive_lexer(input: TokenStream, tokenize: Tokenize) -> TokenStream {
-    expand(input, tokenize, |input, places| derive::read(input, places, Limits::default()))
+    expand(input, tokenize, false, |input, places| derive::read(input, places, Limits::default()))
 }
 
 /// The same for `#[derive(Logos)]` of the crate `lexgen-logos`.
 pub fn derive_logos(input: TokenStream, safe: bool, tokenize: Tokenize) -> TokenStream {
-    expand(input, tokenize, |input, places| {
+    expand(input, tokenize, true, |input, places| {
         let (mut grammar, errors) = logos::read(input, places, Limits::default())?;
         grammar.options.safe = safe;
+        // As the type of the lexer's errors, this message keeps rustc quiet about all the code that expects another type.
+        if let Some(message) = logos::too_old(input) {
+            (grammar.options.error, grammar.options.on_error) = (Some(message), None);
+            grammar.rules.clear();
+            grammar.options.logos.iter_mut().for_each(|logos| logos.warnings.clear());
+            return Ok((grammar, Vec::new()));
+        }
         Ok((grammar, errors))
     })
 }
@@ -27,6 +34,7 @@ pub fn derive_logos(input: TokenStream, safe: bool, tokenize: Tokenize) -> Token
 fn expand(
     input: TokenStream,
     tokenize: Tokenize,
+    is_logos: bool,
     read: impl FnOnce(&syn::DeriveInput, &Places) -> Fallible<(Grammar, Vec<Diagnostic>)>,
 ) -> TokenStream {
     let input: syn::DeriveInput = match syn::parse2(input) {
@@ -46,10 +54,10 @@ fn expand(
         },
     };
     let scanner = scanner.map(|(plan, compiled)| emit::derive(&compiled, &plan, tokenize));
-    diagnostics.iter().map(|diagnostic| report(diagnostic, &places)).chain(scanner).collect()
+    diagnostics.iter().map(|diagnostic| report(diagnostic, &places, is_logos)).chain(scanner).collect()
 }
 
-fn report(diagnostic: &Diagnostic, places: &Places) -> TokenStream {
+fn report(diagnostic: &Diagnostic, places: &Places, is_logos: bool) -> TokenStream {
     let ends = |label: &Label| -> [Span; 2] { [label.span.start, label.span.end].map(|index| places.token(index)) };
     let [first, last] = diagnostic.labels.first().map_or([Span::call_site(); 2], ends);
     let mut message = diagnostic.message.clone();
@@ -63,7 +71,10 @@ fn report(diagnostic: &Diagnostic, places: &Places) -> TokenStream {
     }
     // Stable Rust lets a macro warn only by using something deprecated.
     let name = Ident::new(diagnostic.code, first);
+    // A crate that has built with logos has to build here too, even if it denies warnings.
+    let level = is_logos.then(|| quote!(#[warn(warnings)]));
     quote! {
+        #level
         const _: () = {
             #[deprecated(note = #message)]
             #[allow(non_upper_case_globals)]

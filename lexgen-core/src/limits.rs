@@ -28,7 +28,7 @@ impl Default for Limits {
         Self {
             spec_size: 4 << 20,
             nesting: 200,
-            repeat: 1000,
+            repeat: 100_000,
             nfa_size: 2_000_000,
             states: 100_000,
             mode_depth: 1 << 20,

@@ -3,7 +3,7 @@
 use crate::automata::nfa::Alphabet;
 use crate::automata::subset::Identity;
 use crate::check;
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Diagnostic, Severity};
 use crate::ids::RuleId;
 use crate::machine::Machine;
 use crate::machine::groups::{self, Groups};
@@ -47,9 +47,13 @@ pub(crate) fn compile(grammar: &Grammar, mut errors: Vec<Diagnostic>) -> Result<
     if !errors.is_empty() {
         return Err(errors);
     }
-    // A crate that was written for logos gets no new warnings.
-    let findings =
-        if grammar.options.logos.is_some() { Vec::new() } else { check::findings(grammar, &machine, &captures, &used) };
+    let findings = match &grammar.options.logos {
+        Some(logos) => check::logos::findings(grammar, logos, &machine),
+        None => check::findings(grammar, &machine, &captures, &used),
+    };
+    if findings.iter().any(|finding| finding.severity == Severity::Error) {
+        return Err(findings);
+    }
     let unfinished = recovery::unfinished(grammar, &machine);
     Ok(Compiled { grammar: grammar.clone(), machine, captures, groups, unfinished, findings })
 }

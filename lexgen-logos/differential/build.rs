@@ -6,8 +6,27 @@ mod rng;
 
 use rng::{Rng, seeds};
 
-const ATOMS: [&str; 14] =
-    ["a", "b", "ab", "é", "€", "[ab]", "[a-z]", "[^a ]", "[0-9]", "(?&part)", "(?i:k)", r"\.", r"\n", "[é-€]"];
+const ATOMS: [&str; 19] = [
+    r"(?-u:\b)",
+    "(?m:$)",
+    "(?m:^)",
+    "(?Rm:$)",
+    "(?R:.)",
+    "a",
+    "b",
+    "ab",
+    "é",
+    "€",
+    "[ab]",
+    "[a-z]",
+    "[^a ]",
+    "[0-9]",
+    "(?&part)",
+    "(?i:k)",
+    r"\.",
+    r"\n",
+    "[é-€]",
+];
 const REPEATS: [&str; 9] = ["*", "+", "+", "?", "{2}", "{1,3}", "*?", "+?", "??"];
 
 fn rule(rng: &mut Rng, bytes: bool, is_skip: bool) -> (&'static str, String) {
@@ -22,8 +41,8 @@ fn rule(rng: &mut Rng, bytes: bool, is_skip: bool) -> (&'static str, String) {
     arguments += &if rng.one_in(4) { format!(", priority = {}", rng.below(9)) } else { String::new() };
     arguments += if kind == "regex" { ", allow_greedy = true" } else { "" };
     arguments += rng.pick(
-        &["", "", "", "", ", callback = |lex| lex.span().len() & 1 == 0", ", callback = logos::skip"]
-            [..if is_skip { 1 } else { 6 }],
+        &["", "", "", "", ", callback = |lex| lex.span().len() & 1 == 0", ", callback = logos::skip", ", is_short"]
+            [..if is_skip { 1 } else { 7 }],
     );
     // logos takes no notice of this on a skip.
     (kind, arguments + if !is_skip && rng.one_in(8) { ", ignore(case)" } else { "" })
@@ -47,10 +66,20 @@ fn token_enum(rng: &mut Rng, bytes: bool) -> String {
     out + "}\n"
 }
 
+/// A lexer of bytes as logos 0.14 and 0.15 spell it. Its one rule needs no backing up, at which those versions go wrong.
+fn older_enum(rng: &mut Rng) -> String {
+    let class = rng.pick(&["[^k]", "[^k ]", "([^k ]| a)", "[^ké]", "[^kK]a", "[\u{70}-\u{10FFFF}]"]);
+    let pattern =
+        rng.pick(&[format!("k{class}*k"), format!("k{class}+k"), "k.*".to_owned(), "k.+".to_owned(), "k.".to_owned()]);
+    let (source, more) =
+        rng.pick(&[("#[logos(source = [u8])]", ""), ("#[logos(source = Bytes)]", ""), ("", r#"#[token(b"0")] T1"#)]);
+    format!("{source} pub enum Token {{ #[regex({pattern:?})] T0, {more} }}")
+}
+
 fn main() -> Result<(), Box<dyn std::error::Error>> {
     ["LEXGEN_SEED", "LEXGEN_EFFORT"].iter().for_each(|name| println!("cargo:rerun-if-env-changed={name}"));
     let mut code = String::from("enums! {\n");
-    for seed in seeds(60) {
+    for seed in seeds(50) {
         let (mut rng, bytes) = (Rng(seed), seed % 5 == 0);
         let is_accepted = |text: &String| {
             text.parse().is_ok_and(|tokens| !logos_codegen::generate(tokens).to_string().contains("compile_error"))
@@ -60,6 +89,10 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
             .find(is_accepted)
             .ok_or("logos accepts no enum")?;
         code += &format!("seed_{seed} {{ {text} }}\n");
+    }
+    code += "}\nolder_enums! {\n";
+    for seed in seeds(14) {
+        code += &format!("older_{seed} {{ {} }}\n", older_enum(&mut Rng(seed)));
     }
     Ok(std::fs::write(format!("{}/enums.rs", std::env::var("OUT_DIR")?), code + "}\n")?)
 }

@@ -59,6 +59,12 @@ impl<'source, T: Logos<'source>> LexerInternal<'source> for Lexer<'source, T> {
 /// `str` or `[u8]`: what the scanner of `T` reads.
 pub type Text<'s, T> = &'s <<T as Logos<'s>>::__Grammar as Parts>::Source;
 
+/// The bytes of any source.
+#[inline(always)]
+pub fn bytes<S: Source + ?Sized>(source: &S) -> &[u8] {
+    source.scanned_bytes()
+}
+
 #[inline(always)]
 pub(crate) fn advance<'s, T: Logos<'s>, const IS_RETRY: bool>(lexer: &mut Lexer<'s, T>) -> Option<Result<T, T::Error>> {
     loop {
@@ -104,7 +110,7 @@ fn scan_prefix<G: Tabled>(scanner: &mut Scanner<'_, G>) -> u32 {
 pub fn no_match<'s, T: Logos<'s>>(lexer: &mut Lexer<'s, T>) -> Outcome<T, T::Error> {
     let Span { start, end } = lexer.span();
     let end = end_of_error(T::__Grammar::TABLE, lexer.scanner.input(), start, end);
-    lexer.scanner.set_span(start..end);
+    lexer.scanner.set_span(start..lexer.source().find_boundary(end).min(lexer.scanner.input().len()));
     Outcome::Rejected
 }
 

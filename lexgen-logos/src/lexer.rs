@@ -101,7 +101,8 @@ impl<'source, Token: Logos<'source>> Lexer<'source, Token> {
     #[track_caller]
     pub fn bump(&mut self, n: usize) {
         let Span { start, end } = self.span();
-        assert!(end.checked_add(n).is_some_and(|end| self.scanner.try_set_span(start..end)), "Invalid Lexer bump");
+        let end = end.checked_add(n).filter(|&end| self.source.is_boundary(end));
+        assert!(end.is_some_and(|end| self.scanner.try_set_span(start..end)), "Invalid Lexer bump");
     }
 
     /// Goes on from here with the rules of another enum.

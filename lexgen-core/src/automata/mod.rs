@@ -1,5 +1,6 @@
 //! The textbook: ε-NFAs, subset construction and minimization, over bytes or characters.
 
+mod anchored;
 pub(crate) mod classes;
 pub(crate) mod dfa;
 pub(crate) mod minimize;

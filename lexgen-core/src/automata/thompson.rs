@@ -7,6 +7,7 @@
 //! `-` that is the product of the operands' DFAs, which subset construction yields when it is run on
 //! both at once. For a lazy pattern it is the DFA that keeps the order of preference.
 
+use super::anchored;
 use super::classes::Classes;
 use super::dfa::{DEAD, Dfa};
 use super::minimize::minimize;
@@ -15,6 +16,7 @@ use super::subset::{Identity, determinize};
 use super::utf8;
 use crate::ids::{Interner, Map, NfaId, SetId, StateId};
 use crate::limits::{Budget, Excess};
+use crate::pattern::between::Between;
 use crate::pattern::{Anchor, Kind, Pattern, Set};
 use std::rc::Rc;
 
@@ -43,6 +45,7 @@ impl Workshop {
         let (seeds, wanted): (Vec<NfaId>, &[u32]) = match &pattern.kind {
             Kind::And(a, b) => (vec![builder.add(a, 0)?, builder.add(b, 1)?], &[0, 1]),
             Kind::Minus(a, b) => (vec![builder.add(a, 0)?, builder.add(b, 1)?], &[0]),
+            Kind::Between(between) => (vec![builder.add_between(between)?], &[0]),
             _ => (vec![builder.add_all(pattern)?], &[0]),
         };
         let identity = if pattern.lazy { Identity::Preferred } else { Identity::Important };
@@ -58,8 +61,8 @@ impl Workshop {
 
 pub(crate) struct Builder<'a> {
     pub(crate) nfa: Nfa,
-    /// The slot that is set on entering a state.
-    pub(crate) tags: Map<NfaId, u32>,
+    /// The anchor that is passed on entering a state.
+    pub(crate) anchors: Map<NfaId, Anchor>,
     /// Whether the order of preference counts, which then has to be the regex crate's in every detail.
     is_ordered: bool,
     shop: &'a mut Workshop,
@@ -67,7 +70,7 @@ pub(crate) struct Builder<'a> {
 
 impl<'a> Builder<'a> {
     pub(crate) fn new(shop: &'a mut Workshop) -> Self {
-        Self { nfa: Nfa::new(shop.alphabet), tags: Map::default(), is_ordered: false, shop }
+        Self { nfa: Nfa::new(shop.alphabet), anchors: Map::default(), is_ordered: false, shop }
     }
 
     /// Adds a fragment that accepts `pattern` with `tag`, and gives its start.
@@ -116,6 +119,22 @@ impl<'a> Builder<'a> {
         Ok(state_of(0))
     }
 
+    /// Like `add` with the tag 0, for a pattern that has anchors inside.
+    fn add_between(&mut self, between: &Between) -> Result<NfaId, Excess> {
+        let resolved = anchored::resolve(between, &mut self.shop.budget)?;
+        let states: Vec<NfaId> = resolved.iter().map(|_| self.state()).collect::<Result<_, _>>()?;
+        for (state, &from) in resolved.into_iter().zip(&states) {
+            self.nfa.states[from.index()].accept = state.accepts.then_some(0);
+            for (target, set) in state.edges {
+                let start = self.state()?;
+                let end = self.fragment(&between.reading.one_of(set), start)?;
+                self.nfa.add_epsilon(from, start);
+                self.nfa.add_epsilon(end, states[target]);
+            }
+        }
+        Ok(states[0])
+    }
+
     fn tagged(&mut self, tag: u32, build: impl Fn(&mut Self, NfaId) -> Result<NfaId, Excess>) -> Result<NfaId, Excess> {
         let start = self.state()?;
         let end = build(self, start)?;
@@ -157,14 +176,12 @@ impl<'a> Builder<'a> {
                 Ok(end)
             }
             Kind::Repeat { body, min, max, lazy } => self.repeat(body, *min, *max, *lazy, start),
-            Kind::And(..) | Kind::Minus(..) => self.through_dfa(pattern, start),
-            // Anchors are split off before automata are built. Only a pattern for captures keeps them, where they hold.
+            Kind::And(..) | Kind::Minus(..) | Kind::Between(_) => self.through_dfa(pattern, start),
+            // Only the patterns for captures and for `anchored` still have anchors.
             Kind::Anchor(anchor) => {
                 let end = self.state()?;
                 self.nfa.add_epsilon(start, end);
-                if let Anchor::Tag(slot) = anchor {
-                    self.tags.insert(end, *slot);
-                }
+                self.anchors.insert(end, *anchor);
                 Ok(end)
             }
         }

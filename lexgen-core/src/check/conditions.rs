@@ -1,8 +1,11 @@
 //! Conditions on what stands before a token that can never hold.
 
 use super::Checker;
+use crate::diagnostic::quoted;
 use crate::ids::{Interner, ModeId, RuleId};
+use crate::machine::groups::is_group;
 use crate::machine::situations::TRIVIA;
+use crate::pattern::Pattern;
 use crate::spec::{MAIN, Rule, Switch};
 
 impl Checker<'_> {
@@ -58,6 +61,26 @@ impl Checker<'_> {
         found
     }
 
+    /// If no text of a `same_as` rule can be that of its group: a shortest text of each.
+    fn unlike_its_group(&mut self, rule: RuleId, name: &str) -> Option<[Vec<u8>; 2]> {
+        let mut groups: Vec<Pattern> = Vec::new();
+        let openers = self.grammar.rules.iter().zip(self.captures).filter(|(rule, _)| !rule.switches.is_empty());
+        for (_, captures) in openers {
+            let (Some(number), Some(tagged)) =
+                (captures.needed.iter().position(|known| known == name), &captures.tagged)
+            else {
+                continue;
+            };
+            tagged.walk(&mut |part| groups.extend(is_group(part, 2 * number as u32).then(|| part.greedy())));
+        }
+        let arms = self.machine.arms.iter().filter(|arm| arm.rule == rule);
+        let (own, group) = (Pattern::alt(arms.map(|arm| arm.body.greedy()).collect()), Pattern::alt(groups));
+        if self.shortest(&own.clone().and(group.clone())) != Ok(None) {
+            return None;
+        }
+        Some([self.shortest(&own).ok()??, self.shortest(&group).ok()??])
+    }
+
     /// Gives, for each rule, whether it has such a condition.
     pub(super) fn impossible_conditions(&mut self) -> Vec<bool> {
         let (grammar, machine, situations) = (self.grammar, self.machine, &self.machine.situations);
@@ -94,6 +117,7 @@ impl Checker<'_> {
             };
             let is_forwarded =
                 grammar.modes.iter().filter_map(|mode| mode.otherwise?.0.target()).any(|mode| modes.contains(&mode));
+            let mut witness: Option<Vec<u8>> = None;
             let reason = match (trivia, &rule.same_as) {
                 _ if modes.is_empty() => continue,
                 (Some(&variant), _) if !is_reached => {
@@ -106,12 +130,30 @@ impl Checker<'_> {
                 {
                     format!("no rule that opens its mode has a group `{name}`")
                 }
+                (_, Some((name, _))) => match self.unlike_its_group(id, name) {
+                    Some([own, group]) => {
+                        let reason = format!(
+                            "it matches texts such as {}, and the group `{name}` only others, such as {}",
+                            quoted(&own),
+                            quoted(&group)
+                        );
+                        witness = Some(own);
+                        reason
+                    }
+                    None => continue,
+                },
                 _ => continue,
             };
             impossible[index] = true;
             let message = format!("the conditions of {} can never hold: {reason}", grammar.describe(id));
             self.warn(id, "never_holds", message, |finding| {
-                finding.label(rule.span, "").help("correct the conditions, or remove the rule")
+                let finding = finding.label(rule.span, "");
+                match witness {
+                    Some(text) => finding.witness(&text).help(
+                        "`same_as` compares all of the rule's text: ask for what stands around the tag with `^`, `$` or `followed_by`",
+                    ),
+                    None => finding.help("correct the conditions, or remove the rule"),
+                }
             });
         }
         impossible

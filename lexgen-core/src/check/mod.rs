@@ -3,18 +3,26 @@
 mod conditions;
 pub(crate) mod constraints;
 mod greedy;
+mod lazy;
+pub(crate) mod logos;
+mod negation;
 mod shadowed;
 mod spelling;
 mod swallowed;
 pub(crate) mod unclosed;
 pub(crate) mod witnesses;
 
+use crate::automata::nfa::Alphabet;
+use crate::automata::thompson::Workshop;
 use crate::diagnostic::{Diagnostic, Severity};
 use crate::ids::{ModeId, RuleId};
+use crate::limits::{Budget, Excess};
 use crate::machine::Machine;
 use crate::order::Order;
+use crate::pattern::Pattern;
 use crate::pattern::arms::Captures;
 use crate::spec::{Grammar, MAIN};
+use std::cell::Cell;
 use witnesses::{Symbols, Texts};
 
 struct Checker<'a> {
@@ -24,6 +32,10 @@ struct Checker<'a> {
     /// Shortest texts for the states of the subset DFA.
     texts: Texts<'a>,
     symbols: &'a Symbols,
+    /// For questions about single patterns.
+    shop: Workshop,
+    /// What is left of the steps that all searches for a rest of the input may take together.
+    steps_left: Cell<usize>,
     found: Vec<Diagnostic>,
 }
 
@@ -32,13 +44,19 @@ pub(crate) fn findings(grammar: &Grammar, machine: &Machine, captures: &[Capture
     let symbols = Symbols::of(&[machine], grammar.options.text);
     let dfa = &machine.subsets.dfa;
     let texts = Texts::new(dfa, &symbols, &dfa.starts[..machine.token_starts()]);
-    let mut checker = Checker { grammar, machine, captures, texts, symbols: &symbols, found: Vec::new() };
+    let (shop, steps_left) =
+        (Workshop::new(Alphabet::Bytes, Budget::new(grammar.options.limits)), Cell::new(shadowed::MOST_STEPS));
+    let mut checker =
+        Checker { grammar, machine, captures, texts, symbols: &symbols, shop, steps_left, found: Vec::new() };
     let impossible = checker.impossible_conditions();
     checker.shadowed_rules(&impossible);
     checker.overlaps();
     checker.greedy_rules();
     checker.swallowed_tokens();
+    checker.lazy_rules();
+    checker.negations();
     checker.literals_like_regexes();
+    checker.long_escapes();
     checker.unknown_callbacks();
     checker.unused_modes();
     // Whoever does not ask for good errors gets this only as a note.
@@ -65,6 +83,13 @@ impl Checker<'_> {
 
     fn name(&self, rule: RuleId) -> String {
         self.grammar.rule_name(self.grammar.rule(rule))
+    }
+
+    /// A shortest text of a pattern that is made of parts of the grammar.
+    fn shortest(&mut self, pattern: &Pattern) -> Result<Option<Vec<u8>>, Excess> {
+        let dfa = self.shop.dfa(pattern)?;
+        let texts = Texts::new(&dfa, self.symbols, &dfa.starts);
+        Ok(texts.order.iter().find(|&&state| dfa.label(state) != 0).map(|&state| texts.of(state)))
     }
 
     /// A warning about `rule`, unless it is allowed there.

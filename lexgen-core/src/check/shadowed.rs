@@ -10,6 +10,11 @@ use std::collections::BTreeSet;
 
 /// How far a search for a fitting rest of the input goes before the rule gets the benefit of the doubt.
 const MOST_CONFIGURATIONS: usize = 2000;
+/// Once all searches together have taken this many steps, each goes only as far as the fewest configurations.
+pub(super) const MOST_STEPS: usize = 5_000_000;
+const FEWEST_CONFIGURATIONS: usize = 30;
+/// A longer pattern is not quoted in a help.
+const LONGEST_QUOTED: usize = 100;
 /// Reports of overlap can be quadratic in the number of rules.
 const MOST_OVERLAPS: usize = 100;
 
@@ -19,13 +24,29 @@ impl Checker<'_> {
         if answers.is_empty() {
             return Some(Vec::new());
         }
-        let machine = self.machine;
-        let start = Constraints::default().and_end(&machine.minimal, state, answers);
+        let (machine, none) = (self.machine, Constraints::default());
+        let all = none.and_end(&machine.minimal, state, answers);
+        // A shortest text for the lookaheads that must hold usually keeps the other constraints too, and is far quicker to find.
+        let wanted: Vec<(usize, bool)> = answers.iter().copied().filter(|answer| answer.1).collect();
+        let rest = self.search_rest(none.and_end(&machine.minimal, DEAD, &wanted), wanted.len())?;
+        let kept = rest.iter().try_fold(all.clone(), |constraints, &byte| constraints.after(machine, &[byte]));
+        if kept.is_some_and(|kept| kept.kept_at_end(machine)) {
+            Some(rest)
+        } else {
+            self.search_rest(all, answers.len())
+        }
+    }
+
+    /// A shortest text that keeps constraints on this many lookaheads. It is empty if the search is given up.
+    fn search_rest(&self, start: Constraints, lookaheads: usize) -> Option<Vec<u8>> {
+        let (machine, cost) = (self.machine, lookaheads + 1);
+        let most = MOST_CONFIGURATIONS
+            .min(FEWEST_CONFIGURATIONS + self.steps_left.get() / (cost * self.symbols.examples.len()));
         let step = |constraints: &Constraints, bytes: &[u8], nexts: &mut Vec<Constraints>| {
+            self.steps_left.set(self.steps_left.get().saturating_sub(cost));
             nexts.extend(constraints.after(machine, bytes))
         };
-        let found =
-            self.symbols.search(&[start], MOST_CONFIGURATIONS, step, |constraints| constraints.kept_at_end(machine));
+        let found = self.symbols.search(&[start], most, step, |constraints| constraints.kept_at_end(machine));
         found.unwrap_or(Some(Vec::new()))
     }
 
@@ -131,6 +152,16 @@ impl Checker<'_> {
         tags.filter(|&other| looks[other as usize].is_none_or(|look| Some(look) == looks[arm as usize])).collect()
     }
 
+    /// Words that show the loser's pattern without any text of the winner's, if that can be written shortly.
+    fn subtraction(&self, winner: u32, loser: u32) -> Option<String> {
+        let [first, second] = [winner, loser].map(|arm| self.grammar.rule(self.rule_of(arm)));
+        let pattern = format!("{} - {}", second.pattern.operand(), first.pattern.operand());
+        let is_enough = first.fold == second.fold && !self.machine.arms[winner as usize].is_conditional;
+        let pattern = if self.grammar.header.is_file { pattern } else { format!("#[pattern({pattern})]") };
+        (is_enough && pattern.len() <= LONGEST_QUOTED)
+            .then(|| format!(", as `{pattern}` does for `{}`", self.grammar.rule_name(second)))
+    }
+
     pub(super) fn overlaps(&mut self) {
         let (grammar, machine) = (self.grammar, self.machine);
         let dead: BTreeSet<usize> = self.found.iter().map(|finding| finding.start()).collect();
@@ -179,8 +210,9 @@ impl Checker<'_> {
                     let priority = grammar.rule(first).priority.saturating_add(1);
                     let help = format!(
                         "if both are meant to match {0}, give the one that should win `priority = {priority}`; \
-                         if not, one pattern is too wide: narrow it, or take the text out with `- {0}`",
-                        quoted(&text)
+                         if not, one pattern is too wide: narrow it{1}",
+                        quoted(&text),
+                        self.subtraction(winner, loser).unwrap_or_default()
                     );
                     self.warn(second, "overlap", message, |finding| {
                         finding

@@ -3,7 +3,8 @@
 use super::Checker;
 use crate::diagnostic::{Diagnostic, Severity, Span, quoted, suggest};
 use crate::ids::RuleId;
-use crate::spec::{Expr, ExprKind, RULE_OPTIONS};
+use crate::spec::print::raw_string;
+use crate::spec::{Expr, ExprKind, RULE_OPTIONS, Rule};
 
 /// Whether literal text has what only a regex would. Operators such as `.*` and `[]` do not count.
 fn looks_like_a_regex(text: &str) -> bool {
@@ -31,44 +32,75 @@ fn looks_like_a_regex(text: &str) -> bool {
     hints.contains(&true) && regex_syntax::ast::parse::Parser::new().parse(text).is_ok()
 }
 
-fn literals(pattern: &Expr) -> Vec<(Span, String)> {
-    let mut found: Vec<(Span, String)> = Vec::new();
-    pattern.walk(&mut |part| {
-        if let ExprKind::Literal(text) = &part.kind {
-            found.extend(
-                std::str::from_utf8(&text.bytes)
-                    .ok()
-                    .filter(|text| looks_like_a_regex(text))
-                    .map(|text| (part.span, text.to_owned())),
-            );
+/// Each `\u` that has more than four hexadecimal digits which are probably all meant: its offset, and those digits.
+///
+/// A digit may well follow a character, as in `\u00E9a`, or start a range of ASCII, as in `[\u2000-\u200Aa-z]`.
+fn long_escapes(regex: &str) -> Vec<(usize, &str)> {
+    let is_escape =
+        |&(at, _): &(usize, &str)| regex[..at].bytes().rev().take_while(|&byte| byte == b'\\').count() % 2 == 0;
+    let digits = |(at, _): (usize, &str)| {
+        let rest = &regex[at + 2..];
+        let count = rest.bytes().take(6).take_while(u8::is_ascii_hexdigit).count();
+        let count = if count == 6 && !rest.starts_with("10") { 5 } else { count };
+        let starts_a_range =
+            |at: usize| matches!(rest.as_bytes()[at..], [b'-', last, ..] if last.is_ascii_alphanumeric());
+        let is_long =
+            count > 4 && rest.starts_with(['1', '2', 'E', 'e']) && !starts_a_range(5) && !starts_a_range(count);
+        is_long.then(|| (at, &rest[..count]))
+    };
+    regex.match_indices("\\u").filter(is_escape).filter_map(digits).collect()
+}
+
+impl<'a> Checker<'a> {
+    /// All parts of the named patterns, and of the patterns of the rules that do not allow the finding `code`.
+    fn written_parts(&self, code: &str) -> Vec<&'a Expr> {
+        let (grammar, mut parts) = (self.grammar, Vec::new());
+        let patterns = |rule: &'a Rule| {
+            [&rule.pattern].into_iter().chain(rule.lookahead.iter().chain(&rule.lookbehind).map(|it| &it.0))
+        };
+        let rules = grammar.rules.iter().filter(|rule| !rule.allowed.iter().any(|allowed| allowed == code));
+        for pattern in rules.flat_map(patterns).chain(grammar.names.iter().map(|named| &named.pattern)) {
+            pattern.walk(&mut |part| parts.push(part));
         }
-    });
-    found
-}
+        parts
+    }
 
-fn as_regex(text: &str) -> String {
-    let hashes = "#".repeat((0..).find(|&count| !text.contains(&format!("\"{}", "#".repeat(count)))).unwrap_or(0));
-    format!("r{hashes}\"{}\"{hashes}", text.replace('\n', "\\n").replace('\t', "\\t").replace('\r', "\\r"))
-}
+    pub(super) fn long_escapes(&mut self) {
+        for part in self.written_parts("escape") {
+            let ExprKind::Regex(text) = &part.kind else { continue };
+            let regex = String::from_utf8_lossy(&text.bytes);
+            let Some(&(at, digits)) = long_escapes(&regex).first() else { continue };
+            let span = text.offset.map_or(part.span, |offset| Span::new(offset + at, offset + at + 2 + digits.len()));
+            let (four, rest) = digits.split_at(4);
+            let character = u32::from_str_radix(four, 16).ok().and_then(char::from_u32).unwrap_or_default();
+            let read = format!("{character}{rest}");
+            let message = format!(
+                "`\\u` takes four digits, so `\\u{digits}` is read as the characters {}",
+                quoted(read.as_bytes())
+            );
+            let finding =
+                Diagnostic::new(Severity::Warning, "escape", message).label(span, "").witness(read.as_bytes());
+            self.found
+                .push(*finding.help(format!("write `\\u{{{digits}}}`, or `\\u{{{four}}}{rest}` if those are meant")));
+        }
+    }
 
-impl Checker<'_> {
     pub(super) fn literals_like_regexes(&mut self) {
         let grammar = self.grammar;
-        let rules = grammar.rules.iter().filter(|rule| !rule.allowed.iter().any(|code| code == "literal"));
-        let conditions = |rule: &'_ crate::spec::Rule| {
-            rule.lookahead.iter().chain(&rule.lookbehind).flat_map(|it| literals(&it.0)).collect::<Vec<_>>()
-        };
-        let in_rules = rules.flat_map(|rule| [literals(&rule.pattern), conditions(rule)].concat());
-        for (span, text) in in_rules.chain(grammar.names.iter().flat_map(|named| literals(&named.pattern))) {
+        for Expr { kind, span } in self.written_parts("literal") {
+            let ExprKind::Literal(text) = kind else { continue };
+            let Some(text) = std::str::from_utf8(&text.bytes).ok().filter(|text| looks_like_a_regex(text)) else {
+                continue;
+            };
             let message = format!("{} is literal text, but looks like a regex", quoted(text.as_bytes()));
             let place = if grammar.header.is_file { "" } else { ", in `#[regex(...)]` or `#[pattern(...)]`" };
             let help = format!(
                 "a regex is written `{}`{place}; if the text is meant, add `allow(literal)` to its rule",
-                as_regex(&text)
+                raw_string(text)
             );
             self.found.push(
                 *Diagnostic::new(Severity::Warning, "literal", message)
-                    .label(span, "")
+                    .label(*span, "")
                     .witness(text.as_bytes())
                     .help(help),
             );

@@ -34,6 +34,7 @@ impl Symbols {
                     Kind::Chars(set) if std::mem::replace(&mut last, part.address()) != part.address() => {
                         _ = sets.intern(&set)
                     }
+                    Kind::Between(between) => between.reading.symbols.iter().for_each(|set| _ = sets.intern(&set)),
                     _ => {}
                 });
             }

@@ -4,7 +4,7 @@ use super::user::{first_span, tokens};
 use super::{Emitter, Tokenize};
 use crate::machine::Action;
 use crate::spec::Logos;
-use proc_macro2::{Ident, Span, TokenStream};
+use proc_macro2::{Ident, Span, TokenStream, TokenTree};
 use quote::{quote, quote_spanned};
 
 /// The names of the engine's variables, except for bit maps.
@@ -13,6 +13,22 @@ const ENGINE_BINDINGS: [&str; 23] = [
     "arms", "at", "base", "block", "byte", "column", "end", "entry", "fallback", "first", "found", "from", "hashing",
     "infixes", "input", "joined", "place", "row", "start", "v", "w", "window", "words",
 ];
+
+/// Runs a callback on the lexer. A function is called as it is, so that it can take a shared reference too.
+fn call(path: &TokenStream, callback: &TokenStream) -> TokenStream {
+    let span = first_span(callback);
+    let lex = Ident::new("__lex", Span::call_site().located_at(span));
+    let is_path = |token: TokenTree| match token {
+        TokenTree::Punct(punct) => punct.as_char() != '|',
+        TokenTree::Group(group) => !group.stream().to_string().contains('|'),
+        _ => true,
+    };
+    if callback.clone().into_iter().all(is_path) {
+        quote_spanned!(lex.span()=> #callback(&mut *#lex))
+    } else {
+        quote_spanned!(span=> #path::internal::call(#lex, #callback))
+    }
+}
 
 impl Emitter<'_> {
     /// The engine is in a block and not in a module, because the path of `#[logos(crate = ...)]` may be local to a function.
@@ -35,27 +51,47 @@ impl Emitter<'_> {
         }
     }
 
-    fn logos_impl(&self, Logos { path, source }: &Logos) -> TokenStream {
+    fn logos_impl(&self, Logos { path, source, has_implied_bytes, .. }: &Logos) -> TokenStream {
         let (options, actions) = (self.options, &self.machine.actions);
         let (s, declared) = (tokens(&self.lifetime), tokens(&self.declared()));
         let (name, arguments) = (&self.grammar.header.name, &self.grammar.header.parameters.arguments);
         let [extras, error] = [&options.extras, &options.error].map(|kind| kind.clone().unwrap_or(quote!(())));
         let text = if options.text { quote!(::core::primitive::str) } else { quote!([::core::primitive::u8]) };
+        let scanned = if options.text { quote!(__source) } else { quote!(#path::internal::bytes(__source)) };
         let source = source.as_ref().unwrap_or(&text);
+        let own_error = quote!(<Self as #path::Logos<#s>>::Error);
+        let visibility = &self.grammar.header.visibility;
+        // logos 0.16 reads such an enum as a lexer of text, and older versions as one of bytes. This takes both.
+        let either_source = has_implied_bytes.then(|| {
+            quote! {
+                impl<#declared> #name<#(#arguments),*> {
+                    /// Scans bytes or text.
+                    #visibility fn lexer(
+                        __source: &#s (impl ::core::convert::AsRef<#text> + ?::core::marker::Sized),
+                    ) -> #path::Lexer<#s, Self>
+                    where
+                        for<'__any> #extras: ::core::default::Default,
+                    {
+                        #path::Lexer::new(::core::convert::AsRef::as_ref(__source))
+                    }
+                }
+            }
+        });
         let failure = match &options.on_error {
             Some(callback) => {
-                let span = first_span(callback);
-                let lex = Ident::new("__lex", Span::call_site().located_at(span));
-                quote_spanned!(span=> ::core::convert::Into::into(#path::internal::call(#lex, #callback)))
+                let returned = call(path, callback);
+                quote_spanned!(first_span(callback)=> ::core::convert::Into::into(#returned))
             }
             None => quote!(::core::default::Default::default()),
         };
         let plain = tokens(&self.plain_body("Self", "__action", "__text"));
         let active = actions.active.iter().enumerate().map(|(index, action)| {
-            let (number, body) = (actions.nth_active(index).0, self.logos_action(path, &error, action));
+            let (number, body) = (actions.nth_active(index).0, self.logos_action(path, &own_error, action));
             quote!(#number => #body,)
         });
         quote! {
+            #either_source
+
             impl<#declared> #path::Logos<#s> for #name<#(#arguments),*> {
                 type Extras = #extras;
                 type Source = #source;
@@ -64,7 +100,7 @@ impl Emitter<'_> {
 
                 #[inline(always)]
                 fn __text(__source: &#s #source) -> &#s #text {
-                    __source
+                    #scanned
                 }
 
                 #[inline(always)]
@@ -76,8 +112,10 @@ impl Emitter<'_> {
                 fn __act(
                     __lex: &mut #path::Lexer<#s, Self>,
                     __action: ::core::primitive::u32,
-                ) -> ::core::option::Option<::core::result::Result<Self, #error>> {
-                    let __outcome: #path::internal::Outcome<Self, #error> = match __action {
+                ) -> ::core::option::Option<::core::result::Result<Self, #own_error>> {
+                    // In logos, a callback can use the methods of these without importing them.
+                    use #path::{Logos as _, internal::LexerInternal as _};
+                    let __outcome: #path::internal::Outcome<Self, #own_error> = match __action {
                         #(#active)*
                         _ => #path::internal::no_match(__lex),
                     };
@@ -99,7 +137,7 @@ impl Emitter<'_> {
             (variant.map(|variant| &variant.name), variant.and_then(|variant| variant.payload.as_ref()));
         let (span, lex) =
             (callback.or(payload).map_or_else(Span::call_site, first_span), Ident::new("__lex", Span::call_site()));
-        let returned = quote_spanned!(span=> #path::internal::call(#lex, #callback));
+        let returned = callback.map(|callback| call(path, callback));
         match (name, payload, callback) {
             (None, ..) => quote_spanned!(span=> #path::internal::Skipping::<Self>::outcome(#returned)),
             (_, Some(_), None) => quote_spanned!(span=> #path::internal::Outcome::Token(Self::#name(#lex.slice()))),

@@ -105,19 +105,26 @@ fn always_sets(pattern: &Pattern, slot: u32) -> bool {
 /// Whether the group that starts at this slot can be empty or absent.
 fn may_be_empty(pattern: &Pattern, slot: u32) -> bool {
     let mut found = !always_sets(pattern, slot);
-    pattern.walk(&mut |part| found |= part.nullable && matches!(&part.kind, Kind::Concat(parts) if parts.first().is_some_and(|first| first.kind == Kind::Anchor(Anchor::Tag(slot)))));
+    pattern.walk(&mut |part| found |= part.nullable && is_group(part, slot));
     found
 }
 
+/// Whether a pattern is the group that starts at this slot.
+pub(crate) fn is_group(pattern: &Pattern, slot: u32) -> bool {
+    let Kind::Concat(parts) = &pattern.kind else { return false };
+    parts.first().is_some_and(|first| first.kind == Kind::Anchor(Anchor::Tag(slot)))
+}
+
 /// The threads that some seeds lead to without input, in order of preference, and the step of each.
-fn follow(nfa: &Nfa, tags: &Map<NfaId, u32>, seeds: &[(NfaId, u8)]) -> (Vec<NfaId>, Vec<(u8, u32)>) {
+fn follow(nfa: &Nfa, tags: &Map<NfaId, Anchor>, seeds: &[(NfaId, u8)]) -> (Vec<NfaId>, Vec<(u8, u32)>) {
     let (mut threads, mut steps, mut seen) = (Vec::new(), Vec::new(), Interner::<NfaId>::default());
     let mut pending: Vec<(NfaId, u8, u32)> = seeds.iter().rev().map(|&(state, before)| (state, before, 0)).collect();
     while let Some((id, before, set)) = pending.pop() {
         if seen.items.len() != seen.intern(&id) {
             continue;
         }
-        let (state, set) = (&nfa.states[id.index()], set | tags.get(&id).map_or(0, |slot| 1 << slot));
+        let state = &nfa.states[id.index()];
+        let set = if let Some(Anchor::Tag(slot)) = tags.get(&id) { set | (1 << slot) } else { set };
         if !state.edges.is_empty() || state.accept.is_some() {
             threads.push(id);
             steps.push((before, set));
@@ -134,7 +141,7 @@ fn determinize(grammar: &Grammar, pattern: &Pattern, names: &[String]) -> Option
     let mut shop = Workshop::new(alphabet, Budget::new(grammar.options.limits));
     let mut builder = Builder::new(&mut shop);
     let start = builder.add_all(pattern).ok()?;
-    let (nfa, tags) = (builder.nfa, builder.tags);
+    let (nfa, tags) = (builder.nfa, builder.anchors);
     let classes = Classes::new(&alphabet.all(), &nfa.sets.items);
     let mut groups = Groups {
         names: names.to_vec(),

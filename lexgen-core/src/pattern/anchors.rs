@@ -1,7 +1,7 @@
 //! Moves anchors out of a pattern and into conditions on its two ends.
 //!
 //! `^a|b$` becomes two branches: `a` at the start of a line, and `b` before the end of one. Branches
-//! with the same conditions are merged, so there are few.
+//! with the same conditions are merged, so there are few. Where that cannot be done, `between` takes over.
 
 use super::{Anchor, Boundary, Kind, Pattern, Set};
 use crate::order::Order;
@@ -31,6 +31,7 @@ pub(crate) fn split(pattern: &Pattern) -> Option<Vec<Branch>> {
             vec![Branch { boundaries: [vec![*boundary], Vec::new()], ..plain(Pattern::empty()) }]
         }
         Kind::Repeat { body, min: 1, max: Some(1), .. } => map(split(body)?, Pattern::lazily),
+        Kind::Anchor(Anchor::AnyLineStart | Anchor::AnyLineEnd) => return None,
         Kind::Anchor(anchor) => vec![Branch { end: Some(*anchor), ..plain(Pattern::empty()) }],
         Kind::Alt(parts) => parts.iter().map(split).collect::<Option<Vec<_>>>()?.concat(),
         Kind::Repeat { body, min: 0, max: Some(1), .. } => [split(body)?, vec![plain(Pattern::empty())]].concat(),
@@ -115,21 +116,15 @@ pub(crate) fn word_characters(is_ascii: bool) -> Set {
 }
 
 /// The characters that a match may start with, or end with. `None` if a byte beyond ASCII may be among them.
-fn outermost(pattern: &Pattern, at_end: bool) -> Option<Set> {
-    let mut parts = pattern.kind.parts();
+pub(super) fn outermost(pattern: &Pattern, at_end: bool) -> Option<Set> {
     match &pattern.kind {
-        Kind::Chars(set) => return Some(set.clone()),
-        Kind::Bytes(_) => return None,
-        Kind::And(..) | Kind::Minus(..) => parts.truncate(1),
-        Kind::Concat(_) => {
-            if at_end {
-                parts.reverse();
-            }
-            parts.truncate(parts.iter().position(|part| !part.nullable).map_or(parts.len(), |last| last + 1));
+        Kind::Chars(set) => Some(set.clone()),
+        Kind::Bytes(_) => None,
+        _ => {
+            let mut parts = pattern.outermost_parts(at_end).into_iter();
+            parts.try_fold(Set::new(Vec::new()), |all, part| Some(all.union(&outermost(part, at_end)?)))
         }
-        _ => {}
     }
-    parts.into_iter().try_fold(Set::new(Vec::new()), |all, part| Some(all.union(&outermost(part, at_end)?)))
 }
 
 /// Splits `body` by whether its outermost character belongs to a word. With each part comes what `boundary` then asks

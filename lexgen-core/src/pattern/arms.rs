@@ -1,6 +1,7 @@
 //! From rules to arms: patterns without anchors, each under conditions on what stands around it.
 
 use super::anchors::{self, Branch};
+use super::between::{Obstacle, Side, Sides};
 use super::lower::Lowerer;
 use super::{Anchor, Pattern, Set};
 use crate::diagnostic::{Diagnostic, Fallible, Span, suggest};
@@ -11,12 +12,13 @@ use crate::spec::{Closer, Expr, Fold, Grammar, Piece, Rule, plain};
 const MOST_LOOKBEHINDS: usize = 8;
 /// A lookbehind is run at each token that may need it.
 const LONGEST_LOOKBEHIND: usize = 1024;
+const LONGEST_CHARACTER: usize = 4;
 
 /// A rule, or the part of one that has the same conditions.
 #[derive(Clone, Debug)]
 pub(crate) struct Arm {
     pub(crate) rule: RuleId,
-    /// Arms that only a word boundary has split have the same number.
+    /// Arms that only what stands around the match has split have the same number.
     pub(crate) family: usize,
     pub(crate) modes: Vec<ModeId>,
     pub(crate) is_inherited: bool,
@@ -29,6 +31,29 @@ pub(crate) struct Arm {
     pub(crate) rest: Option<Pattern>,
 }
 
+impl Arm {
+    /// An arm without conditions, in no mode.
+    fn new(rule: RuleId, body: Pattern) -> Self {
+        let (modes, behind) = (Vec::new(), Vec::new());
+        Self {
+            rule,
+            family: 0,
+            modes,
+            is_inherited: false,
+            is_conditional: false,
+            start: None,
+            behind,
+            body,
+            rest: None,
+        }
+    }
+
+    /// This arm, if one of `rests` follows its match.
+    fn before(self, rests: Pattern) -> Self {
+        Self { rest: self.rest.into_iter().chain([rests]).reduce(Pattern::and), is_conditional: true, ..self }
+    }
+}
+
 /// The texts before a token for which a lookbehind holds, and how many of their last bytes decide that.
 pub(crate) type Lookbehind = (Pattern, usize);
 
@@ -36,12 +61,27 @@ pub(crate) type Lookbehind = (Pattern, usize);
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Captures {
     pub(crate) written: Vec<(String, Span)>,
+    /// Those in its lookaheads and lookbehinds, which capture nothing.
+    around: Vec<(String, Span)>,
     /// Those that something needs, in the order of their numbers.
     pub(crate) needed: Vec<String>,
     /// The pattern with tags for those, if there are any.
     pub(crate) tagged: Option<Pattern>,
     /// Whether only a callback may want them.
     pub(crate) is_optional: bool,
+}
+
+impl Captures {
+    /// The error for asking, at `span`, for a group that stands in a lookahead or a lookbehind.
+    fn outside_the_token(&self, name: &str, span: Span) -> Option<Box<Diagnostic>> {
+        let (_, place) = self.around.iter().find(|group| group.0 == name)?;
+        let message = format!("the group `{name}` stands in a lookahead or a lookbehind, which captures nothing");
+        Some(
+            Diagnostic::error("capture", span, message)
+                .label(*place, "")
+                .help("move the group into the rule's own pattern"),
+        )
+    }
 }
 
 #[derive(Clone, Debug, Default)]
@@ -100,7 +140,8 @@ pub(crate) fn lower(grammar: &Grammar) -> Result<Lowered, Vec<Diagnostic>> {
         let rules = grammar.rules_in(mode).chain(onward.into_iter().flat_map(|mode| grammar.rules_in(mode)));
         for (name, span) in rules.filter_map(|rule| rule.same_as.as_ref()) {
             if names().all(|known| known != name) {
-                errors.push(*no_group("no rule has a group", name, *span, names()));
+                let outside = lowered.captures.iter().find_map(|captures| captures.outside_the_token(name, *span));
+                errors.push(*outside.unwrap_or_else(|| no_group("no rule has a group", name, *span, names())));
             } else if kept != Some(name) {
                 let message = format!(
                     "the mode `{}` already compares with the group `{}`",
@@ -141,70 +182,111 @@ fn inherit(grammar: &Grammar, arms: &mut Vec<Arm>) {
 
 impl Splitter<'_> {
     fn rule(&mut self, id: RuleId, rule: &Rule, lowered: &mut Lowered) -> Fallible<()> {
-        let (span, text) = (rule.pattern.span, self.lowerer.grammar.options.text);
+        let (grammar, span) = (self.lowerer.grammar, rule.pattern.span);
         self.lowerer.groups.clear();
         let pattern = self.lowerer.top(&rule.pattern, rule.fold)?;
         let written = std::mem::take(&mut self.lowerer.groups);
         // In logos the longest match wins however lazy a pattern is, and an empty match is none.
-        let is_logos = self.lowerer.grammar.options.logos.is_some();
+        let is_logos = grammar.options.logos.is_some();
         let pattern = if is_logos { pattern.greedy() } else { pattern };
-        let mut branches = split(&pattern, span)?;
-        for branch in branches.iter_mut().filter(|branch| is_logos && branch.body.nullable) {
-            branch.body = branch.body.clone().minus(Pattern::empty());
-        }
-        if branches.iter().any(|branch| branch.body.nullable) {
+        if pattern.nullable && !is_logos {
+            let help = "a token takes at least one character: write `+` for `*`, or escape a `*` or `?` that is text";
             return Err(Diagnostic::error(
                 "empty_match",
                 span,
                 format!("{} matches the empty text", self.lowerer.subject),
             )
             .witness(b"")
-            .help("a token takes at least one character: write `+` for `*`, or escape a `*` or `?` that is text"));
+            .help(grammar.negated(&rule.pattern).map_or(help.to_owned(), Expr::in_place_of_negation)));
         }
-        let mut ahead: Vec<Pattern> = Vec::new();
+        let whole = self.under_conditions(id, rule, pattern)?;
+        let around = std::mem::take(&mut self.lowerer.groups);
+        let (arms, has_inner_anchors) = match self.with_outer_anchors(&whole, span)? {
+            Some(arms) => (arms, false),
+            None => (self.with_any_anchors(&whole, span)?, anchors::split(&whole.body).is_none()),
+        };
+        lowered.arms.extend(arms);
+        lowered.captures.push(self.captures(
+            rule,
+            Captures { written, around, ..Captures::default() },
+            has_inner_anchors,
+        )?);
+        Ok(())
+    }
+
+    /// The whole rule as one arm, with the conditions of its options. Its body still has its anchors.
+    fn under_conditions(&mut self, id: RuleId, rule: &Rule, body: Pattern) -> Fallible<Arm> {
+        let mut arm = Arm { modes: rule.modes.clone(), ..Arm::new(id, body) };
         for (expr, wanted) in &rule.lookahead {
             let rests = self.lookahead(expr, rule.fold)?;
-            ahead.push(if *wanted { rests } else { rests.complement(text) });
+            arm = arm.before(if *wanted { rests } else { rests.complement(self.lowerer.grammar.options.text) });
         }
-        let mut behind: Vec<(usize, bool)> = Vec::new();
         for (expr, wanted) in &rule.lookbehind {
-            behind.push((self.lookbehind(expr, rule.fold)?, *wanted));
+            arm.behind.push((self.lookbehind(expr, rule.fold)?, *wanted));
         }
-        let first = lowered.arms.len();
+        arm.is_conditional |= !arm.behind.is_empty() || !rule.after.is_empty() || rule.same_as.is_some();
+        Ok(arm)
+    }
+
+    /// The arms of a rule whose anchors can be moved to its ends without changing what a lazy quantifier takes.
+    fn with_outer_anchors(&mut self, whole: &Arm, span: Span) -> Fallible<Option<Vec<Arm>>> {
+        let options = &self.lowerer.grammar.options;
+        let Some(branches) = anchors::split(&whole.body) else { return Ok(None) };
+        let mut arms: Vec<Arm> = Vec::new();
         for branch in branches {
-            let rest = ahead
-                .iter()
-                .cloned()
-                .chain(branch.end.map(|end| anchors::rests(Some(end), text, !is_logos)))
-                .reduce(Pattern::and);
-            let has_options = !behind.is_empty() || !rule.after.is_empty() || rule.same_as.is_some();
-            let is_conditional = has_options
-                || rest.is_some()
-                || branch.start.is_some()
-                || branch.boundaries.iter().any(|side| !side.is_empty());
-            let (family, modes, start, behind) = (self.families, rule.modes.clone(), branch.start, behind.clone());
-            let whole = Arm {
-                rule: id,
-                family,
-                modes,
-                is_inherited: false,
-                is_conditional,
-                start,
-                behind,
-                body: branch.body.clone(),
-                rest,
-            };
+            let body =
+                if branch.body.nullable { branch.body.clone().minus(Pattern::empty()) } else { branch.body.clone() };
+            let mut arm = Arm { family: self.families, start: branch.start, body, ..whole.clone() };
+            if branch.end.is_some() {
+                arm = arm.before(anchors::rests(branch.end, options.text, options.logos.is_none()));
+            }
+            arm.is_conditional |= branch.start.is_some() || branch.boundaries.iter().any(|side| !side.is_empty());
             self.families += 1;
-            lowered.arms.extend(self.at_boundaries(whole, &branch, span)?);
-            if pattern.lazy
-                && (branch.end.is_some() || !branch.boundaries[1].is_empty() || lowered.arms.len() > first + 1)
-            {
-                return Err(Diagnostic::error("anchor", span, "a lazy quantifier cannot be combined with this anchor")
-                    .help("say what the repeated part may not contain, as in `[^\\r\\n]*$`"));
+            arms.extend(self.at_boundaries(arm, &branch, span)?);
+            if whole.body.lazy && (branch.end.is_some() || !branch.boundaries[1].is_empty() || arms.len() > 1) {
+                return Ok(None);
             }
         }
-        lowered.captures.push(self.captures(rule, written)?);
-        Ok(())
+        Ok(Some(arms))
+    }
+
+    /// The arms of any rule, by the sides that stand around its match.
+    fn with_any_anchors(&mut self, whole: &Arm, span: Span) -> Fallible<Vec<Arm>> {
+        let (sides, mut arms) = (self.sides(&whole.body, span)?, Vec::<Arm>::new());
+        let mut others = Arm { family: self.families, ..whole.clone() };
+        others.is_conditional |= sides.before.len() > 1;
+        self.families += 1;
+        for (index, before) in sides.before.iter().enumerate() {
+            let mut arm = others.clone();
+            // The last group needs no lookbehind of its own, since it applies where all others fail.
+            if index + 1 < sides.before.len() {
+                let lookbehind = self.intern((sides.reading.texts_before(before), LONGEST_CHARACTER), span)?;
+                arm.behind.push((lookbehind, true));
+                others.behind.push((lookbehind, false));
+            }
+            // What matches whatever follows gets an arm without a lookahead, which is far quicker to scan.
+            let bodies: Vec<Pattern> = sides.after.iter().map(|after| sides.texts(before, after)).collect();
+            let always = bodies.iter().cloned().reduce(Pattern::and).unwrap_or_else(Pattern::nothing);
+            for (body, after) in bodies.into_iter().zip(&sides.after).filter(|_| sides.after.len() > 1) {
+                arms.push(Arm { body: body.minus(always.clone()), ..arm.clone() }.before(sides.reading.rests(after)));
+            }
+            arms.push(Arm { body: always, ..arm });
+        }
+        Ok(arms)
+    }
+
+    fn sides(&self, pattern: &Pattern, span: Span) -> Fallible<Sides> {
+        let options = &self.lowerer.grammar.options;
+        Sides::of(pattern, options.text, options.logos.is_none()).map_err(|obstacle| match obstacle {
+            Obstacle::InSetOperation => {
+                Diagnostic::error("anchor", span, "this anchor cannot stand inside `!`, `&` or `-`")
+                    .help("write it outside them; to match `^` or `$`, escape it")
+            }
+            Obstacle::UnicodeWordsInBytes => {
+                Diagnostic::error("anchor", span, "inside a token of bytes, a word boundary can only be one of ASCII")
+                    .help(r"write `(?-u:\b)`")
+            }
+        })
     }
 
     fn at_boundaries(&mut self, whole: Arm, branch: &Branch, span: Span) -> Fallible<Vec<Arm>> {
@@ -225,12 +307,14 @@ impl Splitter<'_> {
                         (_, None) => {}
                         (0, Some(wanted)) => {
                             let before = Pattern::concat(vec![anything.clone(), letter.clone()]);
-                            part.behind.push((self.intern((before, letter.longest().unwrap_or(4)), span)?, wanted));
+                            part.behind.push((
+                                self.intern((before, letter.longest().unwrap_or(LONGEST_CHARACTER)), span)?,
+                                wanted,
+                            ));
                         }
                         (_, Some(wanted)) => {
                             let rests = Pattern::concat(vec![letter.clone(), anything.clone()]);
-                            let rests = if wanted { rests } else { rests.complement(text) };
-                            part.rest = part.rest.into_iter().chain([rests]).reduce(Pattern::and);
+                            part = part.before(if wanted { rests } else { rests.complement(text) });
                         }
                     }
                     arms.push(part);
@@ -243,27 +327,25 @@ impl Splitter<'_> {
     /// The rests of the input that start with a match.
     fn lookahead(&mut self, expr: &Expr, fold: Fold) -> Fallible<Pattern> {
         let (text, mut rests) = (self.lowerer.grammar.options.text, Vec::<Pattern>::new());
-        for branch in split(&self.lowerer.top(expr, fold)?, expr.span)? {
-            if branch.start.is_some() {
-                return Err(Diagnostic::error("anchor", expr.span, "a lookahead cannot start with `^` or `\\A`"));
+        let pattern = self.lowerer.top(expr, fold)?.greedy();
+        let at_its_start = || {
+            Diagnostic::error("anchor", expr.span, "a lookahead cannot start with `^`, `\\A` or a word boundary")
+                .help("put it at the end of the rule's own pattern")
+        };
+        let Some(branches) = anchors::split(&pattern) else {
+            let sides = self.sides(&pattern, expr.span)?;
+            let ([before], false) = (&sides.before[..], pattern.nullable) else { return Err(at_its_start()) };
+            let rests =
+                |after: &Vec<Side>| Pattern::concat(vec![sides.texts(before, after), sides.reading.rests(after)]);
+            return Ok(Pattern::alt(sides.after.iter().map(rests).collect()));
+        };
+        for branch in branches {
+            let has_boundary =
+                !branch.boundaries[0].is_empty() || (branch.body.nullable && !branch.boundaries[1].is_empty());
+            if branch.start.is_some() || has_boundary {
+                return Err(at_its_start());
             }
-            if !branch.boundaries[0].is_empty() || (branch.body.nullable && !branch.boundaries[1].is_empty()) {
-                return Err(Diagnostic::error("anchor", expr.span, "a lookahead cannot start with a word boundary")
-                    .help("put it at the end of the rule's own pattern"));
-            }
-            let rest = Some(anchors::rests(branch.end, text, true));
-            let (rule, body) = (RuleId(0), branch.body.greedy());
-            let whole = Arm {
-                rule,
-                family: 0,
-                modes: Vec::new(),
-                is_inherited: false,
-                is_conditional: true,
-                start: None,
-                behind: Vec::new(),
-                body,
-                rest,
-            };
+            let whole = Arm::new(RuleId(0), branch.body.clone()).before(anchors::rests(branch.end, text, true));
             let parts = self.at_boundaries(whole, &branch, expr.span)?;
             rests.extend(
                 parts.into_iter().map(|part| Pattern::concat([part.body].into_iter().chain(part.rest).collect())),
@@ -275,14 +357,16 @@ impl Splitter<'_> {
     fn lookbehind(&mut self, expr: &Expr, fold: Fold) -> Fallible<usize> {
         let anything = Pattern::any(self.lowerer.grammar.options.text).star();
         let (mut texts, mut reach): (Vec<Pattern>, usize) = (Vec::new(), 0);
-        for branch in split(&self.lowerer.top(expr, fold)?, expr.span)? {
-            if branch.end.is_some() || branch.boundaries.iter().any(|side| !side.is_empty()) {
-                return Err(Diagnostic::error(
-                    "anchor",
-                    expr.span,
-                    "the only anchors in a lookbehind are `^` and `\\A`, at its start",
-                ));
-            }
+        let is_plain = |branch: &Branch| branch.end.is_none() && branch.boundaries.iter().all(Vec::is_empty);
+        let Some(branches) = anchors::split(&self.lowerer.top(expr, fold)?).filter(|all| all.iter().all(is_plain))
+        else {
+            return Err(Diagnostic::error(
+                "anchor",
+                expr.span,
+                "the only anchors in a lookbehind are `^` and `\\A`, at its start",
+            ));
+        };
+        for branch in branches {
             let longest = branch.body.longest().filter(|&bytes| bytes <= LONGEST_LOOKBEHIND).ok_or_else(|| {
                 Diagnostic::error(
                     "lookbehind",
@@ -292,7 +376,7 @@ impl Splitter<'_> {
                 .help("give each repetition a bound, as in `{1,8}`, or ask for the last token with `after(...)`")
             })?;
             // One more character tells whether the text starts here.
-            reach = reach.max(longest + if branch.start.is_some() { 4 } else { 0 });
+            reach = reach.max(longest + if branch.start.is_some() { LONGEST_CHARACTER } else { 0 });
             let before = match branch.start {
                 None => anything.clone(),
                 Some(Anchor::LineStart) => {
@@ -316,7 +400,8 @@ impl Splitter<'_> {
         })
     }
 
-    fn captures(&self, rule: &Rule, written: Vec<(String, Span)>) -> Fallible<Captures> {
+    /// Completes `found`, which lists the groups that are written.
+    fn captures(&self, rule: &Rule, found: Captures, has_inner_anchors: bool) -> Fallible<Captures> {
         let mut asked: Vec<(String, Span)> =
             self.lowerer.grammar.fields(rule).iter().map(|field| (plain(&field.name), field.span)).collect();
         if let Some(Closer::Until(pieces)) = &rule.closer {
@@ -324,10 +409,12 @@ impl Splitter<'_> {
                 if let Piece::Group(name, span) = piece { Some((name.clone(), *span)) } else { None }
             }));
         }
-        let names = || written.iter().map(|group| group.0.as_str());
+        let names = || found.written.iter().map(|group| group.0.as_str());
         if let Some((name, span)) = asked.iter().find(|(name, _)| names().all(|known| known != name)) {
-            return Err(no_group(&format!("{} has no group", self.lowerer.subject), name, *span, names())
-                .label(rule.pattern.span, "in this pattern"));
+            return Err(found.outside_the_token(name, *span).unwrap_or_else(|| {
+                no_group(&format!("{} has no group", self.lowerer.subject), name, *span, names())
+                    .label(rule.pattern.span, "in this pattern")
+            }));
         }
         let is_kept = |name: &str| {
             rule.switches.iter().filter_map(|switch| switch.target()).any(|mode| self.kept[mode.index()] == Some(name))
@@ -335,15 +422,13 @@ impl Splitter<'_> {
         let is_asked = |name: &str| is_kept(name) || asked.iter().any(|group| group.0 == name);
         let needed: Vec<String> =
             names().filter(|name| rule.callback.is_some() || is_asked(name)).map(str::to_owned).collect();
+        if has_inner_anchors && !needed.is_empty() && self.lowerer.grammar.options.logos.is_none() {
+            let message = "a rule that has an anchor inside its match cannot capture groups";
+            return Err(Diagnostic::error("capture", rule.pattern.span, message)
+                .help("match the blank or the line break itself, or take the names of the groups out"));
+        }
         let tagged =
             (!needed.is_empty()).then(|| self.lowerer.with_tags(&rule.pattern, rule.fold, &needed)).transpose()?;
-        Ok(Captures { is_optional: !names().any(is_asked), written, needed, tagged })
+        Ok(Captures { is_optional: !names().any(is_asked), needed, tagged, ..found })
     }
-}
-
-fn split(pattern: &Pattern, span: Span) -> Fallible<Vec<Branch>> {
-    anchors::split(pattern).ok_or_else(|| {
-        Diagnostic::error("anchor", span, "an anchor can only stand at the start or the end of a rule")
-            .help("inside a token, match the line break or the blank itself; to match `^` or `$`, escape it")
-    })
 }

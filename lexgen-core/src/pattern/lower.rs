@@ -5,6 +5,7 @@ use super::{Anchor, Pattern};
 use crate::diagnostic::{Diagnostic, Fallible, Span, suggest};
 use crate::ids::Map;
 use crate::limits::Excess;
+use crate::spec::print::regex_source;
 use crate::spec::{Expr, ExprKind, Fold, Grammar, Text};
 use std::ops::Range;
 
@@ -152,16 +153,6 @@ impl<'a> Lowerer<'a> {
         inner.into_iter().for_each(|group| self.meet(group));
         pattern
     }
-}
-
-/// The text of a regex, with an escape for each byte that is not UTF-8.
-fn regex_source(bytes: &[u8]) -> String {
-    let mut source = String::new();
-    for chunk in bytes.utf8_chunks() {
-        source += chunk.valid();
-        source.extend(chunk.invalid().iter().map(|byte| format!("\\x{byte:02X}")));
-    }
-    source
 }
 
 struct Within<'a, 'b> {

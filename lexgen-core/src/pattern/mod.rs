@@ -6,6 +6,7 @@
 pub(crate) mod anchors;
 pub(crate) mod arms;
 mod ascii_case;
+pub(crate) mod between;
 pub(crate) mod lower;
 pub(crate) mod regex;
 mod set;
@@ -19,6 +20,9 @@ pub(crate) enum Anchor {
     InputStart,
     LineEnd,
     InputEnd,
+    /// `^` and `$` under the flag `R`, where a lone CR ends a line too.
+    AnyLineStart,
+    AnyLineEnd,
     Word(Boundary),
     /// Holds anywhere, and notes the offset in this slot: twice a group's number for its start, one more for its end.
     Tag(u32),
@@ -51,6 +55,8 @@ pub(crate) enum Kind {
     And(Pattern, Pattern),
     Minus(Pattern, Pattern),
     Anchor(Anchor),
+    /// A pattern whose anchors are all decided by what is known to stand around it.
+    Between(Box<between::Between>),
 }
 
 #[derive(Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -82,6 +88,7 @@ impl Kind {
             Kind::Chars(_) | Kind::Bytes(_) | Kind::Anchor(_) => Vec::new(),
             Kind::Concat(parts) | Kind::Alt(parts) => parts.iter().collect(),
             Kind::Repeat { body, .. } => vec![body],
+            Kind::Between(between) => vec![&between.body],
             Kind::And(a, b) | Kind::Minus(a, b) => vec![a, b],
         }
     }
@@ -91,18 +98,22 @@ impl Pattern {
     fn new(kind: Kind) -> Self {
         let parts = kind.parts();
         let nullable = match &kind {
-            Kind::Chars(_) | Kind::Bytes(_) => false,
+            Kind::Chars(_) | Kind::Bytes(_) | Kind::Between(_) => false,
             Kind::Concat(_) | Kind::And(..) | Kind::Anchor(_) => parts.iter().all(|part| part.nullable),
             Kind::Alt(_) => parts.iter().any(|part| part.nullable),
             Kind::Repeat { body, min, .. } => *min == 0 || body.nullable,
             Kind::Minus(a, b) => a.nullable && !b.nullable,
         };
         let lazy = match kind {
-            Kind::And(..) | Kind::Minus(..) => false,
+            Kind::And(..) | Kind::Minus(..) | Kind::Between(_) => false,
             Kind::Repeat { lazy: true, .. } => true,
             _ => parts.iter().any(|part| part.lazy),
         };
-        let anchored = matches!(kind, Kind::Anchor(_)) || parts.iter().any(|part| part.anchored);
+        let anchored = match kind {
+            Kind::Anchor(_) => true,
+            Kind::Between(_) => false,
+            _ => parts.iter().any(|part| part.anchored),
+        };
         let size = parts.iter().fold(1, |sum: usize, part| sum.saturating_add(part.size));
         let depth = 1 + parts.iter().map(|part| part.depth).max().unwrap_or(0);
         Self(Rc::new(Node { kind, size, depth, nullable, lazy, anchored }))
@@ -196,7 +207,24 @@ impl Pattern {
             Kind::Repeat { body, max, .. } => body.longest()?.checked_mul((*max)? as usize),
             Kind::And(a, b) => [a, b].into_iter().filter_map(Pattern::longest).min(),
             Kind::Minus(a, _) => a.longest(),
+            Kind::Between(between) => between.body.longest(),
         }
+    }
+
+    /// The parts that may hold the first character of a match, or its last one.
+    pub(crate) fn outermost_parts(&self, at_end: bool) -> Vec<&Pattern> {
+        let mut parts = self.kind.parts();
+        match &self.kind {
+            Kind::And(..) | Kind::Minus(..) => parts.truncate(1),
+            Kind::Concat(_) => {
+                if at_end {
+                    parts.reverse();
+                }
+                parts.truncate(parts.iter().position(|part| !part.nullable).map_or(parts.len(), |last| last + 1));
+            }
+            _ => {}
+        }
+        parts
     }
 
     pub(crate) fn star(self) -> Self {

@@ -148,19 +148,10 @@ struct Survey {
 }
 
 impl Survey {
-    /// Also refuses what a scanner cannot honour.
+    /// Also refuses a count that is past the limit.
     fn visit(&mut self, ast: &Ast, limits: &Limits, scope: &dyn Scope) -> Fallible<()> {
         use ast::RepetitionRange::{AtLeast, Bounded, Exactly};
-        let no_crlf = |flags: &ast::Flags| -> Fallible<()> {
-            if flags.flag_state(ast::Flag::CRLF) == Some(true) {
-                let message = "the flag `R` is not supported";
-                return Err(Diagnostic::error("regex", place(&flags.span, scope), message)
-                    .help("`$` already holds before \"\\r\\n\"; for `.`, write `[^\\r\\n]`"));
-            }
-            Ok(())
-        };
         let parts: &[Ast] = match ast {
-            Ast::Flags(set) => return no_crlf(&set.flags),
             Ast::ClassBracketed(class) => {
                 self.classes.push(class.span.start.offset..class.span.end.offset);
                 &[]
@@ -177,7 +168,6 @@ impl Survey {
                 std::slice::from_ref(&repetition.ast)
             }
             Ast::Group(group) => {
-                group.flags().map_or(Ok(()), no_crlf)?;
                 if let ast::GroupKind::CaptureName { name, .. } = &group.kind {
                     self.names.insert(name.index, name.span.start.offset..name.span.end.offset);
                 }
@@ -219,8 +209,9 @@ impl Converter<'_> {
                 Look::Start => Anchor::InputStart,
                 Look::End => Anchor::InputEnd,
                 Look::StartLF => Anchor::LineStart,
-                // The flag `R` has been refused.
-                Look::EndLF | Look::StartCRLF | Look::EndCRLF => Anchor::LineEnd,
+                Look::EndLF => Anchor::LineEnd,
+                Look::StartCRLF => Anchor::AnyLineStart,
+                Look::EndCRLF => Anchor::AnyLineEnd,
                 Look::WordAscii | Look::WordUnicode => word(look, [[false, true], [true, false]]),
                 Look::WordAsciiNegate | Look::WordUnicodeNegate => word(look, [[true, false], [false, true]]),
                 Look::WordStartAscii | Look::WordStartUnicode => word(look, [[false, true], [false, false]]),

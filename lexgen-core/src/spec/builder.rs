@@ -267,9 +267,14 @@ impl Builder {
     }
 }
 
-/// The lifetimes that a type names, but for `'static`.
+/// The lifetimes that a type names, but for `'static` and those that it declares itself with `for<...>`.
 pub(crate) fn lifetimes(tokens: &TokenStream) -> Vec<String> {
+    let names = |text: &str| -> Vec<String> {
+        let name = |rest: &str| -> String { rest.chars().take_while(|&c| c == '_' || c.is_alphanumeric()).collect() };
+        text.split('\'').skip(1).map(|rest| format!("'{}", name(rest))).collect()
+    };
     let text = tokens.to_string();
-    let name = |rest: &str| -> String { rest.chars().take_while(|&c| c == '_' || c.is_alphanumeric()).collect() };
-    text.split('\'').skip(1).map(name).filter(|name| name != "static").map(|name| format!("'{name}")).collect()
+    let binders = text.split("for").skip(1).filter_map(|rest| rest.trim_start().strip_prefix('<')?.split('>').next());
+    let declared: Vec<String> = binders.flat_map(names).collect();
+    names(&text).into_iter().filter(|name| name != "'static" && !declared.contains(name)).collect()
 }

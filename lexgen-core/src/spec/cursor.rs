@@ -232,9 +232,11 @@ impl<'a> Cursor<'a> {
 
     /// A Rust type, up to a `,` or `;` outside `<` and `>`.
     pub(crate) fn rust_type(&mut self) -> Fallible<TokenStream> {
-        let mut depth: usize = 0;
+        let (mut depth, mut is_after_minus): (usize, bool) = (0, false);
         let tokens = self.take_until("a type", |cursor| {
-            depth = (depth + usize::from(cursor.is_punct(0, '<'))).saturating_sub(usize::from(cursor.is_punct(0, '>')));
+            // The `>` of an arrow closes nothing.
+            let closes = !std::mem::replace(&mut is_after_minus, cursor.is_punct(0, '-')) && cursor.is_punct(0, '>');
+            depth = (depth + usize::from(cursor.is_punct(0, '<'))).saturating_sub(usize::from(closes));
             cursor.is_punct(0, ';') || (depth == 0 && cursor.is_punct(0, ','))
         })?;
         self.validate::<syn::Type>(&tokens, "a type").map(|_| tokens)

@@ -21,7 +21,10 @@ pub(crate) fn read(input: &DeriveInput, places: &Places, limits: Limits) -> Fall
         let outcome = enum_attribute(&mut builder, attribute, places);
         builder.report(outcome);
     }
-    let outcome = builder.generics(&input.generics, places);
+    let outcome = builder.generics(&input.generics, places).and_then(|other_bound| match other_bound {
+        Some(span) => Err(Diagnostic::syntax(span, "a token enum can have bounds on its own parameters only")),
+        None => Ok(()),
+    });
     builder.report(outcome);
     for variant in &data.variants {
         let span = places.of(variant.ident.span());

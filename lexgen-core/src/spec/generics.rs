@@ -2,11 +2,14 @@
 
 use super::builder::{Builder, lifetimes};
 use super::cursor::Places;
-use super::{Parameter, Parameters};
+use super::{Parameter, Parameters, words};
 use crate::diagnostic::{Diagnostic, Fallible, Span};
 use proc_macro2::{Delimiter, Group, Ident, TokenStream, TokenTree};
 use quote::{ToTokens, quote};
 use syn::{GenericParam, Generics, WherePredicate};
+
+/// The words that start the type of a function.
+const FUNCTIONS: [&str; 4] = ["fn", "Fn", "FnMut", "FnOnce"];
 
 /// What the lexer options say about parameters.
 #[derive(Default)]
@@ -39,30 +42,61 @@ impl Choices {
     }
 }
 
-/// A type in which each lifetime that is neither `'static` nor one of `own`, and each reference without one, has `source`.
+fn is_punct(token: Option<&TokenTree>, wanted: char) -> bool {
+    matches!(token, Some(TokenTree::Punct(punct)) if punct.as_char() == wanted)
+}
+
+/// A type in which each lifetime that is not declared anywhere, and each reference without one, has `source`.
+///
+/// `own` are the lifetimes of the enum. In the type of a function, a reference without one stays as it is.
 pub(super) fn with_source_lifetime(kind: TokenStream, own: &[String], source: &str) -> TokenStream {
+    let has_function = words(kind.clone()).iter().any(|word| FUNCTIONS.contains(&word.as_str()));
+    let is_undeclared = |name: &String| !own.contains(name) && !(has_function && name == "'_");
+    let undeclared: Vec<String> = lifetimes(&kind).into_iter().filter(is_undeclared).collect();
+    let kind = undeclared.iter().fold(kind, |kind, name| rename_lifetime(kind, &name[1..], &source[1..]));
+    with_named_references(kind, &source.parse().unwrap_or_default())
+}
+
+/// Gives `lifetime` to the references that have none, up to the first type of a function.
+fn with_named_references(kind: TokenStream, lifetime: &TokenStream) -> TokenStream {
     let (mut out, mut tokens) = (TokenStream::new(), kind.into_iter().peekable());
-    let is = |token: Option<&TokenTree>, wanted: char| matches!(token, Some(TokenTree::Punct(punct)) if punct.as_char() == wanted);
-    let source_tokens = || source.parse::<TokenStream>().unwrap_or_default();
     while let Some(token) = tokens.next() {
-        let name = format!("'{}", tokens.peek().map(ToString::to_string).unwrap_or_default());
         match &token {
+            TokenTree::Ident(word) if FUNCTIONS.iter().any(|known| word == known) => {
+                out.extend([token].into_iter().chain(tokens.by_ref()));
+            }
             TokenTree::Group(group) => out.extend([TokenTree::from(Group::new(
                 group.delimiter(),
-                with_source_lifetime(group.stream(), own, source),
+                with_named_references(group.stream(), lifetime),
             ))]),
-            _ if is(Some(&token), '\'') && name != "'static" && !own.contains(&name) => {
-                out.extend(tokens.next().map(|_| source_tokens()))
-            }
-            _ if is(Some(&token), '&') && !is(tokens.peek(), '\'') => out.extend([quote!(&), source_tokens()]),
+            _ if is_punct(Some(&token), '&') && !is_punct(tokens.peek(), '\'') => out.extend([quote!(& #lifetime)]),
             _ => out.extend([token]),
         }
     }
     out
 }
 
+/// `code` with one lifetime in place of another. Their names have no `'`.
+pub(super) fn rename_lifetime(code: TokenStream, old: &str, new: &str) -> TokenStream {
+    let mut is_after_quote = false;
+    let rename = |token: TokenTree| -> TokenTree {
+        let is_lifetime = std::mem::replace(&mut is_after_quote, is_punct(Some(&token), '\''));
+        match token {
+            TokenTree::Ident(name) if is_lifetime && name == old => Ident::new(new, name.span()).into(),
+            TokenTree::Group(group) => {
+                let mut renamed = Group::new(group.delimiter(), rename_lifetime(group.stream(), old, new));
+                renamed.set_span(group.span());
+                renamed.into()
+            }
+            other => other,
+        }
+    };
+    code.into_iter().map(rename).collect()
+}
+
 impl Builder {
-    pub(super) fn generics(&mut self, generics: &Generics, places: &Places) -> Fallible<()> {
+    /// Gives the place of the first bound that is on another type than a parameter, if there is one.
+    pub(super) fn generics(&mut self, generics: &Generics, places: &Places) -> Fallible<Option<Span>> {
         let (choices, header) = (&self.choices, &mut self.grammar.header);
         let own: Vec<String> = generics.lifetimes().map(|param| param.lifetime.to_string()).collect();
         let chosen = choices.types.iter().flat_map(|chosen| lifetimes(&chosen.2));
@@ -121,8 +155,6 @@ impl Builder {
             return Err(Diagnostic::error("unknown_name", *span, format!("the enum has no type parameter `{name}`")));
         }
         let first = predicates.first().and_then(|predicate| predicate.to_token_stream().into_iter().next());
-        first.map_or(Ok(()), |first| {
-            Err(Diagnostic::syntax(places.of(first.span()), "a token enum can have bounds on its own parameters only"))
-        })
+        Ok(first.map(|first| places.of(first.span())))
     }
 }

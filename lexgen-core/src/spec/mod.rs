@@ -10,6 +10,7 @@ pub(crate) mod file;
 mod generics;
 mod lexer_options;
 pub(crate) mod logos;
+pub(crate) mod print;
 mod rule_options;
 #[cfg(feature = "files")]
 pub(crate) mod rust_file;
@@ -20,7 +21,7 @@ mod words;
 pub(crate) use builder::lifetimes;
 pub(crate) use rule_options::RULE_OPTIONS;
 
-use crate::diagnostic::Span;
+use crate::diagnostic::{Diagnostic, Span};
 use crate::ids::{Interner, ModeId, RuleId, VariantId};
 use crate::limits::Limits;
 use proc_macro2::{Ident, TokenStream, TokenTree};
@@ -149,7 +150,7 @@ pub(crate) struct Rule {
     pub(crate) closer: Option<Closer>,
     pub(crate) switches: Vec<Switch>,
     pub(crate) callback: Option<TokenStream>,
-    /// The callback, if it is a single word that stands where an option might.
+    /// The callback, if it is a single word, or a call of one, that stands where an option might.
     pub(crate) bare_callback: Option<(String, Span)>,
     /// Whether the callback gives the whole token.
     pub(crate) chooses: bool,
@@ -166,6 +167,22 @@ pub(crate) struct Logos {
     pub(crate) path: TokenStream,
     /// The type of the source, unless it is `str` or `[u8]`.
     pub(crate) source: Option<TokenStream>,
+    /// Whether the source is taken to be bytes only because some pattern is a byte string, as it was before logos 0.16.
+    pub(crate) has_implied_bytes: bool,
+    /// By rule.
+    pub(crate) ranks: Vec<Rank>,
+    /// What logos 0.16 would refuse.
+    pub(crate) warnings: Vec<Diagnostic>,
+}
+
+/// What decides a tie in logos.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Rank {
+    pub(crate) priority: usize,
+    /// That in logos 0.13.
+    pub(crate) older_priority: usize,
+    /// Whether more of the pattern may come after one of its repetitions.
+    pub(crate) repeats_inside: bool,
 }
 
 /// Which letters match in either case.
@@ -410,6 +427,23 @@ impl Grammar {
     pub(crate) fn kept_from(&self, mode: ModeId) -> Option<&str> {
         let onward = |mode: &ModeId| self.modes[mode.index()].otherwise?.0.target();
         std::iter::successors(Some(mode), onward).take(self.modes.len()).find_map(|mode| self.kept_by(mode))
+    }
+
+    /// The operand of the first `!` in a pattern, or in a named pattern that it uses.
+    pub(crate) fn negated<'a>(&'a self, pattern: &'a Expr) -> Option<&'a Expr> {
+        let (mut pending, mut seen): (Vec<&Expr>, Vec<&str>) = (vec![pattern], Vec::new());
+        let mut found: Option<&Expr> = None;
+        while let Some(pattern) = pending.pop().filter(|_| found.is_none()) {
+            pattern.walk(&mut |part| match &part.kind {
+                ExprKind::Not(body) => found = found.or(Some(body)),
+                ExprKind::Name(name) if !seen.contains(&name.as_str()) => {
+                    seen.push(name);
+                    pending.extend(self.names.iter().filter(|named| named.name == *name).map(|named| &named.pattern));
+                }
+                _ => {}
+            });
+        }
+        found
     }
 
     pub(crate) fn fields(&self, rule: &Rule) -> &[Field] {

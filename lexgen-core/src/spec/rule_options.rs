@@ -33,7 +33,7 @@ pub(crate) const RULE_OPTIONS: [&str; 21] = [
 ];
 
 /// The findings that `allow(...)` on a rule silences.
-const ALLOWABLE: [&str; 12] = [
+const ALLOWABLE: [&str; 15] = [
     "never_wins",
     "never_holds",
     "matches_nothing",
@@ -41,6 +41,9 @@ const ALLOWABLE: [&str; 12] = [
     "greedy",
     "swallows",
     "literal",
+    "lazy",
+    "negation",
+    "escape",
     "unknown_callback",
     "unused_mode",
     "unused_group",
@@ -126,7 +129,8 @@ impl Builder {
                 if rule.callback.replace(callback(cursor)?).is_some() {
                     return Err(twice("callback"));
                 }
-                rule.bare_callback = (cursor.at == first + 1 && !word.is_empty()).then_some((word, span));
+                rule.bare_callback =
+                    (cursor.at == first + 1 + usize::from(is_call) && !word.is_empty()).then_some((word, span));
                 continue;
             }
             cursor.at += 1;

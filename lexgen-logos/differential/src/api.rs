@@ -133,6 +133,7 @@ fn the_whole_api_agrees() {
 
 /// logos 0.16 refuses these, and 0.14 did not.
 #[test]
+#[allow(deprecated)]
 fn older_spellings() {
     use lexgen_logos::Logos;
 
@@ -170,4 +171,20 @@ fn older_spellings() {
     }
 
     assert_eq!(Owned::lexer(&"aa".to_owned()).next(), Some(Ok(Owned::Letters("aa"))));
+}
+
+/// logos 0.16 takes text for this enum, and older versions bytes.
+#[test]
+fn byte_strings_take_either_source() {
+    #[derive(lexgen_logos::Logos, Debug, PartialEq)]
+    #[logos(crate = lexgen_logos)]
+    enum Either {
+        #[token(b"ab")]
+        Letters,
+    }
+
+    assert_eq!(
+        [Either::lexer(b"ab").next(), Either::lexer("ab").next()],
+        [Some(Ok(Either::Letters)), Some(Ok(Either::Letters))]
+    );
 }

@@ -8,18 +8,23 @@ mod rng;
 
 /// Puts items into two modules, in each of which `logos` names one of the crates.
 macro_rules! twice {
-    ($($items:tt)*) => {
+    (@$theirs:ident $($items:tt)*) => {
         pub mod theirs {
-            use ::logos;
+            use ::$theirs as logos;
             $($items)*
         }
 
+        #[allow(deprecated, reason = "some of these enums get a warning that logos 0.16 would refuse them")]
         pub mod ours {
             use ::lexgen_logos as logos;
             $($items)*
         }
     };
+    ($($items:tt)*) => {
+        twice! { @logos $($items)* }
+    };
 }
 
 mod api;
 mod random;
+mod surroundings;

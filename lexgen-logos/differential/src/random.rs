@@ -18,6 +18,11 @@ macro_rules! enums {
                 #[logos(crate = logos)]
                 $($definition)*
 
+                #[allow(dead_code)]
+                fn is_short(lexer: &logos::Lexer<Token>) -> bool {
+                    lexer.span().len() < 3
+                }
+
                 pub fn scan(input: &str) -> String {
                     let mut lexer = logos::Lexer::<Token>::new(input.as_ref()).spanned();
                     format!("{:?} {:?}", lexer.by_ref().collect::<Vec<_>>(), lexer.span())
@@ -27,6 +32,38 @@ macro_rules! enums {
             #[test]
             fn agree() {
                 super::compare(stringify!($($definition)*), [theirs::scan, ours::scan]);
+            }
+        }
+    )*};
+}
+
+/// Only the first token is compared, since an error reaches as far as in logos 0.16.
+macro_rules! older_enums {
+    ($($name:ident { $($definition:tt)* })*) => {$(
+        mod $name {
+            twice! {
+                @older_logos
+                #[allow(dead_code)]
+                type Bytes = [u8];
+
+                #[derive(logos::Logos, Debug)]
+                #[logos(crate = logos)]
+                $($definition)*
+
+                pub fn scan(input: &[u8]) -> Option<String> {
+                    let (token, span) = logos::Lexer::<Token>::new(input).spanned().next()?;
+                    Some(format!("{:?} {span:?}", token.ok()?))
+                }
+            }
+
+            #[test]
+            fn agree() {
+                let mut rng = crate::rng::Rng(1);
+                for _ in 0..2000 {
+                    let pieces: [&[u8]; 8] = [b"k", b"a", b" a", b"x", b"\n", b"\xFF", b"\xC3", "ü".as_bytes()];
+                    let input = [&b"k"[..]].into_iter().chain((0..5).map(|_| rng.pick(&pieces))).collect::<Vec<_>>().concat();
+                    assert_eq!(ours::scan(&input), theirs::scan(&input), "{} on {input:?}", stringify!($($definition)*));
+                }
             }
         }
     )*};

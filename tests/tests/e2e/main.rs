@@ -1,5 +1,6 @@
 //! End-to-end tests. They are one program, so that they are linked once.
 
+mod anchors;
 mod buffer;
 mod calls;
 mod cases;
@@ -13,6 +14,7 @@ mod generated;
 mod hygiene;
 mod keywords;
 mod languages;
+mod logos;
 mod misreadings;
 mod parsing;
 mod recovery;

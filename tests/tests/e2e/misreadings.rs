@@ -43,7 +43,17 @@ const ADVICE: &[(&str, &str, &str, &str)] = &[
     (r#"A = r"(?<=b)a";"#, "regex", r#"preceded_by(...)|"b""#, r#"A = "a", @;"#),
     (r#"A = r"a(?!b)";"#, "regex", r#"not_followed_by(...)|"b""#, r#"A = "a", @;"#),
     (r#"A = r"[ab]"; B = r"[bc]";"#, "overlap", "priority = 1", r#"A = r"[ab]"; B = r"[bc]", @;"#),
-    (r#"A = r"[ab]"; B = r"[bc]";"#, "overlap", r#"- "b""#, r#"A = r"[ab]" @; B = r"[bc]";"#),
+    (
+        r#"A = r"[a-d]+"; B = "a" | r"[c-f]+";"#,
+        "overlap",
+        r#"("a" | r"[c-f]+") - r"[a-d]+""#,
+        r#"A = r"[a-d]+"; B = @;"#,
+    ),
+    (r#"A = r"(?s).+?", followed_by("{{");"#, "lazy", r#"any+ - any* "{{" any*"#, r#"A = @, followed_by("{{");"#),
+    (r#"A = r"[\u104A0-\u104A9]";"#, "escape", r"\u{104A0}", r#"A = r"[@-\u{104A9}]";"#),
+    (r#"A = "x" !"\n";"#, "negation", r#"!(any* "\n" any*)"#, r#"A = "x" @;"#),
+    (r#"let ws = " "; A = !ws;"#, "empty_match", "(any - ws)", r#"let ws = " "; A = @;"#),
+    (r#"A = "a", stop_at("x");"#, "unknown_callback", "self::stop_at", r#"A = "a", @("x");"#),
     (r#"A = "a"; B = "a";"#, "never_wins", "priority = 1", r#"A = r"[ab]"; B = "a", @;"#),
     (r#"A = 'a';"#, "syntax", r#""a""#, "A = @;"),
     (r#"A(&str) = "a";"#, "payload", "&'s str", r#"A(@) = "a";"#),
@@ -51,8 +61,7 @@ const ADVICE: &[(&str, &str, &str, &str)] = &[
     (r#"A { x: &'s str } = r"(?<x>a)?b";"#, "capture", "Option<&'s str>", r#"A { x: @ } = r"(?<x>a)?b";"#),
     (r#"A { x: u8 } = "a";"#, "capture", "(?<x>...)|a", r#"A { x: u8 } = r"@";"#),
     (r#"A = "a", preceded_by(r"b+");"#, "lookbehind", "{1,8}", r#"A = "a", preceded_by(r"b@");"#),
-    (r#"A = r"a.*?$";"#, "anchor", r"[^\r\n]*$", r#"A = r"a@";"#),
-    (r#"A = r"(?R)a.";"#, "regex", r"[^\r\n]", r#"A = r"a@";"#),
+    (r#"option utf8 = false; A = r"a\b ";"#, "anchor", r"(?-u:\b)", r#"option utf8 = false; A = r"a@ ";"#),
     (r#"A = br"\xFF";"#, "regex", "utf8 = false", r#"option @; A = br"\xFF";"#),
     (r#"A = "a", push(M);"#, "unknown_name", "mode(M)", r#"A = "a", push(M); B = "b", @;"#),
     (r#"A = "a"; B = "b", mode(M);"#, "unused_mode", "goto(M)", r#"A = "a", @; B = "b", mode(M);"#),
@@ -60,7 +69,7 @@ const ADVICE: &[(&str, &str, &str, &str)] = &[
     (r#"let x = "b"; A = "a";"#, "unused_name", "_x", r#"let @ = "b"; A = "a";"#),
     (r#"let x = "(" x ")"; A = x;"#, "cycle", r#"nested(...)|"(", ")""#, r#"A = "(", @;"#),
     (r#"mode A { mode B { X = "x"; } }"#, "syntax", r#"mode A, B { ... }|X = "x";"#, r#"Y = "y", push(A), push(B); @"#),
-    (r#"A = r"a{2000}";"#, "limit", "limit(repeat = N)", r#"option limit(repeat = 2000); A = r"a{2000}";"#),
+    (r#"A = r"a(){200000}";"#, "limit", "limit(repeat = N)", r#"option limit(repeat = 200000); A = r"a(){200000}";"#),
 ];
 
 #[test]
@@ -181,4 +190,62 @@ fn diff_knows_the_context_rules_or_says_that_it_cannot_tell() {
             && unsure.undecided == ["`after`", "delimiters"]
             && unsure.to_string().contains("out of reach")
     );
+}
+
+#[test]
+fn traps_get_a_finding_with_an_example_and_yield_what_they_did() {
+    for (text, code, witness, found) in [
+        (r#"N = r"[0-9]+" | r"[0-9]+\.[0-9]+" | "'" any*? "'";"#, "lazy", "0.0", "N:0 error:. N:0"),
+        (r#"S = "b"? ("'" any*? "'" | "'''" any*? "'''");"#, "lazy", "''''''", "S:'' S:'' S:''"),
+        (r#"T = r"(?s).+?", followed_by("{{");"#, "lazy", "aa", "error:a error:a"),
+        (r#"C = "x" !"\n";"#, "negation", "x\na", "C:x\na"),
+        (r#"D = r"[\u104A0-\u104A9]";"#, "escape", "\u{104A}0", "D:\u{104A} D:0"),
+        (
+            r#"O = r"<(?<h>[A-Z]+)", push(M); E = r"[A-Z]+\n", same_as(h), pop, mode(M);"#,
+            "never_holds",
+            "A\n",
+            "error:A error:\n",
+        ),
+    ] {
+        let findings = diagnostics(text);
+        assert_eq!(findings.iter().map(|it| it.code).collect::<Vec<_>>(), [code], "{text}");
+        assert_eq!(findings[0].witness.as_deref(), Some(witness.as_bytes()), "{text}");
+        assert_eq!(tokens(text, witness), found, "{text}");
+    }
+    for harmless in [
+        r#"N = r"[0-9]+\.[0-9]+" | r"[0-9]+" | "'" any*? "'";"#,
+        r#"C = "/*" any*? ("*/" | "\n");"#,
+        r#"W = r"[a-z]+" & !"if"; C = "/*" !(any* "*/" any*) "*/";"#,
+        r#"L = r"[\u00E9a\u2000-\u200Aa-z]" | r"\\u10000";"#,
+    ] {
+        assert_eq!(diagnostics(harmless), [], "{harmless}");
+    }
+}
+
+/// Each keyword of a real grammar is taken out in turn.
+#[test]
+fn diff_finds_a_lost_keyword_among_context_rules() {
+    let deep = r#"skip " "; C = "(", nested("(", ")"); N = r"[a-z]+", mode(Main, A, B); O = "{", push(A); S = r"<(?<t>[A-Z]+)", push(B), mode(A);
+        P = ".", mode(B); Q = ",", mode(B); K = "if" | "isset", after(P), mode(B); L = "!", followed_by("ab" | "acd"), mode(B); E = r"[A-Z]+", same_as(t), pop, mode(B);"#;
+    let javascript = include_str!("../../../examples/grammars/javascript.lex");
+    let python = include_str!("../../../examples/grammars/python.lex");
+    for (old, from, to) in [
+        (deep, r#" | "isset""#, ""),
+        (deep, r#" | "acd""#, ""),
+        (deep, r#"E = r"[A-Z]+""#, r#"E = r"[A-Z]+" - "XYZ""#),
+        (javascript, "instanceof", "in"),
+        (python, "nonlocal", "not"),
+    ] {
+        let found = diff(&spec(old), &spec(&old.replace(from, to))).unwrap().difference;
+        assert!(found.is_some_and(|found| found.old != found.new), "{from}");
+    }
+}
+
+#[test]
+fn diff_takes_a_payload_for_the_same_in_both_front_ends() {
+    let derive = r#"#[derive(Lexer)] enum Token<'a> { #[regex("a+")] A(&'a str), #[regex("b", |lex| [lex.slice()])] B([& 'a str; 1]) }"#;
+    let derive = Spec::from_rust("a.rs", derive.as_bytes(), None, Default::default()).unwrap();
+    let compare = |file: &str| diff(&derive, &spec(file)).unwrap().unlike_code;
+    assert_eq!(compare(r#"A(&'s str) = r"a+"; B([&'s str; 1]) = "b", |lex| [lex.slice()];"#), [""; 0]);
+    assert_eq!(compare(r#"A(&'s str) = r"a+"; B([&'s str; 1]) = "b", |lex| [lex.source()];"#), ["B"]);
 }

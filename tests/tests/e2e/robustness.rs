@@ -35,7 +35,7 @@ fn past_a_limit_the_rule_is_named() {
         (r#"Big = "x" !r"[ab]*a[ab]{30}";"#.to_owned(), "states"),
         (r#"Big = "x", followed_by(r"[ab]*a[ab]{30}c");"#.to_owned(), "states"),
         (r#"Big = r"((a{1000}){1000}){1000}";"#.to_owned(), "nfa_size"),
-        (r#"Big = "a"{5000};"#.to_owned(), "repeat"),
+        (r#"Big = "a"{500000};"#.to_owned(), "repeat"),
         (format!("let n0 = \"a\"; {doubling} Big = n40;"), "nfa_size"),
         (format!("let n0 = \"a\"; {chain} Big = n20000;"), "nesting"),
         (format!("Big = {open}\"a\"{close};"), "nesting"),
@@ -53,7 +53,7 @@ fn past_a_limit_the_rule_is_named() {
 
 #[test]
 fn limits_can_be_moved() {
-    assert!(Spec::parse("a.lex", r#"A = "a"{1500};"#).is_err());
+    assert!(Spec::parse("a.lex", r#"A = "a"{1500}; option limit(repeat = 1499);"#).is_err());
     assert!(Spec::parse("a.lex", r#"A = "a"{1500}; option limit(repeat = 1500);"#).is_ok());
     let mut limits = Limits::default();
     limits.spec_size = 7;

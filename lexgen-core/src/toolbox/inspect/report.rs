@@ -60,7 +60,10 @@ fn track(pattern: &Pattern, text: bool) -> Box<dyn Node> {
         Kind::Minus(a, b) if *a == Pattern::any(text).star() => boxed(track(b, text), "any text but"),
         Kind::Minus(a, b) => Box::new(LabeledBox::new(track(a, text), boxed(track(b, text), "except"))),
         Kind::And(a, b) => Box::new(LabeledBox::new(track(a, text), boxed(track(b, text), "and also"))),
-        Kind::Anchor(_) => Box::new(Empty),
+        Kind::Anchor(Anchor::Word(_)) => Box::new(Comment::new("word boundary".to_owned())),
+        Kind::Anchor(Anchor::InputStart | Anchor::InputEnd) => Box::new(Comment::new("edge of input".to_owned())),
+        Kind::Anchor(_) => Box::new(Comment::new("edge of line".to_owned())),
+        Kind::Between(between) => track(&between.body, text),
     }
 }
 

@@ -177,7 +177,7 @@ impl Printer {
                 self.join(parts.chunk_by(|a, b| letter(a).is_some() && letter(b).is_some()).map(run), Level::Concat)
             }
             Kind::Repeat { body, min, max, .. } => self.repeat(body, *min as usize, max.map(|max| max as usize)),
-            Kind::And(..) | Kind::Minus(..) | Kind::Anchor(_) => None,
+            Kind::And(..) | Kind::Minus(..) | Kind::Anchor(_) | Kind::Between(_) => None,
         }
     }
 
