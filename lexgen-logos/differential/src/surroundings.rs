@@ -17,6 +17,7 @@ twice! {
         #[regex("[a-z]+", |lex| { let word: &'s str = lex.slice(); word })]
         Word(&'a str),
         #[regex("[0-9]+", length)]
+        #[regex("#+", |lex| let text = lex.slice(); text.len(), priority = 9)]
         Digits(usize),
         #[regex("[A-Z]+", |lex| { let lower = lex.slice().to_lowercase(); lex.extras.0.is_none_or(|keep| keep(&lower)) })]
         #[token("!", |lex| lex.read::<u8>(0).is_some())]
@@ -59,6 +60,6 @@ twice! {
 
 #[test]
 fn both_take_the_same_code() {
-    let input = "ab 123 NO YES ! éé ?";
+    let input = "ab 123 NO YES ! éé ? ##";
     assert_eq!(ours::scan(input), theirs::scan(input));
 }

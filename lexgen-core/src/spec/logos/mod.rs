@@ -14,7 +14,7 @@ use crate::ids::VariantId;
 use crate::limits::Limits;
 use crate::order::Order;
 use patterns::{OlderBytes, has_greedy_dot, priority, repeats, repeats_inside};
-use proc_macro2::{Delimiter, TokenStream};
+use proc_macro2::{Delimiter, TokenStream, TokenTree};
 use quote::{ToTokens, quote, quote_spanned};
 use regex_syntax::hir::{Hir, Look};
 use syn::{Data, DeriveInput, Fields};
@@ -105,6 +105,17 @@ pub(crate) fn too_old(input: &DeriveInput) -> Option<TokenStream> {
     let Data::Enum(data) = &input.data else { return None };
     let mut names = data.variants.iter().flat_map(|variant| &variant.attrs).filter_map(|it| it.path().get_ident());
     names.find(|name| *name == "error").map(|name| quote_spanned!(name.span()=> ::core::compile_error!(#MESSAGE)))
+}
+
+/// In logos, the body of a closure may be several statements without braces around them.
+fn callback(cursor: &mut Cursor) -> Fallible<TokenStream> {
+    let mut tokens: Vec<TokenTree> = callback_tokens(cursor)?.into_iter().collect();
+    if !cursor.is_punct(0, ';') || tokens.len() < 3 {
+        return Ok(tokens.into_iter().collect());
+    }
+    let mut body = tokens.split_off(3);
+    body.extend(cursor.take_until("a statement", |cursor| cursor.is_punct(0, ','))?);
+    Ok(quote!(#(#tokens)* { #(#body)* }))
 }
 
 impl Reader {
@@ -200,7 +211,7 @@ impl Reader {
                         rule.fold = Fold::named(&what, span)?;
                     }
                 }
-                None | Some("callback") => rule.callback = Some(callback_tokens(cursor)?),
+                None | Some("callback") => rule.callback = Some(callback(cursor)?),
                 Some(other) => {
                     return Err(Diagnostic::syntax(cursor.last_span(), format!("unknown option `{other}`"))
                         .help("the options are priority, callback, ignore and allow_greedy"));
