@@ -208,8 +208,8 @@ fn a_rare_rule_leaves_names_and_keywords_in_the_window() {
             let (before, after) = (plan(grammar), plan(&format!("{grammar} Rare = r{rare:?};")));
             assert_eq!(window(&after).fold, window(&before).fold, "{rare}");
             assert_eq!(window(&after).pauses, window(&before).pauses, "{rare}");
-            // A UUID starts like a name with one of the first six letters, which is then left to direct code.
-            let is_served = |first: u8| !(rare.contains("a-f") && (b'a'..=b'f').contains(&first));
+            // What starts like a UUID is left to direct code.
+            let is_served = |first: u8| !(rare.contains("a-f") && matches!(first, b'0'..=b'9' | b'a'..=b'f'));
             for keyword in keywords(&before).iter().filter(|keyword| is_served(keyword.as_bytes()[0])) {
                 assert!(keywords(&after).contains(keyword), "{keyword} beside {rare}");
             }
