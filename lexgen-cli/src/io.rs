@@ -1,6 +1,6 @@
 //! Reading, printing, and the ways to fail.
 
-use lexgen_core::{Diagnostic, Error, Severity, render};
+use lexgen_core::{Diagnostic, Error, Severity, part_at, render};
 use serde_json::{Value, json};
 use std::io::{self, IsTerminal, Read, Write};
 use std::path::Path;
@@ -75,10 +75,17 @@ pub fn diagnose(name: &str, text: &str, diagnostics: &[Diagnostic], json: bool) 
 
 /// `lines` are the offsets at which the lines of `text` start.
 fn to_json(name: &str, text: &str, lines: &[usize], diagnostic: &Diagnostic) -> Value {
+    let file = diagnostic.labels.first().map_or(name, |label| part_at(name, text, label.span.start).name);
     let span = |label: &lexgen_core::Label| -> Value {
-        let line = lines.partition_point(|&start| start <= label.span.start);
-        let column = text.get(lines[line - 1]..label.span.start).map_or(0, |before| before.chars().count()) + 1;
-        json!({"start": label.span.start, "end": label.span.end, "line": line, "column": column, "label": label.message})
+        let (part, start) = (part_at(name, text, label.span.start), label.span.start);
+        let [first, last] = [part.start, start].map(|offset| lines.partition_point(|&line| line <= offset));
+        let column = text.get(lines[last - 1].max(part.start)..start).map_or(0, |before| before.chars().count()) + 1;
+        let (start, end, line) = (start - part.start, label.span.end - part.start, last - first + 1);
+        let mut span = json!({"start": start, "end": end, "line": line, "column": column, "label": label.message});
+        if part.name != file {
+            span["file"] = part.name.into();
+        }
+        span
     };
     json!({
         "severity": match diagnostic.severity {
@@ -88,7 +95,7 @@ fn to_json(name: &str, text: &str, lines: &[usize], diagnostic: &Diagnostic) -> 
         },
         "code": diagnostic.code,
         "message": diagnostic.message,
-        "file": name,
+        "file": file,
         "spans": diagnostic.labels.iter().map(span).collect::<Vec<Value>>(),
         "witness": diagnostic.witness.as_deref().map(text_or_bytes),
         "help": diagnostic.help,

@@ -6,13 +6,19 @@ use crate::limits::Limits;
 use crate::pipeline::{Compiled, compile};
 use crate::plan::Tuning;
 use crate::spec::derive::{self, Places};
+use crate::spec::include::folder_of;
 use crate::spec::{Grammar, logos};
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{quote, quote_spanned};
+use std::path::PathBuf;
 
 /// The scanner for an enum, with its errors and warnings in a form that rustc shows.
-pub fn derive_lexer(input: TokenStream, tokenize: Tokenize) -> TokenStream {
-    expand(input, tokenize, false, |input, places| derive::read(input, places, Limits::default()))
+///
+/// Included files are looked for beside `file`, which holds the enum, and then in the crate's `src` and in its own folder.
+pub fn derive_lexer(input: TokenStream, file: Option<PathBuf>, tokenize: Tokenize) -> TokenStream {
+    let root = std::env::var_os("CARGO_MANIFEST_DIR").map_or_else(PathBuf::new, PathBuf::from);
+    let folders: Vec<PathBuf> = file.as_deref().map(folder_of).into_iter().chain([root.join("src"), root]).collect();
+    expand(input, tokenize, false, |input, places| derive::read(input, places, &folders, Limits::default()))
 }
 
 /// The same for `#[derive(Logos)]` of the crate `lexgen-logos`.
@@ -53,7 +59,12 @@ fn expand(
             Err(errors) => (Compiled::hollow(&grammar).and_then(|hollow| planned(hollow).ok()), errors),
         },
     };
-    let scanner = scanner.map(|(plan, compiled)| emit::derive(&compiled, &plan, tokenize));
+    let scanner = scanner.map(|(plan, compiled)| {
+        // This makes cargo build the crate again when an included file changes.
+        let paths = compiled.grammar.included.iter().filter_map(|path| path.to_str());
+        let scanner = emit::derive(&compiled, &plan, tokenize);
+        quote!(#(const _: &[::core::primitive::u8] = ::core::include_bytes!(#paths);)* #scanner)
+    });
     diagnostics.iter().map(|diagnostic| report(diagnostic, &places, is_logos)).chain(scanner).collect()
 }
 

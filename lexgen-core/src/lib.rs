@@ -34,7 +34,7 @@ pub use diagnostic::{Diagnostic, Label, Severity, quoted};
 #[doc(hidden)]
 pub use expand::{derive_lexer, derive_logos};
 #[cfg(feature = "files")]
-pub use files::{Decoded, Error, Spec, build, decode, render, write_file};
+pub use files::{Decoded, Error, Part, Spec, build, decode, part_at, render, write_file};
 pub use limits::Limits;
 #[doc(hidden)]
 pub use plan::OPTIMIZATIONS;

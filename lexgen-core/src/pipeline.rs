@@ -5,8 +5,8 @@ use crate::automata::subset::Identity;
 use crate::check;
 use crate::diagnostic::{Diagnostic, Severity};
 use crate::ids::RuleId;
-use crate::machine::Machine;
 use crate::machine::groups::{self, Groups};
+use crate::machine::{Machine, comparisons};
 use crate::order::Order;
 use crate::pattern::arms::{Captures, Lowered, lower};
 use crate::plan::recovery::{self, Unfinished};
@@ -44,6 +44,7 @@ pub(crate) fn compile(grammar: &Grammar, mut errors: Vec<Diagnostic>) -> Result<
             groups::of_rule(grammar, RuleId::new(rule), captures).map_err(|error| errors.push(*error)).unwrap_or(None),
         );
     }
+    errors.extend(comparisons::check(grammar, &machine).err().map(|error| *error));
     if !errors.is_empty() {
         return Err(errors);
     }

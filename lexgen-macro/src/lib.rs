@@ -38,14 +38,26 @@ use proc_macro::TokenStream;
 ///
 /// | options of a rule | |
 /// |---|---|
-/// | matching | `priority = N`, `ignore(case)`, `ignore(ascii_case)`, `until(...)`, `nested(OPEN, CLOSE)` |
-/// | conditions | `followed_by(P)`, `preceded_by(P)`, `after(A, ...)`, each also with `not_`; `same_as(group)` |
-/// | modes | `push(M)`, `pop`, `goto(M)`, `mode(M, ...)` |
+/// | matching | `priority = N`, `ignore(case)`, `ignore(ascii_case)`, `until(...)`, `nested(OPEN, CLOSE)`, `up_to(...)` |
+/// | conditions | `followed_by(P)`, `preceded_by(P)`, `after(A, ...)`, each also with `not_`; `same_as(...)`, `at_least(...)` |
+/// | modes | `push(M)`, `pop`, `pop(or_stay)`, `goto(M)`, `queue(M)`, `mode(M, ...)` |
 /// | others | a callback, `choose = callback`, `describe = "..."`, `allow(finding)` |
 ///
 /// The named fields of a variant take the text of the groups with their names.
 #[proc_macro_derive(Lexer, attributes(lexer, token, regex, pattern, eof, logos, end))]
 pub fn derive_lexer(input: TokenStream) -> TokenStream {
     let tokenize = |text: &str| text.parse::<TokenStream>().expect("generated code is made of Rust tokens").into();
-    lexgen_core::derive_lexer(input.into(), &tokenize).into()
+    #[allow(clippy::incompatible_msrv, reason = "older compilers take the method of `NoFile`")]
+    let file = proc_macro::Span::call_site().local_file();
+    lexgen_core::derive_lexer(input.into(), file, &tokenize).into()
 }
+
+/// Before Rust 1.88, a span does not tell its file. Where it does, rustc prefers the span's own method.
+#[allow(dead_code)]
+trait NoFile {
+    fn local_file(&self) -> Option<std::path::PathBuf> {
+        None
+    }
+}
+
+impl NoFile for proc_macro::Span {}

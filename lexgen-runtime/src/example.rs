@@ -245,7 +245,7 @@ mod __lexgen_Token {
         pub use __runtime::lexer::callbacks::{self, StallCount};
         pub use __runtime::lexer::outcome::{Converted, Dropped, call};
         pub use __runtime::explained::{from_slice, outcome};
-        pub use __runtime::context::rules::{Closer, Effect, LayoutRules, ModeRules, Piece, Role, Rules, Switch};
+        pub use __runtime::context::rules::{BlockRules, Closer, Comparison, Effect, Keep, LayoutRules, LineBreak, LineRule, ModeRules, Piece, Role, Rules, Switch};
         pub use __runtime::context::state::{self, Contextual, Modes as _};
         pub use __runtime::context::groups::{Groups, Matched, Parse, Texts};
         pub use __runtime::heap::Vec;
@@ -374,6 +374,7 @@ mod __lexgen_Token {
                     ends_otherwise: true,
                     must_be_left: true,
                     has_same_as: false,
+                    compares_groups: false,
                 },
                 ModeRules {
                     eof: END,
@@ -381,6 +382,7 @@ mod __lexgen_Token {
                     ends_otherwise: true,
                     must_be_left: true,
                     has_same_as: false,
+                    compares_groups: false,
                 },
             ],
             entries: 1,
@@ -391,10 +393,11 @@ mod __lexgen_Token {
                     Role::Token, Role::Deferred, Role::Trivia, Role::Trivia, Role::Trivia, Role::Deferred, Role::Token,
                     Role::Deferred, Role::Token, Role::Token,
                 ],
-                newline: TOKEN_Newline,
+                newline: Some(TOKEN_Newline),
                 indent: TOKEN_Indent,
                 dedent: TOKEN_Dedent,
                 tab: 8,
+                blocks: None,
             }),
         };
 
@@ -402,6 +405,8 @@ mod __lexgen_Token {
             class: Some(0),
             switches: &[],
             kept: &[],
+            line_break: LineBreak::Never,
+            line_rule: LineRule::None,
             most_depth: 1048576,
             closer: None,
             groups: None,
@@ -411,6 +416,8 @@ mod __lexgen_Token {
             class: Some(0),
             switches: &[],
             kept: &[],
+            line_break: LineBreak::Never,
+            line_rule: LineRule::None,
             most_depth: 1048576,
             closer: None,
             groups: Some(&GROUPS_3),
@@ -420,15 +427,19 @@ mod __lexgen_Token {
             class: Some(0),
             switches: &[],
             kept: &[],
+            line_break: LineBreak::Never,
+            line_rule: LineRule::None,
             most_depth: 1048576,
-            closer: Some(Closer::Nested(b"(*", b"*)")),
+            closer: Some(Closer { delimiters: &[&[], &[Piece::Text(b"(*")], &[Piece::Text(b"*)")]], stops_before: false }),
             groups: None,
         };
 
         pub const EFFECT_3: &Effect<'static> = &Effect {
             class: Some(0),
             switches: &[Switch::Push(1)],
-            kept: &[None],
+            kept: &[Keep::Nothing],
+            line_break: LineBreak::Never,
+            line_rule: LineRule::None,
             most_depth: 1048576,
             closer: None,
             groups: None,
@@ -437,7 +448,9 @@ mod __lexgen_Token {
         pub const EFFECT_4: &Effect<'static> = &Effect {
             class: Some(0),
             switches: &[Switch::Pop],
-            kept: &[None],
+            kept: &[Keep::Nothing],
+            line_break: LineBreak::Never,
+            line_rule: LineRule::None,
             most_depth: 1048576,
             closer: None,
             groups: None,

@@ -39,6 +39,9 @@ pub trait Parts: Sized + 'static {
     type Errors: Errors;
     /// What the lexer was like before its peeked item.
     type Peek: Peek<Self>;
+
+    /// What conditions such as `after` see at the start of the input.
+    const FIRST_CLASS: u8 = 0;
 }
 
 /// A grammar's automaton, as code.

@@ -9,7 +9,7 @@ use crate::lexer::lines::Lines;
 use crate::scan::padded::{padded, sixteen};
 use crate::scan::pause::{LONGEST, MISS, Pause};
 use crate::scan::runs::run;
-use crate::scan::search::{Balance, two_way};
+use crate::scan::search::{Search, two_way};
 use crate::simd::vector::{Chunk, Vector};
 use crate::simd::{native, portable};
 use std::vec::Vec;
@@ -132,11 +132,13 @@ fn two_way_finds_what_a_plain_search_finds() {
 fn a_balance_is_the_same_wherever_the_text_is_cut() {
     for (open, close) in (2..16).flat_map(|open| (2..16).map(move |close| (word(open), word(close)))) {
         for text in (64..128).map(word) {
-            let mut whole = Balance { at: 0, depth: 1 };
-            let is_closed = whole.close::<portable::Lanes>(&text, &open, &close, false);
-            let mut cut = Balance { at: 0, depth: 1 };
-            (0..text.len()).for_each(|length| _ = cut.close::<portable::Lanes>(&text[..length], &open, &close, true));
-            assert_eq!((cut.close::<portable::Lanes>(&text, &open, &close, false), cut.at), (is_closed, whole.at));
+            for escape in [&[][..], &word(2), &word(5)] {
+                let delimiters = &[escape, &open, &close][..];
+                let [mut whole, mut cut] = [Search { at: 0, depth: 1 }; 2];
+                let found = whole.close::<portable::Lanes>(&text, delimiters, false);
+                (0..text.len()).for_each(|length| _ = cut.close::<portable::Lanes>(&text[..length], delimiters, true));
+                assert_eq!((cut.close::<portable::Lanes>(&text, delimiters, false), cut.at), (found, whole.at));
+            }
         }
     }
 }

@@ -3,17 +3,18 @@
 use super::Checker;
 use crate::diagnostic::quoted;
 use crate::ids::{Interner, ModeId, RuleId};
-use crate::machine::groups::is_group;
 use crate::machine::situations::TRIVIA;
 use crate::pattern::Pattern;
-use crate::spec::{MAIN, Rule, Switch};
+use crate::spec::{Layout, MAIN, Rule, Switch};
 
 impl Checker<'_> {
     /// The classes of last token with which each mode can be scanned in. Code of the user's may set any mode.
     fn lasts(&self) -> Interner<(ModeId, u8)> {
         let (grammar, situations) = (self.grammar, &self.machine.situations);
         let all: Vec<ModeId> = (0..grammar.modes.len()).map(ModeId::new).collect();
+        let has_queue = grammar.has_queue();
         let targets = |rule: &Rule, mode: ModeId| match rule.switches.last().map(|switch| switch.target()) {
+            _ if has_queue => all.clone(),
             Some(Some(target)) if rule.callback.is_none() => vec![target],
             None if rule.callback.is_none() => vec![mode],
             _ => all.clone(),
@@ -31,9 +32,10 @@ impl Checker<'_> {
         let is_open = !all.iter().all(is_entered) || grammar.rules.iter().any(|rule| rule.chooses);
         let mut found: Interner<(ModeId, u8)> = Interner::default();
         for &mode in &all {
-            let made = grammar.options.layout.iter().flat_map(|layout| [layout.newline, layout.indent, layout.dedent]);
+            let made = grammar.options.layout.iter().flat_map(Layout::tokens);
             let anywhere = made
                 .map(|variant| situations.classes[variant.index()])
+                .chain((mode == MAIN).then_some(situations.first_class))
                 .chain(0..if is_open { situations.examples.len() as u8 } else { 1 });
             anywhere.for_each(|class| _ = found.intern(&(mode, class)));
         }
@@ -63,18 +65,15 @@ impl Checker<'_> {
 
     /// If no text of a `same_as` rule can be that of its group: a shortest text of each.
     fn unlike_its_group(&mut self, rule: RuleId, name: &str) -> Option<[Vec<u8>; 2]> {
-        let mut groups: Vec<Pattern> = Vec::new();
         let openers = self.grammar.rules.iter().zip(self.captures).filter(|(rule, _)| !rule.switches.is_empty());
-        for (_, captures) in openers {
-            let (Some(number), Some(tagged)) =
-                (captures.needed.iter().position(|known| known == name), &captures.tagged)
-            else {
-                continue;
-            };
-            tagged.walk(&mut |part| groups.extend(is_group(part, 2 * number as u32).then(|| part.greedy())));
-        }
+        let groups: Vec<Pattern> = openers.flat_map(|(_, captures)| captures.patterns_of(name)).collect();
         let arms = self.machine.arms.iter().filter(|arm| arm.rule == rule);
-        let (own, group) = (Pattern::alt(arms.map(|arm| arm.body.greedy()).collect()), Pattern::alt(groups));
+        let own = match &self.grammar.rule(rule).comparison {
+            Some(comparison) if comparison.is_by_length => return None,
+            Some(comparison) => self.captures[rule.index()].patterns_of(&comparison.group),
+            None => arms.map(|arm| arm.body.greedy()).collect(),
+        };
+        let (own, group) = (Pattern::alt(own), Pattern::alt(groups));
         if self.shortest(&own.clone().and(group.clone())) != Ok(None) {
             return None;
         }
@@ -110,13 +109,19 @@ impl Checker<'_> {
                 .iter()
                 .filter(|after| after.1)
                 .flat_map(|after| &after.0)
-                .find(|variant| grammar.variants[variant.index()].is_trivia);
+                .find(|variant| grammar.variants.get(variant.index()).is_some_and(|variant| variant.is_trivia));
             let opens = |(opener, captures): (&Rule, &crate::pattern::arms::Captures), name: &String| {
                 captures.needed.contains(name)
                     && opener.switches.iter().any(|switch| switch.target().is_some_and(|mode| modes.contains(&mode)))
             };
             let is_forwarded =
-                grammar.modes.iter().filter_map(|mode| mode.otherwise?.0.target()).any(|mode| modes.contains(&mode));
+                grammar.modes.iter().filter_map(|mode| mode.otherwise?.0.target()).any(|mode| modes.contains(&mode))
+                    || grammar.rules.iter().any(|other| {
+                        let is_kept = |mode: &ModeId| *mode != MAIN && grammar.kept_from(*mode).is_some();
+                        rule.same_as.is_some()
+                            && modes.iter().any(|&mode| other.switches.contains(&Switch::Goto(mode)))
+                            && other.modes.iter().any(is_kept)
+                    });
             let mut witness: Option<Vec<u8>> = None;
             let reason = match (trivia, &rule.same_as) {
                 _ if modes.is_empty() => continue,

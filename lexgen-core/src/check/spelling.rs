@@ -4,7 +4,7 @@ use super::Checker;
 use crate::diagnostic::{Diagnostic, Severity, Span, quoted, suggest};
 use crate::ids::RuleId;
 use crate::spec::print::raw_string;
-use crate::spec::{Expr, ExprKind, RULE_OPTIONS, Rule};
+use crate::spec::{Expr, ExprKind, RULE_OPTIONS, Rule, SHARED_OPTIONS};
 
 /// Whether literal text has what only a regex would. Operators such as `.*` and `[]` do not count.
 fn looks_like_a_regex(text: &str) -> bool {
@@ -128,7 +128,8 @@ impl<'a> Checker<'a> {
                 let is_near = suggest(name, [*option]).is_some() || lower.contains(option) || option.contains(&lower);
                 (!is_near, edit_distance(&lower, option))
             };
-            let nearest = spelling(RULE_OPTIONS.into_iter().min_by_key(distance).unwrap_or_default());
+            let nearest =
+                spelling(RULE_OPTIONS.into_iter().chain(SHARED_OPTIONS).min_by_key(distance).unwrap_or_default());
             self.warn(RuleId::new(index), "unknown_callback", message, |finding| {
                 finding.label(*span, "").help(format!(
                     "the nearest option is `{nearest}`; for a function beside the scanner, write `self::{name}`"

@@ -2,10 +2,10 @@
 
 use super::text::{array, byte_string, lines};
 use super::{Emitter, when};
-use crate::ids::{ActionId, VariantId};
+use crate::ids::ActionId;
 use crate::machine::groups::Groups;
-use crate::plan::context::{Closer, Effect, Piece};
-use lexgen_runtime::context::rules::{ModeRules, Role, Switch};
+use crate::plan::context::{Closer, Comparison, Effect, Piece};
+use lexgen_runtime::context::rules::{BlockRules, LayoutRules, ModeRules, Role, Switch};
 
 fn switch(switch: Switch) -> String {
     format!("Switch::{switch:?}")
@@ -24,7 +24,7 @@ impl Emitter<'_> {
     pub(super) fn next_action(&self) -> String {
         let scan = if self.has.same_as {
             "if same_as::applies(lexer, &RULES) {
-                same_as::scan(lexer, &RULES, &TABLE, entry)
+                same_as::scan(lexer, &RULES, &TABLE, COMPARISONS, entry)
             } else {
                 lexer.scan::<COPY>(entry)
             }"
@@ -60,19 +60,21 @@ impl Emitter<'_> {
             return String::new();
         }
         let (has, context) = (&self.has, &self.plan.context);
-        let modes = match (has.modes, has.same_as) {
-            (false, _) => "()",
-            (true, false) => "ModeStack<()>",
-            (true, true) => "ModeStack<Tag>",
+        let kept = if has.same_as { "Tag" } else { "()" };
+        let modes = match (has.modes, self.grammar.has_queue()) {
+            (false, _) => "()".to_owned(),
+            (true, false) => format!("ModeStack<{kept}>"),
+            (true, true) => format!("ModeStack<{kept}, Queue<{kept}>>"),
         };
         let layout = if has.layout { "Indentation" } else { "()" };
         let registers = self.groups.iter().flatten().map(|groups| groups.registers.max(2 * groups.names.len())).max();
-        let mode = |&ModeRules { eof, otherwise, ends_otherwise, must_be_left, has_same_as }: &ModeRules| {
-            let (eof, otherwise) = (self.action(ActionId(eof)), option(otherwise.map(switch)));
-            format!(
-                "ModeRules {{\neof: {eof},\notherwise: {otherwise},\nends_otherwise: {ends_otherwise},\nmust_be_left: {must_be_left},\nhas_same_as: {has_same_as},\n}}"
-            )
-        };
+        let mode =
+            |&ModeRules { eof, otherwise, ends_otherwise, must_be_left, has_same_as, compares_groups }: &ModeRules| {
+                let (eof, otherwise) = (self.action(ActionId(eof)), option(otherwise.map(switch)));
+                format!(
+                    "ModeRules {{\neof: {eof},\notherwise: {otherwise},\nends_otherwise: {ends_otherwise},\nmust_be_left: {must_be_left},\nhas_same_as: {has_same_as},\ncompares_groups: {compares_groups},\n}}"
+                )
+            };
         let mut out = format!(
             "
             impl Contextual for Automaton {{
@@ -98,6 +100,7 @@ impl Emitter<'_> {
             self.machine.situations.entries(),
             option(self.layout_rules()),
         );
+        out += &self.comparisons();
         out.extend(context.effects.iter().enumerate().map(|(index, effect)| self.effect(index, effect)));
         for (rule, groups) in self.groups.iter().enumerate() {
             out.extend(groups.as_ref().map(|groups| self.groups(rule, groups)));
@@ -106,29 +109,45 @@ impl Emitter<'_> {
     }
 
     fn layout_rules(&self) -> Option<String> {
-        let layout = self.options.layout.as_ref()?;
+        let LayoutRules { roles, newline, indent, dedent, tab, blocks } = self.plan.context.layout(self.grammar)?;
         let role = |(action, &role): (usize, &Role)| {
             format!("Role::{:?}", if self.is_deferred(ActionId::new(action)) { Role::Deferred } else { role })
         };
-        let token = |variant: VariantId| self.action(ActionId(variant.0));
+        let action = |action: u32| self.action(ActionId(action));
+        let blocks = blocks.map(|BlockRules { next, after, is_at_start, end_before }| {
+            let [after, end_before] = [after, end_before].map(|actions| array(actions.iter().copied().map(action)));
+            format!("BlockRules {{\nnext: {},\nafter: &{after},\nis_at_start: {is_at_start},\nend_before: &{end_before},\n}}", action(next))
+        });
         Some(format!(
-            "LayoutRules {{\nroles: &{},\nnewline: {},\nindent: {},\ndedent: {},\ntab: {},\n}}",
-            array(self.plan.context.roles.iter().enumerate().map(role)),
-            token(layout.newline),
-            token(layout.indent),
-            token(layout.dedent),
-            layout.tab
+            "LayoutRules {{\nroles: &{},\nnewline: {},\nindent: {},\ndedent: {},\ntab: {tab},\nblocks: {},\n}}",
+            array(roles.iter().enumerate().map(role)),
+            option(newline.map(action)),
+            action(indent),
+            action(dedent),
+            option(blocks),
         ))
+    }
+
+    fn comparisons(&self) -> String {
+        let comparison = |&Comparison { rule, action, group, is_by_length }: &Comparison| {
+            let (action, rule) = (self.action(ActionId(action)), rule.0);
+            format!(
+                "Comparison {{ action: {action}, groups: &GROUPS_{rule}, group: {group}, is_by_length: {is_by_length} }}"
+            )
+        };
+        let all = lines(self.plan.context.comparisons.iter().map(comparison));
+        when(self.has.same_as, format!("\nconst COMPARISONS: &[Comparison<'static>] = &{all};\n"))
     }
 
     fn effect(&self, index: usize, effect: &Effect) -> String {
         let piece = |piece: &Piece| match piece {
             Piece::Text(text) => format!("Piece::Text({})", byte_string(text)),
             Piece::Group(group) => format!("Piece::Group({group})"),
+            Piece::Closing(group) => format!("Piece::Closing({group})"),
         };
-        let closer = |closer: &Closer| match closer {
-            Closer::Until(pieces) => format!("Closer::Until(&{})", array(pieces.iter().map(piece))),
-            Closer::Nested(open, close) => format!("Closer::Nested({}, {})", byte_string(open), byte_string(close)),
+        let closer = |Closer { delimiters, stops_before }: &Closer| {
+            let delimiters = array(delimiters.iter().map(|pieces| format!("&{}", array(pieces.iter().map(piece)))));
+            format!("Closer {{ delimiters: &{delimiters}, stops_before: {stops_before} }}")
         };
         format!(
             "
@@ -136,13 +155,17 @@ impl Emitter<'_> {
                 class: {:?},
                 switches: &{},
                 kept: &{},
+                line_break: LineBreak::{:?},
+                line_rule: LineRule::{:?},
                 most_depth: {},
                 closer: {},
                 groups: {},
             }};\n",
             effect.class,
             array(effect.switches.iter().copied().map(switch)),
-            debugged(&effect.kept),
+            array(effect.kept.iter().map(|keep| format!("Keep::{keep:?}"))),
+            effect.line_break,
+            effect.line_rule,
             self.options.limits.mode_depth,
             option(effect.closer.as_ref().map(closer)),
             option(effect.groups.map(|rule| format!("&GROUPS_{}", rule.0))),

@@ -68,6 +68,8 @@ impl Emitter<'_> {
         let (columns, compared) = (part(has.layout, "Columns"), part(has.same_as, "Compared"));
         let (captures, stalls) = (part(has.groups, "Option<Matched>"), part(options.give_back, "StallCount"));
         let errors = part(has.diagnostics, "LastError");
+        let first_class = self.machine.situations.first_class;
+        let first_class = when(first_class != 0, format!("const FIRST_CLASS: u8 = {first_class};\n"));
         let declaration = when(options.logos.is_none(), "/// Stands for the grammar.\npub struct Automaton;\n");
         let trusted = when(
             !options.safe,
@@ -98,7 +100,7 @@ impl Emitter<'_> {
                 type Stalls = {stalls};
                 type Errors = {errors};
                 type Peek = {peek};
-            }}
+            {first_class}}}
             {trusted}{streamed}"
         )
     }

@@ -48,6 +48,8 @@ pub(super) struct Features {
     pub(super) groups: bool,
     pub(super) same_as: bool,
     pub(super) layout: bool,
+    /// Whether the layout is Python's.
+    pub(super) dedents: bool,
     /// Whether the layout has to wait for what some action yields.
     pub(super) holds: bool,
 }
@@ -61,6 +63,7 @@ impl Features {
         let nodes = || fast().flat_map(|fast| &fast.nodes);
 
         let (modes, layout, same_as) = (grammar.has_modes(), options.layout.is_some(), machine.situations.has_same_as);
+        let dedents = options.layout.as_ref().is_some_and(|layout| layout.blocks.is_none());
         let after = rules.iter().any(|rule| !rule.after.is_empty());
         let ends = layout
             || (modes && options.recover)
@@ -115,7 +118,8 @@ impl Features {
             groups,
             same_as,
             layout,
-            holds: layout
+            dedents,
+            holds: dedents
                 && (callbacks || options.on_error.is_some() || (options.stream && (delimiters || options.recover))),
         }
     }

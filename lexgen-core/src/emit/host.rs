@@ -146,7 +146,7 @@ impl Emitter<'_> {
         let recovers = self.options.recover;
         if recovers && self.has.modes {
             arms += "COLD => callbacks::fail_by(self, state::cause_of_empty_error(&self.__lexer)),\n";
-        } else if self.has.layout {
+        } else if self.has.dedents {
             arms += "COLD => callbacks::fail(self, Fault::BadDedent),\n";
         }
         arms += &when(self.has.ends || self.has.same_as, "SKIP => None,\n");

@@ -43,7 +43,10 @@ const EXPLAINED: &[Module] = &[("explained", "{from_slice, outcome}")];
 const UNEXPLAINED: &[Module] = &[("lexer/outcome", "{from_slice, outcome}")];
 const SEARCH: &[Module] = &[("scan/search", "")];
 const CONTEXT: &[Module] = &[
-    ("context/rules", "{Closer, Effect, LayoutRules, ModeRules, Piece, Role, Rules, Switch}"),
+    (
+        "context/rules",
+        "{BlockRules, Closer, Comparison, Effect, Keep, LayoutRules, LineBreak, LineRule, ModeRules, Piece, Role, Rules, Switch}",
+    ),
     ("context/state", "{self, Contextual, Modes as _}"),
     ("context/effects", ""),
     ("context/groups", "{Groups, Matched, Parse, Texts}"),
@@ -51,8 +54,9 @@ const CONTEXT: &[Module] = &[
 const HEAP: &[Module] = &[("heap", "Vec")];
 const STACK: &[Module] = &[("context/stack", "")];
 const MODES: &[Module] = &[("context/modes", "{self, ModeStack}")];
+const QUEUE: &[Module] = &[("context/queue", "Queue")];
 const SAME_AS: &[Module] = &[("context/same_as", "{self, Compared, Tag}")];
-const LAYOUT: &[Module] = &[("context/layout", "Indentation"), ("context/columns", "Columns")];
+const LAYOUT: &[Module] = &[("context/layout", "Indentation"), ("context/blocks", ""), ("context/columns", "Columns")];
 const HELD: &[Module] = &[("context/held", "{self, CannotClone as _, Expected, Held, Holding, Probe}")];
 const KINDS: &[Module] = &[("lexer/kinds", "{self}")];
 const BUFFER: &[Module] = &[
@@ -86,7 +90,7 @@ impl Emitter<'_> {
         let (has, options) = (&self.has, self.options);
         let (vectors, actions) = (has.runs || has.window, has.actions && options.logos.is_none());
         let is_explained = self.is_file || options.runtime.is_some();
-        let parts: [(bool, &[Module]); 32] = [
+        let parts: [(bool, &[Module]); 33] = [
             (true, ALWAYS),
             (!options.safe, UNCHECKED),
             (has.direct, DIRECT),
@@ -107,6 +111,7 @@ impl Emitter<'_> {
             (self.needs_alloc(), HEAP),
             (has.modes || has.layout, STACK),
             (has.modes, MODES),
+            (self.grammar.has_queue(), QUEUE),
             (has.same_as, SAME_AS),
             (has.layout, LAYOUT),
             (has.holds, HELD),

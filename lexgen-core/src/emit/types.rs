@@ -103,7 +103,7 @@ impl Emitter<'_> {
                 "this is never closed",
             ),
             (
-                has.layout,
+                has.dedents,
                 "BadDedent",
                 "A line is indented as no enclosing block is.",
                 "this line is indented as no enclosing block is",

@@ -1,6 +1,6 @@
 //! Failures, and diagnostics rendered for a terminal.
 
-use super::excerpt::Excerpt;
+use super::excerpt::Excerpts;
 use crate::diagnostic::{Diagnostic, Severity, quoted};
 use codespan_reporting::diagnostic as codespan;
 use codespan_reporting::term::{self, termcolor::Buffer};
@@ -75,7 +75,7 @@ pub fn render(name: &str, text: &str, diagnostics: &[Diagnostic], colour: bool) 
         return String::new();
     }
     let mut out = if colour { Buffer::ansi() } else { Buffer::no_color() };
-    let file = Excerpt::new(name, text, &diagnostics[..diagnostics.len().min(MOST_SHOWN)]);
+    let files = Excerpts::new(name, text, &diagnostics[..diagnostics.len().min(MOST_SHOWN)]);
     for diagnostic in diagnostics.iter().take(MOST_SHOWN) {
         let severity = match diagnostic.severity {
             Severity::Error => codespan::Severity::Error,
@@ -86,10 +86,8 @@ pub fn render(name: &str, text: &str, diagnostics: &[Diagnostic], colour: bool) 
             codespan::Diagnostic::new(severity).with_code(diagnostic.code).with_message(&diagnostic.message);
         for (index, label) in diagnostic.labels.iter().enumerate() {
             let style = if index == 0 { codespan::LabelStyle::Primary } else { codespan::LabelStyle::Secondary };
-            drawn.labels.push(
-                codespan::Label::new(style, (), file.moved(label.span.start)..file.moved(label.span.end))
-                    .with_message(&label.message),
-            );
+            let (file, span) = files.place(&label.span);
+            drawn.labels.push(codespan::Label::new(style, file, span).with_message(&label.message));
         }
         let example = diagnostic
             .witness
@@ -99,7 +97,7 @@ pub fn render(name: &str, text: &str, diagnostics: &[Diagnostic], colour: bool) 
         drawn.notes.extend(example.map(|text| format!("example: {text}")));
         drawn.notes.extend(diagnostic.help.as_ref().map(|help| format!("help: {help}")));
         // Writing to memory fails only for a span outside the text, and then the message is already out.
-        _ = term::emit_to_write_style(&mut out, &term::Config::default(), &file, &drawn);
+        _ = term::emit_to_write_style(&mut out, &term::Config::default(), &files, &drawn);
     }
     let mut rendered = String::from_utf8_lossy(out.as_slice()).into_owned();
     if diagnostics.len() > MOST_SHOWN {

@@ -4,12 +4,14 @@ pub(crate) mod decode;
 mod error;
 mod excerpt;
 mod output;
+pub(crate) mod parts;
 
 pub use decode::{Decoded, decode};
 #[cfg(feature = "toolbox")]
 pub(crate) use error::refusal;
 pub use error::{Error, render};
 pub use output::write_file;
+pub use parts::{Part, part_at};
 
 use crate::diagnostic::{Diagnostic, Span};
 use crate::limits::Limits;
@@ -71,7 +73,7 @@ impl Spec {
     /// # Errors
     /// All that is wrong with it.
     pub fn from_bytes(name: &str, bytes: &[u8], limits: Limits) -> Result<Self, Error> {
-        let as_lex = Self::load(name, bytes, limits, |text| spec::file::read(text, limits));
+        let as_lex = Self::load(name, bytes, limits, |text| spec::file::read(Path::new(name), text, limits));
         if name.ends_with(".rs") { as_lex.or_else(|_| Self::from_rust(name, bytes, None, limits)) } else { as_lex }
     }
 
@@ -80,14 +82,14 @@ impl Spec {
     /// # Errors
     /// All that is wrong with it, or that there is not exactly one such enum.
     pub fn from_rust(name: &str, bytes: &[u8], enum_name: Option<&str>, limits: Limits) -> Result<Self, Error> {
-        Self::load(name, bytes, limits, |text| spec::rust_file::read(text, enum_name, limits))
+        Self::load(name, bytes, limits, |text| spec::rust_file::read(Path::new(name), text, enum_name, limits))
     }
 
     fn load(
         name: &str,
         bytes: &[u8],
         limits: Limits,
-        read: impl Fn(&str) -> Result<(spec::Grammar, Vec<Diagnostic>), Vec<Diagnostic>>,
+        read: impl Fn(&mut String) -> Result<(spec::Grammar, Vec<Diagnostic>), Vec<Diagnostic>>,
     ) -> Result<Self, Error> {
         if bytes.len() > limits.spec_size {
             let error = Diagnostic::error(
@@ -98,8 +100,8 @@ impl Spec {
             .help("raise the limit with `--limit spec_size=N`, or in a build script with `Spec::read_within`");
             return Err(Error::faulty(name, "", vec![*error]));
         }
-        let text = decode::source(name, bytes)?;
-        match read(&text).and_then(|(grammar, errors)| compile(&grammar, errors)) {
+        let mut text = decode::source(name, bytes)?;
+        match read(&mut text).and_then(|(grammar, errors)| compile(&grammar, errors)) {
             Ok(compiled) => Ok(Self { name: name.to_owned(), text, compiled, tuning: Tuning::default() }),
             Err(errors) => Err(Error::faulty(name, &text, errors)),
         }
@@ -132,7 +134,8 @@ impl Spec {
         &self.name
     }
 
-    /// The text that spans refer to: decoded, and with `\n` for every line ending.
+    /// The text that spans refer to: decoded, and with `\n` for every line ending. Included files follow the spec's own text, and
+    /// [`part_at`] tells them apart.
     pub fn text(&self) -> &str {
         &self.text
     }
@@ -174,13 +177,18 @@ impl Spec {
     }
 
     /// For a build script: writes the scanner to `file_name` in cargo's `OUT_DIR`, passes the
-    /// warnings on to cargo, and tells it to run the script again when the spec's file changes.
+    /// warnings on to cargo, and tells it to run the script again when the spec's file changes, or one that it includes.
     ///
     /// # Errors
     /// Those of [`Spec::write`], or that there is no `OUT_DIR`.
     pub fn build(&self, file_name: &str) -> Result<(), Error> {
         if Path::new(&self.name).is_file() && !self.name.contains('\n') {
             println!("cargo:rerun-if-changed={}", self.name);
+        }
+        for path in
+            self.compiled.grammar.included.iter().filter_map(|path| path.to_str()).filter(|path| !path.contains('\n'))
+        {
+            println!("cargo:rerun-if-changed={path}");
         }
         for line in
             render(&self.name, &self.text, self.findings(), false).lines().filter(|line| !line.trim().is_empty())

@@ -4,14 +4,18 @@
 //! enum without payloads, the compiler can then turn a number into an item without any code.
 
 use crate::ids::{ActionId, Interner, RuleId, VariantId};
+use crate::pattern::Kind;
+use crate::pattern::anchors::outermost;
+use crate::pattern::arms::Arm;
 use crate::spec::{Grammar, Rule, Switch};
+use lexgen_runtime::context::rules::LineBreak;
 
 /// An action that takes more than naming a variant and giving it the token's text.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub(crate) struct Action {
     pub(crate) variant: Option<VariantId>,
     pub(crate) switches: Vec<Switch>,
-    /// The rule, if it does what no other does: it has a callback, a delimiter or groups, or gives an error.
+    /// The rule, if it does what no other does: it has a callback, a delimiter or groups, gives an error, or minds line breaks.
     pub(crate) rule: Option<RuleId>,
 }
 
@@ -44,6 +48,27 @@ pub(crate) struct Actions {
     pub(crate) of_rule: Vec<ActionId>,
     /// By variant: a rule whose callback only gives the text, and is left out.
     pub(crate) elided: Vec<Option<RuleId>>,
+    /// By rule: where a line break in its text matters.
+    pub(crate) line_breaks: Vec<LineBreak>,
+}
+
+fn line_breaks(grammar: &Grammar, arms: &[Arm]) -> Vec<LineBreak> {
+    let mut found = vec![LineBreak::Never; grammar.rules.len()];
+    let (has_queue, finds_line_breaks) = (grammar.has_queue(), grammar.finds_line_breaks());
+    for arm in arms.iter().filter(|_| has_queue || finds_line_breaks) {
+        let rule = grammar.rule(arm.rule);
+        let may_grow = rule.closer.is_some() || rule.callback.is_some();
+        let mut may_hold_one = may_grow;
+        arm.body.walk(&mut |part| {
+            may_hold_one |= matches!(&part.kind, Kind::Chars(set) | Kind::Bytes(set) if set.contains(10))
+        });
+        if may_hold_one && finds_line_breaks && grammar.is_unseen(rule) {
+            found[arm.rule.index()] = LineBreak::Anywhere;
+        } else if may_grow || (may_hold_one && outermost(&arm.body, true).is_none_or(|last| last.contains(10))) {
+            found[arm.rule.index()] = LineBreak::AtTheEnd;
+        }
+    }
+    found
 }
 
 /// Whether a rule's payload is just its text.
@@ -59,12 +84,13 @@ fn gives_its_text(grammar: &Grammar, rule: &Rule) -> bool {
 }
 
 impl Actions {
-    pub(super) fn new(grammar: &Grammar) -> Self {
+    pub(super) fn new(grammar: &Grammar, arms: &[Arm]) -> Self {
         let mut actions = Self {
             variants: grammar.variants.len(),
             active: Vec::new(),
             of_rule: Vec::new(),
             elided: vec![None; grammar.variants.len()],
+            line_breaks: line_breaks(grammar, arms),
         };
         let mut active: Interner<Action> = Interner::default();
         let keeps = grammar.rules.iter().any(|rule| rule.same_as.is_some());
@@ -74,10 +100,15 @@ impl Actions {
             if let Some(variant) = rule.variant.filter(|_| is_text && rule.callback.is_some()) {
                 actions.elided[variant.index()] = Some(RuleId::new(index));
             }
-            let has_groups = !grammar.fields(rule).is_empty() || (keeps && !switches.is_empty());
-            let own =
-                (has_groups || rule.error.is_some() || rule.closer.is_some() || (rule.callback.is_some() && !is_text))
-                    .then_some(RuleId::new(index));
+            let has_groups =
+                !grammar.fields(rule).is_empty() || rule.comparison.is_some() || (keeps && !switches.is_empty());
+            let minds_lines = actions.line_breaks[index] != LineBreak::Never;
+            let own = (has_groups
+                || minds_lines
+                || rule.error.is_some()
+                || rule.closer.is_some()
+                || (rule.callback.is_some() && !is_text))
+                .then_some(RuleId::new(index));
             actions.of_rule.push(if own.is_some() || !switches.is_empty() || (has_data && !is_text) {
                 actions.nth_active(active.intern(&Action { variant: rule.variant, switches, rule: own }))
             } else {

@@ -19,6 +19,8 @@ use crate::spec::{Closer, Grammar, Piece, plain};
 pub(crate) const MOST_SLOTS: usize = 32;
 /// Each thread needs a register for each slot. A scanner keeps two sets of registers on its stack.
 pub(crate) const MOST_REGISTERS: usize = 1024;
+/// A delimiter that does not stand alone is compared anew at each place.
+const LONGEST_COMPARED: usize = 1024;
 const MOST_MOVES: usize = 60_000;
 const END_OF_STEPS: (u8, u32) = (255, 0);
 
@@ -69,14 +71,7 @@ pub(crate) fn of_rule(grammar: &Grammar, id: RuleId, captures: &Captures) -> Fal
         .label(rule.pattern.span, "of this pattern")
         .help(format!("make the field an `Option<{}>`", field.kind.to_string().replace("& '", "&'"))));
     }
-    if let Some(Closer::Until(pieces)) = &rule.closer {
-        let may_be_empty =
-            |piece: &Piece| matches!(piece, Piece::Group(name, _) if may_be_empty(&pattern, 2 * number(name)));
-        if let (Some(Piece::Group(_, span)), true) = (pieces.first(), pieces.iter().all(may_be_empty)) {
-            return Err(Diagnostic::error("capture", *span, "this delimiter may be empty")
-                .help("add a string to it, or let the group take at least one character"));
-        }
-    }
+    rule.closer.as_ref().map_or(Ok(()), |closer| check_closer(closer, &pattern, &|name| 2 * number(name)))?;
     match determinize(grammar, &pattern, &captures.needed) {
         Some(groups) => Ok(Some(groups)),
         None => refuse(format!(
@@ -84,6 +79,31 @@ pub(crate) fn of_rule(grammar: &Grammar, id: RuleId, captures: &Captures) -> Fal
             MOST_SLOTS / 2
         )),
     }
+}
+
+/// `slot` gives the slot at which a group starts.
+fn check_closer(closer: &Closer, pattern: &Pattern, slot: &dyn Fn(&str) -> u32) -> Fallible<()> {
+    let may_be_empty = |piece: &Piece| piece.group().is_some_and(|(name, _)| may_be_empty(pattern, slot(name)));
+    if let Some((_, span)) =
+        closer.ends.iter().filter(|end| end.iter().all(may_be_empty)).find_map(|end| end[0].group())
+    {
+        return Err(Diagnostic::error("capture", span, "this delimiter may be empty")
+            .help("add a string to it, or let the group take at least one character"));
+    }
+    for (name, span) in closer.groups().filter(|_| !closer.open.is_empty() || !closer.escape.is_empty()) {
+        let mut is_long = false;
+        pattern.walk(&mut |part| {
+            is_long |= is_group(part, slot(name)) && part.longest().is_none_or(|bytes| bytes > LONGEST_COMPARED)
+        });
+        if is_long {
+            let message =
+                format!("with `nested` or `escape`, the group `{name}` can take at most {LONGEST_COMPARED} bytes");
+            return Err(
+                Diagnostic::error("capture", span, message).help("give each repetition in it a bound, as in `{1,64}`")
+            );
+        }
+    }
+    Ok(())
 }
 
 fn has_tags(pattern: &Pattern) -> bool {
@@ -109,8 +129,19 @@ fn may_be_empty(pattern: &Pattern, slot: u32) -> bool {
     found
 }
 
+impl Captures {
+    /// The pattern of each group with this name, if that is needed.
+    pub(crate) fn patterns_of(&self, name: &str) -> Vec<Pattern> {
+        let mut found: Vec<Pattern> = Vec::new();
+        if let (Some(number), Some(tagged)) = (self.needed.iter().position(|known| known == name), &self.tagged) {
+            tagged.walk(&mut |part| found.extend(is_group(part, 2 * number as u32).then(|| part.greedy())));
+        }
+        found
+    }
+}
+
 /// Whether a pattern is the group that starts at this slot.
-pub(crate) fn is_group(pattern: &Pattern, slot: u32) -> bool {
+fn is_group(pattern: &Pattern, slot: u32) -> bool {
     let Kind::Concat(parts) = &pattern.kind else { return false };
     parts.first().is_some_and(|first| first.kind == Kind::Anchor(Anchor::Tag(slot)))
 }

@@ -6,6 +6,7 @@
 //! Those for lookbehind are run over the last few bytes before a token.
 
 mod actions;
+pub(crate) mod comparisons;
 pub(crate) mod groups;
 pub(crate) mod situations;
 mod ties;
@@ -78,7 +79,7 @@ impl Machine {
             winners.push(verdict.map_err(|excess| blame(tags[0] as usize, excess))?);
         }
 
-        let actions = Actions::new(grammar);
+        let actions = Actions::new(grammar, &arms);
         let (verdicts, renumbered) = arm_verdicts.map(|arm| actions.of_rule[arms[arm as usize].rule.index()].0);
         let labels: Vec<u32> =
             subsets.dfa.labels.iter().map(|&tags| renumbered[winners[tags as usize] as usize]).collect();

@@ -6,7 +6,7 @@ use crate::ids::{Interner, StateId, VariantId};
 use crate::limits::Excess;
 use crate::pattern::arms::{Arm, Lookbehind};
 use crate::pattern::{Anchor, Set};
-use crate::spec::Grammar;
+use crate::spec::{Grammar, START};
 pub(crate) use lexgen_runtime::context::rules::TRIVIA;
 
 /// Where a token starts, as far as anchors can tell.
@@ -28,7 +28,9 @@ pub(crate) struct Situation {
 pub(crate) struct Situations {
     /// By variant. Class 0 is that of no token, and of those that no condition names.
     pub(crate) classes: Vec<u8>,
-    /// A variant of each class.
+    /// The class at the start of the input.
+    pub(crate) first_class: u8,
+    /// A variant of each class, or `START`.
     pub(crate) examples: Vec<Option<VariantId>>,
     pub(crate) has_same_as: bool,
     /// For each lookbehind: the number of its start state, and the bytes that decide it.
@@ -49,6 +51,8 @@ impl Situations {
             examples.resize(signatures.items.len(), Some(id));
             classes.push(if variant.is_trivia { TRIVIA } else { class as u8 });
         }
+        let first_class = signatures.intern(&sets.iter().map(|set| set.contains(&START)).collect()) as u8;
+        examples.resize(signatures.items.len(), Some(START));
         let span = grammar
             .rules
             .iter()
@@ -56,6 +60,7 @@ impl Situations {
             .map_or(grammar.header.span, |rule| rule.span);
         let situations = Self {
             classes,
+            first_class,
             examples,
             has_same_as: grammar.rules.iter().any(|rule| rule.same_as.is_some()),
             behind: lookbehinds.iter().map(|lookbehind| (0, lookbehind.1 as u32)).collect(),

@@ -116,7 +116,7 @@ pub(crate) fn word_characters(is_ascii: bool) -> Set {
 }
 
 /// The characters that a match may start with, or end with. `None` if a byte beyond ASCII may be among them.
-pub(super) fn outermost(pattern: &Pattern, at_end: bool) -> Option<Set> {
+pub(crate) fn outermost(pattern: &Pattern, at_end: bool) -> Option<Set> {
     match &pattern.kind {
         Kind::Chars(set) => Some(set.clone()),
         Kind::Bytes(_) => None,

@@ -6,7 +6,7 @@ use super::lower::Lowerer;
 use super::{Anchor, Pattern, Set};
 use crate::diagnostic::{Diagnostic, Fallible, Span, suggest};
 use crate::ids::{Interner, Map, ModeId, RuleId};
-use crate::spec::{Closer, Expr, Fold, Grammar, Piece, Rule, plain};
+use crate::spec::{Closer, Expr, Fold, Grammar, Rule, plain};
 
 /// Each doubles the number of start states.
 const MOST_LOOKBEHINDS: usize = 8;
@@ -132,7 +132,17 @@ pub(crate) fn lower(grammar: &Grammar) -> Result<Lowered, Vec<Diagnostic>> {
             break;
         }
         lowerer.subject = format!("the pattern `{}`", named.name);
-        errors.extend(lowerer.named(&named.name, named.span, Fold::None).err().map(|error| *error));
+        errors.extend(
+            lowerer
+                .named(
+                    &named.name,
+                    vec![Pattern::any(grammar.options.text); named.parameters.len()],
+                    named.span,
+                    Fold::None,
+                )
+                .err()
+                .map(|error| *error),
+        );
     }
     for (mode, kept) in modes().zip(kept).filter(|(_, kept)| kept.is_some() && errors.is_empty()).collect::<Vec<_>>() {
         let names = || lowered.captures.iter().flat_map(|captures| &captures.written).map(|group| group.0.as_str());
@@ -404,11 +414,8 @@ impl Splitter<'_> {
     fn captures(&self, rule: &Rule, found: Captures, has_inner_anchors: bool) -> Fallible<Captures> {
         let mut asked: Vec<(String, Span)> =
             self.lowerer.grammar.fields(rule).iter().map(|field| (plain(&field.name), field.span)).collect();
-        if let Some(Closer::Until(pieces)) = &rule.closer {
-            asked.extend(pieces.iter().filter_map(|piece| {
-                if let Piece::Group(name, span) = piece { Some((name.clone(), *span)) } else { None }
-            }));
-        }
+        asked.extend(rule.closer.iter().flat_map(Closer::groups).map(|(name, span)| (name.clone(), span)));
+        asked.extend(rule.comparison.iter().map(|comparison| (comparison.group.clone(), comparison.span)));
         let names = || found.written.iter().map(|group| group.0.as_str());
         if let Some((name, span)) = asked.iter().find(|(name, _)| names().all(|known| known != name)) {
             return Err(found.outside_the_token(name, *span).unwrap_or_else(|| {

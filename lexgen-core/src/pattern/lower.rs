@@ -9,6 +9,9 @@ use crate::spec::print::regex_source;
 use crate::spec::{Expr, ExprKind, Fold, Grammar, Text};
 use std::ops::Range;
 
+/// What each argument of a pattern counts against the limit on size.
+const CALL: usize = 20;
+
 /// A named pattern, and the named groups in it.
 type Lowered = (Fallible<Pattern>, Vec<(String, Span)>);
 
@@ -18,6 +21,8 @@ pub(super) struct Lowerer<'a> {
     done: Map<(usize, Fold), Lowered>,
     /// The names being lowered, outermost first.
     open: Vec<usize>,
+    /// The parameters of the innermost of those, each with its argument.
+    arguments: Vec<(&'a str, Pattern)>,
     /// For each named pattern, whether it has been needed.
     pub(super) used: Vec<bool>,
     /// What a diagnostic calls the owner of the expression.
@@ -38,6 +43,7 @@ impl<'a> Lowerer<'a> {
             indexes: grammar.names.iter().enumerate().map(|(index, named)| (named.name.as_str(), index)).collect(),
             done: Map::default(),
             open: Vec::new(),
+            arguments: Vec::new(),
             used: vec![false; grammar.names.len()],
             subject: String::new(),
             depth: 0,
@@ -89,7 +95,10 @@ impl<'a> Lowerer<'a> {
                 regex::parse(&regex_source(&literal.bytes), flags, &limits, &mut scope)?
             }
             ExprKind::Any => Pattern::any(text),
-            ExprKind::Name(name) => self.named(name, expr.span, fold)?,
+            ExprKind::Name(name, arguments) => {
+                let arguments = self.all(arguments, fold)?;
+                self.named(name, arguments, expr.span, fold)?
+            }
             ExprKind::Seq(parts) => Pattern::concat(self.all(parts, fold)?),
             ExprKind::Alt(parts) => Pattern::alt(self.all(parts, fold)?),
             ExprKind::And(a, b) => self.expr(a, fold)?.and(self.expr(b, fold)?),
@@ -125,14 +134,29 @@ impl<'a> Lowerer<'a> {
         regex::parse(&escaped, flags, &limits, &mut Within { lowerer: self, whole: span, offset: None })
     }
 
-    pub(super) fn named(&mut self, name: &str, span: Span, fold: Fold) -> Fallible<Pattern> {
+    pub(super) fn named(&mut self, name: &str, arguments: Vec<Pattern>, span: Span, fold: Fold) -> Fallible<Pattern> {
         let names = &self.grammar.names;
+        if let Some((_, argument)) = self.arguments.iter().find(|known| known.0 == name && arguments.is_empty()) {
+            return Ok(argument.clone());
+        }
         let Some(&index) = self.indexes.get(name) else {
             let help = suggest(name, names.iter().map(|named| named.name.as_str()).chain(["any"]));
             return Err(Diagnostic::error("unknown_name", span, format!("no pattern is named `{name}`"))
                 .help(help.unwrap_or_else(|| format!("define it, or write \"{name}\" to match this text"))));
         };
         self.used[index] = true;
+        let parameters = &names[index].parameters;
+        if parameters.len() != arguments.len() {
+            let message = format!("the pattern `{name}` needs an argument for each of its parameters");
+            return Err(Diagnostic::syntax(span, message)
+                .help(format!("outside a regex, write `{name}({})`", parameters.join(", "))));
+        }
+        // A pattern with parameters is lowered anew for each use, so that work counts too.
+        let limit = self.grammar.options.limits.nfa_size;
+        self.size += CALL * arguments.len();
+        if self.size > limit {
+            return Err(Excess::NfaSize(limit).at(span, &self.subject));
+        }
         if let Some((done, groups)) = self.done.get(&(index, fold)).cloned() {
             groups.into_iter().for_each(|group| self.meet(group));
             return done;
@@ -146,10 +170,15 @@ impl<'a> Lowerer<'a> {
         }
         self.open.push(index);
         let outer = std::mem::take(&mut self.groups);
+        let outer_arguments =
+            std::mem::replace(&mut self.arguments, parameters.iter().map(String::as_str).zip(arguments).collect());
         let pattern = self.expr(&names[index].pattern, fold);
+        self.arguments = outer_arguments;
         let inner = std::mem::replace(&mut self.groups, outer);
         self.open.pop();
-        self.done.insert((index, fold), (pattern.clone(), inner.clone()));
+        if parameters.is_empty() {
+            self.done.insert((index, fold), (pattern.clone(), inner.clone()));
+        }
         inner.into_iter().for_each(|group| self.meet(group));
         pattern
     }
@@ -171,13 +200,15 @@ impl Scope for Within<'_, '_> {
             return Ok(Pattern::any(self.lowerer.grammar.options.text));
         }
         self.lowerer.depth += depth + 1;
-        let pattern = self.lowerer.named(name, span, fold);
+        let pattern = self.lowerer.named(name, Vec::new(), span, fold);
         self.lowerer.depth -= depth + 1;
         pattern
     }
 
     fn defines(&self, name: &str) -> bool {
-        name == "any" || self.lowerer.indexes.contains_key(name)
+        name == "any"
+            || self.lowerer.indexes.contains_key(name)
+            || self.lowerer.arguments.iter().any(|known| known.0 == name)
     }
 
     fn group(&mut self, name: &str, span: Span, inner: Pattern) -> Pattern {

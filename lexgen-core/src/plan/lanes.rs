@@ -28,7 +28,7 @@ pub(crate) enum NoLanes {
     NotAskedFor,
     /// The `table` back end is for small binaries.
     Tables,
-    /// What conditions such as `after` see depends on the line breaks that the layout drops.
+    /// The layout has no token for line breaks, or what conditions such as `after` see depends on those that it drops.
     Layout,
     /// A rule of the first mode compares its text with that of an earlier token.
     SameAs,
@@ -63,7 +63,10 @@ impl Transducer {
         let obstacles = [
             (!options.buffer || !tuning.on("lanes"), NoLanes::NotAskedFor),
             (options.backend == Backend::Table, NoLanes::Tables),
-            (options.layout.is_some() && machine.situations.examples.len() > 1, NoLanes::Layout),
+            (
+                options.layout.as_ref().is_some_and(|it| it.newline.is_none() || machine.situations.examples.len() > 1),
+                NoLanes::Layout,
+            ),
             (grammar.kept_by(MAIN).is_some(), NoLanes::SameAs),
             (machine.actions.len() > usize::from(STUCK - FIRST_ACTION), NoLanes::TooManyActions),
         ];

@@ -1,5 +1,6 @@
 //! Collects what a front end reads into a grammar, and checks that the parts fit together.
 
+use super::ahead::Ahead;
 use super::context::Unresolved;
 use super::cursor::{Cursor, Places};
 use super::expr::{Parser, RESERVED};
@@ -9,7 +10,7 @@ use crate::diagnostic::{Diagnostic, Fallible, Span, suggest};
 use crate::ids::{Map, ModeId, VariantId};
 use crate::limits::Limits;
 use crate::order::Order;
-use proc_macro2::{Ident, TokenStream, TokenTree};
+use proc_macro2::{Delimiter, Ident, TokenStream, TokenTree};
 
 /// The variants that the error type may have without any `error` rule.
 const BUILT_IN_ERRORS: [&str; 6] = ["NoMatch", "Rejected", "NoModeToPop", "TooDeep", "Unclosed", "BadDedent"];
@@ -19,6 +20,7 @@ pub(super) struct Builder {
     pub(super) errors: Vec<Diagnostic>,
     pub(super) unresolved: Unresolved,
     pub(super) choices: Choices,
+    pub(super) ahead: Ahead,
     pub(super) variants: Map<String, (VariantId, Span)>,
     names: Map<String, Span>,
     modes: Map<String, ModeId>,
@@ -41,6 +43,7 @@ impl Rule {
             lookbehind: Vec::new(),
             after: Vec::new(),
             same_as: None,
+            comparison: None,
             closer: None,
             switches: Vec::new(),
             bare_callback: None,
@@ -67,10 +70,12 @@ impl Builder {
                 modes: vec![main],
                 eof: None,
                 options,
+                included: Vec::new(),
             },
             errors: Vec::new(),
             unresolved: Unresolved::default(),
             choices: Choices::default(),
+            ahead: Ahead::default(),
             excused: vec![MAIN],
             variants: Map::default(),
             names: Map::default(),
@@ -83,7 +88,8 @@ impl Builder {
     }
 
     pub(super) fn pattern(&self, cursor: &mut Cursor, subject: &str) -> Fallible<Expr> {
-        Parser { subject, nesting: self.grammar.options.limits.nesting }.parse(cursor)
+        Parser { subject, nesting: self.grammar.options.limits.nesting, with_parameters: &self.ahead.with_parameters }
+            .parse(cursor)
     }
 
     /// The variant of this name. A later mention may leave the payload out, but not change it.
@@ -121,7 +127,7 @@ impl Builder {
         }))
     }
 
-    /// Reads `name = ` and then the pattern with `read`.
+    /// Reads `name = ` or `name(a, b) = `, and then the pattern with `read`.
     pub(super) fn named(
         &mut self,
         cursor: &mut Cursor,
@@ -136,10 +142,19 @@ impl Builder {
             return Err(Diagnostic::error("duplicate", span, format!("the pattern `{name}` is defined twice"))
                 .label(first, "first defined here"));
         }
+        let mut parameters: Vec<String> = Vec::new();
+        if cursor.is_group(0, Delimiter::Parenthesis) {
+            for (parameter, span) in cursor.list(|inner| inner.ident("the name of a parameter"))? {
+                if parameter == "any" || parameters.contains(&plain(&parameter)) {
+                    return Err(Diagnostic::error("duplicate", span, format!("the name `{parameter}` is taken")));
+                }
+                parameters.push(plain(&parameter));
+            }
+        }
         let pattern = cursor.expect('=').and_then(|()| read(self, cursor, &format!("the pattern `{name}`")));
         // A faulty definition still defines the name, so that its uses give no errors of their own.
         let stand_in = Expr { kind: super::ExprKind::Any, span };
-        self.grammar.names.push(Named { name, span, pattern: pattern.clone().unwrap_or(stand_in) });
+        self.grammar.names.push(Named { name, span, parameters, pattern: pattern.clone().unwrap_or(stand_in) });
         pattern.map(|_| ())
     }
 

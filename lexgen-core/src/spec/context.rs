@@ -3,7 +3,7 @@
 
 use super::builder::Builder;
 use super::cursor::Cursor;
-use super::{Layout, Switch, plain};
+use super::{Blocks, Layout, START, Switch, plain};
 use crate::diagnostic::{Diagnostic, Fallible, Span, suggest};
 use crate::ids::{ModeId, RuleId, VariantId};
 use crate::order::Order;
@@ -25,14 +25,28 @@ pub(super) struct Unresolved {
 
 struct WrittenLayout {
     span: Span,
-    /// `newline`, `indent` and `dedent`.
+    is_blocks: bool,
+    /// These two are in the order of the names of the parts.
     tokens: [Option<Mention>; 3],
-    /// `open` and `close`.
-    brackets: [Vec<Mention>; 2],
+    lists: [Vec<Mention>; 4],
     tab: usize,
 }
 
-const LAYOUT_PARTS: [&str; 6] = ["newline", "indent", "dedent", "open", "close", "tab"];
+/// Three tokens, `tab`, and then lists of tokens.
+const LAYOUT_PARTS: &[&str] = &["newline", "indent", "dedent", "tab", "open", "close"];
+const BLOCKS_PARTS: &[&str] = &["next", "begin", "end", "tab", "open", "close", "after", "end_before"];
+
+impl WrittenLayout {
+    fn parts(&self) -> &'static [&'static str] {
+        if self.is_blocks { BLOCKS_PARTS } else { LAYOUT_PARTS }
+    }
+
+    /// The tokens that have no rule, in the order in which a file declares them.
+    fn made(&self) -> impl Iterator<Item = &Mention> {
+        let [first, indent, dedent] = self.tokens.each_ref().map(Option::as_ref);
+        [indent, first.filter(|_| self.is_blocks), dedent].into_iter().flatten()
+    }
+}
 
 pub(super) fn mention(cursor: &mut Cursor) -> Fallible<Mention> {
     cursor.name("the name of a token")
@@ -61,20 +75,22 @@ impl Builder {
         Ok(())
     }
 
-    /// `(newline = A, indent = B, dedent = C, open(...), close(...), tab = 8)`
-    pub(super) fn layout(&mut self, cursor: &mut Cursor, span: Span) -> Fallible<()> {
-        let mut layout = WrittenLayout { span, tokens: Default::default(), brackets: Default::default(), tab: 8 };
+    /// The arguments of `layout` or of `blocks`.
+    pub(super) fn layout(&mut self, cursor: &mut Cursor, span: Span, is_blocks: bool) -> Fallible<()> {
+        let mut layout =
+            WrittenLayout { span, is_blocks, tokens: Default::default(), lists: Default::default(), tab: 8 };
+        let parts = layout.parts();
         cursor.list(|inner| {
             let (word, span) = inner.ident("a part of the layout")?;
-            match LAYOUT_PARTS.iter().position(|part| word == part) {
+            match parts.iter().position(|part| word == part) {
                 Some(part @ 0..3) => layout.tokens[part] = Some(inner.expect('=').and_then(|()| mention(inner))?),
-                Some(part @ 3..5) => layout.brackets[part - 3].extend(inner.list(mention)?),
-                Some(_) => {
+                Some(3) => {
                     layout.tab = inner.expect('=').and_then(|()| inner.number::<std::num::NonZeroU16>())?.get().into()
                 }
+                Some(part) => layout.lists[part - 4].extend(inner.list(mention)?),
                 None => {
-                    let help = suggest(&word.to_string(), LAYOUT_PARTS)
-                        .unwrap_or(format!("it has {}", LAYOUT_PARTS.join(", ")));
+                    let help = suggest(&word.to_string(), parts.iter().copied())
+                        .unwrap_or(format!("it has {}", parts.join(", ")));
                     return Err(Diagnostic::syntax(span, format!("a layout has no `{word}`")).help(help));
                 }
             }
@@ -124,7 +140,7 @@ impl Builder {
     pub(super) fn resolve(&mut self) {
         let declares = self.grammar.header.is_file;
         let Unresolved { sets, trivia, conditions, stand_ins, layout } = std::mem::take(&mut self.unresolved);
-        for (name, span) in layout.iter().flat_map(|layout| &layout.tokens[1..]).flatten().filter(|_| declares) {
+        for (name, span) in layout.iter().flat_map(WrittenLayout::made).filter(|_| declares) {
             _ = self.variant(name.clone(), *span, None);
         }
         for ((name, span), _) in &sets {
@@ -133,12 +149,12 @@ impl Builder {
                 self.errors.push(*error.label(other, "the token"));
             }
         }
-        sets.iter().for_each(|(_, members)| _ = self.members(members, &sets));
+        sets.iter().for_each(|(_, members)| _ = self.members_or_start(members, &sets));
         for variant in self.members(&trivia, &sets) {
             self.grammar.variants[variant.index()].is_trivia = true;
         }
         for (rule, names, wanted) in conditions {
-            let members = self.members(&names, &sets);
+            let members = self.members_or_start(&names, &sets);
             self.grammar.rules[rule.index()].after.push((members, wanted));
         }
         for (rule, name) in stand_ins {
@@ -151,6 +167,16 @@ impl Builder {
     }
 
     fn members(&mut self, names: &[Mention], sets: &[(Mention, Vec<Mention>)]) -> Vec<VariantId> {
+        let mut found = self.members_or_start(names, sets);
+        if found.last() == Some(&START) {
+            found.pop();
+            let message = "`start` is no token, and can stand only in `after` and `not_after`";
+            self.errors.push(*Diagnostic::error("unknown_name", names[0].1, message));
+        }
+        found
+    }
+
+    fn members_or_start(&mut self, names: &[Mention], sets: &[(Mention, Vec<Mention>)]) -> Vec<VariantId> {
         let (mut pending, mut seen, mut found): (Vec<&Mention>, Vec<&Ident>, Vec<VariantId>) =
             (names.iter().collect(), Vec::new(), Vec::new());
         while let Some((name, span)) = pending.pop() {
@@ -159,6 +185,8 @@ impl Builder {
             } else if let Some((_, members)) = sets.iter().find(|(set, _)| set.0 == *name) {
                 pending.extend(members.iter().filter(|_| !seen.contains(&name)));
                 seen.push(name);
+            } else if name == "start" {
+                found.push(START);
             } else {
                 let known: Vec<String> = self
                     .grammar
@@ -181,7 +209,9 @@ impl Builder {
 
     fn resolve_layout(&mut self, layout: &WrittenLayout, sets: &[(Mention, Vec<Mention>)]) -> Fallible<()> {
         let mut tokens: Vec<VariantId> = Vec::new();
-        for (token, part) in layout.tokens.iter().zip(LAYOUT_PARTS) {
+        for (token, &part) in
+            layout.tokens.iter().zip(layout.parts()).filter(|(token, part)| token.is_some() || **part != "newline")
+        {
             let token = token
                 .clone()
                 .ok_or_else(|| Diagnostic::syntax(layout.span, format!("this layout lacks `{part} = ...`")))?;
@@ -200,7 +230,7 @@ impl Builder {
             };
             return Err(Diagnostic::error("layout", token.1, format!("the token `{}` {fault}", token.0)));
         }
-        let [open, close] = layout.brackets.each_ref().map(|names| self.members(names, sets));
+        let [open, close] = [0, 1].map(|list| self.members(&layout.lists[list], sets));
         let is_taken =
             |variant: &&VariantId| tokens.contains(variant) || self.grammar.variants[variant.index()].is_trivia;
         if let Some(&variant) =
@@ -210,8 +240,47 @@ impl Builder {
                 format!("the token `{}` has two parts in the layout", self.grammar.variant_name(Some(variant)));
             return Err(Diagnostic::error("layout", layout.span, message));
         }
-        self.grammar.options.layout =
-            Some(Layout { newline: tokens[0], indent: tokens[1], dedent: tokens[2], open, close, tab: layout.tab });
+        let (first, indent, dedent) =
+            ((tokens.len() == 3).then(|| tokens[0]), tokens[tokens.len() - 2], tokens[tokens.len() - 1]);
+        let blocks = first.filter(|_| layout.is_blocks).map(|next| Blocks {
+            next,
+            after: self.members_or_start(&layout.lists[2], sets),
+            end_before: self.members(&layout.lists[3], sets),
+        });
+        let resolved = Layout {
+            newline: first.filter(|_| !layout.is_blocks),
+            indent,
+            dedent,
+            open,
+            close,
+            tab: layout.tab,
+            blocks,
+        };
+        self.check_blocks(&resolved, layout.span)?;
+        self.grammar.options.layout = Some(resolved);
+        Ok(())
+    }
+
+    /// Blocks go by a rule's own variant as soon as it has matched, so nothing may change that or put it off.
+    fn check_blocks(&self, layout: &Layout, span: Span) -> Fallible<()> {
+        let Some(blocks) = &layout.blocks else { return Ok(()) };
+        if blocks.after.is_empty() {
+            return Err(Diagnostic::syntax(span, "these blocks lack `after(...)`")
+                .help("name the tokens after which a block starts"));
+        }
+        for rule in &self.grammar.rules {
+            let lists = [&blocks.after, &blocks.end_before, &layout.open, &layout.close];
+            let has_part = rule.variant.is_some_and(|variant| lists.iter().any(|list| list.contains(&variant)));
+            let fault = match () {
+                () if rule.chooses => "with `blocks`, no callback can choose its token",
+                () if has_part && self.grammar.is_unseen(rule) => "a token that `blocks` names cannot be trivia",
+                () if has_part && self.grammar.options.stream && (rule.callback.is_some() || rule.closer.is_some()) => {
+                    "with `stream`, a token that `blocks` names can have no callback and no delimiter"
+                }
+                () => continue,
+            };
+            return Err(Diagnostic::error("layout", rule.span, fault).label(span, ""));
+        }
         Ok(())
     }
 

@@ -103,6 +103,22 @@ impl<'a> Cursor<'a> {
         found
     }
 
+    /// Whether the next token is the first, or follows a `;` or a block.
+    pub(crate) fn starts_statement(&self) -> bool {
+        match self.at.checked_sub(1).map(|last| &self.tokens[last]) {
+            None => true,
+            Some(TokenTree::Group(group)) => group.delimiter() != Delimiter::Parenthesis,
+            Some(token) => token.to_string() == ";",
+        }
+    }
+
+    /// Passes attributes, and so doc comments.
+    pub(crate) fn skip_attributes(&mut self) {
+        while self.eat('#') {
+            self.at += 1 + usize::from(self.is_punct(0, '!'));
+        }
+    }
+
     pub(crate) fn expected(&self, what: &str) -> Box<Diagnostic> {
         let found = match self.peek(0) {
             None => String::new(),
@@ -213,7 +229,8 @@ impl<'a> Cursor<'a> {
         self.at += 1;
         let opening = written.find('"').map_or(0, |quote| quote + 1);
         let raw = written[..opening].contains('r');
-        let offset = (raw && !matches!(self.places, Places::Tokens(_))).then_some(span.start + opening);
+        // In a macro, and in a file that a derive includes, the span does not tell where the text stands.
+        let offset = (raw && span.end - span.start == written.len()).then_some(span.start + opening);
         Ok((Text { bytes, unicode, offset }, raw))
     }
 

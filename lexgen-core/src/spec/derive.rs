@@ -3,20 +3,39 @@
 use super::builder::Builder;
 use super::cursor::Cursor;
 pub(crate) use super::cursor::Places;
+use super::include::Includes;
 use super::{Expr, ExprKind, Field, Grammar, Header, MAIN};
 use crate::diagnostic::{Diagnostic, Fallible};
 use crate::ids::VariantId;
 use crate::limits::Limits;
+use proc_macro2::TokenStream;
 use quote::ToTokens;
+use std::path::PathBuf;
 use syn::{Attribute, Data, DeriveInput, Fields, Meta};
 
 /// The grammar, as far as it could be read, and what was wrong with the rest.
-pub(crate) fn read(input: &DeriveInput, places: &Places, limits: Limits) -> Fallible<(Grammar, Vec<Diagnostic>)> {
+///
+/// Included files are looked for in `folders`.
+pub(crate) fn read(
+    input: &DeriveInput,
+    places: &Places,
+    folders: &[PathBuf],
+    limits: Limits,
+) -> Fallible<(Grammar, Vec<Diagnostic>)> {
     let span = places.of(input.ident.span());
     let Data::Enum(data) = &input.data else {
         return Err(Diagnostic::syntax(span, "`Lexer` can only be derived for an enum"));
     };
     let mut builder = Builder::new(header(input, places), limits);
+    let mut includes = Includes::new(None, limits.spec_size);
+    let included = included(input, places, folders, &mut includes)
+        .map_err(|error| builder.errors.push(*error))
+        .unwrap_or_default();
+    builder.grammar.included = includes.seen;
+    let attributes = input.attrs.iter().chain(data.variants.iter().flat_map(|variant| &variant.attrs));
+    builder.ahead.read(attributes.map(ToTokens::to_token_stream).chain([included.clone()]).collect());
+    // Only the enum's scope brings names in.
+    builder.ahead.imported.clear();
     for attribute in &input.attrs {
         let outcome = enum_attribute(&mut builder, attribute, places);
         builder.report(outcome);
@@ -49,7 +68,31 @@ pub(crate) fn read(input: &DeriveInput, places: &Places, limits: Limits) -> Fall
             builder.grammar.rules.retain(|rule| rule.variant != Some(id));
         }
     }
+    builder.take_included(included, places, None);
     Ok(builder.finish(places))
+}
+
+/// The statements of all files that the enum's attributes include.
+fn included(
+    input: &DeriveInput,
+    places: &Places,
+    folders: &[PathBuf],
+    includes: &mut Includes,
+) -> Fallible<TokenStream> {
+    let mut all = TokenStream::new();
+    for attribute in input.attrs.iter().filter(|attribute| attribute.path().is_ident("lexer")) {
+        let Ok(mut cursor) = arguments(attribute, places) else { continue };
+        while !cursor.is_done() {
+            if cursor.word(0).is_some_and(|word| word == "include") {
+                cursor.at += 1 + usize::from(cursor.is_punct(1, '='));
+                all.extend(includes.for_derive(&mut cursor, folders)?);
+            }
+            while !cursor.is_done() && !cursor.eat(',') {
+                cursor.at += 1;
+            }
+        }
+    }
+    Ok(all)
 }
 
 pub(super) fn header(input: &DeriveInput, places: &Places) -> Header {

@@ -14,6 +14,8 @@ pub(super) struct Parser<'a> {
     /// What a diagnostic calls the owner of the pattern.
     pub(super) subject: &'a str,
     pub(super) nesting: usize,
+    /// The named patterns that take arguments.
+    pub(super) with_parameters: &'a [String],
 }
 
 /// An expression and its height.
@@ -96,7 +98,13 @@ impl Parser<'_> {
             },
             Some(TokenTree::Ident(_)) if starts_operand(cursor) => match plain(&cursor.ident("a name")?.0) {
                 name if name == "any" => ExprKind::Any,
-                name => ExprKind::Name(name),
+                name if self.with_parameters.contains(&name) && cursor.is_group(0, Delimiter::Parenthesis) => {
+                    let (arguments, heights): (Vec<Expr>, Vec<usize>) =
+                        cursor.list(|inner| self.alternation(inner, depth + 1))?.into_iter().unzip();
+                    let height = 1 + heights.into_iter().max().unwrap_or(0);
+                    return self.node(ExprKind::Name(name, arguments), span.to(cursor.last_span()), height);
+                }
+                name => ExprKind::Name(name, Vec::new()),
             },
             Some(TokenTree::Group(group)) if group.delimiter() == Delimiter::Parenthesis => {
                 let (inner, height) = cursor.argument(|inner| self.alternation(inner, depth + 1))?;

@@ -3,13 +3,16 @@
 use super::builder::{Builder, lifetimes};
 use super::cursor::{Cursor, Places};
 use super::expr::starts_statement;
+use super::include::{Included, Includes, folder_of, is_include};
 use super::tokens::tokenize;
 use super::{Field, Grammar, Header, MAIN};
 use crate::diagnostic::{Diagnostic, Fallible, Span};
+use crate::files::{decode, parts};
 use crate::ids::{ModeId, VariantId};
 use crate::limits::Limits;
 use proc_macro2::{Delimiter, Ident, TokenStream, TokenTree};
 use quote::{ToTokens, quote};
+use std::path::Path;
 use syn::Attribute;
 use syn::parse::{Parse, ParseStream};
 
@@ -20,7 +23,13 @@ pub(crate) const SCALARS: [&str; 16] = [
 ];
 
 /// The grammar, as far as it could be read, and what was wrong with the rest.
-pub(crate) fn read(text: &str, limits: Limits) -> Result<(Grammar, Vec<Diagnostic>), Vec<Diagnostic>> {
+///
+/// The files that the spec at `path` includes are [added](crate::files::parts) to its `text`.
+pub(crate) fn read(
+    path: &Path,
+    text: &mut String,
+    limits: Limits,
+) -> Result<(Grammar, Vec<Diagnostic>), Vec<Diagnostic>> {
     let header = Header {
         name: Ident::new("Token", proc_macro2::Span::call_site()),
         span: Span::default(),
@@ -32,11 +41,49 @@ pub(crate) fn read(text: &str, limits: Limits) -> Result<(Grammar, Vec<Diagnosti
         uses: Vec::new(),
     };
     let mut builder = Builder::new(header, limits);
-    let mut cursor = Cursor::new(&Places::File, tokenize(text, limits.nesting)?, Span::default());
+    let mut includes = Includes::new(Some(path), limits.spec_size.saturating_sub(text.len()));
+    let own_files = includes.seen.len();
+    let tokens = with_includes(path, tokenize(text, limits.nesting)?, text, &mut includes, limits)?;
+    builder.grammar.included = includes.seen.split_off(own_files);
+    builder.ahead.read(tokens.clone());
+    let mut cursor = Cursor::new(&Places::File, tokens, Span::default());
     statements(&mut builder, &mut cursor, None);
     let header = &mut builder.grammar.header;
     header.parameters.arguments.extend(header.lifetime.as_ref().map(|_| quote!('s)));
     Ok(builder.finish(&Places::File))
+}
+
+/// The tokens of the file at `path`, with those of each included file in place of its `include`.
+fn with_includes(
+    path: &Path,
+    tokens: TokenStream,
+    whole: &mut String,
+    includes: &mut Includes,
+    limits: Limits,
+) -> Result<TokenStream, Vec<Diagnostic>> {
+    let (mut cursor, mut all) = (Cursor::new(&Places::File, tokens, Span::default()), Vec::<TokenTree>::new());
+    while let Some(token) = cursor.peek(0).cloned() {
+        let is_include = is_include(&cursor);
+        cursor.at += 1;
+        if !is_include {
+            all.push(token);
+        } else if let Some(Included { path, bytes }) =
+            includes.read(&mut cursor, &[folder_of(path)]).map_err(|error| vec![*error])?
+        {
+            let name = path.display().to_string();
+            let text = decode::source(&name, &bytes).map_err(|_| {
+                vec![*Diagnostic::error(
+                    "include",
+                    cursor.last_span(),
+                    format!("{name} is not text in UTF-8, UTF-16 or UTF-32"),
+                )]
+            })?;
+            // With blanks in place of all that comes before, the file's tokens get their offsets in the whole text.
+            let padded = " ".repeat(parts::add(whole, &name, &text)) + &text;
+            all.extend(with_includes(&path, tokenize(&padded, limits.nesting)?, whole, includes, limits)?);
+        }
+    }
+    Ok(all.into_iter().collect())
 }
 
 fn statements(builder: &mut Builder, cursor: &mut Cursor, modes: Option<&[ModeId]>) {
@@ -56,6 +103,10 @@ fn statement(builder: &mut Builder, cursor: &mut Cursor, modes: Option<&[ModeId]
     let attributes = attributes(cursor)?;
     if cursor.is_done() || cursor.eat(';') {
         return Ok(());
+    }
+    if is_include(cursor) {
+        return Err(Diagnostic::syntax(cursor.span(), "`include` cannot stand inside a mode")
+            .help("let the file have its own `mode` block"));
     }
     let first = cursor.span();
     let word = cursor.word(0).filter(|_| !cursor.is_punct(1, '=')).unwrap_or_default();

@@ -7,7 +7,7 @@ use super::{Backend, Expr, ExprKind, MAIN, Strategy};
 use crate::diagnostic::{Diagnostic, Fallible, suggest};
 use proc_macro2::{Delimiter, TokenStream};
 
-const LEXER_OPTIONS: [&str; 24] = [
+const LEXER_OPTIONS: [&str; 26] = [
     "skip",
     "subpattern",
     "extras",
@@ -24,6 +24,8 @@ const LEXER_OPTIONS: [&str; 24] = [
     "trivia",
     "mode",
     "layout",
+    "blocks",
+    "include",
     "kinds",
     "buffer",
     "recover",
@@ -75,7 +77,13 @@ impl Builder {
             "peek" => options.peek = flag(cursor)?,
             "rescan" => options.rescan = flag(cursor)?,
             "give_back" => options.give_back = flag(cursor)?,
-            "layout" => self.layout(cursor, span)?,
+            "layout" | "blocks" => self.layout(cursor, span, word == "blocks")?,
+            "include" if self.grammar.header.is_file => return refuse("write it as a statement: `include \"path\";`"),
+            // The derive has read the file beforehand.
+            "include" => {
+                cursor.eat('=');
+                cursor.string()?;
+            }
             "tokens" => cursor.argument(|inner| self.token_set(inner))?,
             "trivia" => self.trivia(cursor)?,
             "mode" => cursor.argument(|inner| {

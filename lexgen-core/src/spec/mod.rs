@@ -1,13 +1,16 @@
 //! The grammar value, and the two front ends that build it from Rust tokens.
 
+mod ahead;
 mod builder;
 mod context;
 mod cursor;
+mod delimiters;
 pub(crate) mod derive;
 mod expr;
 #[cfg(feature = "files")]
 pub(crate) mod file;
 mod generics;
+pub(crate) mod include;
 mod lexer_options;
 pub(crate) mod logos;
 pub(crate) mod print;
@@ -19,7 +22,7 @@ mod tokens;
 mod words;
 
 pub(crate) use builder::lifetimes;
-pub(crate) use rule_options::RULE_OPTIONS;
+pub(crate) use rule_options::{RULE_OPTIONS, SHARED_OPTIONS};
 
 use crate::diagnostic::{Diagnostic, Span};
 use crate::ids::{Interner, ModeId, RuleId, VariantId};
@@ -61,6 +64,8 @@ pub(crate) struct Grammar {
     /// The variant that is yielded once at the end of the input, in the modes that have none of their own.
     pub(crate) eof: Option<VariantId>,
     pub(crate) options: Options,
+    /// The files that it includes.
+    pub(crate) included: Vec<std::path::PathBuf>,
 }
 
 /// The token enum, but for its variants.
@@ -147,6 +152,7 @@ pub(crate) struct Rule {
     pub(crate) after: Vec<(Vec<VariantId>, bool)>,
     /// The capture of the mode's opener that its text has to equal.
     pub(crate) same_as: Option<(String, Span)>,
+    pub(crate) comparison: Option<Comparison>,
     pub(crate) closer: Option<Closer>,
     pub(crate) switches: Vec<Switch>,
     pub(crate) callback: Option<TokenStream>,
@@ -196,25 +202,76 @@ pub(crate) enum Fold {
 
 /// What carries a token on past its match.
 #[derive(Clone, Debug)]
-pub(crate) enum Closer {
-    Until(Vec<Piece>),
-    Nested(Vec<u8>, Vec<u8>),
+pub(crate) struct Closer {
+    /// The texts that close it. Only `up_to` has several.
+    pub(crate) ends: Vec<Vec<Piece>>,
+    /// What nests, and what is passed over with the character after it. Either may be empty.
+    pub(crate) open: Vec<Piece>,
+    pub(crate) escape: Vec<u8>,
+    /// Whether the token ends before the closing text, or else at the end of the input.
+    pub(crate) stops_before: bool,
+}
+
+impl Closer {
+    /// The escape, what nests, and each end: the order of the runtime's search.
+    pub(crate) fn delimiters(&self) -> Vec<Vec<Piece>> {
+        let escape = if self.escape.is_empty() { Vec::new() } else { vec![Piece::Text(self.escape.clone())] };
+        [escape, self.open.clone()].into_iter().chain(self.ends.iter().cloned()).collect()
+    }
+
+    pub(crate) fn groups(&self) -> impl Iterator<Item = (&String, Span)> {
+        self.open.iter().chain(self.ends.iter().flatten()).filter_map(Piece::group)
+    }
 }
 
 #[derive(Clone, Debug)]
 pub(crate) enum Piece {
     Text(Vec<u8>),
     Group(String, Span),
+    /// A group, with closing brackets in place of opening ones.
+    Closing(String, Span),
 }
 
+impl Piece {
+    pub(crate) fn group(&self) -> Option<(&String, Span)> {
+        if let Self::Group(name, span) | Self::Closing(name, span) = self { Some((name, *span)) } else { None }
+    }
+}
+
+/// The group that a rule compares in place of its whole text.
+#[derive(Clone, Debug)]
+pub(crate) struct Comparison {
+    pub(crate) group: String,
+    pub(crate) span: Span,
+    /// Whether it only has to be at least as long as the opener's.
+    pub(crate) is_by_length: bool,
+}
+
+/// The option `layout` or `blocks`. In the second, `begin` is the indent and `end` the dedent.
 #[derive(Clone, Debug)]
 pub(crate) struct Layout {
-    pub(crate) newline: VariantId,
+    pub(crate) newline: Option<VariantId>,
     pub(crate) indent: VariantId,
     pub(crate) dedent: VariantId,
     pub(crate) open: Vec<VariantId>,
     pub(crate) close: Vec<VariantId>,
     pub(crate) tab: usize,
+    pub(crate) blocks: Option<Blocks>,
+}
+
+impl Layout {
+    /// The tokens that it can make.
+    pub(crate) fn tokens(&self) -> impl Iterator<Item = VariantId> {
+        [self.indent, self.dedent].into_iter().chain(self.newline).chain(self.blocks.as_ref().map(|blocks| blocks.next))
+    }
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Blocks {
+    pub(crate) next: VariantId,
+    /// It may hold [`START`].
+    pub(crate) after: Vec<VariantId>,
+    pub(crate) end_before: Vec<VariantId>,
 }
 
 /// A change of mode.
@@ -222,14 +279,16 @@ pub(crate) struct Layout {
 pub(crate) enum Switch {
     Push(ModeId),
     Pop,
+    PopOrStay,
     Goto(ModeId),
+    Queue(ModeId),
 }
 
 impl Switch {
     pub(crate) fn target(self) -> Option<ModeId> {
         match self {
-            Switch::Push(mode) | Switch::Goto(mode) => Some(mode),
-            Switch::Pop => None,
+            Switch::Push(mode) | Switch::Goto(mode) | Switch::Queue(mode) => Some(mode),
+            Switch::Pop | Switch::PopOrStay => None,
         }
     }
 }
@@ -254,6 +313,7 @@ impl Mode {
 pub(crate) struct Named {
     pub(crate) name: String,
     pub(crate) span: Span,
+    pub(crate) parameters: Vec<String>,
     pub(crate) pattern: Expr,
 }
 
@@ -296,7 +356,8 @@ pub(crate) enum ExprKind {
     Literal(Text),
     Regex(Text),
     Any,
-    Name(String),
+    /// A named pattern or a parameter, and its arguments.
+    Name(String, Vec<Expr>),
     Seq(Vec<Expr>),
     Alt(Vec<Expr>),
     And(Box<Expr>, Box<Expr>),
@@ -310,7 +371,9 @@ impl Expr {
     pub(crate) fn walk<'a>(&'a self, visit: &mut dyn FnMut(&'a Expr)) {
         visit(self);
         match &self.kind {
-            ExprKind::Seq(parts) | ExprKind::Alt(parts) => parts.iter().for_each(|part| part.walk(visit)),
+            ExprKind::Seq(parts) | ExprKind::Alt(parts) | ExprKind::Name(_, parts) => {
+                parts.iter().for_each(|part| part.walk(visit))
+            }
             ExprKind::And(a, b) | ExprKind::Minus(a, b) => [a, b].iter().for_each(|part| part.walk(visit)),
             ExprKind::Not(body) | ExprKind::Repeat(body, ..) => body.walk(visit),
             _ => {}
@@ -329,6 +392,8 @@ pub(crate) struct Text {
 }
 
 pub(crate) const MAIN: ModeId = ModeId(0);
+/// Stands for the start of the input among the tokens that `after` names.
+pub(crate) const START: VariantId = VariantId(u32::MAX);
 
 /// The identifiers among some tokens.
 pub(crate) fn words(tokens: TokenStream) -> Vec<String> {
@@ -369,7 +434,11 @@ impl Grammar {
     }
 
     pub(crate) fn variant_name(&self, variant: Option<VariantId>) -> String {
-        variant.map_or_else(|| "skip".to_owned(), |variant| plain(&self.variants[variant.index()].name))
+        match variant {
+            None => "skip".to_owned(),
+            Some(START) => "start".to_owned(),
+            Some(variant) => plain(&self.variants[variant.index()].name),
+        }
     }
 
     /// The name of a rule's token or error, or `skip`.
@@ -423,10 +492,34 @@ impl Grammar {
         self.rules_in(mode).find_map(|rule| Some(rule.same_as.as_ref()?.0.as_str()))
     }
 
-    /// The capture that a token has to give to a mode that it opens, or to one that `otherwise` leads on to.
+    /// The capture that a token has to give to a mode that it opens, or to one that `otherwise` or `goto` leads on to.
     pub(crate) fn kept_from(&self, mode: ModeId) -> Option<&str> {
+        let (mut seen, mut done): (Interner<ModeId>, usize) = (Interner::default(), 0);
         let onward = |mode: &ModeId| self.modes[mode.index()].otherwise?.0.target();
-        std::iter::successors(Some(mode), onward).take(self.modes.len()).find_map(|mode| self.kept_by(mode))
+        std::iter::successors(Some(mode), onward).take(self.modes.len()).for_each(|mode| _ = seen.intern(&mode));
+        while let Some(&mode) = seen.items.get(done) {
+            if let name @ Some(_) = self.kept_by(mode) {
+                return name;
+            }
+            let gotos = self.rules_in(mode).flat_map(|rule| &rule.switches).filter(|it| matches!(it, Switch::Goto(_)));
+            gotos.filter_map(|goto| goto.target()).chain(onward(&mode)).for_each(|mode| _ = seen.intern(&mode));
+            done += 1;
+        }
+        None
+    }
+
+    pub(crate) fn has_queue(&self) -> bool {
+        self.rules.iter().flat_map(|rule| &rule.switches).any(|switch| matches!(switch, Switch::Queue(_)))
+    }
+
+    /// Whether a layout has no token for line breaks, and so has to find them in the text of other matches.
+    pub(crate) fn finds_line_breaks(&self) -> bool {
+        self.options.layout.as_ref().is_some_and(|layout| layout.newline.is_none())
+    }
+
+    /// Whether conditions and the layout look past what a rule matches.
+    pub(crate) fn is_unseen(&self, rule: &Rule) -> bool {
+        rule.variant.map_or(rule.error.is_none(), |variant| self.variants[variant.index()].is_trivia)
     }
 
     /// The operand of the first `!` in a pattern, or in a named pattern that it uses.
@@ -436,7 +529,7 @@ impl Grammar {
         while let Some(pattern) = pending.pop().filter(|_| found.is_none()) {
             pattern.walk(&mut |part| match &part.kind {
                 ExprKind::Not(body) => found = found.or(Some(body)),
-                ExprKind::Name(name) if !seen.contains(&name.as_str()) => {
+                ExprKind::Name(name, _) if !seen.contains(&name.as_str()) => {
                     seen.push(name);
                     pending.extend(self.names.iter().filter(|named| named.name == *name).map(|named| &named.pattern));
                 }

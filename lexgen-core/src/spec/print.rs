@@ -72,7 +72,8 @@ impl fmt::Display for Expr {
                 format!("{}{}", if *unicode { "" } else { "b" }, raw_string(&regex_source(bytes)))
             }
             ExprKind::Any => "any".to_owned(),
-            ExprKind::Name(name) => name.clone(),
+            ExprKind::Name(name, arguments) if arguments.is_empty() => name.clone(),
+            ExprKind::Name(name, arguments) => format!("{name}({})", all(arguments, Level::Choice).join(", ")),
             ExprKind::Seq(parts) => all(parts, Level::Negation).join(" "),
             ExprKind::Alt(parts) => all(parts, Level::SetOperation).join(" | "),
             ExprKind::And(a, b) => format!("{} & {}", a.operand(), b.operand()),

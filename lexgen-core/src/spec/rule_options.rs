@@ -3,7 +3,7 @@
 use super::builder::Builder;
 use super::context::mention;
 use super::cursor::{Cursor, Places};
-use super::{Closer, Fold, Piece, Rule, Switch, plain};
+use super::{Comparison, Fold, Rule, Switch, plain};
 use crate::diagnostic::{Diagnostic, Fallible, Span, suggest};
 use crate::ids::RuleId;
 use proc_macro2::{Delimiter, Ident, TokenStream, TokenTree};
@@ -31,6 +31,9 @@ pub(crate) const RULE_OPTIONS: [&str; 21] = [
     "callback",
     "allow_greedy",
 ];
+
+/// Options whose names a callback may have too.
+pub(crate) const SHARED_OPTIONS: [&str; 3] = ["up_to", "queue", "at_least"];
 
 /// The findings that `allow(...)` on a rule silences.
 const ALLOWABLE: [&str; 15] = [
@@ -117,13 +120,17 @@ impl Builder {
             let span = cursor.span();
             let twice = |what: &str| Diagnostic::error("duplicate", span, format!("a rule can have only one {what}"));
             let word = cursor.word(0).unwrap_or_default();
-            if !starts_option(cursor, 0) {
+            if !starts_option(cursor, 0) && !self.starts_shared_option(cursor) {
                 let is_call = cursor.is_group(1, Delimiter::Parenthesis);
                 let known =
                     suggest(&word, RULE_OPTIONS.into_iter().filter(|option| !is_call || !MAY_BE_NEAR.contains(option)));
                 if !word.is_empty() && (cursor.is_punct(1, '=') || (is_call && known.is_some())) {
-                    return Err(Diagnostic::syntax(span, format!("unknown rule option `{word}`"))
-                        .help(known.unwrap_or_else(|| format!("the options are {}", RULE_OPTIONS[..20].join(", ")))));
+                    let known = suggest(&word, SHARED_OPTIONS).or(known);
+                    return Err(Diagnostic::syntax(span, format!("unknown rule option `{word}`")).help(
+                        known.unwrap_or_else(|| {
+                            format!("the options are {}", [&RULE_OPTIONS[..20], &SHARED_OPTIONS].concat().join(", "))
+                        }),
+                    ));
                 }
                 let first = cursor.at;
                 if rule.callback.replace(callback(cursor)?).is_some() {
@@ -135,8 +142,8 @@ impl Builder {
             }
             cursor.at += 1;
             let taken = match word.as_str() {
-                "until" | "nested" => rule.closer.as_ref().map(|_| "of `until` and `nested`"),
-                "same_as" => rule.same_as.as_ref().map(|_| "`same_as`"),
+                "until" | "nested" | "up_to" => rule.closer.as_ref().map(|_| "of `until`, `nested` and `up_to`"),
+                "same_as" | "at_least" => rule.same_as.as_ref().map(|_| "of `same_as` and `at_least`"),
                 "choose" => rule.callback.as_ref().map(|_| "callback"),
                 "callback" => rule.chooses.then_some("callback"),
                 _ => None,
@@ -147,68 +154,54 @@ impl Builder {
         Ok(())
     }
 
-    /// A string of `until` or `nested`.
-    fn delimiter(&self, cursor: &mut Cursor) -> Fallible<Vec<u8>> {
-        let (text, is_raw) = cursor.string()?;
-        let fault = match std::str::from_utf8(&text.bytes) {
-            _ if text.bytes.is_empty() => "a delimiter cannot be empty",
-            Ok(written)
-                if is_raw && regex_syntax::escape(written).replace("\\#", "#").replace("\\-", "-") != written =>
-            {
-                "a delimiter is literal text, not a regex: write it as \"...\""
-            }
-            Err(_) if self.grammar.options.text => {
-                "this delimiter is not UTF-8: to scan bytes, set `utf8 = false` before it"
-            }
-            _ => return Ok(text.bytes),
+    /// Whether `up_to`, `queue` or `at_least` starts here as an option.
+    ///
+    /// A user's function that makes a callback may have such a name. It is meant if a `use` line brings it in, or if the
+    /// arguments are not those of the option.
+    fn starts_shared_option(&self, cursor: &Cursor) -> bool {
+        let (Some(word), Some(TokenTree::Group(arguments))) = (cursor.word(0), cursor.peek(1)) else { return false };
+        let arguments: Vec<String> = arguments.stream().into_iter().map(|token| token.to_string()).collect();
+        let is_string = |token: &String| token.ends_with(['"', '#']);
+        let fits = match (word.as_str(), &arguments[..]) {
+            ("up_to", all @ [_, ..]) => all.iter().all(|token| is_string(token) || token == "|"),
+            ("queue", [mode]) => mode == "Main" || self.ahead.modes.contains(mode),
+            ("at_least", [_, sign, _]) => sign == "=",
+            _ => false,
         };
-        Err(Diagnostic::syntax(cursor.last_span(), fault))
+        fits && !self.ahead.imported.contains(&word)
     }
 
-    fn until(&self, cursor: &mut Cursor) -> Fallible<Closer> {
-        let mut pieces: Vec<Piece> = Vec::new();
-        while pieces.is_empty() || !cursor.is_done() {
-            pieces.push(match cursor.peek(0) {
-                Some(TokenTree::Ident(_)) => {
-                    cursor.ident("a group").map(|(name, span)| Piece::Group(plain(&name), span))?
-                }
-                Some(TokenTree::Literal(_)) => Piece::Text(self.delimiter(cursor)?),
-                _ => {
-                    return Err(cursor
-                        .expected("a string or the name of a group")
-                        .help("`until` takes a sequence of these, without commas"));
-                }
-            });
+    /// The arguments of `same_as` or `at_least`: `opener`, or `own = opener`.
+    fn compared(rule: &mut Rule, is_by_length: bool, cursor: &mut Cursor) -> Fallible<()> {
+        let group = |cursor: &mut Cursor| cursor.ident("the name of a group").map(|(name, span)| (plain(&name), span));
+        let mut opener = group(cursor)?;
+        if cursor.eat('=') {
+            let (group, span) = std::mem::replace(&mut opener, group(cursor)?);
+            rule.comparison = Some(Comparison { group, span, is_by_length });
         }
-        Ok(Closer::Until(pieces))
+        rule.same_as = Some(opener);
+        Ok(())
     }
 
     fn rule_option(&mut self, word: &str, cursor: &mut Cursor, rule: &mut Rule) -> Fallible<()> {
         match word {
             "push" => rule.switches.push(Switch::Push(cursor.argument(|inner| self.mode(inner))?)),
             "goto" => rule.switches.push(Switch::Goto(cursor.argument(|inner| self.mode(inner))?)),
+            "queue" => rule.switches.push(Switch::Queue(cursor.argument(|inner| self.mode(inner))?)),
+            "pop" if cursor.is_group(0, Delimiter::Parenthesis) => {
+                let (how, span) = cursor.argument(|inner| inner.ident("`or_stay`"))?;
+                if how != "or_stay" {
+                    return Err(Diagnostic::syntax(span, format!("expected `or_stay`, found `{how}`")));
+                }
+                rule.switches.push(Switch::PopOrStay);
+            }
             "pop" => rule.switches.push(Switch::Pop),
             "after" | "not_after" => {
                 let names = cursor.list(mention)?;
                 self.unresolved.conditions.push((RuleId::new(self.grammar.rules.len()), names, word == "after"));
             }
-            "same_as" => {
-                rule.same_as = Some(
-                    cursor
-                        .argument(|inner| inner.ident("the name of a group"))
-                        .map(|(name, span)| (plain(&name), span))?,
-                );
-            }
-            "until" => rule.closer = Some(cursor.argument(|inner| self.until(inner))?),
-            "nested" => match &cursor.list(|inner| self.delimiter(inner))?[..] {
-                [open, close] if open != close => rule.closer = Some(Closer::Nested(open.clone(), close.clone())),
-                _ => {
-                    return Err(Diagnostic::syntax(
-                        cursor.last_span(),
-                        "`nested` takes two different strings: what opens, and what closes",
-                    ));
-                }
-            },
+            "same_as" | "at_least" => cursor.argument(|inner| Self::compared(rule, word == "at_least", inner))?,
+            "until" | "nested" | "up_to" => rule.closer = Some(cursor.argument(|inner| self.closer(word, inner))?),
             "as" if rule.error.is_none() => {
                 return Err(Diagnostic::syntax(cursor.last_span(), "only an `error` rule can stand for a token"));
             }

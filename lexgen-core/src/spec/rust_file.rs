@@ -7,10 +7,12 @@ use crate::diagnostic::{Diagnostic, Fallible, Severity, suggest};
 use crate::limits::Limits;
 use proc_macro2::{Delimiter, TokenStream, TokenTree};
 use quote::ToTokens;
+use std::path::Path;
 use syn::DeriveInput;
 
 /// The grammar of the enum named `wanted`, or of the only one that has the derive.
 pub(crate) fn read(
+    path: &Path,
     text: &str,
     wanted: Option<&str>,
     limits: Limits,
@@ -19,7 +21,12 @@ pub(crate) fn read(
     collect(tokenize(text, limits.nesting)?, &mut found);
     let read = |input| {
         if derives(input, "Lexer") {
-            derive::read(input, &Places::Rust, limits)
+            derive::read(
+                input,
+                &Places::Rust,
+                &path.ancestors().skip(1).map(Path::to_owned).collect::<Vec<_>>(),
+                limits,
+            )
         } else {
             logos::read(input, &Places::Rust, limits)
         }

@@ -6,9 +6,9 @@ use super::super::lexer::callbacks::{self, Refusal};
 use super::super::lexer::host::Fault;
 use super::super::lexer::layers::{Context, Need, Stream, Trail};
 use super::super::prelude::*;
-use super::super::scan::search::{Balance, find};
+use super::super::scan::search::{Delimiters, FIRST_END, Search, find};
 use super::groups::{Captures, Registers};
-use super::rules::{Closer, Effect, Piece};
+use super::rules::{Closer, Effect, Keep, LineBreak, Piece};
 use super::state::{Contextual, Layout, Modes};
 
 /// Carries the last match on to its delimiter, and checks that its changes of mode can be made.
@@ -16,10 +16,9 @@ use super::state::{Contextual, Layout, Modes};
 #[inline(always)]
 pub fn prepare<'s, G: Contextual>(lexer: &mut Lexer<'s, G>, effect: &Effect<'_>) -> Result<&'s [u8], Refusal> {
     let matched = lexer.scanner.input().get(lexer.scanner.start()..lexer.scanner.end()).unwrap_or(&[]);
-    match effect.closer {
-        Some(Closer::Nested(open, close)) => go_to_balance(lexer, open, close)?,
-        Some(Closer::Until(pieces)) => go_to_delimiter(lexer, effect, pieces, matched)?,
-        None => {}
+    if let Some(closer) = &effect.closer {
+        let offsets: G::Registers = effect.groups.map_or(Registers::UNSET, |groups| groups.find(matched));
+        go_to_delimiter(lexer, &Spelled { closer, matched, offsets })?;
     }
     match lexer.context.modes.allow(effect.switches, effect.most_depth) {
         Ok(()) => Ok(matched),
@@ -27,74 +26,120 @@ pub fn prepare<'s, G: Contextual>(lexer: &mut Lexer<'s, G>, effect: &Effect<'_>)
     }
 }
 
-/// Makes the changes of mode of a token that is final. Its pattern has matched `matched`.
+/// Makes the changes of mode of a token that is final, and acts on a line break in it. Its pattern has matched `matched`.
 #[inline(always)]
 pub fn commit<G: Contextual>(lexer: &mut Lexer<'_, G>, effect: &Effect<'_>, matched: &[u8]) {
     let mut index = 0;
     while index < effect.switches.len() {
         let tag = match (effect.groups, effect.kept[index]) {
-            (Some(groups), Some(group)) => &matched[groups.find::<G::Registers>(matched).group(group).unwrap_or(0..0)],
-            _ => &[],
+            (Some(groups), Keep::Group(group)) => {
+                Some(&matched[groups.find::<G::Registers>(matched).group(group).unwrap_or(0..0)])
+            }
+            (_, Keep::Inherited) => None,
+            _ => Some(&[][..]),
         };
         let opener = lexer.scanned_span();
         lexer.context.modes.switch(effect.switches[index], opener, tag);
         lexer.scanner.drop_ahead();
         index += 1;
     }
-}
-
-#[inline]
-fn go_to_balance<G: Contextual>(lexer: &mut Lexer<'_, G>, open: &[u8], close: &[u8]) -> Result<(), Refusal> {
-    let from = lexer.scanner.end();
-    let mut balance = Balance { at: from, depth: 1 };
-    if !balance.close::<G::Vector>(lexer.scanner.input(), open, close, lexer.may_go_on()) {
-        return Err(unclosed(lexer, Need::Balance(from, open, close)));
+    if effect.line_break == LineBreak::Never {
+        return;
     }
-    // To rule out a long opener that would overlap the closer, the search has read past the token.
-    lexer.trail.read_to(balance.at + open.len().saturating_sub(close.len()));
-    lexer.scanner.set_span(lexer.scanner.start()..balance.at);
-    Ok(())
+    let text = &lexer.scanner.input()[lexer.scanner.start()..lexer.scanner.end()];
+    let (ends_line, offset) = (text.last() == Some(&b'\n'), lexer.scanned_span().end);
+    if ends_line || (effect.line_break == LineBreak::Anywhere && text.contains(&b'\n')) {
+        lexer.context.layout.break_line(effect.line_rule);
+    }
+    if ends_line && lexer.context.modes.enter_first_in_line(offset) {
+        lexer.scanner.drop_ahead();
+    }
 }
 
-#[inline]
+/// A rule's delimiters, with the texts of its groups put in.
+struct Spelled<'a, R> {
+    closer: &'a Closer<'a>,
+    matched: &'a [u8],
+    offsets: R,
+}
+
+impl<'a, R: Registers> Spelled<'a, R> {
+    #[inline(always)]
+    fn text_of(&self, piece: &Piece<'a>) -> &'a [u8] {
+        match *piece {
+            Piece::Text(text) => text,
+            Piece::Group(group) | Piece::Closing(group) => &self.matched[self.offsets.group(group).unwrap_or(0..0)],
+        }
+    }
+}
+
+impl<R: Registers> Delimiters for Spelled<'_, R> {
+    #[inline(always)]
+    fn count(&self) -> usize {
+        self.closer.delimiters.len()
+    }
+
+    #[inline(always)]
+    fn length(&self, which: usize) -> usize {
+        self.closer.delimiters[which].iter().map(|piece| self.text_of(piece).len()).sum()
+    }
+
+    #[inline(always)]
+    fn byte(&self, which: usize, mut at: usize) -> u8 {
+        for piece in self.closer.delimiters[which] {
+            match (self.text_of(piece).get(at), piece) {
+                (Some(&byte), Piece::Closing(_)) => return closing(byte),
+                (Some(&byte), _) => return byte,
+                (None, _) => at -= self.text_of(piece).len(),
+            }
+        }
+        0
+    }
+}
+
+/// The bracket that closes an opening one. Any other byte closes itself.
+pub fn closing(byte: u8) -> u8 {
+    match byte {
+        b'(' => b')',
+        b'[' => b']',
+        b'{' => b'}',
+        b'<' => b'>',
+        other => other,
+    }
+}
+
+#[inline(always)]
 fn go_to_delimiter<G: Contextual>(
     lexer: &mut Lexer<'_, G>,
-    effect: &Effect<'_>,
-    pieces: &[Piece<'_>],
-    matched: &[u8],
+    spelled: &Spelled<'_, G::Registers>,
 ) -> Result<(), Refusal> {
-    let offsets: G::Registers = effect.groups.map_or(Registers::UNSET, |groups| groups.find(matched));
-    let text_of = |index: usize| match pieces[index] {
-        Piece::Text(text) => text,
-        Piece::Group(group) => &matched[offsets.group(group).unwrap_or(0..0)],
+    let (input, start, from) = (lexer.scanner.input(), lexer.scanner.start(), lexer.scanner.end());
+    let Closer { delimiters, stops_before } = *spelled.closer;
+    // Only a delimiter that stands alone may be long. It has a search of its own, which never compares a byte anew.
+    let is_alone = ::core::matches!(delimiters, [[], [], _]) && !stops_before;
+    let (length, byte_at) = (spelled.length(FIRST_END), |at: usize| spelled.byte(FIRST_END, at));
+    let end = if is_alone {
+        find::<G::Vector>(&input[from..], length, byte_at).map(|distance| from + distance)
+    } else {
+        let mut search = Search { at: from, depth: 1 };
+        let found = search.close::<G::Vector>(input, spelled, lexer.may_go_on());
+        // To rule out a long delimiter that would overlap the one it has found, the search may have read past that.
+        lexer.trail.read_to(search.at + (0..spelled.count()).map(|which| spelled.length(which)).max().unwrap_or(0));
+        found.map(|length| if stops_before { search.at } else { search.at + length })
     };
-    let length: usize = (0..pieces.len()).map(|index| text_of(index).len()).sum();
-    let byte_at = |mut at: usize| {
-        let mut index = 0;
-        while at >= text_of(index).len() {
-            at -= text_of(index).len();
-            index += 1;
-        }
-        text_of(index)[at]
-    };
-    let from = lexer.scanner.end();
-    let Some(distance) = find::<G::Vector>(&lexer.scanner.input()[from..], length, byte_at) else {
-        return Err(unclosed(lexer, Need::Delimiter(from, &mut (0..length).map(byte_at))));
-    };
-    lexer.scanner.set_span(lexer.scanner.start()..from + distance);
-    Ok(())
-}
-
-/// The source lacks the delimiter. A stream waits for it, and otherwise one error covers the rest of the input.
-#[cold]
-fn unclosed<G: Contextual>(lexer: &mut Lexer<'_, G>, need: Need<'_>) -> Refusal {
-    if lexer.may_go_on() {
+    if end.is_none() && lexer.may_go_on() {
         lexer.rewind();
-        G::Stream::wait(lexer, need);
-        return Refusal::Waiting;
+        let spell = |which: usize, take: &mut dyn FnMut(u8)| {
+            (which < spelled.count())
+                .then(|| (0..spelled.length(which)).for_each(|at| take(spelled.byte(which, at))))
+                .is_some()
+        };
+        let bytes = &mut (0..length).map(byte_at);
+        G::Stream::wait(lexer, if is_alone { Need::Delimiter(from, bytes) } else { Need::Search(from, &spell) });
+        return Err(Refusal::Waiting);
     }
-    lexer.scanner.set_span(lexer.scanner.start()..lexer.scanner.input().len());
-    Refusal::Fault(Fault::Unclosed)
+    lexer.scanner.set_span(start..end.unwrap_or(input.len()));
+    if end.is_some() || stops_before { Ok(()) } else { Err(Refusal::Fault(Fault::Unclosed)) }
 }
 
 impl<G: Contextual<Captures: Captures> + Grammar> callbacks::Effect<G> for &'static Effect<'static> {
@@ -121,6 +166,6 @@ impl<G: Contextual<Captures: Captures> + Grammar> callbacks::Effect<G> for &'sta
 
     #[inline(always)]
     fn changes_context(self) -> bool {
-        G::HAS_AFTER || G::Layout::IS_ON || !self.switches.is_empty()
+        G::HAS_AFTER || G::Layout::IS_ON || !self.switches.is_empty() || self.line_break != LineBreak::Never
     }
 }

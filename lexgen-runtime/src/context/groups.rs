@@ -57,40 +57,66 @@ impl<const N: usize> Registers for [usize; N] {
     }
 }
 
+/// The state of a tagged DFA after some text, with the offsets of all its threads.
+pub struct Threads<R> {
+    /// The bytes that have been read.
+    pub at: usize,
+    state: u16,
+    offsets: R,
+}
+
 impl Groups<'_> {
     /// The offsets of all groups in `text`, which is a match of the rule.
     #[inline]
     pub fn find<R: Registers>(&self, text: &[u8]) -> R {
-        let (mut first, mut second) = (R::UNSET, R::UNSET);
-        let (mut old, mut new) = (&mut first, &mut second);
-        let slots = 2 * self.names.len();
-        let (mut state, mut step, mut at) = (0, 1, 0);
-        loop {
-            let steps = &self.steps[step as usize..];
-            let mut thread = 0;
-            while steps[thread].0 != NO_THREAD {
-                let (before, sets) = steps[thread];
-                for slot in 0..slots {
-                    let kept = old.offsets()[before as usize * slots + slot];
-                    new.offsets()[thread * slots + slot] = if (sets >> slot) & 1 != 0 { at } else { kept };
-                }
-                thread += 1;
-            }
-            // An empty list of steps leaves all threads as they are.
-            if thread > 0 {
-                mem::swap(&mut old, &mut new);
-            }
-            if at == text.len() {
-                break;
-            }
-            let (symbol, width) = self.symbol(&text[at..]);
-            let class = self.intervals[self.intervals.partition_point(|interval| interval.0 <= symbol) - 1].1;
-            (state, step) = self.moves[state as usize * self.width + class as usize];
-            at += width;
+        let mut threads: Threads<R> = self.start();
+        while threads.at < text.len() {
+            self.step(&mut threads, text);
         }
-        let winner = self.winners[state as usize] as usize * slots;
-        old.offsets().copy_within(winner..winner + slots, 0);
-        *old
+        let (winner, slots) = (self.winners[threads.state as usize] as usize, 2 * self.names.len());
+        threads.offsets.offsets().copy_within(winner * slots..(winner + 1) * slots, 0);
+        threads.offsets
+    }
+
+    /// The threads before the first symbol.
+    #[inline(always)]
+    pub fn start<R: Registers>(&self) -> Threads<R> {
+        let mut threads = Threads { at: 0, state: 0, offsets: R::UNSET };
+        self.take_steps(&mut threads, 1);
+        threads
+    }
+
+    /// Moves the threads past the next symbol of `text`.
+    #[inline(always)]
+    pub fn step<R: Registers>(&self, threads: &mut Threads<R>, text: &[u8]) {
+        let (symbol, width) = self.symbol(&text[threads.at..]);
+        let class = self.intervals[self.intervals.partition_point(|interval| interval.0 <= symbol) - 1].1;
+        let (state, step) = self.moves[threads.state as usize * self.width + class as usize];
+        (threads.state, threads.at) = (state, threads.at + width);
+        self.take_steps(threads, step);
+    }
+
+    /// The bytes of a group, if the match were to end where the threads are.
+    #[inline(always)]
+    pub fn group<R: Registers>(&self, threads: &Threads<R>, group: usize) -> Option<Range<usize>> {
+        threads.offsets.group(self.winners[threads.state as usize] as usize * self.names.len() + group)
+    }
+
+    #[inline(always)]
+    fn take_steps<R: Registers>(&self, threads: &mut Threads<R>, first: u16) {
+        let (steps, slots) = (&self.steps[first as usize..], 2 * self.names.len());
+        // An empty list of steps leaves all threads as they are.
+        if steps[0].0 == NO_THREAD {
+            return;
+        }
+        let mut old = threads.offsets;
+        for (thread, &(before, sets)) in steps.iter().take_while(|step| step.0 != NO_THREAD).enumerate() {
+            for slot in 0..slots {
+                let kept = old.offsets()[before as usize * slots + slot];
+                threads.offsets.offsets()[thread * slots + slot] =
+                    if (sets >> slot) & 1 != 0 { threads.at } else { kept };
+            }
+        }
     }
 
     /// The first symbol of `text`, and its width.

@@ -1,4 +1,4 @@
-//! Python's rule for lines and indentation, as a filter on actions.
+//! Python's rule for lines and indentation, as a filter on actions. Haskell's [blocks] share its state.
 //!
 //! The first token of a line is scanned to find its column. If an indent or dedents have to come before it, it is taken back
 //! and scanned again after them. So a state that is saved in between needs no token in it.
@@ -6,9 +6,10 @@
 use super::super::grammar::Parts;
 use super::super::lexer::base::Lexer;
 use super::super::prelude::*;
+use super::blocks::{self, Upcoming};
 use super::columns::Columns;
-use super::rules::{LayoutRules, Role, Rules};
-use super::stack::{Stack, mix};
+use super::rules::{LayoutRules, LineRule, Role, Rules};
+use super::stack::{Digest, Stack, mix};
 use super::state::{Contextual, Layout, LayoutFilter};
 
 /// Where the scan is within a logical line.
@@ -47,14 +48,29 @@ impl Line {
     }
 }
 
+/// An open block.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Level {
+    pub(crate) column: usize,
+    /// The brackets that were open at its start.
+    pub(crate) brackets: usize,
+}
+
+impl Digest for Level {
+    fn digest(&self) -> u64 {
+        mix(self.column as u64, self.brackets as u64)
+    }
+}
+
 /// The open blocks and brackets.
 #[derive(Debug, Default, PartialEq, Eq, Hash)]
 pub struct Indentation {
     pub(crate) line: Line,
     /// While dedents are being given: the column of the line that they come before.
     target: Option<usize>,
-    /// The column of each open block.
-    levels: Stack<usize>,
+    pub(crate) levels: Stack<Level>,
+    /// Only Haskell's blocks change this.
+    pub(crate) upcoming: Upcoming,
 }
 
 impl Clone for Indentation {
@@ -64,7 +80,7 @@ impl Clone for Indentation {
 
     #[inline(always)]
     fn clone_from(&mut self, other: &Self) {
-        (self.line, self.target) = (other.line, other.target);
+        (self.line, self.target, self.upcoming) = (other.line, other.target, other.upcoming);
         self.levels.clone_from(&other.levels);
     }
 }
@@ -73,7 +89,15 @@ impl Layout for Indentation {
     const IS_ON: bool = true;
 
     fn depends_on_passed_text(&self) -> bool {
-        !self.line.is_begun
+        // One of Haskell's blocks can start anywhere in a line.
+        !self.line.is_begun || self.upcoming != Upcoming::default()
+    }
+
+    #[inline(always)]
+    fn break_line(&mut self, rule: LineRule) {
+        if rule == LineRule::All || (rule == LineRule::OutsideBrackets && self.line.brackets == 0) {
+            self.line.is_begun = false;
+        }
     }
 
     #[inline(always)]
@@ -90,7 +114,7 @@ impl Indentation {
     /// The column of the innermost block.
     #[inline(always)]
     fn level(&self) -> usize {
-        if let Some(level) = self.levels.top() { *level } else { 0 }
+        if let Some(level) = self.levels.top() { level.column } else { 0 }
     }
 
     /// Begins a line whose column is not the current level, and gives the first action that comes before its first token.
@@ -99,7 +123,7 @@ impl Indentation {
         ::core::debug_assert!(column != self.level() && self.target.is_none());
         self.line.is_begun = true;
         if column > self.level() {
-            self.levels.push(column);
+            self.levels.push(Level { column, brackets: 0 });
             return rules.indent;
         }
         self.target = Some(column);
@@ -113,10 +137,10 @@ impl Indentation {
     pub(crate) fn go_to(&mut self, column: usize, rules: &LayoutRules<'_>) -> Option<(u32, usize)> {
         let mut change = (rules.dedent, 0);
         if column > self.level() {
-            self.levels.push(column);
+            self.levels.push(Level { column, brackets: 0 });
             change = (rules.indent, 1);
         } else if column < self.level() {
-            if self.levels.top_down().find(|&&level| level <= column).map_or(0, |&level| level) != column {
+            if self.levels.top_down().map(|level| level.column).find(|&level| level <= column).unwrap_or(0) != column {
                 return None;
             }
             while column < self.level() {
@@ -129,16 +153,22 @@ impl Indentation {
     }
 }
 
-/// A grammar with Python's layout.
+/// A grammar with a layout.
 pub trait Indented: Contextual<Layout = Indentation> + Parts<Columns = Columns> {}
 
 impl<G: Contextual<Layout = Indentation> + Parts<Columns = Columns>> Indented for G {}
 
+/// The column of the last match.
+#[inline(always)]
+pub(crate) fn column<G: Indented>(lexer: &mut Lexer<'_, G>, rules: &LayoutRules<'_>) -> usize {
+    let origin = lexer.origin();
+    lexer.columns.column(lexer.scanner.input(), lexer.scanner.start(), origin, rules.tab)
+}
+
 /// The column of the last match, unless that is the column of the innermost block.
 #[inline(always)]
 pub(crate) fn new_level<G: Indented>(lexer: &mut Lexer<'_, G>, rules: &LayoutRules<'_>) -> Option<usize> {
-    let origin = lexer.origin();
-    let column = lexer.columns.column(lexer.scanner.input(), lexer.scanner.start(), origin, rules.tab);
+    let column = column(lexer, rules);
     if column == lexer.context.layout.level() { None } else { Some(column) }
 }
 
@@ -146,7 +176,11 @@ impl<G: Indented> LayoutFilter<G> for Indentation {
     #[inline(always)]
     fn pending(lexer: &mut Lexer<'_, G>, rules: &Rules<'_>) -> Option<u32> {
         let layout = &mut lexer.context.layout;
-        let (Some(column), Some(tokens)) = (layout.target, &rules.layout) else { return None };
+        let tokens = rules.layout.as_ref()?;
+        if let Some(blocks) = &tokens.blocks {
+            return blocks::pending(&mut layout.upcoming, tokens, blocks).inspect(|_| lexer.scanner.pass());
+        }
+        let column = layout.target?;
         // The user may have made the dedent before this one longer.
         lexer.scanner.pass();
         if layout.level() > column {
@@ -160,6 +194,9 @@ impl<G: Indented> LayoutFilter<G> for Indentation {
     #[inline(always)]
     fn filter(lexer: &mut Lexer<'_, G>, rules: &Rules<'_>, action: u32) -> u32 {
         let Some(tokens) = &rules.layout else { return action };
+        if let Some(blocks) = &tokens.blocks {
+            return blocks::filter(lexer, tokens, blocks, action);
+        }
         let (role, line) = (tokens.roles[action as usize], lexer.context.layout.line);
         // Most tokens are in the middle of a line, and need only this one test.
         if role as i8 > Role::Open as i8 || !line.is_begun {
@@ -186,10 +223,10 @@ impl<G: Indented> LayoutFilter<G> for Indentation {
 
     fn close(lexer: &mut Lexer<'_, G>, rules: &Rules<'_>) -> Option<u32> {
         let (layout, tokens) = (&mut lexer.context.layout, rules.layout.as_ref()?);
-        if mem::take(&mut layout.line.is_begun) {
-            Some(tokens.newline)
-        } else {
-            layout.levels.pop().map(|_| tokens.dedent)
+        if tokens.blocks.is_some() {
+            return blocks::close(layout, tokens);
         }
+        let newline = tokens.newline.filter(|_| mem::take(&mut layout.line.is_begun));
+        newline.or_else(|| layout.levels.pop().map(|_| tokens.dedent))
     }
 }

@@ -9,6 +9,8 @@
 //! 4. [`effects::commit`] changes the mode, now that the token is final.
 
 #[cfg(feature = "alloc")]
+pub mod blocks;
+#[cfg(feature = "alloc")]
 pub mod columns;
 pub mod effects;
 pub mod groups;
@@ -18,6 +20,8 @@ pub mod held;
 pub mod layout;
 #[cfg(feature = "alloc")]
 pub mod modes;
+#[cfg(feature = "alloc")]
+pub mod queue;
 pub mod rules;
 #[cfg(feature = "alloc")]
 pub mod same_as;

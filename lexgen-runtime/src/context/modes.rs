@@ -28,7 +28,7 @@ impl Kept for () {
 
 /// An open mode.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
-struct Frame<K> {
+pub struct Frame<K> {
     mode: u32,
     /// The bytes of the stream that hold the token which has entered the mode.
     opener: Range<usize>,
@@ -41,30 +41,84 @@ impl<K: Kept> Digest for Frame<K> {
     }
 }
 
-/// The current mode, and those to return to.
-#[derive(Debug, Default, PartialEq, Eq, Hash)]
-pub struct ModeStack<K> {
-    current: Frame<K>,
-    below: Stack<Frame<K>>,
+impl<K: Kept> Frame<K> {
+    /// Whether two stacks have the same modes with the same tags, wherever those were opened.
+    pub(crate) fn are_alike(ours: &Stack<Self>, theirs: &Stack<Self>) -> bool {
+        ours.depth() == theirs.depth() && ours.top_down().zip(theirs.top_down()).all(|(a, b)| a.is_like(b))
+    }
+
+    fn is_like(&self, other: &Self) -> bool {
+        self.mode == other.mode && self.kept == other.kept
+    }
 }
 
-impl<K: Clone> Clone for ModeStack<K> {
+/// The modes that wait for a line break. With `()`, there are none.
+pub trait Line<K>: Clone + Default + fmt::Debug + Eq + Hash {
+    /// Whether the grammar has `queue`.
+    const IS_ON: bool = false;
+
+    /// How many wait.
+    fn length(&self) -> usize {
+        0
+    }
+
+    /// Puts a mode at the end of the line.
+    fn add(&mut self, _frame: Frame<K>) {}
+
+    /// The first in line, unless one that was lined up is still open. There are `depth` modes to return to.
+    #[inline(always)]
+    fn take(&mut self, _depth: usize) -> Option<Frame<K>> {
+        None
+    }
+
+    /// Is told how many modes there are to return to after a `pop`.
+    #[inline(always)]
+    fn note_pop(&mut self, _depth: usize) {}
+
+    /// A hash of all that `is_like` compares, in constant time.
+    fn digest(&self) -> u64 {
+        0
+    }
+
+    /// Whether both have the same modes with the same tags.
+    fn is_like(&self, _other: &Self) -> bool {
+        true
+    }
+}
+
+impl<K> Line<K> for () {}
+
+/// The current mode, those to return to, and those that are lined up.
+#[derive(Debug, Default, PartialEq, Eq, Hash)]
+pub struct ModeStack<K, Q = ()> {
+    current: Frame<K>,
+    below: Stack<Frame<K>>,
+    line: Q,
+}
+
+impl<K: Clone, Q: Clone> Clone for ModeStack<K, Q> {
     fn clone(&self) -> Self {
-        Self { current: self.current.clone(), below: self.below.clone() }
+        Self { current: self.current.clone(), below: self.below.clone(), line: self.line.clone() }
     }
 
     #[inline(always)]
     fn clone_from(&mut self, other: &Self) {
         self.current.clone_from(&other.current);
         self.below.clone_from(&other.below);
+        self.line.clone_from(&other.line);
     }
 }
 
-impl<K: Kept> ModeStack<K> {
+impl<K: Kept, Q: Line<K>> ModeStack<K, Q> {
     /// How many modes there are to return to.
     #[inline(always)]
     pub fn depth(&self) -> usize {
         self.below.depth()
+    }
+
+    /// How many modes are lined up.
+    pub fn waiting(&self) -> usize {
+        self.line.length()
     }
 
     /// What the current mode keeps of that token.
@@ -91,11 +145,14 @@ impl<K: Kept> ModeStack<K> {
         let left = mem::replace(&mut self.current, frame);
         // `resume` adapts only the current frame to an edit, so that it takes constant time. The others follow here.
         self.open_by(offset);
+        if Q::IS_ON {
+            self.line.note_pop(self.below.depth());
+        }
         Some(left.mode)
     }
 }
 
-impl<K: Kept> Modes for ModeStack<K> {
+impl<K: Kept, Q: Line<K>> Modes for ModeStack<K, Q> {
     #[inline(always)]
     fn current(&self) -> usize {
         self.current.mode as usize
@@ -112,23 +169,39 @@ impl<K: Kept> Modes for ModeStack<K> {
             match switch {
                 Switch::Pop if depth == 0 => return Err(Fault::NoModeToPop),
                 Switch::Push(_) if depth as u64 >= most_depth as u64 => return Err(Fault::TooDeep),
-                Switch::Pop => depth -= 1,
+                Switch::Queue(_) if self.line.length() as u64 >= most_depth as u64 => return Err(Fault::TooDeep),
+                Switch::Pop | Switch::PopOrStay => depth = depth.saturating_sub(1),
                 Switch::Push(_) => depth += 1,
-                Switch::Goto(_) => {}
+                Switch::Goto(_) | Switch::Queue(_) => {}
             }
         }
         Ok(())
     }
 
     #[inline(always)]
-    fn switch(&mut self, switch: Switch, opener: Range<usize>, tag: &[u8]) -> Option<u32> {
-        let (Switch::Push(mode) | Switch::Goto(mode)) = switch else { return self.pop(opener.end) };
-        let left = mem::replace(&mut self.current, Frame { mode, opener, kept: K::new(tag) });
+    fn switch(&mut self, switch: Switch, opener: Range<usize>, tag: Option<&[u8]>) -> Option<u32> {
+        let (Switch::Push(mode) | Switch::Goto(mode) | Switch::Queue(mode)) = switch else {
+            return self.pop(opener.end);
+        };
+        let frame = Frame { mode, opener, kept: tag.map_or_else(|| self.current.kept.clone(), K::new) };
+        if let Switch::Queue(_) = switch {
+            self.line.add(frame);
+            return None;
+        }
+        let left = mem::replace(&mut self.current, frame);
         let left_mode = left.mode;
         if let Switch::Push(_) = switch {
             self.below.push(left);
         }
         Some(left_mode)
+    }
+
+    #[inline(always)]
+    fn enter_first_in_line(&mut self, offset: usize) -> bool {
+        let Some(frame) = self.line.take(self.below.depth()) else { return false };
+        self.below.push(mem::replace(&mut self.current, frame));
+        self.open_by(offset);
+        true
     }
 
     fn fall_back(&mut self, switch: Switch, offset: usize) -> bool {
@@ -147,13 +220,13 @@ impl<K: Kept> Modes for ModeStack<K> {
     }
 
     fn digest(&self) -> u64 {
-        mix(self.below.digest(), self.current.digest())
+        mix(self.below.digest(), self.current.digest()) ^ self.line.digest()
     }
 
     fn is_like(&self, other: &Self) -> bool {
-        let mut pairs = self.top_down().zip(other.top_down());
-        self.depth() == other.depth()
-            && pairs.all(|(ours, theirs)| ours.mode == theirs.mode && ours.kept == theirs.kept)
+        self.current.is_like(&other.current)
+            && Frame::are_alike(&self.below, &other.below)
+            && self.line.is_like(&other.line)
     }
 }
 
@@ -163,5 +236,5 @@ pub fn switch<G: Contextual>(lexer: &mut Lexer<'_, G>, switch: Switch) -> Option
     lexer.drop_items_ahead();
     lexer.scanner.drop_ahead();
     let opener = lexer.scanned_span();
-    Some(lexer.context.modes.switch(switch, opener, &[])? as usize)
+    Some(lexer.context.modes.switch(switch, opener, Some(&[]))? as usize)
 }

@@ -15,7 +15,7 @@ pub struct Rules<'a> {
     pub entries: usize,
     /// By action: what conditions see in its token. An action that may yet yield something else has [`TRIVIA`] here.
     pub classes: &'a [u8],
-    /// Python's rule for indentation, if the grammar has it.
+    /// The layout, if the grammar has one.
     pub layout: Option<LayoutRules<'a>>,
 }
 
@@ -52,6 +52,8 @@ pub struct ModeRules {
     pub must_be_left: bool,
     /// Whether some rule has `same_as`.
     pub has_same_as: bool,
+    /// Whether those rules compare one of their groups, and not their whole text.
+    pub compares_groups: bool,
 }
 
 /// A change of mode.
@@ -63,6 +65,10 @@ pub enum Switch {
     Goto(u32),
     /// Returns to the mode before.
     Pop,
+    /// The same, if there is one.
+    PopOrStay,
+    /// Lines a mode up, to be entered after a line break.
+    Queue(u32),
 }
 
 /// What an action is to the layout. The value of a bracket is what it adds to the depth of brackets.
@@ -83,18 +89,32 @@ pub enum Role {
     Deferred = 4,
 }
 
-/// The tokens of Python's rule for indentation.
+/// The tokens of a layout.
 pub struct LayoutRules<'a> {
     /// The role of each action.
     pub roles: &'a [Role],
-    /// The action of the token that ends a line.
-    pub newline: u32,
+    /// The action of the token that ends a line, if there is one.
+    pub newline: Option<u32>,
     /// The action of the token that starts a block.
     pub indent: u32,
     /// The action of the token that ends a block.
     pub dedent: u32,
     /// The distance between tab stops.
     pub tab: usize,
+    /// If blocks are Haskell's, and not Python's.
+    pub blocks: Option<BlockRules<'a>>,
+}
+
+/// Where the blocks of Haskell's layout start and end.
+pub struct BlockRules<'a> {
+    /// The action of the token that stands between the lines of a block.
+    pub next: u32,
+    /// The actions after which a block starts.
+    pub after: &'a [u32],
+    /// Whether one starts with the first token.
+    pub is_at_start: bool,
+    /// The actions before which a block ends.
+    pub end_before: &'a [u32],
 }
 
 /// What a rule does besides yielding its token.
@@ -103,8 +123,12 @@ pub struct Effect<'a> {
     pub class: Option<u8>,
     /// Its changes of mode, in order.
     pub switches: &'a [Switch],
-    /// For each of those, the group whose text the entered mode keeps for `same_as`.
-    pub kept: &'a [Option<usize>],
+    /// For each of those, what the entered mode keeps.
+    pub kept: &'a [Keep],
+    /// Where a line break in its text matters.
+    pub line_break: LineBreak,
+    /// What the layout makes of that.
+    pub line_rule: LineRule,
     /// How many modes there may be to return to.
     pub most_depth: u32,
     /// The delimiter that its token goes on to.
@@ -113,12 +137,45 @@ pub struct Effect<'a> {
     pub groups: Option<&'a Groups<'a>>,
 }
 
+/// What a mode that is entered keeps for `same_as`.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Keep {
+    /// No text.
+    Nothing,
+    /// The text of the group with this index.
+    Group(usize),
+    /// What the mode that it replaces has kept.
+    Inherited,
+}
+
+/// Where in a rule's text a line break matters, to `queue` or to a layout that has no token for it.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum LineBreak {
+    /// Nowhere.
+    Never,
+    /// At the end of the text.
+    AtTheEnd,
+    /// Also inside it, as in a comment.
+    Anywhere,
+}
+
+/// Which of those line breaks make the next token the first of a line.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum LineRule {
+    /// None does.
+    None,
+    /// Those outside all brackets, as in Python.
+    OutsideBrackets,
+    /// All do, as in Haskell.
+    All,
+}
+
 /// What carries a token on past its match.
-pub enum Closer<'a> {
-    /// The first occurrence of these pieces, one after the other.
-    Until(&'a [Piece<'a>]),
-    /// The second text, where it balances the first.
-    Nested(&'a [u8], &'a [u8]),
+pub struct Closer<'a> {
+    /// The pieces of the escape, of what nests, and of each text that closes.
+    pub delimiters: &'a [&'a [Piece<'a>]],
+    /// Whether the token ends before the closing text, or else at the end of the input.
+    pub stops_before: bool,
 }
 
 /// A piece of a delimiter.
@@ -127,4 +184,18 @@ pub enum Piece<'a> {
     Text(&'a [u8]),
     /// The text of the group with this index.
     Group(usize),
+    /// The same, with closing brackets in place of opening ones.
+    Closing(usize),
+}
+
+/// A rule that takes part only if one of its groups is like the text that its mode keeps.
+pub struct Comparison<'a> {
+    /// The rule's action.
+    pub action: u32,
+    /// Its groups.
+    pub groups: &'a Groups<'a>,
+    /// The index of the one that is compared.
+    pub group: usize,
+    /// Whether it only has to be at least as long.
+    pub is_by_length: bool,
 }

@@ -6,6 +6,9 @@
 //!
 //! Comparing a long tag at each token would be quadratic where the input nearly has it. Gusfield's Z algorithm avoids
 //! that: it keeps the last stretch of the input that is known to be like the start of the tag, and reads no byte of that again.
+//!
+//! In a mode whose rules compare a group, each such rule is run from the second kind of entry, beside the automaton of its
+//! groups. The generator refuses the rules for which that could take quadratic time.
 
 use super::super::grammar::Parts;
 use super::super::heap::{Shared, Vec};
@@ -14,8 +17,8 @@ use super::super::lexer::layers::{Need, Notes, Stream, Trail};
 use super::super::prelude::*;
 use super::super::scan::memo::{Bits, Memo};
 use super::super::scan::table::Table;
-use super::modes::{Kept, ModeStack};
-use super::rules::Rules;
+use super::modes::{Kept, Line, ModeStack};
+use super::rules::{Comparison, Rules};
 use super::stack::{Digest, mix};
 use super::state::{Contextual, Modes};
 use ::core::hash::{Hash, Hasher};
@@ -137,9 +140,15 @@ pub fn applies<G: Contextual>(lexer: &Lexer<'_, G>, rules: &Rules<'_>) -> bool {
 
 /// The action of the next match in such a mode. It may be a skip.
 #[inline(never)]
-pub fn scan<G, B: Bits>(lexer: &mut Lexer<'_, G>, rules: &Rules<'_>, table: &Table<'_>, entry: usize) -> u32
+pub fn scan<G, B: Bits, Q: Line<Tag>>(
+    lexer: &mut Lexer<'_, G>,
+    rules: &Rules<'_>,
+    table: &Table<'_>,
+    comparisons: &[Comparison<'_>],
+    entry: usize,
+) -> u32
 where
-    G: Contextual<Modes = ModeStack<Tag>> + Parts<Fallback = Memo<B>, Compared = Compared>,
+    G: Contextual<Modes = ModeStack<Tag, Q>> + Parts<Fallback = Memo<B>, Compared = Compared>,
 {
     G::Trail::begin_scan(lexer, entry);
     lexer.scanner.pass();
@@ -157,6 +166,19 @@ where
         Ok(found) => found,
         Err(state) => return wait(lexer, rules, Need::Decision(state)),
     };
+
+    if !comparisons.is_empty() && rules.modes[lexer.context.modes.current()].compares_groups {
+        let firsts = [entry, entry + rules.entries / 2].map(|entry| table.start(entry, input, start));
+        for comparison in comparisons {
+            match longest_like_the_tag(lexer, table, comparison, firsts) {
+                Ok(found) if found >= end && found > start => (action, end) = (comparison.action, found),
+                Ok(_) => {}
+                Err(need) => return wait(lexer, rules, need),
+            }
+        }
+        lexer.scanner.set_span(start..end);
+        return action;
+    }
 
     let tag = lexer.context.modes.kept();
     if !tag.is_shared_with(&lexer.compared.tag) {
@@ -191,6 +213,51 @@ where
     }
     lexer.scanner.set_span(start..end);
     action
+}
+
+/// The end of the longest match that a rule wins with a group like the tag, or else the start.
+///
+/// `firsts` are the start states without the rules that compare, and with them.
+fn longest_like_the_tag<G, B: Bits, Q: Line<Tag>>(
+    lexer: &mut Lexer<'_, G>,
+    table: &Table<'_>,
+    &Comparison { action, groups, group, is_by_length }: &Comparison<'_>,
+    firsts: [usize; 2],
+) -> Result<usize, Need<'static>>
+where
+    G: Contextual<Modes = ModeStack<Tag, Q>> + Parts<Fallback = Memo<B>>,
+{
+    let (input, start, may_go_on) = (lexer.scanner.input(), lexer.scanner.end(), lexer.may_go_on());
+    let (text, tag, memo) = (&input[start..], lexer.context.modes.kept().text(), &mut lexer.scanner.fallback);
+    let (mut states, mut threads, mut end) = (firsts, groups.start::<G::Registers>(), start);
+    // The group mostly stays the same while the match grows, and is then compared only once.
+    let mut last: (Option<Range<usize>>, bool) = (None, false);
+    // Once the two states are the same, no rule that compares is alive.
+    while states[0] != states[1] && threads.at < text.len() {
+        let from = threads.at;
+        groups.step(&mut threads, text);
+        states = states.map(|state| text[from..threads.at].iter().fold(state, |state, &byte| table.step(state, byte)));
+        let (verdict, span) = (table.verdict(states[1]), groups.group(&threads, group));
+        if verdict != action && table.test(verdict).is_none() {
+            continue;
+        }
+        if span != last.0 {
+            let own = span.clone().and_then(|span| text.get(span));
+            last = (span, own.is_some_and(|own| if is_by_length { own.len() >= tag.len() } else { own == tag }));
+        }
+        let decided = if last.1 { memo.decide(table, verdict, input, start + threads.at) } else { table.cold() };
+        if last.1 && decided != verdict {
+            lexer.trail.read_to(memo.reach(start + threads.at));
+        }
+        if let Some(state) = if may_go_on { memo.take_cut_short() } else { None } {
+            return Err(Need::Decision(state));
+        }
+        if decided == action {
+            end = start + threads.at;
+        }
+    }
+    lexer.trail.read_to(start + threads.at + 1);
+    if may_go_on && states[0] != states[1] && table.is_open(states[1]) { Err(Need::MoreText) } else { Ok(end) }
 }
 
 fn wait<G: Parts>(lexer: &mut Lexer<'_, G>, rules: &Rules<'_>, need: Need<'_>) -> u32 {

@@ -7,7 +7,7 @@ use super::super::lexer::layers::{Cause, Context, Ending, Stream};
 use super::super::prelude::*;
 use super::super::simd::vector::Vector;
 use super::groups::Registers;
-use super::rules::{Rules, Switch, TRIVIA};
+use super::rules::{LineRule, Rules, Switch, TRIVIA};
 use ::core::hash::Hash;
 
 /// A grammar with context rules.
@@ -47,10 +47,17 @@ pub trait Modes: Clone + Default + fmt::Debug + Eq + Hash {
         Ok(())
     }
 
-    /// Makes a change after the token at `opener`, and gives the mode that was left. A mode that is entered keeps `tag`.
+    /// Makes a change after the token at `opener`, and gives the mode that was left. A mode that is entered keeps `tag`, or
+    /// else what the current one keeps.
     #[inline(always)]
-    fn switch(&mut self, _switch: Switch, _opener: Range<usize>, _tag: &[u8]) -> Option<u32> {
+    fn switch(&mut self, _switch: Switch, _opener: Range<usize>, _tag: Option<&[u8]>) -> Option<u32> {
         None
+    }
+
+    /// After a line break that ends at `offset`: enters a mode that has been lined up, and returns whether it did.
+    #[inline(always)]
+    fn enter_first_in_line(&mut self, _offset: usize) -> bool {
+        false
     }
 
     /// Makes the change of `otherwise` at `offset`. Returns false if it pops, and there is no mode to return to.
@@ -88,6 +95,10 @@ pub trait Layout: Clone + Default + fmt::Debug + Eq + Hash {
     fn depends_on_passed_text(&self) -> bool {
         false
     }
+
+    /// Is told of a line break that is not a token of the layout's own.
+    #[inline(always)]
+    fn break_line(&mut self, _rule: LineRule) {}
 
     /// Whether it may have more to give before the next token.
     #[inline(always)]

@@ -53,9 +53,13 @@ impl<'s, G: Parts> Lexer<'s, G> {
     /// A lexer at the start of `source`.
     #[inline]
     pub fn new(source: &'s G::Source) -> Self {
+        let mut context = G::Context::default();
+        if G::FIRST_CLASS != 0 {
+            context.remember(G::FIRST_CLASS);
+        }
         Self {
             scanner: Scanner::new(source),
-            context: Default::default(),
+            context,
             errors: Default::default(),
             stream: Default::default(),
             trail: Default::default(),

@@ -82,8 +82,9 @@ pub enum Need<'a> {
     MoreText,
     /// These bytes, anywhere after the offset.
     Delimiter(usize, &'a mut dyn Iterator<Item = u8>),
-    /// The second delimiter, where it balances one of the first that is open at the offset.
-    Balance(usize, &'a [u8], &'a [u8]),
+    /// The end of a [search](super::super::scan::search::Search) from the offset. The function hands on the bytes of
+    /// the delimiter with an index, and returns whether there is one.
+    Search(usize, &'a dyn Fn(usize, &mut dyn FnMut(u8)) -> bool),
     /// These bytes right after the source, or one that differs from them.
     Rest(&'a [u8]),
 }

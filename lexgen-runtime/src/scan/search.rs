@@ -4,40 +4,109 @@ use super::super::prelude::*;
 use super::super::simd::vector::Vector;
 use super::runs::run;
 
-/// How far a search for a balancing delimiter has come. It can go on from there when more text has arrived.
+/// The index of the text that is passed over together with the character after it.
+pub const ESCAPE: usize = 0;
+/// The index of the text that nests.
+pub const OPEN: usize = 1;
+/// The index of the first of the texts that close.
+pub const FIRST_END: usize = 2;
+
+/// The texts that a search looks for, by their index. An empty one is never found.
+pub trait Delimiters {
+    /// How many there are.
+    fn count(&self) -> usize;
+    /// The bytes of one.
+    fn length(&self, which: usize) -> usize;
+    /// A byte of one.
+    fn byte(&self, which: usize, at: usize) -> u8;
+
+    /// How many bytes at the start of `text` are like those of a delimiter.
+    #[inline(always)]
+    fn alike(&self, which: usize, text: &[u8]) -> usize {
+        (0..self.length(which).min(text.len())).take_while(|&at| text[at] == self.byte(which, at)).count()
+    }
+}
+
+impl<T: AsRef<[u8]>> Delimiters for [T] {
+    fn count(&self) -> usize {
+        self.len()
+    }
+
+    fn length(&self, which: usize) -> usize {
+        self[which].as_ref().len()
+    }
+
+    fn byte(&self, which: usize, at: usize) -> u8 {
+        self[which].as_ref()[at]
+    }
+}
+
+/// How far a search for a closing delimiter has come. It can go on from there when more text has arrived.
 #[derive(Clone, Copy)]
-pub struct Balance {
+pub struct Search {
     /// The offset up to which the text has been read.
     pub at: usize,
     /// The delimiters that are open there.
     pub depth: usize,
 }
 
-impl Balance {
-    /// Reads on until no delimiter is open, and returns whether that happens. Where both would match, `close` counts.
+impl Search {
+    /// Reads on to the start of the delimiter that closes the last open one, and gives its length.
     ///
-    /// If the text `may_go_on`, the search stops before a delimiter that the end of the text may have cut off.
-    #[inline(never)]
-    pub fn close<V: Vector>(&mut self, text: &[u8], open: &[u8], close: &[u8], may_go_on: bool) -> bool {
-        while self.depth > 0 {
-            self.at = run(text, self.at, |bytes: V| bytes.is(open[0]).or(bytes.is(close[0])).hits(false));
-            let rest = &text[self.at..];
-            let may_become =
-                |delimiter: &[u8]| may_go_on && rest.len() < delimiter.len() && delimiter.starts_with(rest);
-            if rest.starts_with(close) {
-                self.at += close.len();
+    /// Where several would match, a closing one counts, and else the escape. If the text `may_go_on`, the search stops before
+    /// a delimiter that the end of the text may have cut off. Each is compared anew at each place, so it has to be short.
+    #[inline]
+    pub fn close<V: Vector>(
+        &mut self,
+        text: &[u8],
+        delimiters: &(impl Delimiters + ?Sized),
+        may_go_on: bool,
+    ) -> Option<usize> {
+        let firsts = first_bytes(delimiters);
+        loop {
+            if let Some([a, b, c, d]) = firsts {
+                self.at = run(text, self.at, |bytes: V| {
+                    bytes.is(a).or(bytes.is(b)).or(bytes.is(c)).or(bytes.is(d)).hits(false)
+                });
+            }
+            let rest = text.get(self.at..).filter(|rest| !rest.is_empty())?;
+            let is_here = |which: usize| {
+                delimiters.length(which) > 0 && delimiters.alike(which, rest) == delimiters.length(which)
+            };
+            let is_cut_off =
+                |which: usize| delimiters.alike(which, rest) == rest.len() && (which == ESCAPE || !is_here(which));
+            if let Some(end) = (FIRST_END..delimiters.count()).find(|&end| is_here(end)) {
+                if self.depth == 1 {
+                    return Some(delimiters.length(end));
+                }
                 self.depth -= 1;
-            } else if rest.is_empty() || may_become(close) || may_become(open) {
-                return false;
-            } else if rest.starts_with(open) {
-                self.at += open.len();
+                self.at += delimiters.length(end);
+            } else if may_go_on && (0..delimiters.count()).any(is_cut_off) {
+                return None;
+            } else if is_here(ESCAPE) {
+                // No delimiter starts inside a character, so passing its first byte is enough.
+                self.at = text.len().min(self.at + delimiters.length(ESCAPE) + 1);
+            } else if is_here(OPEN) {
                 self.depth += 1;
+                self.at += delimiters.length(OPEN);
             } else {
                 self.at += 1;
             }
         }
-        true
     }
+}
+
+/// Four bytes, among which are all that a delimiter starts with, unless those are more.
+#[inline(always)]
+fn first_bytes(delimiters: &(impl Delimiters + ?Sized)) -> Option<[u8; 4]> {
+    let (mut firsts, mut count) = ([delimiters.byte(FIRST_END, 0); 4], 1);
+    for which in (0..delimiters.count()).filter(|&which| delimiters.length(which) > 0) {
+        if !firsts.contains(&delimiters.byte(which, 0)) {
+            *firsts.get_mut(count)? = delimiters.byte(which, 0);
+            count += 1;
+        }
+    }
+    Some(firsts)
 }
 
 /// The end of the first occurrence in `text` of a needle that has `length` bytes, which `needle` gives by their index.

@@ -6,7 +6,7 @@
 use super::super::heap::Vec;
 use super::super::lexer::layers::Need;
 use super::super::prelude::*;
-use super::super::scan::search::Balance;
+use super::super::scan::search::Search;
 use super::super::scan::table::Table;
 use super::super::simd::vector::Vector;
 
@@ -28,11 +28,8 @@ enum Goal {
     /// The stream has to have this length.
     Length(usize),
     Delimiter(Needle),
-    Balance {
-        open: Vec<u8>,
-        close: Vec<u8>,
-        depth: usize,
-    },
+    /// The delimiters of a search, and how many are open.
+    Search(Vec<Vec<u8>>, usize),
     /// These bytes have to come, or one that differs. The next one is the last.
     Rest(Vec<u8>),
 }
@@ -49,8 +46,12 @@ impl Wait {
                 (pending.end, Goal::Length(origin + pending.end + growth))
             }
             Need::Delimiter(from, bytes) => (from, Goal::Delimiter(Needle::new(bytes.collect()))),
-            Need::Balance(from, open, close) => {
-                (from, Goal::Balance { open: open.to_vec(), close: close.to_vec(), depth: 1 })
+            Need::Search(from, spell) => {
+                let (mut delimiters, mut next): (Vec<Vec<u8>>, Vec<u8>) = (Vec::new(), Vec::new());
+                while spell(delimiters.len(), &mut |byte| next.push(byte)) {
+                    delimiters.push(mem::take(&mut next));
+                }
+                (from, Goal::Search(delimiters, 1))
             }
             Need::Rest(bytes) => (pending.end, Goal::Rest(bytes.iter().rev().copied().collect())),
         };
@@ -82,10 +83,10 @@ impl Wait {
             }
             Goal::Length(length) => is_at_limit || self.read >= *length,
             Goal::Delimiter(needle) => new.iter().any(|&byte| needle.is_completed_by(byte)),
-            Goal::Balance { open, close, depth } => {
-                let mut balance = Balance { at: from, depth: *depth };
-                let is_closed = balance.close::<V>(input, open, close, true);
-                (self.read, *depth) = (origin + balance.at, balance.depth);
+            Goal::Search(delimiters, depth) => {
+                let mut search = Search { at: from, depth: *depth };
+                let is_closed = search.close::<V>(input, &**delimiters, true).is_some();
+                (self.read, *depth) = (origin + search.at, search.depth);
                 is_closed
             }
             Goal::Rest(bytes) => new.iter().any(|&byte| bytes.pop() != Some(byte) || bytes.is_empty()),

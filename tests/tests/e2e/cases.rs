@@ -51,6 +51,11 @@ fn context() {
 }
 
 #[test]
+fn delimiters() {
+    listed("delimiters", include_str!("../../cases/delimiters.json"));
+}
+
+#[test]
 fn errors() {
     listed("errors", include_str!("../../cases/errors.json"));
 }

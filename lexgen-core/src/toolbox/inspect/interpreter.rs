@@ -2,17 +2,18 @@
 
 use crate::files::{Error, Spec};
 use crate::ids::{ActionId, ModeId, RuleId, VariantId};
-use crate::machine::groups::{self, MOST_REGISTERS};
+use crate::machine::groups::{self, MOST_REGISTERS, MOST_SLOTS};
 use crate::pipeline::Compiled;
 use crate::plan::context::{self, Context};
 use crate::plan::table::Tables;
-use crate::spec::{Field, Rule, plain};
+use crate::spec::{Field, plain};
 use lexgen_runtime::context::columns::Columns;
 use lexgen_runtime::context::effects;
 use lexgen_runtime::context::groups::{Groups, Registers};
 use lexgen_runtime::context::layout::Indentation;
 use lexgen_runtime::context::modes::{self, ModeStack};
-use lexgen_runtime::context::rules::{Closer, Effect, LayoutRules, Piece, Rules, Switch};
+use lexgen_runtime::context::queue::Queue;
+use lexgen_runtime::context::rules::{Closer, Comparison, Effect, Piece, Rules, Switch};
 use lexgen_runtime::context::same_as::{self, Compared, Tag};
 use lexgen_runtime::context::state::{self, Contextual, State};
 use lexgen_runtime::errors::diagnose::{LastError, Words};
@@ -28,6 +29,8 @@ use lexgen_runtime::scan::table::Table;
 use std::ops::Range;
 use std::rc::Rc;
 
+type AnyModes = ModeStack<Tag, Queue<Tag>>;
+
 /// Stands for any grammar. It has every part that context rules need, and scans bytes.
 struct AnyGrammar;
 
@@ -38,7 +41,7 @@ impl Parts for AnyGrammar {
     type Fallback = Memo<GrowingBits>;
     type Stream = ();
     type Trail = ();
-    type Context = State<ModeStack<Tag>, Indentation>;
+    type Context = State<AnyModes, Indentation>;
     type Columns = Columns;
     type Compared = Compared;
     type Captures = ();
@@ -48,7 +51,7 @@ impl Parts for AnyGrammar {
 }
 
 impl Contextual for AnyGrammar {
-    type Modes = ModeStack<Tag>;
+    type Modes = AnyModes;
     type Layout = Indentation;
     type Vector = lexgen_runtime::simd::native::Lanes;
     type Registers = [usize; MOST_REGISTERS];
@@ -160,13 +163,7 @@ impl<'a> Program<'a> {
             modes: &self.context.modes,
             entries: machine.situations.entries(),
             classes: &self.context.classes,
-            layout: grammar.options.layout.as_ref().map(|layout| LayoutRules {
-                roles: &self.context.roles,
-                newline: layout.newline.0,
-                indent: layout.indent.0,
-                dedent: layout.dedent.0,
-                tab: layout.tab,
-            }),
+            layout: self.context.layout(grammar),
         }
     }
 
@@ -188,36 +185,48 @@ impl<'a> Program<'a> {
         ErrorReport { name, message, at, kind: cause.kind.map(|kind| grammar.variant_name(Some(VariantId(kind)))) }
     }
 
+    /// The automaton of a rule's groups. Their names are left out, since nothing here asks the runtime for them.
+    fn groups(&self, rule: RuleId) -> Option<Groups<'a>> {
+        let groups::Groups { names, intervals, width, moves, steps, winners, .. } =
+            self.compiled.groups[rule.index()].as_ref()?;
+        let (names, is_text) = (&[""; MOST_SLOTS / 2][..names.len()], self.compiled.grammar.options.text);
+        Some(Groups { names, is_text, intervals, width: *width, moves, steps, winners })
+    }
+
+    /// Calls `then` with the comparisons as the runtime wants them.
+    fn with_comparisons<T>(&self, then: impl FnOnce(&[Comparison]) -> T) -> T {
+        let with_groups: Vec<(&context::Comparison, Groups)> =
+            self.context.comparisons.iter().filter_map(|own| Some((own, self.groups(own.rule)?))).collect();
+        let all = with_groups.iter().map(|(own, groups)| Comparison {
+            action: own.action,
+            groups,
+            group: own.group,
+            is_by_length: own.is_by_length,
+        });
+        then(&all.collect::<Vec<Comparison>>())
+    }
+
     /// Calls `then` with an effect as the runtime wants it.
     fn with_effect<T>(&self, effect: &context::Effect, then: impl FnOnce(&Effect) -> T) -> T {
-        let options = &self.compiled.grammar.options;
-        let own = effect.groups.and_then(|rule| self.compiled.groups[rule.index()].as_ref());
-        let names: Vec<&str> = own.iter().flat_map(|groups| &groups.names).map(String::as_str).collect();
-        let groups = own.map(|groups::Groups { intervals, width, moves, steps, winners, .. }| Groups {
-            names: &names,
-            is_text: options.text,
-            intervals,
-            width: *width,
-            moves,
-            steps,
-            winners,
-        });
-        let mut borrowed: Vec<Piece> = Vec::new();
-        let closer = match &effect.closer {
-            Some(context::Closer::Until(pieces)) => {
-                borrowed.extend(pieces.iter().map(|piece| match piece {
-                    context::Piece::Text(text) => Piece::Text(text),
-                    context::Piece::Group(group) => Piece::Group(*group),
-                }));
-                Some(Closer::Until(&borrowed))
+        fn borrowed(piece: &context::Piece) -> Piece<'_> {
+            match piece {
+                context::Piece::Text(text) => Piece::Text(text),
+                context::Piece::Group(group) => Piece::Group(*group),
+                context::Piece::Closing(group) => Piece::Closing(*group),
             }
-            Some(context::Closer::Nested(open, close)) => Some(Closer::Nested(open, close)),
-            None => None,
-        };
+        }
+        let (options, groups) = (&self.compiled.grammar.options, effect.groups.and_then(|rule| self.groups(rule)));
+        let owned = effect.closer.iter().flat_map(|closer| &closer.delimiters);
+        let pieces: Vec<Vec<Piece>> = owned.map(|pieces| pieces.iter().map(borrowed).collect()).collect();
+        let delimiters: Vec<&[Piece]> = pieces.iter().map(Vec::as_slice).collect();
+        let closer =
+            effect.closer.as_ref().map(|closer| Closer { delimiters: &delimiters, stops_before: closer.stops_before });
         then(&Effect {
             class: effect.class,
             switches: &effect.switches,
             kept: &effect.kept,
+            line_break: effect.line_break,
+            line_rule: effect.line_rule,
             most_depth: u32::try_from(options.limits.mode_depth).unwrap_or(u32::MAX),
             closer,
             groups: groups.as_ref(),
@@ -228,7 +237,9 @@ impl<'a> Program<'a> {
 impl<'a> Interpreter<'a> {
     /// `input` is UTF-8 if the spec scans text.
     pub(super) fn new(program: Rc<Program<'a>>, input: &'a [u8]) -> Self {
-        Self { program, lexer: Lexer::new(input) }
+        let mut lexer: Lexer<AnyGrammar> = Lexer::new(input);
+        lexer.context.remember(program.compiled.machine.situations.first_class);
+        Self { program, lexer }
     }
 
     pub(super) fn push(&mut self, mode: ModeId) {
@@ -239,7 +250,7 @@ impl<'a> Interpreter<'a> {
         ModeId::new(self.lexer.context.mode())
     }
 
-    pub(super) fn modes(&self) -> &ModeStack<Tag> {
+    pub(super) fn modes(&self) -> &AnyModes {
         &self.lexer.context.modes
     }
 
@@ -259,7 +270,9 @@ impl<'a> Interpreter<'a> {
     fn next_action(&mut self, rules: &Rules, table: &Table) -> ActionId {
         ActionId(state::next(&mut self.lexer, rules, |lexer, entry| {
             if same_as::applies(lexer, rules) {
-                return same_as::scan(lexer, rules, table, entry);
+                return self
+                    .program
+                    .with_comparisons(|comparisons| same_as::scan(lexer, rules, table, comparisons, entry));
             }
             let (input, start) = (lexer.scanner.input(), lexer.scanner.end());
             let (action, end) = lexer.scanner.fallback.longest(table, entry, input, start);
@@ -294,7 +307,7 @@ impl<'a> Interpreter<'a> {
         })?;
         if let Some(id) = action.rule {
             let rule = compiled.grammar.rule(id);
-            let has_unknown_fields = self.read_fields(rule, effect, matched, step)?;
+            let has_unknown_fields = self.read_fields(id, effect, matched, step)?;
             step.not_run = (rule.callback.is_some() || has_unknown_fields).then_some(id);
         }
         effects::commit(&mut self.lexer, effect, matched);
@@ -309,14 +322,16 @@ impl<'a> Interpreter<'a> {
     }
 
     /// Adds the rule's fields to `step`, and says whether one has a type that only Rust can parse.
-    fn read_fields(&self, rule: &Rule, effect: &Effect, matched: &[u8], step: &mut Step) -> Result<bool, Fault> {
+    fn read_fields(&self, id: RuleId, effect: &Effect, matched: &[u8], step: &mut Step) -> Result<bool, Fault> {
         let (grammar, first) = (&self.program.compiled.grammar, step.span.start);
-        let Some(groups) = effect.groups else { return Ok(false) };
+        let (Some(groups), Some(own)) = (effect.groups, &self.program.compiled.groups[id.index()]) else {
+            return Ok(false);
+        };
         let offsets: <AnyGrammar as Contextual>::Registers = groups.find(matched);
         let mut has_unknown_fields = false;
-        for field in grammar.fields(rule) {
+        for field in grammar.fields(grammar.rule(id)) {
             let name = plain(&field.name);
-            let span = groups.names.iter().position(|known| **known == name).and_then(|group| offsets.group(group));
+            let span = own.names.iter().position(|known| *known == name).and_then(|group| offsets.group(group));
             if let Some(span) = span.clone().filter(|_| !grammar.is_slice(&field.kind)) {
                 match parses(field, &matched[span]) {
                     Some(true) => {}

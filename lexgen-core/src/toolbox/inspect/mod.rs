@@ -47,8 +47,10 @@ fn find_mode(spec: &Spec, name: Option<&str>) -> Result<ModeId, Error> {
     names.iter().position(|known| known == name).map(ModeId::new).ok_or_else(unknown)
 }
 
-/// The line of the spec on which a rule stands.
+/// The line of its file on which a rule stands.
 fn line_of(spec: &Spec, rule: RuleId) -> usize {
     let mut lines = Lines::START;
-    1 + lines.locate(spec.text().as_bytes(), spec.compiled.grammar.rule(rule).span.start, true, (0, 0)).line
+    let offset = spec.compiled.grammar.rule(rule).span.start;
+    let part = crate::part_at(spec.name(), spec.text(), offset);
+    1 + lines.locate(part.text.as_bytes(), offset - part.start, true, (0, 0)).line
 }

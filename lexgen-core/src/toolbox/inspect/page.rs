@@ -5,9 +5,9 @@ use crate::ids::{Map, ModeId, StateId, VariantId};
 use crate::machine::groups::Groups;
 use crate::machine::{Machine, Verdict};
 use crate::pipeline::Compiled;
-use crate::plan::context::{Closer, Context, Effect, Piece};
+use crate::plan::context::{Closer, Comparison, Context, Effect, Piece};
 use crate::spec::plain;
-use lexgen_runtime::context::rules::{ModeRules, Switch};
+use lexgen_runtime::context::rules::{BlockRules, Keep, LayoutRules, ModeRules, Switch};
 
 fn list(items: impl IntoIterator<Item = String>) -> String {
     format!("[{}]", items.into_iter().collect::<Vec<_>>().join(","))
@@ -24,6 +24,8 @@ fn pairs<A: std::fmt::Display, B: std::fmt::Display>(items: &[(A, B)]) -> String
 fn switch(switch: Switch) -> String {
     match switch {
         Switch::Pop => r#"{"pop":true}"#.to_owned(),
+        Switch::PopOrStay => r#"{"pop":true,"orStay":true}"#.to_owned(),
+        Switch::Queue(mode) => format!(r#"{{"queue":{mode}}}"#),
         Switch::Push(mode) => format!(r#"{{"push":{mode}}}"#),
         Switch::Goto(mode) => format!(r#"{{"goto":{mode}}}"#),
     }
@@ -36,12 +38,17 @@ fn effect(Compiled { grammar, groups, machine, .. }: &Compiled, index: usize, ef
     };
     let piece = |piece: &Piece| match piece {
         Piece::Text(text) => symbols(text),
-        Piece::Group(group) => group.to_string(),
+        Piece::Group(group) => format!(r#"{{"group":{group}}}"#),
+        Piece::Closing(group) => format!(r#"{{"group":{group},"closing":true}}"#),
     };
-    let (until, nested) = match &effect.closer {
-        Some(Closer::Until(pieces)) => (list(pieces.iter().map(piece)), None),
-        Some(Closer::Nested(open, close)) => (list([]), Some(list([symbols(open), symbols(close)]))),
-        None => (list([]), None),
+    let closer = effect.closer.as_ref().map(|Closer { delimiters, stops_before }| {
+        let delimiters = list(delimiters.iter().map(|pieces| list(pieces.iter().map(piece))));
+        format!(r#"{{"delimiters":{delimiters},"stopsBefore":{stops_before}}}"#)
+    });
+    let keep = |keep: &Keep| match keep {
+        Keep::Nothing => "null".to_owned(),
+        Keep::Group(group) => group.to_string(),
+        Keep::Inherited => r#""inherited""#.to_owned(),
     };
     let own = effect.groups.and_then(|rule| groups[rule.index()].as_ref());
     let tagged = own.map(|Groups { intervals, width, moves, steps, winners, .. }| {
@@ -58,15 +65,16 @@ fn effect(Compiled { grammar, groups, machine, .. }: &Compiled, index: usize, ef
         Some(format!(r#"[{},"{kind}"]"#, own?.names.iter().position(|name| *name == plain(&field.name))?))
     });
     format!(
-        r#"{{"variant":{},"error":{},"callback":{},"switches":{},"until":{},"nested":{},"groups":{},"kept":{},"fields":{}}}"#,
+        r#"{{"variant":{},"error":{},"callback":{},"switches":{},"closer":{},"lineBreak":"{:?}","lineRule":"{:?}","groups":{},"kept":{},"fields":{}}}"#,
         or_null(machine.actions.active[index].variant.map(|variant| variant.0.to_string())),
         rule.is_some_and(|rule| rule.error.is_some()),
         rule.is_some_and(|rule| rule.callback.is_some()),
         list(effect.switches.iter().copied().map(switch)),
-        until,
-        or_null(nested),
+        or_null(closer),
+        effect.line_break,
+        effect.line_rule,
         or_null(tagged),
-        list(effect.kept.iter().map(|group| or_null(group.map(|group| group.to_string())))),
+        list(effect.kept.iter().map(keep)),
         list(fields),
     )
 }
@@ -115,18 +123,20 @@ pub(super) fn data(compiled: &Compiled, machine: &Machine) -> String {
     };
     let mode = |(index, rules): (usize, &ModeRules)| {
         let (name, otherwise) = (grammar.mode_name(ModeId::new(index)), or_null(rules.otherwise.map(switch)));
-        let ModeRules { eof, ends_otherwise, has_same_as, must_be_left, .. } = rules;
+        let ModeRules { eof, ends_otherwise, has_same_as, must_be_left, compares_groups, .. } = rules;
         format!(
-            r#"{{"name":"{name}","eof":{eof},"otherwise":{otherwise},"endsOtherwise":{ends_otherwise},"sameAs":{has_same_as},"mustBeLeft":{must_be_left}}}"#
+            r#"{{"name":"{name}","eof":{eof},"otherwise":{otherwise},"endsOtherwise":{ends_otherwise},"sameAs":{has_same_as},"mustBeLeft":{must_be_left},"comparesGroups":{compares_groups}}}"#
         )
     };
-    let layout = grammar.options.layout.as_ref().map(|layout| {
-        let (roles, tab) = (list(context.roles.iter().map(|role| format!(r#""{role:?}""#))), layout.tab);
-        format!(
-            r#"{{"roles":{roles},"newline":{},"indent":{},"dedent":{},"tab":{tab}}}"#,
-            layout.newline.0, layout.indent.0, layout.dedent.0
-        )
+    let layout = context.layout(grammar).map(|LayoutRules { roles, newline, indent, dedent, tab, blocks }| {
+        let (roles, newline) = (list(roles.iter().map(|role| format!(r#""{role:?}""#))), or_null(newline.map(|it| it.to_string())));
+        let blocks = or_null(blocks.map(|BlockRules { next, after, is_at_start, end_before }| {
+            format!(r#"{{"next":{next},"after":{after:?},"atStart":{is_at_start},"endBefore":{end_before:?}}}"#)
+        }));
+        format!(r#"{{"roles":{roles},"newline":{newline},"indent":{indent},"dedent":{dedent},"tab":{tab},"blocks":{blocks}}}"#)
     });
+    let comparison =
+        |Comparison { action, group, is_by_length, .. }: &Comparison| format!("[{action},{group},{is_by_length}]");
     let states = |states: &[StateId]| list(states.iter().map(|state| state.0.to_string()));
     let fields = [
         ("text", grammar.options.text.to_string()),
@@ -150,6 +160,8 @@ pub(super) fn data(compiled: &Compiled, machine: &Machine) -> String {
         ("classes", format!("{:?}", machine.situations.classes)),
         ("behind", list(machine.situations.behind.iter().map(|behind| behind.0.to_string()))),
         ("effects", list(context.effects.iter().enumerate().map(|(index, it)| effect(compiled, index, it)))),
+        ("comparisons", list(context.comparisons.iter().map(comparison))),
+        ("firstClass", machine.situations.first_class.to_string()),
         ("layout", or_null(layout)),
     ];
     format!("{{{}}}", fields.map(|(name, value)| format!(r#""{name}":{value}"#)).join(","))

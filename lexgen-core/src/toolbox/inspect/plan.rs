@@ -137,7 +137,9 @@ fn buffer(grammar: &Grammar, plan: &Plan) -> String {
         }
         Err(NoLanes::NotAskedFor) => return String::new(),
         Err(NoLanes::Tables) => "The `table` back end carries no table for lanes.",
-        Err(NoLanes::Layout) => "Lanes cannot follow a layout together with conditions on the last token.",
+        Err(NoLanes::Layout) => {
+            "Lanes follow a layout only if it has a `newline` token, and no rule has a condition on the last token."
+        }
         Err(NoLanes::SameAs) => "Lanes cannot follow `same_as` in the first mode.",
         Err(NoLanes::TooManyActions) => "Lanes cannot tell so many kinds of token apart.",
     };

@@ -3,6 +3,8 @@ const dfa = JSON.parse(document.getElementById("automaton").textContent);
 const MOST_SHOWN = 2000, TRIVIA = 255;
 // Once a faulty token is complete, only what follows within this many bytes makes it longer.
 const SLACK = 32;
+// The bracket that closes each opening one.
+const CLOSING = { 40: 41, 60: 62, 91: 93, 123: 125 };
 // The actions that follow the variants.
 const ERROR = dfa.names.length, SKIP = ERROR + 2, FIRST_EFFECT = ERROR + 4;
 
@@ -46,7 +48,8 @@ class Scanner {
   /** @param {number[]} symbols */
   constructor(symbols) {
     Object.assign(this, { symbols, classes: symbols.map(symbol => classOf(dfa.intervals, symbol)) });
-    Object.assign(this, { at: 0, stack: [{ mode: 0, kept: [] }], last: 0, begun: false, brackets: 0, levels: [0] });
+    Object.assign(this, { at: 0, stack: [{ mode: 0, kept: [] }], line: [], last: dfa.firstClass, begun: false, brackets: 0, levels: [0] });
+    Object.assign(this, { blocks: [], startsBlock: dfa.layout?.blocks?.atStart, hasEnded: false });
     Object.assign(this, { tokens: [], remarks: new Set() });
     this.behind = dfa.behind.map(look => {
       const states = [dfa.starts[look]];
@@ -98,9 +101,9 @@ class Scanner {
     return found;
   }
 
-  /** @param {number} from @param {number} to @returns {number} */
-  bytesBetween(from, to) {
-    return dfa.text ? new TextEncoder().encode(this.spell(this.symbols.slice(from, to))).length : to - from;
+  /** @param {number[]} text @returns {number} */
+  bytes(text) {
+    return dfa.text ? new TextEncoder().encode(this.spell(text)).length : text.length;
   }
 
   /** With `recover`: the end of the error where no rule matches. @returns {number} */
@@ -116,7 +119,7 @@ class Scanner {
       if (hasDropped && this.accepted(state, at) !== null) completeAt = at;
       const round = dfa.rounds[state], next = at < length ? this.move(state, at) : 0;
       if (!round || round === state) pieceStart = at;
-      if (next && (completeAt === null || this.bytesBetween(completeAt, at) < SLACK)) {
+      if (next && (completeAt === null || this.bytes(this.symbols.slice(completeAt, at)) < SLACK)) {
         [state, at] = [next, at + 1];
         continue;
       }
@@ -130,6 +133,13 @@ class Scanner {
   longest() {
     const { mode, kept } = this.stack.at(-1), entry = mode * dfa.entries + this.last;
     const best = this.matches(entry).at(-1) ?? [ERROR, this.at + 1], end = this.at + kept.length;
+    if (dfa.modes[mode].comparesGroups) {
+      const isLike = ([action, end]) => dfa.comparisons.some(([own, index, isByLength]) => {
+        const text = own === action && this.groups(dfa.effects[action - FIRST_EFFECT], end)(index);
+        return text && (isByLength ? this.bytes(text) >= this.bytes(kept) : String(text) === String(kept));
+      });
+      return this.matches(entry + dfa.entries / 2).findLast(match => match[1] >= best[1] && isLike(match)) ?? best;
+    }
     const isSame = dfa.modes[mode].sameAs && end >= best[1] && this.has(kept, this.at);
     return isSame && this.matches(entry + dfa.entries / 2).find(match => match[1] === end) || best;
   }
@@ -149,14 +159,19 @@ class Scanner {
     return true;
   }
 
-  /** Whether anything had to come before the first token of a line. @returns {boolean} */
-  indent() {
-    const { indent, dedent, tab } = dfa.layout, count = this.tokens.length;
+  /** The column of the next token. @returns {number} */
+  column() {
     let column = 0;
     for (let at = this.at && this.symbols.lastIndexOf(10, this.at - 1) + 1; at < this.at; at++) {
-      const symbol = this.symbols[at], takesRoom = dfa.text ? at > 0 || symbol !== 0xFEFF : symbol >> 6 !== 2;
+      const symbol = this.symbols[at], takesRoom = dfa.text ? at > 0 || symbol !== 0xFEFF : symbol >> 6 !== 2, { tab } = dfa.layout;
       column = symbol === 9 ? column - column % tab + tab : symbol === 12 || symbol === 13 ? 0 : column + Number(takesRoom);
     }
+    return column;
+  }
+
+  /** Whether anything had to come before the first token of a line. @returns {boolean} */
+  indent() {
+    const { indent, dedent } = dfa.layout, count = this.tokens.length, column = this.column();
     if (column > this.levels.at(-1)) {
       this.levels.push(column);
       this.emit(indent, this.at);
@@ -167,33 +182,70 @@ class Scanner {
     return this.tokens.length > count;
   }
 
-  /** Where a token ends that goes on to a delimiter, or -1.
-   * @param {object} effect @param {number} end @param {function(number): ?number[]} group @returns {number} */
-  close({ until, nested }, end, group) {
-    const [open, close] = nested ?? [null, until.flatMap(piece => Array.isArray(piece) ? piece : group(piece) ?? [])];
-    for (let depth = 1; depth > 0; ) {
-      const closes = this.has(close, end), opens = open && this.has(open, end) && !closes;
-      if (end > this.symbols.length) return -1;
-      [depth, end] = opens ? [depth + 1, end + open.length] : closes ? [depth - 1, end + close.length] : [depth, end + 1];
+  /** With `blocks`: whether anything had to come before a token. @param {number} action @param {string} role @returns {boolean} */
+  arrange(action, role) {
+    const { indent, dedent, blocks: { next, after, endBefore } } = dfa.layout, count = this.tokens.length, column = this.column();
+    const end = () => { this.blocks.pop(); this.emit(dedent, this.at); this.hasEnded = true; };
+    if (this.startsBlock) {
+      const isDeeper = !this.blocks.length || column > this.blocks.at(-1).column;
+      this.blocks.push({ column, brackets: this.brackets });
+      this.emit(indent, this.at);
+      if (isDeeper) this.begun = true; else end();
+      this.startsBlock = false;
+      return true;
     }
-    return end;
+    if (!this.begun) {
+      this.begun = true;
+      while (this.blocks.at(-1)?.column > column) end();
+      if (this.blocks.at(-1)?.column === column) return this.emit(next, this.at) ?? true;
+    }
+    if (endBefore.includes(action) && !this.hasEnded && this.blocks.length) end();
+    while (role === "Close" && this.brackets > 0 && this.blocks.at(-1)?.brackets >= this.brackets) end();
+    if (this.tokens.length > count) return true;
+    Object.assign(this, { startsBlock: after.includes(action), hasEnded: false, hasToken: true });
+    return false;
+  }
+
+  /** Where a token ends that goes on to a delimiter, or -1.
+   * @param {object} closer @param {number} at @param {function(number): ?number[]} group @returns {number} */
+  close({ delimiters, stopsBefore }, at, group) {
+    const spell = piece => Array.isArray(piece) ? piece : (group(piece.group) ?? []).map(symbol => piece.closing && CLOSING[symbol] || symbol);
+    const [escape, open, ...ends] = delimiters.map(pieces => pieces.flatMap(spell));
+    for (let depth = 1; at < this.symbols.length; ) {
+      const isHere = text => text.length > 0 && this.has(text, at), end = ends.find(isHere);
+      if (end && --depth === 0) return stopsBefore ? at : at + end.length;
+      const opens = !end && !isHere(escape) && isHere(open);
+      depth += Number(opens);
+      at += end ? end.length : opens ? open.length : isHere(escape) ? escape.length + 1 : 1;
+    }
+    return stopsBefore ? this.symbols.length : -1;
+  }
+
+  /** The groups of a match. @param {object} effect @param {number} end @returns {function(number): ?number[]} */
+  groups(effect, end) {
+    const text = this.symbols.slice(this.at, end), offsets = effect.groups && findGroups(effect.groups, text);
+    return index => offsets[2 * index] === undefined ? null : text.slice(offsets[2 * index], offsets[2 * index + 1]);
   }
 
   /** @param {object} effect @param {number} matchEnd @returns {void} */
   act(effect, matchEnd) {
-    const text = this.symbols.slice(this.at, matchEnd), offsets = effect.groups && findGroups(effect.groups, text);
-    const group = index => offsets[2 * index] === undefined ? null : text.slice(offsets[2 * index], offsets[2 * index + 1]);
-    const end = this.close(effect, matchEnd, group), stack = [...this.stack];
+    const group = this.groups(effect, matchEnd), end = effect.closer ? this.close(effect.closer, matchEnd, group) : matchEnd;
+    const stack = [...this.stack], line = [...this.line];
     const isAllowed = effect.switches.every((change, index) => {
-      if (change.pop) return stack.pop() && stack.length > 0;
-      if ("goto" in change) stack.pop();
-      const kept = effect.kept[index] === null ? null : group(effect.kept[index]);
-      return stack.push({ mode: change.push ?? change.goto, kept: kept ?? [] }) <= dfa.depth + 1;
+      if (change.pop) return stack.length > 1 ? stack.pop() : change.orStay;
+      const keep = effect.kept[index], kept = (keep === "inherited" ? stack.at(-1).kept : keep === null ? null : group(keep)) ?? [];
+      if ("queue" in change) return line.push({ mode: change.queue, kept, wasLinedUp: true }) <= dfa.depth;
+      const { wasLinedUp } = "goto" in change ? stack.pop() : {};
+      return stack.push({ mode: change.push ?? change.goto, kept, wasLinedUp }) <= dfa.depth + 1;
     });
     const isValid = effect.fields.every(([index, type]) => !group(index) || parses(type, this.spell(group(index))));
     if (end < 0 || !isAllowed || !isValid) return this.emit(ERROR, end < 0 ? this.symbols.length : end);
     if (effect.callback) this.remarks.add("Callbacks are not run here.");
-    this.stack = stack;
+    Object.assign(this, { stack, line });
+    const endsLine = this.symbols[end - 1] === 10;
+    const breaksLine = endsLine || effect.lineBreak === "Anywhere" && this.symbols.slice(this.at, end).includes(10);
+    if (breaksLine && (effect.lineRule === "All" || effect.lineRule === "OutsideBrackets" && !this.brackets)) this.begun = false;
+    if (endsLine && line.length && !stack.some(frame => frame.wasLinedUp)) stack.push(line.shift());
     if (effect.error) this.emit(ERROR, end);
     else if (effect.variant === null) this.at = end; else this.emit(effect.variant, end);
   }
@@ -207,7 +259,7 @@ class Scanner {
     if (role === "Newline") {
       if (this.brackets > 0 || !this.begun) action = SKIP; else this.begun = false;
     } else if (role !== "Trivia") {
-      if (!this.begun && this.indent()) return;
+      if (dfa.layout.blocks ? this.arrange(action, role) : !this.begun && this.indent()) return;
       this.brackets = Math.max(0, this.brackets + (role === "Open") - (role === "Close"));
     }
     if (action >= FIRST_EFFECT) this.act(dfa.effects[action - FIRST_EFFECT], end);
@@ -220,7 +272,9 @@ class Scanner {
     while (dfa.modes[this.stack.at(-1).mode].endsOtherwise && this.fallBack());
     const mode = dfa.modes[this.stack.at(-1).mode], isOpen = this.stack.length > 1 || this.stack[0].mode > 0;
     if (isOpen && mode.mustBeLeft) this.emit(ERROR, this.at);
-    if (this.begun) this.emit(dfa.layout.newline, this.at);
+    if (this.begun && dfa.layout.newline !== null) this.emit(dfa.layout.newline, this.at);
+    if (this.startsBlock && this.hasToken) this.blocks.push(this.emit(dfa.layout.indent, this.at));
+    this.blocks.forEach(() => this.emit(dfa.layout.dedent, this.at));
     for (; this.levels.length > 1; this.levels.pop()) this.emit(dfa.layout.dedent, this.at);
     if (mode.eof < ERROR) this.emit(mode.eof, this.at);
     if (isOpen) this.remarks.add(`The text ends inside the mode ${mode.name}.`);

@@ -100,7 +100,8 @@ fn rule_section(spec: &Spec, id: RuleId) -> String {
         .filter(|_| grammar.has_modes())
         .map(|&mode| format!(", mode {}", grammar.mode_name(mode)))
         .collect();
-    let source: String = spec.text()[rule.span.start..].lines().next().unwrap_or_default().chars().take(300).collect();
+    let source: String =
+        spec.text()[rule.span.start..].split(['\n', '\r']).next().unwrap_or_default().chars().take(300).collect();
     format!(
         "<section><h3>{} <small>line {}{}</small></h3><code>{}</code><div class=\"wide\">{diagrams}</div></section>\n",
         escape(&grammar.rule_name(rule)),

@@ -11,7 +11,7 @@ use super::{Found, reading, spelling};
 use crate::check::witnesses::Symbols;
 use crate::ids::{ActionId, Interner, ModeId, VariantId};
 use crate::pipeline::Compiled;
-use crate::spec::{Closer, MAIN, Piece, Switch};
+use crate::spec::{MAIN, Piece, Switch};
 use crate::toolbox::inspect::interpreter::Program;
 use std::rc::Rc;
 
@@ -27,6 +27,8 @@ pub(super) fn rules_of(Compiled { grammar, machine, .. }: &Compiled) -> Vec<&'st
         ("delimiters", any(|rule| rule.closer.is_some())),
         ("captures", grammar.rules.iter().any(|rule| !grammar.fields(rule).is_empty())),
         ("several changes of mode on one rule", any(|rule| rule.switches.len() > 1)),
+        ("`queue`", grammar.has_queue()),
+        ("`pop(or_stay)`", any(|rule| rule.switches.contains(&Switch::PopOrStay))),
         ("`otherwise`", grammar.modes.iter().any(|mode| mode.otherwise.is_some())),
         ("the `eof` of a mode", grammar.modes.iter().any(|mode| mode.eof.is_some())),
         ("`error` rules", !grammar.errors.is_empty()),
@@ -42,12 +44,15 @@ pub(super) fn effect(compiled: &Compiled, action: ActionId) -> impl PartialEq + 
     let rule = action.rule.map(|rule| grammar.rule(rule));
     let piece = |piece: &Piece| match piece {
         Piece::Text(text) => Ok(text.clone()),
-        Piece::Group(name, _) => Err(name.clone()),
+        Piece::Group(name, _) => Err((name.clone(), false)),
+        Piece::Closing(name, _) => Err((name.clone(), true)),
     };
-    let closer = rule.and_then(|rule| rule.closer.as_ref()).map(|closer| match closer {
-        Closer::Until(pieces) => (true, pieces.iter().map(piece).collect()),
-        Closer::Nested(open, close) => (false, vec![Ok(open.clone()), Ok(close.clone())]),
+    let closer = rule.and_then(|rule| rule.closer.as_ref()).map(|closer| {
+        let delimiters: Vec<Vec<_>> =
+            closer.delimiters().iter().map(|pieces| pieces.iter().map(piece).collect()).collect();
+        (delimiters, closer.stops_before)
     });
+    let comparison = rule.and_then(|rule| rule.comparison.as_ref()).map(|it| (it.group.clone(), it.is_by_length));
     let fields = rule
         .iter()
         .flat_map(|rule| grammar.fields(rule))
@@ -56,7 +61,7 @@ pub(super) fn effect(compiled: &Compiled, action: ActionId) -> impl PartialEq + 
     let is_trivia = action.variant.is_some_and(|variant| grammar.variants[variant.index()].is_trivia);
     let captures = captures.map(|captures| (captures.needed.clone(), captures.tagged.clone()));
     let stands_for = action.error(grammar).map(|(_, kind)| kind.map(|kind| grammar.variant_name(Some(kind))));
-    (action.name(grammar), stands_for, is_trivia, closer, fields.collect::<Vec<_>>(), captures)
+    (action.name(grammar), stands_for, is_trivia, closer, comparison, fields.collect::<Vec<_>>(), captures)
 }
 
 fn layout(compiled: &Compiled) -> impl PartialEq + use<> {
@@ -67,14 +72,20 @@ fn layout(compiled: &Compiled) -> impl PartialEq + use<> {
             .collect::<std::collections::BTreeSet<_>>()
     };
     let layout = compiled.grammar.options.layout.as_ref();
-    layout.map(|it| ([&[it.newline][..], &[it.indent], &[it.dedent], &it.open, &it.close].map(names), it.tab))
+    layout.map(|it| {
+        let blocks =
+            it.blocks.as_ref().map(|blocks| [&[blocks.next][..], &blocks.after, &blocks.end_before].map(names));
+        ([it.newline.as_slice(), &[it.indent], &[it.dedent], &it.open, &it.close].map(names), it.tab, blocks)
+    })
 }
 
 /// Whether two changes of mode correspond. Notes the modes that they enter.
 fn correspond(switches: [Switch; 2], entered: &mut Interner<[ModeId; 2]>) -> bool {
     match switches {
-        [Switch::Push(a), Switch::Push(b)] | [Switch::Goto(a), Switch::Goto(b)] => _ = entered.intern(&[a, b]),
-        other => return other == [Switch::Pop; 2],
+        [Switch::Push(a), Switch::Push(b)]
+        | [Switch::Goto(a), Switch::Goto(b)]
+        | [Switch::Queue(a), Switch::Queue(b)] => _ = entered.intern(&[a, b]),
+        [a, b] => return a == b,
     }
     true
 }
@@ -93,6 +104,7 @@ pub(super) fn are_alike(sides: [&Compiled; 2], symbols: &Symbols) -> bool {
         variant.map_or(0, |variant| side.machine.situations.classes[variant])
     };
     let mut lasts: Interner<[u8; 2]> = Interner::with([0; 2]);
+    lasts.intern(&sides.map(|side| side.machine.situations.first_class));
     for name in (0..old.grammar.variants.len()).map(|variant| old.grammar.variant_name(Some(VariantId::new(variant)))) {
         lasts.intern(&sides.map(|side| class(side, &name)));
     }

@@ -12,6 +12,7 @@ use crate::machine::{Machine, Verdict};
 use crate::pipeline::Compiled;
 use crate::spec::{Closer, Piece};
 use crate::toolbox::inspect::interpreter::{Interpreter, Program};
+use lexgen_runtime::context::effects::closing;
 use lexgen_runtime::lexer::host::Fault;
 use std::rc::Rc;
 
@@ -30,6 +31,8 @@ struct Situation {
     start: usize,
     /// The mode that a `pop` would return to.
     below: Option<usize>,
+    /// Whether any mode is lined up.
+    is_waiting: bool,
 }
 
 /// A text that leads both scanners into a pair of situations.
@@ -81,8 +84,11 @@ impl Search<'_, '_> {
         let [old, new] = self.programs.each_ref().map(|program| {
             let (mut scan, mut found) = (Interpreter::new(program.clone(), input), Vec::new());
             loop {
-                let situation =
-                    Situation { start: scan.start(), below: scan.modes().open_modes().into_iter().nth_back(1) };
+                let situation = Situation {
+                    start: scan.start(),
+                    below: scan.modes().open_modes().into_iter().nth_back(1),
+                    is_waiting: scan.modes().waiting() > 0,
+                };
                 found.push((scan.offset(), situation, scan.modes().kept().text().to_vec()));
                 if scan.next().is_none_or(|step| step.item == Some(Err(Fault::Unclosed))) {
                     return found;
@@ -223,19 +229,21 @@ pub(super) fn samples(
 
 /// Texts that may close a token which starts with `opening`.
 fn closings(closer: &Closer, opening: &[u8]) -> Vec<Vec<u8>> {
-    match closer {
-        Closer::Nested(open, close) => vec![close.clone(), [&open[..], close, close].concat()],
-        Closer::Until(pieces) => {
-            let parts = (0..=opening.len())
-                .flat_map(|length| (length..=opening.len()).map(move |end| &opening[end - length..end]));
-            let closing = |group: &[u8]| -> Vec<u8> {
-                pieces
-                    .iter()
-                    .flat_map(|piece| if let Piece::Text(text) = piece { text } else { group })
-                    .copied()
-                    .collect()
-            };
-            parts.take(MOST_GROUP_TEXTS).map(closing).collect()
+    let parts =
+        (0..=opening.len()).flat_map(|length| (length..=opening.len()).map(move |end| &opening[end - length..end]));
+    let mut found: Interner<Vec<u8>> = Interner::default();
+    for group in parts.take(MOST_GROUP_TEXTS) {
+        let spell = |piece: &Piece| match piece {
+            Piece::Text(text) => text.clone(),
+            Piece::Group(..) => group.to_vec(),
+            Piece::Closing(..) => group.iter().copied().map(closing).collect(),
+        };
+        let open: Vec<u8> = closer.open.iter().flat_map(spell).collect();
+        for end in closer.ends.iter().map(|end| end.iter().flat_map(spell).collect::<Vec<u8>>()) {
+            for text in [end.clone(), [&open[..], &end, &end].concat(), [&closer.escape[..], &end, &end].concat()] {
+                found.intern(&text);
+            }
         }
     }
+    found.items
 }

@@ -1,0 +1,159 @@
+//! `include`: finding and reading the file, and what a derive takes from it.
+
+use super::builder::Builder;
+use super::cursor::{Cursor, Places};
+use super::{MAIN, plain};
+use crate::diagnostic::{Diagnostic, Fallible, Span};
+use crate::ids::ModeId;
+use proc_macro2::{Delimiter, Group, TokenStream, TokenTree};
+use std::io::Read;
+use std::path::{Path, PathBuf};
+
+/// The files that a spec has included so far.
+pub(crate) struct Includes {
+    /// By their true paths. The first may be the spec itself.
+    pub(crate) seen: Vec<PathBuf>,
+    bytes_left: usize,
+}
+
+/// A file that is included for the first time.
+pub(super) struct Included {
+    pub(super) path: PathBuf,
+    pub(super) bytes: Vec<u8>,
+}
+
+impl Includes {
+    pub(crate) fn new(own: Option<&Path>, bytes_left: usize) -> Self {
+        Self { seen: own.and_then(|path| path.canonicalize().ok()).into_iter().collect(), bytes_left }
+    }
+
+    /// Reads the path at the cursor, and that file from the first of `folders` that has it, unless it has been read before.
+    pub(super) fn read(&mut self, cursor: &mut Cursor, folders: &[PathBuf]) -> Fallible<Option<Included>> {
+        let (written, span) = (String::from_utf8_lossy(&cursor.string()?.0.bytes).into_owned(), cursor.last_span());
+        let mut paths = folders.iter().map(|folder| folder.join(&written));
+        let path = paths.clone().find(|path| path.exists()).or(paths.next()).unwrap_or_else(|| PathBuf::from(&written));
+        let refuse =
+            |reason: String| Diagnostic::error("include", span, format!("cannot include {}: {reason}", path.display()));
+        let true_path = path.canonicalize().map_err(|error| refuse(error.to_string()))?;
+        if self.seen.contains(&true_path) {
+            return Ok(None);
+        }
+        if !true_path.is_file() {
+            return Err(refuse("it is not a file".to_owned()));
+        }
+        let mut bytes: Vec<u8> = Vec::new();
+        let read =
+            std::fs::File::open(&path).and_then(|file| file.take(self.bytes_left as u64 + 1).read_to_end(&mut bytes));
+        read.map_err(|error| refuse(error.to_string()))?;
+        let too_long = || refuse("the spec would be longer than the limit `spec_size`".to_owned());
+        self.bytes_left = self.bytes_left.checked_sub(bytes.len()).ok_or_else(too_long)?;
+        self.seen.push(true_path);
+        Ok(Some(Included { path, bytes }))
+    }
+
+    /// The statements of the file that a derive names at the cursor, with those of the files that it includes.
+    ///
+    /// A macro can point only at its own input, so all tokens get the place of that name.
+    pub(super) fn for_derive(&mut self, cursor: &mut Cursor, folders: &[PathBuf]) -> Fallible<TokenStream> {
+        let place = cursor.peek(0).map_or_else(proc_macro2::Span::call_site, TokenTree::span);
+        let Some(Included { path, bytes }) = self.read(cursor, folders)? else { return Ok(TokenStream::new()) };
+        let span = cursor.last_span();
+        let text = String::from_utf8(bytes).ok().map(|text| text.trim_start_matches('\u{FEFF}').replace("\r\n", "\n"));
+        let tokens: TokenStream = text.and_then(|text| text.parse().ok()).ok_or_else(|| {
+            Diagnostic::error("include", span, format!("{} is not a spec in UTF-8", path.display()))
+                .help("`lexgen check` on that file tells what is wrong")
+        })?;
+        let (mut inner, mut all) = (Cursor::new(cursor.places, placed(tokens, place), span), TokenStream::new());
+        while let Some(token) = inner.peek(0).cloned() {
+            let is_include = is_include(&inner);
+            inner.at += 1;
+            all.extend(if is_include { self.for_derive(&mut inner, &[folder_of(&path)])? } else { token.into() });
+        }
+        Ok(all)
+    }
+}
+
+pub(super) fn is_include(cursor: &Cursor) -> bool {
+    cursor.word(0).is_some_and(|word| word == "include")
+        && matches!(cursor.peek(1), Some(TokenTree::Literal(_)))
+        && cursor.starts_statement()
+}
+
+pub(crate) fn folder_of(path: &Path) -> PathBuf {
+    path.parent().unwrap_or(Path::new("")).to_owned()
+}
+
+fn placed(tokens: TokenStream, place: proc_macro2::Span) -> TokenStream {
+    let put = |mut token: TokenTree| {
+        if let TokenTree::Group(group) = &token {
+            token = Group::new(group.delimiter(), placed(group.stream(), place)).into();
+        }
+        token.set_span(place);
+        token
+    };
+    tokens.into_iter().map(put).collect()
+}
+
+impl Builder {
+    /// Takes an included file's patterns, skips, sets and modes, and its rules for the variants that the enum has.
+    pub(super) fn take_included(&mut self, tokens: TokenStream, places: &Places, modes: Option<&[ModeId]>) {
+        let mut cursor = Cursor::new(places, tokens, Span::default());
+        while !cursor.is_done() {
+            let is_block = cursor.word(0).is_some_and(|word| word == "mode");
+            let outcome =
+                if is_block { self.included_block(&mut cursor) } else { self.included_statement(&mut cursor, modes) };
+            let is_whole = is_block && outcome.is_ok();
+            self.report(
+                outcome.map_err(|error| error.help("this is in the included file; `lexgen check` on it shows where")),
+            );
+            while !is_whole && !cursor.is_done() && !cursor.eat(';') {
+                cursor.at += 1;
+            }
+            cursor.skip_attributes();
+        }
+    }
+
+    fn included_block(&mut self, cursor: &mut Cursor) -> Fallible<()> {
+        cursor.at += 1;
+        let modes = cursor.separated(|cursor| self.mode(cursor))?;
+        self.parents(cursor, &modes)?;
+        let mut inner = cursor.enter(Delimiter::Brace, "`{`")?;
+        if !inner.is_done() {
+            self.take_included(inner.take_until("a rule", |_| false)?, cursor.places, Some(&modes));
+        }
+        Ok(())
+    }
+
+    fn included_statement(&mut self, cursor: &mut Cursor, modes: Option<&[ModeId]>) -> Fallible<()> {
+        cursor.skip_attributes();
+        let (here, span) = (modes.unwrap_or(&[MAIN]), cursor.span());
+        let Some(word) = cursor.word(0) else { return Ok(()) };
+        let is_keyword = cursor.word(1).is_some() || word == "skip";
+        if word == "otherwise" && is_keyword {
+            return self.otherwise(cursor, here);
+        }
+        let (name, _) = cursor.ident("a statement")?;
+        let variant = |builder: &Self, name: &str| builder.variants.get(name).map(|known| known.0);
+        match (word.as_str(), is_keyword, variant(self, &plain(&name))) {
+            ("let", true, _) => self.named(cursor, |builder, cursor, subject| builder.pattern(cursor, subject))?,
+            ("skip", ..) => {
+                self.pattern(cursor, "the rule `skip`").and_then(|it| self.rule(cursor, None, span, it, here))?
+            }
+            ("error", true, _) => self.error_rule(cursor, here)?,
+            ("tokens", true, _) => self.token_set(cursor)?,
+            ("trivia", true, _) => self.trivia(cursor)?,
+            ("eof", true, _) => match variant(self, &plain(&cursor.ident("the name of a token")?.0)) {
+                Some(variant) => self.eof(variant, span, modes)?,
+                None => return Ok(()),
+            },
+            (_, false, Some(variant)) => {
+                // The enum says what the variant holds.
+                cursor.at += usize::from(!cursor.is_punct(0, '='));
+                let pattern = cursor.expect('=').and_then(|()| self.pattern(cursor, &format!("the rule `{name}`")))?;
+                self.rule(cursor, Some(variant), span, pattern, here)?;
+            }
+            _ => return Ok(()),
+        }
+        if cursor.is_punct(0, ';') { Ok(()) } else { Err(cursor.expected("`;`")) }
+    }
+}
