@@ -1,6 +1,6 @@
-//! Random grammars with context rules: conditions, captures, delimiters, inheritance, `otherwise` and layout.
+//! Random grammars with context rules: conditions, captures, delimiters, inheritance, `otherwise`, `queue` and layout.
 
-use crate::model::{Closer, Grammar, Layout, Mode, Re, Rule, Switch, Tag};
+use crate::model::{BlockRules, Closer, Grammar, Layout, Mode, Re, Rule, Switch, Tag};
 use crate::random::{self, Rng, class, text};
 
 /// Adds a rule for a new token, in some modes, and gives the token's name.
@@ -33,32 +33,46 @@ fn tagged(rng: &mut Rng, bytes: bool) -> Rule {
 
 fn add_delimited(grammar: &mut Grammar, rng: &mut Rng) {
     let (open, close) = rng.pick(&[("/*", "*/"), ("-", "-="), ("ab", "a"), ("é", "*")]);
-    let rule = match rng.below(3) {
+    let rule = match rng.below(5) {
         0 => Rule {
             pattern: text(open),
             closer: Some(Closer::Nested(open.to_owned(), close.to_owned())),
             ..Rule::default()
         },
         1 => Rule { pattern: text(open), closer: Some(Closer::Until(close.to_owned())), ..Rule::default() },
+        2 => {
+            let ends = [close, "\n", "a", "0a", "_", "~~"].into_iter().take(1 + rng.below(6)).map(str::to_owned);
+            Rule { pattern: text(open), closer: Some(Closer::UpTo(ends.collect())), ..Rule::default() }
+        }
+        3 => Rule { closer: Some(Closer::Nested(open.to_owned(), close.to_owned())), ..tagged(rng, grammar.bytes) },
         _ => Rule { closer: Some(Closer::Until(close.to_owned())), ..tagged(rng, grammar.bytes) },
     };
-    add(grammar, rng, Rule { priority: 2, ..rule });
+    let may_escape = !matches!(rule.closer, Some(Closer::UpTo(_))) && rng.one_in(3);
+    let escape = may_escape.then(|| rng.pick(&["b", " ", "=="]));
+    add(grammar, rng, Rule { priority: 2, escape, ..rule });
 }
 
 fn add_heredoc(grammar: &mut Grammar, rng: &mut Rng) {
     let (mode, opener) = (rng.below(grammar.modes.len()), tagged(rng, grammar.bytes));
     let pattern = Re::Repeat(Box::new(class(opener.tag.as_ref().map_or("[ab]", |tag| tag.class))), 1, None);
-    let switches = vec![if rng.one_in(4) { Switch::Goto(mode) } else { Switch::Push(mode) }];
+    let switches = vec![rng.pick(&[
+        Switch::Goto(mode),
+        Switch::Queue(mode),
+        Switch::Queue(mode),
+        Switch::Push(mode),
+        Switch::Push(mode),
+    ])];
     add(grammar, rng, Rule { switches, ..opener });
     let ahead = rng.one_in(3).then(|| (class("[a-z]"), false)).into_iter().collect();
+    let compared = if rng.one_in(2) { tagged(rng, grammar.bytes) } else { Rule { pattern, ..Rule::default() } };
     let closer = Rule {
-        pattern,
+        at_least: compared.tag.is_some() && rng.one_in(2),
         ahead,
         same_as: true,
         priority: rng.pick(&[0, 2]),
         switches: vec![Switch::Pop],
         modes: vec![mode],
-        ..Rule::default()
+        ..compared
     };
     add(grammar, rng, closer);
 }
@@ -81,24 +95,34 @@ fn add_semicolon(grammar: &mut Grammar, rng: &mut Rng) {
 }
 
 fn add_layout(grammar: &mut Grammar, rng: &mut Rng) {
+    // Python's with a `newline`, without one, and two kinds of blocks.
+    let kind = rng.below(5);
     let mut token = |pattern: Re| add(grammar, rng, Rule { pattern, priority: 3, ..Rule::default() });
-    let (newline, open, close) = (token(Re::Alt(vec![text("\n"), text("\r\n")])), token(text("0")), token(text("1")));
+    let line_break = Re::Alt(vec![text("\n"), text("\r\n")]);
+    let (open, close) = (token(text("0")), token(text("1")));
+    let newline = (kind < 2).then(|| token(line_break.clone()));
+    let blocks = (kind > 2).then(|| BlockRules {
+        after: [token(text("k")), if kind == 3 { "start".to_owned() } else { open.clone() }].into(),
+        end_before: token(text("q")),
+    });
     shorten_blanks(grammar);
     grammar.rules.push(Rule {
-        pattern: Re::Alt(vec![text(" "), text("\t")]),
+        pattern: Re::Alt([text(" "), text("\t")].into_iter().chain(newline.is_none().then_some(line_break)).collect()),
         modes: (0..grammar.modes.len()).collect(),
         ..Rule::default()
     });
-    grammar.layout = Some(Layout { newline, open, close, tab: rng.pick(&[1, 4, 8]) });
+    grammar.layout = Some(Layout { newline, open, close, tab: rng.pick(&[1, 4, 8]), blocks });
 }
 
 fn add_conditions(grammar: &mut Grammar, rng: &mut Rng) {
     let mut names: Vec<String> = grammar.rules.iter().filter_map(|rule| Some(format!("T{}", rule.kind?))).collect();
-    let is_free = |name: &&String| {
-        grammar.layout.as_ref().is_none_or(|layout| ![&layout.newline, &layout.open, &layout.close].contains(name))
-    };
+    let mut taken: Vec<&String> = Vec::new();
+    taken.extend(grammar.layout.iter().flat_map(|it| it.newline.iter().chain([&it.open, &it.close])));
+    taken.extend(grammar.blocks().iter().flat_map(|blocks| blocks.after.iter().chain([&blocks.end_before])));
+    let is_free = |name: &&String| !taken.contains(name);
     grammar.trivia = names.iter().filter(is_free).filter(|_| rng.one_in(6)).cloned().collect();
     names.extend(grammar.layout.iter().flat_map(|_| ["Indent", "Dedent"].map(str::to_owned)));
+    names.push("start".to_owned());
     let behinds =
         [class("[a-z]"), Re::Text(rng.word(grammar.letters, 1, 3)), Re::Repeat(Box::new(class("[^a]")), 2, Some(3))];
     let (has_after, has_behind, has_boundaries) = (rng.one_in(2) && !names.is_empty(), rng.one_in(3), rng.one_in(4));
@@ -135,15 +159,17 @@ pub fn grammar(seed: u64) -> Grammar {
     };
     grammar.modes = (0..count).map(mode).collect();
     for rule in grammar.rules.iter_mut().filter(|rule| !rule.switches.is_empty()) {
-        rule.switches
-            .extend(rng.one_in(3).then(|| [Switch::Pop, Switch::Push(count - 1), Switch::Goto(0)][rng.below(3)]));
+        rule.switches.extend(
+            rng.one_in(3)
+                .then(|| rng.pick(&[Switch::Pop, Switch::PopOrStay, Switch::Push(count - 1), Switch::Goto(0)])),
+        );
     }
     for (one_in, extend) in [
         (2, add_delimited as fn(&mut Grammar, &mut Rng)),
         (4, add_delimited),
         (3, add_heredoc),
         (3, add_semicolon),
-        (3, add_layout),
+        (2, add_layout),
         (1, add_conditions),
         (3, add_error_rule),
     ] {

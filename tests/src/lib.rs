@@ -1,5 +1,6 @@
 //! What the tests and the fuzz targets share.
 
+mod blocks;
 pub mod calls;
 pub mod compiled;
 pub mod context;

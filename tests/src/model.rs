@@ -37,7 +37,9 @@ pub enum Re {
 pub enum Switch {
     Push(usize),
     Goto(usize),
+    Queue(usize),
     Pop,
+    PopOrStay,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -57,9 +59,13 @@ pub struct Rule {
     pub after: Vec<(Vec<String>, bool)>,
     /// At its start and at its end: `\b` for `true`, `\B` for `false`.
     pub boundaries: [Option<bool>; 2],
+    /// It compares its own tag with the opener's, or its whole text if it has none.
     pub same_as: bool,
+    /// Its own tag need only be as long.
+    pub at_least: bool,
     pub tag: Option<Tag>,
     pub closer: Option<Closer>,
+    pub escape: Option<&'static str>,
     pub switches: Vec<Switch>,
     pub modes: Vec<usize>,
     pub payload: Option<Payload>,
@@ -108,11 +114,20 @@ pub struct Tag {
     pub is_field: bool,
 }
 
+impl Tag {
+    /// Its text in a match of its rule.
+    pub fn within<'a>(&self, matched: &'a [char]) -> &'a [char] {
+        &matched[self.before.chars().count()..matched.len() - self.after.chars().count()]
+    }
+}
+
 #[derive(Clone, Debug)]
 pub enum Closer {
     /// This text, and then the rule's tag if it has one.
     Until(String),
+    /// The opener is this text, and then the rule's tag if it has one.
     Nested(String, String),
+    UpTo(Vec<String>),
 }
 
 #[derive(Clone, Debug)]
@@ -124,10 +139,18 @@ pub struct Mode {
 
 #[derive(Clone, Debug)]
 pub struct Layout {
-    pub newline: String,
+    pub newline: Option<String>,
     pub open: String,
     pub close: String,
     pub tab: usize,
+    /// If there are these, `Indent` begins a block and `Dedent` ends it.
+    pub blocks: Option<BlockRules>,
+}
+
+#[derive(Clone, Debug)]
+pub struct BlockRules {
+    pub after: Vec<String>,
+    pub end_before: String,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -181,6 +204,10 @@ impl Grammar {
         self.mode_count() > 1
             || self.modes.iter().any(|mode| mode.otherwise.is_some())
             || self.rules.iter().any(|rule| !rule.switches.is_empty())
+    }
+
+    pub fn blocks(&self) -> Option<&BlockRules> {
+        self.layout.as_ref()?.blocks.as_ref()
     }
 
     /// Whether some token borrows from the source.

@@ -215,14 +215,14 @@ impl<'a> Oracle<'a> {
         if !self.may_start(rule, text, start) {
             return Vec::new();
         }
-        let kept = self.kept.clone();
+        let (kept, are_bytes) = (self.kept.clone(), self.grammar.bytes);
         let lengths = self.prefixes(pattern, &text[start..], usize::MAX);
         let holds = |&length: &usize| {
             let rest = &text[start + length..];
             let line_ends = rule.end == Some("$") && matches!(rest, ['\n', ..] | ['\r', '\n', ..]);
             (rule.end.is_none() || rest.is_empty() || line_ends)
                 && self.is_bounded(rule, 1, text, start + length)
-                && (!rule.same_as || text[start..start + length] == kept)
+                && (!rule.same_as || is_like(rule, &text[start..start + length], &kept, are_bytes))
                 && ahead.iter().all(|&(id, wanted)| self.prefixes(id, rest, 1).is_empty() != wanted)
         };
         lengths.into_iter().rev().filter(holds).take(most).collect()
@@ -333,6 +333,13 @@ impl<'a> Oracle<'a> {
         let may_drop = is_within_a_line && self.is_endless(rest, &mut Vec::new(), &mut HashSet::new());
         self.error_ends.get(&start).filter(|_| may_drop).map_or(end, |&claimed| claimed.max(end))
     }
+}
+
+/// Whether a match passes the comparison with the opener's tag.
+fn is_like(rule: &Rule, matched: &[char], kept: &[char], are_bytes: bool) -> bool {
+    let own = rule.tag.as_ref().map_or(matched, |tag| tag.within(matched));
+    let length = |text: &[char]| if are_bytes { text.len() } else { String::from_iter(text).len() };
+    if rule.at_least { length(own) >= length(kept) } else { own == kept }
 }
 
 fn conditional(rule: &Rule) -> bool {

@@ -224,11 +224,13 @@ impl Grammar {
                 let tag = rule
                     .tag
                     .as_ref()
+                    .filter(|_| matches!(rule.closer, Some(Closer::Until(_))))
                     .map(|tag| piece.chars().skip(tag.before.chars().count()).filter(char::is_ascii_alphanumeric));
                 let close: String = close.chars().chain(tag.into_iter().flatten()).collect();
                 piece = [&piece, &rng.word("ab*/-= \n", 0, 30), &close, &close].map(String::as_str).concat();
             }
-            if self.layout.is_some() && rng.one_in(3) {
+            let queues = rule.switches.iter().any(|switch| matches!(switch, Switch::Queue(_)));
+            if (self.layout.is_some() || queues) && rng.one_in(3) {
                 piece += &format!("\n{}", rng.word("    \t", 0, 4));
             }
             out += &piece;

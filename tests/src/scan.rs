@@ -1,8 +1,10 @@
 //! The oracle's loop: modes, delimiters, callbacks, the last token and the layout, each as the manual words it.
 
 use crate::Token;
-use crate::model::{Callback, Closer, Payload, REPLACEMENT, Rule, Switch};
+use crate::blocks::{Blocks, Coming};
+use crate::model::{Callback, Closer, Layout, Payload, REPLACEMENT, Rule, Switch};
 use crate::oracle::Oracle;
+use std::collections::VecDeque;
 use std::ops::Range;
 use std::rc::Rc;
 
@@ -14,6 +16,9 @@ pub struct Scan {
     pub span: Range<usize>,
     /// The open modes, each with the text that it was opened with.
     pub modes: Vec<(usize, Vec<char>)>,
+    /// The modes that are lined up, and the place among the open modes of one that was.
+    queue: VecDeque<(usize, Vec<char>)>,
+    dequeued: Option<usize>,
     /// The spans for which callbacks have run.
     pub calls: Vec<Range<usize>>,
     /// Whether a callback may put a lexer for another text in this one's place.
@@ -26,6 +31,9 @@ pub struct Scan {
     dedent_to: Option<usize>,
     brackets: usize,
     line_has_token: bool,
+    /// Whether the last match has ended a line, for a layout without `newline`.
+    has_line_break: bool,
+    blocks: Blocks,
 }
 
 /// A token or an error.
@@ -55,15 +63,19 @@ impl Scan {
             text: input.chars().collect(),
             span: 0..0,
             modes: vec![(0, Vec::new())],
+            queue: VecDeque::new(),
+            dequeued: None,
             calls: Vec::new(),
             may_replace: false,
             has_ended: false,
             has_told_open_mode: false,
-            last: None,
+            last: Some("start".to_owned()),
             levels: vec![0],
             dedent_to: None,
             brackets: 0,
             line_has_token: false,
+            has_line_break: false,
+            blocks: Blocks::default(),
         }
     }
 
@@ -83,7 +95,9 @@ impl Scan {
     pub fn next(&mut self, oracle: &mut Oracle) -> Option<Token> {
         let item = loop {
             self.span.start = self.span.end;
-            let item = if self.dedent_to.is_some() {
+            let item = if let Some(name) = self.blocks.owed.pop_front() {
+                Some(Item::plain(name))
+            } else if self.dedent_to.is_some() {
                 self.dedent(oracle)
             } else if self.span.end < self.text.len() {
                 self.step(oracle)
@@ -102,13 +116,8 @@ impl Scan {
     }
 
     fn otherwise(&mut self, oracle: &Oracle) -> bool {
-        let depth = self.modes.len();
-        match oracle.grammar.modes.get(self.mode()).and_then(|mode| mode.otherwise) {
-            Some(Switch::Pop) if depth > 1 => _ = self.modes.pop(),
-            Some(Switch::Goto(mode)) => self.modes[depth - 1].0 = mode,
-            _ => return false,
-        }
-        true
+        let otherwise = oracle.grammar.modes.get(self.mode()).and_then(|mode| mode.otherwise);
+        otherwise.is_some_and(|switch| self.switch(switch, None))
     }
 
     /// Takes one match. The layout goes by what that would yield, so it is first tried on a copy.
@@ -125,14 +134,25 @@ impl Scan {
             .filter(|rule| !rule.is_error)
             .map_or(Some("error".to_owned()), |rule| rule.kind.map(|kind| format!("T{kind}")));
         let chooses = rule.is_some_and(|rule| matches!(rule.callback, Some(Callback::Choose(_))));
+        let newline = grammar.layout.as_ref().and_then(|layout| layout.newline.as_deref());
         let can_end_the_line = self.brackets == 0 && self.line_has_token;
-        let is_dropped = |name: &str| grammar.layout.as_ref().is_some_and(|it| it.newline == name) && !can_end_the_line;
+        let is_dropped = |name: &str| Some(name) == newline && !can_end_the_line;
         if !chooses && own_name.as_deref().is_some_and(is_dropped) {
             self.span.end = end;
             return None;
         }
+        // Blocks go by the rule that has matched, whatever its callback does.
+        let counted = own_name.as_deref().filter(|name| !grammar.trivia.iter().any(|trivia| trivia == name));
+        if let (Some(layout), Some(rules), Some(name)) = (&grammar.layout, grammar.blocks(), counted) {
+            let column = self.column(oracle, layout.tab);
+            let coming = Coming { name, column, brackets: self.brackets, is_closing: name == layout.close };
+            if let Some(first) = self.blocks.before(rules, &coming, &mut self.line_has_token) {
+                return Some(Item::plain(first));
+            }
+            self.count_brackets(layout, name);
+        }
 
-        let mut after = Self { span: start..end, ..self.clone() };
+        let mut after = Self { span: start..end, has_line_break: false, ..self.clone() };
         let item = match rule {
             Some(rule) => after.act(oracle, rule),
             None => after.error(oracle),
@@ -140,32 +160,43 @@ impl Scan {
         // To the layout, an error is what its rule would have yielded.
         let seen = item.as_ref().and_then(|item| if item.name == "error" { own_name } else { Some(item.name.clone()) });
         let seen = seen.filter(|name| !grammar.trivia.contains(name) && Rc::ptr_eq(&after.text, &self.text));
-        if let (Some(layout), Some(name)) = (&grammar.layout, seen) {
+        if let (Some(layout), None, Some(name)) = (&grammar.layout, grammar.blocks(), seen) {
             if is_dropped(&name) {
                 *self = after;
                 return None;
             }
-            let starts_a_line = name != layout.newline && !self.line_has_token;
+            let starts_a_line = Some(&name[..]) != newline && !self.line_has_token;
             if starts_a_line && let item @ Some(_) = self.change_level(oracle, layout.tab) {
                 return item;
             }
-            after.line_has_token = name != layout.newline;
-            after.brackets =
-                (after.brackets + usize::from(name == layout.open)).saturating_sub(usize::from(name == layout.close));
+            after.line_has_token = Some(&name[..]) != newline;
+            after.count_brackets(layout, &name);
+        }
+        if after.has_line_break && newline.is_none() && (after.brackets == 0 || grammar.blocks().is_some()) {
+            after.line_has_token = false;
         }
         *self = after;
         item
     }
 
-    /// The indent or the first dedent that comes before the first token of a line.
-    fn change_level(&mut self, oracle: &Oracle, tab: usize) -> Option<Item> {
+    fn count_brackets(&mut self, layout: &Layout, name: &str) {
+        self.brackets =
+            (self.brackets + usize::from(name == layout.open)).saturating_sub(usize::from(name == layout.close));
+    }
+
+    fn column(&self, oracle: &Oracle, tab: usize) -> usize {
         let advance = |column: usize, c: &char| match c {
             '\n' | '\r' => 0,
             '\t' => (column / tab + 1) * tab,
             '\u{80}'..='\u{BF}' if oracle.grammar.bytes => column,
             _ => column + 1,
         };
-        let (column, level) = (self.text[..self.span.end].iter().fold(0, advance), self.levels[self.levels.len() - 1]);
+        self.text[..self.span.end].iter().fold(0, advance)
+    }
+
+    /// The indent or the first dedent that comes before the first token of a line.
+    fn change_level(&mut self, oracle: &Oracle, tab: usize) -> Option<Item> {
+        let (column, level) = (self.column(oracle, tab), self.levels[self.levels.len() - 1]);
         self.line_has_token = true;
         if column > level {
             self.levels.push(column);
@@ -191,15 +222,23 @@ impl Scan {
         (!is_discarded).then(|| Item::plain("error"))
     }
 
-    fn closed(&self, closer: &Closer, tag: &[char]) -> Option<usize> {
+    fn closed(&self, closer: &Closer, escape: Option<&str>, tag: &[char]) -> Option<usize> {
+        let tagged = |text: &str| -> Vec<char> { text.chars().chain(tag.iter().copied()).collect() };
         let (open, close): (Vec<char>, Vec<char>) = match closer {
-            Closer::Until(text) => (Vec::new(), text.chars().chain(tag.iter().copied()).collect()),
-            Closer::Nested(open, close) => (open.chars().collect(), close.chars().collect()),
+            Closer::Until(text) => (Vec::new(), tagged(text)),
+            Closer::Nested(open, close) => (tagged(open), close.chars().collect()),
+            Closer::UpTo(ends) => {
+                let is_an_end = |at: usize, end: &String| self.text[at..].starts_with(&Vec::from_iter(end.chars()));
+                let mut places = self.span.end..self.text.len();
+                return places.find(|&at| ends.iter().any(|end| is_an_end(at, end))).or(Some(self.text.len()));
+            }
         };
+        let escape: Vec<char> = escape.unwrap_or_default().chars().collect();
         let (mut depth, mut at): (usize, usize) = (1, self.span.end);
         while depth > 0 {
             (depth, at) = match self.text.get(at..)? {
                 rest if rest.starts_with(&close) => (depth - 1, at + close.len()),
+                rest if !escape.is_empty() && rest.starts_with(&escape) => (depth, at + escape.len() + 1),
                 rest if !open.is_empty() && rest.starts_with(&open) => (depth + 1, at + open.len()),
                 _ => (depth, at + 1),
             };
@@ -207,25 +246,44 @@ impl Scan {
         Some(at)
     }
 
-    /// Makes a change of mode, and returns whether it could be made.
-    pub fn switch(&mut self, switch: Switch, tag: &[char]) -> bool {
+    /// Makes a change of mode, and returns whether it could be made. Without a tag, `goto` hands on the one that there is.
+    pub fn switch(&mut self, switch: Switch, tag: Option<&[char]>) -> bool {
+        let (top, own) = (self.modes.len() - 1, tag.unwrap_or_default().to_vec());
         match switch {
-            Switch::Pop if self.modes.len() == 1 => return false,
-            Switch::Pop => _ = self.modes.pop(),
-            Switch::Push(mode) => self.modes.push((mode, tag.to_vec())),
-            Switch::Goto(mode) => self.modes.splice(self.modes.len() - 1.., [(mode, tag.to_vec())]).for_each(drop),
+            Switch::Pop if top == 0 => return false,
+            Switch::PopOrStay if top == 0 => {}
+            Switch::Pop | Switch::PopOrStay => {
+                self.modes.pop();
+                self.dequeued = self.dequeued.filter(|&place| place < top);
+            }
+            Switch::Push(mode) => self.modes.push((mode, own)),
+            Switch::Queue(mode) => self.queue.push_back((mode, own)),
+            Switch::Goto(mode) if tag.is_none() => self.modes[top].0 = mode,
+            Switch::Goto(mode) => self.modes[top] = (mode, own),
         }
         true
     }
 
+    fn mind_line_breaks(&mut self, oracle: &Oracle, rule: &Rule) {
+        let is_trivia = |kind: usize| oracle.grammar.trivia.contains(&format!("T{kind}"));
+        let (text, is_unseen) = (self.slice(), !rule.is_error && rule.kind.is_none_or(is_trivia));
+        self.has_line_break = text.ends_with('\n') || (is_unseen && text.contains('\n'));
+        if text.ends_with('\n')
+            && self.dequeued.is_none()
+            && let Some(first) = self.queue.pop_front()
+        {
+            self.dequeued = Some(self.modes.len());
+            self.modes.push(first);
+        }
+    }
+
     fn act(&mut self, oracle: &Oracle, rule: &Rule) -> Option<Item> {
-        let tag = rule.tag.as_ref().map_or(Vec::new(), |tag| {
-            self.text[self.span.start + tag.before.chars().count()..self.span.end - tag.after.chars().count()].to_vec()
-        });
-        let closed = rule.closer.as_ref().map_or(Some(self.span.end), |closer| self.closed(closer, &tag));
+        let own_tag = rule.tag.as_ref().map(|tag| tag.within(&self.text[self.span.clone()]).to_vec());
+        let (own_tag, tag) = (own_tag.as_deref(), own_tag.clone().unwrap_or_default());
+        let closed = rule.closer.as_ref().map_or(Some(self.span.end), |closer| self.closed(closer, rule.escape, &tag));
         self.span.end = closed.unwrap_or(self.text.len());
         let mut trial = self.clone();
-        if closed.is_none() || !rule.switches.iter().all(|&switch| trial.switch(switch, &tag)) {
+        if closed.is_none() || !rule.switches.iter().all(|&switch| trial.switch(switch, own_tag)) {
             return self.error(oracle);
         }
         let (mut kind, length) = (rule.kind, self.slice().len());
@@ -236,11 +294,12 @@ impl Scan {
             Some(Callback::Choose(other)) if length % 2 == 1 => kind = Some(other),
             Some(Callback::Bump) if self.span.end < self.text.len() => self.span.end += 1,
             Some(Callback::GiveBack) if self.span.len() > 1 => self.span.end -= 1,
-            Some(Callback::PushMode) => _ = self.switch(Switch::Push(0), &[]),
+            Some(Callback::PushMode) => _ = self.switch(Switch::Push(0), None),
             Some(Callback::Replace) if self.may_replace => *self = Self::new(REPLACEMENT),
             _ => {}
         }
-        rule.switches.iter().for_each(|&switch| _ = self.switch(switch, &tag));
+        rule.switches.iter().for_each(|&switch| _ = self.switch(switch, own_tag));
+        self.mind_line_breaks(oracle, rule);
         if rule.is_error {
             return self.error(oracle);
         }
@@ -264,8 +323,12 @@ impl Scan {
         if grammar.recovers && is_open && !may_end && !std::mem::replace(&mut self.has_told_open_mode, true) {
             return self.error(oracle);
         }
-        if let Some(layout) = grammar.layout.as_ref().filter(|_| std::mem::take(&mut self.line_has_token)) {
-            return Some(Item::plain(&layout.newline));
+        if let Some(name) = grammar.blocks().and_then(|rules| self.blocks.finish(rules)) {
+            return Some(Item::plain(name));
+        }
+        let newline = grammar.layout.as_ref().and_then(|layout| layout.newline.as_ref());
+        if let Some(name) = newline.filter(|_| std::mem::take(&mut self.line_has_token)) {
+            return Some(Item::plain(name));
         }
         if self.levels.len() > 1 {
             self.levels.pop();

@@ -1,6 +1,8 @@
 //! Writes a grammar of the tests as a `.lex` file, or as an enum with the derive.
 
-use crate::model::{CLASSES, Callback, Closer, Grammar, Layout, Mode, Payload, REPLACEMENT, Re, Rule, Switch, Tag};
+use crate::model::{
+    BlockRules, CLASSES, Callback, Closer, Grammar, Layout, Mode, Payload, REPLACEMENT, Re, Rule, Switch, Tag,
+};
 
 impl Grammar {
     fn spell(&self, pattern: &Re) -> String {
@@ -54,10 +56,16 @@ impl Grammar {
             rule.behind.iter().map(|(behind, wanted)| format!("{}preceded_by({})", not(wanted), self.spell(behind))),
         );
         options.extend(rule.after.iter().map(|(names, wanted)| format!("{}after({})", not(wanted), names.join(", "))));
-        options.extend(rule.same_as.then(|| "same_as(tag)".to_owned()));
+        options.extend(rule.same_as.then(|| {
+            let comparison = if rule.at_least { "at_least" } else { "same_as" };
+            format!("{comparison}({}tag)", if rule.tag.is_some() { "tag = " } else { "" })
+        }));
+        let tag = if rule.tag.is_some() { " tag" } else { "" };
+        let escape = rule.escape.map_or(String::new(), |escape| format!(", escape = {}", text(&escape.to_owned())));
         options.extend(rule.closer.iter().map(|closer| match closer {
-            Closer::Until(close) => format!("until({}{})", text(close), if rule.tag.is_some() { " tag" } else { "" }),
-            Closer::Nested(open, close) => format!("nested({}, {})", text(open), text(close)),
+            Closer::Until(close) => format!("until({}{tag}{escape})", text(close)),
+            Closer::Nested(open, close) => format!("nested({}{tag}, {}{escape})", text(open), text(close)),
+            Closer::UpTo(ends) => format!("up_to({})", ends.iter().map(text).collect::<Vec<_>>().join(" | ")),
         }));
         options.extend(rule.switches.iter().map(switch));
         options.extend(self.spell_callback(rule));
@@ -96,8 +104,16 @@ impl Grammar {
 
     /// The lexer options that are the same in both front ends.
     fn spell_lexer_options(&self) -> Vec<String> {
-        let mut options = Vec::from_iter(self.layout.iter().map(|Layout { newline, open, close, tab }| {
-            format!("layout(newline = {newline}, indent = Indent, dedent = Dedent, open({open}), close({close}), tab = {tab})")
+        let mut options = Vec::from_iter(self.layout.iter().map(|Layout { newline, open, close, tab, blocks }| {
+            let shared = format!("open({open}), close({close}), tab = {tab}");
+            let newline = newline.as_ref().map_or(String::new(), |name| format!("newline = {name}, "));
+            match blocks {
+                Some(BlockRules { after, end_before }) => format!(
+                    "blocks(after({}), begin = Indent, next = Next, end = Dedent, end_before({end_before}), {shared})",
+                    after.join(", ")
+                ),
+                None => format!("layout({newline}indent = Indent, dedent = Dedent, {shared})"),
+            }
         }));
         let discard = r#"if lex.slice().len() % 2 == 0 || lex.slice() == "~" { lex.discard() }"#;
         options.extend(self.recovers.then(|| "recover".to_owned()));
@@ -157,6 +173,7 @@ impl Grammar {
         }
         head.extend(self.trivia.iter().map(|name| format!("trivia({name})")));
         variants.extend(self.layout.as_ref().map(|_| "Indent, Dedent,\n"));
+        variants.extend(self.blocks().map(|_| "Next,\n"));
         variants.extend(self.eof.then_some("#[eof] End,\n"));
         let head: String = head.iter().map(|option| format!("#[lexer({option})]\n")).collect();
         let lifetime = if self.borrows() { "<'s>" } else { "" };
@@ -191,6 +208,8 @@ fn switch(switch: &Switch) -> String {
     match *switch {
         Switch::Push(target) => format!("push({})", modes(&[target])),
         Switch::Goto(target) => format!("goto({})", modes(&[target])),
+        Switch::Queue(target) => format!("queue({})", modes(&[target])),
         Switch::Pop => "pop".to_owned(),
+        Switch::PopOrStay => "pop(or_stay)".to_owned(),
     }
 }

@@ -105,11 +105,14 @@ impl Subject {
 fn add_callbacks(grammar: &mut Grammar, options: &[&str], rng: &mut Rng) {
     let kinds: Vec<Option<usize>> = grammar.rules.iter().map(|rule| rule.kind).collect();
     let is_alone = |kind: Option<usize>| kinds.iter().filter(|other| **other == kind).count() == 1;
-    let newline = grammar.layout.as_ref().map(|layout| layout.newline.clone());
+    let newline = grammar.layout.as_ref().and_then(|layout| layout.newline.clone());
+    let may_choose = grammar.blocks().is_none();
     let (odds, payloads) =
         (1 + kinds.len() / 8, rng.pick(&[&[Payload::Length][..], &[Payload::Text, Payload::Length]]));
     let has_fields = |rule: &crate::model::Rule| rule.tag.as_ref().is_some_and(|tag| tag.is_field);
-    for rule in grammar.rules.iter_mut().filter(|rule| !has_fields(rule)) {
+    let are_blocks_streamed = grammar.is_streamed && grammar.blocks().is_some();
+    let is_barred = |rule: &crate::model::Rule| has_fields(rule) || (are_blocks_streamed && rule.priority == 3);
+    for rule in grammar.rules.iter_mut().filter(|rule| !is_barred(rule)) {
         if rule.kind.is_some_and(|kind| Some(format!("T{kind}")) != newline) && is_alone(rule.kind) && rng.one_in(4) {
             rule.payload = Some(rng.pick(payloads));
             rule.callback = (rule.payload == Some(Payload::Length)).then_some(Callback::Count);
@@ -125,13 +128,13 @@ fn add_callbacks(grammar: &mut Grammar, options: &[&str], rng: &mut Rng) {
     // Only one rule peeks or replaces the lexer. A peek would otherwise run the callback that replaces it.
     let mut rare = Some(if options.contains(&"peek") && rng.one_in(2) { Callback::Peek } else { Callback::Replace });
     rare = rare.filter(|_| rng.one_in(2));
-    for rule in grammar.rules.iter_mut().filter(|rule| rule.payload.is_none() && !has_fields(rule) && !rule.is_error) {
+    for rule in grammar.rules.iter_mut().filter(|rule| rule.payload.is_none() && !is_barred(rule) && !rule.is_error) {
         let is_of_the_layout = rule.priority == 3;
         if !rng.one_in(if is_of_the_layout { 2 } else { odds }) {
             continue;
         }
         rule.callback = Some(match rng.below(5) {
-            0 if rule.kind.is_some() => Callback::Choose(rng.pick(&units)),
+            0 if rule.kind.is_some() && may_choose => Callback::Choose(rng.pick(&units)),
             1 if rule.kind.is_some() && rare.is_some() => rare.take().unwrap_or(Callback::Count),
             _ => rng.pick(&pool),
         });

@@ -57,9 +57,9 @@ impl Model<'_, '_> {
             Call::Edit(replaced, inserted) => return self.edit(replaced, inserted, input),
             Call::Bump if span.end < text.len() => self.moved().span.end += 1,
             Call::GiveBack if !span.is_empty() => self.moved().span.end -= 1,
-            Call::SetMode(mode) => _ = self.moved().switch(Switch::Goto(mode), &[]),
-            Call::PushMode(mode) => _ = self.moved().switch(Switch::Push(mode), &[]),
-            Call::PopMode => _ = self.moved().switch(Switch::Pop, &[]),
+            Call::SetMode(mode) => _ = self.moved().switch(Switch::Goto(mode), Some(&[])),
+            Call::PushMode(mode) => _ = self.moved().switch(Switch::Push(mode), Some(&[])),
+            Call::PopMode => _ = self.moved().switch(Switch::Pop, None),
             Call::Save => self.saved = Some(self.scan.clone()),
             Call::Resume => {
                 if let Some(mut saved) = self.saved.clone().filter(|saved| Rc::ptr_eq(&saved.text, text)) {
