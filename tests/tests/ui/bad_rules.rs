@@ -9,7 +9,7 @@ enum Token {
     Empty,
     #[pattern(digit+)]
     Unknown,
-    #[regex(r"two\bwords")]
+    #[pattern("no" !r"two\bwords")]
     Boundary,
     #[token("(", push(Nowhere))]
     Open,

@@ -97,14 +97,14 @@ pub(crate) fn read(input: &DeriveInput, places: &Places, limits: Limits) -> Fall
     Ok(reader.finish())
 }
 
-/// The error for an enum of logos 0.12, which has a variant for errors.
+/// The error for an enum of logos 0.12, which has a variant for errors, as a type that rustc knows to be faulty.
 pub(crate) fn too_old(input: &DeriveInput) -> Option<TokenStream> {
     const MESSAGE: &str = "this enum is written for logos 0.12, and lexgen-logos has the API of 0.13 and later\n\
         help: remove `#[error]`, and its variant unless that has rules too; the lexer yields `Result<Token, ()>`, \
         so match `Ok(token)` and `Err(())`";
     let Data::Enum(data) = &input.data else { return None };
     let mut names = data.variants.iter().flat_map(|variant| &variant.attrs).filter_map(|it| it.path().get_ident());
-    names.find(|name| *name == "error").map(|name| quote_spanned!(name.span()=> ::core::compile_error!(#MESSAGE)))
+    names.find(|name| *name == "error").map(|name| quote_spanned!(name.span()=> [(); ::core::compile_error!(#MESSAGE)]))
 }
 
 /// In logos, the body of a closure may be several statements without braces around them.
