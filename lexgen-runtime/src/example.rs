@@ -241,7 +241,7 @@ mod __lexgen_Token {
         pub use __runtime::scan::memo::{Memo, Tabled};
         pub use __runtime::simd::vector::Vector;
         pub use __runtime::simd::native::{Lanes, Quad};
-        pub use __runtime::scan::runs::{run, run_pairs, short_run};
+        pub use __runtime::scan::runs::{run, short_run};
         pub use __runtime::lexer::callbacks::{self, StallCount};
         pub use __runtime::lexer::outcome::{Converted, Dropped, call};
         pub use __runtime::explained::{from_slice, outcome};

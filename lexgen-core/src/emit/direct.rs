@@ -53,14 +53,6 @@ fn run(run: Run) -> String {
                 hits("v", stops)
             )
         }
-        Run::Pairs { exits, firsts, seconds } => {
-            let exits = if exits.is_empty() { String::new() } else { format!(" | {}", hits("v", exits)) };
-            format!(
-                "at = run_pairs::<Lanes>(input, at, |v, w| {} & {}{exits});\n",
-                hits("v", firsts),
-                hits("w", seconds)
-            )
-        }
     }
 }
 

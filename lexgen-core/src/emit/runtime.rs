@@ -28,7 +28,7 @@ const VECTORS: &[Module] = &[("simd/vector", "Vector"), ("scan/padded", "")];
 const NATIVE: &[Module] =
     &[("simd/native", "{Lanes, Quad}"), ("simd/sse2", ""), ("simd/neon", ""), ("simd/portable", "")];
 const PORTABLE: &[Module] = &[("simd/portable", "{Lanes, Planes as Quad}")];
-const RUNS: &[Module] = &[("scan/runs", "{run, run_pairs, short_run}")];
+const RUNS: &[Module] = &[("scan/runs", "{run, short_run}")];
 const CHAR_MAPS: &[Module] = &[("scan/chars", "CharMap")];
 const WINDOW: &[Module] = &[
     ("scan/window", "{Block, CONTEXTUAL, LAST, Maps, Segments, Window, first_stops, marked_ends}"),

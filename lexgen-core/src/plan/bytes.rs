@@ -118,9 +118,4 @@ impl ByteSet {
     pub(crate) fn direct_cost(self) -> usize {
         if self.is_empty() { usize::MAX } else { self.comparisons().iter().map(Comparison::cost).sum() }
     }
-
-    /// The same, where testing for the complement is as good.
-    pub(crate) fn cost(self) -> usize {
-        self.direct_cost().min(self.complement().direct_cost())
-    }
 }

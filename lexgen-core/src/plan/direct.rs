@@ -12,7 +12,6 @@ use super::{ByteSet, View};
 use crate::automata::dfa::DEAD;
 use crate::ids::{ActionId, Interner, StateId};
 use crate::machine::Verdict;
-use crate::order::Order;
 use std::collections::BTreeMap;
 use std::rc::Rc;
 
@@ -22,10 +21,6 @@ const MOST_BACKUP: usize = 16;
 const FEWEST_IN_RUN: usize = 16;
 /// How many bytes of such a short loop are tested one by one, before a vector is loaded.
 const PEELED: usize = 2;
-/// A loop over fewer bytes is not the body of a comment or a string, and gets no `Run::Pairs`.
-const FEWEST_IN_PAIRS: usize = 64;
-/// The most vector instructions that the test for the second byte of a pair may take.
-const MOST_PAIR_COST: usize = 6;
 /// If the bytes beyond ASCII lead from a state to more states than this, those get no code.
 const MOST_HIGH_TARGETS: usize = 10;
 /// The most start states of a mode that get code.
@@ -40,8 +35,6 @@ pub(crate) enum Run {
     Until { stops: ByteSet, alone: usize },
     /// Until one of `stops` that does not start a character of this class of this map.
     Chars { stops: ByteSet, map: usize, class: u8 },
-    /// Through two states: until one of `exits`, or one of `firsts` before one of `seconds`.
-    Pairs { exits: ByteSet, firsts: ByteSet, seconds: ByteSet },
 }
 
 /// What an edge reads.
@@ -359,36 +352,7 @@ impl Builder<'_> {
         // A vector's answer takes as long as a dozen predicted branches. Runs over few bytes, such as
         // digits, tend to be short, and of the same length as the last.
         let alone = if looping.len() < FEWEST_IN_RUN && self.view.tuning.on("peel") { PEELED } else { 0 };
-        Some(self.pairs(state, looping).unwrap_or(Run::Until { stops: looping.complement(), alone }))
-    }
-
-    /// A loop often leaves for a second state that mostly acts like the first, as after a `*` in a
-    /// comment. Only where the two differ on the next byte does the loop have to stop.
-    fn pairs(&mut self, state: StateId, looping: ByteSet) -> Option<Run> {
-        let rejects = |view: View, state: StateId| view.machine.verdict(state) == Verdict::Nothing;
-        let own = self.targets(state);
-        if !self.view.tuning.on("pairs")
-            || !rejects(self.view, state)
-            || own.contains(&None)
-            || looping.len() < FEWEST_IN_PAIRS
-        {
-            return None;
-        }
-        let mut successors: Vec<StateId> = own.iter().flatten().copied().collect();
-        successors.order();
-        successors.dedup();
-        for second in successors.into_iter().filter(|&second| second != state && second != DEAD) {
-            let other = self.targets(second);
-            let firsts = ByteSet::of(|byte| own[usize::from(byte)] == Some(second));
-            let seconds = ByteSet::of(|byte| own[usize::from(byte)] != other[usize::from(byte)]);
-            let exits = looping.or(firsts).complement();
-            // Worth it only if the second state loops too: an escape is rare, a row of stars is not.
-            let pays = other.contains(&Some(second)) && !seconds.is_empty() && seconds.cost() <= MOST_PAIR_COST;
-            if rejects(self.view, second) && pays {
-                return Some(Run::Pairs { exits, firsts, seconds });
-            }
-        }
-        None
+        Some(Run::Until { stops: looping.complement(), alone })
     }
 }
 

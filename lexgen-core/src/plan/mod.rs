@@ -34,7 +34,7 @@ pub(crate) struct Tuning {
 }
 
 /// The names of the optimizations.
-pub const OPTIMIZATIONS: [&str; 22] = [
+pub const OPTIMIZATIONS: [&str; 21] = [
     "vectors",
     "avx2",
     "operators",
@@ -42,7 +42,6 @@ pub const OPTIMIZATIONS: [&str; 22] = [
     "indent",
     "runs",
     "peel",
-    "pairs",
     "affixes",
     "stops",
     "marks",

@@ -133,13 +133,6 @@ fn a_blank_is_dropped_only_where_that_changes_nothing() {
 }
 
 #[test]
-fn a_block_comment_is_one_loop() {
-    let plan = plan(r#"skip "/*" !(any* "*/" any*) "*/";"#);
-    let wanted = Run::Pairs { exits: set(""), firsts: set("*"), seconds: set("/") };
-    assert!(fast(&plan).nodes.iter().any(|node| node.run == Some(wanted)));
-}
-
-#[test]
 fn unicode_states_get_no_code() {
     let plan = plan(r#"Word = r"\p{L}{1,10}";"#);
     assert_eq!((fast(&plan).nodes.len(), plan.char_maps.len()), (10, 1));

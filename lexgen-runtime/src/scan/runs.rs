@@ -50,16 +50,3 @@ fn run_to_end<V: Vector>(input: &[u8], mut at: usize, stops: impl Fn(V) -> u64) 
         }
     }
 }
-
-/// Like [`run`], where `stops` also sees the byte after each, as it must to find `*/`. Near the end it may stop early.
-#[inline(always)]
-pub fn run_pairs<V: Vector>(input: &[u8], mut at: usize, stops: impl Fn(V, V) -> u64) -> usize {
-    while let (Some(nexts), Some(bytes)) = (sixteen(input, at + 1), sixteen(input, at)) {
-        let hits = stops(V::load(bytes), V::load(nexts));
-        if hits != 0 {
-            return at + hits.trailing_zeros() as usize / V::BITS;
-        }
-        at += V::WIDTH;
-    }
-    at
-}
