@@ -23,6 +23,8 @@ CRATES = [
     "rigz_ast@0.5.0", "wac-parser@0.12.0", "spade-parser@0.20.0", "php-literal-parser@0.7.1", "logosky@0.2.0",
     "protobuf-ast-parser@0.1.0", "lp_parser_rs@5.0.1", "partiql-parser@0.15.0",
 ]
+# The tokens of these are in a dependency, so logos is patched, by a crate of this version.
+PATCHED = {"spade-parser@0.20.0": "0.16.99"}
 ENVIRONMENT = {**os.environ, "CARGO_TARGET_DIR": str(WORK / "build"), "CARGO_PROFILE_DEV_DEBUG": "0", "CARGO_INCREMENTAL": "0", "INSTA_UPDATE": "no"}
 TIMER = """fn main() {
     let text = std::fs::read_to_string(std::env::args().nth(1).unwrap()).unwrap();
@@ -54,6 +56,17 @@ def fetch(crate: str) -> pathlib.Path:
     return next(pathlib.Path(package["manifest_path"]).parent for package in packages if (package["name"], package["version"]) == (name, version))
 
 
+def patch(version: str) -> pathlib.Path:
+    folder = WORK / f"logos-{version}"
+    (folder / "src").mkdir(parents=True, exist_ok=True)
+    (folder / "src/lib.rs").write_text("#![no_std]\npub use lexgen_logos::*;\n")
+    (folder / "Cargo.toml").write_text(
+        f'[package]\nname = "logos"\nversion = "{version}"\nedition = "2021"\n[features]\ndefault = []\nexport_derive = []\nstd = []\n'
+        f'[dependencies]\nlexgen-logos = {{ path = {json.dumps(str(ROOT / "lexgen-logos"))} }}\n[workspace]\n'
+    )
+    return folder
+
+
 def copies(crate: str) -> list[pathlib.Path]:
     """The crate as it is published, and with lexgen-logos."""
     source, folders = fetch(crate), [WORK / side / crate for side in ("before", "after")]
@@ -61,6 +74,8 @@ def copies(crate: str) -> list[pathlib.Path]:
     ours = f'package = "lexgen-logos"\npath = {json.dumps(str(ROOT / "lexgen-logos"))}'
     changed, count = re.subn(r"^(\[[\w-]*dependencies\.logos\]\n)version = .*", lambda found: found[1] + ours, manifest, flags=re.M)
     assert count, f"{crate} does not depend on logos"
+    if crate in PATCHED:
+        changed = manifest + f"[patch.crates-io]\nlogos = {{ path = {json.dumps(str(patch(PATCHED[crate])))} }}\n"
     for folder, text in zip(folders, [manifest, changed]):
         shutil.rmtree(folder, ignore_errors=True)
         shutil.copytree(source, folder)
