@@ -45,6 +45,30 @@ macro_rules! lexers {
                 Close,
             }
 
+            #[derive(super::Lexer)]
+            #[lexer(backend = $backend, skip r"[ \n]", blocks(after(Do), begin = Begin, next = Next, end = End))]
+            #[lexer(limit(mode_depth = 100_000_000))]
+            pub enum Blocks {
+                #[token("d")]
+                Do,
+                Begin,
+                Next,
+                End,
+                #[regex(r"%(?<d>[(|])", nested(d, closing(d), escape = "\\"))]
+                #[token("'", up_to("{{" | "{%"))]
+                Delimited,
+                #[regex("<(?<tag>[ab]+)>", queue(Body))]
+                Open,
+                #[regex("[ab]", mode(Main, Body))]
+                Letter,
+                #[regex("^ *(?<end>[ab]+)$", same_as(end = tag), priority = 1, mode(Body), pop)]
+                Close,
+            }
+
+            pub fn blocks(text: &str) -> u64 {
+                Blocks::lexer(text).count() as u64
+            }
+
             pub fn context(text: &str) -> u64 {
                 Context::lexer(text).count() as u64
             }
@@ -74,7 +98,8 @@ fn stairs(size: usize) -> String {
 
 pub fn run() -> Fallible<()> {
     let context = [direct::context, table::context];
-    let cases: [Case; 10] = [
+    let blocks = [direct::blocks, table::blocks];
+    let cases: [Case; 15] = [
         ("`a` and `a+b` on `aaa…`", |size| "a".repeat(size), [direct::run, table::run]),
         ("C on `/* /* /* …`", |size| "/* ".repeat(size / 3), [c::direct::sum, c::table::sum]),
         (
@@ -97,6 +122,15 @@ pub fn run() -> Fallible<()> {
         ("deep modes", |size| "{".repeat(size), context),
         ("a thousand dedents at once", stairs, context),
         ("a dedent on every other line", |size| "a\n a\n".repeat(size / 5), context),
+        ("unclosed `nested` with escapes", |size| "%(".to_owned() + &"(\\)".repeat(size / 3), blocks),
+        ("near misses of `up_to`", |size| "'".to_owned() + &"{a".repeat(size / 2), blocks),
+        (
+            "near misses of a long group",
+            |size| format!("<{}b>\n{}", "a".repeat(size / 2), "a".repeat(size / 2)),
+            blocks,
+        ),
+        ("a long `queue`", |size| "<a>".repeat(size / 5) + &"\na".repeat(size / 5), blocks),
+        ("one line of blocks", |size| "d ".repeat(size / 4) + "\n'" + &"a".repeat(size / 2), blocks),
     ];
     println!("| case | back end | 200 kB | 2 MB | 20 MB | growth |\n|---|---|--:|--:|--:|--:|");
     for (name, text, scanners) in cases {

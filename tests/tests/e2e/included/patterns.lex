@@ -1,0 +1,2 @@
+let letter = r"[a-z]";
+let quoted(q) = q (any - q)* q;

@@ -1,0 +1,6 @@
+include "patterns.lex";
+
+skip " ";
+Name = letter+;
+Text(&'s str) = quoted("'");
+Number = r"[0-9]+";
