@@ -1,6 +1,6 @@
 //! The decisions, without any Rust text.
 
-use super::direct::{Next, Run, Stop};
+use super::direct::{Next, Stop};
 use super::flow::Jump;
 use super::window::Window;
 use super::{ByteSet, FastPaths, Plan, Tuning};

@@ -51,7 +51,7 @@ fn is_punct(token: Option<&TokenTree>, wanted: char) -> bool {
 /// `own` are the lifetimes of the enum. In the type of a function, a reference without one stays as it is.
 pub(super) fn with_source_lifetime(kind: TokenStream, own: &[String], source: &str) -> TokenStream {
     let has_function = words(kind.clone()).iter().any(|word| FUNCTIONS.contains(&word.as_str()));
-    let is_undeclared = |name: &String| !own.contains(name) && !(has_function && name == "'_");
+    let is_undeclared = |name: &String| !(own.contains(name) || (has_function && name == "'_"));
     let undeclared: Vec<String> = lifetimes(&kind).into_iter().filter(is_undeclared).collect();
     let kind = undeclared.iter().fold(kind, |kind, name| rename_lifetime(kind, &name[1..], &source[1..]));
     with_named_references(kind, &source.parse().unwrap_or_default())

@@ -74,6 +74,9 @@ pub enum Ending {
     Broken,
 }
 
+/// Hands on the bytes of the delimiter with an index, and returns whether there is one.
+pub type Spelling<'a> = &'a dyn Fn(usize, &mut dyn FnMut(u8)) -> bool;
+
 /// What a stream has to bring before a scan can go on.
 pub enum Need<'a> {
     /// Bytes that decide a scan which is in this state at the end of the source. For the state 0, any byte will do.
@@ -82,9 +85,8 @@ pub enum Need<'a> {
     MoreText,
     /// These bytes, anywhere after the offset.
     Delimiter(usize, &'a mut dyn Iterator<Item = u8>),
-    /// The end of a [search](super::super::scan::search::Search) from the offset. The function hands on the bytes of
-    /// the delimiter with an index, and returns whether there is one.
-    Search(usize, &'a dyn Fn(usize, &mut dyn FnMut(u8)) -> bool),
+    /// The end of a [search](super::super::scan::search::Search) from the offset.
+    Search(usize, Spelling<'a>),
     /// These bytes right after the source, or one that differs from them.
     Rest(&'a [u8]),
 }

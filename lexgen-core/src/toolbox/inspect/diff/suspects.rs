@@ -178,7 +178,8 @@ impl Search<'_, '_> {
     /// Each pair of states that some text leads to from `starts`, with a shortest such text.
     fn pairs(&self, starts: [StateId; 2]) -> Vec<([StateId; 2], Vec<u8>)> {
         let (machines, mut seen) = (self.machines(), Interner::with(starts));
-        let (mut found, mut done): (Vec<([StateId; 2], Vec<u8>)>, usize) = (vec![(starts, Vec::new())], 0);
+        let mut found: Vec<([StateId; 2], Vec<u8>)> = vec![(starts, Vec::new())];
+        let mut done: usize = 0;
         while let Some((states, text)) = found.get(done).cloned().filter(|_| done < MOST_TRIES) {
             done += 1;
             for symbol in &self.symbols.examples {
