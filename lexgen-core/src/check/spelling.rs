@@ -115,12 +115,19 @@ impl<'a> Checker<'a> {
             let Some((name, span)) = rule.bare_callback.as_ref().filter(|(name, _)| !imported.contains(name)) else {
                 continue;
             };
-            let message =
-                format!("`{name}` is no option, so it is taken for a callback, but no `use` line brings it in");
+            let reason = if SHARED_OPTIONS.contains(&name.as_str()) {
+                "lacks the arguments of that option"
+            } else {
+                "is no option"
+            };
+            let message = format!("`{name}` {reason}, so it is taken for a callback, but no `use` line brings it in");
             let lower = name.to_lowercase();
             let spelling = |option: &str| match option {
                 _ if lower.contains("case") || lower.contains("insensitive") => "ignore(case)".to_owned(),
                 "pop" => option.to_owned(),
+                "queue" => "queue(Mode)".to_owned(),
+                "up_to" => r#"up_to("..." | "...")"#.to_owned(),
+                "at_least" => "at_least(own = opener)".to_owned(),
                 "priority" | "describe" | "choose" | "callback" | "allow_greedy" => format!("{option} = ..."),
                 _ => format!("{option}(...)"),
             };

@@ -208,6 +208,10 @@ impl Builder {
     }
 
     fn resolve_layout(&mut self, layout: &WrittenLayout, sets: &[(Mention, Vec<Mention>)]) -> Fallible<()> {
+        if layout.is_blocks && layout.lists[2].is_empty() {
+            return Err(Diagnostic::syntax(layout.span, "these blocks lack `after(...)`")
+                .help("name the tokens after which a block starts"));
+        }
         let mut tokens: Vec<VariantId> = Vec::new();
         for (token, &part) in
             layout.tokens.iter().zip(layout.parts()).filter(|(token, part)| token.is_some() || **part != "newline")
@@ -264,10 +268,6 @@ impl Builder {
     /// Blocks go by a rule's own variant as soon as it has matched, so nothing may change that or put it off.
     fn check_blocks(&self, layout: &Layout, span: Span) -> Fallible<()> {
         let Some(blocks) = &layout.blocks else { return Ok(()) };
-        if blocks.after.is_empty() {
-            return Err(Diagnostic::syntax(span, "these blocks lack `after(...)`")
-                .help("name the tokens after which a block starts"));
-        }
         for rule in &self.grammar.rules {
             let lists = [&blocks.after, &blocks.end_before, &layout.open, &layout.close];
             let has_part = rule.variant.is_some_and(|variant| lists.iter().any(|list| list.contains(&variant)));

@@ -27,6 +27,8 @@ fn mistakes_are_named() {
         (format!(r#"{opener} mode M {{ C = r">(?<e>a)", at_least(x = t), pop; }}"#), "`x`"),
         (format!(r#"{opener} mode M {{ C = r">(?<e>a)", same_as(e = t), pop; D = "a", same_as(t); }}"#), "both whole"),
         (format!(r#"{blocks} A = "a"; B = "b";"#), "`B`"),
+        (format!(r#"{blocks} X = "a";"#), "named `A`"),
+        (blocks.replace("after(A),", "") + r#"A = "a";"#, "lack `after"),
         (format!(r#"{blocks} A = "a"; option layout(indent = I, dedent = D);"#), "layout"),
     ] {
         let error = Spec::parse("a.lex", &text).err().unwrap_or_else(|| panic!("{text} is taken"));
@@ -75,6 +77,7 @@ enum Own {
 fn callbacks_keep_their_names() {
     assert_eq!(Vec::from_iter(Own::lexer("aaqa")), [Ok(Own::Many), Ok(Own::Queue(1)), Err(OwnError::Rejected)]);
     assert_eq!(tokens(r#"use crate::up_to; A = "a", up_to("c"); B = r"[bc]";"#, "abc"), "A:a B:b B:c");
+    assert!(spec(r#"A = "a", queue(Nope);"#).findings()[0].message.contains("lacks the arguments"));
 }
 
 #[test]
