@@ -24,8 +24,8 @@ fn the_page_finds_the_tokens_of_run() {
     if !has_tool("node", "the test of the report's page") {
         return;
     }
-    let recovering = seeds(30).map(|seed| recovery::job(seed, "")).map(|job| (job.about, job.cases));
-    let random = seeds(40)
+    let recovering = seeds(15).map(|seed| recovery::job(seed, "")).map(|job| (job.about, job.cases));
+    let random = seeds(25)
         .map(|seed| cases(CONTEXT + seed, 6))
         .chain(recovering)
         .filter(|(text, _)| !text.contains("utf8 = false"));

@@ -1,10 +1,9 @@
 //! Scanners in crates whose names, lints and targets are out of the ordinary, and scanners that use the runtime as a crate.
 
-use lexgen_tests::compiled::{derive_library, folder, has_tool, runtime_argument, succeed};
+use lexgen_tests::compiled::{check_with_derives, derive_library, folder, has_tool, runtime_argument, succeed};
 use lexgen_tests::spec;
 use std::collections::BTreeSet;
 use std::path::Path;
-use std::process::Command;
 
 /// Every feature that brings code of its own.
 const DERIVED: &str = r##"
@@ -47,24 +46,7 @@ fn files() -> [String; 3] {
 /// Checks a library with the derives at hand. Gives the compiler's messages if it refuses.
 fn check(compiler: &str, folder: &Path, source: &str, flags: &[&str]) -> Result<(), String> {
     std::fs::write(folder.join("lib.rs"), source).unwrap();
-    let derive = derive_library("lexgen_macro");
-    let built = derive.parent().unwrap();
-    let is_logos = |path: &std::path::PathBuf| {
-        path.file_name().unwrap().to_string_lossy().starts_with("liblexgen_logos-")
-            && path.extension().unwrap() == "rlib"
-    };
-    let libraries = std::fs::read_dir(built).unwrap().map(|entry| entry.unwrap().path()).filter(is_logos);
-    let logos = libraries.max_by_key(|path| path.metadata().unwrap().modified().unwrap()).unwrap();
-    let output = Command::new(compiler)
-        .args(["--edition=2021", "--crate-type=lib", "--emit=metadata", "lib.rs"])
-        .arg(format!("--extern=lexgen_macro={}", derive.display()))
-        .arg(format!("--extern=lexgen_logos={}", logos.display()))
-        .arg(format!("-Ldependency={}", built.display()))
-        .args(flags)
-        .current_dir(folder)
-        .output()
-        .unwrap();
-    if output.status.success() { Ok(()) } else { Err(String::from_utf8_lossy(&output.stderr).into_owned()) }
+    check_with_derives(compiler, folder, &[&["--edition=2021", "--crate-type=lib", "lib.rs"], flags].concat())
 }
 
 #[track_caller]
