@@ -1,10 +1,10 @@
 //! The automata, opened to the user. Each command of the `lexgen` binary is a function here.
 
-mod flex;
+mod import;
 mod inspect;
 pub mod lang;
 
-pub use flex::{Import, import_flex};
+pub use import::{Import, import_flex};
 pub use inspect::diff::{Comparison, Difference, diff};
 pub use inspect::explain::explain;
 pub use inspect::graph::{GraphOptions, graph, sizes};

@@ -1,16 +1,15 @@
 //! Writes the spec: in the order of the original, with its comments, and with priorities only where a tie needs them.
 
-use super::action::{self, Effect, Switch, Yield, text_name};
+use super::action::{self, Effect, Switch, Yield};
 use super::c::{Definitions, comments};
 use super::give_back::GivenBack;
 use super::sections::{Rule, Scanner};
 use super::trailing::{Piece, untangle};
 use super::{identifier, literal, only_text, warning};
 use crate::diagnostic::Diagnostic;
-use crate::files::Spec;
 use crate::limits::Limits;
-use crate::machine::Reason;
-use std::collections::BTreeSet;
+use crate::toolbox::import::names::text_name;
+use crate::toolbox::import::text::{carry_over, comment, tally, to_do};
 use std::fmt::Write;
 
 /// A statement of the spec.
@@ -33,33 +32,6 @@ pub(super) struct Draft<'a> {
     ends: Vec<Option<String>>,
     /// How many of the original's rules are exact, and how many are not.
     pub(super) counts: [usize; 2],
-}
-
-fn comment(out: &mut String, text: &str) {
-    for line in text.lines().map(str::trim).filter(|line| !line.is_empty()) {
-        _ = writeln!(out, "// {}", line.replace(char::is_control, " "));
-    }
-}
-
-/// A comment of C as one of ours.
-fn carry_over(out: &mut String, original: &str) {
-    let text = original.trim_start_matches('/').trim_end_matches("*/");
-    text.lines().for_each(|line| comment(out, line.trim().trim_matches('*')));
-}
-
-fn to_do(out: &mut String, problem: &str, code: &str) {
-    comment(out, &format!("TODO: {problem}:"));
-    let margin = code
-        .lines()
-        .skip(1)
-        .filter(|line| !line.trim().is_empty())
-        .map(|line| line.len() - line.trim_start().len())
-        .min()
-        .unwrap_or(0);
-    for (index, line) in code.trim_end().lines().enumerate() {
-        let line = line.get(if index == 0 { 0 } else { margin }..).unwrap_or(line).replace('\t', "  ");
-        _ = writeln!(out, "{}", format!("//   {}", line.replace(char::is_control, " ")).trim_end());
-    }
 }
 
 impl<'a> Draft<'a> {
@@ -238,44 +210,12 @@ impl<'a> Draft<'a> {
             out.extend((!body.is_empty()).then(|| format!("\n{body}")));
         }
         out.extend(self.ends[0].iter().filter(|_| is_shared).map(|token| format!("\neof {token};\n")));
-        out + &format!(
-            "\n// Rules that are exact: {}. Rules that need a person, each marked above: {}.\n",
-            self.counts[0], self.counts[1]
-        )
+        out + &tally(self.counts)
     }
 
-    /// From the first rank down, each rule gets the highest priority at which it still loses the ties that it does
-    /// in flex. `spec` is the draft without any.
-    pub(super) fn priorities(&self, spec: &Spec) -> Vec<i32> {
-        let (machine, ranks) =
-            (&spec.compiled.machine, self.lines.iter().filter_map(|line| line.rank).collect::<Vec<usize>>());
-        let rule = |arm: u32| machine.arms[arm as usize].rule.index();
-        // The rank of a winner, a winner, a loser, and whether the loser has to be lower.
-        let mut ties: BTreeSet<(usize, usize, usize, bool)> = BTreeSet::new();
-        for tags in machine.subsets.accepts.iter().filter(|tags| tags.len() > 1) {
-            let mut ranked = tags.clone();
-            ranked.sort_by_key(|&arm| std::cmp::Reverse(ranks[rule(arm)]));
-            let winners = ranked
-                .iter()
-                .position(|&arm| machine.looks[arm as usize].is_none())
-                .map_or(ranked.len(), |sure| sure + 1);
-            for (place, &winner) in ranked[..winners].iter().enumerate() {
-                for &loser in ranked[place + 1..]
-                    .iter()
-                    .filter(|&&arm| machine.actions.of_rule[rule(arm)] != machine.actions.of_rule[rule(winner)])
-                {
-                    let pair = [winner.min(loser), winner.max(loser)];
-                    let is_natural = machine.ties.winner(&pair) == Some(winner)
-                        && machine.ties.reason(&pair, winner, loser) != Reason::Order;
-                    ties.insert((ranks[rule(winner)], rule(winner), rule(loser), !is_natural));
-                }
-            }
-        }
-        let mut priorities: Vec<i32> = vec![0; ranks.len()];
-        for (_, winner, loser, is_lower) in ties.into_iter().rev() {
-            priorities[loser] = priorities[loser].min(priorities[winner] - i32::from(is_lower));
-        }
-        priorities
+    /// The rank of each rule of the spec.
+    pub(super) fn ranks(&self) -> Vec<usize> {
+        self.lines.iter().filter_map(|line| line.rank).collect()
     }
 }
 

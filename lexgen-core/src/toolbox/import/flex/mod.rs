@@ -11,39 +11,13 @@ mod sections;
 mod trailing;
 mod write;
 
-use crate::diagnostic::{Diagnostic, Severity, Span};
+use super::names::identifier;
+use super::text::raw_string;
+use super::{Import, warning};
+use crate::diagnostic::Diagnostic;
 use crate::files::{Error, Spec};
 use crate::limits::Limits;
 use regex_syntax::hir::HirKind;
-
-/// The outcome of [`import_flex`].
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct Import {
-    /// The text of the `.lex` file.
-    pub spec: String,
-    /// What could not be translated. The spans refer to `source`.
-    pub warnings: Vec<Diagnostic>,
-    /// The flex file as it was read.
-    pub source: String,
-    /// How many rules do in the spec just what they did.
-    pub exact: usize,
-    /// How many need a person. Each has a `TODO` in the spec.
-    pub inexact: usize,
-}
-
-fn warning(span: Span, message: impl Into<String>) -> Box<Diagnostic> {
-    Diagnostic::new(Severity::Warning, "untranslated", message).label(span, "")
-}
-
-/// A name that can stand for a variant, a mode or a pattern. Different names of C stay different:
-/// one that is taken gets a `_`, and so does the same with any number of `_` after it.
-fn identifier(name: &str) -> String {
-    let name = name.replace('-', "_");
-    let stem = name.trim_end_matches('_');
-    let taken = ["any", "skip", "mode", "option", "eof", "gen", "Main"].contains(&stem);
-    if taken || syn::parse_str::<syn::Ident>(stem).is_err() { name + "_" } else { name }
-}
 
 /// The one text that a regex matches, if there is just one.
 fn only_text(regex: &str) -> Option<Vec<u8>> {
@@ -59,8 +33,7 @@ fn literal(regex: &str) -> String {
     if let Some(short) = name.map(str::to_owned).or(text) {
         return short;
     }
-    let hashes = "#".repeat((0..).find(|&count| !regex.contains(&format!("\"{}", "#".repeat(count)))).unwrap_or(0));
-    format!("br{hashes}\"{regex}\"{hashes}")
+    format!("b{}", raw_string(regex))
 }
 
 /// Translates definitions, patterns, start conditions, `BEGIN`, the state stack and `return TOKEN`.
@@ -75,26 +48,15 @@ fn literal(regex: &str) -> String {
 /// # Errors
 /// If it is not a flex scanner, or if the result is past a limit.
 pub fn import_flex(name: &str, bytes: &[u8], limits: Limits) -> Result<Import, Error> {
-    if bytes.len() > limits.spec_size {
-        let help = "raise the limit with `--limit spec_size=N`".to_owned();
-        return Err(crate::files::refusal(
-            "limit",
-            format!("{name} is longer than {} bytes", limits.spec_size),
-            Some(help),
-        ));
-    }
     // flex takes bytes as they are, so a file in a code page is read as Latin-1 and loses nothing.
-    let (source, latin) = match crate::files::decode::source(name, bytes) {
-        Ok(text) => (text, false),
-        Err(_) => (bytes.iter().map(|&byte| char::from(byte)).collect::<String>().replace("\r\n", "\n"), true),
-    };
+    let (source, latin) = super::source(name, bytes, limits)?;
     let mut warnings: Vec<Diagnostic> = Vec::new();
     let faulty = |errors: Vec<Diagnostic>| Error::faulty(name, &source, errors);
     let mut scanner = sections::read(&source, latin, limits, &mut warnings).map_err(faulty)?;
     give_back::translate(&mut scanner, &source, limits);
     let draft = write::Draft::new(&source, &scanner, limits, &mut warnings).map_err(faulty)?;
     let unranked = Spec::from_bytes(&format!("{name} (translated)"), draft.text(&[]).as_bytes(), limits)?;
-    let (spec, [exact, inexact]) = (draft.text(&draft.priorities(&unranked)), draft.counts);
+    let (spec, [exact, inexact]) = (draft.text(&super::ties::priorities(&unranked, &draft.ranks())), draft.counts);
     warnings.sort_by_key(Diagnostic::start);
     warnings.dedup();
     Ok(Import { spec, warnings, source, exact, inexact })

@@ -2,6 +2,7 @@
 
 use super::c::{Definitions, closing, is_name};
 use super::identifier;
+use crate::toolbox::import::names::text_name;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Switch {
@@ -53,23 +54,6 @@ const HINTS: [(&str, &str); 8] = [
     ("yyerror", "this action reports an error: leave the rule out to get one, or keep it as a token"),
     ("ECHO", "this action copies its text to the output"),
 ];
-
-/// A name for some text.
-pub(super) fn text_name(text: &[u8]) -> String {
-    const SIGNS: &str = "+Plus -Minus *Star /Slash %Percent =Equals <Less >Greater !Bang ?Question &Amp |Pipe ^Caret ~Tilde \
-                         (LParen )RParen [LBracket ]RBracket {LBrace }RBrace ,Comma ;Semicolon :Colon .Dot #Hash @At $Dollar \
-                         \nNewline \tTab \"Quote 'Apostrophe `Backquote \\Backslash _Underscore";
-    let part = |(at, &byte): (usize, &u8)| match SIGNS.split(' ').find_map(|entry| entry.strip_prefix(char::from(byte)))
-    {
-        Some(name) => name.to_owned(),
-        None if byte.is_ascii_alphabetic() && (at == 0 || !text[at - 1].is_ascii_alphabetic()) => {
-            char::from(byte.to_ascii_uppercase()).to_string()
-        }
-        None if byte.is_ascii_alphanumeric() && at > 0 => char::from(byte).to_string(),
-        None => format!("Char{byte:02X}"),
-    };
-    identifier(&text.iter().enumerate().take(24).map(part).collect::<String>())
-}
 
 fn returned(mut value: &[&str], definitions: &Definitions) -> Yield {
     while let (["(", inner @ .., ")"], true) = (value, closing(value, 0) == Some(value.len().saturating_sub(1))) {

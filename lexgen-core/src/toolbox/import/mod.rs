@@ -1,0 +1,50 @@
+//! Turns the input of other lexer generators into `.lex` files.
+//!
+//! An importer translates what is certain, and marks the rest with a warning and a `TODO`.
+
+mod flex;
+mod names;
+mod text;
+mod ties;
+
+pub use flex::import_flex;
+
+use crate::diagnostic::{Diagnostic, Severity, Span};
+use crate::files::Error;
+use crate::limits::Limits;
+
+/// The outcome of an import.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Import {
+    /// The text of the `.lex` file.
+    pub spec: String,
+    /// What could not be translated. The spans refer to `source`.
+    pub warnings: Vec<Diagnostic>,
+    /// The original as it was read.
+    pub source: String,
+    /// How many rules do in the spec just what they did.
+    pub exact: usize,
+    /// How many need a person. Each has a `TODO` in the spec.
+    pub inexact: usize,
+}
+
+fn warning(span: Span, message: impl Into<String>) -> Box<Diagnostic> {
+    Diagnostic::new(Severity::Warning, "untranslated", message).label(span, "")
+}
+
+/// The text of a file, and whether it had to be read as Latin-1.
+fn source(name: &str, bytes: &[u8], limits: Limits) -> Result<(String, bool), Error> {
+    if bytes.len() > limits.spec_size {
+        let help = "raise the limit with `--limit spec_size=N`".to_owned();
+        return Err(crate::files::refusal(
+            "limit",
+            format!("{name} is longer than {} bytes", limits.spec_size),
+            Some(help),
+        ));
+    }
+    Ok(match crate::files::decode::source(name, bytes) {
+        Ok(text) => (text, false),
+        Err(_) => (bytes.iter().map(|&byte| char::from(byte)).collect::<String>().replace("\r\n", "\n"), true),
+    })
+}
