@@ -150,10 +150,10 @@ pub enum Command {
     },
     /// Work on single regular languages
     Lang(Lang),
-    /// Translate a flex scanner into a spec
+    /// Translate a flex scanner or an ANTLR 4 grammar into a spec
     #[command(after_help = "Example:\n  lexgen import scanner.l -o tokens.lex")]
     Import {
-        /// The flex file
+        /// The flex file, or a grammar whose name ends in .g4
         file: PathBuf,
         /// Fail if any rule needs a person
         #[arg(long)]

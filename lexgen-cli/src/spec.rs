@@ -6,7 +6,7 @@ use clap::CommandFactory;
 use lexgen_core::toolbox::{self, GraphOptions};
 use lexgen_core::{Limits, Spec, quoted};
 use serde_json::json;
-use std::io::Write;
+use std::io::{Read, Write};
 use std::path::Path;
 
 fn load(path: &Path, enum_name: Option<&str>, limits: Limits) -> Result<Spec, Failure> {
@@ -56,7 +56,7 @@ pub fn dispatch(mut cli: Cli) -> Outcome {
         }
         Command::Lang(lang) => lang.run(limits),
         Command::Import { file, deny_warnings, output } => {
-            let import = toolbox::import_flex(&name_of(&file), &read(&file, limits.spec_size + 1)?, limits)?;
+            let import = import(&file, limits)?;
             diagnose(&name_of(&file), &import.source, &import.warnings, false);
             deliver(&import.spec, output.as_deref())?;
             let kind = if import.inexact == 0 { "note" } else { "warning" };
@@ -72,6 +72,20 @@ pub fn dispatch(mut cli: Cli) -> Outcome {
             print(&String::from_utf8_lossy(&script))
         }
     }
+}
+
+/// A `.g4` file is an ANTLR grammar, and what it imports is beside it. Any other file is a flex scanner.
+fn import(file: &Path, limits: Limits) -> Result<toolbox::Import, Failure> {
+    let (name, bytes) = (name_of(file), read(file, limits.spec_size + 1)?);
+    if file.extension().is_none_or(|extension| extension != "g4") {
+        return Ok(toolbox::import_flex(&name, &bytes, limits)?);
+    }
+    let open = |other: &str| {
+        let mut bytes: Vec<u8> = Vec::new();
+        std::fs::File::open(file.with_file_name(other))?.take(limits.spec_size as u64 + 1).read_to_end(&mut bytes)?;
+        Ok(bytes)
+    };
+    Ok(toolbox::import_antlr(&name, &bytes, open, limits)?)
 }
 
 fn generate(cli: &Cli, mut spec: Spec) -> Outcome {

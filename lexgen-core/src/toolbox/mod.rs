@@ -4,7 +4,7 @@ mod import;
 mod inspect;
 pub mod lang;
 
-pub use import::{Import, import_flex};
+pub use import::{Import, import_antlr, import_flex};
 pub use inspect::diff::{Comparison, Difference, diff};
 pub use inspect::explain::explain;
 pub use inspect::graph::{GraphOptions, graph, sizes};

@@ -2,11 +2,13 @@
 //!
 //! An importer translates what is certain, and marks the rest with a warning and a `TODO`.
 
+mod antlr;
 mod flex;
 mod names;
 mod text;
 mod ties;
 
+pub use antlr::import_antlr;
 pub use flex::import_flex;
 
 use crate::diagnostic::{Diagnostic, Severity, Span};

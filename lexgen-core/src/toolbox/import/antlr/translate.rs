@@ -1,0 +1,273 @@
+//! Decides which statements of a spec stand for each rule.
+
+use super::expand::{Expansion, LEVELS, Rules};
+use super::expr::Expr;
+use super::grammar::{DEFAULT_MODE, Grammar, Problem, Rule, Switch, Yield};
+use super::lazy::{self, Spelling};
+use super::modes::Modes;
+use super::{more, nested};
+use crate::diagnostic::Fallible;
+use std::collections::{BTreeMap, BTreeSet};
+
+/// A rule of the spec.
+pub(super) struct Line {
+    pub(super) pattern: Expr,
+    /// Whether the empty text has to be taken out of the pattern.
+    pub(super) is_nullable: bool,
+    /// `None` for a skip.
+    pub(super) token: Option<String>,
+    pub(super) is_hidden: bool,
+    pub(super) nested: Option<(String, String)>,
+    pub(super) switches: Vec<Switch>,
+    /// Whether it wins its ties with earlier rules too.
+    pub(super) is_urgent: bool,
+}
+
+impl Line {
+    fn new(pattern: Expr, rule: &Rule) -> Self {
+        let token = match &rule.yields {
+            Yield::Token(name) => Some(name.clone()),
+            Yield::Skip => None,
+            Yield::More => Some(format!("Untranslated{}", rule.name)),
+        };
+        let (is_hidden, switches) = (rule.is_hidden, rule.switches.clone());
+        Self { pattern, is_nullable: false, token, is_hidden, nested: None, switches, is_urgent: false }
+    }
+}
+
+/// What has become of a rule that is no fragment.
+#[derive(Default)]
+pub(super) struct Translation {
+    pub(super) lines: Vec<Line>,
+    pub(super) otherwise: Option<Switch>,
+    /// Why the lines do not look like the rule.
+    pub(super) notes: Vec<String>,
+    pub(super) problems: Vec<Problem>,
+}
+
+struct Translator<'a> {
+    rules: &'a Rules<'a>,
+    modes: Modes<'a>,
+    expansions: &'a [Expansion],
+}
+
+/// By the name of the rule.
+pub(super) fn translate<'a>(grammar: &'a Grammar, rules: &Rules) -> Fallible<BTreeMap<&'a str, Translation>> {
+    let tokens: Vec<&Rule> = grammar.rules.iter().filter(|rule| !rule.is_fragment).collect();
+    let expand = |rule: &&Rule| rules.expand(&Expr::Rule(rule.name.clone()), rule.span);
+    let expansions = tokens.iter().map(expand).collect::<Fallible<Vec<Expansion>>>()?;
+    let modes = Modes::new(&tokens, expansions.iter().map(|expansion| &expansion.expr));
+    let translator = Translator { rules, modes, expansions: &expansions };
+
+    // A mode that only `more` rules enter is a part of their tokens, unless one of those stays in it.
+    let entered_by = |is_more: bool| -> BTreeSet<&str> {
+        let entering = tokens.iter().filter(|rule| (rule.yields == Yield::More) == is_more);
+        entering.flat_map(|rule| &rule.switches).filter_map(Switch::target).collect()
+    };
+    let inner: BTreeSet<&str> = &entered_by(true) - &entered_by(false);
+    let mut pending: BTreeSet<String> = tokens.iter().map(|rule| rule.mode.clone()).collect();
+    pending.retain(|mode| mode == DEFAULT_MODE || !inner.contains(mode.as_str()));
+    let mut done: Vec<Option<Translation>> = tokens.iter().map(|_| None).collect();
+    while let Some(mode) = pending.pop_first() {
+        for (index, slot) in done.iter_mut().enumerate() {
+            if tokens[index].mode == mode && slot.is_none() {
+                let translation = slot.insert(translator.rule(index)?);
+                let switches = translation.lines.iter().flat_map(|line| &line.switches).chain(&translation.otherwise);
+                pending.extend(switches.filter_map(Switch::target).map(str::to_owned));
+            }
+        }
+    }
+    let mut all: Vec<Translation> =
+        done.into_iter().enumerate().map(|(index, done)| done.unwrap_or_else(|| translator.piece(index))).collect();
+    check_channels(&tokens, &mut all);
+    check_otherwise(&tokens, &mut all);
+    Ok(tokens.iter().map(|rule| rule.name.as_str()).zip(all).collect())
+}
+
+impl Translator<'_> {
+    /// What is known of a rule before it has any line.
+    fn start(&self, index: usize) -> Translation {
+        let problems = [&self.expansions[index].doubts[..], &self.modes.rules[index].problems].concat();
+        Translation { problems, ..Translation::default() }
+    }
+
+    /// A rule that matches only pieces of tokens, which other rules start.
+    fn piece(&self, index: usize) -> Translation {
+        let (rule, mut out) = (self.modes.rules[index], self.start(index));
+        out.notes.push(format!("{} is a part of the tokens that enter {} with `more`.", rule.name, rule.mode));
+        if self.expansions[index].is_cut {
+            out.problems.push(too_deep(rule));
+        }
+        if rule.yields == Yield::More && rule.is_hidden {
+            out.problems.push(rule.problem("the channel of a `more` rule is not passed on to its token"));
+        }
+        out
+    }
+
+    fn rule(&self, index: usize) -> Fallible<Translation> {
+        let (rule, expansion) = (self.modes.rules[index], &self.expansions[index]);
+        let mut out = self.start(index);
+        if rule.yields == Yield::More {
+            out.problems = self.piece(index).problems;
+            self.chains(index, &mut out);
+        } else if expansion.is_cut {
+            self.recursive(index, &mut out)?;
+        } else {
+            self.regular(rule, &rule.body, &expansion.expr, &mut out)?;
+        }
+        if rule.yields != Yield::More && expansion.expr.has(&|part| *part == Expr::Eof) {
+            self.end_of_input(index, &mut out);
+        }
+        let takes_no_text =
+            expansion.expr.is_nullable() && self.modes.nfa.winner(&self.modes.start(&rule.mode)) == Some(index);
+        // Without a change of mode, ANTLR would find the empty match again and again.
+        if takes_no_text && !rule.switches.is_empty() {
+            empty_match(rule, &mut out);
+        }
+        Ok(out)
+    }
+
+    /// `expanded` is `body` without names.
+    fn regular(&self, rule: &Rule, body: &Expr, expanded: &Expr, out: &mut Translation) -> Fallible<()> {
+        let parts = nested::resolve(body, self.rules).alternatives();
+        let expand = |part: &Expr| self.rules.expand(part, rule.span).map(|expansion| expansion.expr);
+        let alternatives = parts.iter().filter(|_| expanded.has_lazy()).map(expand).collect::<Fallible<Vec<Expr>>>()?;
+        let mut add = |pattern: &Expr, expanded: &Expr| {
+            if expanded.has(&|part| matches!(part, Expr::Text { .. } | Expr::Class(_))) {
+                out.lines
+                    .push(Line { is_nullable: expanded.matches_no_text(true), ..Line::new(pattern.clone(), rule) });
+            }
+        };
+        match lazy::spelling(expanded, &alternatives) {
+            Spelling::Same => add(body, expanded),
+            Spelling::Apart => parts.iter().zip(&alternatives).for_each(|(part, expanded)| add(part, expanded)),
+            Spelling::Other(pattern) => {
+                add(&pattern, &pattern);
+                out.notes.push(format!("A lazy pattern would not match what this does in ANTLR:\n{}", rule.source));
+            }
+            Spelling::Unknown => {
+                add(body, expanded);
+                out.problems.push(rule.problem("the non-greedy loops of this rule may end elsewhere than in ANTLR"));
+            }
+        }
+        if out.lines.is_empty() {
+            out.notes.push(format!("{} matches no character.", rule.name));
+        }
+        Ok(())
+    }
+
+    fn recursive(&self, index: usize, out: &mut Translation) -> Fallible<()> {
+        let rule = self.modes.rules[index];
+        let parts = nested::resolve(&rule.body, self.rules).alternatives();
+        let (mut others, mut starts): (Vec<Expr>, Vec<String>) = (Vec::new(), Vec::new());
+        for part in parts {
+            let Some(nest) = nested::recognize(part, self.rules, rule.span) else {
+                others.push(part.clone());
+                continue;
+            };
+            if !nest.is_exact {
+                out.problems.push(rule.problem("`nested` counts every delimiter and takes any text between them"));
+            } else if let Some(rival) = self.modes.rival(index, &nest.start) {
+                let message =
+                    format!("`nested` competes with its first delimiter alone, and can lose to {}", rival.name);
+                out.problems.push(rule.problem(&message));
+            }
+            starts.push(nest.start.clone());
+            let pattern = Expr::Text { text: nest.start, is_caseless: false };
+            out.lines.push(Line { nested: Some((nest.open, nest.close)), is_urgent: true, ..Line::new(pattern, rule) });
+        }
+        let others = Expr::alt(others);
+        let expansion = self.rules.expand(&others, rule.span)?;
+        if expansion.is_cut {
+            out.problems.push(too_deep(rule));
+            let is_nullable = expansion.expr.matches_no_text(true);
+            out.lines.push(Line { is_nullable, ..Line::new(expansion.expr.clone(), rule) });
+        } else if others != Expr::NOTHING {
+            self.regular(rule, &others, &expansion.expr, out)?;
+        }
+        let rivals_itself = |(at, start): (usize, &String)| {
+            let is_prefix = |other: &String| other.starts_with(start) || start.starts_with(other);
+            starts[..at].iter().any(is_prefix) || Modes::can_start_with(&expansion.expr, start)
+        };
+        if out.problems.is_empty() && starts.iter().enumerate().any(rivals_itself) {
+            out.problems.push(rule.problem("another alternative of this rule starts as the one with `nested` does"));
+        }
+        Ok(())
+    }
+
+    fn chains(&self, index: usize, out: &mut Translation) {
+        let rule = self.modes.rules[index];
+        let (chains, is_complete) = more::chains(&self.modes, index);
+        if !is_complete {
+            out.problems.push(rule.problem("no pattern was found for the whole token, so this piece is one by itself"));
+            let body = &self.expansions[index].expr;
+            out.lines.push(Line { is_nullable: body.matches_no_text(true), ..Line::new(body.clone(), rule) });
+            return;
+        }
+        out.notes.push(format!("The tokens that {} starts with `more`.", rule.name));
+        for chain in chains {
+            let is_urgent = chain.pattern.sequence().last() == Some(&Expr::Eof);
+            let line = Line::new(chain.pattern, self.modes.rules[chain.last]);
+            out.lines.push(Line { switches: chain.switches, is_urgent, ..line });
+        }
+    }
+
+    fn end_of_input(&self, index: usize, out: &mut Translation) {
+        let rule = self.modes.rules[index];
+        match self.modes.won_by_eof(index) {
+            Some(texts) if texts == Expr::NOTHING => {}
+            Some(texts) => {
+                out.notes
+                    .push("With `EOF`, this rule is longer than an earlier one that takes the same text.".to_owned());
+                let is_nullable = texts.is_nullable();
+                out.lines.push(Line { is_urgent: true, is_nullable, ..Line::new(Expr::seq([texts, Expr::Eof]), rule) });
+            }
+            None => out.problems.push(rule.problem("at the end of the input, an earlier rule may win over this one")),
+        }
+    }
+}
+
+fn too_deep(rule: &Rule) -> Problem {
+    rule.problem(&format!("the recursion of this rule is followed for only {LEVELS} levels"))
+}
+
+/// A rule that changes the mode where no other rule matches.
+fn empty_match(rule: &Rule, out: &mut Translation) {
+    match &rule.switches[..] {
+        [switch @ (Switch::Pop | Switch::Goto(_))] => {
+            out.otherwise = Some(switch.clone());
+            if rule.yields != Yield::Skip {
+                out.problems.push(rule.problem("the empty match of this rule changes the mode, but gives no token"));
+            }
+        }
+        _ => out.problems.push(rule.problem("the empty match of this rule is left out")),
+    }
+}
+
+/// Takes out an `otherwise` that is on a cycle of them, which a spec refuses.
+fn check_otherwise(tokens: &[&Rule], all: &mut [Translation]) {
+    let mut targets: BTreeMap<&str, String> = BTreeMap::new();
+    for (rule, translation) in tokens.iter().zip(all) {
+        let Some(Switch::Goto(target)) = &translation.otherwise else { continue };
+        if std::iter::successors(Some(target), |mode| targets.get(mode.as_str())).any(|mode| *mode == rule.mode) {
+            translation.otherwise = None;
+            translation.problems.push(rule.problem("the empty match of this rule is left out, as it can go round"));
+        } else {
+            targets.insert(&rule.mode, target.clone());
+        }
+    }
+}
+
+/// `trivia` names variants, so it cannot hide the tokens of one rule and show those of another.
+fn check_channels(tokens: &[&Rule], all: &mut [Translation]) {
+    let lines = all.iter().flat_map(|translation| &translation.lines);
+    let shown: BTreeSet<String> = lines.filter(|line| !line.is_hidden).filter_map(|line| line.token.clone()).collect();
+    for (rule, translation) in tokens.iter().zip(all) {
+        for line in &mut translation.lines {
+            if line.is_hidden && line.token.as_ref().is_some_and(|token| shown.contains(token)) {
+                line.is_hidden = false;
+                translation.problems.push(rule.problem("this token is no trivia, as another rule does not hide it"));
+            }
+        }
+    }
+}
