@@ -1,6 +1,6 @@
 //! Puts the bodies of rules in place of their names.
 
-use super::expr::{Count, Expr};
+use super::expr::Expr;
 use super::grammar::{Problem, Rule};
 use super::past_limit;
 use crate::diagnostic::{Fallible, Span};
@@ -8,12 +8,11 @@ use crate::limits::Limits;
 use std::cell::Cell;
 use std::collections::{BTreeMap, BTreeSet};
 
-/// How many levels of a recursive rule are written out where nothing better is known.
-pub(super) const LEVELS: usize = 2;
-
 pub(super) struct Rules<'a> {
     by_name: BTreeMap<&'a str, &'a Rule>,
     pub(super) limits: Limits,
+    /// How many levels of a recursive rule are written out.
+    levels: usize,
     /// How large all expansions together may still get.
     room: Cell<usize>,
 }
@@ -35,9 +34,9 @@ struct Walk<'a> {
 }
 
 impl<'a> Rules<'a> {
-    pub(super) fn new(rules: &'a [Rule], limits: Limits) -> Self {
+    pub(super) fn new(rules: &'a [Rule], levels: usize, limits: Limits) -> Self {
         let by_name = rules.iter().map(|rule| (rule.name.as_str(), rule)).collect();
-        Self { by_name, limits, room: Cell::new(limits.nfa_size) }
+        Self { by_name, limits, levels, room: Cell::new(limits.nfa_size) }
     }
 
     /// The name must have passed `check_names`.
@@ -61,10 +60,7 @@ impl<'a> Rules<'a> {
         self.room.set(self.room.get().checked_sub(cost).ok_or_else(|| past_limit(walk.span, "nfa_size"))?);
         let parts = expr.parts().iter().map(|part| self.walk(part, walk, depth + 1)).collect::<Fallible<Vec<_>>>()?;
         Ok(match expr {
-            Expr::Seq(_) => Expr::seq(parts),
-            Expr::Alt(_) => Expr::alt(parts),
-            Expr::Repeat { count, is_lazy, .. } => Expr::seq(parts).repeat(*count, *is_lazy),
-            Expr::Rule(name) if walk.open.iter().filter(|open| *open == name).count() == LEVELS => {
+            Expr::Rule(name) if walk.open.iter().filter(|open| *open == name).count() == self.levels => {
                 walk.is_cut = true;
                 Expr::NOTHING
             }
@@ -76,47 +72,7 @@ impl<'a> Rules<'a> {
                 walk.open.pop();
                 body
             }
-            _ => expr.clone(),
+            _ => expr.with_parts(parts),
         })
-    }
-}
-
-/// Makes a loop of each rule that uses itself only as its last part: `A: x A | y` is `x* y`, and `A: x A?` is `x* x`.
-/// The loop tries the ways to match in another order, so a rule that takes part in a non-greedy match stays as it is.
-pub(super) fn loop_tail_recursion(rules: &mut [Rule]) {
-    let uses: Vec<(&str, &str)> =
-        rules.iter().flat_map(|rule| rule.body.uses().into_iter().map(|used| (rule.name.as_str(), used))).collect();
-    let used_by: Vec<(&str, &str)> = uses.iter().map(|&(user, used)| (used, user)).collect();
-    let lazy = rules.iter().filter(|rule| rule.body.has_lazy()).map(|rule| rule.name.as_str()).collect();
-    let ordered = reach(reach(lazy, &used_by), &uses);
-    let is_ordered: Vec<bool> = rules.iter().map(|rule| ordered.contains(&rule.name.as_str())).collect();
-    rules.iter_mut().zip(is_ordered).filter(|(_, is_ordered)| !is_ordered).for_each(|(rule, _)| make_loop(rule));
-}
-
-/// These names, and all that `edges` lead to from them.
-fn reach<'a>(mut names: BTreeSet<&'a str>, edges: &[(&'a str, &'a str)]) -> BTreeSet<&'a str> {
-    let mut pending: Vec<&str> = names.iter().copied().collect();
-    while let Some(name) = pending.pop() {
-        pending.extend(edges.iter().filter(|(from, to)| *from == name && names.insert(to)).map(|&(_, to)| to));
-    }
-    names
-}
-
-fn make_loop(rule: &mut Rule) {
-    let own = Expr::Rule(rule.name.clone());
-    let (mut rounds, mut ends): (Vec<Expr>, Vec<Expr>) = (Vec::new(), Vec::new());
-    for alternative in rule.body.alternatives() {
-        match alternative.sequence() {
-            [start @ .., last] if *last == own => rounds.push(Expr::seq(start.to_vec())),
-            [start @ .., Expr::Repeat { body, count: Count::Optional, is_lazy: false }] if **body == own => {
-                rounds.push(Expr::seq(start.to_vec()));
-                ends.push(Expr::seq(start.to_vec()));
-            }
-            _ => ends.push(alternative.clone()),
-        }
-    }
-    let looped = Expr::seq([Expr::alt(rounds).repeat(Count::Star, false), Expr::alt(ends)]);
-    if rule.body.has(&|part| *part == own) && !looped.has(&|part| *part == own) {
-        rule.body = looped;
     }
 }

@@ -65,8 +65,8 @@ impl Expr {
     }
 
     pub(super) fn repeat(self, count: Count, is_lazy: bool) -> Self {
-        if self == Self::EMPTY || (self == Self::NOTHING && count != Count::Plus) {
-            return Self::EMPTY;
+        if self == Self::EMPTY || self == Self::NOTHING {
+            return if count == Count::Plus { self } else { Self::EMPTY };
         }
         Self::Repeat { body: Box::new(self), count, is_lazy }
     }
@@ -76,6 +76,16 @@ impl Expr {
             Self::Seq(parts) | Self::Alt(parts) => parts,
             Self::Repeat { body, .. } => std::slice::from_ref(body),
             _ => &[],
+        }
+    }
+
+    /// The same with these in place of its own parts.
+    pub(super) fn with_parts(&self, parts: Vec<Self>) -> Self {
+        match self {
+            Self::Seq(_) => Self::seq(parts),
+            Self::Alt(_) => Self::alt(parts),
+            Self::Repeat { count, is_lazy, .. } => Self::seq(parts).repeat(*count, *is_lazy),
+            _ => self.clone(),
         }
     }
 
@@ -147,10 +157,8 @@ impl Expr {
     /// The same with every loop greedy.
     pub(super) fn greedy(&self) -> Self {
         match self {
-            Self::Seq(parts) => Self::seq(parts.iter().map(Self::greedy)),
-            Self::Alt(parts) => Self::alt(parts.iter().map(Self::greedy)),
             Self::Repeat { body, count, .. } => body.greedy().repeat(*count, false),
-            _ => self.clone(),
+            _ => self.with_parts(self.parts().iter().map(Self::greedy).collect()),
         }
     }
 }

@@ -31,7 +31,7 @@ pub(super) fn spelling(whole: &Expr, alternatives: &[Expr]) -> Spelling {
 }
 
 /// Whether these patterns of a spec together match what the rule matches in ANTLR.
-fn agrees(rule: &Expr, patterns: &[Expr]) -> bool {
+pub(super) fn agrees(rule: &Expr, patterns: &[Expr]) -> bool {
     // Engines differ in where they leave a loop whose round can be empty.
     let has_empty_round = |part: &Expr| matches!(part, Expr::Repeat { body, .. } if body.matches_no_text(true));
     if patterns.iter().any(|pattern| pattern.has_lazy() && pattern.has(&has_empty_round)) {

@@ -17,6 +17,7 @@ mod nested;
 mod print;
 mod read;
 mod read_rule;
+mod recursion;
 mod simulate;
 mod translate;
 mod write;
@@ -25,6 +26,7 @@ use super::{Import, ties, warning};
 use crate::diagnostic::{Diagnostic, Span};
 use crate::files::{Error, Spec};
 use crate::limits::Limits;
+use grammar::Grammar;
 
 fn past_limit(span: Span, limit: &str) -> Box<Diagnostic> {
     Diagnostic::error("limit", span, format!("this rule is past the limit `{limit}`"))
@@ -65,10 +67,18 @@ fn import(
     gather::add_imports(&mut grammar, open, &faulty, limits)?;
     gather::add_literals(&mut grammar);
     gather::check_names(&grammar).map_err(faulty)?;
-    expand::loop_tail_recursion(&mut grammar.rules);
-    let rules = expand::Rules::new(&grammar.rules, limits);
-    let translations = translate::translate(&grammar, &rules).map_err(faulty)?;
-    let draft = write::Draft::new(&grammar, &rules, &translations);
+    recursion::remove(&mut grammar.rules, limits);
+    // Two levels of a recursion that is cut off can be too much for the limits where one is not.
+    let attempt = |levels: usize| with_levels(name, &source, &grammar, levels, limits);
+    attempt(2).or_else(|_| attempt(1))
+}
+
+/// `levels` is how far a recursive rule is written out where nothing better is known.
+fn with_levels(name: &str, source: &str, grammar: &Grammar, levels: usize, limits: Limits) -> Result<Import, Error> {
+    let rules = expand::Rules::new(&grammar.rules, levels, limits);
+    let translations =
+        translate::translate(grammar, &rules).map_err(|error| Error::faulty(name, source, vec![*error]))?;
+    let draft = write::Draft::new(grammar, &rules, &translations);
     let (unranked, ranks) = draft.text(&[]);
     let unranked = Spec::from_bytes(&format!("{name} (translated)"), unranked.as_bytes(), limits)?;
     let (spec, _) = draft.text(&ties::priorities(&unranked, &ranks));
@@ -80,5 +90,5 @@ fn import(
     warnings.sort_by(|a, b| (a.start(), &a.message).cmp(&(b.start(), &b.message)));
     warnings.dedup();
     let [exact, inexact] = draft.counts();
-    Ok(Import { spec, warnings, source, exact, inexact })
+    Ok(Import { spec, warnings, source: source.to_owned(), exact, inexact })
 }

@@ -40,7 +40,7 @@ pub(super) fn read(cursor: &mut Cursor, mode: &str, mut is_caseless: bool, limit
     }
     let mut rule = reader.rule;
     cursor.expect(";")?;
-    rule.body = Expr::alt(alternatives);
+    rule.body = choice(alternatives);
     rule.source = cursor.text(cursor.since(start)).to_owned();
     rule.comments = cursor.comments_before(cursor.end);
     rule.remark = cursor.remark();
@@ -114,7 +114,7 @@ impl Reader<'_, '_> {
             let room = room.checked_sub(1).ok_or_else(|| super::past_limit(self.cursor.since(start), "nesting"))?;
             let alternatives = self.alternatives(room)?;
             self.cursor.expect(")")?;
-            return Ok(Expr::alt(alternatives));
+            return Ok(choice(alternatives));
         }
         if self.cursor.eat(".") {
             return Ok(Expr::set(Set::all_chars()));
@@ -225,6 +225,22 @@ impl Reader<'_, '_> {
             }
         }
     }
+}
+
+/// Neighbouring alternatives that are ranges and single characters become one set, which is far less work to compile.
+fn choice(alternatives: Vec<Expr>) -> Expr {
+    let is_listed = |part: &Expr| match part {
+        Expr::Class(class) => class.spelling.is_none(),
+        Expr::Text { text, .. } => text.chars().count() == 1,
+        _ => false,
+    };
+    let runs = alternatives.chunk_by(|a, b| is_listed(a) && is_listed(b)).map(|run| {
+        let has_range = run.iter().any(|part| matches!(part, Expr::Class(_)));
+        let run = Expr::alt(run.to_vec());
+        let set = run.as_set().filter(|_| has_range && run.alternatives().len() > 1);
+        set.map_or(run, Expr::set)
+    });
+    Expr::alt(runs)
 }
 
 fn only(span: Span, symbols: &[u32]) -> Fallible<u32> {

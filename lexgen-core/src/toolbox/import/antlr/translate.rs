@@ -1,6 +1,6 @@
 //! Decides which statements of a spec stand for each rule.
 
-use super::expand::{Expansion, LEVELS, Rules};
+use super::expand::{Expansion, Rules};
 use super::expr::Expr;
 use super::grammar::{DEFAULT_MODE, Grammar, Problem, Rule, Switch, Yield};
 use super::lazy::{self, Spelling};
@@ -172,6 +172,7 @@ impl Translator<'_> {
                     format!("`nested` competes with its first delimiter alone, and can lose to {}", rival.name);
                 out.problems.push(rule.problem(&message));
             }
+            out.notes.push("If the delimiters never balance, this gives an error.".to_owned());
             starts.push(nest.start.clone());
             let pattern = Expr::Text { text: nest.start, is_caseless: false };
             out.lines.push(Line { nested: Some((nest.open, nest.close)), is_urgent: true, ..Line::new(pattern, rule) });
@@ -228,7 +229,7 @@ impl Translator<'_> {
 }
 
 fn too_deep(rule: &Rule) -> Problem {
-    rule.problem(&format!("the recursion of this rule is followed for only {LEVELS} levels"))
+    rule.problem("only the first levels of this rule's recursion are matched")
 }
 
 /// A rule that changes the mode where no other rule matches.
@@ -265,8 +266,9 @@ fn check_channels(tokens: &[&Rule], all: &mut [Translation]) {
     for (rule, translation) in tokens.iter().zip(all) {
         for line in &mut translation.lines {
             if line.is_hidden && line.token.as_ref().is_some_and(|token| shown.contains(token)) {
-                line.is_hidden = false;
-                translation.problems.push(rule.problem("this token is no trivia, as another rule does not hide it"));
+                line.token = line.token.take().map(|token| format!("Hidden{token}"));
+                let message = "this hidden token has a variant of its own, since another rule does not hide its type";
+                translation.problems.push(rule.problem(message));
             }
         }
     }
