@@ -41,16 +41,14 @@ type Ending<'a> = (usize, Vec<&'a str>, bool);
 struct Search<'a> {
     modes: &'a Modes<'a>,
     first: usize,
-    /// Set if a guess had to be dropped because its mode is not known or too deep.
+    /// Set if a guess had to be dropped, as where its mode is not known or too deep. The search then stops.
     is_partial: Cell<bool>,
 }
 
-/// The tokens that start with the rule `first`, and whether those are all of them.
-pub(super) fn chains(modes: &Modes, first: usize) -> (Vec<Chain>, bool) {
+/// The tokens that start with the rule `first`, if all of them can be found.
+pub(super) fn chains(modes: &Modes, first: usize) -> Option<Vec<Chain>> {
     let search = Search { modes, first, is_partial: Cell::new(false) };
-    let chains = search.chains();
-    let is_complete = chains.is_some() && !search.is_partial.get();
-    (chains.unwrap_or_default(), is_complete)
+    search.chains().filter(|_| !search.is_partial.get())
 }
 
 impl<'a> Search<'a> {
@@ -76,6 +74,9 @@ impl<'a> Search<'a> {
     }
 
     fn step(&self, guesses: &BTreeSet<Guess<'a>>, symbol: Symbol) -> Option<BTreeSet<Guess<'a>>> {
+        if self.is_partial.get() {
+            return None;
+        }
         let nfa = &self.modes.nfa;
         let mut next: BTreeSet<Guess> = BTreeSet::new();
         for guess in guesses {

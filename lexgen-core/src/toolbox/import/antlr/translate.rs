@@ -17,6 +17,8 @@ pub(super) struct Line {
     /// `None` for a skip.
     pub(super) token: Option<String>,
     pub(super) is_hidden: bool,
+    /// Whether `token` names an error.
+    pub(super) is_error: bool,
     pub(super) nested: Option<(String, String)>,
     pub(super) switches: Vec<Switch>,
     /// Whether it wins its ties with earlier rules too.
@@ -31,7 +33,16 @@ impl Line {
             Yield::More => Some(format!("Untranslated{}", rule.name)),
         };
         let (is_hidden, switches) = (rule.is_hidden, rule.switches.clone());
-        Self { pattern, is_nullable: false, token, is_hidden, nested: None, switches, is_urgent: false }
+        Self {
+            pattern,
+            is_nullable: false,
+            token,
+            is_hidden,
+            is_error: false,
+            nested: None,
+            switches,
+            is_urgent: false,
+        }
     }
 }
 
@@ -109,14 +120,17 @@ impl Translator<'_> {
         let mut out = self.start(index);
         if rule.yields == Yield::More {
             out.problems = self.piece(index).problems;
-            self.chains(index, &mut out);
-        } else if expansion.is_cut {
+        }
+        if expansion.is_cut {
             self.recursive(index, &mut out)?;
         } else {
             self.regular(rule, &rule.body, &expansion.expr, &mut out)?;
         }
-        if rule.yields != Yield::More && expansion.expr.has(&|part| *part == Expr::Eof) {
+        if expansion.expr.has(&|part| *part == Expr::Eof) {
             self.end_of_input(index, &mut out);
+        }
+        if rule.yields == Yield::More {
+            self.chains(index, &mut out);
         }
         let takes_no_text =
             expansion.expr.is_nullable() && self.modes.nfa.winner(&self.modes.start(&rule.mode)) == Some(index);
@@ -196,21 +210,26 @@ impl Translator<'_> {
         Ok(())
     }
 
+    /// `out` has the lines for the match of a `more` rule by itself. They win only if its token is never finished.
     fn chains(&self, index: usize, out: &mut Translation) {
         let rule = self.modes.rules[index];
-        let (chains, is_complete) = more::chains(&self.modes, index);
-        if !is_complete {
+        let Some(chains) = more::chains(&self.modes, index) else {
             out.problems.push(rule.problem("no pattern was found for the whole token, so this piece is one by itself"));
-            let body = &self.expansions[index].expr;
-            out.lines.push(Line { is_nullable: body.matches_no_text(true), ..Line::new(body.clone(), rule) });
             return;
+        };
+        if chains.iter().any(|chain| self.expansions[chain.last].is_cut) {
+            out.problems.push(rule.problem("a recursive rule ends this token, and only its first levels are matched"));
+        }
+        for line in &mut out.lines {
+            (line.token, line.is_error, line.is_hidden) = (Some(format!("Unfinished{}", rule.name)), true, false);
+            line.switches.clear();
         }
         out.notes.push(format!("The tokens that {} starts with `more`.", rule.name));
-        for chain in chains {
+        let whole = chains.into_iter().map(|chain| {
             let is_urgent = chain.pattern.sequence().last() == Some(&Expr::Eof);
-            let line = Line::new(chain.pattern, self.modes.rules[chain.last]);
-            out.lines.push(Line { switches: chain.switches, is_urgent, ..line });
-        }
+            Line { switches: chain.switches, is_urgent, ..Line::new(chain.pattern, self.modes.rules[chain.last]) }
+        });
+        out.lines.splice(0..0, whole);
     }
 
     fn end_of_input(&self, index: usize, out: &mut Translation) {

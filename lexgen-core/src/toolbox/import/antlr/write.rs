@@ -2,7 +2,7 @@
 
 use super::expand::Rules;
 use super::expr::Expr;
-use super::grammar::{DEFAULT_MODE, Grammar, Problem, Rule, Switch};
+use super::grammar::{DEFAULT_MODE, Grammar, Problem, Rule, Switch, Yield};
 use super::print::{self, Place};
 use super::translate::{Line, Translation};
 use crate::toolbox::import::names::identifier;
@@ -158,7 +158,10 @@ impl<'a> Draft<'a> {
                 _ = write!(out, ", priority = {priority}");
             }
             // A skip, and a rule with `type`, would lose its name.
-            let is_renamed = line.token.as_ref() != Some(&rule.name) && !is_named && rule.remark.is_none();
+            let is_renamed = rule.yields != Yield::More
+                && line.token.as_ref() != Some(&rule.name)
+                && !is_named
+                && rule.remark.is_none();
             _ = if is_renamed { writeln!(out, "; // {}", rule.name) } else { writeln!(out, ";") };
             written.push(line.is_urgent);
         }
@@ -174,6 +177,9 @@ impl<'a> Draft<'a> {
 /// A rule, up to where its priority goes.
 fn statement(line: &Line, expr: &Expr) -> String {
     let mut out = line.token.as_deref().map_or("skip ".to_owned(), |token| format!("{} = ", identifier(token)));
+    if line.is_error {
+        out.insert_str(0, "error ");
+    }
     let ignores_case = print::suits_ignore(expr);
     if line.is_nullable {
         _ = write!(out, "{} - \"\"", print::pattern(expr, Place::Sequence, ignores_case));
