@@ -1,0 +1,5 @@
+lexer grammar Words;
+
+WORD: [\p{L}]+;
+AB: 'ab';
+SPACE: '_';

@@ -1,0 +1,114 @@
+//! `lexgen import` on ANTLR grammars.
+//!
+//! The expected tokens are ANTLR's: `scripts/compare-antlr.py` takes the folder `grammars` beside this file.
+
+use lexgen_core::toolbox::{self, Import};
+use lexgen_core::{Error, Limits, Spec};
+use std::path::Path;
+use std::process::{Command, Output};
+
+const FEATURES: &str = include_str!("../../../fuzz/inputs/antlr/features.g4");
+
+fn command(grammar: &Path) -> Output {
+    Command::new(env!("CARGO_BIN_EXE_lexgen")).args(["import", "--deny-warnings"]).arg(grammar).output().unwrap()
+}
+
+/// The tokens of a grammar's example, each as its kind and its text.
+fn tokens(grammar: &str) -> String {
+    let path = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/antlr/grammars").join(grammar);
+    let output = command(&path);
+    assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
+    let spec = Spec::from_bytes("a.lex", &output.stdout, Limits::default()).unwrap();
+    let input = std::fs::read_to_string(path.with_file_name("examples/input")).unwrap();
+    let show = |token: toolbox::Token| format!("{}[{}]", token.kind.as_deref().unwrap_or("error"), &input[token.span]);
+    toolbox::run(&spec, input.as_bytes()).unwrap().map(show).collect::<Vec<_>>().join(" ")
+}
+
+/// With low limits, so that it is quick.
+fn import(grammar: &[u8]) -> Result<Import, Error> {
+    let mut limits = Limits::default();
+    (limits.states, limits.nfa_size) = (1000, 10_000);
+    toolbox::import_antlr("A.g4", grammar, |_| Err(std::io::ErrorKind::NotFound.into()), limits)
+}
+
+#[test]
+fn literals_come_first_and_imported_rules_last() {
+    assert_eq!(
+        tokens("ties/Ties.g4"),
+        "If[if] SPACE[ ] If[IF] SPACE[ ] WORD[iff] SPACE[ ] WORD[ab] SPACE[ ] WORD[éÉ] SPACE[ ] PLUS[+] SPACE[ ] \
+         PlusPlus[++] SPACE[ ] PLUS[1]"
+    );
+}
+
+#[test]
+fn non_greedy_loops_and_eof() {
+    assert_eq!(
+        tokens("lazy/Lazy.g4"),
+        r#"APART[abxc] OTHER[c] APART[a] TAG[<1>] OTHER[2] OTHER[>] TEXT["x\"y"] TEXT[""z] OTHER["] COMMENT[--]"#
+    );
+}
+
+#[test]
+fn more_modes_and_recursion() {
+    assert_eq!(
+        tokens("modes/Modes.g4"),
+        "DECLARATION[<?x ] CLOSE[?>] WHOLE[<?pi a?b?>] COMMENT[(* a (* b *) *)] NUMBER[1e2e3] BLOCK[{a{b}}] error[<?pi]"
+    );
+}
+
+#[test]
+fn what_is_uncertain_is_marked_and_counted() {
+    let import = import(FEATURES.as_bytes()).unwrap();
+    let marked: Vec<&str> = import.warnings.iter().map(|it| &import.source[it.labels[0].span.clone()]).collect();
+    assert_eq!(marked, ["ODD", "{ready()}?", "{count++;}"]);
+    assert_eq!(import.spec.matches("// TODO: ").count(), 3);
+    assert_eq!((import.exact, import.inexact), (8, 1));
+    assert!(import.spec.contains("// Every part of the notation.\n") && import.spec.contains("; // A remark.\n"));
+    let output = command(&Path::new(env!("CARGO_MANIFEST_DIR")).join("../fuzz/inputs/antlr/features.g4"));
+    assert_eq!(output.status.code(), Some(1));
+}
+
+#[test]
+fn a_mistake_is_pointed_at() {
+    let deep = format!("lexer grammar A; B: {};", "(".repeat(100_000));
+    let doubling: String = (0..40).map(|n| format!("fragment F{n}: F{0} F{0};", n + 1)).collect();
+    let huge = format!("lexer grammar A; B: F0; {doubling} fragment F40: 'a';");
+    for (grammar, place) in [
+        ("parser grammar A;", "parser"),
+        ("lexer grammar A; import Gone;", "Gone"),
+        ("lexer grammar A; B: C;", "B"),
+        ("lexer grammar A; B: [z-a];", "z-a"),
+        ("lexer grammar A; B: 'a' | 'b' -> skip;", "->"),
+        ("lexer grammar A; B: 'a' -> mode(M);", "B"),
+        ("lexer grammar A; B: 'a' { ;", "{"),
+        (&deep, "("),
+        (&huge, "B"),
+    ] {
+        let error = import(grammar.as_bytes()).unwrap_err();
+        assert_eq!(&grammar[error.diagnostics()[0].labels[0].span.clone()], place, "{error}");
+    }
+}
+
+/// A fault must be found in the grammar, not in what it was turned into.
+#[test]
+fn mutated_grammars() {
+    let mut state: u64 = 1;
+    let mut below = |bound: usize| {
+        state = state.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1_442_695_040_888_963_407);
+        (state >> 33) as usize % bound
+    };
+    let (rounds, mut imported) = (300, 0);
+    for _ in 0..rounds {
+        let mut bytes = FEATURES.as_bytes().to_vec();
+        for _ in 0..=below(3) {
+            let (from, to, length) = (below(bytes.len() - 8), below(bytes.len() - 8), below(8));
+            let piece = bytes[from..from + length].to_vec();
+            bytes.splice(to..to + below(4), piece);
+        }
+        match import(&bytes) {
+            Ok(_) => imported += 1,
+            Err(error) => assert!(error.name() == "A.g4" || error.diagnostics()[0].code == "limit", "{error}"),
+        }
+    }
+    assert!(imported > rounds / 20, "{imported}");
+}
