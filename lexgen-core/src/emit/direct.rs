@@ -12,6 +12,9 @@ const GIVE_UP: &str = "return (COLD, at)";
 /// With more ranges than this, a table and one jump beat comparisons.
 const MOST_RANGES: usize = 8;
 
+/// rustc goes through every combination of the alternatives in a slice pattern. A row with more tests its bytes one by one.
+const MOST_COMBINATIONS: usize = 64;
+
 /// A small number as a printable byte.
 fn digit(number: usize) -> u8 {
     b'0'.wrapping_add(number as u8)
@@ -75,6 +78,25 @@ fn let_else(pattern: &str, value: &str, otherwise: &str) -> String {
     }
 }
 
+/// Runs `otherwise` unless the next bytes are in these sets.
+fn row_test(sets: &[ByteSet], otherwise: &str) -> String {
+    let combinations = sets.iter().fold(1, |product: usize, set| product.saturating_mul(set.ranges().len()));
+    let (mut elements, mut guards): (Vec<String>, Vec<String>) = (Vec::new(), Vec::new());
+    for (index, &set) in sets.iter().enumerate() {
+        if combinations <= MOST_COMBINATIONS || set.ranges().len() == 1 {
+            elements.push(pattern(set));
+        } else {
+            elements.push(format!("byte_{index}"));
+            guards.push(format!("::core::matches!(byte_{index}, {})", pattern(set)));
+        }
+    }
+    let row = format!("[{}, ..]", elements.join(", "));
+    if guards.is_empty() {
+        return let_else(&row, "input[at..]", otherwise);
+    }
+    format!("if !::core::matches!(input[at..], {row} if {}) {{\n{otherwise}}}\n", guards.join("\n&& "))
+}
+
 impl Emitter<'_> {
     /// The function that gives the action and the end of the token at `start`, or `COLD`.
     pub(super) fn direct(&self, index: usize, mode: &ModePlan, fast: &FastPaths) -> String {
@@ -131,8 +153,7 @@ impl Emitter<'_> {
         // A row of states with one way on each is one pattern, with one check of the length.
         let row = block.row(nodes);
         if let Some(last) = row.last().filter(|_| row.len() > 1 || node.default().and(node.only_edge()).is_some()) {
-            let patterns: Vec<String> =
-                row.iter().filter_map(|link| nodes[link.node].only_edge()).map(|edge| pattern(edge.0)).collect();
+            let sets: Vec<ByteSet> = row.iter().filter_map(|link| Some(nodes[link.node].only_edge()?.0)).collect();
             let give_up = || format!("{GIVE_UP};\n");
             let next = nodes[last.node].edges[0].1;
             let then =
@@ -141,8 +162,7 @@ impl Emitter<'_> {
                 Some(general) => self.follow(nodes, Next::Node(general), block.jumps.last()).unwrap_or_else(give_up),
                 None => self.stop(node.stop, 0) + ";\n",
             };
-            let test = let_else(&format!("[{}, ..]", patterns.join(", ")), "input[at..]", &stop);
-            return format!("{before}{test}at += {};\n{then}", row.len());
+            return format!("{before}{}at += {};\n{then}", row_test(&sets, &stop), row.len());
         }
         let mut jumps = block.jumps.iter();
         let mut follow =
