@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Usage: fuzz/run.sh spec|automaton|flex|scanner [SECONDS]. Needs cargo-fuzz and a nightly toolchain.
+# Usage: fuzz/run.sh spec|automaton|flex|antlr|scanner [SECONDS]. Needs cargo-fuzz and a nightly toolchain.
 # An input that finds a fault lands in fuzz/artifacts. Once that is fixed, it belongs in fuzz/inputs.
 set -euo pipefail
 cd "$(dirname "$0")"

@@ -7,7 +7,7 @@
 //! # Features
 //! - `files` (default): `.lex` files, formatted output and rendered diagnostics.
 //! - `toolbox`: the module `toolbox`, which runs, explains, draws and compares specs, works on
-//!   single languages, and imports flex scanners.
+//!   single languages, and imports flex and ANTLR lexers.
 #![warn(missing_docs)]
 // The automata keep a few fields and helpers that only the toolbox reads.
 #![cfg_attr(not(feature = "toolbox"), allow(dead_code))]
