@@ -138,21 +138,19 @@ impl Emitter<'_> {
         let (span, lex) =
             (callback.or(payload).map_or_else(Span::call_site, first_span), Ident::new("__lex", Span::call_site()));
         let returned = callback.map(|callback| call(path, callback));
+        let value = Ident::new("__returned", Span::call_site().located_at(span));
+        // With the user's span, clippy would blame the user for binding or passing a `()`.
+        let with_value = |outcome: TokenStream| quote!({ let #value = #returned; #outcome });
         match (name, payload, callback) {
-            (None, ..) => quote_spanned!(span=> #path::internal::Skipping::<Self>::outcome(#returned)),
+            (None, ..) => with_value(quote_spanned!(span=> #path::internal::Skipping::<Self>::outcome(#value))),
             (_, Some(_), None) => quote_spanned!(span=> #path::internal::Outcome::Token(Self::#name(#lex.slice()))),
             (_, Some(payload), _) => {
                 quote_spanned!(span=> #path::internal::Returned::<#payload, Self>::outcome(#returned, Self::#name))
             }
-            (_, None, _) => {
-                let value = Ident::new("__returned", Span::call_site().located_at(span));
-                let outcome = quote_spanned! {span=>
-                    #path::internal::Open::<Self, #error, _>::of(&#value).infer();
-                    #path::internal::Returned::<(), Self>::outcome(#value, |()| Self::#name)
-                };
-                // With the user's span, clippy would blame the user for binding a `()`.
-                quote!({ let #value = #returned; #outcome })
-            }
+            (_, None, _) => with_value(quote_spanned! {span=>
+                #path::internal::Open::<Self, #error, _>::of(&#value).infer();
+                #path::internal::Returned::<(), Self>::outcome(#value, |()| Self::#name)
+            }),
         }
     }
 }
