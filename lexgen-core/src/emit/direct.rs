@@ -13,7 +13,7 @@ const GIVE_UP: &str = "return (COLD, at)";
 const MOST_RANGES: usize = 8;
 
 /// rustc goes through every combination of the alternatives in a slice pattern. A row with more tests its bytes one by one.
-const MOST_COMBINATIONS: usize = 64;
+const MOST_COMBINATIONS: usize = 100;
 
 /// A small number as a printable byte.
 fn digit(number: usize) -> u8 {
@@ -94,7 +94,7 @@ fn row_test(sets: &[ByteSet], otherwise: &str) -> String {
     if guards.is_empty() {
         return let_else(&row, "input[at..]", otherwise);
     }
-    format!("if !::core::matches!(input[at..], {row} if {}) {{\n{otherwise}}}\n", guards.join("\n&& "))
+    format!("if !::core::matches!(input[at..], {row} if {}) {{\n{otherwise}}}\n", guards.join(" && "))
 }
 
 impl Emitter<'_> {
