@@ -4,10 +4,15 @@ use super::{Expr, ExprKind, Text};
 use crate::diagnostic::quoted;
 use std::fmt;
 
-/// A regex as a raw string.
+/// A text as a raw string, with as few `#` as it needs.
+pub(crate) fn raw_literal(text: &str) -> String {
+    let hashes = "#".repeat((0..).find(|&count| !text.contains(&format!("\"{}", "#".repeat(count)))).unwrap_or(0));
+    format!("r{hashes}\"{text}\"{hashes}")
+}
+
+/// A regex as a raw string on one line.
 pub(crate) fn raw_string(regex: &str) -> String {
-    let hashes = "#".repeat((0..).find(|&count| !regex.contains(&format!("\"{}", "#".repeat(count)))).unwrap_or(0));
-    format!("r{hashes}\"{}\"{hashes}", regex.replace('\n', "\\n").replace('\t', "\\t").replace('\r', "\\r"))
+    raw_literal(&regex.replace('\n', "\\n").replace('\t', "\\t").replace('\r', "\\r"))
 }
 
 /// The text of a regex, with an escape for each byte that is not UTF-8.

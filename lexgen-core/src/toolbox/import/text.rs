@@ -33,8 +33,3 @@ pub(super) fn to_do(out: &mut String, problem: &str, code: &str) {
 pub(super) fn tally([exact, inexact]: [usize; 2]) -> String {
     format!("\n// Rules that are exact: {exact}. Rules that need a person, each marked above: {inexact}.\n")
 }
-
-pub(super) fn raw_string(text: &str) -> String {
-    let hashes = "#".repeat((0..).find(|&count| !text.contains(&format!("\"{}", "#".repeat(count)))).unwrap_or(0));
-    format!("r{hashes}\"{text}\"{hashes}")
-}

@@ -3,8 +3,8 @@
 use super::chars::{self, Class};
 use super::expr::{Count, Expr};
 use crate::pattern::Set;
+use crate::spec::print::raw_literal;
 use crate::toolbox::import::names::identifier;
-use crate::toolbox::import::text::raw_string;
 
 /// How tightly a place binds the pattern that stands in it.
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
@@ -35,12 +35,12 @@ pub(super) fn pattern(expr: &Expr, place: Place, ignores_case: bool) -> String {
     };
     let (text, binds) = match expr {
         Expr::Text { text, is_caseless: true } if !ignores_case && text.contains(chars::has_case) => {
-            (raw_string(&caseless(text)), Place::Operand)
+            (raw_literal(&caseless(text)), Place::Operand)
         }
         Expr::Text { text, .. } => (format!("{text:?}"), Place::Operand),
         Expr::Class(class) if class.set == Set::all_chars() => ("any".to_owned(), Place::Operand),
-        Expr::Class(class) => (raw_string(&brackets(class)), Place::Operand),
-        Expr::Eof => (raw_string(r"\z"), Place::Operand),
+        Expr::Class(class) => (raw_literal(&brackets(class)), Place::Operand),
+        Expr::Eof => (raw_literal(r"\z"), Place::Operand),
         Expr::Rule(name) => (identifier(name), Place::Operand),
         Expr::Seq(parts) if parts.is_empty() => ("\"\"".to_owned(), Place::Operand),
         Expr::Alt(parts) if parts.is_empty() => ("(any - any)".to_owned(), Place::Operand),

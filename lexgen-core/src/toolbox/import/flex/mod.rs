@@ -12,11 +12,11 @@ mod trailing;
 mod write;
 
 use super::names::identifier;
-use super::text::raw_string;
 use super::{Import, warning};
 use crate::diagnostic::Diagnostic;
 use crate::files::{Error, Spec};
 use crate::limits::Limits;
+use crate::spec::print::raw_literal;
 use regex_syntax::hir::HirKind;
 
 /// The one text that a regex matches, if there is just one.
@@ -33,7 +33,7 @@ fn literal(regex: &str) -> String {
     if let Some(short) = name.map(str::to_owned).or(text) {
         return short;
     }
-    format!("b{}", raw_string(regex))
+    format!("b{}", raw_literal(regex))
 }
 
 /// Translates definitions, patterns, start conditions, `BEGIN`, the state stack and `return TOKEN`.
