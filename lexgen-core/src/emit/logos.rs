@@ -9,9 +9,9 @@ use quote::{quote, quote_spanned};
 
 /// The names of the engine's variables, except for bit maps.
 /// A constant of the user's would turn one of its name into a pattern.
-const ENGINE_BINDINGS: [&str; 23] = [
+const ENGINE_BINDINGS: [&str; 22] = [
     "arms", "at", "base", "block", "byte", "column", "end", "entry", "fallback", "first", "found", "from", "hashing",
-    "infixes", "input", "joined", "place", "row", "start", "v", "w", "window", "words",
+    "infixes", "input", "joined", "place", "row", "start", "v", "window", "words",
 ];
 
 /// Runs a callback on the lexer. A function is called as it is, so that it can take a shared reference too.

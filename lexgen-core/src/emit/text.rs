@@ -91,7 +91,7 @@ pub(super) fn hits(vector: &str, set: ByteSet) -> String {
     if set.is_empty() {
         return "0".to_owned();
     }
-    let flip = set.complement().direct_cost() < set.direct_cost();
+    let flip = set.complement().cost() < set.cost();
     format!("{}.hits({flip})", lanes(vector, if flip { set.complement() } else { set }))
 }
 

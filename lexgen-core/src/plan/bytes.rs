@@ -115,7 +115,7 @@ impl ByteSet {
     }
 
     /// Vector instructions to test for this set.
-    pub(crate) fn direct_cost(self) -> usize {
+    pub(crate) fn cost(self) -> usize {
         if self.is_empty() { usize::MAX } else { self.comparisons().iter().map(Comparison::cost).sum() }
     }
 }
