@@ -12,7 +12,8 @@ const GIVE_UP: &str = "return (COLD, at)";
 /// With more ranges than this, a table and one jump beat comparisons.
 const MOST_RANGES: usize = 8;
 
-/// rustc goes through every combination of the alternatives in a slice pattern. A row with more tests its bytes one by one.
+/// rustc expands a slice pattern into every combination of its alternatives, and so never finishes on one for a UUID.
+/// A row of bytes with more combinations than this tests them one by one, in a guard.
 const MOST_COMBINATIONS: usize = 100;
 
 /// A small number as a printable byte.

@@ -28,7 +28,8 @@ pub(crate) enum NoLanes {
     NotAskedFor,
     /// The `table` back end is for small binaries.
     Tables,
-    /// The layout has no token for line breaks, or what conditions such as `after` see depends on those that it drops.
+    /// The layout has no token for line breaks, so lanes cannot find its lines. Or rules have conditions such as `after`,
+    /// and the last token that those ask about may be a line break that the layout drops.
     Layout,
     /// A rule of the first mode compares its text with that of an earlier token.
     SameAs,
