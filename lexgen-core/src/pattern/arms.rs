@@ -1,7 +1,7 @@
 //! From rules to arms: patterns without anchors, each under conditions on what stands around it.
 
 use super::anchors::{self, Branch};
-use super::between::{Obstacle, Side, Sides};
+use super::between::{Obstacle, Side, Sides, anchored_operand};
 use super::lower::Lowerer;
 use super::{Anchor, Pattern, Set};
 use crate::diagnostic::{Diagnostic, Fallible, Span, suggest};
@@ -242,7 +242,7 @@ impl Splitter<'_> {
     fn with_outer_anchors(&mut self, whole: &Arm, span: Span) -> Fallible<Option<Vec<Arm>>> {
         let options = &self.lowerer.grammar.options;
         let Some(branches) = anchors::split(&whole.body) else { return Ok(None) };
-        let mut arms: Vec<Arm> = Vec::new();
+        let (is_lazy, mut arms) = (anchored_operand(&whole.body).lazy, Vec::<Arm>::new());
         for branch in branches {
             let body =
                 if branch.body.nullable { branch.body.clone().minus(Pattern::empty()) } else { branch.body.clone() };
@@ -253,7 +253,7 @@ impl Splitter<'_> {
             arm.is_conditional |= branch.start.is_some() || branch.boundaries.iter().any(|side| !side.is_empty());
             self.families += 1;
             arms.extend(self.at_boundaries(arm, &branch, span)?);
-            if whole.body.lazy && (branch.end.is_some() || !branch.boundaries[1].is_empty() || arms.len() > 1) {
+            if is_lazy && (branch.end.is_some() || !branch.boundaries[1].is_empty() || arms.len() > 1) {
                 return Ok(None);
             }
         }

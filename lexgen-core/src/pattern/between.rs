@@ -160,7 +160,7 @@ impl Sides {
 }
 
 /// The pattern less any outer `-` and `&` whose other operand has no anchors.
-fn anchored_operand(pattern: &Pattern) -> &Pattern {
+pub(super) fn anchored_operand(pattern: &Pattern) -> &Pattern {
     match &pattern.kind {
         Kind::Minus(a, b) | Kind::And(a, b) | Kind::And(b, a) if !b.anchored => anchored_operand(a),
         _ => pattern,

@@ -55,6 +55,7 @@ fn anchors_inside_work_with_the_rest_of_the_language() {
         (r#"A = "//" any*? ("\n" | r"\z");"#, "//a\n//b", "A4 A7"),
         (r##"A = r"#[a-z]*$\r?"; N = r"[\n!]";"##, "#a\r\n#\r!", "A3 N4 error5 error6 N7"),
         (r#"A = r"[a-z]+\b *:" - "if:";"#, "if:a :", "error1 A3 A6"),
+        (r#"A = r"[^b]+?a\z" - "x";"#, "Aaa", "A3"),
         (r#"A = "a", followed_by(r"b*\w\b ?!"); B = r"[b !]";"#, "ab !ab", "A1 B2 B3 B4 error5 B6"),
         (r#"option utf8 = false; A = br"[a\xFF]+\b.";"#, "aaé", "A3 error4"),
         (r#"A = r"[a-z]{1,1024}";"#, &"a".repeat(1025), "A1024 A1025"),
