@@ -3,6 +3,8 @@
 mod anchored;
 pub(crate) mod classes;
 pub(crate) mod dfa;
+#[cfg(feature = "toolbox")]
+pub(crate) mod eliminate;
 pub(crate) mod minimize;
 pub(crate) mod nfa;
 pub(crate) mod subset;

@@ -2,6 +2,7 @@
 
 use super::expr::{Count, Expr};
 use super::simulate::Symbol;
+use crate::automata::eliminate::{END, Edges, Expression, START, eliminate};
 use crate::pattern::Set;
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -62,11 +63,7 @@ impl<'a, S: Clone + Ord> Dfa<'a, S> {
                 edges.insert((block, END), Expr::EMPTY);
             }
         }
-        while let Some(state) = inner.iter().copied().min_by_key(|&state| cost(&edges, state)) {
-            inner.remove(&state);
-            eliminate(&mut edges, state)?;
-        }
-        edges.remove(&(START, END))
+        eliminate(edges, MOST_SIZE)
     }
 
     /// Numbers the states so that equivalent ones are alike, by Moore's method. One that leads to no match has no number.
@@ -91,47 +88,25 @@ impl<'a, S: Clone + Ord> Dfa<'a, S> {
     }
 }
 
-/// By source and target.
-type Edges = BTreeMap<(usize, usize), Expr>;
-const START: usize = usize::MAX;
-const END: usize = usize::MAX - 1;
+impl Expression for Expr {
+    fn size(&self) -> usize {
+        Expr::size(self)
+    }
 
-/// About how much the patterns grow if this state goes.
-fn cost(edges: &Edges, state: usize) -> usize {
-    let (mut ins, mut outs, mut size_in, mut size_out, mut size_round) = (0, 0, 0, 0, 0);
-    for (&(from, to), expr) in edges {
-        match (from == state, to == state) {
-            (true, true) => size_round = expr.size(),
-            (false, true) => (ins, size_in) = (ins + 1, size_in + expr.size()),
-            (true, false) => (outs, size_out) = (outs + 1, size_out + expr.size()),
-            (false, false) => {}
+    fn through(before: &Self, round: Option<&Self>, after: &Self) -> Self {
+        let rounds = round.map_or(Expr::EMPTY, |round| round.clone().repeat(Count::Star, false));
+        then(then(before.clone(), &rounds), after)
+    }
+
+    fn or(direct: Self, detour: Self) -> Self {
+        if direct == Expr::EMPTY {
+            detour.repeat(Count::Optional, false)
+        } else if detour == Expr::EMPTY {
+            direct.repeat(Count::Optional, false)
+        } else {
+            Expr::alt([direct, detour])
         }
     }
-    (size_in * outs + size_out * ins + size_round * ins * outs).saturating_sub(size_in + size_out + size_round)
-}
-
-/// Replaces the paths through a state by edges.
-fn eliminate(edges: &mut Edges, state: usize) -> Option<()> {
-    let round = edges.remove(&(state, state)).unwrap_or(Expr::NOTHING).repeat(Count::Star, false);
-    let (touching, others): (Edges, Edges) =
-        std::mem::take(edges).into_iter().partition(|((from, to), _)| *from == state || *to == state);
-    *edges = others;
-    for (&(from, _), before) in touching.iter().filter(|((_, to), _)| *to == state) {
-        for (&(_, to), after) in touching.iter().filter(|((from, _), _)| *from == state) {
-            let path = then(then(before.clone(), &round), after);
-            let joined = match edges.remove(&(from, to)) {
-                Some(known) if known == Expr::EMPTY => path.repeat(Count::Optional, false),
-                Some(known) if path == Expr::EMPTY => known.repeat(Count::Optional, false),
-                Some(known) => Expr::alt([known, path]),
-                None => path,
-            };
-            if joined.size() > MOST_SIZE {
-                return None;
-            }
-            edges.insert((from, to), joined);
-        }
-    }
-    Some(())
 }
 
 /// One after the other, with neighbouring texts joined and with `x x*` as `x+`.
