@@ -3,7 +3,7 @@
 
 A grammar's examples are the files in the nearest folder `examples` beside or above it. Kinds, spans and whether a
 token is hidden are compared, up to and including the place of the first error. Only grammars that import as exact are
-compared, since ANTLR's interpreter runs no actions. Needs a JDK and the complete jar of ANTLR 4.13.
+compared. ANTLR's interpreter scans them, or its compiled Java lexer if there is a predicate. Needs a JDK and the complete jar of ANTLR 4.13.
 The exit status is 1 if an exact grammar disagrees, or if a grammar that ANTLR takes is not imported.
 """
 
@@ -20,8 +20,11 @@ from pathlib import Path
 # Answers `grammar PATH` with `ok` or `refused`, and `scan PATH` with a line for each token and then `end`.
 ORACLE = r"""
 import java.io.*;
+import java.net.*;
 import java.nio.file.*;
+import javax.tools.ToolProvider;
 import org.antlr.v4.Tool;
+import org.antlr.v4.codegen.*;
 import org.antlr.v4.runtime.*;
 import org.antlr.v4.runtime.atn.*;
 import org.antlr.v4.tool.Grammar;
@@ -29,8 +32,17 @@ import org.antlr.v4.tool.Grammar;
 public class Oracle {
     static class Stop extends RuntimeException {}
 
-    static LexerInterpreter load(String path) {
-        Tool tool = new Tool(new String[] {"-lib", new File(path).getParent(), "-encoding", "UTF-8"});
+    static Lexer compile(Grammar grammar, Path folder) throws Exception {
+        new CodeGenPipeline(grammar, CodeGenerator.create(grammar)).process();
+        String name = grammar.getRecognizerName(), source = folder.resolve(name + ".java").toString();
+        if (ToolProvider.getSystemJavaCompiler().run(null, null, null, source) != 0) throw new Stop();
+        Class<?> lexer = new URLClassLoader(new URL[] {folder.toUri().toURL()}, Oracle.class.getClassLoader()).loadClass(name);
+        return (Lexer) lexer.getConstructor(CharStream.class).newInstance(CharStreams.fromString(""));
+    }
+
+    static Lexer load(String path, Path folder) throws Exception {
+        String library = new File(path).getParent();
+        Tool tool = new Tool(new String[] {"-lib", library, "-encoding", "UTF-8", "-Xexact-output-dir", "-o", folder.toString()});
         tool.removeListeners();
         tool.addListener(new org.antlr.v4.tool.ANTLRToolListener() {
             public void info(String message) {}
@@ -39,7 +51,10 @@ public class Oracle {
         });
         Grammar grammar = tool.loadGrammar(path);
         if (tool.getNumErrors() > 0) throw new Stop();
-        LexerInterpreter lexer = grammar.createLexerInterpreter(CharStreams.fromString(""));
+        Grammar rules = grammar.implicitLexer == null ? grammar : grammar.implicitLexer;
+        Lexer lexer = rules.sempreds.isEmpty()
+            ? grammar.createLexerInterpreter(CharStreams.fromString(""))
+            : compile(rules, folder);
         LexerATNSimulator plain = lexer.getInterpreter();
         // A rule that matches the empty text can do so for ever. That counts as an error.
         lexer.setInterpreter(new LexerATNSimulator(lexer, lexer.getATN(), plain.decisionToDFA, null) {
@@ -60,15 +75,15 @@ public class Oracle {
         return lexer;
     }
 
-    public static void main(String[] arguments) throws IOException {
+    public static void main(String[] arguments) throws Exception {
         BufferedReader in = new BufferedReader(new InputStreamReader(System.in, "UTF-8"));
         PrintWriter out = new PrintWriter(new OutputStreamWriter(System.out, "UTF-8"));
-        LexerInterpreter lexer = null;
+        Lexer lexer = null;
         for (String line; (line = in.readLine()) != null; out.flush()) {
             String[] words = line.split(" ", 2);
             if (words[0].equals("grammar")) {
                 try {
-                    lexer = load(words[1]);
+                    lexer = load(words[1], Files.createTempDirectory(Paths.get(arguments[0]), "lexer"));
                     out.println("ok");
                 } catch (RuntimeException | StackOverflowError error) {
                     out.println("refused");
@@ -101,7 +116,7 @@ class Antlr:
     def __init__(self, jar, scratch):
         source = scratch / "Oracle.java"
         source.write_text(ORACLE)
-        command = ["java", "-Xss64m", "-XX:+UseSerialGC", "-XX:TieredStopAtLevel=1", "-cp", jar, source]
+        command = ["java", "-Xss64m", "-XX:+UseSerialGC", "-XX:TieredStopAtLevel=1", "-cp", jar, source, scratch]
         self.process = subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, encoding="utf-8")
 
     def ask(self, line):

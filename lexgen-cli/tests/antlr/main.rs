@@ -57,6 +57,18 @@ fn more_modes_and_recursion() {
 }
 
 #[test]
+fn predicates_about_the_input() {
+    assert_eq!(
+        tokens("predicates/Predicates.g4"),
+        "REAL[1.2] OTHER[,] REAL[3.] OTHER[,] DIGITS[4] OTHER[.] OTHER[.] DIGITS[5] OTHER[.] NAME[e] MARGIN[|**] OTHER[*] \
+         OTHER[/] MARGIN[|*] NAME[aé€] OTHER[→] BANG[!/*/**/*/] BANG[! ]"
+    );
+    // This one decides something before the end of the token.
+    let inside = import(b"lexer grammar A; B: 'a' {_input.LA(1) != 'b'}? [a-z];").unwrap();
+    assert_eq!((inside.exact, inside.inexact), (0, 1));
+}
+
+#[test]
 fn what_is_uncertain_is_marked_and_counted() {
     let import = import(FEATURES.as_bytes()).unwrap();
     let marked: Vec<&str> = import.warnings.iter().map(|it| &import.source[it.labels[0].span.clone()]).collect();

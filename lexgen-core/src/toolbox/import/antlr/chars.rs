@@ -39,15 +39,7 @@ impl Members {
             Some(rest) => format!(r"\P{rest}"),
             None => format!("[^{regex}]"),
         };
-        let set = match regex_syntax::parse(&regex).map(hir::Hir::into_kind) {
-            Ok(HirKind::Class(hir::Class::Unicode(class))) => {
-                Set::new(class.iter().map(|range| (range.start().into(), range.end().into())).collect())
-            }
-            Ok(HirKind::Literal(only)) => {
-                Set::new(String::from_utf8_lossy(&only.0).chars().map(|c| (c.into(), c.into())).collect())
-            }
-            _ => return false,
-        };
+        let Some(set) = of_regex(&regex) else { return false };
         self.properties += &regex;
         self.of_properties = self.of_properties.union(&set);
         true
@@ -62,6 +54,18 @@ impl Members {
             spelling: (!self.properties.is_empty()).then(|| format!("[{caret}{}{}]", list(&listed), self.properties)),
         }
     }
+}
+
+/// The characters of a regex that is one class.
+pub(super) fn of_regex(regex: &str) -> Option<Set> {
+    let ranges = match regex_syntax::parse(regex).ok()?.into_kind() {
+        HirKind::Class(hir::Class::Unicode(class)) => {
+            class.iter().map(|range| (range.start().into(), range.end().into())).collect()
+        }
+        HirKind::Literal(only) => String::from_utf8_lossy(&only.0).chars().map(|c| (c.into(), c.into())).collect(),
+        _ => return None,
+    };
+    Some(Set::new(ranges))
 }
 
 /// A set as it stands between the brackets of a regex.

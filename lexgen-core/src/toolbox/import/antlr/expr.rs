@@ -1,6 +1,7 @@
 //! The body of a lexer rule.
 
 use super::chars::{self, Class};
+use super::predicates::Ahead;
 use crate::pattern::Set;
 use std::rc::Rc;
 
@@ -19,6 +20,8 @@ pub(super) enum Expr {
     },
     Class(Rc<Class>),
     Eof,
+    /// Only between reading and `predicates::resolve`.
+    Ahead(Rc<Ahead>),
     Rule(String),
     Seq(Vec<Expr>),
     /// In order of preference.
@@ -128,6 +131,7 @@ impl Expr {
             Self::Alt(parts) => parts.iter().any(|part| part.matches_no_text(is_at_end)),
             Self::Repeat { body, count, .. } => *count != Count::Plus || body.matches_no_text(is_at_end),
             Self::Eof => is_at_end,
+            Self::Ahead(_) => true,
             _ => false,
         }
     }

@@ -1,6 +1,7 @@
 //! What the lexer of an ANTLR grammar consists of.
 
 use super::expr::Expr;
+use super::predicates::Cases;
 use crate::diagnostic::Span;
 
 pub(super) const DEFAULT_MODE: &str = "DEFAULT_MODE";
@@ -58,6 +59,8 @@ pub(super) struct Rule {
     pub(super) is_fragment: bool,
     pub(super) mode: String,
     pub(super) body: Expr,
+    /// What the rule really matches, if predicates that `body` lacks look at the next character.
+    pub(super) cases: Option<Cases>,
     pub(super) yields: Yield,
     /// Whether its token is on a channel other than the default.
     pub(super) is_hidden: bool,
@@ -82,6 +85,7 @@ impl Rule {
             is_fragment: false,
             mode: mode.to_owned(),
             body,
+            cases: None,
             is_hidden: false,
             switches: Vec::new(),
             alias: None,

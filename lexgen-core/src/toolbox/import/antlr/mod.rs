@@ -14,6 +14,7 @@ mod lazy;
 mod modes;
 mod more;
 mod nested;
+mod predicates;
 mod print;
 mod read;
 mod read_rule;
@@ -33,7 +34,7 @@ fn past_limit(span: Span, limit: &str) -> Box<Diagnostic> {
         .help(format!("raise the limit with `--limit {limit}=N`"))
 }
 
-/// Translates a lexer grammar, or the lexer of a combined grammar. Actions, predicates and whatever else is not
+/// Translates a lexer grammar, or the lexer of a combined grammar. Actions and whatever else is not
 /// certain are marked in the spec, and reported. `name` is what diagnostics call the file. For `import Other;`, `open`
 /// is asked for the bytes of `Other.g4`.
 ///
@@ -67,6 +68,7 @@ fn import(
     gather::add_imports(&mut grammar, open, &faulty, limits)?;
     gather::add_literals(&mut grammar);
     gather::check_names(&grammar).map_err(faulty)?;
+    predicates::resolve(&mut grammar.rules, limits);
     recursion::remove(&mut grammar.rules, limits);
     // Two levels of a recursion that is cut off can be too much for the limits where one is not.
     let attempt = |levels: usize| with_levels(name, &source, &grammar, levels, limits);

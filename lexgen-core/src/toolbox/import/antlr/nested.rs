@@ -5,6 +5,9 @@ use super::expr::{Count, Expr};
 use crate::diagnostic::Span;
 use crate::pattern::Set;
 
+/// How many names deep a recursive rule is looked for at the end of another.
+const MOST_DEPTH: usize = 4;
+
 pub(super) struct Nest {
     /// The text that the token starts with. That of an inner level is `open`.
     pub(super) start: String,
@@ -21,8 +24,10 @@ struct Level<'a> {
     inner: &'a Expr,
     /// The characters that may stand between the delimiters, if it is just a set of them.
     filler: Option<Set>,
-    /// Whether the loop leaves at the first chance, and tries the inner level before any filler.
-    prefers_delimiters: bool,
+    /// Whether the loop leaves at the first chance.
+    is_lazy: bool,
+    /// The characters that the loop tries before the inner level, if it is just a set of them.
+    tried_first: Option<Set>,
 }
 
 /// The body that a name stands for, through any other names.
@@ -32,6 +37,30 @@ pub(super) fn resolve<'a>(mut expr: &'a Expr, rules: &Rules<'a>) -> &'a Expr {
         expr = &rules.get(name).body;
     }
     expr
+}
+
+/// The alternatives of a rule, with a recursive rule at the end of one written out, so that it can be recognized. In
+/// `A: '!' (Comment | ' ')`, they are `'!' '/*' (Comment | .)*? '*/'` and `'!' ' '`.
+pub(super) fn ways(body: &Expr, rules: &Rules, span: Span) -> Vec<Expr> {
+    let is_recursive = |expr: &Expr| rules.expand(expr, span).is_ok_and(|expansion| expansion.is_cut);
+    let written_out = |way: Expr| -> Vec<Expr> {
+        match way.sequence() {
+            [before @ .., last] if is_recursive(last) && !before.iter().any(is_recursive) => {
+                let ends = resolve(last, rules).alternatives().iter();
+                ends.map(|end| Expr::seq(before.iter().chain([end]).cloned())).collect()
+            }
+            _ => vec![way],
+        }
+    };
+    let alternatives = resolve(body, rules).alternatives().to_vec();
+    let mut ways = alternatives.clone();
+    for _ in 0..MOST_DEPTH {
+        if ways.iter().all(|way| !is_recursive(way) || recognize(way, rules, span).is_some()) {
+            return ways;
+        }
+        ways = ways.into_iter().flat_map(written_out).collect();
+    }
+    alternatives
 }
 
 pub(super) fn recognize<'a>(expr: &'a Expr, rules: &Rules<'a>, span: Span) -> Option<Nest> {
@@ -48,7 +77,10 @@ pub(super) fn recognize<'a>(expr: &'a Expr, rules: &Rules<'a>, span: Span) -> Op
         level.filler.as_ref().is_some_and(|filler| {
             let missing = Set::all_chars().minus(filler);
             let lacks_only_delimiters = missing.is_empty() || (are_single && missing.minus(&delimiters).is_empty());
-            lacks_only_delimiters && (level.prefers_delimiters || missing == delimiters)
+            // A filler that cannot start as an inner level does is no rival to it.
+            let spares_opener = |set: &Set| !inner.open.starts_with(|c: char| set.contains(c.into()));
+            let prefers_delimiters = level.is_lazy && level.tried_first.as_ref().is_some_and(spares_opener);
+            lacks_only_delimiters && (prefers_delimiters || missing == delimiters)
         })
     };
     let is_exact = !is_ambiguous && takes_anything(&outer) && takes_anything(&inner);
@@ -64,24 +96,16 @@ fn level<'a>(body: &'a Expr, rules: &Rules<'a>, span: Span) -> Option<Level<'a>>
         expansion.expr.as_text().filter(|text| !text.is_empty())
     };
     let (open, close) = (text(&parts[..middle])?, text(&parts[middle + 1..])?);
-    let (mut inner, mut is_first, mut fillers) = (None, false, Vec::new());
+    let (mut inner, mut tried_first, mut fillers) = (None, None, Vec::new());
     for alternative in resolve(round, rules).alternatives() {
         let expansion = rules.expand(alternative, span).ok()?;
         if !expansion.is_cut {
             fillers.push(expansion.expr);
         } else if inner.replace(resolve(alternative, rules)).is_none() {
-            // A filler that cannot start as an inner level does is no rival to it.
-            let first = open.chars().next()?.into();
-            is_first = Expr::alt(fillers.clone()).as_set().is_some_and(|set| !set.contains(first));
+            tried_first = Expr::alt(fillers.clone()).as_set();
         } else {
             return None;
         }
     }
-    Some(Level {
-        open,
-        close,
-        inner: inner?,
-        filler: Expr::alt(fillers).as_set(),
-        prefers_delimiters: *is_lazy && is_first,
-    })
+    Some(Level { open, close, inner: inner?, filler: Expr::alt(fillers).as_set(), is_lazy: *is_lazy, tried_first })
 }

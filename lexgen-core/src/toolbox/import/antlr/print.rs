@@ -42,6 +42,7 @@ pub(super) fn pattern(expr: &Expr, place: Place, ignores_case: bool) -> String {
         Expr::Class(class) => (raw_literal(&brackets(class)), Place::Operand),
         Expr::Eof => (raw_literal(r"\z"), Place::Operand),
         Expr::Rule(name) => (identifier(name), Place::Operand),
+        Expr::Ahead(_) => return pattern(&Expr::EMPTY, place, ignores_case),
         Expr::Seq(parts) if parts.is_empty() => ("\"\"".to_owned(), Place::Operand),
         Expr::Alt(parts) if parts.is_empty() => ("(any - any)".to_owned(), Place::Operand),
         Expr::Seq(parts) => (join(parts, Place::Sequence, " "), Place::Sequence),
@@ -58,7 +59,8 @@ pub(super) fn pattern(expr: &Expr, place: Place, ignores_case: bool) -> String {
     if binds < place { format!("({text})") } else { text }
 }
 
-fn brackets(class: &Class) -> String {
+/// A regex for a class.
+pub(super) fn brackets(class: &Class) -> String {
     let others = Set::all_chars().minus(&class.set);
     match &class.spelling {
         Some(spelling) => spelling.clone(),

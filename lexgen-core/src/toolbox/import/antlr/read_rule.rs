@@ -4,6 +4,7 @@ use super::chars::{self, Members};
 use super::cursor::Cursor;
 use super::expr::{Count, Expr};
 use super::grammar::{Problem, Rule, Switch, Yield};
+use super::predicates::{self, Ahead};
 use super::read::options;
 use crate::diagnostic::{Diagnostic, Fallible, Span};
 use crate::limits::Limits;
@@ -69,7 +70,11 @@ impl Reader<'_, '_> {
         loop {
             let mut parts: Vec<Expr> = Vec::new();
             while !["|", ")", ";", "->"].iter().any(|sign| self.cursor.sees(sign)) {
-                parts.push(self.element(room)?);
+                if self.cursor.sees("{") {
+                    self.code(&mut parts)?;
+                } else {
+                    parts.push(self.element(room)?);
+                }
             }
             alternatives.push(Expr::seq(parts));
             if !self.cursor.eat("|") {
@@ -79,9 +84,6 @@ impl Reader<'_, '_> {
     }
 
     fn element(&mut self, room: usize) -> Fallible<Expr> {
-        if self.cursor.sees("{") {
-            return self.code().map(|()| Expr::EMPTY);
-        }
         let atom = self.atom(room)?;
         if self.cursor.sees("<") {
             self.cursor.block('<', '>')?;
@@ -93,17 +95,29 @@ impl Reader<'_, '_> {
         })
     }
 
-    /// An action or a predicate.
-    fn code(&mut self) -> Fallible<()> {
+    /// An action or a predicate. `parts` is the sequence so far.
+    fn code(&mut self, parts: &mut Vec<Expr>) -> Fallible<()> {
         let start = self.cursor.at;
         let code = self.cursor.block('{', '}')?;
-        if self.cursor.eat("?") {
-            self.rule.doubts.push(self.cursor.problem(start, "this predicate is taken to be true"));
-            if self.cursor.sees("<") {
-                self.cursor.block('<', '>')?;
+        if !self.cursor.eat("?") {
+            if !Cursor::new(code).rest().is_empty() {
+                self.rule.problems.push(self.cursor.problem(start, "this action is not run"));
             }
-        } else if !Cursor::new(code).rest().is_empty() {
-            self.rule.problems.push(self.cursor.problem(start, "this action is not run"));
+            return Ok(());
+        }
+        let doubt = self.cursor.problem(start, "this predicate is taken to be true");
+        // ANTLR reads whole characters, so a predicate after a surrogate is never asked.
+        let is_reached = !parts.contains(&Expr::NOTHING);
+        if let Some(narrowed) = parts.last().and_then(|before| predicates::narrowed(code, before)) {
+            parts.pop();
+            parts.push(narrowed);
+        } else if let Some(forbidden) = predicates::forbidden(code) {
+            parts.push(Expr::Ahead(Rc::new(Ahead { forbidden, doubt })));
+        } else if is_reached {
+            self.rule.doubts.push(doubt);
+        }
+        if self.cursor.sees("<") {
+            self.cursor.block('<', '>')?;
         }
         Ok(())
     }

@@ -87,6 +87,7 @@ impl Nfa {
                 .fold(next, |next, c| self.chars(chars::range(c.into(), c.into(), *is_caseless), next)),
             Expr::Class(class) => self.chars(class.set.clone(), next),
             Expr::Eof => self.node(Node::Eof { next }),
+            Expr::Ahead(_) => next,
             Expr::Seq(parts) => parts.iter().rev().fold(next, |next, part| self.build(part, next)),
             Expr::Alt(_) | Expr::Rule(_) => {
                 let ways = expr.parts().iter().map(|part| self.build(part, next)).collect();

@@ -5,6 +5,7 @@ use super::expr::Expr;
 use super::grammar::{DEFAULT_MODE, Grammar, Problem, Rule, Switch, Yield};
 use super::lazy::{self, Spelling};
 use super::modes::Modes;
+use super::predicates::Forbidden;
 use super::{more, nested};
 use crate::diagnostic::Fallible;
 use std::collections::{BTreeMap, BTreeSet};
@@ -19,6 +20,7 @@ pub(super) struct Line {
     pub(super) is_hidden: bool,
     /// Whether `token` names an error.
     pub(super) is_error: bool,
+    pub(super) forbidden: Forbidden,
     pub(super) nested: Option<(String, String)>,
     pub(super) switches: Vec<Switch>,
     /// Whether it wins its ties with earlier rules too.
@@ -39,6 +41,7 @@ impl Line {
             token,
             is_hidden,
             is_error: false,
+            forbidden: Forbidden::new(),
             nested: None,
             switches,
             is_urgent: false,
@@ -121,7 +124,11 @@ impl Translator<'_> {
         if rule.yields == Yield::More {
             out.problems = self.piece(index).problems;
         }
-        if expansion.is_cut {
+        if let Some(cases) = &rule.cases {
+            for (forbidden, case) in cases {
+                out.lines.push(Line { forbidden: forbidden.clone(), ..Line::new(case.clone(), rule) });
+            }
+        } else if expansion.is_cut {
             self.recursive(index, &mut out)?;
         } else {
             self.regular(rule, &rule.body, &expansion.expr, &mut out)?;
@@ -172,9 +179,9 @@ impl Translator<'_> {
 
     fn recursive(&self, index: usize, out: &mut Translation) -> Fallible<()> {
         let rule = self.modes.rules[index];
-        let parts = nested::resolve(&rule.body, self.rules).alternatives();
+        let parts = nested::ways(&rule.body, self.rules, rule.span);
         let (mut others, mut starts): (Vec<Expr>, Vec<String>) = (Vec::new(), Vec::new());
-        for part in parts {
+        for part in &parts {
             let Some(nest) = nested::recognize(part, self.rules, rule.span) else {
                 others.push(part.clone());
                 continue;

@@ -180,7 +180,8 @@ fn statement(line: &Line, expr: &Expr) -> String {
     if line.is_error {
         out.insert_str(0, "error ");
     }
-    let ignores_case = print::suits_ignore(expr);
+    // The option would reach the lookahead too, which a predicate's comparison does not.
+    let ignores_case = print::suits_ignore(expr) && line.forbidden.is_empty();
     if line.is_nullable {
         _ = write!(out, "{} - \"\"", print::pattern(expr, Place::Sequence, ignores_case));
     } else {
@@ -188,6 +189,10 @@ fn statement(line: &Line, expr: &Expr) -> String {
     }
     if ignores_case {
         out += ", ignore(ascii_case)";
+    }
+    if !line.forbidden.is_empty() {
+        let characters: Vec<String> = line.forbidden.iter().map(|c| format!("{:?}", c.to_string())).collect();
+        _ = write!(out, ", not_followed_by({})", characters.join(" | "));
     }
     if let Some((open, close)) = &line.nested {
         _ = write!(out, ", nested({open:?}, {close:?})");
