@@ -106,13 +106,7 @@ pub(crate) fn rests(end: Option<Anchor>, text: bool, crlf: bool) -> Pattern {
 
 /// The characters of words, as `\w` has them.
 pub(crate) fn word_characters(is_ascii: bool) -> Set {
-    use regex_syntax::hir::{Class, HirKind};
-    match regex_syntax::parse(if is_ascii { "[0-9A-Z_a-z]" } else { r"\w" }).map(|hir| hir.into_kind()) {
-        Ok(HirKind::Class(Class::Unicode(class))) => {
-            Set::new(class.iter().map(|range| (range.start().into(), range.end().into())).collect())
-        }
-        _ => Set::new(Vec::new()),
-    }
+    Set::of_regex(if is_ascii { "[0-9A-Z_a-z]" } else { r"\w" }).unwrap_or_default()
 }
 
 /// The characters that a match may start with, or end with. `None` if a byte beyond ASCII may be among them.

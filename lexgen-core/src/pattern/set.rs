@@ -1,6 +1,7 @@
 //! Sets of symbols: characters or bytes.
 
 use crate::order::Order;
+use regex_syntax::hir::{Class, HirKind};
 
 /// A set of symbols, as sorted inclusive ranges that neither touch nor overlap.
 /// It never holds a surrogate, so equal sets of characters have equal ranges.
@@ -25,6 +26,18 @@ impl Set {
 
     pub(crate) fn one(symbol: u32) -> Self {
         Self(vec![(symbol, symbol)])
+    }
+
+    /// The characters of a regex that is one class.
+    pub(crate) fn of_regex(regex: &str) -> Option<Self> {
+        let ranges = match regex_syntax::parse(regex).ok()?.into_kind() {
+            HirKind::Class(Class::Unicode(class)) => {
+                class.iter().map(|range| (range.start().into(), range.end().into())).collect()
+            }
+            HirKind::Literal(only) => String::from_utf8_lossy(&only.0).chars().map(|c| (c.into(), c.into())).collect(),
+            _ => return None,
+        };
+        Some(Self::new(ranges))
     }
 
     pub(crate) fn all_bytes() -> Self {

@@ -1,7 +1,6 @@
 //! Escapes, sets of characters, Unicode properties, and ANTLR's way to ignore case.
 
 use crate::pattern::Set;
-use regex_syntax::hir::{self, HirKind};
 
 #[derive(Clone, Debug, PartialEq)]
 pub(super) struct Class {
@@ -39,7 +38,7 @@ impl Members {
             Some(rest) => format!(r"\P{rest}"),
             None => format!("[^{regex}]"),
         };
-        let Some(set) = of_regex(&regex) else { return false };
+        let Some(set) = Set::of_regex(&regex) else { return false };
         self.properties += &regex;
         self.of_properties = self.of_properties.union(&set);
         true
@@ -54,18 +53,6 @@ impl Members {
             spelling: (!self.properties.is_empty()).then(|| format!("[{caret}{}{}]", list(&listed), self.properties)),
         }
     }
-}
-
-/// The characters of a regex that is one class.
-pub(super) fn of_regex(regex: &str) -> Option<Set> {
-    let ranges = match regex_syntax::parse(regex).ok()?.into_kind() {
-        HirKind::Class(hir::Class::Unicode(class)) => {
-            class.iter().map(|range| (range.start().into(), range.end().into())).collect()
-        }
-        HirKind::Literal(only) => String::from_utf8_lossy(&only.0).chars().map(|c| (c.into(), c.into())).collect(),
-        _ => return None,
-    };
-    Some(Set::new(ranges))
 }
 
 /// A set as it stands between the brackets of a regex.

@@ -12,6 +12,7 @@ use super::modes::Modes;
 use super::print;
 use crate::diagnostic::Span;
 use crate::limits::Limits;
+use crate::pattern::Set;
 use std::collections::{BTreeMap, BTreeSet};
 use std::rc::Rc;
 
@@ -46,7 +47,7 @@ pub(super) fn narrowed(code: &str, before: &Expr) -> Option<Expr> {
     let method = code.trim().strip_prefix("Character.")?.strip_suffix("(_input.LA(-1))")?;
     let (_, members) = CHARACTER_TESTS.iter().find(|(name, _)| *name == method)?;
     let spelling = format!("[{members}&&{}]", print::brackets(before));
-    let class = Class { set: chars::of_regex(&spelling)?, spelling: Some(spelling) };
+    let class = Class { set: Set::of_regex(&spelling)?, spelling: Some(spelling) };
     Some(Expr::Class(Rc::new(class)))
 }
 
