@@ -14,6 +14,7 @@
 
 mod automata;
 mod check;
+mod classify;
 mod diagnostic;
 mod emit;
 mod expand;

@@ -128,7 +128,7 @@ impl<'a> Checker<'a> {
                 "queue" => "queue(Mode)".to_owned(),
                 "up_to" => r#"up_to("..." | "...")"#.to_owned(),
                 "at_least" => "at_least(own = opener)".to_owned(),
-                "priority" | "describe" | "choose" | "callback" | "allow_greedy" => format!("{option} = ..."),
+                "priority" | "describe" | "class" | "choose" | "callback" | "allow_greedy" => format!("{option} = ..."),
                 _ => format!("{option}(...)"),
             };
             let distance = |option: &&str| {

@@ -2,8 +2,9 @@
 
 use super::text::{array, byte_string, lines};
 use super::{Emitter, when};
+use crate::classify;
 use crate::ids::VariantId;
-use crate::spec::{Variant, plain};
+use crate::spec::{Class, Variant, plain};
 
 impl Emitter<'_> {
     pub(super) fn kind_types(&self) -> String {
@@ -26,7 +27,7 @@ impl Emitter<'_> {
             #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
             pub enum {name}Kind {{
             {kinds}}}
-            {all}
+            {all}{class}
             impl fmt::Display for {name}Kind {{
                 fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {{
                     f.pad(DESCRIPTIONS[*self as usize])
@@ -40,7 +41,25 @@ impl Emitter<'_> {
             lines(descriptions),
             self.set_type(),
             count = variants.len(),
+            class = if self.options.classes { self.class_method() } else { String::new() },
             indexed = when(self.options.buffer, self.kind_impl()),
+        )
+    }
+
+    fn class_method(&self) -> String {
+        let classes = classify::of_variants(self.grammar, &classify::of_rules(self.grammar, &self.machine.arms));
+        let arm = |(variant, class): (&Variant, Class)| format!("Self::{} => {class:?},\n", variant.name);
+        let arms: String = self.grammar.variants.iter().zip(classes).map(arm).collect();
+        format!(
+            "
+            impl {}Kind {{
+                /// Its class for highlighting, as the Language Server Protocol names the types of semantic tokens.
+                pub const fn class(self) -> Option<&'static str> {{
+                    match self {{
+                    {arms}}}
+                }}
+            }}\n",
+            self.name
         )
     }
 

@@ -50,6 +50,7 @@ impl Rule {
             chooses: false,
             callback: None,
             modes: modes.to_vec(),
+            class: None,
             allowed: Vec::new(),
         }
     }
@@ -68,6 +69,7 @@ impl Builder {
                 errors: Vec::new(),
                 names,
                 modes: vec![main],
+                sets: Vec::new(),
                 eof: None,
                 options,
                 included: Vec::new(),
@@ -99,6 +101,7 @@ impl Builder {
         match variants.get(id.index()) {
             None => variants.push(Variant {
                 name,
+                span,
                 payload,
                 fields: Vec::new(),
                 is_opaque: false,
@@ -125,6 +128,13 @@ impl Builder {
             modes.push(Mode::new(name, span));
             ModeId::new(modes.len() - 1)
         }))
+    }
+
+    /// Reads the name of a mode at the head of its block.
+    pub(super) fn defined_mode(&mut self, cursor: &mut Cursor) -> Fallible<ModeId> {
+        let mode = self.mode(cursor)?;
+        self.grammar.modes[mode.index()].definition.get_or_insert(cursor.last_span());
+        Ok(mode)
     }
 
     /// Reads `name = ` or `name(a, b) = `, and then the pattern with `read`.
@@ -228,7 +238,9 @@ impl Builder {
 
     pub(super) fn finish(mut self, places: &Places) -> (Grammar, Vec<Diagnostic>) {
         self.resolve();
-        self.grammar.options.kinds |= self.grammar.has_diagnostics();
+        self.grammar.options.kinds |= self.grammar.has_diagnostics() || self.grammar.options.classes;
+        // A spec that says nothing of classes gets no such method, since its user may have written one.
+        self.grammar.options.classes |= self.grammar.rules.iter().any(|rule| rule.class.is_some());
         if self.grammar.options.buffer && self.grammar.variants.is_empty() {
             self.errors.push(*Diagnostic::syntax(self.grammar.header.span, "a buffer needs a token to hold"));
             self.grammar.options.buffer = false;

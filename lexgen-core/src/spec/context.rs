@@ -3,7 +3,7 @@
 
 use super::builder::Builder;
 use super::cursor::Cursor;
-use super::{Blocks, Layout, START, Switch, plain};
+use super::{Blocks, Layout, START, Switch, TokenSet, plain};
 use crate::diagnostic::{Diagnostic, Fallible, Span, suggest};
 use crate::ids::{ModeId, RuleId, VariantId};
 use crate::order::Order;
@@ -149,7 +149,10 @@ impl Builder {
                 self.errors.push(*error.label(other, "the token"));
             }
         }
-        sets.iter().for_each(|(_, members)| _ = self.members_or_start(members, &sets));
+        for ((name, span), members) in &sets {
+            let members = self.members_or_start(members, &sets);
+            self.grammar.sets.push(TokenSet { name: plain(name), span: *span, members });
+        }
         for variant in self.members(&trivia, &sets) {
             self.grammar.variants[variant.index()].is_trivia = true;
         }

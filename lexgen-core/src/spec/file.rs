@@ -239,7 +239,7 @@ fn mode_block(builder: &mut Builder, cursor: &mut Cursor, nested: bool) -> Falli
         );
     }
     cursor.at += 1;
-    let modes = cursor.separated(|cursor| builder.mode(cursor))?;
+    let modes = cursor.separated(|cursor| builder.defined_mode(cursor))?;
     builder.parents(cursor, &modes)?;
     builder.excused.extend(&modes);
     statements(builder, &mut cursor.enter(Delimiter::Brace, "`{`")?, Some(&modes));

@@ -7,7 +7,7 @@ use super::{Backend, Expr, ExprKind, MAIN, Strategy};
 use crate::diagnostic::{Diagnostic, Fallible, suggest};
 use proc_macro2::{Delimiter, TokenStream};
 
-const LEXER_OPTIONS: [&str; 26] = [
+const LEXER_OPTIONS: [&str; 27] = [
     "skip",
     "subpattern",
     "extras",
@@ -27,6 +27,7 @@ const LEXER_OPTIONS: [&str; 26] = [
     "blocks",
     "include",
     "kinds",
+    "classes",
     "buffer",
     "recover",
     "peek",
@@ -72,6 +73,7 @@ impl Builder {
             "stream" => options.stream = flag(cursor)?,
             "default_derives" => options.default_derives = flag(cursor)?,
             "kinds" => options.kinds = flag(cursor)?,
+            "classes" => options.classes = flag(cursor)?,
             "buffer" => options.buffer = flag(cursor)?,
             "recover" => options.recover = flag(cursor)?,
             "peek" => options.peek = flag(cursor)?,
@@ -87,7 +89,7 @@ impl Builder {
             "tokens" => cursor.argument(|inner| self.token_set(inner))?,
             "trivia" => self.trivia(cursor)?,
             "mode" => cursor.argument(|inner| {
-                let mode = [self.mode(inner)?];
+                let mode = [self.defined_mode(inner)?];
                 if inner.is_punct(0, ':') {
                     self.parents(inner, &mode)?;
                 }

@@ -2,6 +2,7 @@
 
 mod ahead;
 mod builder;
+mod class;
 mod context;
 mod cursor;
 mod delimiters;
@@ -23,7 +24,11 @@ mod tokens;
 mod words;
 
 pub(crate) use builder::lifetimes;
+#[cfg(feature = "toolbox")]
+pub use class::CLASSES;
+pub(crate) use class::Class;
 pub(crate) use rule_options::{RULE_OPTIONS, SHARED_OPTIONS};
+pub(crate) use words::in_words;
 
 use crate::diagnostic::{Diagnostic, Span};
 use crate::ids::{ModeId, VariantId};
@@ -62,6 +67,7 @@ pub(crate) struct Grammar {
     pub(crate) errors: Vec<ErrorKind>,
     pub(crate) names: Vec<Named>,
     pub(crate) modes: Vec<Mode>,
+    pub(crate) sets: Vec<TokenSet>,
     /// The variant that is yielded once at the end of the input, in the modes that have none of their own.
     pub(crate) eof: Option<VariantId>,
     pub(crate) options: Options,
@@ -115,6 +121,8 @@ pub(crate) struct Field {
 #[derive(Clone)]
 pub(crate) struct Variant {
     pub(crate) name: Ident,
+    /// Where it is first named.
+    pub(crate) span: Span,
     pub(crate) payload: Option<TokenStream>,
     pub(crate) fields: Vec<Field>,
     /// Whether it has a shape that only the user's own code can make.
@@ -124,6 +132,14 @@ pub(crate) struct Variant {
     pub(crate) description: Option<String>,
     #[cfg(feature = "files")]
     pub(crate) attributes: Vec<syn::Attribute>,
+}
+
+/// A set that `tokens` names. Where it is used, its members stand in its place.
+#[derive(Clone)]
+pub(crate) struct TokenSet {
+    pub(crate) name: String,
+    pub(crate) span: Span,
+    pub(crate) members: Vec<VariantId>,
 }
 
 /// A variant of the error type that `error` rules give.
@@ -163,6 +179,8 @@ pub(crate) struct Rule {
     pub(crate) chooses: bool,
     /// The modes that it is written for. Others may inherit it.
     pub(crate) modes: Vec<ModeId>,
+    /// What its option `class` says, if it has that.
+    pub(crate) class: Option<Class>,
     /// Codes of the findings that are not reported for this rule.
     pub(crate) allowed: Vec<String>,
 }
@@ -298,6 +316,8 @@ impl Switch {
 pub(crate) struct Mode {
     pub(crate) name: Ident,
     pub(crate) span: Span,
+    /// Its name at the head of its first block. `span` is where it is first named.
+    pub(crate) definition: Option<Span>,
     /// The modes whose rules it inherits.
     pub(crate) parents: Vec<ModeId>,
     pub(crate) otherwise: Option<(Switch, Span)>,
@@ -306,7 +326,7 @@ pub(crate) struct Mode {
 
 impl Mode {
     fn new(name: Ident, span: Span) -> Self {
-        Self { name, span, parents: Vec::new(), otherwise: None, eof: None }
+        Self { name, span, definition: None, parents: Vec::new(), otherwise: None, eof: None }
     }
 }
 
@@ -337,6 +357,7 @@ pub(crate) struct Options {
     pub(crate) logos: Option<Logos>,
     /// These add names to the generated API, which a program may already use.
     pub(crate) kinds: bool,
+    pub(crate) classes: bool,
     pub(crate) buffer: bool,
     pub(crate) recover: bool,
     pub(crate) peek: bool,

@@ -8,7 +8,7 @@ use crate::diagnostic::{Diagnostic, Fallible, Span, suggest};
 use crate::ids::RuleId;
 use proc_macro2::{Delimiter, Ident, TokenStream, TokenTree};
 
-pub(crate) const RULE_OPTIONS: [&str; 21] = [
+pub(crate) const RULE_OPTIONS: [&str; 22] = [
     "priority",
     "ignore",
     "followed_by",
@@ -26,6 +26,7 @@ pub(crate) const RULE_OPTIONS: [&str; 21] = [
     "mode",
     "allow",
     "describe",
+    "class",
     "as",
     "choose",
     "callback",
@@ -55,12 +56,13 @@ const ALLOWABLE: [&str; 15] = [
 ];
 
 /// Options that the name of a user's function may resemble without being a misspelling.
-const MAY_BE_NEAR: [&str; 7] = ["as", "after", "same_as", "until", "nested", "describe", "choose"];
+const MAY_BE_NEAR: [&str; 8] = ["as", "after", "same_as", "until", "nested", "describe", "choose", "class"];
 
 /// Whether an option starts `ahead` tokens on, as opposed to a callback or more of one.
 fn starts_option(cursor: &Cursor, ahead: usize) -> bool {
     cursor.word(ahead).is_some_and(|word| {
-        let takes_list = cursor.is_group(ahead + 1, Delimiter::Parenthesis) && word != "describe" && word != "choose";
+        let takes_list = cursor.is_group(ahead + 1, Delimiter::Parenthesis)
+            && !["describe", "choose", "class"].contains(&word.as_str());
         let has_value = cursor.is_punct(ahead + 1, '=') || takes_list;
         (word == "pop" && !cursor.is_punct(ahead + 1, ':')) || (has_value && RULE_OPTIONS.contains(&word.as_str()))
     })
@@ -128,7 +130,7 @@ impl Builder {
                     let known = suggest(&word, SHARED_OPTIONS).or(known);
                     return Err(Diagnostic::syntax(span, format!("unknown rule option `{word}`")).help(
                         known.unwrap_or_else(|| {
-                            format!("the options are {}", [&RULE_OPTIONS[..20], &SHARED_OPTIONS].concat().join(", "))
+                            format!("the options are {}", [&RULE_OPTIONS[..21], &SHARED_OPTIONS].concat().join(", "))
                         }),
                     ));
                 }
@@ -145,6 +147,7 @@ impl Builder {
                 "until" | "nested" | "up_to" => rule.closer.as_ref().map(|_| "of `until`, `nested` and `up_to`"),
                 "same_as" | "at_least" => rule.same_as.as_ref().map(|_| "of `same_as` and `at_least`"),
                 "choose" => rule.callback.as_ref().map(|_| "callback"),
+                "class" => rule.class.map(|_| "class"),
                 "callback" => rule.chooses.then_some("callback"),
                 _ => None,
             };
@@ -230,6 +233,7 @@ impl Builder {
             "choose" => {
                 (rule.callback, rule.chooses) = (Some(cursor.expect('=').and_then(|()| callback(cursor))?), true)
             }
+            "class" => rule.class = Some(super::class::read(cursor)?),
             "mode" if cursor.eat('=') => rule.modes = vec![self.mode(cursor)?],
             "mode" => rule.modes = cursor.list(|inner| self.mode(inner))?,
             "priority" => rule.priority = cursor.expect('=').and_then(|()| cursor.number())?,

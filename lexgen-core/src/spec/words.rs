@@ -51,7 +51,8 @@ impl ErrorKind {
     }
 }
 
-fn in_words(name: &str) -> String {
+/// A name in lower-case words: `float literal` for `FloatLiteral`.
+pub(crate) fn in_words(name: &str) -> String {
     let letters: Vec<char> = name.chars().collect();
     let mut out = String::new();
     for (at, letter) in letters.iter().enumerate() {
