@@ -140,6 +140,11 @@ impl Spec {
         &self.text
     }
 
+    /// The files that it includes, and those that they do.
+    pub fn included(&self) -> &[std::path::PathBuf] {
+        &self.compiled.grammar.included
+    }
+
     /// The warnings, in the order of their places.
     pub fn findings(&self) -> &[Diagnostic] {
         &self.compiled.findings

@@ -222,3 +222,11 @@ impl Scope for Within<'_, '_> {
         self.lowerer.subject.clone()
     }
 }
+
+/// A named pattern, with any one character for each of its parameters.
+#[cfg(feature = "toolbox")]
+pub(crate) fn with_any_arguments(grammar: &Grammar, index: usize) -> Option<Pattern> {
+    let named = &grammar.names[index];
+    let arguments = vec![Pattern::any(grammar.options.text); named.parameters.len()];
+    Lowerer::new(grammar).named(&named.name, arguments, named.span, Fold::None).ok()
+}

@@ -1,9 +1,16 @@
 //! The automata, opened to the user. Each command of the `lexgen` binary is a function here.
 
+mod editor;
 mod import;
 mod inspect;
 pub mod lang;
 
+pub use crate::spec::CLASSES;
+pub use editor::coverage::Coverage;
+pub use editor::highlights::{Highlighter, Highlights, Mark};
+pub use editor::lookup::{Outline, describe};
+pub use editor::paint::{Medium, highlight};
+pub use editor::textmate::{TextMate, export_textmate};
 pub use import::{Import, import_antlr, import_flex};
 pub use inspect::diff::{Comparison, Difference, diff};
 pub use inspect::explain::explain;

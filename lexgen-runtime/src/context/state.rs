@@ -195,14 +195,18 @@ impl<M: Modes, L: Layout> Context for State<M, L> {
     }
 
     fn goes_on_like(&self, other: &Self) -> bool {
+        !self.layout.depends_on_passed_text() && self.is_like(other)
+    }
+}
+
+impl<M: Modes, L: Layout> State<M, L> {
+    /// Whether both are the same, but for the places of the tokens that have opened their modes.
+    pub fn is_like(&self, other: &Self) -> bool {
         // Comparing the stacks takes long if they are deep. The digests make sure that it is done only once, when it succeeds.
         let summary = |state: &Self| {
             (state.last, state.ended, state.has_told_open_mode, state.modes.digest(), state.layout.digest())
         };
-        !self.layout.depends_on_passed_text()
-            && summary(self) == summary(other)
-            && self.layout == other.layout
-            && self.modes.is_like(&other.modes)
+        summary(self) == summary(other) && self.layout == other.layout && self.modes.is_like(&other.modes)
     }
 }
 

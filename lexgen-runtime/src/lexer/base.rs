@@ -36,8 +36,9 @@ pub struct Lexer<'s, G: Parts> {
     pub context: G::Context,
     /// The last error.
     pub errors: G::Errors,
+    /// How far the input was read for the last item.
+    pub trail: G::Trail,
     pub(crate) stream: G::Stream,
-    pub(crate) trail: G::Trail,
     pub(crate) columns: G::Columns,
     pub(crate) compared: G::Compared,
     pub(crate) captures: G::Captures,

@@ -30,7 +30,7 @@ pub struct GraphOptions {
 }
 
 /// The automata over characters, for all rules or for those of one name.
-pub(super) fn readable(spec: &Spec, rule: Option<&str>) -> Result<Machine, Error> {
+pub(in crate::toolbox) fn readable(spec: &Spec, rule: Option<&str>) -> Result<Machine, Error> {
     let grammar = &spec.compiled.grammar;
     let name = |arm: &Arm| grammar.rule_name(grammar.rule(arm.rule));
     let all = &spec.compiled.machine.arms;

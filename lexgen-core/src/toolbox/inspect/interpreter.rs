@@ -22,7 +22,7 @@ use lexgen_runtime::grammar::Parts;
 use lexgen_runtime::lexer::base::Lexer;
 use lexgen_runtime::lexer::callbacks::Refusal;
 use lexgen_runtime::lexer::host::Fault;
-use lexgen_runtime::lexer::layers::{Cause, Context as _, Errors as _};
+use lexgen_runtime::lexer::layers::{Cause, Context as _, Errors as _, Trail};
 use lexgen_runtime::scan::memo::{Bits, Memo};
 use lexgen_runtime::scan::scanner::Checked;
 use lexgen_runtime::scan::table::Table;
@@ -30,6 +30,7 @@ use std::ops::Range;
 use std::rc::Rc;
 
 type AnyModes = ModeStack<Tag, Queue<Tag>>;
+pub(in crate::toolbox) type AnyContext = State<AnyModes, Indentation>;
 
 /// Stands for any grammar. It has every part that context rules need, and scans bytes.
 struct AnyGrammar;
@@ -40,8 +41,8 @@ impl Parts for AnyGrammar {
     type Window = ();
     type Fallback = Memo<GrowingBits>;
     type Stream = ();
-    type Trail = ();
-    type Context = State<AnyModes, Indentation>;
+    type Trail = ReadTo;
+    type Context = AnyContext;
     type Columns = Columns;
     type Compared = Compared;
     type Captures = ();
@@ -57,6 +58,16 @@ impl Contextual for AnyGrammar {
     type Registers = [usize; MOST_REGISTERS];
     const HAS_AFTER: bool = true;
     const HAS_ENDS: bool = true;
+}
+
+/// How far anything but the automaton has read.
+#[derive(Clone, Copy, Default)]
+struct ReadTo(usize);
+
+impl Trail<AnyGrammar> for ReadTo {
+    fn read_to(&mut self, offset: usize) {
+        self.0 = self.0.max(offset);
+    }
 }
 
 #[derive(Clone)]
@@ -78,8 +89,8 @@ impl Bits for GrowingBits {
 }
 
 /// A spec, ready to be run on any number of inputs.
-pub(super) struct Program<'a> {
-    pub(super) compiled: &'a Compiled,
+pub(in crate::toolbox) struct Program<'a> {
+    pub(in crate::toolbox) compiled: &'a Compiled,
     tables: Tables,
     context: Context,
     unfinished: Vec<Unfinished<'a>>,
@@ -103,24 +114,27 @@ pub struct ErrorReport {
 }
 
 /// One turn of the scanner's loop.
-pub(super) struct Step {
-    pub(super) mode: ModeId,
+pub(in crate::toolbox) struct Step {
+    pub(in crate::toolbox) mode: ModeId,
     /// The number of the start state.
-    pub(super) start: usize,
+    pub(in crate::toolbox) start: usize,
+    pub(in crate::toolbox) action: ActionId,
     /// Empty if nothing was consumed: for `otherwise`, for the layout, and at the end.
-    pub(super) span: Range<usize>,
+    pub(in crate::toolbox) span: Range<usize>,
     /// The token or the error. `None` for a skip.
-    pub(super) item: Option<Result<VariantId, Fault>>,
+    pub(in crate::toolbox) item: Option<Result<VariantId, Fault>>,
     /// For an error: all that is known about it.
-    pub(super) report: Option<ErrorReport>,
+    pub(in crate::toolbox) report: Option<ErrorReport>,
+    /// For an error: the token that was being read, if that is certain.
+    pub(in crate::toolbox) faulty_kind: Option<VariantId>,
     /// The rule that has a callback, or a field of a type that only Rust can parse.
-    pub(super) not_run: Option<RuleId>,
+    pub(in crate::toolbox) not_run: Option<RuleId>,
     /// The bytes of each field's group.
-    pub(super) fields: Vec<(String, Option<Range<usize>>)>,
+    pub(in crate::toolbox) fields: Vec<(String, Option<Range<usize>>)>,
 }
 
-pub(super) struct Interpreter<'a> {
-    pub(super) program: Rc<Program<'a>>,
+pub(in crate::toolbox) struct Interpreter<'a> {
+    pub(in crate::toolbox) program: Rc<Program<'a>>,
     lexer: Lexer<'a, AnyGrammar>,
 }
 
@@ -139,7 +153,7 @@ fn parses(field: &Field, text: &[u8]) -> Option<bool> {
 }
 
 impl<'a> Program<'a> {
-    pub(super) fn new(spec: &'a Spec) -> Result<Rc<Self>, Error> {
+    pub(in crate::toolbox) fn new(spec: &'a Spec) -> Result<Rc<Self>, Error> {
         let compiled @ Compiled { grammar, machine, groups, .. } = &spec.compiled;
         let tables = Tables::new(grammar, machine).ok_or_else(|| spec.faulty(compiled.too_large()))?;
         Ok(Rc::new(Self {
@@ -193,6 +207,15 @@ impl<'a> Program<'a> {
         Some(Groups { names, is_text, intervals, width: *width, moves, steps, winners })
     }
 
+    /// The text of a rule's group in one of its matches. It is empty if the group takes no part.
+    pub(in crate::toolbox) fn group<'t>(&self, rule: RuleId, name: &str, matched: &'t [u8]) -> &'t [u8] {
+        let span = || {
+            let index = self.compiled.groups[rule.index()].as_ref()?.names.iter().position(|known| known == name)?;
+            self.groups(rule)?.find::<<AnyGrammar as Contextual>::Registers>(matched).group(index)
+        };
+        &matched[span().unwrap_or(0..0)]
+    }
+
     /// Calls `then` with the comparisons as the runtime wants them.
     fn with_comparisons<T>(&self, then: impl FnOnce(&[Comparison]) -> T) -> T {
         let with_groups: Vec<(&context::Comparison, Groups)> =
@@ -236,31 +259,45 @@ impl<'a> Program<'a> {
 
 impl<'a> Interpreter<'a> {
     /// `input` is UTF-8 if the spec scans text.
-    pub(super) fn new(program: Rc<Program<'a>>, input: &'a [u8]) -> Self {
+    pub(in crate::toolbox) fn new(program: Rc<Program<'a>>, input: &'a [u8]) -> Self {
         let mut lexer: Lexer<AnyGrammar> = Lexer::new(input);
         lexer.context.remember(program.compiled.machine.situations.first_class);
         Self { program, lexer }
     }
 
-    pub(super) fn push(&mut self, mode: ModeId) {
+    pub(in crate::toolbox) fn push(&mut self, mode: ModeId) {
         modes::switch(&mut self.lexer, Switch::Push(mode.0));
     }
 
-    pub(super) fn mode(&self) -> ModeId {
+    pub(in crate::toolbox) fn mode(&self) -> ModeId {
         ModeId::new(self.lexer.context.mode())
     }
 
-    pub(super) fn modes(&self) -> &AnyModes {
+    pub(in crate::toolbox) fn modes(&self) -> &AnyModes {
         &self.lexer.context.modes
     }
 
+    pub(in crate::toolbox) fn context(&self) -> &AnyContext {
+        &self.lexer.context
+    }
+
+    /// Goes on from a place at which a scan of the same text has had this context.
+    pub(in crate::toolbox) fn resume(&mut self, offset: usize, context: &AnyContext) {
+        self.lexer.resume(offset, context);
+    }
+
+    /// An offset past all that was read for the steps so far.
+    pub(in crate::toolbox) fn read_to(&self) -> usize {
+        self.lexer.scanner.fallback.reach(self.offset()).max(self.lexer.trail.0)
+    }
+
     /// Where the next match starts.
-    pub(super) fn offset(&self) -> usize {
+    pub(in crate::toolbox) fn offset(&self) -> usize {
         self.lexer.scanner.end()
     }
 
     /// The number of the start state of the next match.
-    pub(super) fn start(&self) -> usize {
+    pub(in crate::toolbox) fn start(&self) -> usize {
         let entry = state::entry(&self.lexer, &self.program.rules());
         let (row, place) = self.program.table().situation(entry, self.lexer.scanner.input(), self.offset());
         3 * row + place
@@ -292,6 +329,7 @@ impl<'a> Interpreter<'a> {
             let recovery = Recovery { table, states: &self.program.unfinished };
             let found = recovery.scan(Entries { own, after_error }, input, start);
             (end, cause.kind, cause.entry) = (found.end, found.kind, own);
+            self.lexer.trail.read_to(found.read_to);
         }
         self.lexer.scanner.set_span(start..end);
         cause
@@ -354,7 +392,17 @@ impl Iterator for Interpreter<'_> {
         let (mode, start, input) = (self.mode(), self.start(), self.lexer.scanner.input());
         let action = self.next_action(&rules, &table);
         let span = self.lexer.span();
-        let mut step = Step { mode, start, span, item: None, report: None, not_run: None, fields: Vec::new() };
+        let mut step = Step {
+            mode,
+            start,
+            action,
+            span,
+            item: None,
+            report: None,
+            faulty_kind: None,
+            not_run: None,
+            fields: Vec::new(),
+        };
         let outcome = if action < actions.error() {
             (step.item, step.not_run) = (Some(Ok(VariantId(action.0))), actions.elided[action.index()]);
             Ok(())
@@ -374,6 +422,7 @@ impl Iterator for Interpreter<'_> {
         };
         if let Err(cause) = outcome {
             step.report = Some(program.report(&cause, input, self.lexer.span()));
+            step.faulty_kind = cause.kind.map(VariantId);
             self.lexer.context.remember(0);
             (step.item, step.not_run, step.fields) = (Some(Err(cause.fault)), None, Vec::new());
         }

@@ -28,7 +28,7 @@ pub fn has_diagnostics(spec: &Spec) -> bool {
     spec.compiled.grammar.has_diagnostics()
 }
 
-fn require_text(spec: &Spec, input: &[u8]) -> Result<(), Error> {
+pub(super) fn require_text(spec: &Spec, input: &[u8]) -> Result<(), Error> {
     match std::str::from_utf8(input) {
         Err(error) if scans_text(spec) => {
             Err(refusal("encoding", format!("the input is not UTF-8 at byte {}", error.valid_up_to()), None))

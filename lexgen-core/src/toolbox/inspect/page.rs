@@ -1,12 +1,13 @@
 //! The data on which `report.js` scans. It is the plan's, but over characters, which is what a browser has.
 
 use crate::automata::dfa::DEAD;
-use crate::ids::{Map, ModeId, StateId, VariantId};
+use crate::automata::minimize::minimize;
+use crate::ids::{Interner, Map, ModeId, RuleId, StateId, VariantId};
 use crate::machine::groups::Groups;
 use crate::machine::{Machine, Verdict};
 use crate::pipeline::Compiled;
 use crate::plan::context::{Closer, Comparison, Context, Effect, Piece};
-use crate::spec::plain;
+use crate::spec::{Grammar, plain};
 use lexgen_runtime::context::rules::{BlockRules, Keep, LayoutRules, ModeRules, Switch};
 
 fn list(items: impl IntoIterator<Item = String>) -> String {
@@ -107,6 +108,43 @@ fn rounds(compiled: &Compiled, machine: &Machine) -> Vec<StateId> {
     rounds
 }
 
+/// A verdict. `winner` gives the fields that tell what wins.
+fn verdict(verdict: &Verdict, winner: impl Fn(u32) -> String) -> String {
+    match *verdict {
+        Verdict::Nothing | Verdict::Holds => "null".to_owned(),
+        Verdict::Test { look, yes, no } => format!(r#"{{"look":{look},"yes":{yes},"no":{no}}}"#),
+        Verdict::Win(won) => format!("{{{}}}", winner(won)),
+    }
+}
+
+fn states(states: &[StateId]) -> String {
+    list(states.iter().map(|state| state.0.to_string()))
+}
+
+/// A second automaton, for highlighting. It also tells rules apart that have the same action but not the same class.
+fn painter(grammar: &Grammar, machine: &Machine) -> String {
+    let classes = crate::classify::of_rules(grammar, &machine.arms);
+    let mut outcomes: Interner<String> = Interner::default();
+    let mut outcome = |rule: RuleId| {
+        let (action, is_unseen) = (machine.actions.of_rule[rule.index()].0, grammar.is_unseen(grammar.rule(rule)));
+        let class = or_null(classes[rule.index()].map(|class| format!("{class:?}")));
+        outcomes.intern(&format!(r#""action":{action},"class":{class},"isUnseen":{is_unseen}"#)) as u32
+    };
+    let of_arms: Vec<u32> = machine.arms.iter().map(|arm| outcome(arm.rule)).collect();
+    let (verdicts, numbers) = machine.arm_verdicts.map(|arm| of_arms[arm as usize]);
+    let subsets = &machine.subsets.dfa;
+    let labels: Vec<u32> =
+        subsets.labels.iter().map(|&tags| numbers[machine.winners[tags as usize] as usize]).collect();
+    let dfa = minimize(subsets, &labels);
+    format!(
+        r#"{{"table":{},"starts":{},"labels":{:?},"verdicts":{}}}"#,
+        states(&dfa.table),
+        states(&dfa.starts),
+        dfa.labels,
+        list(verdicts.all().iter().map(|it| verdict(it, |won| outcomes.items[won as usize].clone()))),
+    )
+}
+
 /// As JSON. Its only strings are identifiers.
 pub(super) fn data(compiled: &Compiled, machine: &Machine) -> String {
     let (grammar, dfa) = (&compiled.grammar, &machine.minimal);
@@ -116,11 +154,6 @@ pub(super) fn data(compiled: &Compiled, machine: &Machine) -> String {
         intervals.extend(members.ranges().iter().map(|range| (range.0, class)));
     }
     intervals.sort_unstable();
-    let verdict = |verdict: &Verdict| match *verdict {
-        Verdict::Nothing | Verdict::Holds => "null".to_owned(),
-        Verdict::Test { look, yes, no } => format!(r#"{{"look":{look},"yes":{yes},"no":{no}}}"#),
-        Verdict::Win(action) => format!(r#"{{"action":{action}}}"#),
-    };
     let mode = |(index, rules): (usize, &ModeRules)| {
         let (name, otherwise) = (grammar.mode_name(ModeId::new(index)), or_null(rules.otherwise.map(switch)));
         let ModeRules { eof, ends_otherwise, has_same_as, must_be_left, compares_groups, .. } = rules;
@@ -137,7 +170,6 @@ pub(super) fn data(compiled: &Compiled, machine: &Machine) -> String {
     });
     let comparison =
         |Comparison { action, group, is_by_length, .. }: &Comparison| format!("[{action},{group},{is_by_length}]");
-    let states = |states: &[StateId]| list(states.iter().map(|state| state.0.to_string()));
     let fields = [
         ("text", grammar.options.text.to_string()),
         ("rounds", or_null(grammar.options.recover.then(|| states(&rounds(compiled, machine))))),
@@ -146,7 +178,11 @@ pub(super) fn data(compiled: &Compiled, machine: &Machine) -> String {
         ("table", states(&dfa.table)),
         ("starts", states(&dfa.starts)),
         ("labels", format!("{:?}", dfa.labels)),
-        ("verdicts", list(machine.verdicts.all().iter().map(verdict))),
+        (
+            "verdicts",
+            list(machine.verdicts.all().iter().map(|it| verdict(it, |action| format!(r#""action":{action}"#)))),
+        ),
+        ("painter", painter(grammar, machine)),
         (
             "names",
             list(

@@ -3,6 +3,8 @@ const dfa = JSON.parse(document.getElementById("automaton").textContent);
 const MOST_SHOWN = 2000, TRIVIA = 255;
 // Once a faulty token is complete, only what follows within this many bytes makes it longer.
 const SLACK = 32;
+// A skip that holds nothing else has no class.
+const BLANKS = [9, 10, 12, 13, 32];
 // The bracket that closes each opening one.
 const CLOSING = { 40: 41, 60: 62, 91: 93, 123: 125 };
 // The actions that follow the variants.
@@ -50,7 +52,7 @@ class Scanner {
     Object.assign(this, { symbols, classes: symbols.map(symbol => classOf(dfa.intervals, symbol)) });
     Object.assign(this, { at: 0, stack: [{ mode: 0, kept: [] }], line: [], last: dfa.firstClass, begun: false, brackets: 0, levels: [0] });
     Object.assign(this, { blocks: [], startsBlock: dfa.layout?.blocks?.atStart, hasEnded: false });
-    Object.assign(this, { tokens: [], remarks: new Set() });
+    Object.assign(this, { tokens: [], tokenClasses: [], pieces: [], remarks: new Set() });
     this.behind = dfa.behind.map(look => {
       const states = [dfa.starts[look]];
       this.classes.forEach((_, at) => states.push(this.move(states[at], at)));
@@ -58,9 +60,9 @@ class Scanner {
     });
   }
 
-  /** @param {number} state @param {number} at @returns {number} */
-  move(state, at) {
-    return dfa.table[state * dfa.width + this.classes[at]];
+  /** @param {number} state @param {number} at @param {object} automaton @returns {number} */
+  move(state, at, automaton = dfa) {
+    return automaton.table[state * dfa.width + this.classes[at]];
   }
 
   /** @param {number[]} text @param {number} at @returns {boolean} */
@@ -73,21 +75,28 @@ class Scanner {
     return text.map(s => dfa.text || s < 128 ? String.fromCodePoint(s) : "\\x" + s.toString(16).toUpperCase()).join("");
   }
 
-  /** The state in which a token starts at an offset. @param {number} entry @param {number} at @returns {number} */
-  start(entry, at) {
+  /** The state in which a token starts at an offset. @param {number} entry @param {number} at @param {object} automaton
+   * @returns {number} */
+  start(entry, at, automaton = dfa) {
     const row = this.behind.reduce((row, states) => 2 * row + (dfa.labels[states[at]] ? 1 : 0), entry);
-    return dfa.starts[row * 3 + (at === 0 ? 2 : this.symbols[at - 1] === 10 ? 1 : 0)];
+    return automaton.starts[row * 3 + (at === 0 ? 2 : this.symbols[at - 1] === 10 ? 1 : 0)];
+  }
+
+  /** What wins a match that ends in a state. @param {number} state @param {number} end @param {object} automaton @returns {?object} */
+  winner(state, end, automaton) {
+    const { verdicts, labels, starts } = automaton;
+    let verdict = verdicts[labels[state]];
+    while (verdict && "look" in verdict) {
+      let ahead = starts[verdict.look];
+      for (let at = end; at < this.symbols.length && ahead; at++) ahead = this.move(ahead, at, automaton);
+      verdict = verdicts[labels[ahead] ? verdict.yes : verdict.no];
+    }
+    return verdict;
   }
 
   /** The action of a match that ends in a state, if any. @param {number} state @param {number} end @returns {?number} */
   accepted(state, end) {
-    let verdict = dfa.verdicts[dfa.labels[state]];
-    while (verdict && "look" in verdict) {
-      let ahead = dfa.starts[verdict.look];
-      for (let at = end; at < this.symbols.length && ahead; at++) ahead = this.move(ahead, at);
-      verdict = dfa.verdicts[dfa.labels[ahead] ? verdict.yes : verdict.no];
-    }
-    return verdict ? verdict.action : null;
+    return this.winner(state, end, dfa)?.action ?? null;
   }
 
   /** The action and the end of each match from an entry, the longest last. @param {number} entry @returns {number[][]} */
@@ -250,6 +259,20 @@ class Scanner {
     else if (effect.variant === null) this.at = end; else this.emit(effect.variant, end);
   }
 
+  /** The class of the match up to `end`, if it has one. @param {number} action @param {number} end @returns {?string} */
+  classOfMatch(action, end) {
+    const { painter } = dfa, { mode } = this.stack.at(-1), entry = mode * dfa.entries + this.last;
+    for (const first of dfa.modes[mode].sameAs ? [entry, entry + dfa.entries / 2] : [entry]) {
+      let state = this.start(first, this.at, painter);
+      for (let at = this.at; at < end; at++) state = this.move(state, at, painter);
+      const winner = this.winner(state, end, painter);
+      if (winner?.action !== action) continue;
+      const isBlank = this.symbols.slice(this.at, end).every(symbol => BLANKS.includes(symbol));
+      return winner.isUnseen && isBlank ? null : winner.class;
+    }
+    return null;
+  }
+
   /** @returns {void} */
   step() {
     let [action, end] = this.longest();
@@ -262,9 +285,13 @@ class Scanner {
       if (dfa.layout.blocks ? this.arrange(action, role) : !this.begun && this.indent()) return;
       this.brackets = Math.max(0, this.brackets + (role === "Open") - (role === "Close"));
     }
+    const from = this.at, count = this.tokens.length, className = this.classOfMatch(action, end);
     if (action >= FIRST_EFFECT) this.act(dfa.effects[action - FIRST_EFFECT], end);
     else if (action === SKIP) this.at = end;
     else this.emit(action, end);
+    const isToken = this.tokens.length > count, isError = isToken && !this.tokens[count][0];
+    if (isToken) this.tokenClasses[count] = className;
+    this.pieces.push([isError ? "error" : className, this.spell(this.symbols.slice(from, this.at))]);
   }
 
   /** @returns {void} */
@@ -281,22 +308,29 @@ class Scanner {
   }
 }
 
-/** @param {string} source @returns {{tokens: Array<[?string, string]>, remarks: string[]}} */
+/** @param {string} source @returns {{tokens: Array<[?string, string]>, tokenClasses: Array<?string>,
+ *   pieces: Array<[?string, string]>, remarks: string[]}} */
 function tokenize(source) {
   const scanner = new Scanner(dfa.text ? Array.from(source, c => c.codePointAt(0)) : Array.from(new TextEncoder().encode(source)));
-  while (scanner.at < scanner.symbols.length && scanner.tokens.length < MOST_SHOWN) scanner.step();
+  while (scanner.at < scanner.symbols.length && scanner.tokens.length < MOST_SHOWN && scanner.pieces.length < 10 * MOST_SHOWN) scanner.step();
   if (scanner.at < scanner.symbols.length) scanner.remarks.add("The rest is not shown."); else scanner.finish();
-  return { tokens: scanner.tokens, remarks: [...scanner.remarks] };
+  return { tokens: scanner.tokens, tokenClasses: scanner.tokenClasses, pieces: scanner.pieces, remarks: [...scanner.remarks] };
+}
+
+/** @param {?string} className @param {string} text @returns {HTMLElement} */
+function coloured(className, text) {
+  return Object.assign(document.createElement("span"), { className: className ?? "", textContent: text });
 }
 
 /** @returns {void} */
 function show() {
-  const { tokens, remarks } = tokenize(document.getElementById("input").value);
-  document.getElementById("tokens").replaceChildren(...tokens.map(([name, text]) => {
+  const { tokens, tokenClasses, pieces, remarks } = tokenize(document.getElementById("input").value);
+  document.getElementById("coloured").replaceChildren(...pieces.map(([className, text]) => coloured(className, text)));
+  document.getElementById("tokens").replaceChildren(...tokens.map(([name, text], index) => {
     const token = document.createElement("div");
     token.className = name ? "token" : "token error";
     token.appendChild(document.createElement("b")).textContent = name ?? "error";
-    token.appendChild(document.createElement("span")).textContent = text;
+    token.appendChild(coloured(tokenClasses[index], text));
     return token;
   }));
   const errors = tokens.filter(([name]) => !name).length;

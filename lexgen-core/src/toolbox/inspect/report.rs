@@ -7,6 +7,8 @@ use crate::diagnostic::quoted;
 use crate::files::{Error, Spec, render};
 use crate::ids::RuleId;
 use crate::pattern::{Anchor, Kind, Pattern};
+use crate::toolbox::editor::paint::escape;
+use crate::toolbox::editor::styles;
 use crate::toolbox::lang::class_text;
 use railroad::{
     Choice, Comment, Diagram, Empty, LabeledBox, Node, NonTerminal, Optional, Repeat, Sequence, SimpleEnd, SimpleStart,
@@ -16,10 +18,6 @@ use std::fmt::Write;
 
 /// A diagram of more nodes than this would be of no use to anyone.
 const MOST_NODES: usize = 2000;
-
-fn escape(text: &str) -> String {
-    text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").replace('"', "&quot;")
-}
 
 fn boxed(inner: Box<dyn Node>, label: &str) -> Box<dyn Node> {
     Box::new(LabeledBox::new(inner, Comment::new(label.to_owned())))
@@ -122,9 +120,10 @@ pub fn report(spec: &Spec) -> Result<String, Error> {
         [] => "<p>None.</p>".to_owned(),
         _ => format!("<pre>{}</pre>", escape(render(&name, spec.text(), found, false).trim_end())),
     };
-    let values: [(&str, String); 8] = [
+    let values: [(&str, String); 9] = [
         ("name", escape(&name)),
         ("railroad_css", railroad::DEFAULT_CSS.to_owned()),
+        ("class_css", styles::css()),
         ("sizes", sizes(spec)?.join("<br>")),
         ("warnings", list(spec.findings())),
         ("notes", list(&notes(spec))),

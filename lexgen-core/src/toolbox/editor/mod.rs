@@ -1,0 +1,11 @@
+//! The tools for the owner of a language: colours, the answers of a language server, and the coverage of tests.
+
+pub(super) mod coverage;
+mod examples;
+pub(super) mod highlights;
+pub(super) mod lookup;
+pub(super) mod paint;
+mod reach;
+pub(super) mod styles;
+pub(super) mod textmate;
+mod winners;

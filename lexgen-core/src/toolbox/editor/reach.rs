@@ -1,0 +1,111 @@
+//! Whole inputs that reach each rule and each mode.
+//!
+//! A rule may need a mode, a token before it or a lookbehind. So each rule's examples are tried after each known prefix,
+//! and the interpreter tells whether the rule has won. A text that leads to a new mode or to a new last token becomes a
+//! prefix itself. Each result has thus been run, though it need not be a shortest one.
+
+use super::examples::{self, Example};
+use super::winners::Winners;
+use crate::ids::{Interner, ModeId, RuleId};
+use crate::spec::MAIN;
+use crate::toolbox::inspect::interpreter::{Interpreter, Program};
+use lexgen_runtime::lexer::layers::Context;
+use std::rc::Rc;
+
+/// The search ends after this many runs of the interpreter.
+const MOST_TRIES: usize = 200_000;
+
+pub(super) struct Inputs {
+    /// For a rule or a mode that the search has not reached, there is none.
+    pub(super) of_rules: Vec<Option<Vec<u8>>>,
+    pub(super) of_modes: Vec<Option<Vec<u8>>>,
+    /// By rule: its own tokens, whatever has to come before them.
+    pub(super) examples: Vec<Vec<Example>>,
+}
+
+/// A text, and what the scanner knows after it.
+#[derive(Clone)]
+struct Prefix {
+    text: Vec<u8>,
+    mode: ModeId,
+    last_class: u8,
+    /// The text that the mode's `same_as` rules compare with.
+    kept: Vec<u8>,
+    /// Whether some mode waits for a line break.
+    has_queue: bool,
+}
+
+/// A match of the rule that was wanted.
+struct Hit {
+    mode: ModeId,
+    after: Prefix,
+}
+
+/// Whether `rule` makes a match that starts at `from`, and without an error that is not its own.
+fn run(program: &Rc<Program>, input: &[u8], from: usize, rule: RuleId) -> Option<Hit> {
+    let mut interpreter = Interpreter::new(program.clone(), input);
+    let step = interpreter.by_ref().find(|step| step.span.end > from).filter(|step| step.span.start == from)?;
+    let is_meant = step.report.is_none() || program.compiled.grammar.rule(rule).error.is_some();
+    if !is_meant || Winners::new(&program.compiled.machine, input).rule(&step) != Some(rule) {
+        return None;
+    }
+    let after = Prefix {
+        text: input[..step.span.end].to_vec(),
+        mode: interpreter.mode(),
+        last_class: interpreter.context().last_class(),
+        kept: interpreter.modes().kept().text().to_vec(),
+        has_queue: interpreter.modes().waiting() > 0,
+    };
+    Some(Hit { mode: step.mode, after })
+}
+
+/// What may have to stand between a prefix and a token: nothing, a blank, a line break, or a text for a lookbehind.
+fn separators(program: &Program) -> Vec<Vec<u8>> {
+    let (grammar, machine) = (&program.compiled.grammar, &program.compiled.machine);
+    let behind = machine.lookbehinds.iter().filter_map(|(texts, _)| examples::of_pattern(grammar, texts));
+    [&b""[..], b" ", b"\n"].map(<[u8]>::to_vec).into_iter().chain(behind).collect()
+}
+
+pub(super) fn inputs(program: &Rc<Program>) -> Inputs {
+    let (grammar, machine) = (&program.compiled.grammar, &program.compiled.machine);
+    let (examples, separators) = (examples::of_rules(program), separators(program));
+    let mut found =
+        Inputs { of_rules: vec![None; grammar.rules.len()], of_modes: vec![None; grammar.modes.len()], examples };
+    let last_class = machine.situations.first_class;
+    let mut prefixes = vec![Prefix { text: Vec::new(), mode: MAIN, last_class, kept: Vec::new(), has_queue: false }];
+    let mut seen: Interner<(ModeId, u8, bool)> = Interner::with((MAIN, last_class, false));
+    let (mut done, mut tries) = (0, 0);
+    while let Some(prefix) = prefixes.get(done).cloned().filter(|_| tries < MOST_TRIES) {
+        done += 1;
+        for rule in candidates(program, &prefix) {
+            let kept =
+                grammar.rule(rule).same_as.as_ref().map(|_| Example { text: prefix.kept.clone(), rest: Vec::new() });
+            let examples: Vec<&Example> = kept.iter().chain(&found.examples[rule.index()]).collect();
+            let mut attempts =
+                examples.iter().flat_map(|&example| separators.iter().map(move |between| (between, example)));
+            let hit = attempts.find_map(|(between, example)| {
+                tries += 1;
+                let input = [&prefix.text[..], between, &example.text, &example.rest].concat();
+                Some((run(program, &input, prefix.text.len() + between.len(), rule)?, input))
+            });
+            let Some((Hit { mode, after }, input)) = hit else { continue };
+            found.of_modes[mode.index()].get_or_insert_with(|| input.clone());
+            found.of_rules[rule.index()].get_or_insert(input);
+            if seen.intern(&(after.mode, after.last_class, after.has_queue)) == prefixes.len() {
+                prefixes.push(after);
+            }
+        }
+    }
+    found
+}
+
+/// The rules that can come next: those of the prefix's mode, and of those that `otherwise` leads on to.
+fn candidates(program: &Program, prefix: &Prefix) -> Vec<RuleId> {
+    let (grammar, machine) = (&program.compiled.grammar, &program.compiled.machine);
+    let onward = |mode: &ModeId| grammar.modes[mode.index()].otherwise?.0.target();
+    let modes: Vec<ModeId> = std::iter::successors(Some(prefix.mode), onward).take(grammar.modes.len()).collect();
+    let arms = machine.arms.iter().filter(|arm| arm.modes.iter().any(|mode| modes.contains(mode)));
+    let mut rules: Vec<RuleId> = arms.map(|arm| arm.rule).collect();
+    rules.dedup();
+    rules
+}
