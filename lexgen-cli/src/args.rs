@@ -8,6 +8,9 @@ use lexgen_core::Limits;
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 
+/// Commands whose names a spec may have too.
+const SHARED_NAMES: [&str; 4] = ["highlight", "export", "lsp", "test"];
+
 /// Generates fast Rust scanners from token rules, and explains them.
 #[derive(Parser)]
 #[command(
@@ -66,7 +69,16 @@ pub fn parse() -> Cli {
             }
         }
     }
-    Cli::parse()
+    spec_named_like_a_command().unwrap_or_else(Cli::parse)
+}
+
+/// `lexgen test` generates a scanner if there is a file of that name, and if nothing else that it is given says otherwise.
+fn spec_named_like_a_command() -> Option<Cli> {
+    let mut words: Vec<OsString> = std::env::args_os().collect();
+    let name =
+        words.get_mut(1).filter(|word| SHARED_NAMES.iter().any(|name| word == name) && Path::new(word).is_file())?;
+    let spec = std::mem::replace(name, Path::new(".").join(&*name).into());
+    Cli::try_parse_from(words).ok().map(|cli| Cli { spec: Some(spec.into()), ..cli })
 }
 
 fn limit(text: &str) -> Result<(String, usize), String> {
@@ -148,6 +160,38 @@ pub enum Command {
         /// The spec after it
         new: PathBuf,
     },
+    /// Print a file in colour
+    #[command(
+        after_help = "Examples:\n  lexgen highlight tokens.lex main.c | less -R\n  lexgen highlight tokens.lex main.c --format html > main.html"
+    )]
+    Highlight {
+        /// The spec
+        spec: PathBuf,
+        /// The input; standard input if left out
+        file: Option<PathBuf>,
+        /// For a terminal, or one HTML page
+        #[arg(long, default_value = "ansi")]
+        format: Colours,
+    },
+    /// Write the rules in the format of another tool
+    #[command(subcommand)]
+    Export(Export),
+    /// Run a language server on standard input and output
+    #[command(
+        after_help = "Examples:\n  lexgen lsp               for .lex files\n  lexgen lsp tokens.lex    for the language of tokens.lex"
+    )]
+    Lsp {
+        /// The spec of the language; if left out, the server is for specs themselves
+        spec: Option<PathBuf>,
+        /// Has no effect. Some editors pass it
+        #[arg(long, hide = true)]
+        stdio: bool,
+    },
+    /// Hold each file in a folder to the tokens in FILE.tokens beside it
+    #[command(
+        after_help = "Examples:\n  lexgen test tokens.lex samples --update\n  lexgen test tokens.lex samples --coverage"
+    )]
+    Test(Test),
     /// Work on single regular languages
     Lang(Lang),
     /// Translate a flex scanner or an ANTLR 4 grammar into a spec
@@ -186,6 +230,39 @@ pub struct Check {
     pub message_format: MessageFormat,
 }
 
+#[derive(Subcommand)]
+pub enum Export {
+    /// A TextMate grammar, with notes on the rules that it only approximates
+    #[command(after_help = "Example:\n  lexgen export textmate tokens.lex --language mini -o mini.tmLanguage.json")]
+    Textmate(TextMate),
+}
+
+#[derive(Args)]
+pub struct TextMate {
+    /// The spec
+    pub spec: PathBuf,
+    /// The language, for the scope source.NAME; that of the spec's file if left out
+    #[arg(long, value_name = "NAME", value_parser = clap::builder::NonEmptyStringValueParser::new())]
+    pub language: Option<String>,
+    /// Write to FILE instead of standard output
+    #[arg(short, long, value_name = "FILE")]
+    pub output: Option<PathBuf>,
+}
+
+#[derive(Args)]
+pub struct Test {
+    /// The spec
+    pub spec: PathBuf,
+    /// The folder of the files, and of further folders
+    pub folder: PathBuf,
+    /// Write each FILE.tokens that is missing or differs
+    #[arg(long)]
+    pub update: bool,
+    /// Name the rules and modes that no file reaches, each with an example text
+    #[arg(long)]
+    pub coverage: bool,
+}
+
 #[derive(Args)]
 pub struct Sample {
     /// The spec
@@ -202,6 +279,13 @@ pub struct Sample {
 pub enum MessageFormat {
     Human,
     Json,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub enum Colours {
+    #[value(alias = "terminal")]
+    Ansi,
+    Html,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]

@@ -60,10 +60,13 @@ pub fn remark(kind: &str, message: &str) {
     _ = writeln!(io::stderr(), "{kind}: {message}");
 }
 
+pub fn refuses_colour() -> bool {
+    std::env::var_os("NO_COLOR").is_some_and(|value| !value.is_empty())
+}
+
 pub fn diagnose(name: &str, text: &str, diagnostics: &[Diagnostic], json: bool) {
-    let set = |name: &str| std::env::var_os(name).filter(|value| !value.is_empty());
     let colour =
-        io::stderr().is_terminal() && set("NO_COLOR").is_none() && set("TERM").is_none_or(|term| term != "dumb");
+        io::stderr().is_terminal() && !refuses_colour() && std::env::var_os("TERM").is_none_or(|term| term != "dumb");
     let out: String = if json {
         let lines: Vec<usize> = [0].into_iter().chain(text.match_indices('\n').map(|(at, _)| at + 1)).collect();
         diagnostics.iter().map(|diagnostic| format!("{}\n", to_json(name, text, &lines, diagnostic))).collect()

@@ -2,8 +2,11 @@
 
 mod args;
 mod choices;
+mod expected;
 mod io;
 mod lang;
+mod lsp;
+mod progress;
 mod spec;
 
 use io::{Failure, Outcome};

@@ -1,27 +1,38 @@
 //! The commands that work on specs.
 
-use crate::args::{Check, Cli, Command, MessageFormat, TokenFormat};
-use crate::io::{Failure, Outcome, deliver, diagnose, name_of, print, read, remark, text_or_bytes};
+use crate::args::{Check, Cli, Colours, Command, Export, MessageFormat, TextMate, TokenFormat};
+use crate::io::{Failure, Outcome, deliver, diagnose, name_of, print, read, refuses_colour, remark, text_or_bytes};
 use clap::CommandFactory;
-use lexgen_core::toolbox::{self, GraphOptions};
-use lexgen_core::{Limits, Spec, quoted};
+use lexgen_core::toolbox::{self, GraphOptions, Medium};
+use lexgen_core::{Error, Limits, Spec, quoted};
 use serde_json::json;
 use std::io::{Read, Write};
 use std::path::Path;
 
-fn load(path: &Path, enum_name: Option<&str>, limits: Limits) -> Result<Spec, Failure> {
-    let (name, bytes) = (name_of(path), read(path, limits.spec_size + 1)?);
-    Ok(match enum_name.filter(|_| !name.ends_with(".lex")) {
-        Some(_) => Spec::from_rust(&name, &bytes, enum_name, limits)?,
-        None => Spec::from_bytes(&name, &bytes, limits)?,
-    })
+/// How specs are read, by the options that all commands have.
+pub struct Reader {
+    pub enum_name: Option<String>,
+    pub limits: Limits,
+}
+
+impl Reader {
+    pub fn parse(&self, name: &str, bytes: &[u8]) -> Result<Spec, Error> {
+        match self.enum_name.as_deref().filter(|_| !name.ends_with(".lex")) {
+            enum_name @ Some(_) => Spec::from_rust(name, bytes, enum_name, self.limits),
+            None => Spec::from_bytes(name, bytes, self.limits),
+        }
+    }
+
+    fn load(&self, path: &Path) -> Result<Spec, Failure> {
+        Ok(self.parse(&name_of(path), &read(path, self.limits.spec_size + 1)?)?)
+    }
 }
 
 pub fn dispatch(mut cli: Cli) -> Outcome {
     let mut limits = Limits::default();
     cli.limit.iter().try_for_each(|(name, value)| limits.set(name, *value)).map_err(Failure::Other)?;
-    let enum_name = cli.enum_name.take();
-    let load = |path: &Path| load(path, enum_name.as_deref(), limits);
+    let reader = Reader { enum_name: cli.enum_name.take(), limits };
+    let load = |path: &Path| reader.load(path);
     let Some(command) = cli.command.take() else {
         return generate(&cli, load(cli.spec.as_deref().unwrap_or(Path::new("-")))?);
     };
@@ -54,6 +65,12 @@ pub fn dispatch(mut cli: Cli) -> Outcome {
             let is_settled = comparison.unlike_code.is_empty() && comparison.undecided.is_empty();
             print(&comparison.to_string()).map(|_| comparison.difference.is_none() && is_settled)
         }
+        Command::Highlight { spec, file, format } => {
+            highlight(&load(&spec)?, file.as_deref().unwrap_or(Path::new("-")), format)
+        }
+        Command::Export(Export::Textmate(options)) => export_textmate(&load(&options.spec)?, &options),
+        Command::Lsp { spec, .. } => crate::lsp::serve(spec.as_deref(), &reader),
+        Command::Test(options) => crate::expected::test(&load(&options.spec)?, &options),
         Command::Lang(lang) => lang.run(limits),
         Command::Import { file, deny_warnings, output } => {
             let import = import(&file, limits)?;
@@ -98,14 +115,7 @@ fn generate(cli: &Cli, mut spec: Spec) -> Outcome {
     }
     let code = if cli.safe { spec.safe() } else { spec }.generate()?;
     let Some(path) = cli.output.as_deref() else { return print(&code) };
-    if cli
-        .spec
-        .as_ref()
-        .and_then(|spec| spec.canonicalize().ok())
-        .is_some_and(|spec| path.canonicalize().is_ok_and(|path| path == spec))
-    {
-        return Err(Failure::Other(format!("{} is the spec itself, and would be overwritten", path.display())));
-    }
+    cli.spec.iter().try_for_each(|spec| spare_the_spec(spec, path))?;
     if !cli.check {
         return deliver(&code, Some(path));
     }
@@ -128,17 +138,55 @@ fn check(options: &Check, spec: &Spec) -> bool {
     spec.findings().is_empty() || !options.deny_warnings
 }
 
-/// The bytes of a file, as UTF-8 if the spec scans text.
+/// The bytes of a file, as UTF-8 if the spec scans text, and the encoding that they had if that was another.
+pub fn decode_input(spec: &Spec, path: &Path) -> Result<(Vec<u8>, Option<&'static str>), Failure> {
+    let input = read(path, usize::MAX)?;
+    if !toolbox::scans_text(spec) {
+        return Ok((input, None));
+    }
+    let decoded = lexgen_core::decode(&name_of(path), &input).map_err(Failure::Input)?;
+    Ok((decoded.text.into_bytes(), decoded.encoding))
+}
+
+/// The same, for a command that gives offsets.
 fn read_input(spec: &Spec, path: &Path) -> Result<Vec<u8>, Failure> {
-    let mut input = read(path, usize::MAX)?;
-    if toolbox::scans_text(spec) {
-        let decoded = lexgen_core::decode(&name_of(path), &input).map_err(Failure::Input)?;
-        if let Some(encoding) = decoded.encoding {
-            remark("note", &format!("the input is {encoding}; offsets count its text in UTF-8, without the mark"));
-        }
-        input = decoded.text.into_bytes();
+    let (input, encoding) = decode_input(spec, path)?;
+    if let Some(encoding) = encoding {
+        remark("note", &format!("the input is {encoding}; offsets count its text in UTF-8, without the mark"));
     }
     Ok(input)
+}
+
+/// The groups of a token that have taken part, each after a blank.
+pub fn fields_text(token: &toolbox::Token, input: &[u8]) -> String {
+    token.fields.iter().filter_map(|(name, span)| Some(format!(" {name}={}", quoted(&input[span.clone()?])))).collect()
+}
+
+fn highlight(spec: &Spec, path: &Path, format: Colours) -> Outcome {
+    let medium = match format {
+        Colours::Html => Medium::Html,
+        Colours::Ansi if refuses_colour() => Medium::PlainTerminal,
+        Colours::Ansi => Medium::Terminal,
+    };
+    print(&toolbox::highlight(spec, &name_of(path), &decode_input(spec, path)?.0, medium)?)
+}
+
+fn export_textmate(spec: &Spec, options: &TextMate) -> Outcome {
+    let stem =
+        options.spec.file_stem().filter(|stem| *stem != "-").map_or("tokens".into(), |stem| stem.to_string_lossy());
+    let export = toolbox::export_textmate(spec, options.language.as_deref().unwrap_or(&stem))?;
+    if let Some(output) = &options.output {
+        spare_the_spec(&options.spec, output)?;
+    }
+    diagnose(spec.name(), spec.text(), &export.approximations, false);
+    deliver(&export.grammar, options.output.as_deref())
+}
+
+fn spare_the_spec(spec: &Path, output: &Path) -> Result<(), Failure> {
+    if spec.canonicalize().is_ok_and(|spec| output.canonicalize().is_ok_and(|output| output == spec)) {
+        return Err(Failure::Other(format!("{} is the spec itself, and would be overwritten", output.display())));
+    }
+    Ok(())
 }
 
 fn run(spec: &Spec, path: &Path, format: TokenFormat) -> Outcome {
@@ -151,9 +199,8 @@ fn run(spec: &Spec, path: &Path, format: TokenFormat) -> Outcome {
         let (kind, text) = (token.kind.as_deref().unwrap_or("error"), &input[token.span.clone()]);
         has_told_open_mode |=
             token.span.is_empty() && token.error.as_ref().is_some_and(|error| error.name == "Unclosed");
-        let fields = token.fields.iter().map(|(name, span)| (name, span.clone().map(|span| &input[span])));
         if format == TokenFormat::Text {
-            let fields: String = fields.filter_map(|(name, text)| Some(format!(" {name}={}", quoted(text?)))).collect();
+            let fields = fields_text(&token, &input);
             let note = match &token.error {
                 Some(error) if toolbox::has_diagnostics(spec) => format!("  {}: {}", error.name, error.message),
                 // Scripts read the lines for other specs, so those must not change.
@@ -183,7 +230,9 @@ fn run(spec: &Spec, path: &Path, format: TokenFormat) -> Outcome {
                 "error": error.name, "message": error.message, "start": error.at.start, "end": error.at.end, "kind": error.kind,
             });
         }
-        fields.for_each(|(name, text)| object["fields"][name] = text.map(text_or_bytes).into());
+        for (name, span) in &token.fields {
+            object["fields"][name] = span.clone().map(|span| text_or_bytes(&input[span])).into();
+        }
         write!(out, "{}\n{object}", std::mem::replace(&mut before, ","))?;
     }
     if format == TokenFormat::Json {

@@ -1,0 +1,129 @@
+//! A file that is open in the editor, with its semantic tokens and lexical errors.
+
+use super::positions::{self, Walker};
+use lexgen_core::toolbox::{CLASSES, Highlighter, Highlights, Mark};
+use lsp_types::{
+    Diagnostic, DiagnosticSeverity, NumberOrString, Position, Range, SemanticToken, SemanticTokens,
+    SemanticTokensDelta, SemanticTokensEdit, SemanticTokensFullDeltaResult, TextDocumentContentChangeEvent,
+    TextDocumentItem, Uri,
+};
+
+/// A file with more errors than this is not in the language at all.
+const MOST_ERRORS: usize = 1000;
+/// The numbers that the protocol has for each token.
+const NUMBERS: usize = 5;
+
+pub struct Document {
+    pub uri: Uri,
+    pub version: i32,
+    pub text: String,
+    highlights: Option<Highlights>,
+    /// The tokens that were sent last, and how often any were.
+    sent: Vec<SemanticToken>,
+    results: u64,
+}
+
+impl Document {
+    pub fn new(item: TextDocumentItem) -> Self {
+        Self { uri: item.uri, version: item.version, text: item.text, highlights: None, sent: Vec::new(), results: 0 }
+    }
+
+    pub fn scan(&mut self, highlighter: &Highlighter) {
+        self.highlights = highlighter.scan(self.text.as_bytes()).ok();
+    }
+
+    /// `highlighter` is the one of the last scan, if there has been any.
+    pub fn edit(&mut self, change: TextDocumentContentChangeEvent, highlighter: Option<&Highlighter>) {
+        let replaced = match change.range {
+            Some(Range { start, end }) => {
+                let [start, end] = [start, end].map(|position| positions::offset(&self.text, position));
+                start.min(end)..start.max(end)
+            }
+            None => 0..self.text.len(),
+        };
+        self.text.replace_range(replaced.clone(), &change.text);
+        if let (Some(highlights), Some(highlighter)) = (&mut self.highlights, highlighter) {
+            highlighter.rescan(highlights, &self.text, replaced);
+        }
+    }
+
+    fn marks(&self) -> &[Mark] {
+        self.highlights.as_ref().map_or(&[], Highlights::marks)
+    }
+
+    pub fn errors(&self) -> Vec<Diagnostic> {
+        let mut walker = Walker::new(&self.text);
+        let errors = self.marks().iter().filter_map(|mark| mark.error.as_deref()).take(MOST_ERRORS);
+        errors
+            .map(|error| Diagnostic {
+                severity: Some(DiagnosticSeverity::ERROR),
+                code: Some(NumberOrString::String(error.name.clone())),
+                source: Some("lexgen".to_owned()),
+                ..Diagnostic::new_simple(walker.range(&error.at), error.message.clone())
+            })
+            .collect()
+    }
+
+    /// The tokens of these marks. One that spans lines is split, since few editors take it whole.
+    fn encode(&self, marks: &[Mark]) -> Vec<SemanticToken> {
+        let (mut walker, mut last) = (Walker::new(&self.text), Position::new(0, 0));
+        let mut tokens: Vec<SemanticToken> = Vec::with_capacity(marks.len());
+        for mark in marks {
+            let Some(token_type) = CLASSES.iter().position(|&class| Some(class) == mark.class) else { continue };
+            let mut offset = mark.span.start;
+            for line in self.text.as_bytes()[mark.span.clone()].split(|&byte| byte == b'\n' || byte == b'\r') {
+                let Range { start, end } = walker.range(&(offset..offset + line.len()));
+                offset += line.len() + 1;
+                if start != end {
+                    tokens.push(SemanticToken {
+                        delta_line: start.line - last.line,
+                        delta_start: start.character - if start.line == last.line { last.character } else { 0 },
+                        length: end.character - start.character,
+                        token_type: token_type as u32,
+                        token_modifiers_bitset: 0,
+                    });
+                    last = start;
+                }
+            }
+        }
+        tokens
+    }
+
+    pub fn tokens_in(&self, range: Range) -> SemanticTokens {
+        let [start, end] = [range.start, range.end].map(|position| positions::offset(&self.text, position));
+        let marks = &self.marks()[self.marks().partition_point(|mark| mark.span.end <= start)..];
+        SemanticTokens {
+            result_id: None,
+            data: self.encode(&marks[..marks.partition_point(|mark| mark.span.start < end)]),
+        }
+    }
+
+    /// Notes all tokens as sent, and gives those that were before.
+    fn renew(&mut self) -> Vec<SemanticToken> {
+        let tokens = self.encode(self.marks());
+        self.results += 1;
+        std::mem::replace(&mut self.sent, tokens)
+    }
+
+    pub fn all_tokens(&mut self) -> SemanticTokens {
+        self.renew();
+        SemanticTokens { result_id: Some(self.results.to_string()), data: self.sent.clone() }
+    }
+
+    /// What has changed since the result with this id, or all tokens if that was not the last.
+    pub fn changed_tokens(&mut self, since: &str) -> SemanticTokensFullDeltaResult {
+        if since != self.results.to_string() {
+            return self.all_tokens().into();
+        }
+        let (old, new) = (self.renew(), &self.sent);
+        let head = old.iter().zip(new).take_while(|(old, new)| old == new).count();
+        let tail = old[head..].iter().rev().zip(new[head..].iter().rev()).take_while(|(old, new)| old == new).count();
+        let edit = SemanticTokensEdit {
+            start: (head * NUMBERS) as u32,
+            delete_count: ((old.len() - head - tail) * NUMBERS) as u32,
+            data: Some(new[head..new.len() - tail].to_vec()),
+        };
+        let edits = if old == *new { Vec::new() } else { vec![edit] };
+        SemanticTokensDelta { result_id: Some(self.results.to_string()), edits }.into()
+    }
+}

@@ -1,0 +1,216 @@
+//! Takes the editor's messages, one at a time.
+
+use super::client::{Client, path_of};
+use super::document::Document;
+use super::specs::{self, OpenSpec};
+use super::watch::Watch;
+use crate::spec::Reader;
+use lexgen_core::Spec;
+use lexgen_core::toolbox::Highlighter;
+use lsp_server::{ErrorCode, Message, Notification, Request, Response};
+use lsp_types::notification::{
+    self, DidChangeTextDocument, DidCloseTextDocument, DidOpenTextDocument, DidSaveTextDocument, Exit,
+    Notification as _,
+};
+use lsp_types::request::{
+    self, GotoDefinition, HoverRequest, Request as _, SemanticTokensFullDeltaRequest, SemanticTokensFullRequest,
+    SemanticTokensRangeRequest, Shutdown,
+};
+use lsp_types::{TextDocumentItem, Uri};
+use std::collections::BTreeMap;
+use std::path::Path;
+use std::time::Duration;
+
+/// A spec is checked once typing has paused for this long.
+const PAUSE: Duration = Duration::from_millis(50);
+/// How often the spec's files are read while the editor is silent.
+const POLLING: Duration = Duration::from_millis(250);
+
+/// Why the server has stopped working with its highlighter.
+pub enum Next {
+    Spec(Box<Spec>),
+    Exit { was_shut_down: bool },
+}
+
+struct Open {
+    document: Document,
+    /// Whether it is in the server's language.
+    is_highlighted: bool,
+    spec: Option<OpenSpec>,
+}
+
+pub struct Server<'a> {
+    client: Client,
+    reader: &'a Reader,
+    watch: Option<Watch>,
+    /// By their addresses.
+    open: BTreeMap<String, Open>,
+    /// A message that has to wait for a new spec.
+    waiting: Option<Message>,
+    was_shut_down: bool,
+}
+
+/// Answers a request whose method is `R`.
+fn answer<R: request::Request>(request: Request, work: impl FnOnce(R::Params) -> R::Result) -> Response {
+    match serde_json::from_value(request.params) {
+        Ok(parameters) => Response::new_ok(request.id, work(parameters)),
+        Err(error) => Response::new_err(request.id, ErrorCode::InvalidParams as i32, error.to_string()),
+    }
+}
+
+/// A notification has no answer, so one that is malformed can only be dropped.
+fn parameters<N: notification::Notification>(notification: Notification) -> Option<N::Params> {
+    serde_json::from_value(notification.params).ok()
+}
+
+impl<'a> Server<'a> {
+    pub fn new(client: Client, spec: Option<&Path>, reader: &'a Reader) -> Self {
+        Self { client, reader, watch: spec.map(Watch::new), open: BTreeMap::new(), waiting: None, was_shut_down: false }
+    }
+
+    /// There is no `highlighter` as long as the spec has never been good.
+    pub fn run(&mut self, highlighter: Option<&Highlighter>) -> Next {
+        if let Some(highlighter) = highlighter.filter(|_| !self.open.is_empty()) {
+            self.open.values_mut().for_each(|open| open.scan(highlighter, &self.client));
+            self.client.refresh();
+        }
+        loop {
+            let is_typing = self.open.values().any(|open| open.spec.as_ref().is_some_and(|spec| !spec.is_checked));
+            let receiver = &self.client.connection.receiver;
+            let message = match self
+                .waiting
+                .take()
+                .map_or_else(|| receiver.recv_timeout(if is_typing { PAUSE } else { POLLING }), Ok)
+            {
+                Ok(message) => Some(message),
+                Err(error) if error.is_timeout() => None,
+                Err(_) => return Next::Exit { was_shut_down: self.was_shut_down },
+            };
+            let is_edit =
+                matches!(&message, Some(Message::Notification(it)) if it.method == DidChangeTextDocument::METHOD);
+            if let Some(spec) = (!is_edit).then(|| self.poll()).flatten() {
+                self.waiting = message;
+                return Next::Spec(Box::new(spec));
+            }
+            match message {
+                None => self.check_specs(),
+                Some(Message::Request(request)) => {
+                    let response = self.request(request);
+                    self.client.send(response);
+                }
+                Some(Message::Notification(it)) if it.method == Exit::METHOD => {
+                    return Next::Exit { was_shut_down: self.was_shut_down };
+                }
+                Some(Message::Notification(notification)) => _ = self.notification(notification, highlighter),
+                Some(Message::Response(_)) => {}
+            }
+        }
+    }
+
+    fn poll(&mut self) -> Option<Spec> {
+        let open = self.open.values().find(|open| open.spec.is_some()).map(|open| &open.document);
+        self.watch.as_mut()?.poll(open, self.reader, &self.client)
+    }
+
+    fn check_specs(&mut self) {
+        for Open { document, spec, .. } in self.open.values_mut() {
+            if let Some(spec) = spec.as_mut().filter(|spec| !spec.is_checked) {
+                self.client.publish(&document.uri, Some(document.version), spec.check(document, self.reader));
+            }
+        }
+    }
+
+    fn get(&mut self, uri: &Uri) -> Option<&mut Open> {
+        self.open.get_mut(uri.as_str())
+    }
+
+    fn request(&mut self, request: Request) -> Response {
+        match request.method.as_str() {
+            _ if self.was_shut_down => Response::new_err(
+                request.id,
+                ErrorCode::InvalidRequest as i32,
+                "the server has been shut down".to_owned(),
+            ),
+            Shutdown::METHOD => {
+                self.was_shut_down = true;
+                Response::new_ok(request.id, ())
+            }
+            SemanticTokensFullRequest::METHOD => answer::<SemanticTokensFullRequest>(request, |asked| {
+                Some(self.get(&asked.text_document.uri)?.document.all_tokens().into())
+            }),
+            SemanticTokensFullDeltaRequest::METHOD => answer::<SemanticTokensFullDeltaRequest>(request, |asked| {
+                Some(self.get(&asked.text_document.uri)?.document.changed_tokens(&asked.previous_result_id))
+            }),
+            SemanticTokensRangeRequest::METHOD => answer::<SemanticTokensRangeRequest>(request, |asked| {
+                Some(self.get(&asked.text_document.uri)?.document.tokens_in(asked.range).into())
+            }),
+            HoverRequest::METHOD => answer::<HoverRequest>(request, |asked| {
+                self.check_specs();
+                let place = asked.text_document_position_params;
+                let open = self.get(&place.text_document.uri)?;
+                open.spec.as_ref()?.hover(&open.document, place.position)
+            }),
+            GotoDefinition::METHOD => answer::<GotoDefinition>(request, |asked| {
+                let (place, reader) = (asked.text_document_position_params, self.reader);
+                let open = self.get(&place.text_document.uri).filter(|open| open.spec.is_some())?;
+                Some(specs::definitions(&open.document, place.position, reader)?.into())
+            }),
+            other => {
+                Response::new_err(request.id, ErrorCode::MethodNotFound as i32, format!("there is no method {other}"))
+            }
+        }
+    }
+
+    fn notification(&mut self, notification: Notification, highlighter: Option<&Highlighter>) -> Option<()> {
+        match notification.method.as_str() {
+            DidOpenTextDocument::METHOD => {
+                self.add(parameters::<DidOpenTextDocument>(notification)?.text_document, highlighter)
+            }
+            DidChangeTextDocument::METHOD => {
+                let edit = parameters::<DidChangeTextDocument>(notification)?;
+                let open = self.open.get_mut(edit.text_document.uri.as_str())?;
+                open.document.version = edit.text_document.version;
+                edit.content_changes.into_iter().for_each(|change| open.document.edit(change, highlighter));
+                open.spec.iter_mut().for_each(|spec| spec.is_checked = false);
+                open.publish_errors(&self.client);
+            }
+            // Another spec may include the file.
+            DidSaveTextDocument::METHOD => {
+                self.open.values_mut().filter_map(|open| open.spec.as_mut()).for_each(|spec| spec.is_checked = false);
+            }
+            DidCloseTextDocument::METHOD => {
+                let uri = parameters::<DidCloseTextDocument>(notification)?.text_document.uri;
+                self.open.remove(uri.as_str());
+                self.client.publish(&uri, None, Vec::new());
+            }
+            _ => {}
+        }
+        Some(())
+    }
+
+    fn add(&mut self, item: TextDocumentItem, highlighter: Option<&Highlighter>) {
+        let (is_spec, is_highlighted) = match &self.watch {
+            Some(watch) => (watch.is_spec(&item.uri), !watch.is_spec(&item.uri)),
+            None => (true, path_of(&item.uri).extension().is_none_or(|extension| extension != "rs")),
+        };
+        let mut open = Open { document: Document::new(item), is_highlighted, spec: is_spec.then(OpenSpec::default) };
+        highlighter.into_iter().for_each(|highlighter| open.scan(highlighter, &self.client));
+        self.open.insert(open.document.uri.as_str().to_owned(), open);
+    }
+}
+
+impl Open {
+    fn scan(&mut self, highlighter: &Highlighter, client: &Client) {
+        if self.is_highlighted {
+            self.document.scan(highlighter);
+            self.publish_errors(client);
+        }
+    }
+
+    /// A spec has findings in their place.
+    fn publish_errors(&self, client: &Client) {
+        if self.spec.is_none() {
+            client.publish(&self.document.uri, Some(self.document.version), self.document.errors());
+        }
+    }
+}

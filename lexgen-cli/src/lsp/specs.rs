@@ -1,0 +1,138 @@
+//! The answers about a spec that is open in the editor: findings, definitions and examples.
+
+use super::client::{path_of, uri_of};
+use super::document::Document;
+use super::positions::{self, Walker};
+use crate::spec::Reader;
+use lexgen_core::toolbox::{self, Outline};
+use lexgen_core::{Error, Severity, Spec, part_at, quoted};
+use lsp_types::{
+    Diagnostic, DiagnosticRelatedInformation, DiagnosticSeverity, Hover, HoverContents, Location, MarkupContent,
+    MarkupKind, NumberOrString, Position, Range, Uri,
+};
+use std::path::Path;
+
+/// A Rust file has a derive to check only if it has one of these.
+const ATTRIBUTES: [&str; 4] = ["#[lexer", "#[token", "#[regex", "#[pattern"];
+
+/// The text of a spec with that of the files which it includes, as diagnostics and definitions refer to it.
+struct Whole<'a> {
+    uri: &'a Uri,
+    name: &'a str,
+    text: &'a str,
+}
+
+impl Whole<'_> {
+    fn locate(&self, span: &std::ops::Range<usize>) -> Location {
+        let part = part_at(self.name, self.text, span.start);
+        let uri = uri_of(Path::new(part.name)).filter(|_| part.start > 0).unwrap_or_else(|| self.uri.clone());
+        Location::new(uri, Walker::new(part.text).range(&(span.start - part.start..span.end - part.start)))
+    }
+
+    /// Where the spec's own text names an included file, or else its start.
+    fn mention(&self, included: &Uri) -> Range {
+        let (own, path) = (part_at(self.name, self.text, 0).text, path_of(included));
+        let name = path.file_name().unwrap_or_default().to_string_lossy();
+        let span = own.find(&format!("{name}\"")).map_or(0..0, |start| start..start + name.len());
+        Walker::new(own).range(&span)
+    }
+
+    fn diagnostic(&self, found: &lexgen_core::Diagnostic) -> Diagnostic {
+        let mut related: Vec<DiagnosticRelatedInformation> = Vec::new();
+        for label in &found.labels {
+            let message = if label.message.is_empty() { "here".to_owned() } else { label.message.clone() };
+            related.push(DiagnosticRelatedInformation { location: self.locate(&label.span), message });
+        }
+        let range = match related.first() {
+            None => Range::default(),
+            Some(first) if first.location.uri == *self.uri => related.remove(0).location.range,
+            Some(first) => self.mention(&first.location.uri),
+        };
+        let example =
+            found.witness.as_deref().map(quoted).filter(|text| text != "\"\"" && !found.message.contains(text));
+        let more = [
+            example.map(|text| format!("\nexample: {text}")),
+            found.help.as_ref().map(|help| format!("\nhelp: {help}")),
+        ];
+        Diagnostic {
+            severity: Some(if found.severity == Severity::Error {
+                DiagnosticSeverity::ERROR
+            } else {
+                DiagnosticSeverity::WARNING
+            }),
+            code: Some(NumberOrString::String(found.code.to_owned())),
+            source: Some("lexgen".to_owned()),
+            related_information: Some(related).filter(|related| !related.is_empty()),
+            ..Diagnostic::new_simple(range, found.message.clone() + &more.into_iter().flatten().collect::<String>())
+        }
+    }
+}
+
+/// The errors of a spec, or else its findings.
+pub fn diagnostics(uri: &Uri, outcome: &Result<Spec, Error>) -> Vec<Diagnostic> {
+    let (name, text, found) = match outcome {
+        Ok(spec) => (spec.name(), spec.text(), spec.findings()),
+        Err(error) => (error.name(), error.text(), error.diagnostics()),
+    };
+    found.iter().map(|found| Whole { uri, name, text }.diagnostic(found)).collect()
+}
+
+/// Reads a spec in a server, which does so for each edit.
+pub fn parse(reader: &Reader, name: &str, bytes: &[u8]) -> Result<Spec, Error> {
+    // proc-macro2 would keep every text that it has ever read. No spec needs its spans once it has been read.
+    proc_macro2::extra::invalidate_current_thread_spans();
+    reader.parse(name, bytes)
+}
+
+/// What is known of an open spec.
+#[derive(Default)]
+pub struct OpenSpec {
+    /// Whether it has been checked since it, or a file that it may include, was changed.
+    pub is_checked: bool,
+    last_good: Option<Spec>,
+}
+
+fn name_of(document: &Document) -> String {
+    path_of(&document.uri).display().to_string()
+}
+
+impl OpenSpec {
+    pub fn check(&mut self, document: &Document, reader: &Reader) -> Vec<Diagnostic> {
+        self.is_checked = true;
+        let name = name_of(document);
+        if name.ends_with(".rs") && !ATTRIBUTES.iter().any(|attribute| document.text.contains(attribute)) {
+            return Vec::new();
+        }
+        let outcome = parse(reader, &name, document.text.as_bytes());
+        let mut found = diagnostics(&document.uri, &outcome);
+        // A file that is only there to be included need not have a rule to start with.
+        found.retain(|found| found.code != Some(NumberOrString::String("no_rules".to_owned())));
+        self.last_good = outcome.ok().or(self.last_good.take());
+        found
+    }
+
+    pub fn hover(&self, document: &Document, position: Position) -> Option<Hover> {
+        let spec = self.last_good.as_ref()?;
+        // While the spec is faulty, a line that the last good one had too is looked up there.
+        let line_of = |text: &str, line: u32| {
+            let [start, end] = [0, u32::MAX].map(|column| positions::offset(text, Position::new(line, column)));
+            text[start..end].to_owned()
+        };
+        let (own, wanted) = (part_at(spec.name(), spec.text(), 0).text, line_of(&document.text, position.line));
+        let alike = own.split('\n').zip(0u32..).filter(|(line, _)| *line == wanted);
+        let line = alike.map(|(_, line)| line).min_by_key(|line| line.abs_diff(position.line))?;
+        let value = toolbox::describe(spec, positions::offset(own, Position { line, ..position }))?;
+        Some(Hover {
+            contents: HoverContents::Markup(MarkupContent { kind: MarkupKind::PlainText, value }),
+            range: None,
+        })
+    }
+}
+
+pub fn definitions(document: &Document, position: Position, reader: &Reader) -> Option<Vec<Location>> {
+    let name = name_of(document);
+    let outline = Outline::read(&name, &document.text, reader.enum_name.as_deref(), reader.limits)?;
+    let whole = Whole { uri: &document.uri, name: &name, text: outline.text() };
+    let spans = outline.definitions(positions::offset(part_at(&name, whole.text, 0).text, position));
+    Some(spans.iter().map(|span| whole.locate(span)).collect::<Vec<Location>>()).filter(|found| !found.is_empty())
+}

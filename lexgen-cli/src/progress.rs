@@ -1,0 +1,46 @@
+//! One line on a terminal that tells how far a command has got.
+
+use std::io::{IsTerminal, Write};
+use std::time::{Duration, Instant};
+
+/// A longer name is cut, since a line that wraps cannot be wiped.
+const MOST_CHARACTERS: usize = 50;
+const REDRAW: Duration = Duration::from_millis(50);
+
+/// It draws nothing unless standard error is a terminal, and wipes its line when it is dropped.
+pub struct Progress {
+    total: usize,
+    is_on: bool,
+    /// When the line was drawn, if it is there.
+    drawn: Option<Instant>,
+}
+
+impl Progress {
+    pub fn new(total: usize) -> Self {
+        let is_on = std::io::stderr().is_terminal() && std::env::var_os("TERM").is_none_or(|term| term != "dumb");
+        Self { total, is_on, drawn: None }
+    }
+
+    /// Tells that work on the item with this index begins.
+    pub fn show(&mut self, index: usize, name: &str) {
+        if self.is_on && self.drawn.is_none_or(|drawn| drawn.elapsed() >= REDRAW) {
+            let name: Vec<char> = name.chars().filter(|c| !c.is_control()).collect();
+            let end: String = name[name.len().saturating_sub(MOST_CHARACTERS)..].iter().collect();
+            _ = write!(std::io::stderr(), "\r\x1B[K[{}/{}] {end}", index + 1, self.total);
+            self.drawn = Some(Instant::now());
+        }
+    }
+
+    /// Makes room for other output.
+    pub fn wipe(&mut self) {
+        if self.drawn.take().is_some() {
+            _ = write!(std::io::stderr(), "\r\x1B[K");
+        }
+    }
+}
+
+impl Drop for Progress {
+    fn drop(&mut self) {
+        self.wipe();
+    }
+}
