@@ -22,6 +22,11 @@ pub(super) struct Opener<'a> {
 }
 
 impl Opener<'_> {
+    /// One that captures nothing, and takes no text.
+    pub(super) fn before(regex: &str) -> Self {
+        Self { regex: format!("(?={regex})"), captures: Vec::new(), token: 0, bracket: None }
+    }
+
     /// A regex for the text of a group. A capture that takes no part counts as empty.
     pub(super) fn text_of(&self, group: &str) -> String {
         let numbers = self.captures.iter().enumerate().filter(|(_, name)| **name == group);

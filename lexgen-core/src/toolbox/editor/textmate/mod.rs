@@ -6,7 +6,8 @@
 //! | module | does |
 //! |---|---|
 //! | `line` | cuts the automaton off at the line break |
-//! | `tokens` | merges rules into kinds, and finds the ends of tokens that span lines |
+//! | `tokens` | merges rules into kinds |
+//! | `long` | finds the ends of tokens that span lines |
 //! | `order` | orders and guards the kinds, so that the first match is the longest |
 //! | `situations` | adds the tokens that depend on what stands before them |
 //! | `groups`, `written` | hand a token's groups on to its delimiter or its mode |
@@ -17,6 +18,7 @@ mod groups;
 mod json;
 mod limits;
 mod line;
+mod long;
 mod order;
 mod regex;
 mod repository;

@@ -4,6 +4,7 @@ use super::Export;
 use super::change::Change;
 use super::groups::Opener;
 use super::json::Json;
+use super::long::LastLine;
 use super::sets::literal;
 use super::situations::Situations;
 use super::tokens::{Kind, Token};
@@ -100,7 +101,7 @@ impl Repository<'_> {
     fn rules(&mut self, mode: ModeId, token: &Token) -> Vec<Json> {
         let Token { kind, regex } = token;
         if let Some(last_line) = &kind.last_line {
-            return vec![self.scoped(region(regex.clone(), last_line.clone()), kind.class)];
+            return vec![self.spanning_lines(token, last_line)];
         }
         if let Some(closer) = kind.rule.and_then(|rule| self.export.grammar.rule(rule).closer.as_ref()) {
             // No regex can turn a captured bracket round, so each bracket has its own rule.
@@ -113,14 +114,14 @@ impl Repository<'_> {
         match kind.change {
             Change::Push(target) => {
                 let opener = self.export.opener(token, None);
-                vec![self.opening(&opener, self.capture(opener.token, kind.class), target)]
+                vec![self.opening(&opener, self.capture(opener.token, kind.class), Vec::new(), target)]
             }
             Change::Queue(target) => {
                 let mut opener = self.export.opener(token, None);
                 let rest_of_the_line = Json::EMPTY.with("patterns", vec![self.include((mode, 0))]);
                 opener.regex += r"(.*\n?)";
                 let captures = self.capture(opener.token, kind.class).with(opener.captures.len() + 1, rest_of_the_line);
-                vec![self.opening(&opener, captures, target)]
+                vec![self.opening(&opener, captures, Vec::new(), target)]
             }
             _ => {
                 let bringing_in = kind.last_class.map(|last_class| self.bringing_in(mode, token, last_class));
@@ -129,6 +130,19 @@ impl Repository<'_> {
                     .chain([self.scoped(Json::EMPTY.with("match", regex.clone()), kind.class)])
                     .collect()
             }
+        }
+    }
+
+    fn spanning_lines(&mut self, Token { kind, regex }: &Token, last_line: &LastLine) -> Json {
+        match kind.change {
+            // The token is the first thing in the region of its mode.
+            Change::Push(target) => {
+                let own = self.scoped(region(format!(r"\G{regex}"), last_line.end()), kind.class);
+                self.opening(&Opener::before(regex), Json::EMPTY, vec![own], target)
+            }
+            // Its last line is left to the `end` of the mode.
+            Change::Pop => self.scoped(region(regex.clone(), last_line.start.clone()), kind.class),
+            _ => self.scoped(region(regex.clone(), last_line.end()), kind.class),
         }
     }
 
@@ -156,10 +170,14 @@ impl Repository<'_> {
         self.scoped(region(opener.regex.clone(), end), class).with("patterns", inside)
     }
 
-    /// The tokens that leave a mode. `otherwise` counts as one without text.
+    /// The tokens that leave a mode. Of one that spans lines, it is the last line. `otherwise` counts as one without text.
     fn exits(&self, mode: ModeId) -> Vec<Token> {
-        let mut exits: Vec<Token> =
-            self.tokens[mode.index()].iter().filter(|token| token.kind.change.is_exit()).cloned().collect();
+        let mut exits: Vec<Token> = self.tokens[mode.index()].clone();
+        for Token { kind, regex } in &mut exits {
+            if let Some(LastLine { start, text }) = &kind.last_line {
+                *regex = format!("{start}{text}");
+            }
+        }
         if let Some((switch, _)) = self.export.grammar.modes[mode.index()].otherwise {
             let kind = Kind { change: Change::of(&[switch], mode), ..Default::default() };
             exits.push(Token { kind, regex: self.export.no_token(self.situations[mode.index()].usual_start()) });
@@ -168,10 +186,10 @@ impl Repository<'_> {
         exits
     }
 
-    /// The region that a token opens for a mode, and for all that `goto` leads on to.
+    /// The region that a token opens for a mode, and for all that `goto` leads on to. Its rules follow those `inside`.
     ///
     /// With `goto`, it holds a region for each stay in one of these modes. That ends before the token which leaves it.
-    fn opening(&mut self, opener: &Opener, captures: Json, first: ModeId) -> Json {
+    fn opening(&mut self, opener: &Opener, captures: Json, mut inside: Vec<Json>, first: ModeId) -> Json {
         let (mut modes, mut exits, mut done) = (Interner::with(first), Vec::<Token>::new(), 0);
         while let Some(&mode) = modes.items.get(done) {
             done += 1;
@@ -187,7 +205,7 @@ impl Repository<'_> {
         // Only the outer region has the opener's captures, so a mode that compares with them cannot have one of its own.
         let comparing = modes.items.iter().copied().find(|&mode| !self.export.comparing_exits(mode).is_empty());
         let resident = if modes.items.len() == 1 { Some(first) } else { comparing };
-        let (mut inside, mut pops, mut end_captures) = (Vec::<Json>::new(), Vec::<String>::new(), Json::EMPTY);
+        let (mut pops, mut end_captures) = (Vec::<String>::new(), Json::EMPTY);
         if resident != Some(first) {
             inside.push(self.stay(&format!(r"\G(?!{})", self.any_exit(first)), None, first));
         }

@@ -1,31 +1,35 @@
 //! The regexes for the tokens of a mode, in the order in which TextMate has to try them.
 //!
-//! Rules that TextMate need not tell apart make one *kind*, as all keywords do. A token that is still unfinished at the end
-//! of a line is a kind too: its regex takes the rest of the line, and another finds its end in a later one.
+//! Rules that TextMate need not tell apart make one *kind*, as all keywords do.
 
 use super::change::Change;
 use super::line::{Accepts, Line, Place};
+use super::long::LastLine;
 use super::order::{self, Outcome};
 use super::sets::NOTHING_LEFT;
 use super::situations::Situations;
 use super::{Export, limits};
-use crate::automata::dfa::{DEAD, reachable};
+use crate::automata::dfa::DEAD;
 use crate::ids::{Interner, Map, ModeId, RuleId, StateId};
 use crate::machine::Verdict;
 use crate::pattern::Set;
 use crate::spec::Class;
+use std::collections::BTreeSet;
+
+/// The most rules that get a regex each because one for all would be too large.
+const MOST_APART: usize = 100;
 
 /// All that TextMate does with a token.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub(super) struct Kind {
     pub(super) class: Class,
     pub(super) change: Change,
-    /// The rule, if it has a delimiter or groups that matter.
+    /// The rule, if it is the only one. That is so if it has a delimiter, or groups that matter.
     pub(super) rule: Option<RuleId>,
     /// What conditions such as `after` see in it, if the next token can depend on that.
     pub(super) last_class: Option<u8>,
-    /// If it goes on past the line: the regex that matches its last line.
-    pub(super) last_line: Option<String>,
+    /// How it ends, if it goes on past the line.
+    pub(super) last_line: Option<LastLine>,
 }
 
 #[derive(Clone)]
@@ -62,14 +66,6 @@ impl Export<'_> {
         arms.map(|arm| self.machine.arms[arm as usize].rule)
     }
 
-    /// Whether the token is taken to go on in the next line. Blanks and changes of mode end where they can.
-    fn goes_on(&self, place: Place) -> bool {
-        let can_end = |rule: RuleId| place.is_blank || !self.grammar.rule(rule).switches.is_empty();
-        place.is_past_the_end
-            && !self.successors[place.state.index()].is_empty()
-            && !self.winners(place.state).any(can_end)
-    }
-
     /// For each way through a state's verdict: a regex that tests for it, and the rule that wins then.
     fn ways(&self, state: StateId) -> Vec<(String, Option<RuleId>)> {
         let test =
@@ -83,7 +79,7 @@ impl Export<'_> {
     }
 
     /// The condition under which some rule wins in a state.
-    fn any_winner(&self, state: StateId) -> Option<String> {
+    pub(super) fn any_winner(&self, state: StateId) -> Option<String> {
         let ways = self.ways(state).into_iter().map(|(test, rule)| (test, rule.map(RuleId::index))).collect();
         Outcome { ways, matching: Vec::new() }.condition(|_| true)
     }
@@ -114,72 +110,64 @@ impl Export<'_> {
         regexes
     }
 
-    /// A regex for the last line of a token that is in `state` at the start of a line. It matches no earlier line.
-    fn last_line(&self, state: StateId) -> Option<String> {
-        let line = self.line(state, None);
-        let goes_on = |place: &Place| self.goes_on(Place { is_blank: false, ..*place });
-        let goes_past: Accepts = line.places.iter().map(|place| goes_on(place).then(String::new)).collect();
-        let ends = |place: &Place| self.any_winner(place.state).filter(|_| !goes_on(place) && !place.is_start);
-        let [goes_past, ends] =
-            [goes_past, line.places.iter().map(ends).collect()].map(|it| line.language(&it).regex(0, &self.sets));
-        Some(format!("^(?!{})(?:{}|)", goes_past?, ends?))
-    }
-
-    /// The kind of a token that is in `state` at the end of a line, and goes on. It is that of the nearest match.
-    fn unfinished(&self, state: StateId) -> Option<Kind> {
-        let ahead = reachable(&self.successors, &[state]);
-        let rule = ahead.iter().find_map(|&state| self.winners(state).next())?;
-        let last_line = self.last_line(state);
-        if last_line.is_none() {
-            self.approximate(rule, limits::TOO_LARGE);
-        } else if self.winners(state).next().is_none() {
-            self.approximate(rule, limits::LINES);
-        }
-        Some(Kind { class: self.classes[rule.index()], last_line: Some(last_line?), ..Kind::default() })
-    }
-
     /// The tokens from a start state of the subset DFA. If there are `firsts`, only those that start with one.
     pub(super) fn tokens(&self, situations: &Situations, start: StateId, firsts: Option<&Set>) -> Vec<Token> {
-        let (line, mut kinds) = (self.line(start, firsts), Interner::<Kind>::default());
-        let mut rules: Map<usize, RuleId> = Map::default();
+        let line = self.line(start, firsts);
+        let (mut tokens, mut left_out) = self.tokens_with(situations, &line, &BTreeSet::new());
+        // One regex for many rules can be far larger than one for each.
+        if (2..=MOST_APART).contains(&left_out.len()) {
+            (tokens, left_out) = self.tokens_with(situations, &line, &left_out);
+        }
+        left_out.into_iter().for_each(|rule| self.approximate(rule, limits::TOO_LARGE));
+        tokens
+    }
+
+    /// The tokens, and the rules whose regex is too large. Each of the rules `apart` is a kind by itself.
+    fn tokens_with(
+        &self,
+        situations: &Situations,
+        line: &Line,
+        apart: &BTreeSet<RuleId>,
+    ) -> (Vec<Token>, BTreeSet<RuleId>) {
+        let (mut kinds, mut members) = (Interner::<Kind>::default(), BTreeSet::<(usize, RuleId)>::new());
+        let mut number = |rule: RuleId, kind: Kind| {
+            let number = kinds.intern(&Kind { rule: kind.rule.or(apart.contains(&rule).then_some(rule)), ..kind });
+            members.insert((number, rule));
+            number
+        };
         let mut outcomes: Vec<Outcome> = Vec::new();
         for &place in &line.places {
             if self.goes_on(place) {
-                let kind = self.unfinished(place.state).map(|kind| kinds.intern(&kind));
+                let kind = self.unfinished(place.state, situations.mode).map(|(rule, kind)| number(rule, kind));
                 outcomes.push(Outcome { ways: vec![(String::new(), kind)], matching: kind.into_iter().collect() });
                 continue;
             }
-            let mut number = |rule: RuleId| {
-                let mut kind = self.kind(rule, situations.mode);
-                let is_plain = kind.change == Change::Stay && kind.rule.is_none();
-                if is_plain && place.is_blank && self.grammar.is_unseen(self.grammar.rule(rule)) {
-                    kind.class = None;
-                }
-                kind.last_class = situations.class_left_by(self.grammar.rule(rule)).filter(|_| is_plain);
-                let number = kinds.intern(&kind);
-                rules.entry(number).or_insert(rule);
-                number
-            };
-            let ways = self.ways(place.state).into_iter().map(|(test, rule)| (test, rule.map(&mut number))).collect();
-            let sure = self
-                .machine
-                .subsets
-                .tags(place.state)
-                .iter()
-                .filter(|&&arm| self.machine.looks[arm as usize].is_none());
-            outcomes.push(Outcome {
-                ways,
-                matching: sure.map(|&arm| number(self.machine.arms[arm as usize].rule)).collect(),
-            });
+            let mut finished = |rule: RuleId| number(rule, self.finished(rule, place, situations));
+            let ways = self.ways(place.state).into_iter().map(|(test, rule)| (test, rule.map(&mut finished))).collect();
+            let arms = self.machine.subsets.tags(place.state).iter().map(|&arm| arm as usize);
+            let sure = arms.filter(|&arm| self.machine.looks[arm].is_none());
+            outcomes.push(Outcome { ways, matching: sure.map(|arm| finished(self.machine.arms[arm].rule)).collect() });
         }
-        let order = order::ordered(&line, &outcomes, |kind| kinds.items[kind].change.is_exit(), &self.sets);
-        let token = |(kind, regex): (usize, Option<String>)| {
-            if let (None, Some(&rule)) = (&regex, rules.get(&kind)) {
-                self.approximate(rule, limits::TOO_LARGE);
+        let (mut tokens, mut left_out) = (Vec::<Token>::new(), BTreeSet::<RuleId>::new());
+        // TextMate tries the `end` of a region before the rules inside it.
+        let is_in_the_end = |kind: usize| kinds.items[kind].change.is_exit() && kinds.items[kind].last_line.is_none();
+        for (kind, regex) in order::ordered(line, &outcomes, is_in_the_end, &self.sets) {
+            match regex {
+                Some(regex) => tokens.push(Token { kind: kinds.items[kind].clone(), regex }),
+                None => left_out.extend(members.iter().filter(|member| member.0 == kind).map(|member| member.1)),
             }
-            Some(Token { kind: kinds.items[kind].clone(), regex: regex? })
-        };
-        order.into_iter().filter_map(token).collect()
+        }
+        (tokens, left_out)
+    }
+
+    /// The kind of a match that ends at `place`.
+    fn finished(&self, id: RuleId, place: Place, situations: &Situations) -> Kind {
+        let (rule, kind) = (self.grammar.rule(id), self.kind(id, situations.mode));
+        if kind.change != Change::Stay || kind.rule.is_some() {
+            return kind;
+        }
+        let class = kind.class.filter(|_| !(place.is_blank && self.grammar.is_unseen(rule)));
+        Kind { class, last_class: situations.class_left_by(rule), ..kind }
     }
 
     /// A regex that takes no text, and matches before a character at which no token starts.
