@@ -1,7 +1,7 @@
 //! `lexgen test`: holds each file in a folder to the tokens in the file beside it.
 
 use crate::args::Test;
-use crate::io::{Failure, Outcome, cannot_read, diagnose, name_of, print, read, remark};
+use crate::io::{Failure, Outcome, cannot_read, list, name_of, print, read, remark};
 use crate::progress::Progress;
 use crate::spec::{decode_input, fields_text};
 use lexgen_core::toolbox::{self, Coverage};
@@ -141,7 +141,7 @@ pub fn test(spec: &Spec, options: &Test) -> Outcome {
         remark("warning", &format!("{} has no file beside it to be the tokens of", name_of(orphan)));
     }
     if let Some(coverage) = coverage {
-        diagnose(spec.name(), spec.text(), &coverage.gaps(), false);
+        list(spec, &coverage.gaps());
         let (reached, all) = coverage.rules();
         remark("note", &format!("the files reach {reached} of {all} rules"));
     }

@@ -1,6 +1,6 @@
 //! Reading, printing, and the ways to fail.
 
-use lexgen_core::{Diagnostic, Error, Severity, part_at, render};
+use lexgen_core::{Diagnostic, Error, Severity, Spec, part_at, render};
 use serde_json::{Value, json};
 use std::io::{self, IsTerminal, Read, Write};
 use std::path::Path;
@@ -74,6 +74,12 @@ pub fn diagnose(name: &str, text: &str, diagnostics: &[Diagnostic], json: bool) 
         render(name, text, diagnostics, colour)
     };
     _ = io::stderr().write_all(out.as_bytes());
+}
+
+/// Like `diagnose`, for a list that is the answer itself, and so is shown whole however long it is.
+pub fn list(spec: &Spec, notes: &[Diagnostic]) {
+    const AT_ONCE: usize = 50;
+    notes.chunks(AT_ONCE).for_each(|some| diagnose(spec.name(), spec.text(), some, false));
 }
 
 /// `lines` are the offsets at which the lines of `text` start.

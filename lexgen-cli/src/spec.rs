@@ -1,7 +1,9 @@
 //! The commands that work on specs.
 
 use crate::args::{Check, Cli, Colours, Command, Export, MessageFormat, TextMate, TokenFormat};
-use crate::io::{Failure, Outcome, deliver, diagnose, name_of, print, read, refuses_colour, remark, text_or_bytes};
+use crate::io::{
+    Failure, Outcome, deliver, diagnose, list, name_of, print, read, refuses_colour, remark, text_or_bytes,
+};
 use clap::CommandFactory;
 use lexgen_core::toolbox::{self, GraphOptions, Medium};
 use lexgen_core::{Error, Limits, Spec, quoted};
@@ -178,7 +180,7 @@ fn export_textmate(spec: &Spec, options: &TextMate) -> Outcome {
     if let Some(output) = &options.output {
         spare_the_spec(&options.spec, output)?;
     }
-    diagnose(spec.name(), spec.text(), &export.approximations, false);
+    list(spec, &export.approximations);
     deliver(&export.grammar, options.output.as_deref())
 }
 

@@ -181,7 +181,8 @@ pub(crate) fn of_rules(grammar: &Grammar, arms: &[Arm]) -> Vec<Class> {
     for (rule, class) in grammar.rules.iter().zip(&mut classes) {
         let is_inside = rule.modes.iter().all(|mode| of_modes[mode.index()].is_some());
         let opens_mode = rule.switches.iter().any(|switch| switch.target().is_some());
-        if is_inside && !opens_mode && given(rule).is_none() && by_name(grammar, rule).is_none() {
+        let is_named = class.is_some() && *class == by_name(grammar, rule);
+        if is_inside && !opens_mode && !is_named && given(rule).is_none() {
             *class = rule.modes.first().and_then(|mode| of_modes[mode.index()]);
         }
     }

@@ -7,7 +7,7 @@
 use super::examples::{self, Example};
 use super::winners::Winners;
 use crate::ids::{Interner, ModeId, RuleId};
-use crate::spec::MAIN;
+use crate::spec::{MAIN, Switch};
 use crate::toolbox::inspect::interpreter::{Interpreter, Program};
 use lexgen_runtime::lexer::layers::Context;
 use std::rc::Rc;
@@ -27,12 +27,20 @@ pub(super) struct Inputs {
 #[derive(Clone)]
 struct Prefix {
     text: Vec<u8>,
-    mode: ModeId,
-    last_class: u8,
     /// The text that the mode's `same_as` rules compare with.
     kept: Vec<u8>,
-    /// Whether some mode waits for a line break.
-    has_queue: bool,
+    state: State,
+}
+
+/// Prefixes that agree in this are taken to lead to the same rules.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+struct State {
+    mode: ModeId,
+    last_class: u8,
+    /// Whether it ends in a token. The layout drops a line break that has none before it.
+    ends_in_token: bool,
+    /// The mode that its last token has lined up.
+    queued: Option<ModeId>,
 }
 
 /// A match of the rule that was wanted.
@@ -49,13 +57,15 @@ fn run(program: &Rc<Program>, input: &[u8], from: usize, rule: RuleId) -> Option
     if !is_meant || Winners::new(&program.compiled.machine, input).rule(&step) != Some(rule) {
         return None;
     }
-    let after = Prefix {
-        text: input[..step.span.end].to_vec(),
+    let queued = program.compiled.grammar.rule(rule).switches.iter().find(|switch| matches!(switch, Switch::Queue(_)));
+    let state = State {
         mode: interpreter.mode(),
         last_class: interpreter.context().last_class(),
-        kept: interpreter.modes().kept().text().to_vec(),
-        has_queue: interpreter.modes().waiting() > 0,
+        ends_in_token: matches!(step.item, Some(Ok(_))),
+        queued: queued.and_then(|switch| switch.target()),
     };
+    let after =
+        Prefix { text: input[..step.span.end].to_vec(), kept: interpreter.modes().kept().text().to_vec(), state };
     Some(Hit { mode: step.mode, after })
 }
 
@@ -71,18 +81,15 @@ pub(super) fn inputs(program: &Rc<Program>) -> Inputs {
     let (examples, separators) = (examples::of_rules(program), separators(program));
     let mut found =
         Inputs { of_rules: vec![None; grammar.rules.len()], of_modes: vec![None; grammar.modes.len()], examples };
-    let last_class = machine.situations.first_class;
-    let mut prefixes = vec![Prefix { text: Vec::new(), mode: MAIN, last_class, kept: Vec::new(), has_queue: false }];
-    let mut seen: Interner<(ModeId, u8, bool)> = Interner::with((MAIN, last_class, false));
+    let state = State { mode: MAIN, last_class: machine.situations.first_class, ends_in_token: false, queued: None };
+    let (mut prefixes, mut seen) = (vec![Prefix { text: Vec::new(), kept: Vec::new(), state }], Interner::with(state));
     let (mut done, mut tries) = (0, 0);
     while let Some(prefix) = prefixes.get(done).cloned().filter(|_| tries < MOST_TRIES) {
         done += 1;
         for rule in candidates(program, &prefix) {
-            let kept =
-                grammar.rule(rule).same_as.as_ref().map(|_| Example { text: prefix.kept.clone(), rest: Vec::new() });
-            let examples: Vec<&Example> = kept.iter().chain(&found.examples[rule.index()]).collect();
+            let examples = variations(&found.examples[rule.index()], &prefix.kept);
             let mut attempts =
-                examples.iter().flat_map(|&example| separators.iter().map(move |between| (between, example)));
+                examples.iter().flat_map(|example| separators.iter().map(move |between| (between, example)));
             let hit = attempts.find_map(|(between, example)| {
                 tries += 1;
                 let input = [&prefix.text[..], between, &example.text, &example.rest].concat();
@@ -91,7 +98,7 @@ pub(super) fn inputs(program: &Rc<Program>) -> Inputs {
             let Some((Hit { mode, after }, input)) = hit else { continue };
             found.of_modes[mode.index()].get_or_insert_with(|| input.clone());
             found.of_rules[rule.index()].get_or_insert(input);
-            if seen.intern(&(after.mode, after.last_class, after.has_queue)) == prefixes.len() {
+            if seen.intern(&after.state) == prefixes.len() {
                 prefixes.push(after);
             }
         }
@@ -99,11 +106,23 @@ pub(super) fn inputs(program: &Rc<Program>) -> Inputs {
     found
 }
 
-/// The rules that can come next: those of the prefix's mode, and of those that `otherwise` leads on to.
+/// A rule's examples. Where a text is kept, a rule may need that text, or another that is not it.
+fn variations(examples: &[Example], kept: &[u8]) -> Vec<Example> {
+    let mut all = examples.to_vec();
+    for Example { text, rest } in examples.iter().filter(|_| !kept.is_empty()) {
+        all.extend([kept.to_vec(), text.repeat(2)].map(|text| Example { text, rest: rest.clone() }));
+    }
+    all
+}
+
+/// The rules that can come next: those of the prefix's mode, of those that `otherwise` leads on to, and of one that is lined up.
 fn candidates(program: &Program, prefix: &Prefix) -> Vec<RuleId> {
     let (grammar, machine) = (&program.compiled.grammar, &program.compiled.machine);
     let onward = |mode: &ModeId| grammar.modes[mode.index()].otherwise?.0.target();
-    let modes: Vec<ModeId> = std::iter::successors(Some(prefix.mode), onward).take(grammar.modes.len()).collect();
+    let modes: Vec<ModeId> = std::iter::successors(Some(prefix.state.mode), onward)
+        .take(grammar.modes.len())
+        .chain(prefix.state.queued)
+        .collect();
     let arms = machine.arms.iter().filter(|arm| arm.modes.iter().any(|mode| modes.contains(mode)));
     let mut rules: Vec<RuleId> = arms.map(|arm| arm.rule).collect();
     rules.dedup();
