@@ -13,7 +13,7 @@ let opener = "do" | "let" | "of" | "where";
 skip r"\s+";
 skip r"--+" ((any - symbol - "\n") r".*")?, priority = 1;
 skip "{-", nested("{-", "-}");
-Pragma = "{-#", until("#-}");
+Pragma = "{-#", until("#-}"), class = macro;
 
 Opener = opener, not_followed_by(r"\s*\{[^-]");
 Opener = "case", after(Backslash), not_followed_by(r"\s*\{[^-]");
@@ -21,7 +21,7 @@ In = "in";
 Keyword = opener | r"case|class|data|default|deriving|else|foreign|if|import|infix[lr]?|instance|module|newtype|then|type";
 
 Name = (large ".")* small;
-Constructor = (large ".")* large;
+Constructor = (large ".")* large, class = type;
 Backslash = "\\";
 Operator = (large ".")* symbol+;
 Number = r"[0-9]+(\.[0-9]+)?([eE][-+]?[0-9]+)?|0[xX][0-9a-fA-F]+|0[oO][0-7]+";

@@ -1,0 +1,2 @@
+'\q' b"\q" b'a ;
+b"never closed

@@ -1,0 +1,2 @@
+r := '\q'
+/* never closed

@@ -1,0 +1,8 @@
+a = "\x1"
+b = f"\x1 \N{DASH"
+print("never closed)
+c = f'nor this
+if a:
+        b
+    c
+d = """nor this
