@@ -1,6 +1,9 @@
 //! The binary, as a user runs it.
 
 mod behaviour;
+mod expected;
+mod highlight;
+mod lsp;
 mod manual;
 mod messages;
 mod outside;

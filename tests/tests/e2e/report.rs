@@ -1,7 +1,9 @@
 //! The scanner in the page of `report`, held to the interpreter. Needs node.
 
 use crate::differential::{CONTEXT, cases};
+use crate::editors::with_classes;
 use crate::recovery;
+use lexgen_core::toolbox::Highlighter;
 use lexgen_tests::compiled::{folder, has_tool, succeed};
 use lexgen_tests::random::seeds;
 use lexgen_tests::{interpret, spec};
@@ -14,13 +16,13 @@ const results = JSON.parse(require("fs").readFileSync("jobs.json", "utf8")).map(
   const document = { getElementById: () => ({ textContent: data, value: "", addEventListener() {}, replaceChildren() {} }),
                      createElement: () => ({ appendChild: child => child }) };
   const tokenize = new Function("document", script + "; return tokenize;")(document);
-  return inputs.map(input => tokenize(input).tokens);
+  return inputs.map(input => tokenize(input));
 });
 console.log(JSON.stringify(results));
 "#;
 
 #[test]
-fn the_page_finds_the_tokens_of_run() {
+fn the_page_finds_the_tokens_of_run_and_the_classes_of_highlight() {
     if !has_tool("node", "the test of the report's page") {
         return;
     }
@@ -30,7 +32,9 @@ fn the_page_finds_the_tokens_of_run() {
         .chain(recovering)
         .filter(|(text, _)| !text.contains("utf8 = false"));
     let mut jobs: Vec<(String, Vec<String>)> = random
-        .map(|(text, cases)| (text, cases.into_iter().map(|case| String::from_utf8(case.0).unwrap()).collect()))
+        .map(|(text, cases)| {
+            (with_classes(&text), cases.into_iter().map(|case| String::from_utf8(case.0).unwrap()).collect())
+        })
         .collect();
     let fields = r#"skip " "; I { n: i8 } = r"i(?<n>\S*)"; U { n: u64 } = r"u(?<n>\S*)"; F { n: f32 } = r"f(?<n>\S*)"; C { n: char } = r"c(?<n>\S*)";"#;
     jobs.push((
@@ -45,15 +49,23 @@ fn the_page_finds_the_tokens_of_run() {
     let found: Vec<Vec<Value>> = serde_json::from_slice(&succeed("node", &["-e", RUNNER], &folder).stdout).unwrap();
     assert_eq!(found.len(), jobs.len());
     for ((text, inputs), found) in jobs.iter().zip(found) {
+        let spec = spec(text);
         for (input, found) in inputs.iter().zip(found) {
             let token = |(kind, start, end): (String, usize, usize)| {
                 json!([kind.split(' ').next().filter(|&kind| kind != "error"), &input[start..end]])
             };
             assert_eq!(
-                found,
-                interpret(&spec(text), input.as_bytes()).into_iter().map(token).collect::<Value>(),
+                found["tokens"],
+                interpret(&spec, input.as_bytes()).into_iter().map(token).collect::<Value>(),
                 "{text}\non {input:?}"
             );
+            let highlights = Highlighter::new(&spec).unwrap().scan(input.as_bytes()).unwrap();
+            let marks = highlights.marks().iter().filter(|mark| !mark.span.is_empty());
+            let marks = marks.map(|mark| {
+                json!([mark.error.as_ref().map_or(mark.class, |_| Some("error")), &input[mark.span.clone()]])
+            });
+            let pieces = found["pieces"].as_array().unwrap().iter().filter(|piece| !piece[0].is_null()).cloned();
+            assert_eq!(pieces.collect::<Value>(), marks.collect::<Value>(), "{text}\non {input:?}");
         }
     }
 }
