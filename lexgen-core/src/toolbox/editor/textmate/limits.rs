@@ -3,7 +3,7 @@
 use crate::spec::{Rule, Switch};
 
 pub(super) const ERROR: &str = "it is left out, like all errors";
-pub(super) const LINES: &str = "it can span lines, and is coloured from its first line on even if it never ends";
+pub(super) const LINES: &str = "it can span lines, and each is coloured without a look at the next";
 pub(super) const LOOKAHEAD: &str = "its lookahead sees only the rest of the line";
 pub(super) const TOO_LARGE: &str = "its regex would be too large, and is left out";
 pub(super) const OTHERWISE: &str = "the modes that `otherwise` links share their ways out";

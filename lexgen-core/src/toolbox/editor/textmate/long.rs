@@ -38,13 +38,17 @@ impl Export<'_> {
         if !place.is_past_the_end || self.successors[place.state.index()].is_empty() {
             return false;
         }
-        let Some(id) = self.winners(place.state).next() else { return true };
-        let (rule, dfa) = (self.grammar.rule(id), &self.machine.subsets.dfa);
-        let reads_only_blanks = |state: StateId| dfa.edges(state).iter().all(|(set, _)| is_blank(set));
-        let shows_no_blanks = self.classes[id.index()].is_none() || !rule.switches.is_empty();
-        let can_end = (place.is_blank && self.grammar.is_unseen(rule))
-            || (shows_no_blanks && reachable(&self.successors, &[place.state]).into_iter().all(reads_only_blanks));
-        !can_end
+        let (winner, dfa) = (self.winners(place.state).next(), &self.machine.subsets.dfa);
+        let ahead = reachable(&self.successors, &[place.state]);
+        let reads_only_blanks = |&state: &StateId| dfa.edges(state).iter().all(|(set, _)| is_blank(set));
+        let shows_no_blanks =
+            |id: RuleId| self.classes[id.index()].is_none() || !self.grammar.rule(id).switches.is_empty();
+        if winner.is_some_and(shows_no_blanks) && ahead.iter().all(reads_only_blanks) {
+            return false;
+        }
+        ahead.into_iter().flat_map(|state| self.winners(state)).for_each(|rule| self.approximate(rule, limits::LINES));
+        // Blanks have no class in a skip that also takes comments, so they must not open a region of that class.
+        !(place.is_blank && winner.is_some_and(|id| self.grammar.is_unseen(self.grammar.rule(id))))
     }
 
     /// For a token that is in `state` at the start of a line.
@@ -66,8 +70,6 @@ impl Export<'_> {
         let last_line = self.last_line(state);
         if last_line.is_none() {
             self.approximate(rule, limits::TOO_LARGE);
-        } else if self.winners(state).next().is_none() || change != Change::Stay {
-            self.approximate(rule, limits::LINES);
         }
         let change = match change {
             Change::Push(_) => change,
