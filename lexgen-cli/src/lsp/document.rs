@@ -8,8 +8,8 @@ use lsp_types::{
     TextDocumentItem, Uri,
 };
 
-/// A file with more errors than this is not in the language at all.
-const MOST_ERRORS: usize = 1000;
+/// More errors than this help nobody, and the editor has to take them all in again after each edit.
+const MOST_ERRORS: usize = 200;
 /// The numbers that the protocol has for each token.
 const NUMBERS: usize = 5;
 
@@ -21,6 +21,12 @@ pub struct Document {
     /// The tokens that were sent last, and how often any were.
     sent: Vec<SemanticToken>,
     results: u64,
+}
+
+/// How many items are the same at the start of both, and how many more at the end.
+fn alike<T: PartialEq>(old: &[T], new: &[T]) -> (usize, usize) {
+    let head = old.iter().zip(new).take_while(|(old, new)| old == new).count();
+    (head, old[head..].iter().rev().zip(new[head..].iter().rev()).take_while(|(old, new)| old == new).count())
 }
 
 impl Document {
@@ -37,11 +43,17 @@ impl Document {
         let replaced = match change.range {
             Some(Range { start, end }) => {
                 let [start, end] = [start, end].map(|position| positions::offset(&self.text, position));
-                start.min(end)..start.max(end)
+                let replaced = start.min(end)..start.max(end);
+                self.text.replace_range(replaced.clone(), &change.text);
+                replaced
             }
-            None => 0..self.text.len(),
+            // Some editors send the whole text for each edit.
+            None => {
+                let old = std::mem::replace(&mut self.text, change.text);
+                let (head, tail) = alike(old.as_bytes(), self.text.as_bytes());
+                head..old.len() - tail
+            }
         };
-        self.text.replace_range(replaced.clone(), &change.text);
         if let (Some(highlights), Some(highlighter)) = (&mut self.highlights, highlighter) {
             highlighter.rescan(highlights, &self.text, replaced);
         }
@@ -116,8 +128,7 @@ impl Document {
             return self.all_tokens().into();
         }
         let (old, new) = (self.renew(), &self.sent);
-        let head = old.iter().zip(new).take_while(|(old, new)| old == new).count();
-        let tail = old[head..].iter().rev().zip(new[head..].iter().rev()).take_while(|(old, new)| old == new).count();
+        let (head, tail) = alike(&old, new);
         let edit = SemanticTokensEdit {
             start: (head * NUMBERS) as u32,
             delete_count: ((old.len() - head - tail) * NUMBERS) as u32,

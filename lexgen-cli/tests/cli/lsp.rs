@@ -146,6 +146,10 @@ fn tokens_and_errors_count_utf16() {
     let part = editor.semantic("range", "a b", json!({"range": range}));
     assert_eq!(editor.spell(&part["data"]), "keyword 2:3+2");
 
+    let whole = json!([{"text": "'😁' è if"}]);
+    editor.tell("textDocument/didChange", json!({"textDocument": editor.document("a b"), "contentChanges": whole}));
+    assert_eq!(editor.tokens("a b"), "string 0:0+4, keyword 0:7+2");
+
     assert_eq!(editor.semantic("full", "not open", json!({})), Value::Null);
     assert_eq!(editor.ask("textDocument/hover", json!({})), Err(-32602));
     assert_eq!(editor.ask("textDocument/rename", json!({})), Err(-32601));
