@@ -1,4 +1,4 @@
-//! The `lexgen` command.
+#![doc = include_str!("../README.md")]
 
 mod args;
 mod choices;

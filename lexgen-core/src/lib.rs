@@ -1,13 +1,4 @@
-//! The core of lexgen, a lexer generator: token rules become an ε-NFA, a DFA, the minimal DFA, and
-//! then a Rust scanner that needs no crate at run time.
-//!
-//! A build script needs only `build`. `Spec` gives control over each step. For `#[derive(Lexer)]`,
-//! depend on `lexgen-macro` instead.
-//!
-//! # Features
-//! - `files` (default): `.lex` files, formatted output and rendered diagnostics.
-//! - `toolbox`: the module `toolbox`, which runs, explains, draws and compares specs, works on
-//!   single languages, and imports flex and ANTLR lexers.
+#![doc = include_str!("../README.md")]
 #![warn(missing_docs)]
 // The automata keep a few fields and helpers that only the toolbox reads.
 #![cfg_attr(not(feature = "toolbox"), allow(dead_code))]

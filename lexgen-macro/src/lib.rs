@@ -1,29 +1,9 @@
-//! `#[derive(Lexer)]`, the derive of the lexgen lexer generator.
+#![doc = include_str!("../README.md")]
 #![warn(missing_docs)]
 
 use proc_macro::TokenStream;
 
 /// Generates a scanner from the rules on an enum. The generated code needs no crate.
-///
-/// ```
-/// use lexgen_macro::Lexer;
-///
-/// #[derive(Lexer, Debug, PartialEq)]
-/// #[lexer(skip r"[ \t\r\n]+")]
-/// enum Token<'s> {
-///     #[token("if")]
-///     If,
-///     #[regex(r"[A-Za-z_]\w*")]
-///     Ident(&'s str),
-///     #[regex("[0-9]+", |lex| lex.slice().parse().ok())]
-///     Int(u64),
-///     #[pattern("/*" !(any* "*/" any*) "*/")]
-///     Comment,
-/// }
-///
-/// let tokens: Result<Vec<Token>, TokenError> = Token::lexer("if iffy /* or */ 42").collect();
-/// assert_eq!(tokens, Ok(vec![Token::If, Token::Ident("iffy"), Token::Comment, Token::Int(42)]));
-/// ```
 ///
 /// | attribute | on | meaning |
 /// |---|---|---|
@@ -33,7 +13,7 @@ use proc_macro::TokenStream;
 /// | `#[eof]`, `#[eof(mode(M))]` | a variant | yielded once at the end of the input |
 /// | `#[lexer(...)]` | the enum | `skip`, `subpattern`, `extras`, `error`, `utf8`, `backend`, `strategy`, `safe`, `stream`, `limit`, `runtime` |
 /// | | | for context: `tokens(set = A, B)`, `trivia(A)`, `mode(M: Parent, otherwise pop)`, `layout(...)` |
-/// | | | for parsers: `kinds`, `buffer`, `peek`, `rescan`, `give_back`, `lifetime = 'a`, `type T = ...` |
+/// | | | for parsers: `kinds`, `classes`, `buffer`, `peek`, `rescan`, `give_back`, `lifetime = 'a`, `type T = ...` |
 /// | | | for errors: `recover`, `error(Name = pattern, describe = "...", as(Kind))` |
 ///
 /// | options of a rule | |
@@ -41,7 +21,7 @@ use proc_macro::TokenStream;
 /// | matching | `priority = N`, `ignore(case)`, `ignore(ascii_case)`, `until(...)`, `nested(OPEN, CLOSE)`, `up_to(...)` |
 /// | conditions | `followed_by(P)`, `preceded_by(P)`, `after(A, ...)`, each also with `not_`; `same_as(...)`, `at_least(...)` |
 /// | modes | `push(M)`, `pop`, `pop(or_stay)`, `goto(M)`, `queue(M)`, `mode(M, ...)` |
-/// | others | a callback, `choose = callback`, `describe = "..."`, `allow(finding)` |
+/// | others | a callback, `choose = callback`, `describe = "..."`, `class = keyword`, `allow(finding)` |
 ///
 /// The named fields of a variant take the text of the groups with their names.
 #[proc_macro_derive(Lexer, attributes(lexer, token, regex, pattern, eof, logos, end))]

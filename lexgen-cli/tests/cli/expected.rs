@@ -22,7 +22,6 @@ fn the_example_grammars_give_their_tokens() {
 fn from_missing_tokens_to_a_difference() {
     let desk = Desk::new("expected");
     let spec = "skip r\"\\s+\";\nName { first: char } = r\"(?<first>[a-z])[a-z]*\";\nOpen = \"<\", push(Tag);\nmode Tag { Close = \">\", pop; }\n";
-    std::fs::create_dir_all(desk.0.join("in/deep")).unwrap();
     desk.write("in/a.lex", spec).write("in/one", "ab c\nd ?").write("in/deep/two", "e").write("in/.hidden", "!");
     let mut all = desk.transcript(&["test in/a.lex in", "test in/a.lex in --update", "test in/a.lex in --coverage"]);
 

@@ -19,7 +19,7 @@ fn examples_in_the_manual() {
     let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("..");
     let pages = std::fs::read_dir(root.join("docs")).unwrap().map(|entry| entry.unwrap().path());
     let mut commands = 0;
-    for page in pages.chain([root.join("README.md")]) {
+    for page in pages.chain([root.join("README.md"), root.join("lexgen-cli/README.md")]) {
         let (desk, text) = (Desk::new("manual"), std::fs::read_to_string(&page).unwrap().replace("\r\n", "\n"));
         for (info, body) in text.split("\n```").skip(1).step_by(2).filter_map(|block| block.split_once('\n')) {
             match info.split_once(' ') {
@@ -54,4 +54,14 @@ fn examples_in_the_manual() {
         }
     }
     assert!(commands >= 10);
+}
+
+/// A crate's README is shown without the files around it.
+#[test]
+fn the_readmes_of_crates_have_no_relative_links() {
+    for name in ["cli", "core", "logos", "macro", "runtime"] {
+        let text =
+            std::fs::read_to_string(format!("{}/../lexgen-{name}/README.md", env!("CARGO_MANIFEST_DIR"))).unwrap();
+        assert_eq!(text.split("](").skip(1).find(|link| !link.starts_with("https://")), None);
+    }
 }

@@ -1,4 +1,17 @@
-//! The derive of `lexgen-logos`. Depend on that crate instead.
+//! The derive of `lexgen-logos`. Depend on that crate instead, which exports it:
+//!
+//! ```
+//! # extern crate lexgen_logos as logos;
+//! #[derive(logos::Logos, Debug, PartialEq)]
+//! enum Token {
+//!     #[token("let")]
+//!     Let,
+//! }
+//!
+//! # fn main() {
+//! assert_eq!(logos::Lexer::new("let").next(), Some(Ok(Token::Let)));
+//! # }
+//! ```
 
 use proc_macro::TokenStream;
 
