@@ -53,8 +53,9 @@ def main() -> None:
         dom = browse(page, "--dump-dom")
         browse(page, f"--screenshot={ROOT / 'target/report.png'}", "--window-size=1100,2000")
         tokens = json.loads(subprocess.run([LEXGEN, "run", spec, "--format", "json"], input=TEXT, capture_output=True, text=True, check=True).stdout)
-    shown = [(kind, html.unescape(text)) for kind, text in re.findall(r'<div class="token[^"]*"><b>(\w+)</b><span>([^<]*)</span>', dom)]
+    shown = [(kind, html.unescape(text)) for kind, text in re.findall(r'<div class="token[^"]*"><b>(\w+)</b><span class="\w*">([^<]*)</span>', dom)]
     assert shown == [(token["kind"], token["text"]) for token in tokens], shown
+    assert '<span class="comment">/* 😀 */</span>' in dom
     assert "<img" not in dom and "<title>&lt;b&gt;&amp;tokens.lex - lexgen</title>" in dom
     assert dom.count("<svg") == 13 and "warning[overlap]" in dom
     assert not re.search(r'(src|href)="', report)
