@@ -69,6 +69,19 @@ fn the_first_regex_that_matches_gives_the_longest_match() {
 }
 
 #[test]
+fn what_lies_across_lines_is_listed() {
+    for (rules, regex, note) in [
+        (r#"A = r"<<(?<t>[A-Z]+)\n", until("\n" t "\n");"#, r#""end": "^(?:\\3)\\n""#, "`A`: only the last line"),
+        (r#"A = "<", push(M); mode M { B = "\n\n", pop; C = "\n"; }"#, r#""end": "(?!)""#, "`B`: it can span lines"),
+        (r#"A = r"a\z"; B = r"\w";"#, r"\\x{200C}\\x{200D}", "`A`: the end of the input"),
+    ] {
+        let export = export_textmate(&spec(rules), "x").unwrap();
+        assert!(export.grammar.contains(regex), "{}", export.grammar);
+        assert!(export.approximations.iter().any(|found| found.message.contains(note)), "{:?}", export.approximations);
+    }
+}
+
+#[test]
 fn regions_for_lines_delimiters_modes_and_the_last_token() {
     let rules = r##"
         skip " "; skip "(*", nested("(*", "*)");

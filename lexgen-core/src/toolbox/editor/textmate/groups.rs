@@ -21,6 +21,16 @@ pub(super) struct Opener<'a> {
     bracket: Option<u8>,
 }
 
+/// What a delimiter has in its last line, if it has several. No regex sees more than one.
+pub(super) fn in_its_last_line(pieces: &[Piece]) -> Option<Vec<Piece>> {
+    pieces.iter().enumerate().rev().find_map(|(index, piece)| {
+        let Piece::Text(text) = piece else { return None };
+        let before_its_end = &text[..text.len() - usize::from(index + 1 == pieces.len())];
+        let start = before_its_end.iter().rposition(|&byte| byte == b'\n')? + 1;
+        Some([&[Piece::Text(text[start..].to_vec())], &pieces[index + 1..]].concat())
+    })
+}
+
 impl Opener<'_> {
     /// One that captures nothing, and takes no text.
     pub(super) fn before(regex: &str) -> Self {
@@ -35,14 +45,21 @@ impl Opener<'_> {
 
     /// A regex for a delimiter, and whether it stands on its own, without the captures.
     pub(super) fn delimiter(&self, pieces: &[Piece]) -> (String, bool) {
+        let last_line = in_its_last_line(pieces);
+        let (start, pieces) = last_line.as_deref().map_or(("", pieces), |pieces| ("^", pieces));
         let spell = |piece: &Piece| match (piece, self.bracket) {
-            (Piece::Text(text), _) => literal(text),
+            (Piece::Text(text), _) => {
+                // An editor ends each line with an LF alone.
+                let lines: Vec<String> =
+                    String::from_utf8_lossy(text).split("\r\n").map(|line| literal(line.as_bytes())).collect();
+                lines.join(r"\r?\n")
+            }
             (Piece::Group(..), Some(bracket)) => literal(&[bracket]),
             (Piece::Closing(..), Some(bracket)) => literal(&[closing(bracket)]),
             (Piece::Group(name, _) | Piece::Closing(name, _), None) => self.text_of(name),
         };
         (
-            pieces.iter().map(spell).collect(),
+            start.to_owned() + &pieces.iter().map(spell).collect::<String>(),
             self.bracket.is_some() || pieces.iter().all(|piece| piece.group().is_none()),
         )
     }

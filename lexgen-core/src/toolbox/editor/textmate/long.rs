@@ -43,12 +43,16 @@ impl Export<'_> {
         let reads_only_blanks = |&state: &StateId| dfa.edges(state).iter().all(|(set, _)| is_blank(set));
         let shows_no_blanks =
             |id: RuleId| self.classes[id.index()].is_none() || !self.grammar.rule(id).switches.is_empty();
-        if winner.is_some_and(shows_no_blanks) && ahead.iter().all(reads_only_blanks) {
-            return false;
+        let is_cut_off = winner.is_some_and(shows_no_blanks) && ahead.iter().all(reads_only_blanks);
+        let kind = |id: RuleId| (self.classes[id.index()], &self.grammar.rule(id).switches);
+        for rule in ahead.into_iter().flat_map(|state| self.winners(state)) {
+            if !is_cut_off || winner.map(kind) != Some(kind(rule)) {
+                self.approximate(rule, limits::LINES);
+            }
         }
-        ahead.into_iter().flat_map(|state| self.winners(state)).for_each(|rule| self.approximate(rule, limits::LINES));
         // Blanks have no class in a skip that also takes comments, so they must not open a region of that class.
-        !(place.is_blank && winner.is_some_and(|id| self.grammar.is_unseen(self.grammar.rule(id))))
+        let is_plain = place.is_blank && winner.is_some_and(|id| self.grammar.is_unseen(self.grammar.rule(id)));
+        !is_cut_off && !is_plain
     }
 
     /// For a token that is in `state` at the start of a line.

@@ -65,8 +65,11 @@ fn listed(set: &Set) -> String {
 
 impl Sets {
     pub(super) fn new(is_text: bool) -> Self {
+        // Names may have these only since Unicode 15.1, and an editor's tables can be older. So they are always listed.
+        let joiners = Set::new(vec![(0x200C, 0x200D)]);
         let regexes = PROPERTIES.iter().map(|name| format!(r"\p{{{name}}}"));
-        let properties = regexes.filter_map(|regex| Some((regex.clone(), Set::of_regex(&regex)?))).collect();
+        let properties =
+            regexes.filter_map(|regex| Some((regex.clone(), Set::of_regex(&regex)?.minus(&joiners)))).collect();
         Self { is_text, properties, known: RefCell::default() }
     }
 

@@ -103,6 +103,12 @@ impl Export<'_> {
             } else if line.places.iter().any(|place| place.is_past_the_end && !is_settled(place.state)) {
                 self.approximate(arm.rule, limits::LOOKAHEAD);
             }
+            let after_a_break = |state: StateId| dfa.row(state)[dfa.classes.of(10).index()];
+            let minds_the_end =
+                |place: &Place| !place.is_past_the_end && holds(place.state) != holds(after_a_break(place.state));
+            if line.places.iter().any(minds_the_end) {
+                self.approximate(arm.rule, limits::INPUT_END);
+            }
             // A token that takes the line break has nothing after it.
             let at_the_end = if holds(dfa.starts[look]) { format!("|{NOTHING_LEFT}") } else { String::new() };
             regexes.insert(look, regex.unwrap_or_default() + &at_the_end);
