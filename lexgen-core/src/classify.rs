@@ -6,22 +6,24 @@ use crate::pattern::{Kind, Pattern, Set};
 use crate::spec::{Class, Grammar, MAIN, Rule, in_words};
 
 /// The words in a variant's name that tell its class. An earlier class goes first, so a `DocString` is a string.
-const NAMES: [(&str, &[&str]); 8] = [
+const NAMES: [(&str, &[&str]); 10] = [
     ("comment", &["comment"]),
+    ("type", &["type"]),
     ("regexp", &["regex", "regexp"]),
     ("string", &["string", "str", "heredoc"]),
-    ("number", &["number", "integer", "int", "float"]),
+    ("comment", &["doc"]),
+    ("number", &["number", "integer", "int", "float", "hex"]),
     ("keyword", &["keyword"]),
     ("operator", &["operator"]),
     ("label", &["label", "lifetime"]),
     ("variable", &["identifier", "ident", "variable"]),
 ];
 const QUOTES: &str = "\"'`";
-/// These only group and separate, so they are no operators.
-const PUNCTUATION: &str = "()[]{},;:";
+/// These only group, separate or stand in, so they are no operators.
+const PUNCTUATION: &str = "()[]{},;:_";
 /// A set of at most this many characters spells a text, if in several ways: `k`, `K` and the Kelvin sign.
 const MOST_SPELLINGS: usize = 4;
-/// A set with this many characters of ASCII takes free text. The characters of a name are 63.
+/// A set with this many characters of ASCII takes free text, as does one with letters and the space. Names have 63.
 const LEAST_FREE: usize = 75;
 
 /// What a rule's texts look like.
@@ -39,11 +41,11 @@ fn ascii(set: &Set) -> impl Iterator<Item = char> {
 }
 
 fn is_free(set: &Set) -> bool {
-    ascii(set).count() >= LEAST_FREE
+    ascii(set).count() >= LEAST_FREE || (set.contains('a'.into()) && set.contains(' '.into()))
 }
 
-fn is_quote(set: &Set) -> bool {
-    set.is_ascii() && ascii(set).all(|c| QUOTES.contains(c))
+fn is_among(set: &Set, characters: &str) -> bool {
+    set.is_ascii() && ascii(set).all(|c| characters.contains(c))
 }
 
 /// Adds the sets of the parts that `parts_of` leads to.
@@ -63,10 +65,6 @@ impl<'a> Shape<'a> {
         self.is_open |= body.longest().is_none();
     }
 
-    fn characters(&self) -> impl Iterator<Item = char> {
-        self.sets.iter().flat_map(|set| ascii(set))
-    }
-
     fn first_characters(&self) -> impl Iterator<Item = char> {
         self.firsts.iter().flat_map(|set| ascii(set))
     }
@@ -75,16 +73,22 @@ impl<'a> Shape<'a> {
     fn is_word(&self) -> bool {
         let is_letter = |set: &&Set| set.symbols().filter_map(char::from_u32).any(char::is_alphabetic);
         !self.is_open
-            && self.sets.iter().all(|set| set.len() <= MOST_SPELLINGS && !is_quote(set))
+            && self.sets.iter().all(|set| set.len() <= MOST_SPELLINGS && !is_among(set, QUOTES))
             && self.sets.iter().any(is_letter)
             && !self.first_characters().any(|c| c.is_ascii_digit())
     }
 
-    /// Whether all its characters are signs, and there is a bound on their number.
     fn is_signs(&self) -> bool {
-        !self.is_open
-            && self.sets.iter().all(|set| set.is_ascii())
-            && self.characters().all(|c| c.is_ascii_punctuation())
+        let is_sign = |c: char| !(c.is_alphanumeric() || c.is_whitespace() || c.is_control());
+        self.sets.iter().all(|set| set.symbols().filter_map(char::from_u32).all(is_sign))
+    }
+
+    /// Whether it starts with `//` or `/*`.
+    fn opens_like_a_comment(&self) -> bool {
+        let is = |index: usize, signs: &str| {
+            self.sets.get(index).and_then(|set| char::from_u32(set.single()?)).is_some_and(|c| signs.contains(c))
+        };
+        self.firsts.len() == 1 && is(0, "/") && is(1, "/*")
     }
 
     fn has_opening_text(&self) -> bool {
@@ -119,15 +123,17 @@ fn inferred(grammar: &Grammar, rule: &Rule, shape: &Shape) -> Class {
     if let class @ Some(_) = by_name(grammar, rule).filter(|_| changes_mode || !shape.is_signs()) {
         return class;
     }
-    let has_quote = shape.sets.iter().any(|set| is_quote(set));
+    let has_quote = shape.sets.iter().any(|set| is_among(set, QUOTES));
     let first_letters = shape.first_characters().filter(char::is_ascii_alphabetic).count();
     let starts_as_number = shape.first_characters().any(|c| c.is_ascii_digit())
         && shape.first_characters().all(|c| c.is_ascii_digit() || "+-.".contains(c));
-    if has_quote && (holds_text || changes_mode) && !shape.starts_with_free_text() {
+    if holds_text && shape.opens_like_a_comment() {
+        Some("comment")
+    } else if has_quote && (holds_text || changes_mode) && !shape.starts_with_free_text() {
         Some("string")
     } else if starts_as_number {
         Some("number")
-    } else if shape.is_signs() && !changes_mode && !shape.characters().all(|c| PUNCTUATION.contains(c)) {
+    } else if shape.is_signs() && !changes_mode && !shape.sets.iter().all(|set| is_among(set, PUNCTUATION)) {
         Some("operator")
     } else if shape.is_open && !holds_text && first_letters >= 26 {
         Some("variable")

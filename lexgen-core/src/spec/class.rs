@@ -37,7 +37,8 @@ pub(crate) type Class = Option<&'static str>;
 /// Reads `= keyword` or `= none`.
 pub(super) fn read(cursor: &mut Cursor) -> Fallible<Class> {
     cursor.expect('=')?;
-    let (word, span) = cursor.ident("a class, such as `keyword`")?;
+    let (word, span) =
+        cursor.ident("a class").map_err(|error| error.help("write a bare word, as in `class = keyword`"))?;
     let word = super::plain(&word);
     let class = CLASSES.iter().copied().find(|&class| class == word);
     if class.is_none() && word != "none" {

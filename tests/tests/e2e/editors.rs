@@ -47,6 +47,16 @@ fn classes_are_inferred_where_they_are_plain() {
 }
 
 #[test]
+fn more_classes_that_users_expect() {
+    let rules = r#"skip " "; A = r"[-+<=]+"; B = "≤"; C = "_"; D = r"//\S*.*"; HexLiteral = r"\$[0-9A-F]+"; TypeIdent = r"[A-Z]+";
+        E = "`", push(Text); mode Text { F = r"[a-z ]+"; G = "`", pop; }"#;
+    assert_eq!(
+        marks(rules, "<=- ≤ _ $F T `a b` // c"),
+        "operator[<=-] operator[≤] number[$F] type[T] string[`] string[a b] string[`] comment[// c]"
+    );
+}
+
+#[test]
 fn a_class_belongs_to_its_rule_even_where_rules_share_an_action() {
     let rules = r#"
         option recover; skip " "; skip r"///.*", class = decorator; skip r"//.*"; skip "\n";
