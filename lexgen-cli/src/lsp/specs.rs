@@ -3,6 +3,7 @@
 use super::client::{path_of, uri_of};
 use super::document::Document;
 use super::positions::{self, Walker};
+use crate::io::read;
 use crate::spec::Reader;
 use lexgen_core::toolbox::{self, Outline};
 use lexgen_core::{Error, Severity, Spec, part_at, quoted};
@@ -10,7 +11,7 @@ use lsp_types::{
     Diagnostic, DiagnosticRelatedInformation, DiagnosticSeverity, Hover, HoverContents, Location, MarkupContent,
     MarkupKind, NumberOrString, Position, Range, Uri,
 };
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 /// A Rust file has a derive to check only if it has one of these.
 const ATTRIBUTES: [&str; 4] = ["#[lexer", "#[token", "#[regex", "#[pattern"];
@@ -96,6 +97,18 @@ fn name_of(document: &Document) -> String {
     path_of(&document.uri).display().to_string()
 }
 
+/// Whether a file beside this one seems to include it. Then it need not have a rule to start with, or use its own patterns.
+fn is_included(path: &Path, reader: &Reader) -> bool {
+    let ending = format!("{}\"", path.file_name().unwrap_or_default().to_string_lossy());
+    let includes_it = |other: PathBuf| {
+        let is_spec = other.extension().is_some_and(|it| it == "lex" || it == "rs") && other.is_file();
+        let bytes = is_spec.then(|| read(&other, reader.limits.spec_size).ok()).flatten().unwrap_or_default();
+        String::from_utf8_lossy(&bytes).lines().any(|line| line.contains("include") && line.contains(&ending))
+    };
+    let neighbours = path.parent().and_then(|folder| folder.read_dir().ok());
+    neighbours.into_iter().flatten().flatten().map(|entry| entry.path()).any(includes_it)
+}
+
 impl OpenSpec {
     pub fn check(&mut self, document: &Document, reader: &Reader) -> Vec<Diagnostic> {
         self.is_checked = true;
@@ -105,8 +118,10 @@ impl OpenSpec {
         }
         let outcome = parse(reader, &name, document.text.as_bytes());
         let mut found = diagnostics(&document.uri, &outcome);
-        // A file that is only there to be included need not have a rule to start with.
-        found.retain(|found| found.code != Some(NumberOrString::String("no_rules".to_owned())));
+        let is_about_the_whole = |found: &Diagnostic| matches!(&found.code, Some(NumberOrString::String(code)) if code == "no_rules" || code == "unused_name");
+        if found.iter().any(is_about_the_whole) && is_included(Path::new(&name), reader) {
+            found.retain(|found| !is_about_the_whole(found));
+        }
         self.last_good = outcome.ok().or(self.last_good.take());
         found
     }

@@ -211,6 +211,18 @@ fn specs_get_findings_definitions_and_examples() {
 }
 
 #[test]
+fn a_file_that_is_included_need_not_use_its_patterns() {
+    let desk = Desk::new("lsp-included");
+    desk.write("a.lex", "include \"common.lex\";");
+    let mut editor = Editor::start(desk, &["lsp"]);
+    for (name, expected) in [("common.lex", ""), ("alone.lex", "0:4-5 unused_name")] {
+        editor.open(name, "let d = \"0\"; skip \" \";");
+        assert_eq!(editor.diagnostics(name), expected);
+    }
+    editor.end();
+}
+
+#[test]
 fn derives_get_them_too() {
     let mut editor = Editor::start(Desk::new("lsp-derives"), &["lsp"]);
     editor.open("plain.rs", "fn main() {}");
