@@ -89,7 +89,7 @@ fn limit(text: &str) -> Result<(String, usize), String> {
 
 #[derive(Subcommand)]
 pub enum Command {
-    /// Report errors and warnings, each with an example text
+    /// Report errors and warnings, with example texts
     #[command(
         after_help = "Examples:\n  lexgen check tokens.lex --deny-warnings\n  lexgen check tokens.lex --notes --message-format json"
     )]

@@ -19,6 +19,8 @@ const MOST_DIFFING: Duration = Duration::from_secs(2);
 struct Tally {
     passed: usize,
     failed: usize,
+    /// Those among the failed that could not be scanned or compared at all.
+    unreadable: usize,
     written: usize,
     /// The rules whose callbacks a compiled scanner would have run.
     callbacks: BTreeSet<String>,
@@ -132,6 +134,7 @@ pub fn test(spec: &Spec, options: &Test) -> Outcome {
             Err(failure) => {
                 failure.report(false);
                 tally.failed += 1;
+                tally.unreadable += 1;
             }
         }
     }
@@ -149,7 +152,7 @@ pub fn test(spec: &Spec, options: &Test) -> Outcome {
     Ok(tally.failed == 0)
 }
 
-fn sum_up(Tally { passed, failed, written, callbacks }: &Tally, update: bool) {
+fn sum_up(Tally { passed, failed, unreadable, written, callbacks }: &Tally, update: bool) {
     if !callbacks.is_empty() {
         let names: Vec<&str> = callbacks.iter().map(String::as_str).collect();
         remark(
@@ -162,7 +165,7 @@ fn sum_up(Tally { passed, failed, written, callbacks }: &Tally, update: bool) {
         if *failed == 0 { "note" } else { "error" },
         &format!("files that pass: {passed}; that fail: {failed}{written}"),
     );
-    if *failed > 0 && !update {
+    if failed > unreadable {
         remark("help", "if the new tokens are right, run the same command with --update");
     }
 }

@@ -3,8 +3,10 @@
 use std::io::{IsTerminal, Write};
 use std::time::{Duration, Instant};
 
-/// A longer name is cut, since a line that wraps cannot be wiped.
-const MOST_CHARACTERS: usize = 50;
+/// Escapes for the terminal. A line that has wrapped cannot be wiped, so wrapping is off while it is drawn.
+const WIPE: &str = "\r\x1B[K";
+const WRAP_OFF: &str = "\x1B[?7l";
+const WRAP_ON: &str = "\x1B[?7h";
 const REDRAW: Duration = Duration::from_millis(50);
 
 /// It draws nothing unless standard error is a terminal, and wipes its line when it is dropped.
@@ -24,9 +26,13 @@ impl Progress {
     /// Tells that work on the item with this index begins.
     pub fn show(&mut self, index: usize, name: &str) {
         if self.is_on && self.drawn.is_none_or(|drawn| drawn.elapsed() >= REDRAW) {
-            let name: Vec<char> = name.chars().filter(|c| !c.is_control()).collect();
-            let end: String = name[name.len().saturating_sub(MOST_CHARACTERS)..].iter().collect();
-            _ = write!(std::io::stderr(), "\r\x1B[K[{}/{}] {end}", index + 1, self.total);
+            let line = format!(
+                "{WIPE}{WRAP_OFF}[{}/{}] {}{WRAP_ON}",
+                index + 1,
+                self.total,
+                name.replace(char::is_control, "")
+            );
+            _ = std::io::stderr().write_all(line.as_bytes());
             self.drawn = Some(Instant::now());
         }
     }
@@ -34,7 +40,7 @@ impl Progress {
     /// Makes room for other output.
     pub fn wipe(&mut self) {
         if self.drawn.take().is_some() {
-            _ = write!(std::io::stderr(), "\r\x1B[K");
+            _ = write!(std::io::stderr(), "{WIPE}");
         }
     }
 }

@@ -68,7 +68,11 @@ pub fn dispatch(mut cli: Cli) -> Outcome {
             print(&comparison.to_string()).map(|_| comparison.difference.is_none() && is_settled)
         }
         Command::Highlight { spec, file, format } => {
-            highlight(&load(&spec)?, file.as_deref().unwrap_or(Path::new("-")), format)
+            let file = file.unwrap_or_else(|| "-".into());
+            if spec == file && file == Path::new("-") {
+                return Err(Failure::Other("the spec and the input cannot both be standard input".to_owned()));
+            }
+            highlight(&load(&spec)?, &file, format)
         }
         Command::Export(Export::Textmate(options)) => export_textmate(&load(&options.spec)?, &options),
         Command::Lsp { spec, .. } => crate::lsp::serve(spec.as_deref(), &reader),
