@@ -35,7 +35,9 @@ fn main() -> Result<(), Box<dyn Error>> {
     let mut peers = c_peers::Peers::new(&out);
     let (mut modules, mut parsers) = (String::new(), String::new());
     for (index, (name, folder)) in GRAMMARS.into_iter().enumerate() {
-        let path = format!("{folder}/{name}.lex");
+        // Linting is about the code around the scanners, so a small grammar stands in for most. The parsers name some kinds.
+        let is_stood_in_for = cfg!(clippy) && !["scheme", "html"].contains(&name);
+        let path = if is_stood_in_for { "grammars/json.lex".to_owned() } else { format!("{folder}/{name}.lex") };
         let read = || Spec::read(&path).map(|spec| without.split(',').fold(spec, Spec::without));
         let buffered = Spec::parse(&path, &(std::fs::read_to_string(&path)? + "option buffer;"))?;
         let buffered = without.split(',').fold(buffered, Spec::without);

@@ -36,12 +36,15 @@ fn the_first_regex_that_matches_gives_the_longest_match() {
     for seed in seeds(120) {
         let (grammar, mut rng) = (random::grammar(seed), Rng(seed));
         let text = with_classes(&grammar.spec());
+        // JavaScript's regexes can stand in only for a grammar without modes and Unicode properties.
+        if ["push(", "goto(", "pop", "utf8"].iter().any(|word| text.contains(word)) {
+            continue;
+        }
         let spec = spec(&text);
         let export = export_textmate(&spec, "x").unwrap();
-        // JavaScript's regexes can stand in only for a grammar without modes and Unicode properties.
-        let is_flat = !["push(", "goto(", "pop", "utf8"].iter().any(|word| text.contains(word))
-            && !export.grammar.contains("\\p{");
-        if !is_flat || export.approximations.iter().any(|note| note.message.contains("too large")) {
+        if export.grammar.contains("\\p{")
+            || export.approximations.iter().any(|note| note.message.contains("too large"))
+        {
             continue;
         }
         let lines: Vec<String> = (0..8).map(|_| grammar.input(&mut rng).replace(['\n', '\r'], "") + "\n").collect();
