@@ -87,8 +87,9 @@ fn row_test(sets: &[ByteSet], otherwise: &str) -> String {
         if combinations <= MOST_COMBINATIONS || set.ranges().len() == 1 {
             elements.push(pattern(set));
         } else {
-            elements.push(format!("byte_{index}"));
-            guards.push(format!("::core::matches!(byte_{index}, {})", pattern(set)));
+            // With lexgen-logos the user's constants are in scope, and one of this name would make it a pattern.
+            elements.push(format!("__byte_{index}"));
+            guards.push(format!("::core::matches!(__byte_{index}, {})", pattern(set)));
         }
     }
     let row = format!("[{}, ..]", elements.join(", "));
