@@ -28,6 +28,11 @@ const GRAMMARS: [(&str, &str); 15] = [
     ("lossless", "grammars"),
 ];
 
+/// Reads a spec. The scanners that are measured are standalone, but linting need not go through their copies of the runtime.
+fn parse(name: &str, text: &str) -> Result<Spec, lexgen_core::Error> {
+    Spec::parse(name, &format!("{text}{}", if cfg!(clippy) { "\noption runtime = lexgen_runtime;" } else { "" }))
+}
+
 fn main() -> Result<(), Box<dyn Error>> {
     let out = PathBuf::from(std::env::var("OUT_DIR")?);
     println!("cargo:rerun-if-env-changed=LEXGEN_WITHOUT");
@@ -35,11 +40,12 @@ fn main() -> Result<(), Box<dyn Error>> {
     let mut peers = c_peers::Peers::new(&out);
     let (mut modules, mut parsers) = (String::new(), String::new());
     for (index, (name, folder)) in GRAMMARS.into_iter().enumerate() {
-        // Linting is about the code around the scanners, so a small grammar stands in for most. The parsers name some kinds.
+        // Linting is about the code around the scanners, so a small grammar stands in for most.
         let is_stood_in_for = cfg!(clippy) && !["scheme", "html"].contains(&name);
         let path = if is_stood_in_for { "grammars/json.lex".to_owned() } else { format!("{folder}/{name}.lex") };
-        let read = || Spec::read(&path).map(|spec| without.split(',').fold(spec, Spec::without));
-        let buffered = Spec::parse(&path, &(std::fs::read_to_string(&path)? + "option buffer;"))?;
+        let text = std::fs::read_to_string(&path)?;
+        let read = || parse(&path, &text).map(|spec| without.split(',').fold(spec, Spec::without));
+        let buffered = parse(&path, &format!("{text}option buffer;"))?;
         let buffered = without.split(',').fold(buffered, Spec::without);
         buffered.build(&format!("{name}_match.rs"))?;
         buffered.safe().build(&format!("{name}_safe.rs"))?;
@@ -52,11 +58,11 @@ fn main() -> Result<(), Box<dyn Error>> {
             .ok_or("no cells")?
             .parse()?;
 
-        let grammar = rules::read(&std::fs::read_to_string(&path)?);
+        let grammar = rules::read(&text);
         std::fs::write(out.join(format!("{name}_logos.rs")), logos::source(&grammar))?;
         // flex and re2c race on the first eight. Linting need not wait for their C.
         let c = if index < 8 && !cfg!(clippy) { peers.add(name, &grammar)? } else { "flex: [], re2c: []".to_owned() };
-        parsers += &payloads::add(name, &std::fs::read_to_string(&path)?, &grammar, &without, &out)?;
+        parsers += &payloads::add(name, &text, &grammar, &without, &out)?;
         modules += &format!(
             "grammar!({name}, errors: {}, table_bytes: {}, {c}{});\n",
             grammar.kinds.len(),
@@ -65,8 +71,8 @@ fn main() -> Result<(), Box<dyn Error>> {
         );
     }
     let c = std::fs::read_to_string("../examples/grammars/c.lex")?;
-    Spec::parse("c.lex", &(c.clone() + "option stream;"))?.build("c_stream.rs")?;
-    Spec::parse("c.lex", &(c + "option rescan;"))?.build("c_rescan.rs")?;
+    parse("c.lex", &(c.clone() + "option stream;"))?.build("c_stream.rs")?;
+    parse("c.lex", &(c + "option rescan;"))?.build("c_rescan.rs")?;
     std::fs::write(out.join("grammars.rs"), modules)?;
     std::fs::write(out.join("parsers.rs"), parsers)?;
     context::add()?;
