@@ -59,6 +59,16 @@ impl Dfa {
         self.table[state.index() * self.width + self.class_of(byte).index()]
     }
 
+    /// Like `step`, for a character as well as a byte.
+    pub(crate) fn step_symbol(&self, state: StateId, symbol: u32) -> StateId {
+        self.row(state)[self.classes.of(symbol).index()]
+    }
+
+    /// Whether no input leaves this state. That is so for the dead state, and for a lookahead that is sure to hold.
+    pub(crate) fn is_settled(&self, state: StateId) -> bool {
+        self.row(state).iter().all(|&next| next == state)
+    }
+
     pub(crate) fn run(&self, state: StateId, bytes: &[u8]) -> StateId {
         bytes.iter().fold(state, |state, &byte| self.step(state, byte))
     }

@@ -106,7 +106,7 @@ impl<'a> Builder<'a> {
             done += 1;
             self.nfa.states[from.index()].accept = (allowed.label(yes) != 0).then_some(tag);
             for members in &classes.members {
-                let step = |dfa: &Dfa, from: StateId| dfa.row(from)[dfa.classes.of(members.ranges()[0].0).index()];
+                let step = |dfa: &Dfa, from: StateId| dfa.step_symbol(from, members.ranges()[0].0);
                 let target = match [step(&allowed, yes), step(&refused, no)] {
                     [DEAD, _] => continue,
                     [_, DEAD] => settled,

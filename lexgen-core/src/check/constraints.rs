@@ -39,9 +39,7 @@ impl Constraints {
     /// `None` if `bytes` break one.
     pub(crate) fn after(&self, machine: &Machine, bytes: &[u8]) -> Option<Self> {
         let dfa = &machine.minimal;
-        let is_sure = |state: StateId| {
-            machine.verdict(state) == Verdict::Holds && dfa.row(state).iter().all(|&next| next == state)
-        };
+        let is_sure = |state: StateId| machine.verdict(state) == Verdict::Holds && dfa.is_settled(state);
         let mut next = Self::default();
         for state in self.holds.iter().map(|&state| dfa.run(state, bytes)).filter(|&state| !is_sure(state)) {
             next.holds.push(Some(state).filter(|&state| state != DEAD)?);

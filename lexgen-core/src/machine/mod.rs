@@ -80,10 +80,8 @@ impl Machine {
         }
 
         let actions = Actions::new(grammar, &arms);
-        let (verdicts, renumbered) = arm_verdicts.map(|arm| actions.of_rule[arms[arm as usize].rule.index()].0);
-        let labels: Vec<u32> =
-            subsets.dfa.labels.iter().map(|&tags| renumbered[winners[tags as usize] as usize]).collect();
-        let minimal = minimize(&subsets.dfa, &labels);
+        let action_of = |arm: u32| actions.of_rule[arms[arm as usize].rule.index()].0;
+        let (minimal, verdicts) = minimize_by(&subsets.dfa, &winners, &arm_verdicts, action_of);
         let Combined { nfa, starts, arm_starts, looks } = combined;
         let nfa_starts = starts[..subsets.dfa.starts.len()].concat();
         Ok(Self {
@@ -121,10 +119,32 @@ impl Machine {
         self.unconditional.len() * self.situations.per_mode()
     }
 
+    /// The number in `arm_verdicts` of the verdict of a state of the subset DFA.
+    pub(crate) fn arm_verdict(&self, state: StateId) -> u32 {
+        self.winners[self.subsets.dfa.label(state) as usize]
+    }
+
+    /// Like `minimal` and `verdicts`, but arms count as alike if they have the same `outcome`, not the same action.
+    pub(crate) fn minimized_by(&self, outcome: impl Fn(u32) -> u32) -> (Dfa, Verdicts) {
+        minimize_by(&self.subsets.dfa, &self.winners, &self.arm_verdicts, outcome)
+    }
+
     /// The verdict of a state of the minimal DFA.
     pub(crate) fn verdict(&self, state: StateId) -> Verdict {
         self.verdicts.get(self.minimal.label(state))
     }
+}
+
+/// Minimizes the subset DFA with each winning arm replaced by its `outcome`. The new labels index the new verdicts.
+fn minimize_by(
+    subsets: &Dfa,
+    winners: &[u32],
+    arm_verdicts: &Verdicts,
+    outcome: impl Fn(u32) -> u32,
+) -> (Dfa, Verdicts) {
+    let (verdicts, renumbered) = arm_verdicts.map(outcome);
+    let labels: Vec<u32> = subsets.labels.iter().map(|&tags| renumbered[winners[tags as usize] as usize]).collect();
+    (minimize(subsets, &labels), verdicts)
 }
 
 fn too_big(grammar: &Grammar, arm: &Arm, excess: Excess) -> Box<Diagnostic> {

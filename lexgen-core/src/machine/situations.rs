@@ -128,7 +128,7 @@ fn possible(lookbehinds: &[Lookbehind], shop: &mut Workshop) -> Result<Vec<bool>
         let behind = dfas.iter().zip(&states).fold(0, |bits, (dfa, &state)| 2 * bits + dfa.label(state) as usize);
         found[behind * PLACES.len() + place] = true;
         for symbol in symbols.members.iter().map(|members| members.ranges()[0].0) {
-            let nexts = dfas.iter().zip(&states).map(|(dfa, &state)| dfa.row(state)[dfa.classes.of(symbol).index()]);
+            let nexts = dfas.iter().zip(&states).map(|(dfa, &state)| dfa.step_symbol(state, symbol));
             seen.intern(&(nexts.collect(), usize::from(symbol == 10)));
         }
     }

@@ -39,7 +39,7 @@ pub(super) fn of_rules(program: &Program) -> Vec<Vec<Example>> {
     };
     let mut examples: Vec<Vec<Example>> = vec![Vec::new(); grammar.rules.len()];
     for &state in &texts.order {
-        for (answers, arm) in machine.arm_verdicts.paths(machine.winners[dfa.label(state) as usize]) {
+        for (answers, arm) in machine.arm_verdicts.paths(machine.arm_verdict(state)) {
             let Some(rule) = arm.map(|arm| machine.arms[arm as usize].rule) else { continue };
             if examples[rule.index()].len() == MOST_FOR_A_RULE {
                 continue;

@@ -3,7 +3,6 @@
 //! A scanner knows only the action, which rules share: all plain skips have the same one. The DFA from before
 //! minimization still tells them apart, so the match is run through that.
 
-use crate::automata::dfa::DEAD;
 use crate::ids::{Map, RuleId, StateId};
 use crate::machine::{Machine, Verdict};
 use crate::toolbox::inspect::interpreter::Step;
@@ -28,8 +27,7 @@ impl<'a> Winners<'a> {
         if step.span.is_empty() {
             return None;
         }
-        let active = step.action.index().checked_sub(machine.actions.nth_active(0).index());
-        if let rule @ Some(_) = active.and_then(|index| machine.actions.active[index].rule) {
+        if let rule @ Some(_) = machine.actions.get(step.action).rule {
             return rule;
         }
         // The second half of a mode's start states is for its `same_as` rules.
@@ -37,7 +35,7 @@ impl<'a> Winners<'a> {
         [step.start].into_iter().chain(with_same_as).find_map(|start| {
             let dfa = &machine.subsets.dfa;
             let state = dfa.run(dfa.starts[start], &self.input[step.span.clone()]);
-            let arm = self.decide(machine.winners[dfa.label(state) as usize], step.span.end)?;
+            let arm = self.decide(machine.arm_verdict(state), step.span.end)?;
             Some(machine.arms[arm as usize].rule).filter(|rule| machine.actions.of_rule[rule.index()] == step.action)
         })
     }
@@ -58,8 +56,7 @@ impl<'a> Winners<'a> {
         let dfa = &self.machine.minimal;
         let (mut state, mut passed) = (dfa.starts[look], Vec::<(StateId, usize)>::new());
         let holds = loop {
-            let is_settled = state == DEAD || dfa.row(state).iter().all(|&next| next == state);
-            if is_settled || at == self.input.len() {
+            if dfa.is_settled(state) || at == self.input.len() {
                 break dfa.label(state) != 0;
             }
             if let Some(&holds) = self.answers.get(&(state, at)) {

@@ -1,7 +1,6 @@
 //! The data on which `report.js` scans. It is the plan's, but over characters, which is what a browser has.
 
 use crate::automata::dfa::DEAD;
-use crate::automata::minimize::minimize;
 use crate::ids::{Interner, Map, ModeId, RuleId, StateId, VariantId};
 use crate::machine::groups::Groups;
 use crate::machine::{Machine, Verdict};
@@ -131,11 +130,7 @@ fn painter(grammar: &Grammar, machine: &Machine) -> String {
         outcomes.intern(&format!(r#""action":{action},"class":{class},"isUnseen":{is_unseen}"#)) as u32
     };
     let of_arms: Vec<u32> = machine.arms.iter().map(|arm| outcome(arm.rule)).collect();
-    let (verdicts, numbers) = machine.arm_verdicts.map(|arm| of_arms[arm as usize]);
-    let subsets = &machine.subsets.dfa;
-    let labels: Vec<u32> =
-        subsets.labels.iter().map(|&tags| numbers[machine.winners[tags as usize] as usize]).collect();
-    let dfa = minimize(subsets, &labels);
+    let (dfa, verdicts) = machine.minimized_by(|arm| of_arms[arm as usize]);
     format!(
         r#"{{"table":{},"starts":{},"labels":{:?},"verdicts":{}}}"#,
         states(&dfa.table),

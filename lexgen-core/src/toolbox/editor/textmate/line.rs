@@ -55,7 +55,7 @@ impl Line {
             for symbol in classes.members.iter().map(|members| members.ranges()[0].0) {
                 let is_barred =
                     from.is_past_the_end || (from.is_start && firsts.is_some_and(|set| !set.contains(symbol)));
-                let state = if is_barred { DEAD } else { whole.row(from.state)[whole.classes.of(symbol).index()] };
+                let state = if is_barred { DEAD } else { whole.step_symbol(from.state, symbol) };
                 let is_blank = from.is_blank && u8::try_from(symbol).is_ok_and(|byte| is_blank(&[byte]));
                 let to = Place { state, is_start: false, is_blank, is_past_the_end: symbol == 10 };
                 dfa.table.push(if state == DEAD { DEAD } else { StateId::new(places.intern(&to)) });

@@ -8,7 +8,6 @@ use super::Export;
 use super::tokens::{Kind, Token};
 use super::written::Writer;
 use crate::automata::dfa::Dfa;
-use crate::automata::minimize::minimize;
 use crate::ids::{Interner, ModeId, StateId};
 use crate::machine::situations::{PLACES, TRIVIA};
 use crate::pattern::Set;
@@ -50,7 +49,7 @@ impl Export<'_> {
     /// The situation after this text, at this place.
     fn before(&self, text: &str, place: usize) -> Before {
         let dfa = &self.machine.subsets.dfa;
-        let step = |state: StateId, c: char| dfa.row(state)[dfa.classes.of(c.into()).index()];
+        let step = |state: StateId, c: char| dfa.step_symbol(state, c.into());
         let holds =
             |&(start, _): &(usize, u32)| usize::from(dfa.label(text.chars().fold(dfa.starts[start], step)) != 0);
         self.machine.situations.behind.iter().fold(0, |bits, behind| 2 * bits + holds(behind)) * PLACES.len() + place
@@ -82,9 +81,7 @@ impl Export<'_> {
         let mut kinds: Interner<Kind> = Interner::default();
         let of_arms: Vec<u32> =
             self.machine.arms.iter().map(|arm| kinds.intern(&self.kind(arm.rule, mode)) as u32).collect();
-        let (_, numbers) = self.machine.arm_verdicts.map(|arm| of_arms[arm as usize]);
-        let dfa = &self.machine.subsets.dfa;
-        minimize(dfa, &dfa.states().map(|state| numbers[self.verdict(state) as usize]).collect::<Vec<u32>>())
+        self.machine.minimized_by(|arm| of_arms[arm as usize]).0
     }
 }
 
@@ -156,7 +153,7 @@ impl<'a> Situations<'a> {
     pub(super) fn blanks(&self) -> Set {
         let (export, dfa) = (self.export, &self.export.machine.subsets.dfa);
         let is_passed = |&symbol: &u32| {
-            let state = dfa.row(self.usual_start())[dfa.classes.of(symbol).index()];
+            let state = dfa.step_symbol(self.usual_start(), symbol);
             export.winners(state).any(|rule| export.grammar.is_unseen(export.grammar.rule(rule)))
         };
         Set::new([9, 32].into_iter().filter(is_passed).map(|symbol| (symbol, symbol)).collect())

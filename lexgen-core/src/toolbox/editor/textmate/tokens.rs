@@ -56,13 +56,10 @@ impl Export<'_> {
         }
     }
 
-    /// The verdict of a state of the subset DFA, whose winners are arms.
-    pub(super) fn verdict(&self, state: StateId) -> u32 {
-        self.machine.winners[self.machine.subsets.dfa.label(state) as usize]
-    }
-
+    /// The rules that can win in a state of the subset DFA.
     pub(super) fn winners(&self, state: StateId) -> impl Iterator<Item = RuleId> {
-        let arms = self.machine.arm_verdicts.paths(self.verdict(state)).into_iter().filter_map(|(_, arm)| arm);
+        let arms =
+            self.machine.arm_verdicts.paths(self.machine.arm_verdict(state)).into_iter().filter_map(|(_, arm)| arm);
         arms.map(|arm| self.machine.arms[arm as usize].rule)
     }
 
@@ -70,7 +67,7 @@ impl Export<'_> {
     fn ways(&self, state: StateId) -> Vec<(String, Option<RuleId>)> {
         let test =
             |(look, holds): (usize, bool)| format!("(?{}{})", if holds { '=' } else { '!' }, self.lookaheads[&look]);
-        let paths = self.machine.arm_verdicts.paths(self.verdict(state)).into_iter();
+        let paths = self.machine.arm_verdicts.paths(self.machine.arm_verdict(state)).into_iter();
         paths
             .map(|(answers, arm)| {
                 (answers.into_iter().map(test).collect(), arm.map(|arm| self.machine.arms[arm as usize].rule))
@@ -87,25 +84,23 @@ impl Export<'_> {
     /// A regex for each lookahead, by the number of its start state.
     pub(super) fn lookaheads(&self) -> Map<usize, String> {
         let dfa = &self.machine.subsets.dfa;
-        let holds = |state: StateId| self.machine.arm_verdicts.get(self.verdict(state)) == Verdict::Holds;
-        let is_settled = |state: StateId| dfa.row(state).iter().all(|&next| next == state);
+        let holds = |state: StateId| self.machine.arm_verdicts.get(self.machine.arm_verdict(state)) == Verdict::Holds;
         let mut regexes: Map<usize, String> = Map::default();
         for (arm, look) in self.machine.arms.iter().zip(&self.machine.looks) {
             let Some(look) = *look else { continue };
             let line = self.line(dfa.starts[look], None);
             // What is still undecided at the end of the line is decided as if the input ended there.
-            let is_decided = |place: &Place| is_settled(place.state) || place.is_past_the_end;
+            let is_decided = |place: &Place| dfa.is_settled(place.state) || place.is_past_the_end;
             let accepts: Accepts =
                 line.places.iter().map(|place| (is_decided(place) && holds(place.state)).then(String::new)).collect();
             let regex = line.continuations(&line.dfa.starts, &accepts).regex(0, &self.sets);
             if regex.is_none() {
                 self.approximate(arm.rule, limits::TOO_LARGE);
-            } else if line.places.iter().any(|place| place.is_past_the_end && !is_settled(place.state)) {
+            } else if line.places.iter().any(|place| place.is_past_the_end && !dfa.is_settled(place.state)) {
                 self.approximate(arm.rule, limits::LOOKAHEAD);
             }
-            let after_a_break = |state: StateId| dfa.row(state)[dfa.classes.of(10).index()];
             let minds_the_end =
-                |place: &Place| !place.is_past_the_end && holds(place.state) != holds(after_a_break(place.state));
+                |place: &Place| !place.is_past_the_end && holds(place.state) != holds(dfa.step(place.state, b'\n'));
             if line.places.iter().any(minds_the_end) {
                 self.approximate(arm.rule, limits::INPUT_END);
             }
