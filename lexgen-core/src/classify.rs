@@ -100,6 +100,10 @@ impl<'a> Shape<'a> {
     }
 }
 
+fn opens_mode(rule: &Rule) -> bool {
+    rule.switches.iter().any(|switch| switch.target().is_some())
+}
+
 fn by_name(grammar: &Grammar, rule: &Rule) -> Class {
     let name = in_words(&grammar.variant_name(rule.variant));
     NAMES.iter().find(|(_, words)| name.split(' ').any(|word| words.contains(&word))).map(|&(class, _)| class)
@@ -109,8 +113,7 @@ fn by_name(grammar: &Grammar, rule: &Rule) -> Class {
 fn inferred(grammar: &Grammar, rule: &Rule, shape: &Shape) -> Class {
     let changes_mode = !rule.switches.is_empty();
     let holds_text = rule.closer.is_some() || shape.sets.iter().any(|set| is_free(set));
-    let opens_mode = rule.switches.iter().any(|switch| switch.target().is_some());
-    if grammar.is_unseen(rule) && shape.has_opening_text() && (holds_text || opens_mode) {
+    if grammar.is_unseen(rule) && shape.has_opening_text() && (holds_text || opens_mode(rule)) {
         return Some("comment");
     }
     if rule.variant.is_none() || shape.sets.is_empty() {
@@ -186,9 +189,8 @@ pub(crate) fn of_rules(grammar: &Grammar, arms: &[Arm]) -> Vec<Class> {
     let of_modes = of_modes(grammar, &shapes, &classes);
     for (rule, class) in grammar.rules.iter().zip(&mut classes) {
         let is_inside = rule.modes.iter().all(|mode| of_modes[mode.index()].is_some());
-        let opens_mode = rule.switches.iter().any(|switch| switch.target().is_some());
         let is_named = class.is_some() && *class == by_name(grammar, rule);
-        if is_inside && !opens_mode && !is_named && given(rule).is_none() {
+        if is_inside && !opens_mode(rule) && !is_named && given(rule).is_none() {
             *class = rule.modes.first().and_then(|mode| of_modes[mode.index()]);
         }
     }

@@ -132,17 +132,7 @@ pub(crate) fn lower(grammar: &Grammar) -> Result<Lowered, Vec<Diagnostic>> {
             break;
         }
         lowerer.subject = format!("the pattern `{}`", named.name);
-        errors.extend(
-            lowerer
-                .named(
-                    &named.name,
-                    vec![Pattern::any(grammar.options.text); named.parameters.len()],
-                    named.span,
-                    Fold::None,
-                )
-                .err()
-                .map(|error| *error),
-        );
+        errors.extend(lowerer.by_itself(named).err().map(|error| *error));
     }
     for (mode, kept) in modes().zip(kept).filter(|(_, kept)| kept.is_some() && errors.is_empty()).collect::<Vec<_>>() {
         let names = || lowered.captures.iter().flat_map(|captures| &captures.written).map(|group| group.0.as_str());

@@ -6,7 +6,7 @@ use crate::diagnostic::{Diagnostic, Fallible, Span, suggest};
 use crate::ids::Map;
 use crate::limits::Excess;
 use crate::spec::print::regex_source;
-use crate::spec::{Expr, ExprKind, Fold, Grammar, Text};
+use crate::spec::{Expr, ExprKind, Fold, Grammar, Named, Text};
 use std::ops::Range;
 
 /// What each argument of a pattern counts against the limit on size.
@@ -134,6 +134,12 @@ impl<'a> Lowerer<'a> {
         regex::parse(&escaped, flags, &limits, &mut Within { lowerer: self, whole: span, offset: None })
     }
 
+    /// A named pattern outside any rule. Each of its parameters stands for any one character.
+    pub(super) fn by_itself(&mut self, named: &Named) -> Fallible<Pattern> {
+        let arguments = vec![Pattern::any(self.grammar.options.text); named.parameters.len()];
+        self.named(&named.name, arguments, named.span, Fold::None)
+    }
+
     pub(super) fn named(&mut self, name: &str, arguments: Vec<Pattern>, span: Span, fold: Fold) -> Fallible<Pattern> {
         let names = &self.grammar.names;
         if let Some((_, argument)) = self.arguments.iter().find(|known| known.0 == name && arguments.is_empty()) {
@@ -226,7 +232,5 @@ impl Scope for Within<'_, '_> {
 /// A named pattern, with any one character for each of its parameters.
 #[cfg(feature = "toolbox")]
 pub(crate) fn with_any_arguments(grammar: &Grammar, index: usize) -> Option<Pattern> {
-    let named = &grammar.names[index];
-    let arguments = vec![Pattern::any(grammar.options.text); named.parameters.len()];
-    Lowerer::new(grammar).named(&named.name, arguments, named.span, Fold::None).ok()
+    Lowerer::new(grammar).by_itself(&grammar.names[index]).ok()
 }

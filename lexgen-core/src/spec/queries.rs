@@ -63,6 +63,17 @@ impl Grammar {
         self.modes[mode.index()].otherwise.is_some() || self.rules_in(mode).any(|rule| !rule.switches.is_empty())
     }
 
+    /// The mode that `otherwise goto` leads to from this one.
+    fn otherwise_target(&self, mode: ModeId) -> Option<ModeId> {
+        self.modes[mode.index()].otherwise?.0.target()
+    }
+
+    /// This mode, and then those that `otherwise goto` leads on to.
+    pub(crate) fn otherwise_chain(&self, mode: ModeId) -> impl Iterator<Item = ModeId> {
+        // A faulty spec can have a cycle.
+        std::iter::successors(Some(mode), |&mode| self.otherwise_target(mode)).take(self.modes.len())
+    }
+
     /// The capture whose text a mode keeps for its `same_as` rules.
     pub(crate) fn kept_by(&self, mode: ModeId) -> Option<&str> {
         self.rules_in(mode).find_map(|rule| Some(rule.same_as.as_ref()?.0.as_str()))
@@ -71,14 +82,16 @@ impl Grammar {
     /// The capture that a token has to give to a mode that it opens, or to one that `otherwise` or `goto` leads on to.
     pub(crate) fn kept_from(&self, mode: ModeId) -> Option<&str> {
         let (mut seen, mut done): (Interner<ModeId>, usize) = (Interner::default(), 0);
-        let onward = |mode: &ModeId| self.modes[mode.index()].otherwise?.0.target();
-        std::iter::successors(Some(mode), onward).take(self.modes.len()).for_each(|mode| _ = seen.intern(&mode));
+        self.otherwise_chain(mode).for_each(|mode| _ = seen.intern(&mode));
         while let Some(&mode) = seen.items.get(done) {
             if let name @ Some(_) = self.kept_by(mode) {
                 return name;
             }
             let gotos = self.rules_in(mode).flat_map(|rule| &rule.switches).filter(|it| matches!(it, Switch::Goto(_)));
-            gotos.filter_map(|goto| goto.target()).chain(onward(&mode)).for_each(|mode| _ = seen.intern(&mode));
+            gotos
+                .filter_map(|goto| goto.target())
+                .chain(self.otherwise_target(mode))
+                .for_each(|mode| _ = seen.intern(&mode));
             done += 1;
         }
         None

@@ -118,11 +118,7 @@ fn variations(examples: &[Example], kept: &[u8]) -> Vec<Example> {
 /// The rules that can come next: those of the prefix's mode, of those that `otherwise` leads on to, and of one that is lined up.
 fn candidates(program: &Program, prefix: &Prefix) -> Vec<RuleId> {
     let (grammar, machine) = (&program.compiled.grammar, &program.compiled.machine);
-    let onward = |mode: &ModeId| grammar.modes[mode.index()].otherwise?.0.target();
-    let modes: Vec<ModeId> = std::iter::successors(Some(prefix.state.mode), onward)
-        .take(grammar.modes.len())
-        .chain(prefix.state.queued)
-        .collect();
+    let modes: Vec<ModeId> = grammar.otherwise_chain(prefix.state.mode).chain(prefix.state.queued).collect();
     let arms = machine.arms.iter().filter(|arm| arm.modes.iter().any(|mode| modes.contains(mode)));
     let mut rules: Vec<RuleId> = arms.map(|arm| arm.rule).collect();
     rules.dedup();
