@@ -3,9 +3,9 @@
 use crate::args::Test;
 use crate::io::{Failure, Outcome, cannot_read, list, name_of, print, read, remark};
 use crate::progress::Progress;
-use crate::spec::{decode_input, fields_text};
+use crate::spec::{decode_input, remark_on_callbacks, token_text};
+use lexgen_core::Spec;
 use lexgen_core::toolbox::{self, Coverage};
-use lexgen_core::{Spec, quoted};
 use std::collections::BTreeSet;
 use std::fmt::Write;
 use std::path::{Path, PathBuf};
@@ -57,9 +57,8 @@ fn listing(spec: &Spec, input: &[u8], callbacks: &mut BTreeSet<String>) -> Resul
         if last_line.replace(token.line).is_some_and(|last| last != token.line) {
             out.push('\n');
         }
-        let (kind, text) = (token.kind.as_deref().unwrap_or("error"), quoted(&input[token.span.clone()]));
         let error = token.error.as_ref().map(|error| format!("  {}: {}", error.name, error.message));
-        _ = writeln!(out, "{kind:<12} {text}{}{}", fields_text(&token, input), error.unwrap_or_default());
+        _ = writeln!(out, "{}{}", token_text(&token, input), error.unwrap_or_default());
     }
     callbacks.extend(tokens.callbacks_not_run());
     Ok(out)
@@ -153,13 +152,7 @@ pub fn test(spec: &Spec, options: &Test) -> Outcome {
 }
 
 fn sum_up(Tally { passed, failed, unreadable, written, callbacks }: &Tally, update: bool) {
-    if !callbacks.is_empty() {
-        let names: Vec<&str> = callbacks.iter().map(String::as_str).collect();
-        remark(
-            "note",
-            &format!("the callbacks of {} were not run, so a compiled scanner may differ", names.join(", ")),
-        );
-    }
+    remark_on_callbacks(&callbacks.iter().cloned().collect::<Vec<String>>());
     let written = if update { format!("; written: {written}") } else { String::new() };
     remark(
         if *failed == 0 { "note" } else { "error" },

@@ -60,13 +60,18 @@ pub fn remark(kind: &str, message: &str) {
     _ = writeln!(io::stderr(), "{kind}: {message}");
 }
 
+/// Whether standard error is a terminal that understands escape sequences.
+pub fn takes_escapes() -> bool {
+    io::stderr().is_terminal() && std::env::var_os("TERM").is_none_or(|term| term != "dumb")
+}
+
+/// Whether the user has set `NO_COLOR`.
 pub fn refuses_colour() -> bool {
     std::env::var_os("NO_COLOR").is_some_and(|value| !value.is_empty())
 }
 
 pub fn diagnose(name: &str, text: &str, diagnostics: &[Diagnostic], json: bool) {
-    let colour =
-        io::stderr().is_terminal() && !refuses_colour() && std::env::var_os("TERM").is_none_or(|term| term != "dumb");
+    let colour = takes_escapes() && !refuses_colour();
     let out: String = if json {
         let lines: Vec<usize> = [0].into_iter().chain(text.match_indices('\n').map(|(at, _)| at + 1)).collect();
         diagnostics.iter().map(|diagnostic| format!("{}\n", to_json(name, text, &lines, diagnostic))).collect()

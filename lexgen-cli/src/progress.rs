@@ -1,6 +1,7 @@
 //! One line on a terminal that tells how far a command has got.
 
-use std::io::{IsTerminal, Write};
+use crate::io::takes_escapes;
+use std::io::Write;
 use std::time::{Duration, Instant};
 
 /// Escapes for the terminal. A line that has wrapped cannot be wiped, so wrapping is off while it is drawn.
@@ -19,8 +20,7 @@ pub struct Progress {
 
 impl Progress {
     pub fn new(total: usize) -> Self {
-        let is_on = std::io::stderr().is_terminal() && std::env::var_os("TERM").is_none_or(|term| term != "dumb");
-        Self { total, is_on, drawn: None }
+        Self { total, is_on: takes_escapes(), drawn: None }
     }
 
     /// Tells that work on the item with this index begins.

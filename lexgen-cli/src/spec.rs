@@ -163,9 +163,22 @@ fn read_input(spec: &Spec, path: &Path) -> Result<Vec<u8>, Failure> {
     Ok(input)
 }
 
-/// The groups of a token that have taken part, each after a blank.
-pub fn fields_text(token: &toolbox::Token, input: &[u8]) -> String {
-    token.fields.iter().filter_map(|(name, span)| Some(format!(" {name}={}", quoted(&input[span.clone()?])))).collect()
+/// A token as `run` and `test` list it: its kind, its text, and each of its groups that has taken part.
+pub fn token_text(token: &toolbox::Token, input: &[u8]) -> String {
+    let fields =
+        token.fields.iter().filter_map(|(name, span)| Some(format!(" {name}={}", quoted(&input[span.clone()?]))));
+    let (kind, text) = (token.kind.as_deref().unwrap_or("error"), quoted(&input[token.span.clone()]));
+    format!("{kind:<12} {text}{}", fields.collect::<String>())
+}
+
+/// Tells that the callbacks of these rules were not run, if there are any.
+pub fn remark_on_callbacks(rules: &[String]) {
+    if !rules.is_empty() {
+        remark(
+            "note",
+            &format!("the callbacks of {} were not run, so a compiled scanner may differ", rules.join(", ")),
+        );
+    }
 }
 
 fn highlight(spec: &Spec, path: &Path, format: Colours) -> Outcome {
@@ -206,7 +219,6 @@ fn run(spec: &Spec, path: &Path, format: TokenFormat) -> Outcome {
         has_told_open_mode |=
             token.span.is_empty() && token.error.as_ref().is_some_and(|error| error.name == "Unclosed");
         if format == TokenFormat::Text {
-            let fields = fields_text(&token, &input);
             let note = match &token.error {
                 Some(error) if toolbox::has_diagnostics(spec) => format!("  {}: {}", error.name, error.message),
                 // Scripts read the lines for other specs, so those must not change.
@@ -219,12 +231,7 @@ fn run(spec: &Spec, path: &Path, format: TokenFormat) -> Outcome {
                 None if token.callback => "  (callback not run)".to_owned(),
                 None => String::new(),
             };
-            writeln!(
-                out,
-                "{:<8} {kind:<12} {}{fields}{note}",
-                format!("{}:{}", token.line, token.column),
-                quoted(text)
-            )?;
+            writeln!(out, "{:<8} {}{note}", format!("{}:{}", token.line, token.column), token_text(&token, &input))?;
             continue;
         }
         let mut object = json!({
@@ -248,13 +255,7 @@ fn run(spec: &Spec, path: &Path, format: TokenFormat) -> Outcome {
     if let Some(error) = first_error {
         remark("note", &format!("the first error, at {error}"));
     }
-    let passed_over = tokens.callbacks_not_run();
-    if !passed_over.is_empty() {
-        remark(
-            "note",
-            &format!("the callbacks of {} were not run, so a compiled scanner may differ", passed_over.join(", ")),
-        );
-    }
+    remark_on_callbacks(&tokens.callbacks_not_run());
     if let Some((mode, opened)) = tokens.open_mode().filter(|_| !has_told_open_mode) {
         let (line, column) = tokens.position(opened.start);
         remark("note", &format!("the input ends inside the mode {mode}, which was opened at {line}:{column}"));

@@ -32,6 +32,13 @@ pub enum Next {
     Exit { was_shut_down: bool },
 }
 
+enum Received {
+    Message(Message),
+    Silence,
+    Disconnected,
+}
+
+/// A file that the editor has open. It has `spec` if it is one.
 struct Open {
     document: Document,
     /// Whether it is in the server's language.
@@ -75,17 +82,12 @@ impl<'a> Server<'a> {
             self.client.refresh();
         }
         loop {
-            let is_typing = self.open.values().any(|open| open.spec.as_ref().is_some_and(|spec| !spec.is_checked));
-            let receiver = &self.client.connection.receiver;
-            let message = match self
-                .waiting
-                .take()
-                .map_or_else(|| receiver.recv_timeout(if is_typing { PAUSE } else { POLLING }), Ok)
-            {
-                Ok(message) => Some(message),
-                Err(error) if error.is_timeout() => None,
-                Err(_) => return Next::Exit { was_shut_down: self.was_shut_down },
+            let message = match self.receive() {
+                Received::Message(message) => Some(message),
+                Received::Silence => None,
+                Received::Disconnected => return Next::Exit { was_shut_down: self.was_shut_down },
             };
+            // An edit needs no new spec, and a spec that is being typed is not read at each key.
             let is_edit =
                 matches!(&message, Some(Message::Notification(it)) if it.method == DidChangeTextDocument::METHOD);
             if let Some(spec) = (!is_edit).then(|| self.poll()).flatten() {
@@ -107,6 +109,20 @@ impl<'a> Server<'a> {
         }
     }
 
+    /// Waits for the next message, but only until there is other work to do.
+    fn receive(&mut self) -> Received {
+        if let Some(message) = self.waiting.take() {
+            return Received::Message(message);
+        }
+        let is_typing = self.open.values().any(|open| open.spec.as_ref().is_some_and(|spec| !spec.is_checked));
+        match self.client.connection.receiver.recv_timeout(if is_typing { PAUSE } else { POLLING }) {
+            Ok(message) => Received::Message(message),
+            Err(error) if error.is_timeout() => Received::Silence,
+            Err(_) => Received::Disconnected,
+        }
+    }
+
+    /// The spec of the server's language, if it has changed and is good.
     fn poll(&mut self) -> Option<Spec> {
         let open = self.open.values().find(|open| open.spec.is_some()).map(|open| &open.document);
         self.watch.as_mut()?.poll(open, self.reader, &self.client)
@@ -190,7 +206,8 @@ impl<'a> Server<'a> {
 
     fn add(&mut self, item: TextDocumentItem, highlighter: Option<&Highlighter>) {
         let (is_spec, is_highlighted) = match &self.watch {
-            Some(watch) => (watch.is_spec(&item.uri), !watch.is_spec(&item.uri)),
+            Some(watch) if watch.is_spec(&item.uri) => (true, false),
+            Some(_) => (false, true),
             None => (true, path_of(&item.uri).extension().is_none_or(|extension| extension != "rs")),
         };
         let mut open = Open { document: Document::new(item), is_highlighted, spec: is_spec.then(OpenSpec::default) };
