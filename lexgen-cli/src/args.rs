@@ -72,7 +72,8 @@ pub fn parse() -> Cli {
     spec_named_like_a_command().unwrap_or_else(Cli::parse)
 }
 
-/// `lexgen test` generates a scanner if there is a file of that name, and if nothing else that it is given says otherwise.
+/// A spec may be a file called `test`, and `lexgen test -o lexer.rs` must still generate its scanner. So if such a file exists,
+/// and the other arguments suit generating, the word is taken for the file and not for the command.
 fn spec_named_like_a_command() -> Option<Cli> {
     let mut words: Vec<OsString> = std::env::args_os().collect();
     let name =

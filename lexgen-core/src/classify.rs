@@ -19,11 +19,12 @@ const NAMES: [(&str, &[&str]); 10] = [
     ("variable", &["identifier", "ident", "variable"]),
 ];
 const QUOTES: &str = "\"'`";
-/// These only group, separate or stand in, so they are no operators.
+/// Brackets, separators and the placeholder `_`. A rule for only these is no operator.
 const PUNCTUATION: &str = "()[]{},;:_";
-/// A set of at most this many characters spells a text, if in several ways: `k`, `K` and the Kelvin sign.
+/// A set this small counts as one character of a literal. With `ignore(case)`, `k` is a set of `k`, `K` and the Kelvin sign.
 const MOST_SPELLINGS: usize = 4;
-/// A set with this many characters of ASCII takes free text, as does one with letters and the space. Names have 63.
+/// A set with this many ASCII characters is *free text*, such as the inside of a string. It is above the 63 of `\w`.
+/// A set with both letters and the space is free text too.
 const LEAST_FREE: usize = 75;
 
 /// What a rule's texts look like.
@@ -122,7 +123,8 @@ fn inferred(grammar: &Grammar, rule: &Rule, shape: &Shape) -> Class {
     if shape.is_word() {
         return Some("keyword");
     }
-    // The name of a sign says what it looks like, as `NumberSign` does, unless it starts or ends something.
+    // A sign is named for its looks, so `NumberSign = "#"` is no number. One that changes the mode, as `RegexStart = "/"`
+    // does, is named for what it starts or ends.
     if let class @ Some(_) = by_name(grammar, rule).filter(|_| changes_mode || !shape.is_signs()) {
         return class;
     }
@@ -186,6 +188,7 @@ pub(crate) fn of_rules(grammar: &Grammar, arms: &[Arm]) -> Vec<Class> {
     let own = |(rule, shape): (&Rule, &Shape)| given(rule).unwrap_or_else(|| inferred(grammar, rule, shape));
     let mut classes: Vec<Class> = grammar.rules.iter().zip(&shapes).map(own).collect();
 
+    // The rules inside a string or a comment take its class, unless they open a hole in it or have a class by name or option.
     let of_modes = of_modes(grammar, &shapes, &classes);
     for (rule, class) in grammar.rules.iter().zip(&mut classes) {
         let is_inside = rule.modes.iter().all(|mode| of_modes[mode.index()].is_some());

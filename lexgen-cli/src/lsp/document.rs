@@ -10,16 +10,17 @@ use lsp_types::{
 
 /// More errors than this help nobody, and the editor has to take them all in again after each edit.
 const MOST_ERRORS: usize = 200;
-/// The numbers that the protocol has for each token.
-const NUMBERS: usize = 5;
+/// The protocol sends a token as five integers, and the offsets of an edit count those.
+const INTEGERS_PER_TOKEN: usize = 5;
 
 pub struct Document {
     pub uri: Uri,
     pub version: i32,
     pub text: String,
     highlights: Option<Highlights>,
-    /// The tokens that were sent last, and how often any were.
+    /// The tokens that the editor has, against which the next change is worked out.
     sent: Vec<SemanticToken>,
+    /// How often tokens have been sent. It is the id of the last result.
     results: u64,
 }
 
@@ -110,7 +111,7 @@ impl Document {
         }
     }
 
-    /// Notes all tokens as sent, and gives those that were before.
+    /// Puts the current tokens into `sent`, under a new id, and gives those that it held.
     fn renew(&mut self) -> Vec<SemanticToken> {
         let tokens = self.encode(self.marks());
         self.results += 1;
@@ -130,8 +131,8 @@ impl Document {
         let (old, new) = (self.renew(), &self.sent);
         let (head, tail) = alike(&old, new);
         let edit = SemanticTokensEdit {
-            start: (head * NUMBERS) as u32,
-            delete_count: ((old.len() - head - tail) * NUMBERS) as u32,
+            start: (head * INTEGERS_PER_TOKEN) as u32,
+            delete_count: ((old.len() - head - tail) * INTEGERS_PER_TOKEN) as u32,
             data: Some(new[head..new.len() - tail].to_vec()),
         };
         let edits = if old == *new { Vec::new() } else { vec![edit] };

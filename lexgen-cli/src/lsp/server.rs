@@ -52,7 +52,7 @@ pub struct Server<'a> {
     watch: Option<Watch>,
     /// By their addresses.
     open: BTreeMap<String, Open>,
-    /// A message that has to wait for a new spec.
+    /// The message that was at hand when the spec changed. It is handled once the new highlighter is at work.
     waiting: Option<Message>,
     was_shut_down: bool,
 }
@@ -224,7 +224,7 @@ impl Open {
         }
     }
 
-    /// A spec has findings in their place.
+    /// Sends the lexical errors. For a spec it sends nothing, since they would replace the findings of its check.
     fn publish_errors(&self, client: &Client) {
         if self.spec.is_none() {
             client.publish(&self.document.uri, Some(self.document.version), self.document.errors());

@@ -9,7 +9,7 @@ use crate::toolbox::inspect::interpreter::{Interpreter, Program};
 use crate::toolbox::inspect::require_text;
 use std::rc::Rc;
 
-/// Counts the rules that win somewhere in some texts, and the modes in which one does.
+/// Counts the rules that win somewhere in some texts, and the modes that those texts enter.
 ///
 /// ```
 /// let spec = lexgen_core::Spec::parse("tokens.lex", r#"If = "if"; Number = r"[0-9]+";"#)?;

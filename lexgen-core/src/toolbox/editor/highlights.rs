@@ -175,6 +175,8 @@ impl<'a> Highlighter<'a> {
         let stretch = self.scan_from(old.checkpoints[first].clone(), text, rejoins);
         highlights.splice(first, stretch, text.len());
 
+        // The error for an open mode points at its opener, whose place a moved checkpoint no longer knows. So that error is
+        // found anew, from the last checkpoint that has not been moved.
         let first_stale = highlights.checkpoints.iter().position(|checkpoint| checkpoint.has_stale_openers);
         if let Some(stale) = first_stale.filter(|_| highlights.ends_in_open_mode()) {
             let stretch = self.scan_from(highlights.checkpoints[stale - 1].clone(), text, |_, _| None);
@@ -230,6 +232,7 @@ impl<'a> Highlighter<'a> {
         let grammar = &self.spec.compiled.grammar;
         let rule = match self.typical[step.action.index()] {
             _ if step.span.is_empty() => None,
+            // Skipped blanks have no class whichever rule took them, so the search for it is saved.
             None if step.item.is_none() && is_blank(&text[step.span.clone()]) => None,
             typical => typical.or_else(|| winners.rule(&step)),
         };

@@ -86,7 +86,7 @@ fn owner(before: &str) -> &str {
     let mut words = before[outside.len()..].split(|c| !is_in_word(c)).filter(|word| !word.is_empty());
     match outside.strip_suffix('(') {
         Some(head) => head.rsplit(|c| !is_in_word(c)).next().unwrap_or_default(),
-        // A comment before the statement may end in words too.
+        // The words may begin with the end of a comment above the statement, so the last keyword among them counts.
         None => words.rfind(|word| TAKE_MODES.contains(word) || TAKE_TOKENS.contains(word)).unwrap_or_default(),
     }
 }

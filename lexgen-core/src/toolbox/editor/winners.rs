@@ -66,7 +66,7 @@ impl<'a> Winners<'a> {
             (state, at) = (dfa.step(state, self.input[at]), at + 1);
         };
         self.read_to = self.read_to.max(at + 1);
-        // Most lookaheads read one character, and no later one starts at the same place.
+        // The first step is not kept: no later lookahead starts at that offset, and most take no other, so the map stays small.
         self.answers.extend(passed.into_iter().skip(1).map(|place| (place, holds)));
         holds
     }

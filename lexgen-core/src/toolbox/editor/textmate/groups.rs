@@ -17,11 +17,11 @@ pub(super) struct Opener<'a> {
     pub(super) captures: Vec<&'a str>,
     /// The number of the capture that is the token.
     pub(super) token: usize,
-    /// The bracket that all its groups are, if it is for just that one.
+    /// With `closing(group)`, each bracket has an opener of its own. This is the bracket that its groups stand for.
     bracket: Option<u8>,
 }
 
-/// What a delimiter has in its last line, if it has several. No regex sees more than one.
+/// The last line of a delimiter that has several lines, since TextMate matches within one. `None` for any other delimiter.
 pub(super) fn in_its_last_line(pieces: &[Piece]) -> Option<Vec<Piece>> {
     pieces.iter().enumerate().rev().find_map(|(index, piece)| {
         let Piece::Text(text) = piece else { return None };

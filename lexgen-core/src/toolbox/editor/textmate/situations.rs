@@ -26,7 +26,7 @@ type Before = usize;
 /// A text before the token that is not the usual one.
 struct Unusual {
     before: Before,
-    /// The one whose regexes apply where this has none.
+    /// The situation that it is compared with. It needs regexes of its own only where the two differ.
     instead_of: Before,
     /// A regex without text that matches there.
     test: String,
@@ -90,7 +90,8 @@ impl<'a> Situations<'a> {
         let usual = export.before(" ", INSIDE_A_LINE);
         let (by_kind, unusual) = (export.minimized_by_kind(mode), export.unusual(usual));
         let mut situations = Self { export, mode, by_kind, usual, unusual, firsts_after: Vec::new() };
-        // What the last token brings in is nested in it, and so cannot end the mode.
+        // A token that depends on the last one is matched inside a region that the last one opens. From there it could not end
+        // the mode, so the first characters of the rules that do are left to the usual regexes.
         let arms = export.machine.arms.iter().filter(|arm| arm.modes.contains(&mode));
         let exits = arms.filter(|arm| export.kind(arm.rule, mode).change.is_exit());
         let of_exits =
