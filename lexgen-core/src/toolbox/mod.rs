@@ -4,6 +4,7 @@ mod editor;
 mod import;
 mod inspect;
 pub mod lang;
+mod regex_text;
 
 pub use crate::spec::CLASSES;
 pub use editor::coverage::Coverage;

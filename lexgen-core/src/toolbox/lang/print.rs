@@ -3,6 +3,7 @@
 use super::{Notation, ere, textbook};
 use crate::files::{Error, refusal};
 use crate::pattern::{Kind, Pattern, Set};
+use crate::toolbox::regex_text;
 
 const MOST_BYTES: usize = 1 << 20;
 /// The textbook notation has no classes, so it lists their members.
@@ -59,15 +60,6 @@ fn joined(set: &Set) -> Vec<(u32, u32)> {
     set.ranges().chunk_by(|a, b| a.1 == 0xD7FF && b.0 == 0xE000).map(|run| (run[0].0, run[run.len() - 1].1)).collect()
 }
 
-fn spell(ranges: &[(u32, u32)], symbol: impl Fn(u32) -> String) -> String {
-    let range = |&(low, high): &(u32, u32)| match high - low {
-        0 => symbol(low),
-        1 => symbol(low) + &symbol(high),
-        _ => format!("{}-{}", symbol(low), symbol(high)),
-    };
-    ranges.iter().map(range).collect()
-}
-
 /// A class in the regex crate's syntax. With more than `most` ranges, the rest is only counted.
 fn regex_class(set: &Set, text: bool, most: usize) -> String {
     if let Some(code) = set.single() {
@@ -86,7 +78,10 @@ fn regex_class(set: &Set, text: bool, most: usize) -> String {
         _ => ("", own),
     };
     let more = if ranges.len() > most { format!(" and {} more ranges", ranges.len() - most) } else { String::new() };
-    format!("[{sign}{}]{more}", spell(&ranges[..ranges.len().min(most)], |code| regex_symbol(code, text, "\\[]^-&~")))
+    format!(
+        "[{sign}{}]{more}",
+        regex_text::ranges(&ranges[..ranges.len().min(most)], |code| regex_symbol(code, text, "\\[]^-&~"))
+    )
 }
 
 /// A set as the label of an edge, or in a message.
@@ -112,7 +107,7 @@ fn ere_class(set: &Set) -> String {
     let listed = if negated { Set::all_chars().minus(set) } else { set.clone() };
     let special = |signs: &str| -> String { signs.chars().filter(|&c| listed.contains(c.into())).collect() };
     let plain = listed.minus(&Set::new("]^-[".chars().map(|c| (c.into(), c.into())).collect()));
-    match special("]") + &spell(&joined(&plain), symbol) + &special("[^-") {
+    match special("]") + &regex_text::ranges(&joined(&plain), symbol) + &special("[^-") {
         inside if inside.is_empty() => ".".to_owned(),
         inside if negated => format!("[^{inside}]"),
         inside if inside == "^-" => "[-^]".to_owned(),

@@ -2,6 +2,7 @@
 
 use crate::ids::Map;
 use crate::pattern::Set;
+use crate::toolbox::regex_text;
 use std::cell::RefCell;
 
 /// Properties that the regex crate and Oniguruma both have. Listing the letters of a name would take 10 kB.
@@ -34,17 +35,8 @@ pub(super) struct Sets {
     known: RefCell<Map<Set, String>>,
 }
 
-fn character(symbol: u32, special: &str) -> String {
-    match char::from_u32(symbol).unwrap_or_default() {
-        c if special.contains(c) => format!("\\{c}"),
-        c @ ('\n' | '\r' | '\t') => c.escape_debug().to_string(),
-        c @ ' '..='~' => c.to_string(),
-        _ => format!("\\x{{{symbol:X}}}"),
-    }
-}
-
 fn alone(symbol: u32) -> String {
-    character(symbol, r"\.+*?()|[]{}^$")
+    regex_text::ascii_symbol(symbol, r"\.+*?()|[]{}^$")
 }
 
 /// A regex for a literal text.
@@ -54,13 +46,7 @@ pub(super) fn literal(text: &[u8]) -> String {
 
 /// A set as it stands between brackets.
 fn listed(set: &Set) -> String {
-    let inside = |symbol: u32| character(symbol, r"\[]^-&");
-    let range = |&(low, high): &(u32, u32)| match high - low {
-        0 => inside(low),
-        1 => inside(low) + &inside(high),
-        _ => format!("{}-{}", inside(low), inside(high)),
-    };
-    set.ranges().iter().map(range).collect()
+    regex_text::ranges(set.ranges(), |symbol| regex_text::ascii_symbol(symbol, r"\[]^-&"))
 }
 
 impl Sets {

@@ -1,6 +1,7 @@
 //! Escapes, sets of characters, Unicode properties, and ANTLR's way to ignore case.
 
 use crate::pattern::Set;
+use crate::toolbox::regex_text;
 
 #[derive(Clone, Debug, PartialEq)]
 pub(super) struct Class {
@@ -57,18 +58,7 @@ impl Members {
 
 /// A set as it stands between the brackets of a regex.
 pub(super) fn list(set: &Set) -> String {
-    let one = |symbol: u32| match char::from_u32(symbol).unwrap_or_default() {
-        c @ ('\\' | '[' | ']' | '^' | '-' | '&' | '~') => format!("\\{c}"),
-        c @ ('\n' | '\r' | '\t') => c.escape_default().to_string(),
-        c @ ' '..='~' => c.to_string(),
-        _ => format!("\\x{{{symbol:X}}}"),
-    };
-    let range = |&(low, high): &(u32, u32)| match high - low {
-        0 => one(low),
-        1 => one(low) + &one(high),
-        _ => format!("{}-{}", one(low), one(high)),
-    };
-    set.ranges().iter().map(range).collect()
+    regex_text::ranges(set.ranges(), |symbol| regex_text::ascii_symbol(symbol, r"\[]^-&~"))
 }
 
 /// The lower and the upper case of a character, by Unicode's mappings of one character to one.
