@@ -4,7 +4,7 @@ use super::chars;
 use super::grammar::{Problem, Word};
 use crate::diagnostic::{Diagnostic, Fallible, Span};
 
-/// It always stands at a token, or at the end.
+/// A position in a grammar. It is always at a token or at the end, never at a blank or a comment.
 pub(super) struct Cursor<'a> {
     pub(super) source: &'a str,
     pub(super) at: usize,

@@ -18,11 +18,11 @@ pub(super) struct Rules<'a> {
 }
 
 pub(super) struct Expansion {
-    /// It uses no rule.
+    /// The body, with no name of a rule left in it.
     pub(super) expr: Expr,
     /// Whether a recursion was cut off.
     pub(super) is_cut: bool,
-    /// Those of the rules that were used.
+    /// The doubts of every rule that was put in, since they hold for the result too.
     pub(super) doubts: Vec<Problem>,
 }
 

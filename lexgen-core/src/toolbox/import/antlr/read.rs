@@ -28,7 +28,7 @@ pub(super) fn read(source: &str, importer: Option<&Grammar>, limits: Limits) -> 
             for (name, value, setting) in options(cursor)?.into_iter().filter(|_| importer.is_none()) {
                 match name.as_str() {
                     "caseInsensitive" => grammar.is_caseless = value == "true",
-                    // That of a combined grammar is the parser's.
+                    // In a combined grammar, `superClass` is the parser's base class and leaves the tokens alone.
                     "superClass" if is_lexer => grammar.problems.push(Problem {
                         message: "the lexer's base class can change, add and drop tokens".to_owned(),
                         ..setting
@@ -130,7 +130,7 @@ fn parser_rule(cursor: &mut Cursor) -> Fallible<ParserRule> {
     if cursor.eat_word("finally") {
         cursor.block('{', '}')?;
     }
-    // These are about the parser.
+    // The comments of a parser rule are dropped, or the next lexer rule would get them.
     cursor.comments_before(cursor.end);
     cursor.remark();
     Ok(rule)

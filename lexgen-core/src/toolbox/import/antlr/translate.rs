@@ -23,7 +23,7 @@ pub(super) struct Line {
     pub(super) forbidden: Forbidden,
     pub(super) nested: Option<(String, String)>,
     pub(super) switches: Vec<Switch>,
-    /// Whether it wins its ties with earlier rules too.
+    /// Whether it also wins ties with earlier rules, which the order of the rules would otherwise give to those.
     pub(super) is_urgent: bool,
 }
 

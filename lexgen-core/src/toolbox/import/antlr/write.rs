@@ -180,7 +180,7 @@ fn statement(line: &Line, expr: &Expr) -> String {
     if line.is_error {
         out.insert_str(0, "error ");
     }
-    // The option would reach the lookahead too, which a predicate's comparison does not.
+    // `ignore(ascii_case)` would apply to the lookahead too, but the predicate behind that compares exactly.
     let ignores_case = print::suits_ignore(expr) && line.forbidden.is_empty();
     if line.is_nullable {
         _ = write!(out, "{} - \"\"", print::pattern(expr, Place::Sequence, ignores_case));
