@@ -7,6 +7,7 @@ use crate::pipeline::{Compiled, compile};
 use crate::plan::Tuning;
 use crate::spec::derive::{self, Places};
 use crate::spec::include::folder_of;
+use crate::spec::scope::{Scope, Site};
 use crate::spec::{Grammar, logos};
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{quote, quote_spanned};
@@ -14,11 +15,18 @@ use std::path::PathBuf;
 
 /// The scanner for an enum, with its errors and warnings in a form that rustc shows.
 ///
-/// Included files are looked for beside `file`, which holds the enum, and then in the crate's `src` and in its own folder.
-pub fn derive_lexer(input: TokenStream, file: Option<PathBuf>, tokenize: Tokenize) -> TokenStream {
+/// Included files are looked for beside the file that holds the enum, and then in the crate's `src` and in its own folder.
+pub fn derive_lexer(input: TokenStream, site: Option<Site>, tokenize: Tokenize) -> TokenStream {
     let root = std::env::var_os("CARGO_MANIFEST_DIR").map_or_else(PathBuf::new, PathBuf::from);
-    let folders: Vec<PathBuf> = file.as_deref().map(folder_of).into_iter().chain([root.join("src"), root]).collect();
-    expand(input, tokenize, false, |input, places| derive::read(input, places, &folders, Limits::default()))
+    let beside = site.as_ref().map(|site| folder_of(&site.file));
+    let folders: Vec<PathBuf> = beside.into_iter().chain([root.join("src"), root.clone()]).collect();
+    expand(input, tokenize, false, |input, places| {
+        let scope = match &site {
+            Some(site) => Scope::At(site, None),
+            None => Scope::InPackage { folder: &root, enum_name: input.ident.to_string() },
+        };
+        derive::read(input, places, &folders, &scope, Limits::default())
+    })
 }
 
 /// The same for `#[derive(Logos)]` of the crate `lexgen-logos`.

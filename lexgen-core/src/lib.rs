@@ -31,3 +31,5 @@ pub use limits::Limits;
 #[doc(hidden)]
 pub use plan::OPTIMIZATIONS;
 pub use spec::Backend;
+#[doc(hidden)]
+pub use spec::scope::Site;

@@ -1,6 +1,7 @@
 #![doc = include_str!("../README.md")]
 #![warn(missing_docs)]
 
+use lexgen_core::Site;
 use proc_macro::TokenStream;
 
 /// Generates a scanner from the rules on an enum. The generated code needs no crate.
@@ -11,8 +12,8 @@ use proc_macro::TokenStream;
 /// | `#[regex("...", options)]` | a variant | a regex, in the syntax of the regex crate |
 /// | `#[pattern(..., options)]` | a variant | a pattern expression |
 /// | `#[eof]`, `#[eof(mode(M))]` | a variant | yielded once at the end of the input |
-/// | `#[lexer(...)]` | the enum | `skip`, `subpattern`, `extras`, `error`, `utf8`, `backend`, `strategy`, `safe`, `stream`, `limit`, `runtime` |
-/// | | | for context: `tokens(set = A, B)`, `trivia(A)`, `mode(M: Parent, otherwise pop)`, `layout(...)` |
+/// | `#[lexer(...)]` | the enum | `skip`, `subpattern`, `include`, `extras`, `error`, `utf8`, `backend`, `strategy`, `safe`, `stream`, `limit`, `runtime` |
+/// | | | for context: `tokens(set = A, B)`, `trivia(A)`, `mode(M: Parent, otherwise pop)`, `layout(...)`, `blocks(...)` |
 /// | | | for parsers: `kinds`, `classes`, `buffer`, `peek`, `rescan`, `give_back`, `lifetime = 'a`, `type T = ...` |
 /// | | | for errors: `recover`, `error(Name = pattern, describe = "...", as(Kind))` |
 ///
@@ -27,17 +28,30 @@ use proc_macro::TokenStream;
 #[proc_macro_derive(Lexer, attributes(lexer, token, regex, pattern, eof, logos, end))]
 pub fn derive_lexer(input: TokenStream) -> TokenStream {
     let tokenize = |text: &str| text.parse::<TokenStream>().expect("generated code is made of Rust tokens").into();
-    #[allow(clippy::incompatible_msrv, reason = "older compilers take the method of `NoFile`")]
-    let file = proc_macro::Span::call_site().local_file();
-    lexgen_core::derive_lexer(input.into(), file, &tokenize).into()
+    lexgen_core::derive_lexer(input.into(), site(), &tokenize).into()
 }
 
-/// Before Rust 1.88, a span does not tell its file. Where it does, rustc prefers the span's own method.
+#[allow(clippy::incompatible_msrv, unstable_name_collisions, reason = "older compilers take the methods of `NoPlace`")]
+fn site() -> Option<Site> {
+    let span = proc_macro::Span::call_site();
+    let file = span.local_file()?;
+    Some(Site { file, line: span.line().saturating_sub(1), column: span.column().saturating_sub(1) })
+}
+
+/// Before Rust 1.88, a span does not tell its place. Where it does, rustc prefers the span's own methods.
 #[allow(dead_code)]
-trait NoFile {
+trait NoPlace {
     fn local_file(&self) -> Option<std::path::PathBuf> {
         None
     }
+
+    fn line(&self) -> usize {
+        0
+    }
+
+    fn column(&self) -> usize {
+        0
+    }
 }
 
-impl NoFile for proc_macro::Span {}
+impl NoPlace for proc_macro::Span {}

@@ -1,6 +1,6 @@
 //! What has to be known of a whole spec before its first statement is read.
 
-use super::{plain, words};
+use super::{SHARED_OPTIONS, plain, words};
 use proc_macro2::{Delimiter, TokenStream, TokenTree};
 
 #[derive(Default)]
@@ -9,12 +9,19 @@ pub(super) struct Ahead {
     pub(super) with_parameters: Vec<String>,
     /// The words that follow `mode`, among which are the names of all modes.
     pub(super) modes: Vec<String>,
-    /// The words of the `use` lines.
-    pub(super) imported: Vec<String>,
+    /// The options that the spec calls, and whose names mean a function of the user's.
+    pub(super) own_functions: Vec<String>,
 }
 
 impl Ahead {
-    pub(super) fn read(&mut self, tokens: TokenStream) {
+    pub(super) fn of(tokens: TokenStream, has_function: impl Fn(&str) -> bool) -> Self {
+        let mut ahead = Self::default();
+        ahead.read(tokens);
+        ahead.own_functions.retain(|name| has_function(name));
+        ahead
+    }
+
+    fn read(&mut self, tokens: TokenStream) {
         let tokens: Vec<TokenTree> = tokens.into_iter().collect();
         let ends_head = |token: &TokenTree| match token {
             TokenTree::Group(group) => group.delimiter() == Delimiter::Brace,
@@ -35,9 +42,11 @@ impl Ahead {
                 (TokenTree::Ident(word), _) if word == "mode" => {
                     self.modes.extend(words(rest.iter().take_while(|token| !ends_head(token)).cloned().collect()));
                 }
-                (TokenTree::Ident(word), _) if word == "use" => {
-                    self.imported
-                        .extend(words(rest.iter().take_while(|token| token.to_string() != ";").cloned().collect()));
+                (TokenTree::Ident(word), [TokenTree::Group(_), ..]) => {
+                    let name = word.to_string();
+                    if SHARED_OPTIONS.contains(&name.as_str()) && !self.own_functions.contains(&name) {
+                        self.own_functions.push(name);
+                    }
                 }
                 _ => {}
             }

@@ -1,9 +1,11 @@
 //! The front end for `#[derive(Lexer)]`.
 
+use super::ahead::Ahead;
 use super::builder::Builder;
 use super::cursor::Cursor;
 pub(crate) use super::cursor::Places;
 use super::include::Includes;
+use super::scope::Scope;
 use super::{Expr, ExprKind, Field, Grammar, Header, MAIN};
 use crate::diagnostic::{Diagnostic, Fallible};
 use crate::ids::VariantId;
@@ -20,6 +22,7 @@ pub(crate) fn read(
     input: &DeriveInput,
     places: &Places,
     folders: &[PathBuf],
+    scope: &Scope,
     limits: Limits,
 ) -> Fallible<(Grammar, Vec<Diagnostic>)> {
     let span = places.of(input.ident.span());
@@ -33,9 +36,8 @@ pub(crate) fn read(
         .unwrap_or_default();
     builder.grammar.included = includes.seen;
     let attributes = input.attrs.iter().chain(data.variants.iter().flat_map(|variant| &variant.attrs));
-    builder.ahead.read(attributes.map(ToTokens::to_token_stream).chain([included.clone()]).collect());
-    // Only the enum's scope brings names in.
-    builder.ahead.imported.clear();
+    let tokens = attributes.map(ToTokens::to_token_stream).chain([included.clone()]).collect();
+    builder.ahead = Ahead::of(tokens, |name| scope.has_function(name));
     for attribute in &input.attrs {
         let outcome = enum_attribute(&mut builder, attribute, places);
         builder.report(outcome);

@@ -1,9 +1,11 @@
 //! The front end for `.lex` files.
 
+use super::ahead::Ahead;
 use super::builder::{Builder, lifetimes};
 use super::cursor::{Cursor, Places};
 use super::expr::starts_statement;
 use super::include::{Included, Includes, folder_of, is_include};
+use super::scope::is_imported;
 use super::tokens::tokenize;
 use super::{Field, Grammar, Header, MAIN};
 use crate::diagnostic::{Diagnostic, Fallible, Span};
@@ -45,7 +47,7 @@ pub(crate) fn read(
     let own_files = includes.seen.len();
     let tokens = with_includes(path, tokenize(text, limits.nesting)?, text, &mut includes, limits)?;
     builder.grammar.included = includes.seen.split_off(own_files);
-    builder.ahead.read(tokens.clone());
+    builder.ahead = Ahead::of(tokens.clone(), |name| is_imported(name, tokens.clone(), path));
     let mut cursor = Cursor::new(&Places::File, tokens, Span::default());
     statements(&mut builder, &mut cursor, None);
     let header = &mut builder.grammar.header;

@@ -19,6 +19,7 @@ mod queries;
 mod rule_options;
 #[cfg(feature = "files")]
 pub(crate) mod rust_file;
+pub(crate) mod scope;
 #[cfg(feature = "files")]
 mod tokens;
 mod words;

@@ -159,8 +159,8 @@ impl Builder {
 
     /// Whether `up_to`, `queue` or `at_least` starts here as an option.
     ///
-    /// A user's function that makes a callback may have such a name. It is meant if a `use` line brings it in, or if the
-    /// arguments are not those of the option.
+    /// A user's function that makes a callback may have such a name. It is meant if it is in [scope](super::scope), or if
+    /// the arguments are not those of the option.
     fn starts_shared_option(&self, cursor: &Cursor) -> bool {
         let (Some(word), Some(TokenTree::Group(arguments))) = (cursor.word(0), cursor.peek(1)) else { return false };
         let arguments: Vec<String> = arguments.stream().into_iter().map(|token| token.to_string()).collect();
@@ -171,7 +171,7 @@ impl Builder {
             ("at_least", [_, sign, _]) => sign == "=",
             _ => false,
         };
-        fits && !self.ahead.imported.contains(&word)
+        fits && !self.ahead.own_functions.contains(&word)
     }
 
     /// The arguments of `same_as` or `at_least`: `opener`, or `own = opener`.

@@ -1,13 +1,14 @@
 //! Finds a derive in a Rust file, so that the tools can read it.
 
 use super::cursor::Places;
+use super::scope::{Scope, Site};
 use super::tokens::tokenize;
 use super::{Grammar, derive, logos, plain, words};
 use crate::diagnostic::{Diagnostic, Fallible, Severity, suggest};
 use crate::limits::Limits;
 use proc_macro2::{Delimiter, TokenStream, TokenTree};
 use quote::ToTokens;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use syn::DeriveInput;
 
 /// The grammar of the enum named `wanted`, or of the only one that has the derive.
@@ -19,14 +20,12 @@ pub(crate) fn read(
 ) -> Result<(Grammar, Vec<Diagnostic>), Vec<Diagnostic>> {
     let mut found: Vec<DeriveInput> = Vec::new();
     collect(tokenize(text, limits.nesting)?, &mut found);
-    let read = |input| {
+    let read = |input: &DeriveInput| {
         if derives(input, "Lexer") {
-            derive::read(
-                input,
-                &Places::Rust,
-                &path.ancestors().skip(1).map(Path::to_owned).collect::<Vec<_>>(),
-                limits,
-            )
+            let folders: Vec<PathBuf> = path.ancestors().skip(1).map(Path::to_owned).collect();
+            let start = input.ident.span().start();
+            let site = Site { file: path.to_owned(), line: start.line - 1, column: start.column };
+            derive::read(input, &Places::Rust, &folders, &Scope::At(&site, Some(text)), limits)
         } else {
             logos::read(input, &Places::Rust, limits)
         }

@@ -2,7 +2,6 @@
 
 use lexgen_core::Spec;
 use lexgen_core::toolbox::diff;
-use lexgen_macro::Lexer;
 use lexgen_tests::{interpret, spec};
 
 fn tokens(text: &str, input: &str) -> String {
@@ -55,29 +54,6 @@ fn a_name_of_the_spec_comes_before_start() {
     let text = r#"A = "a"; B = "b"; C = "b", after(start);"#;
     assert_eq!(tokens(text, "bab"), "C:b A:a B:b");
     assert_eq!(tokens(&format!("{text} tokens start = A;"), "bab"), "B:b A:a C:b");
-}
-
-fn queue(_: &mut OwnLexer<'_>) -> usize {
-    1
-}
-
-fn at_least(least: usize) -> impl Fn(&mut OwnLexer<'_>) -> bool {
-    move |lex| lex.slice().len() >= least
-}
-
-#[derive(Lexer, Debug, PartialEq)]
-enum Own {
-    #[token("q", queue)]
-    Queue(usize),
-    #[regex("a+", at_least(2))]
-    Many,
-}
-
-#[test]
-fn callbacks_keep_their_names() {
-    assert_eq!(Vec::from_iter(Own::lexer("aaqa")), [Ok(Own::Many), Ok(Own::Queue(1)), Err(OwnError::Rejected)]);
-    assert_eq!(tokens(r#"use crate::up_to; A = "a", up_to("c"); B = r"[bc]";"#, "abc"), "A:a B:b B:c");
-    assert!(spec(r#"A = "a", queue(Nope);"#).findings()[0].message.contains("lacks the arguments"));
 }
 
 #[test]

@@ -19,6 +19,7 @@ mod keywords;
 mod languages;
 mod logos;
 mod misreadings;
+mod own_functions;
 mod parsing;
 mod recovery;
 mod released;
