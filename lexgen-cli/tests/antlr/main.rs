@@ -57,6 +57,49 @@ fn more_modes_and_recursion() {
 }
 
 #[test]
+fn counted_marks_and_levels_in_modes() {
+    assert_eq!(
+        tokens("recursion/Recursion.g4"),
+        r####"LONG[[===[a]]b]==]]===]] OTHER[[] RAW[br###"a"#"###] NAME[r] CALL[F<<<<a>>>b>] CALL[G] NAME[x] OTHER[(] NAME[y]"####
+    );
+}
+
+#[test]
+fn a_token_in_modes_is_whole_in_its_first_levels() {
+    let import = import(br#"lexer grammar A; B: '{' (B | '"' ~'"'* '"' | ~[{}"])* '}'; C: 'c';"#).unwrap();
+    assert!(import.warnings[0].message.contains("in pieces") && import.inexact == 1);
+    let spec = Spec::parse("a.lex", &import.spec).unwrap();
+    let input = r#"{{"}"}}c{{{{c}}}}c{"#;
+    let show = |token: toolbox::Token| format!("{}[{}]", token.kind.unwrap(), &input[token.span]);
+    let tokens: Vec<String> = toolbox::run(&spec, input.as_bytes()).unwrap().map(show).collect();
+    assert_eq!(
+        tokens.join(" "),
+        r#"B[{{"}"}}] C[c] B[{] B[{] B[{] B[{] B[c] B[}] B[}] B[}] B[}] C[c] B[{] UnclosedB[]"#
+    );
+}
+
+#[test]
+fn a_recursion_that_could_match_otherwise_is_marked() {
+    let counted = "fragment N: '=' N '=' | '[' .*? ']';";
+    for (rules, words) in [
+        (
+            format!("B: '[' N ']'; C: ~' '+; {counted}"),
+            "`until` competes with its first delimiter alone, and can lose to C",
+        ),
+        (format!("B: '[' N ']' | '[=[x'; {counted}"), "can also start as its part with `until` does"),
+        // The marks at the start could be counted in two ways.
+        (format!("B: '='* N; {counted}"), "first levels"),
+        // A `"` starts a text, and is a piece by itself too.
+        (r#"B: '(' (B | '"' ~'"'* '"' | ~[()])* ')' -> skip;"#.to_owned(), "`nested` counts every delimiter"),
+        // At `(1`, ANTLR goes back to `C`.
+        ("B: '(' (B | [a-z])* ')' -> skip; C: '('; D: '1';".to_owned(), "`nested` counts every delimiter"),
+    ] {
+        let import = import(format!("lexer grammar A; {rules}").as_bytes()).unwrap();
+        assert!(import.warnings.iter().any(|it| it.message.contains(words)), "{rules}: {:?}", import.warnings);
+    }
+}
+
+#[test]
 fn predicates_about_the_input() {
     assert_eq!(
         tokens("predicates/Predicates.g4"),

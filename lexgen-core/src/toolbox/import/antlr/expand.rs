@@ -44,6 +44,18 @@ impl<'a> Rules<'a> {
         self.by_name[name]
     }
 
+    /// The body that a name stands for, through any other names.
+    pub(super) fn resolve<'e>(&self, mut expr: &'e Expr) -> &'e Expr
+    where
+        'a: 'e,
+    {
+        for _ in 0..self.limits.nesting {
+            let Expr::Rule(name) = expr else { break };
+            expr = &self.get(name).body;
+        }
+        expr
+    }
+
     /// `span` is blamed if the result is past a limit.
     pub(super) fn expand(&self, expr: &Expr, span: Span) -> Fallible<Expansion> {
         let mut walk = Walk { span, open: Vec::new(), seen: BTreeSet::new(), is_cut: false };

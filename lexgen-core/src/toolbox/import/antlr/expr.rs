@@ -22,6 +22,8 @@ pub(super) enum Expr {
     Eof,
     /// Only between reading and `predicates::resolve`.
     Ahead(Rc<Ahead>),
+    /// This text any number of times, as the group that a counted closer repeats.
+    Marks(String),
     Rule(String),
     Seq(Vec<Expr>),
     /// In order of preference.
@@ -100,6 +102,11 @@ impl Expr {
         if let Self::Seq(parts) = self { parts } else { std::slice::from_ref(self) }
     }
 
+    /// What a greedy loop repeats, or else the whole. Inside another loop, that matches the same texts.
+    pub(super) fn one_round(&self) -> &Self {
+        if let Self::Repeat { body, is_lazy: false, .. } = self { body.one_round() } else { self }
+    }
+
     /// Whether `test` holds for this or for anything in it.
     pub(super) fn has(&self, test: &impl Fn(&Self) -> bool) -> bool {
         test(self) || self.parts().iter().any(|part| part.has(test))
@@ -131,7 +138,7 @@ impl Expr {
             Self::Alt(parts) => parts.iter().any(|part| part.matches_no_text(is_at_end)),
             Self::Repeat { body, count, .. } => *count != Count::Plus || body.matches_no_text(is_at_end),
             Self::Eof => is_at_end,
-            Self::Ahead(_) => true,
+            Self::Ahead(_) | Self::Marks(_) => true,
             _ => false,
         }
     }

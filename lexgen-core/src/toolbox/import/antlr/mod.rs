@@ -13,7 +13,6 @@ mod grammar;
 mod lazy;
 mod modes;
 mod more;
-mod nested;
 mod predicates;
 mod print;
 mod read;
@@ -69,7 +68,7 @@ fn import(
     gather::add_literals(&mut grammar);
     gather::check_names(&grammar).map_err(faulty)?;
     predicates::resolve(&mut grammar.rules, limits);
-    recursion::remove(&mut grammar.rules, limits);
+    recursion::loops::remove(&mut grammar.rules, limits);
     // Two levels of a recursion that is cut off can be too much for the limits where one is not.
     let attempt = |levels: usize| with_levels(name, &source, &grammar, levels, limits);
     attempt(2).or_else(|_| attempt(1))

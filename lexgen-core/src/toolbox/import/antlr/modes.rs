@@ -2,7 +2,7 @@
 
 use super::dfa::Dfa;
 use super::expr::Expr;
-use super::grammar::{Rule, Yield};
+use super::grammar::Rule;
 use super::simulate::{Dropping, Nfa, Symbol, Thread};
 use crate::pattern::Set;
 
@@ -42,21 +42,6 @@ impl<'a> Modes<'a> {
             };
             self.nfa.winner_at_end(threads) == Some(rule) && rival.is_some_and(acts_otherwise)
         })
-    }
-
-    /// Another rule of the mode that may match a longer text that starts with `start`.
-    pub(super) fn rival(&self, rule: usize, start: &str) -> Option<&'a Rule> {
-        let mut threads = self.start(&self.rules[rule].mode);
-        threads.retain(|thread| thread.rule != rule);
-        for c in start.chars() {
-            threads = self.nfa.step(&threads, Symbol::Char(c.into()));
-            let winner = self.nfa.winner(&threads).map(|winner| self.rules[winner]);
-            if winner.is_some_and(|winner| winner.yields == Yield::More) {
-                return winner;
-            }
-        }
-        let longer = |class: &Set| self.nfa.step(&threads, Symbol::Char(class.ranges()[0].0)).first().copied();
-        self.classes.iter().find_map(longer).map(|thread| self.rules[thread.rule])
     }
 
     /// Whether a match of `body` may start with `start`.

@@ -6,6 +6,9 @@ use crate::pattern::Set;
 use crate::spec::print::raw_literal;
 use crate::toolbox::import::names::identifier;
 
+/// The name of the group that takes `Expr::Marks`.
+pub(super) const MARKS: &str = "marks";
+
 /// How tightly a place binds the pattern that stands in it.
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
 pub(super) enum Place {
@@ -41,6 +44,11 @@ pub(super) fn pattern(expr: &Expr, place: Place, ignores_case: bool) -> String {
         Expr::Class(class) if class.set == Set::all_chars() => ("any".to_owned(), Place::Operand),
         Expr::Class(class) => (raw_literal(&brackets(class)), Place::Operand),
         Expr::Eof => (raw_literal(r"\z"), Place::Operand),
+        Expr::Marks(mark) => {
+            let (text, is_single) = (regex_syntax::escape(mark), mark.chars().count() == 1);
+            let round = if is_single { text } else { format!("(?:{text})") };
+            (raw_literal(&format!("(?<{MARKS}>{round}*)")), Place::Operand)
+        }
         Expr::Rule(name) => (identifier(name), Place::Operand),
         Expr::Ahead(_) => return pattern(&Expr::EMPTY, place, ignores_case),
         Expr::Seq(parts) if parts.is_empty() => ("\"\"".to_owned(), Place::Operand),

@@ -88,6 +88,9 @@ impl Nfa {
             Expr::Class(class) => self.chars(class.set.clone(), next),
             Expr::Eof => self.node(Node::Eof { next }),
             Expr::Ahead(_) => next,
+            Expr::Marks(mark) => {
+                self.build(&Expr::Text { text: mark.clone(), is_caseless: false }.repeat(Count::Star, false), next)
+            }
             Expr::Seq(parts) => parts.iter().rev().fold(next, |next, part| self.build(part, next)),
             Expr::Alt(_) | Expr::Rule(_) => {
                 let ways = expr.parts().iter().map(|part| self.build(part, next)).collect();
@@ -105,16 +108,7 @@ impl Nfa {
 
     /// Splits the characters into classes that no rule tells apart.
     pub(super) fn classes(&self) -> Vec<Set> {
-        let edges = self.sets.iter().flat_map(Set::ranges).flat_map(|&(low, high)| [low, high + 1]);
-        let edges: Vec<u32> = edges.chain([0, 0x11_0000]).collect::<BTreeSet<u32>>().into_iter().collect();
-        let mut classes: BTreeMap<Vec<usize>, Vec<(u32, u32)>> = BTreeMap::new();
-        for pair in edges.windows(2) {
-            let members = (0..self.sets.len()).filter(|&set| self.sets[set].contains(pair[0])).collect();
-            classes.entry(members).or_default().push((pair[0], pair[1] - 1));
-        }
-        let mut classes: Vec<Set> = classes.into_values().map(Set::new).filter(|set| !set.is_empty()).collect();
-        classes.sort();
-        classes
+        classes(&self.sets)
     }
 
     /// The threads of these rules before any input. The numbers must ascend.
@@ -168,8 +162,27 @@ impl Nfa {
         threads.iter().find(|thread| matches!(self.nodes[thread.node], Node::End)).map(|thread| thread.rule)
     }
 
+    /// The first rule that can take another character.
+    pub(super) fn going_on(&self, threads: &[Thread]) -> Option<usize> {
+        threads.iter().find(|thread| matches!(self.nodes[thread.node], Node::Chars { .. })).map(|thread| thread.rule)
+    }
+
     /// The first rule that matches the text so far and then `EOF`.
     pub(super) fn winner_at_end(&self, threads: &[Thread]) -> Option<usize> {
         self.winner(&self.step(threads, Symbol::Eof))
     }
+}
+
+/// Splits the characters into classes that none of the sets tells apart.
+pub(super) fn classes(sets: &[Set]) -> Vec<Set> {
+    let edges = sets.iter().flat_map(Set::ranges).flat_map(|&(low, high)| [low, high + 1]);
+    let edges: Vec<u32> = edges.chain([0, 0x11_0000]).collect::<BTreeSet<u32>>().into_iter().collect();
+    let mut classes: BTreeMap<Vec<usize>, Vec<(u32, u32)>> = BTreeMap::new();
+    for pair in edges.windows(2) {
+        let members = (0..sets.len()).filter(|&set| sets[set].contains(pair[0])).collect();
+        classes.entry(members).or_default().push((pair[0], pair[1] - 1));
+    }
+    let mut classes: Vec<Set> = classes.into_values().map(Set::new).filter(|set| !set.is_empty()).collect();
+    classes.sort();
+    classes
 }

@@ -5,8 +5,9 @@ use super::expr::Expr;
 use super::grammar::{DEFAULT_MODE, Grammar, Problem, Rule, Switch, Yield};
 use super::lazy::{self, Spelling};
 use super::modes::Modes;
+use super::more;
 use super::predicates::Forbidden;
-use super::{more, nested};
+use super::recursion::too_deep;
 use crate::diagnostic::Fallible;
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -21,14 +22,44 @@ pub(super) struct Line {
     /// Whether `token` names an error.
     pub(super) is_error: bool,
     pub(super) forbidden: Forbidden,
-    pub(super) nested: Option<(String, String)>,
+    pub(super) closer: Option<Closer>,
     pub(super) switches: Vec<Switch>,
     /// Whether it also wins ties with earlier rules, which the order of the rules would otherwise give to those.
     pub(super) is_urgent: bool,
 }
 
+/// What carries a token on after its pattern.
+pub(super) enum Closer {
+    Nested {
+        open: String,
+        close: String,
+    },
+    /// The pattern's marks once more, between these two texts.
+    Counted {
+        close: String,
+        after: String,
+    },
+}
+
+impl Closer {
+    pub(super) fn name(&self) -> &'static str {
+        match self {
+            Self::Nested { .. } => "`nested`",
+            Self::Counted { .. } => "`until`",
+        }
+    }
+}
+
+/// A mode that stands for a level of a recursive rule.
+pub(super) struct InnerMode {
+    pub(super) name: String,
+    pub(super) lines: Vec<Line>,
+    /// The token for an input that ends in the mode.
+    pub(super) unclosed: String,
+}
+
 impl Line {
-    fn new(pattern: Expr, rule: &Rule) -> Self {
+    pub(super) fn new(pattern: Expr, rule: &Rule) -> Self {
         let token = match &rule.yields {
             Yield::Token(name) => Some(name.clone()),
             Yield::Skip => None,
@@ -42,7 +73,7 @@ impl Line {
             is_hidden,
             is_error: false,
             forbidden: Forbidden::new(),
-            nested: None,
+            closer: None,
             switches,
             is_urgent: false,
         }
@@ -54,14 +85,15 @@ impl Line {
 pub(super) struct Translation {
     pub(super) lines: Vec<Line>,
     pub(super) otherwise: Option<Switch>,
+    pub(super) inner_modes: Vec<InnerMode>,
     /// Why the lines do not look like the rule.
     pub(super) notes: Vec<String>,
     pub(super) problems: Vec<Problem>,
 }
 
-struct Translator<'a> {
-    rules: &'a Rules<'a>,
-    modes: Modes<'a>,
+pub(super) struct Translator<'a> {
+    pub(super) rules: &'a Rules<'a>,
+    pub(super) modes: Modes<'a>,
     expansions: &'a [Expansion],
 }
 
@@ -149,8 +181,8 @@ impl Translator<'_> {
     }
 
     /// `expanded` is `body` without names.
-    fn regular(&self, rule: &Rule, body: &Expr, expanded: &Expr, out: &mut Translation) -> Fallible<()> {
-        let parts = nested::resolve(body, self.rules).alternatives();
+    pub(super) fn regular(&self, rule: &Rule, body: &Expr, expanded: &Expr, out: &mut Translation) -> Fallible<()> {
+        let parts = self.rules.resolve(body).alternatives();
         let expand = |part: &Expr| self.rules.expand(part, rule.span).map(|expansion| expansion.expr);
         let alternatives = parts.iter().filter(|_| expanded.has_lazy()).map(expand).collect::<Fallible<Vec<Expr>>>()?;
         let mut add = |pattern: &Expr, expanded: &Expr| {
@@ -173,46 +205,6 @@ impl Translator<'_> {
         }
         if out.lines.is_empty() {
             out.notes.push(format!("{} matches no character.", rule.name));
-        }
-        Ok(())
-    }
-
-    fn recursive(&self, index: usize, out: &mut Translation) -> Fallible<()> {
-        let rule = self.modes.rules[index];
-        let parts = nested::ways(&rule.body, self.rules, rule.span);
-        let (mut others, mut starts): (Vec<Expr>, Vec<String>) = (Vec::new(), Vec::new());
-        for part in &parts {
-            let Some(nest) = nested::recognize(part, self.rules, rule.span) else {
-                others.push(part.clone());
-                continue;
-            };
-            if !nest.is_exact {
-                out.problems.push(rule.problem("`nested` counts every delimiter and takes any text between them"));
-            } else if let Some(rival) = self.modes.rival(index, &nest.start) {
-                let message =
-                    format!("`nested` competes with its first delimiter alone, and can lose to {}", rival.name);
-                out.problems.push(rule.problem(&message));
-            }
-            out.notes.push("If the delimiters never balance, this gives an error.".to_owned());
-            starts.push(nest.start.clone());
-            let pattern = Expr::Text { text: nest.start, is_caseless: false };
-            out.lines.push(Line { nested: Some((nest.open, nest.close)), is_urgent: true, ..Line::new(pattern, rule) });
-        }
-        let others = Expr::alt(others);
-        let expansion = self.rules.expand(&others, rule.span)?;
-        if expansion.is_cut {
-            out.problems.push(too_deep(rule));
-            let is_nullable = expansion.expr.matches_no_text(true);
-            out.lines.push(Line { is_nullable, ..Line::new(expansion.expr.clone(), rule) });
-        } else if others != Expr::NOTHING {
-            self.regular(rule, &others, &expansion.expr, out)?;
-        }
-        let rivals_itself = |(at, start): (usize, &String)| {
-            let is_prefix = |other: &String| other.starts_with(start) || start.starts_with(other);
-            starts[..at].iter().any(is_prefix) || Modes::can_start_with(&expansion.expr, start)
-        };
-        if out.problems.is_empty() && starts.iter().enumerate().any(rivals_itself) {
-            out.problems.push(rule.problem("another alternative of this rule starts as the one with `nested` does"));
         }
         Ok(())
     }
@@ -254,10 +246,6 @@ impl Translator<'_> {
     }
 }
 
-fn too_deep(rule: &Rule) -> Problem {
-    rule.problem("only the first levels of this rule's recursion are matched")
-}
-
 /// A rule that changes the mode where no other rule matches.
 fn empty_match(rule: &Rule, out: &mut Translation) {
     match &rule.switches[..] {
@@ -290,12 +278,14 @@ fn check_channels(tokens: &[&Rule], all: &mut [Translation]) {
     let lines = all.iter().flat_map(|translation| &translation.lines);
     let shown: BTreeSet<String> = lines.filter(|line| !line.is_hidden).filter_map(|line| line.token.clone()).collect();
     for (rule, translation) in tokens.iter().zip(all) {
-        for line in &mut translation.lines {
+        let inner = translation.inner_modes.iter_mut().flat_map(|mode| &mut mode.lines);
+        for line in translation.lines.iter_mut().chain(inner) {
             if line.is_hidden && line.token.as_ref().is_some_and(|token| shown.contains(token)) {
                 line.token = line.token.take().map(|token| format!("Hidden{token}"));
                 let message = "this hidden token has a variant of its own, since another rule does not hide its type";
                 translation.problems.push(rule.problem(message));
             }
         }
+        translation.problems.dedup();
     }
 }

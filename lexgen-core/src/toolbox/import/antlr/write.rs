@@ -3,8 +3,8 @@
 use super::expand::Rules;
 use super::expr::Expr;
 use super::grammar::{DEFAULT_MODE, Grammar, Problem, Rule, Switch, Yield};
-use super::print::{self, Place};
-use super::translate::{Line, Translation};
+use super::print::{self, MARKS, Place};
+use super::translate::{Closer, InnerMode, Line, Translation};
 use crate::toolbox::import::names::identifier;
 use crate::toolbox::import::text::{carry_over, comment, tally, to_do};
 use std::collections::{BTreeMap, BTreeSet};
@@ -79,7 +79,8 @@ impl<'a> Draft<'a> {
         rules: &Rules<'a>,
         translations: &'a BTreeMap<&'a str, Translation>,
     ) -> Self {
-        let lines = translations.values().flat_map(|translation| &translation.lines);
+        let inner = translations.values().flat_map(|translation| &translation.inner_modes).flat_map(|mode| &mode.lines);
+        let lines = translations.values().flat_map(|translation| &translation.lines).chain(inner);
         let mut pending: Vec<&str> = lines.flat_map(|line| line.pattern.uses()).collect();
         let mut named: BTreeSet<&str> = BTreeSet::new();
         while let Some(name) = pending.pop() {
@@ -126,11 +127,14 @@ impl<'a> Draft<'a> {
                 written.push(false);
             }
             if is_mode && mode != DEFAULT_MODE {
-                let indented: String =
-                    body.trim().lines().map(|line| format!("    {line}").trim_end().to_owned() + "\n").collect();
-                body = format!("mode {} {{\n{indented}}}", mode_name(mode));
+                body = block(mode, &body);
             }
             _ = writeln!(out, "\n{}", body.trim());
+        }
+        let translations = self.grammar.rules.iter().filter_map(|rule| self.translations.get(rule.name.as_str()));
+        for mode in translations.flat_map(|translation| &translation.inner_modes) {
+            _ = writeln!(out, "\n{}", inner_mode(mode));
+            written.extend(mode.lines.iter().map(|_| false));
         }
         let count = written.len();
         let ranks = written.iter().enumerate().map(|(at, &is_urgent)| count - at + usize::from(is_urgent) * count);
@@ -174,14 +178,25 @@ impl<'a> Draft<'a> {
     }
 }
 
+fn block(mode: &str, body: &str) -> String {
+    let indented: String = body.trim().lines().map(|line| format!("    {line}").trim_end().to_owned() + "\n").collect();
+    format!("mode {} {{\n{indented}}}", mode_name(mode))
+}
+
+/// No two rules of such a mode match the same text, so none needs a priority.
+fn inner_mode(mode: &InnerMode) -> String {
+    let rules: String = mode.lines.iter().map(|line| statement(line, &line.pattern) + ";\n").collect();
+    block(&mode.name, &format!("{rules}eof {};", identifier(&mode.unclosed)))
+}
+
 /// A rule, up to where its priority goes.
 fn statement(line: &Line, expr: &Expr) -> String {
     let mut out = line.token.as_deref().map_or("skip ".to_owned(), |token| format!("{} = ", identifier(token)));
     if line.is_error {
         out.insert_str(0, "error ");
     }
-    // `ignore(ascii_case)` would apply to the lookahead too, but the predicate behind that compares exactly.
-    let ignores_case = print::suits_ignore(expr) && line.forbidden.is_empty();
+    // `ignore(ascii_case)` would apply to a lookahead and to marks too, but those compare exactly.
+    let ignores_case = print::suits_ignore(expr) && line.forbidden.is_empty() && line.closer.is_none();
     if line.is_nullable {
         _ = write!(out, "{} - \"\"", print::pattern(expr, Place::Sequence, ignores_case));
     } else {
@@ -194,9 +209,12 @@ fn statement(line: &Line, expr: &Expr) -> String {
         let characters: Vec<String> = line.forbidden.iter().map(|c| format!("{:?}", c.to_string())).collect();
         _ = write!(out, ", not_followed_by({})", characters.join(" | "));
     }
-    if let Some((open, close)) = &line.nested {
-        _ = write!(out, ", nested({open:?}, {close:?})");
-    }
+    _ = match &line.closer {
+        Some(Closer::Nested { open, close }) => write!(out, ", nested({open:?}, {close:?})"),
+        Some(Closer::Counted { close, after }) if after.is_empty() => write!(out, ", until({close:?} {MARKS})"),
+        Some(Closer::Counted { close, after }) => write!(out, ", until({close:?} {MARKS} {after:?})"),
+        None => Ok(()),
+    };
     line.switches.iter().for_each(|it| _ = write!(out, ", {}", switch(it)));
     out
 }

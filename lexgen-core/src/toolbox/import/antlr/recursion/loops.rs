@@ -1,17 +1,17 @@
 //! Rewrites the recursive rules whose texts a pattern without recursion can match.
 
-use super::expand::Rules;
-use super::expr::{Count, Expr};
-use super::grammar::Rule;
-use super::lazy;
 use crate::limits::Limits;
+use crate::toolbox::import::antlr::expand::Rules;
+use crate::toolbox::import::antlr::expr::{Count, Expr};
+use crate::toolbox::import::antlr::grammar::Rule;
+use crate::toolbox::import::antlr::lazy;
 use std::collections::BTreeSet;
 
 /// The most parts that the body of a rule may have to be put inside itself.
 const MOST_SIZE: usize = 200;
 
 /// A rewritten rule tries the ways to match in another order, so one that takes part in a non-greedy match stays.
-pub(super) fn remove(rules: &mut [Rule], limits: Limits) {
+pub(in crate::toolbox::import::antlr) fn remove(rules: &mut [Rule], limits: Limits) {
     let uses: Vec<(&str, &str)> =
         rules.iter().flat_map(|rule| rule.body.uses().into_iter().map(|used| (rule.name.as_str(), used))).collect();
     let used_by: Vec<(&str, &str)> = uses.iter().map(|&(user, used)| (used, user)).collect();
