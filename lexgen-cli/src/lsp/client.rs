@@ -1,31 +1,28 @@
 //! The editor at the other end, and the addresses by which it knows files.
 
-use lsp_server::{Connection, Message, Notification, Request};
+use super::connection::send;
+use lsp_server::{Message, Notification, Request};
 use lsp_types::notification::{self, PublishDiagnostics, ShowMessage};
 use lsp_types::request::{Request as _, SemanticTokensRefresh};
 use lsp_types::{ClientCapabilities, Diagnostic, MessageType, PublishDiagnosticsParams, ShowMessageParams, Uri};
 use std::path::{Path, PathBuf};
+use std::sync::mpsc::Receiver;
 
 pub struct Client {
-    pub connection: Connection,
+    pub messages: Receiver<Message>,
     can_refresh: bool,
     /// How many requests it has been sent.
     requests: i32,
 }
 
 impl Client {
-    pub fn new(connection: Connection, capabilities: ClientCapabilities) -> Self {
+    pub fn new(messages: Receiver<Message>, capabilities: ClientCapabilities) -> Self {
         let can_refresh = capabilities.workspace.and_then(|it| it.semantic_tokens?.refresh_support).unwrap_or(false);
-        Self { connection, can_refresh, requests: 0 }
-    }
-
-    /// If the editor has gone, the next attempt to receive ends the server.
-    pub fn send(&self, message: impl Into<Message>) {
-        _ = self.connection.sender.send(message.into());
+        Self { messages, can_refresh, requests: 0 }
     }
 
     fn notify<N: notification::Notification>(&self, parameters: N::Params) {
-        self.send(Notification::new(N::METHOD.to_owned(), parameters));
+        send(Notification::new(N::METHOD.to_owned(), parameters));
     }
 
     pub fn publish(&self, uri: &Uri, version: Option<i32>, diagnostics: Vec<Diagnostic>) {
@@ -40,7 +37,7 @@ impl Client {
     pub fn refresh(&mut self) {
         if self.can_refresh {
             self.requests += 1;
-            self.send(Request::new(self.requests.into(), SemanticTokensRefresh::METHOD.to_owned(), ()));
+            send(Request::new(self.requests.into(), SemanticTokensRefresh::METHOD.to_owned(), ()));
         }
     }
 }

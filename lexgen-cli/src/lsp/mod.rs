@@ -4,6 +4,7 @@
 //! A spec that is open gets findings, definitions and examples.
 
 mod client;
+mod connection;
 mod document;
 mod positions;
 mod server;
@@ -15,15 +16,16 @@ use crate::spec::Reader;
 use client::Client;
 use lexgen_core::Spec;
 use lexgen_core::toolbox::{CLASSES, Highlighter};
-use lsp_server::{Connection, ProtocolError};
+use lsp_server::{ErrorCode, Message, Response};
+use lsp_types::request::{Initialize, Request as _};
 use lsp_types::{
     HoverProviderCapability, InitializeResult, OneOf, PositionEncodingKind, SemanticTokenType,
     SemanticTokensFullOptions, SemanticTokensLegend, SemanticTokensOptions, ServerCapabilities, ServerInfo,
     TextDocumentSyncKind, TextDocumentSyncOptions,
 };
-use serde_json::json;
 use server::{Next, Server};
 use std::path::Path;
+use std::sync::mpsc::Receiver;
 
 fn capabilities() -> ServerCapabilities {
     let sync = TextDocumentSyncOptions {
@@ -49,13 +51,23 @@ fn capabilities() -> ServerCapabilities {
     }
 }
 
-fn greet(connection: Connection) -> Result<Client, ProtocolError> {
-    let (id, mut parameters) = connection.initialize_start()?;
+/// Waits for `initialize` and answers it, unless the editor leaves before that.
+fn greet(messages: Receiver<Message>) -> Option<Client> {
+    let mut request = loop {
+        match messages.recv().ok()? {
+            Message::Request(request) if request.method == Initialize::METHOD => break request,
+            Message::Request(early) => {
+                let reason = "the first request has to be `initialize`".to_owned();
+                connection::send(Response::new_err(early.id, ErrorCode::ServerNotInitialized as i32, reason));
+            }
+            Message::Notification(_) | Message::Response(_) => {}
+        }
+    };
     let server_info =
         Some(ServerInfo { name: "lexgen".to_owned(), version: Some(env!("CARGO_PKG_VERSION").to_owned()) });
-    connection.initialize_finish(id, json!(InitializeResult { capabilities: capabilities(), server_info }))?;
-    let wishes = parameters.get_mut("capabilities").and_then(|wishes| serde_json::from_value(wishes.take()).ok());
-    Ok(Client::new(connection, wishes.unwrap_or_default()))
+    connection::respond(&request.id, &InitializeResult { capabilities: capabilities(), server_info });
+    let wishes = request.params.get_mut("capabilities").and_then(|wishes| serde_json::from_value(wishes.take()).ok());
+    Some(Client::new(messages, wishes.unwrap_or_default()))
 }
 
 /// Serves until the editor says `exit`. As the protocol has it, that is a success only after `shutdown`.
@@ -67,9 +79,8 @@ pub fn serve(path: Option<&Path>, reader: &Reader) -> Outcome {
         Some(path) => open(path).map(|_| None)?,
         None => Some(Spec::parse("lex.lex", include_str!("lex.lex"))?),
     };
-    let (connection, threads) = Connection::stdio();
-    let client =
-        greet(connection).map_err(|error| Failure::Other(format!("the editor has not started a session: {error}")))?;
+    let (messages, listener) = connection::listen();
+    let client = greet(messages).ok_or_else(|| Failure::Other("the editor has not started a session".to_owned()))?;
     let mut server = Server::new(client, path, reader);
     let was_shut_down = loop {
         let highlighter = spec.as_ref().map(Highlighter::new).transpose()?;
@@ -78,7 +89,8 @@ pub fn serve(path: Option<&Path>, reader: &Reader) -> Outcome {
             Next::Exit { was_shut_down } => break was_shut_down,
         }
     };
-    drop(server);
-    threads.join().map_err(|error| Failure::Other(format!("the connection to the editor has failed: {error}")))?;
+    if let Ok(Err(error)) = listener.join() {
+        return Err(Failure::Other(format!("the connection to the editor has failed: {error}")));
+    }
     Ok(was_shut_down)
 }

@@ -1,16 +1,16 @@
 //! Takes the editor's messages, one at a time.
 
 use super::client::{Client, path_of};
+use super::connection::{is_exit, respond, send};
 use super::document::Document;
 use super::specs::{self, OpenSpec};
 use super::watch::Watch;
 use crate::spec::Reader;
 use lexgen_core::Spec;
 use lexgen_core::toolbox::Highlighter;
-use lsp_server::{ErrorCode, Message, Notification, Request, Response};
+use lsp_server::{ErrorCode, Message, Notification, Request, RequestId, Response};
 use lsp_types::notification::{
-    self, DidChangeTextDocument, DidCloseTextDocument, DidOpenTextDocument, DidSaveTextDocument, Exit,
-    Notification as _,
+    self, DidChangeTextDocument, DidCloseTextDocument, DidOpenTextDocument, DidSaveTextDocument, Notification as _,
 };
 use lsp_types::request::{
     self, GotoDefinition, HoverRequest, Request as _, SemanticTokensFullDeltaRequest, SemanticTokensFullRequest,
@@ -19,6 +19,7 @@ use lsp_types::request::{
 use lsp_types::{TextDocumentItem, Uri};
 use std::collections::BTreeMap;
 use std::path::Path;
+use std::sync::mpsc::RecvTimeoutError;
 use std::time::Duration;
 
 /// A spec is checked once typing has paused for this long.
@@ -58,11 +59,15 @@ pub struct Server<'a> {
 }
 
 /// Answers a request whose method is `R`.
-fn answer<R: request::Request>(request: Request, work: impl FnOnce(R::Params) -> R::Result) -> Response {
+fn answer<R: request::Request>(request: Request, work: impl FnOnce(R::Params) -> R::Result) {
     match serde_json::from_value(request.params) {
-        Ok(parameters) => Response::new_ok(request.id, work(parameters)),
-        Err(error) => Response::new_err(request.id, ErrorCode::InvalidParams as i32, error.to_string()),
+        Ok(parameters) => respond(&request.id, &work(parameters)),
+        Err(error) => refuse(request.id, ErrorCode::InvalidParams, error.to_string()),
     }
+}
+
+fn refuse(id: RequestId, code: ErrorCode, reason: String) {
+    send(Response::new_err(id, code as i32, reason));
 }
 
 /// A notification has no answer, so one that is malformed can only be dropped.
@@ -96,11 +101,8 @@ impl<'a> Server<'a> {
             }
             match message {
                 None => self.check_specs(),
-                Some(Message::Request(request)) => {
-                    let response = self.request(request);
-                    self.client.send(response);
-                }
-                Some(Message::Notification(it)) if it.method == Exit::METHOD => {
+                Some(Message::Request(request)) => self.request(request),
+                Some(message) if is_exit(&message) => {
                     return Next::Exit { was_shut_down: self.was_shut_down };
                 }
                 Some(Message::Notification(notification)) => _ = self.notification(notification, highlighter),
@@ -115,10 +117,10 @@ impl<'a> Server<'a> {
             return Received::Message(message);
         }
         let is_typing = self.open.values().any(|open| open.spec.as_ref().is_some_and(|spec| !spec.is_checked));
-        match self.client.connection.receiver.recv_timeout(if is_typing { PAUSE } else { POLLING }) {
+        match self.client.messages.recv_timeout(if is_typing { PAUSE } else { POLLING }) {
             Ok(message) => Received::Message(message),
-            Err(error) if error.is_timeout() => Received::Silence,
-            Err(_) => Received::Disconnected,
+            Err(RecvTimeoutError::Timeout) => Received::Silence,
+            Err(RecvTimeoutError::Disconnected) => Received::Disconnected,
         }
     }
 
@@ -140,16 +142,14 @@ impl<'a> Server<'a> {
         self.open.get_mut(uri.as_str())
     }
 
-    fn request(&mut self, request: Request) -> Response {
+    fn request(&mut self, request: Request) {
         match request.method.as_str() {
-            _ if self.was_shut_down => Response::new_err(
-                request.id,
-                ErrorCode::InvalidRequest as i32,
-                "the server has been shut down".to_owned(),
-            ),
+            _ if self.was_shut_down => {
+                refuse(request.id, ErrorCode::InvalidRequest, "the server has been shut down".to_owned())
+            }
             Shutdown::METHOD => {
                 self.was_shut_down = true;
-                Response::new_ok(request.id, ())
+                respond(&request.id, &());
             }
             SemanticTokensFullRequest::METHOD => answer::<SemanticTokensFullRequest>(request, |asked| {
                 Some(self.get(&asked.text_document.uri)?.document.all_tokens().into())
@@ -171,9 +171,7 @@ impl<'a> Server<'a> {
                 let open = self.get(&place.text_document.uri).filter(|open| open.spec.is_some())?;
                 Some(specs::definitions(&open.document, place.position, reader)?.into())
             }),
-            other => {
-                Response::new_err(request.id, ErrorCode::MethodNotFound as i32, format!("there is no method {other}"))
-            }
+            other => refuse(request.id, ErrorCode::MethodNotFound, format!("there is no method {other}")),
         }
     }
 

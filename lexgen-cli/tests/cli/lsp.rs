@@ -1,7 +1,7 @@
 //! `lexgen lsp`, as an editor talks to it. `scripts/check-neovim.lua` does that with a real one.
 
 use crate::Desk;
-use lsp_server::{Message, Notification, Request};
+use lsp_server::{ErrorCode, Message, Notification, Request};
 use serde_json::{Value, json};
 use std::io::BufReader;
 use std::process::{Child, ChildStdout};
@@ -16,10 +16,14 @@ struct Editor {
 }
 
 impl Editor {
-    fn start(desk: Desk, arguments: &[&str]) -> Self {
+    fn connect(desk: Desk, arguments: &[&str]) -> Self {
         let mut server = desk.command(arguments).spawn().unwrap();
         let from_server = BufReader::new(server.stdout.take().unwrap());
-        let mut editor = Self { desk, server, from_server, legend: Value::Null, news: Vec::new() };
+        Self { desk, server, from_server, legend: Value::Null, news: Vec::new() }
+    }
+
+    fn start(desk: Desk, arguments: &[&str]) -> Self {
+        let mut editor = Self::connect(desk, arguments);
         let capabilities = json!({"workspace": {"semanticTokens": {"refreshSupport": true}}});
         let answer = editor.ask("initialize", json!({"capabilities": capabilities})).unwrap();
         editor.legend = answer["capabilities"]["semanticTokensProvider"]["legend"]["tokenTypes"].clone();
@@ -233,4 +237,16 @@ fn derives_get_them_too() {
     assert!(editor.at("hover", "a.rs", 1, 19)["contents"]["value"].as_str().unwrap().contains("wins \"0\""));
     assert_eq!(editor.tokens("a.rs"), "");
     editor.end();
+}
+
+#[test]
+fn a_session_starts_with_initialize() {
+    let mut editor = Editor::connect(Desk::new("lsp-start"), &["lsp"]);
+    assert_eq!(editor.ask("shutdown", Value::Null), Err(ErrorCode::ServerNotInitialized as i32));
+    assert!(editor.ask("initialize", json!({})).unwrap()["capabilities"].is_object());
+    editor.end();
+
+    let mut editor = Editor::connect(Desk::new("lsp-no-start"), &["lsp"]);
+    editor.tell("exit", Value::Null);
+    assert_eq!(editor.server.wait().unwrap().code(), Some(2));
 }

@@ -166,10 +166,12 @@ impl<'a> Highlighter<'a> {
         let is_within = replaced.start <= replaced.end && replaced.end <= old.length;
         assert!(is_within && old.length - replaced.len() <= text.len(), "the edit does not fit the texts");
         let unchanged_from = self.out_of_sight(text, text.len() - (old.length - replaced.end));
+        let mut ahead = old.checkpoints.iter().enumerate().peekable();
         let rejoins = |offset: usize, context: &AnyContext| {
             let old_offset = (offset >= unchanged_from).then(|| offset + old.length - text.len())?;
-            let index = old.checkpoints.binary_search_by_key(&old_offset, |checkpoint| checkpoint.offset).ok()?;
-            context.is_like(&old.checkpoints[index].context).then_some(index)
+            while ahead.next_if(|(_, checkpoint)| checkpoint.offset < old_offset).is_some() {}
+            let &(index, checkpoint) = ahead.peek()?;
+            (checkpoint.offset == old_offset && context.is_like(&checkpoint.context)).then_some(index)
         };
         let first = old.checkpoints.iter().position(|checkpoint| checkpoint.read_to > replaced.start).unwrap_or(0);
         let stretch = self.scan_from(old.checkpoints[first].clone(), text, rejoins);
@@ -194,12 +196,12 @@ impl<'a> Highlighter<'a> {
         edit_end + distance
     }
 
-    /// Scans to the end, or until `rejoins` names an old checkpoint for an offset and a context.
+    /// Scans to the end, or until `rejoins` names an old checkpoint for an offset and a context. The offsets ascend.
     fn scan_from(
         &self,
         first: Checkpoint,
         text: &[u8],
-        rejoins: impl Fn(usize, &AnyContext) -> Option<usize>,
+        mut rejoins: impl FnMut(usize, &AnyContext) -> Option<usize>,
     ) -> Stretch {
         let mut interpreter = Interpreter::new(self.program.clone(), text);
         interpreter.resume(first.offset, &first.context);

@@ -365,9 +365,13 @@ impl<'a> Interpreter<'a> {
         let (Some(groups), Some(own)) = (effect.groups, &self.program.compiled.groups[id.index()]) else {
             return Ok(false);
         };
+        let fields = grammar.fields(grammar.rule(id));
+        if fields.is_empty() {
+            return Ok(false);
+        }
         let offsets: <AnyGrammar as Contextual>::Registers = groups.find(matched);
         let mut has_unknown_fields = false;
-        for field in grammar.fields(grammar.rule(id)) {
+        for field in fields {
             let name = plain(&field.name);
             let span = own.names.iter().position(|known| *known == name).and_then(|group| offsets.group(group));
             if let Some(span) = span.clone().filter(|_| !grammar.is_slice(&field.kind)) {
