@@ -108,7 +108,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("folder", type=lambda path: Path(path).resolve())
     parser.add_argument("--jar", required=True, type=lambda path: Path(path).resolve())
-    parser.add_argument("--lexgen", default="lexgen", help="the command, built with --release")
+    parser.add_argument("--lexgen", default="lexgen", type=compare.command_path, help="the command, built with --release")
     parser.add_argument("--count", type=int, default=20, help="of grammars")
     parser.add_argument("--least-bytes", type=int, default=5000, help="of a grammar's examples together")
     parser.set_defaults(most_examples=20, most_bytes=200_000)

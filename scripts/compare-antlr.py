@@ -12,6 +12,7 @@ import collections
 import itertools
 import json
 import re
+import shutil
 import subprocess
 import sys
 import tempfile
@@ -202,11 +203,19 @@ def has_lexer(grammar):
     return not re.match(r"\s*parser\b", text)
 
 
+def command_path(name: str) -> Path:
+    """The full path of a command, so that it can be run from any folder."""
+    found = shutil.which(name)
+    if found is None:
+        raise argparse.ArgumentTypeError(f"`{name}` is not a command")
+    return Path(found).absolute()
+
+
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("folder", type=lambda path: Path(path).resolve())
     parser.add_argument("--jar", required=True, help="antlr-4.13.x-complete.jar")
-    parser.add_argument("--lexgen", default="lexgen", help="the command")
+    parser.add_argument("--lexgen", default="lexgen", type=command_path, help="the command")
     parser.add_argument("--most-examples", type=int, default=sys.maxsize, help="for each grammar")
     parser.add_argument("--most-bytes", type=int, default=sys.maxsize, help="of an example")
     options = parser.parse_args()
