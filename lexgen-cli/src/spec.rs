@@ -100,7 +100,7 @@ pub fn dispatch(mut cli: Cli) -> Outcome {
 /// A `.g4` file is an ANTLR grammar, and what it imports is beside it. Any other file is a flex scanner.
 fn import(file: &Path, limits: Limits) -> Result<toolbox::Import, Failure> {
     let (name, bytes) = (name_of(file), read(file, limits.spec_size + 1)?);
-    if file.extension().is_none_or(|extension| extension != "g4") {
+    if file.extension().is_none_or(|extension| !extension.eq_ignore_ascii_case("g4")) {
         return Ok(toolbox::import_flex(&name, &bytes, limits)?);
     }
     let open = |other: &str| {

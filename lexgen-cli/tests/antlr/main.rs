@@ -124,6 +124,14 @@ fn what_is_uncertain_is_marked_and_counted() {
 }
 
 #[test]
+fn the_extension_may_be_in_capitals() {
+    let path = Path::new(env!("CARGO_TARGET_TMPDIR")).join("Capitals.G4");
+    std::fs::write(&path, "lexer grammar Capitals; B: 'b';").unwrap();
+    let output = command(&path);
+    assert!(String::from_utf8_lossy(&output.stdout).contains("B = \"b\";"), "{output:?}");
+}
+
+#[test]
 fn a_mistake_is_pointed_at() {
     let deep = format!("lexer grammar A; B: {};", "(".repeat(100_000));
     let doubling: String = (0..40).map(|n| format!("fragment F{n}: F{0} F{0};", n + 1)).collect();
