@@ -39,9 +39,14 @@ impl Expr {
     pub(super) const EMPTY: Self = Self::Seq(Vec::new());
     pub(super) const NOTHING: Self = Self::Alt(Vec::new());
 
+    /// Exactly this text, in this case.
+    pub(super) fn literal(text: String) -> Self {
+        Self::Text { text, is_caseless: false }
+    }
+
     pub(super) fn set(set: Set) -> Self {
         match set.single().and_then(char::from_u32) {
-            Some(only) => Self::Text { text: only.to_string(), is_caseless: false },
+            Some(only) => Self::literal(only.to_string()),
             None => Self::Class(Rc::new(Class { set, spelling: None })),
         }
     }

@@ -6,6 +6,7 @@
 
 use super::chars;
 use super::expr::{Count, Expr};
+use crate::automata::classes::Classes;
 use crate::pattern::Set;
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -88,9 +89,7 @@ impl Nfa {
             Expr::Class(class) => self.chars(class.set.clone(), next),
             Expr::Eof => self.node(Node::Eof { next }),
             Expr::Ahead(_) => next,
-            Expr::Marks(mark) => {
-                self.build(&Expr::Text { text: mark.clone(), is_caseless: false }.repeat(Count::Star, false), next)
-            }
+            Expr::Marks(mark) => self.build(&Expr::literal(mark.clone()).repeat(Count::Star, false), next),
             Expr::Seq(parts) => parts.iter().rev().fold(next, |next, part| self.build(part, next)),
             Expr::Alt(_) | Expr::Rule(_) => {
                 let ways = expr.parts().iter().map(|part| self.build(part, next)).collect();
@@ -175,14 +174,5 @@ impl Nfa {
 
 /// Splits the characters into classes that none of the sets tells apart.
 pub(super) fn classes(sets: &[Set]) -> Vec<Set> {
-    let edges = sets.iter().flat_map(Set::ranges).flat_map(|&(low, high)| [low, high + 1]);
-    let edges: Vec<u32> = edges.chain([0, 0x11_0000]).collect::<BTreeSet<u32>>().into_iter().collect();
-    let mut classes: BTreeMap<Vec<usize>, Vec<(u32, u32)>> = BTreeMap::new();
-    for pair in edges.windows(2) {
-        let members = (0..sets.len()).filter(|&set| sets[set].contains(pair[0])).collect();
-        classes.entry(members).or_default().push((pair[0], pair[1] - 1));
-    }
-    let mut classes: Vec<Set> = classes.into_values().map(Set::new).filter(|set| !set.is_empty()).collect();
-    classes.sort();
-    classes
+    Classes::new(&Set::all_chars(), sets).members
 }

@@ -25,10 +25,10 @@ pub(super) fn recognize(way: &Expr, reader: Reader) -> Option<Delimited> {
     }
     let before = match reader.text(&before) {
         Some(text) if text.is_empty() => Expr::EMPTY,
-        Some(text) => Expr::Text { text, is_caseless: false },
+        Some(text) => Expr::literal(text),
         None => reader.regular(&before).filter(|it| !it.has_lazy() && !can_hold(it, &mark)).and(Some(before))?,
     };
-    let start = Expr::seq([before, Expr::Marks(mark), Expr::Text { text: open, is_caseless: false }]);
+    let start = Expr::seq([before, Expr::Marks(mark), Expr::literal(open)]);
     Some(Delimited { start, closer: Closer::Counted { close, after: reader.text(&after)? }, is_exact: true })
 }
 

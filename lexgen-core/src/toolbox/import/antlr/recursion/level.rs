@@ -73,7 +73,7 @@ impl<'a> Reader<'a> {
             false => Round::Filler(expr),
         };
         let rounds = self.rules.resolve(body).alternatives().iter().map(round).collect();
-        let open = self.text(&open).map_or(open, |text| Expr::Text { text, is_caseless: false });
+        let open = self.text(&open).map_or(open, Expr::literal);
         Some(Level { open, rounds, is_lazy: *is_lazy, close })
     }
 }
