@@ -1,7 +1,7 @@
 //! What has to be known of a whole spec before its first statement is read.
 
-use super::{SHARED_OPTIONS, plain, words};
-use proc_macro2::{Delimiter, TokenStream, TokenTree};
+use super::{SHARED_OPTIONS, ends_statement, plain, words};
+use proc_macro2::{TokenStream, TokenTree};
 
 #[derive(Default)]
 pub(super) struct Ahead {
@@ -23,10 +23,6 @@ impl Ahead {
 
     fn read(&mut self, tokens: TokenStream) {
         let tokens: Vec<TokenTree> = tokens.into_iter().collect();
-        let ends_head = |token: &TokenTree| match token {
-            TokenTree::Group(group) => group.delimiter() == Delimiter::Brace,
-            other => other.to_string() == ";",
-        };
         for (at, token) in tokens.iter().enumerate() {
             let rest = &tokens[at + 1..];
             match (token, rest) {
@@ -40,7 +36,7 @@ impl Ahead {
                     self.modes.extend(words(names.stream()))
                 }
                 (TokenTree::Ident(word), _) if word == "mode" => {
-                    self.modes.extend(words(rest.iter().take_while(|token| !ends_head(token)).cloned().collect()));
+                    self.modes.extend(words(rest.iter().take_while(|token| !ends_statement(token)).cloned().collect()));
                 }
                 (TokenTree::Ident(word), [TokenTree::Group(_), ..]) => {
                     let name = word.to_string();

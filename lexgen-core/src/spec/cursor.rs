@@ -1,6 +1,6 @@
 //! A cursor over token trees that knows where each one stands.
 
-use super::Text;
+use super::{Text, is_punct};
 use crate::diagnostic::{Diagnostic, Fallible, Span};
 use proc_macro2::{Delimiter, Ident, TokenStream, TokenTree};
 use std::cell::RefCell;
@@ -90,7 +90,7 @@ impl<'a> Cursor<'a> {
     }
 
     pub(crate) fn is_punct(&self, ahead: usize, wanted: char) -> bool {
-        matches!(self.peek(ahead), Some(TokenTree::Punct(punct)) if punct.as_char() == wanted)
+        is_punct(self.peek(ahead), wanted)
     }
 
     pub(crate) fn is_group(&self, ahead: usize, wanted: Delimiter) -> bool {

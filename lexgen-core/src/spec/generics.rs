@@ -2,7 +2,7 @@
 
 use super::builder::{Builder, lifetimes};
 use super::cursor::Places;
-use super::{Parameter, Parameters, words};
+use super::{Parameter, Parameters, is_punct, words};
 use crate::diagnostic::{Diagnostic, Fallible, Span};
 use proc_macro2::{Delimiter, Group, Ident, TokenStream, TokenTree};
 use quote::{ToTokens, quote};
@@ -25,10 +25,7 @@ impl Choices {
     pub(super) fn apply(&self, tokens: TokenStream) -> TokenStream {
         let mut after_colon = false;
         let replace = |token: TokenTree| -> TokenTree {
-            let in_path = std::mem::replace(
-                &mut after_colon,
-                matches!(&token, TokenTree::Punct(punct) if punct.as_char() == ':'),
-            );
+            let in_path = std::mem::replace(&mut after_colon, is_punct(Some(&token), ':'));
             match &token {
                 TokenTree::Ident(name) if !in_path => match self.types.iter().find(|chosen| chosen.0 == *name) {
                     Some(chosen) => Group::new(Delimiter::None, chosen.2.clone()).into(),
@@ -40,10 +37,6 @@ impl Choices {
         };
         if self.types.is_empty() { tokens } else { tokens.into_iter().map(replace).collect() }
     }
-}
-
-fn is_punct(token: Option<&TokenTree>, wanted: char) -> bool {
-    matches!(token, Some(TokenTree::Punct(punct)) if punct.as_char() == wanted)
 }
 
 /// A type in which each lifetime that is not declared anywhere, and each reference without one, has `source`.

@@ -34,7 +34,7 @@ pub(crate) use words::in_words;
 use crate::diagnostic::{Diagnostic, Span};
 use crate::ids::{ModeId, VariantId};
 use crate::limits::Limits;
-use proc_macro2::{Ident, TokenStream, TokenTree};
+use proc_macro2::{Delimiter, Ident, TokenStream, TokenTree};
 
 /// The shape of a generated scanner. Both behave alike.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -426,6 +426,15 @@ pub(crate) fn words(tokens: TokenStream) -> Vec<String> {
         _ => Vec::new(),
     };
     tokens.into_iter().flat_map(of).collect()
+}
+
+fn is_punct(token: Option<&TokenTree>, wanted: char) -> bool {
+    matches!(token, Some(TokenTree::Punct(punct)) if punct.as_char() == wanted)
+}
+
+/// Whether this is a `;` or a `{ ... }`, either of which ends a statement of a spec or an item of Rust.
+fn ends_statement(token: &TokenTree) -> bool {
+    is_punct(Some(token), ';') || matches!(token, TokenTree::Group(group) if group.delimiter() == Delimiter::Brace)
 }
 
 /// An identifier without its `r#`.

@@ -1,6 +1,6 @@
 //! Rust items as plain tokens: what each defines or imports. A full parser would be one more thing for every user to compile.
 
-use crate::spec::{plain, words};
+use crate::spec::{ends_statement, is_punct, plain, words};
 use proc_macro2::{Delimiter, TokenStream, TokenTree};
 
 /// The tokens of an item or a statement, up to its `;` or its `{ ... }`.
@@ -25,8 +25,7 @@ impl Import {
 
 pub(super) fn of(tokens: TokenStream) -> Vec<Item> {
     let tokens: Vec<TokenTree> = tokens.into_iter().collect();
-    let ends_item = |token: &TokenTree| is_punct(token, ';') || in_braces(token).is_some();
-    tokens.split_inclusive(ends_item).map(|tokens| Item(tokens.to_vec())).collect()
+    tokens.split_inclusive(ends_statement).map(|tokens| Item(tokens.to_vec())).collect()
 }
 
 impl Item {
@@ -50,17 +49,20 @@ impl Item {
 
     /// What stands between the braces that end the item.
     pub(super) fn body(&self) -> Option<TokenStream> {
-        self.0.last().and_then(in_braces)
+        match self.0.last()? {
+            TokenTree::Group(group) if group.delimiter() == Delimiter::Brace => Some(group.stream()),
+            _ => None,
+        }
     }
 
     pub(super) fn has_word(&self, word: &str) -> bool {
-        words(self.0.iter().cloned().collect()).iter().any(|own| own == word)
+        has_word(self.0.iter().cloned().collect(), word)
     }
 
     /// What stands in the brackets, of any kind, that hold `word`.
     pub(super) fn around(&self, word: &str) -> Option<TokenStream> {
         self.0.iter().find_map(|token| match token {
-            TokenTree::Group(group) if words(group.stream()).iter().any(|own| own == word) => Some(group.stream()),
+            TokenTree::Group(group) if has_word(group.stream(), word) => Some(group.stream()),
             _ => None,
         })
     }
@@ -92,7 +94,7 @@ fn use_tree(tokens: &[TokenTree], mut path: Vec<String>, imports: &mut Vec<Impor
         match token {
             TokenTree::Group(group) => {
                 let inner: Vec<TokenTree> = group.stream().into_iter().collect();
-                for branch in inner.split(|token| is_punct(token, ',')).filter(|branch| !branch.is_empty()) {
+                for branch in inner.split(|token| is_punct(Some(token), ',')).filter(|branch| !branch.is_empty()) {
                     use_tree(branch, path.clone(), imports);
                 }
                 return;
@@ -102,7 +104,7 @@ fn use_tree(tokens: &[TokenTree], mut path: Vec<String>, imports: &mut Vec<Impor
                 break;
             }
             TokenTree::Ident(word) => path.push(plain(word)),
-            star if is_punct(star, '*') => path.push("*".to_owned()),
+            star if is_punct(Some(star), '*') => path.push("*".to_owned()),
             _ => {}
         }
     }
@@ -111,13 +113,6 @@ fn use_tree(tokens: &[TokenTree], mut path: Vec<String>, imports: &mut Vec<Impor
     }
 }
 
-fn is_punct(token: &TokenTree, wanted: char) -> bool {
-    matches!(token, TokenTree::Punct(punct) if punct.as_char() == wanted)
-}
-
-fn in_braces(token: &TokenTree) -> Option<TokenStream> {
-    match token {
-        TokenTree::Group(group) if group.delimiter() == Delimiter::Brace => Some(group.stream()),
-        _ => None,
-    }
+fn has_word(tokens: TokenStream, word: &str) -> bool {
+    words(tokens).iter().any(|own| own == word)
 }
