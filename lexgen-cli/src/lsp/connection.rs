@@ -3,7 +3,7 @@
 //! lsp-server has a connection too, but that turns each answer into a tree of JSON values first. For the tokens of a long
 //! file, the tree takes longer than scanning the file does.
 
-use lsp_server::{Message, RequestId};
+use lsp_server::{ErrorCode, Message, RequestId, Response};
 use lsp_types::notification::{Exit, Notification as _};
 use serde::Serialize;
 use std::io::{self, Write};
@@ -33,6 +33,11 @@ pub fn is_exit(message: &Message) -> bool {
 /// If the editor has gone, the next attempt to receive ends the server.
 pub fn send(message: impl Into<Message>) {
     _ = message.into().write(&mut io::stdout().lock());
+}
+
+/// Answers a request with an error.
+pub fn refuse(id: RequestId, code: ErrorCode, reason: String) {
+    send(Response::new_err(id, code as i32, reason));
 }
 
 /// Answers a request with its result.

@@ -16,7 +16,7 @@ use crate::spec::Reader;
 use client::Client;
 use lexgen_core::Spec;
 use lexgen_core::toolbox::{CLASSES, Highlighter};
-use lsp_server::{ErrorCode, Message, Response};
+use lsp_server::{ErrorCode, Message};
 use lsp_types::request::{Initialize, Request as _};
 use lsp_types::{
     HoverProviderCapability, InitializeResult, OneOf, PositionEncodingKind, SemanticTokenType,
@@ -58,7 +58,7 @@ fn greet(messages: Receiver<Message>) -> Option<Client> {
             Message::Request(request) if request.method == Initialize::METHOD => break request,
             Message::Request(early) => {
                 let reason = "the first request has to be `initialize`".to_owned();
-                connection::send(Response::new_err(early.id, ErrorCode::ServerNotInitialized as i32, reason));
+                connection::refuse(early.id, ErrorCode::ServerNotInitialized, reason);
             }
             Message::Notification(_) | Message::Response(_) => {}
         }

@@ -1,14 +1,14 @@
 //! Takes the editor's messages, one at a time.
 
 use super::client::{Client, path_of};
-use super::connection::{is_exit, respond, send};
+use super::connection::{is_exit, refuse, respond};
 use super::document::Document;
 use super::specs::{self, OpenSpec};
 use super::watch::Watch;
 use crate::spec::Reader;
 use lexgen_core::Spec;
 use lexgen_core::toolbox::Highlighter;
-use lsp_server::{ErrorCode, Message, Notification, Request, RequestId, Response};
+use lsp_server::{ErrorCode, Message, Notification, Request};
 use lsp_types::notification::{
     self, DidChangeTextDocument, DidCloseTextDocument, DidOpenTextDocument, DidSaveTextDocument, Notification as _,
 };
@@ -64,10 +64,6 @@ fn answer<R: request::Request>(request: Request, work: impl FnOnce(R::Params) ->
         Ok(parameters) => respond(&request.id, &work(parameters)),
         Err(error) => refuse(request.id, ErrorCode::InvalidParams, error.to_string()),
     }
-}
-
-fn refuse(id: RequestId, code: ErrorCode, reason: String) {
-    send(Response::new_err(id, code as i32, reason));
 }
 
 /// A notification has no answer, so one that is malformed can only be dropped.
