@@ -40,7 +40,8 @@ fn main() -> Result<(), Box<dyn Error>> {
     let mut peers = c_peers::Peers::new(&out);
     let (mut modules, mut parsers) = (String::new(), String::new());
     for (index, (name, folder)) in GRAMMARS.into_iter().enumerate() {
-        // Linting is about the code around the scanners, so a small grammar stands in for most.
+        // Linting is about the code around the scanners, so the small grammar of JSON stands in for most. It cannot for
+        // Scheme, whose tokens that code names, or for HTML, which has modes.
         let is_stood_in_for = cfg!(clippy) && !["scheme", "html"].contains(&name);
         let path = if is_stood_in_for { "grammars/json.lex".to_owned() } else { format!("{folder}/{name}.lex") };
         let text = std::fs::read_to_string(&path)?;

@@ -49,7 +49,7 @@ pub(super) fn recognize(way: &Expr, reader: Reader) -> Option<Stack> {
             }
         }
         let inside = Inside { fillers: Expr::alt(fillers), inner, close: level.close };
-        stack.takes_any_text &= inside.cuts_one_way(reader)?;
+        stack.takes_any_text &= inside.takes_any_text(reader)?;
         stack.levels.push(inside);
     }
     // Often the first level differs from the next only in its opener.
@@ -62,8 +62,9 @@ pub(super) fn recognize(way: &Expr, reader: Reader) -> Option<Stack> {
 }
 
 impl Inside {
-    /// `None` if a text can be cut into these pieces in two ways. Otherwise, whether every text can be cut into them.
-    fn cuts_one_way(&self, reader: Reader) -> Option<bool> {
+    /// Whether every text can be cut into the fillers, openers and closer of this level. It is `None` if a text may be cut in
+    /// two ways, since a mode cannot then stand for the level.
+    fn takes_any_text(&self, reader: Reader) -> Option<bool> {
         let fillers = reader.piece(&self.fillers)?;
         let mut nfa = Nfa::default();
         nfa.add(&Expr::alt(fillers.alternatives().iter().map(|filler| filler.one_round().clone())), Dropping::Lazy);
