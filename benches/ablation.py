@@ -33,7 +33,7 @@ SHOWN = 3
 
 
 def all_optimizations() -> list[str]:
-    source = (ROOT / "lexgen-core/src/plan/mod.rs").read_text()
+    source = (ROOT / "lexgen-core/generator/src/plan/mod.rs").read_text()
     return re.findall(r'"(\w+)"', source.partition("const OPTIMIZATIONS")[2].partition("];")[0])
 
 

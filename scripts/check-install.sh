@@ -64,7 +64,7 @@ END
 
 cd "$root"
 version=$(sed -n 's/^version = "\(.*\)"/\1/p' Cargo.toml)
-cargo package -q --allow-dirty -p lexgen-runtime -p lexgen-core -p lexgen-macro -p lexgen-cli -p lexgen-logos-derive -p lexgen-logos
+cargo package -q --allow-dirty -p lexgen-runtime -p lexgen-automata -p lexgen-generator -p lexgen-toolbox -p lexgen-core -p lexgen-macro -p lexgen-cli -p lexgen-logos-derive -p lexgen-logos
 for crate in runtime core macro cli logos-derive logos; do tar -xzf "$CARGO_TARGET_DIR/package/lexgen-$crate-$version.crate" -C "$work"; done
 
 # The unpacked crates stand in for published ones.

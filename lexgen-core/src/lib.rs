@@ -1,35 +1,11 @@
 #![doc = include_str!("../README.md")]
-#![warn(missing_docs)]
-// The automata keep a few fields and helpers that only the toolbox reads.
-#![cfg_attr(not(feature = "toolbox"), allow(dead_code))]
 
-mod automata;
-mod check;
-mod classify;
-mod diagnostic;
-mod emit;
-mod expand;
+pub use lexgen_automata::limits::Limits;
+pub use lexgen_generator::{Backend, Diagnostic, Label, Severity, quoted};
 #[cfg(feature = "files")]
-mod files;
-mod ids;
-mod limits;
-mod machine;
-mod order;
-mod pattern;
-mod pipeline;
-mod plan;
-mod spec;
+pub use lexgen_generator::{Decoded, Error, Part, Spec, build, decode, part_at, render, write_file};
+#[doc(hidden)]
+pub use lexgen_generator::{OPTIMIZATIONS, derive_lexer, derive_logos};
 #[cfg(feature = "toolbox")]
-pub mod toolbox;
-
-pub use diagnostic::{Diagnostic, Label, Severity, quoted};
-#[doc(hidden)]
-pub use expand::{derive_lexer, derive_logos};
-#[cfg(feature = "files")]
-pub use files::{Decoded, Error, Part, Spec, build, decode, part_at, render, write_file};
-pub use limits::Limits;
-#[doc(hidden)]
-pub use plan::OPTIMIZATIONS;
-pub use spec::Backend;
-#[doc(hidden)]
-pub use spec::scope::Site;
+#[doc(inline)]
+pub use lexgen_toolbox as toolbox;

@@ -1,7 +1,7 @@
 #![doc = include_str!("../README.md")]
 #![warn(missing_docs)]
 
-use lexgen_core::Site;
+use lexgen_generator::Site;
 use proc_macro::TokenStream;
 
 /// Generates a scanner from the rules on an enum. The generated code needs no crate.
@@ -28,7 +28,7 @@ use proc_macro::TokenStream;
 #[proc_macro_derive(Lexer, attributes(lexer, token, regex, pattern, eof, logos, end))]
 pub fn derive_lexer(input: TokenStream) -> TokenStream {
     let tokenize = |text: &str| text.parse::<TokenStream>().expect("generated code is made of Rust tokens").into();
-    lexgen_core::derive_lexer(input.into(), site(), &tokenize).into()
+    lexgen_generator::derive_lexer(input.into(), site(), &tokenize).into()
 }
 
 #[allow(clippy::incompatible_msrv, unstable_name_collisions, reason = "older compilers take the methods of `NoPlace`")]

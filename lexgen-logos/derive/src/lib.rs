@@ -19,5 +19,5 @@ use proc_macro::TokenStream;
 #[proc_macro_derive(Logos, attributes(logos, token, regex, extras, error, end))]
 pub fn derive_logos(input: TokenStream) -> TokenStream {
     let tokenize = |text: &str| text.parse::<TokenStream>().expect("generated code is made of Rust tokens").into();
-    lexgen_core::derive_logos(input.into(), cfg!(feature = "forbid_unsafe"), &tokenize).into()
+    lexgen_generator::derive_logos(input.into(), cfg!(feature = "forbid_unsafe"), &tokenize).into()
 }

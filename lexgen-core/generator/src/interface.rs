@@ -1,0 +1,73 @@
+//! All that the toolbox may see of the generator.
+//!
+//! A tool starts from a [`Spec`](crate::Spec), asks it through [`Inspect`] for the [`Compiled`] grammar or for its [`plan::Plan`], and only
+//! reads those. The generator's own modules are private, so an item that is not listed here can change freely, and so can a
+//! field or a method that is not `pub`. This is no interface for users: it changes with any release.
+
+#[cfg(feature = "files")]
+use crate::{Diagnostic, Error};
+
+pub use crate::pipeline::Compiled;
+
+/// What a tool may ask of a spec, besides what a user may.
+#[cfg(feature = "files")]
+pub trait Inspect {
+    /// The grammar and its automata.
+    fn compiled(&self) -> &Compiled;
+
+    /// The decisions about tables and fast paths.
+    ///
+    /// # Errors
+    /// If the tables would be too large.
+    fn plan(&self) -> Result<plan::Plan, Error>;
+
+    /// An error whose diagnostics point into the spec's text.
+    fn faulty(&self, errors: Vec<Diagnostic>) -> Error;
+}
+
+/// What a spec says.
+pub mod grammar {
+    pub use crate::classify::{classes_of_rules, classes_of_variants};
+    #[cfg(feature = "files")]
+    pub use crate::files::read_grammar;
+    pub use crate::ids::{ModeId, RuleId, VariantId};
+    pub use crate::lower::with_any_arguments;
+    pub use crate::spec::print::raw_literal;
+    pub use crate::spec::{
+        CLASSES, Class, Closer, ExprKind, Field, Fold, Grammar, MAIN, Named, Piece, Rule, Strategy, Switch, plain,
+    };
+}
+
+/// The reader of regexes, for tools that read patterns outside a spec.
+pub mod regex {
+    pub use crate::lower::regex::{Flags, Scope, parse};
+}
+
+/// The automata of a grammar, and the searches for example texts in them.
+pub mod machine {
+    pub use crate::check::constraints::Constraints;
+    pub use crate::check::unclosed::findings as unclosed_findings;
+    pub use crate::check::witnesses::{Symbols, Texts, TooHard};
+    pub use crate::ids::ActionId;
+    pub use crate::lower::arms::{Arm, Captures, Lookbehind};
+    pub use crate::machine::groups::{Groups, MOST_REGISTERS, MOST_SLOTS};
+    pub use crate::machine::situations::{PLACES, Situation, TRIVIA};
+    pub use crate::machine::{Machine, Reason, Verdict};
+}
+
+/// How a generated scanner works.
+pub mod plan {
+    pub use crate::plan::context::{Closer, Comparison, Context, Effect, Piece};
+    pub use crate::plan::direct::{Guard, Next, Node, Stop};
+    pub use crate::plan::lanes::NoLanes;
+    pub use crate::plan::table::Tables;
+    pub use crate::plan::window::{NoWindow, Window};
+    pub use crate::plan::{ByteSet, ModePlan, Plan};
+}
+
+/// Reading a file's text, and reporting on places in it.
+pub mod text {
+    pub use crate::diagnostic::{Fallible, Span, suggest};
+    #[cfg(feature = "files")]
+    pub use crate::files::{decode::source as decode_source, decode::utf8 as decode_utf8, refusal};
+}

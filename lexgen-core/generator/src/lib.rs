@@ -1,0 +1,25 @@
+#![doc = include_str!("../README.md")]
+#![warn(missing_docs)]
+
+mod check;
+mod classify;
+mod diagnostic;
+mod emit;
+mod expand;
+#[cfg(feature = "files")]
+mod files;
+mod ids;
+pub mod interface;
+mod lower;
+mod machine;
+mod pipeline;
+mod plan;
+mod spec;
+
+pub use diagnostic::{Diagnostic, Label, Severity, quoted};
+pub use expand::{derive_lexer, derive_logos};
+#[cfg(feature = "files")]
+pub use files::{Decoded, Error, Part, Spec, build, decode, part_at, render, write_file};
+pub use plan::OPTIMIZATIONS;
+pub use spec::Backend;
+pub use spec::scope::Site;

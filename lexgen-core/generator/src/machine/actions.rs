@@ -1,0 +1,157 @@
+//! What a scanner does with a match, as small numbers.
+//!
+//! Yielding a variant has that variant's number, and the error and the end follow directly. For an
+//! enum without payloads, the compiler can then turn a number into an item without any code.
+
+use crate::ids::{ActionId, Interner, RuleId, VariantId};
+use crate::lower::arms::Arm;
+use crate::spec::{Grammar, Rule, Switch};
+use lexgen_automata::pattern::Kind;
+use lexgen_automata::pattern::anchors::outermost;
+use lexgen_runtime::context::rules::LineBreak;
+
+/// An action that takes more than naming a variant and giving it the token's text.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+pub struct Action {
+    pub variant: Option<VariantId>,
+    pub switches: Vec<Switch>,
+    /// The rule, if it does what no other does: it has a callback, a delimiter or groups, gives an error, or minds line breaks.
+    pub rule: Option<RuleId>,
+}
+
+impl Action {
+    /// The name of its token or error, or `skip`.
+    pub fn name(&self, grammar: &Grammar) -> String {
+        self.rule.map_or_else(|| grammar.variant_name(self.variant), |rule| grammar.rule_name(grammar.rule(rule)))
+    }
+
+    /// For the action of an `error` rule: the index of its error, and the token that it stands for.
+    pub fn error(&self, grammar: &Grammar) -> Option<(usize, Option<VariantId>)> {
+        let rule = grammar.rule(self.rule?);
+        Some((rule.error?, rule.stands_for))
+    }
+
+    /// The kind of token that an error of this action stands for.
+    pub fn certain_kind(&self, grammar: &Grammar) -> Option<VariantId> {
+        match self.rule.map(|rule| grammar.rule(rule)) {
+            Some(rule) if rule.chooses => None,
+            Some(rule) if rule.error.is_some() => rule.stands_for,
+            _ => self.variant,
+        }
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct Actions {
+    variants: usize,
+    pub active: Vec<Action>,
+    pub of_rule: Vec<ActionId>,
+    /// By variant: a rule whose callback only gives the text, and is left out.
+    pub elided: Vec<Option<RuleId>>,
+    /// By rule: where a line break in its text matters.
+    pub(crate) line_breaks: Vec<LineBreak>,
+}
+
+fn line_breaks(grammar: &Grammar, arms: &[Arm]) -> Vec<LineBreak> {
+    let mut found = vec![LineBreak::Never; grammar.rules.len()];
+    let (has_queue, finds_line_breaks) = (grammar.has_queue(), grammar.finds_line_breaks());
+    for arm in arms.iter().filter(|_| has_queue || finds_line_breaks) {
+        let rule = grammar.rule(arm.rule);
+        let may_grow = rule.closer.is_some() || rule.callback.is_some();
+        let mut may_hold_one = may_grow;
+        arm.body.walk(&mut |part| {
+            may_hold_one |= matches!(&part.kind, Kind::Chars(set) | Kind::Bytes(set) if set.contains(10))
+        });
+        if may_hold_one && finds_line_breaks && grammar.is_unseen(rule) {
+            found[arm.rule.index()] = LineBreak::Anywhere;
+        } else if may_grow || (may_hold_one && outermost(&arm.body, true).is_none_or(|last| last.contains(10))) {
+            found[arm.rule.index()] = LineBreak::AtTheEnd;
+        }
+    }
+    found
+}
+
+/// Whether a rule's payload is just its text.
+fn gives_its_text(grammar: &Grammar, rule: &Rule) -> bool {
+    let payload = rule.variant.and_then(|variant| grammar.variants[variant.index()].payload.as_ref());
+    let is_trivial = |callback: String| {
+        let closure = callback.strip_prefix('|').and_then(|rest| rest.split_once('|'));
+        closure.is_some_and(|(lexer, body)| body.strip_prefix(lexer) == Some(".slice()"))
+    };
+    payload.is_some_and(|payload| grammar.is_slice(payload))
+        && !rule.chooses
+        && rule.callback.as_ref().is_none_or(|callback| is_trivial(callback.to_string().replace(' ', "")))
+}
+
+impl Actions {
+    pub(super) fn new(grammar: &Grammar, arms: &[Arm]) -> Self {
+        let mut actions = Self {
+            variants: grammar.variants.len(),
+            active: Vec::new(),
+            of_rule: Vec::new(),
+            elided: vec![None; grammar.variants.len()],
+            line_breaks: line_breaks(grammar, arms),
+        };
+        let mut active: Interner<Action> = Interner::default();
+        let keeps = grammar.rules.iter().any(|rule| rule.same_as.is_some());
+        for (index, rule) in grammar.rules.iter().enumerate() {
+            let has_data = rule.variant.is_some_and(|variant| grammar.variants[variant.index()].has_data());
+            let (is_text, switches) = (gives_its_text(grammar, rule), rule.switches.clone());
+            if let Some(variant) = rule.variant.filter(|_| is_text && rule.callback.is_some()) {
+                actions.elided[variant.index()] = Some(RuleId::new(index));
+            }
+            let has_groups =
+                !grammar.fields(rule).is_empty() || rule.comparison.is_some() || (keeps && !switches.is_empty());
+            let minds_lines = actions.line_breaks[index] != LineBreak::Never;
+            let own = (has_groups
+                || minds_lines
+                || rule.error.is_some()
+                || rule.closer.is_some()
+                || (rule.callback.is_some() && !is_text))
+                .then_some(RuleId::new(index));
+            actions.of_rule.push(if own.is_some() || !switches.is_empty() || (has_data && !is_text) {
+                actions.nth_active(active.intern(&Action { variant: rule.variant, switches, rule: own }))
+            } else {
+                rule.variant.map_or(actions.skip(), |variant| ActionId(variant.0))
+            });
+        }
+        actions.active = active.items;
+        actions
+    }
+
+    /// No rule matches.
+    pub fn error(&self) -> ActionId {
+        ActionId::new(self.variants)
+    }
+
+    /// The input is used up.
+    pub fn end(&self) -> ActionId {
+        ActionId::new(self.variants + 1)
+    }
+
+    /// A skip that does nothing else.
+    pub fn skip(&self) -> ActionId {
+        ActionId::new(self.variants + 2)
+    }
+
+    /// A fast path gives up, and the tables decide.
+    pub(crate) fn cold(&self) -> ActionId {
+        ActionId::new(self.variants + 3)
+    }
+
+    pub fn nth_active(&self, index: usize) -> ActionId {
+        ActionId::new(self.variants + 4 + index)
+    }
+
+    pub fn len(&self) -> usize {
+        self.nth_active(self.active.len()).index()
+    }
+
+    /// What the number of a rule's action stands for.
+    pub fn get(&self, id: ActionId) -> Action {
+        match id.index().checked_sub(self.nth_active(0).index()) {
+            Some(index) => self.active[index].clone(),
+            None => Action { variant: (id < self.error()).then_some(VariantId(id.0)), ..Action::default() },
+        }
+    }
+}

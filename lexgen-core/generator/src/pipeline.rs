@@ -1,0 +1,95 @@
+//! The stages, in order.
+
+use crate::check;
+use crate::diagnostic::{Diagnostic, Severity};
+use crate::ids::RuleId;
+use crate::lower::arms::{Captures, Lowered, lower};
+use crate::machine::groups::{self, Groups};
+use crate::machine::{Machine, comparisons};
+use crate::plan::recovery::{self, Unfinished};
+use crate::plan::{Plan, Tuning};
+use crate::spec::Grammar;
+use lexgen_automata::nfa::Alphabet;
+use lexgen_automata::order::Order;
+use lexgen_automata::subset::Identity;
+
+/// A grammar without errors, and its automata.
+pub struct Compiled {
+    /// What the spec says.
+    pub grammar: Grammar,
+    /// The automata of all rules together.
+    pub machine: Machine,
+    /// By rule: its named groups.
+    pub captures: Vec<Captures>,
+    /// By rule: the automaton that finds its groups, if anything needs them.
+    pub groups: Vec<Option<Groups>>,
+    /// What `recover` needs to know of the states inside a token.
+    pub unfinished: Vec<Unfinished>,
+    pub(crate) findings: Vec<Diagnostic>,
+}
+
+/// `errors` are those that the front end found. The patterns are still read, to report theirs too.
+pub(crate) fn compile(grammar: &Grammar, mut errors: Vec<Diagnostic>) -> Result<Compiled, Vec<Diagnostic>> {
+    let Lowered { arms, lookbehinds, captures, used } = match lower(grammar) {
+        Ok(lowered) if errors.is_empty() => lowered,
+        outcome => {
+            errors.extend(outcome.err().into_iter().flatten());
+            errors.order_by_key(Diagnostic::start);
+            errors.dedup_by(|a, b| a.labels == b.labels && a.code == b.code);
+            return Err(errors);
+        }
+    };
+    let machine = Machine::build(grammar, arms, lookbehinds, Alphabet::Bytes, Identity::Important)
+        .map_err(|error| vec![*error])?;
+    let mut groups: Vec<Option<Groups>> = Vec::new();
+    for (rule, captures) in captures.iter().enumerate() {
+        groups.push(
+            groups::of_rule(grammar, RuleId::new(rule), captures).map_err(|error| errors.push(*error)).unwrap_or(None),
+        );
+    }
+    errors.extend(comparisons::check(grammar, &machine).err().map(|error| *error));
+    if !errors.is_empty() {
+        return Err(errors);
+    }
+    let findings = match &grammar.options.logos {
+        Some(logos) => check::logos::findings(grammar, logos, &machine),
+        None => check::findings(grammar, &machine, &captures, &used),
+    };
+    if findings.iter().any(|finding| finding.severity == Severity::Error) {
+        return Err(findings);
+    }
+    let unfinished = recovery::unfinished(grammar, &machine);
+    Ok(Compiled { grammar: grammar.clone(), machine, captures, groups, unfinished, findings })
+}
+
+impl Compiled {
+    pub(crate) fn plan(&self, tuning: &Tuning) -> Result<Plan, Vec<Diagnostic>> {
+        Plan::new(&self.grammar, &self.machine, &self.groups, tuning).ok_or_else(|| self.too_large())
+    }
+
+    /// The same API with no rule that matches anything, so that one mistake in a derive gives one error.
+    pub(crate) fn hollow(grammar: &Grammar) -> Option<Self> {
+        let mut grammar = grammar.clone();
+        (grammar.options.backend, grammar.options.limits) =
+            (crate::Backend::Table, lexgen_automata::limits::Limits::default());
+        grammar.eof = None;
+        grammar.modes.iter_mut().for_each(|mode| mode.eof = None);
+        let machine = Machine::build(&grammar, Vec::new(), Vec::new(), Alphabet::Bytes, Identity::Important).ok()?;
+        let any = Groups { names: vec![String::new()], registers: 2, ..Groups::default() };
+        let groups = grammar
+            .rules
+            .iter()
+            .map(|rule| (rule.callback.is_some() || !grammar.fields(rule).is_empty()).then(|| any.clone()))
+            .collect();
+        Some(Self { grammar, machine, captures: Vec::new(), groups, unfinished: Vec::new(), findings: Vec::new() })
+    }
+
+    /// The error for tables that cannot be emitted.
+    pub fn too_large(&self) -> Vec<Diagnostic> {
+        vec![*Diagnostic::error(
+            "limit",
+            self.grammar.header.span,
+            "the tables of this lexer would take more than 32 MiB",
+        )]
+    }
+}

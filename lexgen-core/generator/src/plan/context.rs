@@ -1,0 +1,192 @@
+//! The rules that are not in the automaton, as the numbers that `lexgen_runtime::context` works with.
+#![allow(missing_docs)]
+
+use crate::ids::{ModeId, RuleId, VariantId};
+use crate::machine::groups::Groups;
+use crate::machine::{Action, Machine};
+use crate::spec::{self, Grammar};
+use lexgen_automata::order::Order;
+use lexgen_runtime::context::rules::{
+    BlockRules, Keep, LayoutRules, LineBreak, LineRule, ModeRules, Role, Switch, TRIVIA,
+};
+
+pub struct Context {
+    pub modes: Vec<ModeRules>,
+    /// By action: what conditions see in its token. An action that may yet yield something else has `TRIVIA`.
+    pub classes: Vec<u8>,
+    /// By action: what it is to the layout.
+    pub(crate) roles: Vec<Role>,
+    /// For each action that does more than name a variant.
+    pub effects: Vec<Effect>,
+    pub comparisons: Vec<Comparison>,
+    /// The actions after which a block of `blocks` starts, and those before which one ends.
+    after: Vec<u32>,
+    end_before: Vec<u32>,
+}
+
+/// The runtime's `Effect`, with its data owned.
+pub struct Effect {
+    pub class: Option<u8>,
+    pub switches: Vec<Switch>,
+    pub kept: Vec<Keep>,
+    pub line_break: LineBreak,
+    pub line_rule: LineRule,
+    pub closer: Option<Closer>,
+    /// The rule whose groups it has.
+    pub groups: Option<RuleId>,
+}
+
+pub struct Closer {
+    pub delimiters: Vec<Vec<Piece>>,
+    pub stops_before: bool,
+}
+
+pub enum Piece {
+    Text(Vec<u8>),
+    /// The group with this index.
+    Group(usize),
+    Closing(usize),
+}
+
+/// A rule that compares one of its groups.
+pub struct Comparison {
+    pub rule: RuleId,
+    pub action: u32,
+    pub group: usize,
+    pub is_by_length: bool,
+}
+
+/// The actions of all rules for some tokens.
+fn actions_of(grammar: &Grammar, machine: &Machine, variants: &[VariantId]) -> Vec<u32> {
+    let rules = grammar.rules.iter().zip(&machine.actions.of_rule);
+    let mut found: Vec<u32> = rules
+        .filter(|(rule, _)| rule.variant.is_some_and(|own| variants.contains(&own)))
+        .map(|(_, action)| action.0)
+        .collect();
+    found.order();
+    found.dedup();
+    found
+}
+
+impl Context {
+    pub fn new(grammar: &Grammar, machine: &Machine, groups: &[Option<Groups>]) -> Self {
+        let (actions, situations) = (&machine.actions, &machine.situations);
+        let comparison = |(index, rule): (usize, &spec::Rule)| {
+            let spec::Comparison { group, is_by_length, .. } = rule.comparison.as_ref()?;
+            let group = groups[index].as_ref()?.names.iter().position(|known| known == group)?;
+            Some(Comparison {
+                rule: RuleId::new(index),
+                action: actions.of_rule[index].0,
+                group,
+                is_by_length: *is_by_length,
+            })
+        };
+        let comparisons: Vec<Comparison> = grammar.rules.iter().enumerate().filter_map(comparison).collect();
+        let blocks = grammar.options.layout.as_ref().and_then(|layout| layout.blocks.as_ref());
+        let [after, end_before] = blocks
+            .map(|it| [&it.after, &it.end_before].map(|list| actions_of(grammar, machine, list)))
+            .unwrap_or_default();
+        let mode = |(index, mode): (usize, &spec::Mode)| ModeRules {
+            eof: mode.eof.or(grammar.eof).map_or(actions.end().0, |variant| variant.0),
+            otherwise: mode.otherwise.map(|(otherwise, _)| switch(otherwise)),
+            ends_otherwise: mode.eof.is_none(),
+            must_be_left: grammar.options.recover && mode.eof.is_none() && mode.otherwise.is_none(),
+            has_same_as: situations.has_same_as && grammar.kept_by(ModeId::new(index)).is_some(),
+            compares_groups: !comparisons.is_empty()
+                && grammar.rules_in(ModeId::new(index)).any(|rule| rule.comparison.is_some()),
+        };
+        let mut classes = situations.classes.clone();
+        classes.resize(actions.len(), TRIVIA);
+        let mut roles: Vec<Role> =
+            (0..grammar.variants.len()).map(|index| role(grammar, VariantId::new(index))).collect();
+        // After the variants come the error, the end, the skip and a bad dedent.
+        roles.extend([Role::Token, Role::Trivia, Role::Trivia, Role::Trivia]);
+        roles.extend(actions.active.iter().map(|action| match action.variant {
+            Some(variant) => role(grammar, variant),
+            None if action.error(grammar).is_some() => Role::Token,
+            None => Role::Trivia,
+        }));
+        Self {
+            modes: grammar.modes.iter().enumerate().map(mode).collect(),
+            classes,
+            roles,
+            effects: actions.active.iter().map(|action| effect(grammar, machine, groups, action)).collect(),
+            comparisons,
+            after,
+            end_before,
+        }
+    }
+
+    /// The layout as the runtime reads it.
+    pub fn layout(&self, grammar: &Grammar) -> Option<LayoutRules<'_>> {
+        let layout = grammar.options.layout.as_ref()?;
+        let blocks = layout.blocks.as_ref().map(|blocks| BlockRules {
+            next: blocks.next.0,
+            after: &self.after,
+            is_at_start: blocks.after.contains(&spec::START),
+            end_before: &self.end_before,
+        });
+        let (newline, indent, dedent) = (layout.newline.map(|newline| newline.0), layout.indent.0, layout.dedent.0);
+        Some(LayoutRules { roles: &self.roles, newline, indent, dedent, tab: layout.tab, blocks })
+    }
+}
+
+fn switch(switch: spec::Switch) -> Switch {
+    match switch {
+        spec::Switch::Push(mode) => Switch::Push(mode.0),
+        spec::Switch::Goto(mode) => Switch::Goto(mode.0),
+        spec::Switch::Pop => Switch::Pop,
+        spec::Switch::PopOrStay => Switch::PopOrStay,
+        spec::Switch::Queue(mode) => Switch::Queue(mode.0),
+    }
+}
+
+fn role(grammar: &Grammar, variant: VariantId) -> Role {
+    match &grammar.options.layout {
+        _ if grammar.variants[variant.index()].is_trivia => Role::Trivia,
+        Some(layout) if layout.newline == Some(variant) => Role::Newline,
+        Some(layout) if layout.open.contains(&variant) => Role::Open,
+        Some(layout) if layout.close.contains(&variant) => Role::Close,
+        _ => Role::Token,
+    }
+}
+
+fn effect(grammar: &Grammar, machine: &Machine, groups: &[Option<Groups>], action: &Action) -> Effect {
+    let rule = action.rule.map(|rule| grammar.rule(rule));
+    let own_groups = action.rule.and_then(|rule| groups[rule.index()].as_ref());
+    let index_of = |name: &str| own_groups?.names.iter().position(|known| known == name);
+    let piece = |piece: &spec::Piece| match piece {
+        spec::Piece::Text(text) => Piece::Text(text.clone()),
+        // A group that can never take part in a match has no index, and no text.
+        spec::Piece::Group(name, _) => index_of(name).map_or(Piece::Text(Vec::new()), Piece::Group),
+        spec::Piece::Closing(name, _) => index_of(name).map_or(Piece::Text(Vec::new()), Piece::Closing),
+    };
+    let closer = |closer: &spec::Closer| Closer {
+        delimiters: closer.delimiters().iter().map(|pieces| pieces.iter().map(piece).collect()).collect(),
+        stops_before: closer.stops_before,
+    };
+    let kept = |switch: &spec::Switch| {
+        let name = switch.target().filter(|_| machine.situations.has_same_as).and_then(|mode| grammar.kept_from(mode));
+        let is_kept_here = rule.is_some_and(|rule| rule.modes.iter().any(|&mode| grammar.kept_from(mode) == name));
+        match (name.and_then(index_of), switch) {
+            (Some(group), _) => Keep::Group(group),
+            (None, spec::Switch::Goto(_)) if name.is_some() && is_kept_here => Keep::Inherited,
+            (None, _) => Keep::Nothing,
+        }
+    };
+    let line_rule = match &grammar.options.layout {
+        Some(layout) if layout.blocks.is_some() => LineRule::All,
+        Some(layout) if layout.newline.is_none() => LineRule::OutsideBrackets,
+        _ => LineRule::None,
+    };
+    let class = action.variant.map_or(TRIVIA, |variant| machine.situations.classes[variant.index()]);
+    Effect {
+        class: if rule.is_some_and(|rule| rule.chooses) { None } else { Some(class) },
+        switches: action.switches.iter().copied().map(switch).collect(),
+        kept: action.switches.iter().map(kept).collect(),
+        line_break: action.rule.map_or(LineBreak::Never, |rule| machine.actions.line_breaks[rule.index()]),
+        line_rule,
+        closer: rule.and_then(|rule| rule.closer.as_ref()).map(closer),
+        groups: action.rule.filter(|_| own_groups.is_some()),
+    }
+}

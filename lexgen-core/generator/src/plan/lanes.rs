@@ -1,0 +1,193 @@
+//! Turns the first mode's automaton into the transducer of `lexgen_runtime::buffer::lanes`.
+//!
+//! A row of the transducer is a state of the automaton. Conditions such as `after` choose the start state by the last token,
+//! so a state that may yet end as a skip has a row for each class of token before it.
+
+use super::wide::uniform;
+use super::{ByteSet, Tuning, View};
+use crate::ids::{ActionId, Interner, Map, StateId};
+use crate::machine::Machine;
+use crate::machine::situations::TRIVIA;
+use crate::spec::{Backend, Grammar, MAIN};
+use lexgen_automata::dfa::{DEAD, reachable, reversed};
+use lexgen_runtime::buffer::lanes::{FIRST_ACTION, SKIPPED, STUCK};
+
+/// A row takes a kilobyte. The states that are furthest from the start go without one.
+const MOST_ROWS: usize = 768;
+
+/// By byte: the number of the next row times 256, plus a code.
+pub(crate) type Row = [u32; 256];
+
+pub struct Transducer {
+    pub rows: Vec<Row>,
+}
+
+/// Why a buffer is filled by the ordinary scanner alone.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum NoLanes {
+    /// The spec has no buffer, or the optimization is off.
+    NotAskedFor,
+    /// The `table` back end is for small binaries.
+    Tables,
+    /// The layout has no token for line breaks, so lanes cannot find its lines. Or rules have conditions such as `after`,
+    /// and the last token that those ask about may be a line break that the layout drops.
+    Layout,
+    /// A rule of the first mode compares its text with that of an earlier token.
+    SameAs,
+    /// A code is one byte.
+    TooManyActions,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+struct Key {
+    state: StateId,
+    /// The class of the last token, if this one may turn out to be a skip or trivia. Otherwise 0.
+    class: u8,
+}
+
+/// The row of a token that the transducer cannot follow. It ends at the next byte, as `STUCK`. Lanes start in it.
+const LOST: Key = Key { state: DEAD, class: 0 };
+
+struct Builder<'a> {
+    view: View<'a>,
+    keys: Interner<Key>,
+    /// By state: whether a token that is in it may leave the class of the last token as it is.
+    may_keep_class: Vec<bool>,
+    /// By state: where characters beyond ASCII lead, if the transducer can follow them byte by byte.
+    wide_targets: Map<StateId, Option<StateId>>,
+    /// By class: the row that each first byte of a token leads to.
+    first_rows: Vec<Row>,
+}
+
+impl Transducer {
+    pub(super) fn new(grammar: &Grammar, machine: &Machine, tuning: &Tuning) -> Result<Self, NoLanes> {
+        let options = &grammar.options;
+        let obstacles = [
+            (!options.buffer || !tuning.on("lanes"), NoLanes::NotAskedFor),
+            (options.backend == Backend::Table, NoLanes::Tables),
+            (
+                options.layout.as_ref().is_some_and(|it| it.newline.is_none() || machine.situations.examples.len() > 1),
+                NoLanes::Layout,
+            ),
+            (grammar.kept_by(MAIN).is_some(), NoLanes::SameAs),
+            (machine.actions.len() > usize::from(STUCK - FIRST_ACTION), NoLanes::TooManyActions),
+        ];
+        if let Some((_, reason)) = obstacles.into_iter().find(|(applies, _)| *applies) {
+            return Err(reason);
+        }
+        let view = View { machine, tuning, text: options.text, root: machine.minimal.starts[0] };
+        let mut builder = Builder {
+            view,
+            keys: Interner::with(LOST),
+            may_keep_class: states_that_may_keep_the_class(view),
+            wide_targets: Map::default(),
+            first_rows: Vec::new(),
+        };
+        for class in 0..machine.situations.examples.len() {
+            let row = builder.first_row(class as u8);
+            builder.first_rows.push(row);
+        }
+        let mut rows: Vec<Row> = Vec::new();
+        while let Some(&key) = builder.keys.items.get(rows.len()) {
+            rows.push(builder.row(key));
+        }
+        Ok(Self { rows })
+    }
+}
+
+/// The class that conditions see after a match with this action, or `TRIVIA` if that is not the action's alone to say.
+fn class_after(machine: &Machine, action: ActionId) -> u8 {
+    machine.situations.classes.get(action.index()).copied().unwrap_or(TRIVIA)
+}
+
+fn states_that_may_keep_the_class(view: View) -> Vec<bool> {
+    let (machine, dfa) = (view.machine, &view.machine.minimal);
+    let mut found: Vec<bool> = vec![false; dfa.len()];
+    if machine.situations.examples.len() == 1 {
+        return found;
+    }
+    let states = || (0..dfa.len()).map(StateId::new);
+    let keeps_class = |&state: &StateId| {
+        let winners = machine.verdicts.paths(dfa.label(state));
+        winners.iter().filter_map(|(_, winner)| *winner).any(|action| class_after(machine, ActionId(action)) == TRIVIA)
+    };
+    let graph: Vec<Vec<StateId>> = states().map(|state| dfa.row(state).to_vec()).collect();
+    for state in reachable(&reversed(&graph), &states().filter(keeps_class).collect::<Vec<_>>()) {
+        found[state.index()] = true;
+    }
+    found
+}
+
+impl Builder<'_> {
+    /// The state after a byte, which is dead if the token has ended. `None` if the transducer cannot tell.
+    fn step(&mut self, state: StateId, byte: u8) -> Option<StateId> {
+        let view = self.view;
+        if !view.text || byte.is_ascii() {
+            return Some(view.step(state, byte));
+        }
+        // If all such characters lead to a state that loops on them, as in a string, each of their bytes may lead there.
+        let find = || uniform(view, state).filter(|&target| target == DEAD || uniform(view, target) == Some(target));
+        *self.wide_targets.entry(state).or_insert_with(find)
+    }
+
+    /// The entry that leads to a state, without a code.
+    fn entry(&mut self, state: Option<StateId>, class: u8) -> u32 {
+        let Some(state) = state.filter(|&state| state != DEAD) else { return 0 };
+        let key = Key { state, class: if self.may_keep_class[state.index()] { class } else { 0 } };
+        let row = if self.keys.items.len() < MOST_ROWS { Some(self.keys.intern(&key)) } else { self.keys.find(&key) };
+        (row.unwrap_or(0) as u32) << 8
+    }
+
+    /// Where each byte leads at the start of a token. It is lost if that depends on the text before it.
+    fn first_row(&mut self, class: u8) -> Row {
+        let machine = self.view.machine;
+        let applies = |&start: &usize| {
+            let situation = machine.situations.get(start);
+            situation.class == class && !situation.is_same
+        };
+        let starts: Vec<StateId> =
+            machine.starts(MAIN).filter(applies).map(|start| machine.minimal.starts[start]).collect();
+        let mut row: Row = [0; 256];
+        for byte in 0..=255 {
+            let next = self.step(starts[0], byte);
+            if starts.iter().all(|&start| self.step(start, byte) == next) {
+                row[usize::from(byte)] = self.entry(next, class);
+            }
+        }
+        row
+    }
+
+    fn row(&mut self, Key { state, class }: Key) -> Row {
+        let machine = self.view.machine;
+        let (action, doubts) = match self.view.action(state) {
+            None if state != DEAD => self.view.token_unless(state),
+            action => (action, ByteSet::default()),
+        };
+        // The code, and the class from which the next token starts.
+        let stuck = (STUCK, class);
+        let ended = match action {
+            None => stuck,
+            Some(action) if action == machine.actions.skip() => (SKIPPED, class),
+            Some(action) => {
+                let own = class_after(machine, action);
+                (action.0 as u8 + FIRST_ACTION, if own == TRIVIA { class } else { own })
+            }
+        };
+        let mut row: Row = [0; 256];
+        // Neighbouring bytes mostly lead to the same state, so remembering the last one saves hashing.
+        let (mut last_next, mut last_entry) = (None, 0);
+        for byte in 0..=255 {
+            let next = self.step(state, byte);
+            row[usize::from(byte)] = if next == Some(DEAD) {
+                let (code, class) = if doubts.has(byte) { stuck } else { ended };
+                self.first_rows[usize::from(class)][usize::from(byte)] | u32::from(code)
+            } else {
+                if next != last_next {
+                    (last_next, last_entry) = (next, self.entry(next, class));
+                }
+                last_entry
+            };
+        }
+        row
+    }
+}

@@ -1,0 +1,161 @@
+//! What stands before a token, as far as TextMate can tell.
+//!
+//! A mode has a start state for each situation, and most differ from the usual one only after a few first characters. So the
+//! tokens that start with those get regexes of their own, which are tried first. For the start of a line and for a
+//! lookbehind, these begin with a test. For `after`, the token before has to bring them in.
+
+use super::Export;
+use super::tokens::{Kind, Token};
+use super::written::Writer;
+use lexgen_automata::dfa::Dfa;
+use lexgen_automata::ids::{Interner, StateId};
+use lexgen_automata::pattern::Set;
+use lexgen_automata::pattern::anchors::outermost;
+use lexgen_generator::interface::grammar::{ModeId, Rule};
+use lexgen_generator::interface::machine::{Lookbehind, PLACES, TRIVIA};
+
+/// Indexes into `PLACES`.
+const INSIDE_A_LINE: usize = 0;
+const LINE_START: usize = 1;
+const INPUT_START: usize = 2;
+
+/// The text before a token: the lookbehinds that hold, and the place. It is an offset among a mode's start states.
+type Before = usize;
+
+/// A text before the token that is not the usual one.
+struct Unusual {
+    before: Before,
+    /// The situation that it is compared with. It needs regexes of its own only where the two differ.
+    instead_of: Before,
+    /// A regex without text that matches there.
+    test: String,
+}
+
+/// The situations of one mode.
+pub(super) struct Situations<'a> {
+    export: &'a Export<'a>,
+    pub(super) mode: ModeId,
+    /// The subset DFA, minimized by what TextMate does with a match.
+    by_kind: Dfa,
+    /// After a blank inside a line.
+    usual: Before,
+    unusual: Vec<Unusual>,
+    /// By the class of the last token: the first characters of the tokens that depend on it.
+    pub(super) firsts_after: Vec<Set>,
+}
+
+impl Export<'_> {
+    /// The situation after this text, at this place.
+    fn before(&self, text: &str, place: usize) -> Before {
+        let dfa = &self.machine.subsets.dfa;
+        let step = |state: StateId, c: char| dfa.step_symbol(state, c.into());
+        let holds =
+            |&(start, _): &(usize, u32)| usize::from(dfa.label(text.chars().fold(dfa.starts[start], step)) != 0);
+        self.machine.situations.behind.iter().fold(0, |bits, behind| 2 * bits + holds(behind)) * PLACES.len() + place
+    }
+
+    /// Each situation but the usual one, in the order in which to test for them.
+    fn unusual(&self, usual: Before) -> Vec<Unusual> {
+        let (situations, line_start) = (&self.machine.situations, self.before("\n", LINE_START));
+        let mut all = vec![
+            Unusual { before: self.before("", INPUT_START), instead_of: line_start, test: r"\A".to_owned() },
+            Unusual { before: line_start, instead_of: usual, test: "^".to_owned() },
+        ];
+        let count = self.machine.lookbehinds.len();
+        for bits in 0..1 << count {
+            let before = bits * PLACES.len() + INSIDE_A_LINE;
+            let test = |(index, (texts, _)): (usize, &Lookbehind)| {
+                let test = Writer::new(&self.sets, &[]).lookbehind(texts, self.grammar.options.text);
+                if (bits >> (count - 1 - index)) & 1 != 0 { test } else { format!("(?!{test})") }
+            };
+            if before != usual && situations.is_possible(before) {
+                let tests: String = self.machine.lookbehinds.iter().enumerate().map(test).collect();
+                all.push(Unusual { before, instead_of: usual, test: format!("(?!^){tests}") });
+            }
+        }
+        all
+    }
+
+    fn minimized_by_kind(&self, mode: ModeId) -> Dfa {
+        let mut kinds: Interner<Kind> = Interner::default();
+        let of_arms: Vec<u32> =
+            self.machine.arms.iter().map(|arm| kinds.intern(&self.kind(arm.rule, mode)) as u32).collect();
+        self.machine.minimized_by(|arm| of_arms[arm as usize]).0
+    }
+}
+
+impl<'a> Situations<'a> {
+    pub(super) fn new(export: &'a Export<'a>, mode: ModeId) -> Self {
+        let usual = export.before(" ", INSIDE_A_LINE);
+        let (by_kind, unusual) = (export.minimized_by_kind(mode), export.unusual(usual));
+        let mut situations = Self { export, mode, by_kind, usual, unusual, firsts_after: Vec::new() };
+        // A token that depends on the last one is matched inside a region that the last one opens. From there it could not end
+        // the mode, so the first characters of the rules that do are left to the usual regexes.
+        let arms = export.machine.arms.iter().filter(|arm| arm.modes.contains(&mode));
+        let exits = arms.filter(|arm| export.kind(arm.rule, mode).change.is_exit());
+        let of_exits =
+            exits.filter_map(|arm| outermost(&arm.body, false)).fold(Set::default(), |all, set| all.union(&set));
+        let firsts_after = |class: usize| {
+            let befores = situations.unusual.iter().map(|unusual| unusual.before).chain([usual]);
+            let differences = befores.map(|before| situations.difference([(class as u8, before), (0, before)]));
+            differences.fold(Set::default(), |all, set| all.union(&set)).minus(&of_exits)
+        };
+        situations.firsts_after = (0..export.machine.situations.examples.len()).map(firsts_after).collect();
+        situations
+    }
+
+    /// The number of a start state.
+    fn number(&self, last_class: u8, before: Before) -> usize {
+        let situations = &self.export.machine.situations;
+        let per_entry = situations.per_mode() / situations.entries();
+        self.mode.index() * situations.per_mode() + usize::from(last_class) * per_entry + before
+    }
+
+    fn start(&self, last_class: u8, before: Before) -> StateId {
+        self.export.machine.subsets.dfa.starts[self.number(last_class, before)]
+    }
+
+    pub(super) fn usual_start(&self) -> StateId {
+        self.start(0, self.usual)
+    }
+
+    /// The first characters after which two situations differ.
+    fn difference(&self, both: [(u8, Before); 2]) -> Set {
+        let dfa = &self.by_kind;
+        let [one, other] = both.map(|(last_class, before)| dfa.row(dfa.starts[self.number(last_class, before)]));
+        let classes = dfa.classes.members.iter().zip(one.iter().zip(other)).filter(|(_, (one, other))| one != other);
+        classes.fold(Set::default(), |all, (members, _)| all.union(members))
+    }
+
+    /// What conditions see in a token of this rule, if the next token can depend on that.
+    pub(super) fn class_left_by(&self, rule: &Rule) -> Option<u8> {
+        let class = self.export.machine.situations.classes[rule.variant?.index()];
+        (class != TRIVIA && !self.firsts_after[usize::from(class)].is_empty()).then_some(class)
+    }
+
+    /// The tokens after one of this class. For any class but 0, only those that depend on it.
+    pub(super) fn tokens(&self, last_class: u8) -> Vec<Token> {
+        let wanted = (last_class != 0).then(|| &self.firsts_after[usize::from(last_class)]);
+        let mut all: Vec<Token> = Vec::new();
+        for Unusual { before, instead_of, test } in &self.unusual {
+            let firsts = self.difference([(last_class, *before), (last_class, *instead_of)]);
+            let firsts = wanted.map_or(firsts.clone(), |wanted| firsts.minus(&firsts.minus(wanted)));
+            if !firsts.is_empty() {
+                let tokens = self.export.tokens(self, self.start(last_class, *before), Some(&firsts));
+                all.extend(tokens.into_iter().map(|token| Token { regex: format!("{test}{}", token.regex), ..token }));
+            }
+        }
+        all.extend(self.export.tokens(self, self.start(last_class, self.usual), wanted));
+        all
+    }
+
+    /// Those of the space and the tab that conditions look past.
+    pub(super) fn blanks(&self) -> Set {
+        let (export, dfa) = (self.export, &self.export.machine.subsets.dfa);
+        let is_passed = |&symbol: &u32| {
+            let state = dfa.step_symbol(self.usual_start(), symbol);
+            export.winners(state).any(|rule| export.grammar.is_unseen(export.grammar.rule(rule)))
+        };
+        Set::new([9, 32].into_iter().filter(is_passed).map(|symbol| (symbol, symbol)).collect())
+    }
+}

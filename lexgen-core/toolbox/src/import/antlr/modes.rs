@@ -1,0 +1,53 @@
+//! All the rules of each mode, run together: what a rule matches can depend on its rivals.
+
+use super::dfa::Dfa;
+use super::expr::Expr;
+use super::grammar::Rule;
+use super::simulate::{Dropping, Nfa, Symbol, Thread};
+use lexgen_automata::pattern::Set;
+
+pub(super) struct Modes<'a> {
+    /// The rules that are no fragments. Their indexes are their numbers in `nfa`.
+    pub(super) rules: &'a [&'a Rule],
+    pub(super) nfa: Nfa,
+    pub(super) classes: Vec<Set>,
+}
+
+impl<'a> Modes<'a> {
+    pub(super) fn new<'e>(rules: &'a [&'a Rule], bodies: impl Iterator<Item = &'e Expr>) -> Self {
+        let mut nfa = Nfa::default();
+        bodies.for_each(|body| _ = nfa.add(body, Dropping::Lazy));
+        Self { rules, classes: nfa.classes(), nfa }
+    }
+
+    pub(super) fn start(&self, mode: &str) -> Vec<Thread> {
+        self.nfa.start((0..self.rules.len()).filter(|&rule| self.rules[rule].mode == mode))
+    }
+
+    /// The texts that a rule wins with its `EOF` although an earlier rule matches them too: ANTLR counts `EOF` as one
+    /// more character. `None` if there are too many states to tell.
+    pub(super) fn won_by_eof(&self, rule: usize) -> Option<Expr> {
+        let mut start = self.start(&self.rules[rule].mode);
+        start.retain(|thread| thread.rule <= rule);
+        let dfa = Dfa::search(&self.classes, start, |threads, symbol| {
+            Some(self.nfa.step(threads, symbol)).filter(|next| {
+                next.iter().any(|thread| thread.rule == rule) && next.iter().any(|thread| thread.rule < rule)
+            })
+        })?;
+        dfa.pattern(|threads| {
+            let rival = self.nfa.winner(threads).filter(|&rival| rival < rule);
+            let acts_otherwise = |rival: usize| {
+                let (ours, theirs) = (self.rules[rule], self.rules[rival]);
+                ours.yields != theirs.yields || ours.switches != theirs.switches
+            };
+            self.nfa.winner_at_end(threads) == Some(rule) && rival.is_some_and(acts_otherwise)
+        })
+    }
+
+    /// Whether a match of `body` may start with `start`.
+    pub(super) fn can_start_with(body: &Expr, start: &str) -> bool {
+        let mut nfa = Nfa::default();
+        let rule = nfa.add(body, Dropping::Lazy);
+        !start.chars().fold(nfa.start([rule]), |threads, c| nfa.step(&threads, Symbol::Char(c.into()))).is_empty()
+    }
+}

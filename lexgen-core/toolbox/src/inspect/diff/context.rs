@@ -1,0 +1,181 @@
+//! Comparing specs whose tokens depend on more than a mode and the text ahead.
+//!
+//! Whether two such scanners ever part cannot be decided in general. They are alike if, in every pair of situations
+//! that they can be in together, the same texts give the same tokens with the same effects. If that fails, the texts on
+//! which the automata differ are tried by `suspects`, and then rows of sample tokens, which find differences of layout.
+//! If none of them shows a difference, there is no answer.
+
+use super::search::same_first_token;
+use super::suspects::samples;
+use super::{Found, reading, spelling};
+use crate::inspect::interpreter::Program;
+use lexgen_automata::ids::Interner;
+use lexgen_generator::interface::Compiled;
+use lexgen_generator::interface::grammar::{MAIN, ModeId, Piece, Rule, Switch, VariantId};
+use lexgen_generator::interface::machine::{ActionId, Symbols};
+use std::rc::Rc;
+
+const MOST_TRIES: usize = 200_000;
+
+/// The context rules that a spec has, by name.
+pub(super) fn rules_of(Compiled { grammar, machine, .. }: &Compiled) -> Vec<&'static str> {
+    let any = |test: fn(&Rule) -> bool| grammar.rules.iter().any(test);
+    let all = [
+        ("`after`", any(|rule| !rule.after.is_empty())),
+        ("lookbehind", !machine.lookbehinds.is_empty()),
+        ("`same_as`", machine.situations.has_same_as),
+        ("delimiters", any(|rule| rule.closer.is_some())),
+        ("captures", grammar.rules.iter().any(|rule| !grammar.fields(rule).is_empty())),
+        ("several changes of mode on one rule", any(|rule| rule.switches.len() > 1)),
+        ("`queue`", grammar.has_queue()),
+        ("`pop(or_stay)`", any(|rule| rule.switches.contains(&Switch::PopOrStay))),
+        ("`otherwise`", grammar.modes.iter().any(|mode| mode.otherwise.is_some())),
+        ("the `eof` of a mode", grammar.modes.iter().any(|mode| mode.eof.is_some())),
+        ("`error` rules", !grammar.errors.is_empty()),
+        ("`recover`", grammar.options.recover),
+        ("layout", grammar.options.layout.is_some()),
+    ];
+    all.into_iter().filter(|rule| rule.1).map(|rule| rule.0).collect()
+}
+
+/// All that an action does but for its changes of mode, in a form that does not depend on the order of the spec.
+pub(super) fn effect(compiled: &Compiled, action: ActionId) -> impl PartialEq + use<> {
+    let (grammar, action) = (&compiled.grammar, compiled.machine.actions.get(action));
+    let rule = action.rule.map(|rule| grammar.rule(rule));
+    let piece = |piece: &Piece| match piece {
+        Piece::Text(text) => Ok(text.clone()),
+        Piece::Group(name, _) => Err((name.clone(), false)),
+        Piece::Closing(name, _) => Err((name.clone(), true)),
+    };
+    let closer = rule.and_then(|rule| rule.closer.as_ref()).map(|closer| {
+        let delimiters: Vec<Vec<_>> =
+            closer.delimiters().iter().map(|pieces| pieces.iter().map(piece).collect()).collect();
+        (delimiters, closer.stops_before)
+    });
+    let comparison = rule.and_then(|rule| rule.comparison.as_ref()).map(|it| (it.group.clone(), it.is_by_length));
+    let fields = rule
+        .iter()
+        .flat_map(|rule| grammar.fields(rule))
+        .map(|field| (field.name.to_string(), spelling(grammar, field.kind.clone())));
+    let captures = action.rule.map(|rule| &compiled.captures[rule.index()]).filter(|captures| !captures.is_optional);
+    let is_trivia = action.variant.is_some_and(|variant| grammar.variants[variant.index()].is_trivia);
+    let captures = captures.map(|captures| (captures.needed.clone(), captures.tagged.clone()));
+    let stands_for = action.error(grammar).map(|(_, kind)| kind.map(|kind| grammar.variant_name(Some(kind))));
+    (action.name(grammar), stands_for, is_trivia, closer, comparison, fields.collect::<Vec<_>>(), captures)
+}
+
+fn layout(compiled: &Compiled) -> impl PartialEq + use<> {
+    let names = |variants: &[VariantId]| {
+        variants
+            .iter()
+            .map(|&variant| compiled.grammar.variant_name(Some(variant)))
+            .collect::<std::collections::BTreeSet<_>>()
+    };
+    let layout = compiled.grammar.options.layout.as_ref();
+    layout.map(|it| {
+        let blocks =
+            it.blocks.as_ref().map(|blocks| [&[blocks.next][..], &blocks.after, &blocks.end_before].map(names));
+        ([it.newline.as_slice(), &[it.indent], &[it.dedent], &it.open, &it.close].map(names), it.tab, blocks)
+    })
+}
+
+/// Whether two changes of mode correspond. Notes the modes that they enter.
+fn correspond(switches: [Switch; 2], entered: &mut Interner<[ModeId; 2]>) -> bool {
+    match switches {
+        [Switch::Push(a), Switch::Push(b)]
+        | [Switch::Goto(a), Switch::Goto(b)]
+        | [Switch::Queue(a), Switch::Queue(b)] => _ = entered.intern(&[a, b]),
+        [a, b] => return a == b,
+    }
+    true
+}
+
+pub(super) fn are_alike(sides: [&Compiled; 2], symbols: &Symbols) -> bool {
+    let [old, new] = sides;
+    if old.grammar.options.recover != new.grammar.options.recover {
+        return false;
+    }
+    if layout(old) != layout(new) || old.machine.lookbehinds != new.machine.lookbehinds {
+        return false;
+    }
+    let class = |side: &Compiled, name: &str| {
+        let variant = (0..side.grammar.variants.len())
+            .find(|&variant| side.grammar.variant_name(Some(VariantId::new(variant))) == name);
+        variant.map_or(0, |variant| side.machine.situations.classes[variant])
+    };
+    let mut lasts: Interner<[u8; 2]> = Interner::with([0; 2]);
+    lasts.intern(&sides.map(|side| side.machine.situations.first_class));
+    for name in (0..old.grammar.variants.len()).map(|variant| old.grammar.variant_name(Some(VariantId::new(variant)))) {
+        lasts.intern(&sides.map(|side| class(side, &name)));
+    }
+    let (mut entered, mut done): (Interner<[ModeId; 2]>, usize) = (Interner::with([MAIN; 2]), 0);
+    while let Some(&modes) = entered.items.get(done) {
+        done += 1;
+        let [a, b] = [0, 1].map(|side| {
+            let (grammar, mode) = (&sides[side].grammar, &sides[side].grammar.modes[modes[side].index()]);
+            let eof = mode.eof.or(grammar.eof).map(|eof| grammar.variant_name(Some(eof)));
+            (
+                mode.otherwise.map(|it| it.0),
+                (eof, mode.otherwise.map(|_| mode.eof.is_some()), grammar.kept_by(modes[side])),
+            )
+        });
+        if a.1 != b.1 || a.0.zip(b.0).is_some_and(|(a, b)| !correspond([a, b], &mut entered)) {
+            return false;
+        }
+        let mut starts: Vec<[usize; 2]> = Vec::new();
+        for first in old.machine.starts(modes[0]) {
+            let one = old.machine.situations.get(first);
+            let fits = |&second: &usize| {
+                let other = new.machine.situations.get(second);
+                (one.is_same, one.behind, one.place) == (other.is_same, other.behind, other.place)
+                    && lasts.find(&[one.class, other.class]).is_some()
+            };
+            starts.extend(new.machine.starts(modes[1]).filter(fits).map(|second| [first, second]));
+        }
+        let agree = |actions: [ActionId; 2]| {
+            let [a, b] = [0, 1].map(|side| sides[side].machine.actions.get(actions[side]).switches);
+            effect(old, actions[0]) == effect(new, actions[1])
+                && a.len() == b.len()
+                && a.into_iter().zip(b).all(|(a, b)| correspond([a, b], &mut entered))
+        };
+        if !same_first_token(sides.map(|side| &side.machine), &starts, symbols, agree) {
+            return false;
+        }
+    }
+    true
+}
+
+/// Tries ever longer rows of samples. Of the texts that end alike, only the first is carried on.
+pub(super) fn find_difference(programs: &[Rc<Program>; 2], symbols: &Symbols) -> Option<Vec<u8>> {
+    let all = |Program { compiled, .. }: &Program| samples(compiled, &compiled.machine.unconditional, symbols);
+    let mut pieces: Vec<Vec<u8>> = programs.iter().flat_map(|program| all(program)).collect();
+    pieces.extend(symbols.examples.iter().cloned().chain([b"\n ".to_vec(), b"\n\t".to_vec(), b"\n  ".to_vec()]));
+    pieces.sort_by(|a, b| (a.len(), a).cmp(&(b.len(), b)));
+    pieces.dedup();
+    let (mut inputs, mut endings): (Vec<Vec<u8>>, Interner<_>) = (vec![Vec::new()], Interner::default());
+    let pieces = [&[Vec::new()], &pieces[..]].concat();
+    for index in 0..MOST_TRIES / pieces.len() + 1 {
+        let start = inputs.get(index)?.clone();
+        for input in pieces.iter().map(|piece| [&start[..], piece].concat()) {
+            let [old, new] = programs.each_ref().map(|program| reading(program, &input));
+            if old.tokens != new.tokens {
+                return Some(input);
+            }
+            let kinds = |tokens: &[Found]| {
+                tokens
+                    .iter()
+                    .rev()
+                    .take(if index < 50 { 2 } else { 1 })
+                    .map(|token| token.0.clone())
+                    .collect::<Vec<_>>()
+            };
+            // What an unclosed token holds may matter to where it ends.
+            let unclosed = old.tokens.last().filter(|last| last.0.is_none()).map(|last| last.1.len().min(8));
+            let ending = (kinds(&old.tokens), unclosed, old.open_mode, new.open_mode, input.last().copied());
+            if endings.items.len() == endings.intern(&ending) {
+                inputs.push(input);
+            }
+        }
+    }
+    None
+}

@@ -1,0 +1,434 @@
+//! Scans without compiling anything, on the runtime and the tables that a generated scanner has.
+
+use lexgen_generator::interface::grammar::{Field, ModeId, RuleId, VariantId, plain};
+use lexgen_generator::interface::machine::{self, ActionId, MOST_REGISTERS, MOST_SLOTS};
+use lexgen_generator::interface::plan::{self, Context, Tables};
+use lexgen_generator::interface::{Compiled, Inspect};
+use lexgen_generator::{Error, Spec};
+use lexgen_runtime::context::columns::Columns;
+use lexgen_runtime::context::effects;
+use lexgen_runtime::context::groups::{Groups, Registers};
+use lexgen_runtime::context::layout::Indentation;
+use lexgen_runtime::context::modes::{self, ModeStack};
+use lexgen_runtime::context::queue::Queue;
+use lexgen_runtime::context::rules::{Closer, Comparison, Effect, Piece, Rules, Switch};
+use lexgen_runtime::context::same_as::{self, Compared, Tag};
+use lexgen_runtime::context::state::{self, Contextual, State};
+use lexgen_runtime::errors::diagnose::{LastError, Words};
+use lexgen_runtime::errors::recover::{Entries, Recovery, Unfinished};
+use lexgen_runtime::grammar::Parts;
+use lexgen_runtime::lexer::base::Lexer;
+use lexgen_runtime::lexer::callbacks::Refusal;
+use lexgen_runtime::lexer::host::Fault;
+use lexgen_runtime::lexer::layers::{Cause, Context as _, Errors as _, Trail};
+use lexgen_runtime::scan::memo::{Bits, Memo};
+use lexgen_runtime::scan::scanner::Checked;
+use lexgen_runtime::scan::table::Table;
+use std::ops::Range;
+use std::rc::Rc;
+
+type AnyModes = ModeStack<Tag, Queue<Tag>>;
+pub(crate) type AnyContext = State<AnyModes, Indentation>;
+
+/// Stands for any grammar. It has every part that context rules need, and scans bytes.
+struct AnyGrammar;
+
+impl Parts for AnyGrammar {
+    type Source = [u8];
+    type Cut = Checked;
+    type Window = ();
+    type Fallback = Memo<GrowingBits>;
+    type Stream = ();
+    type Trail = ReadTo;
+    type Context = AnyContext;
+    type Columns = Columns;
+    type Compared = Compared;
+    type Captures = ();
+    type Stalls = ();
+    type Errors = ();
+    type Peek = ();
+}
+
+impl Contextual for AnyGrammar {
+    type Modes = AnyModes;
+    type Layout = Indentation;
+    type Vector = lexgen_runtime::simd::native::Lanes;
+    type Registers = [usize; MOST_REGISTERS];
+    const HAS_AFTER: bool = true;
+    const HAS_ENDS: bool = true;
+}
+
+/// How far anything but the automaton has read.
+#[derive(Clone, Copy, Default)]
+struct ReadTo(usize);
+
+impl Trail<AnyGrammar> for ReadTo {
+    fn read_to(&mut self, offset: usize) {
+        self.0 = self.0.max(offset);
+    }
+}
+
+#[derive(Clone)]
+struct GrowingBits(Vec<u64>);
+
+impl Bits for GrowingBits {
+    fn empty() -> Self {
+        Self(Vec::new())
+    }
+
+    fn words(&self) -> &[u64] {
+        &self.0
+    }
+
+    fn insert(&mut self, bit: usize) {
+        self.0.resize(self.0.len().max(bit / 64 + 1), 0);
+        self.0[bit / 64] |= 1 << (bit % 64);
+    }
+}
+
+/// A spec, ready to be run on any number of inputs.
+pub(crate) struct Program<'a> {
+    pub(crate) compiled: &'a Compiled,
+    tables: Tables,
+    context: Context,
+    unfinished: Vec<Unfinished<'a>>,
+    /// What messages call each kind of token, and each error of a rule.
+    kind_words: Vec<String>,
+    error_words: Vec<String>,
+}
+
+/// What a `TokenDiagnostic` would say about an error.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct ErrorReport {
+    /// The name of its variant in `TokenError`.
+    pub name: String,
+    /// Its message.
+    pub message: String,
+    /// The bytes to point at.
+    pub at: Range<usize>,
+    /// The name of the token that was being read, if that is certain.
+    pub kind: Option<String>,
+}
+
+/// One turn of the scanner's loop.
+pub(crate) struct Step {
+    pub(crate) mode: ModeId,
+    /// The number of the start state.
+    pub(crate) start: usize,
+    pub(crate) action: ActionId,
+    /// Empty if nothing was consumed: for `otherwise`, for the layout, and at the end.
+    pub(crate) span: Range<usize>,
+    /// The token or the error. `None` for a skip.
+    pub(crate) item: Option<Result<VariantId, Fault>>,
+    /// For an error: all that is known about it.
+    pub(crate) report: Option<ErrorReport>,
+    /// For an error: the token that was being read, if that is certain.
+    pub(crate) faulty_kind: Option<VariantId>,
+    /// The rule that has a callback, or a field of a type that only Rust can parse.
+    pub(crate) not_run: Option<RuleId>,
+    /// The bytes of each field's group.
+    pub(crate) fields: Vec<(String, Option<Range<usize>>)>,
+}
+
+pub(crate) struct Interpreter<'a> {
+    pub(crate) program: Rc<Program<'a>>,
+    lexer: Lexer<'a, AnyGrammar>,
+}
+
+/// Whether `FromStr` takes a text, if the field's type is one that we know.
+fn parses(field: &Field, text: &[u8]) -> Option<bool> {
+    let text = std::str::from_utf8(text).ok();
+    macro_rules! known {
+        ($($kind:ident)*) => {
+            match field.kind.to_string().as_str() {
+                $(stringify!($kind) => Some(text.is_some_and(|text| text.parse::<$kind>().is_ok())),)*
+                _ => None,
+            }
+        };
+    }
+    known!(u8 u16 u32 u64 u128 usize i8 i16 i32 i64 i128 isize bool char f32 f64 String)
+}
+
+impl<'a> Program<'a> {
+    pub(crate) fn new(spec: &'a Spec) -> Result<Rc<Self>, Error> {
+        let compiled @ Compiled { grammar, machine, groups, .. } = spec.compiled();
+        let tables = Tables::new(grammar, machine).ok_or_else(|| spec.faulty(compiled.too_large()))?;
+        Ok(Rc::new(Self {
+            compiled,
+            unfinished: tables.unfinished(&compiled.unfinished),
+            tables,
+            context: Context::new(grammar, machine, groups),
+            kind_words: (0..grammar.variants.len()).map(|index| grammar.description(VariantId::new(index))).collect(),
+            error_words: grammar.errors.iter().map(|error| error.words()).collect(),
+        }))
+    }
+
+    fn table(&self) -> Table<'_> {
+        self.tables.for_runtime(self.compiled.machine.actions.error().0, self.compiled.grammar.options.text)
+    }
+
+    fn rules(&self) -> Rules<'_> {
+        let Compiled { grammar, machine, .. } = self.compiled;
+        Rules {
+            error: machine.actions.error().0,
+            modes: &self.context.modes,
+            entries: machine.situations.entries(),
+            classes: &self.context.classes,
+            layout: self.context.layout(grammar),
+        }
+    }
+
+    fn report(&self, cause: &Cause, input: &[u8], span: Range<usize>) -> ErrorReport {
+        let (grammar, mut last) = (&self.compiled.grammar, LastError::default());
+        last.note(cause, span);
+        let [kinds, errors] =
+            [&self.kind_words, &self.error_words].map(|all| all.iter().map(String::as_str).collect::<Vec<_>>());
+        let recovery = Recovery { table: &self.table(), states: &self.unfinished };
+        let explain = |entry: usize, start: usize| {
+            if grammar.options.recover { recovery.explain(entry, input, start) } else { None }
+        };
+        let diagnosis = last.diagnose((input, 0), Words { kinds: &kinds, errors: &errors }, explain);
+        let (message, at) = (diagnosis.message.to_string(), diagnosis.at);
+        let name = match cause.fault {
+            Fault::Rule(error) => plain(&grammar.errors[error as usize].name),
+            fault => format!("{fault:?}"),
+        };
+        ErrorReport { name, message, at, kind: cause.kind.map(|kind| grammar.variant_name(Some(VariantId(kind)))) }
+    }
+
+    /// The automaton of a rule's groups. Their names are left out, since nothing here asks the runtime for them.
+    fn groups(&self, rule: RuleId) -> Option<Groups<'a>> {
+        let machine::Groups { names, intervals, width, moves, steps, winners, .. } =
+            self.compiled.groups[rule.index()].as_ref()?;
+        let (names, is_text) = (&[""; MOST_SLOTS / 2][..names.len()], self.compiled.grammar.options.text);
+        Some(Groups { names, is_text, intervals, width: *width, moves, steps, winners })
+    }
+
+    /// The text of a rule's group in one of its matches. It is empty if the group takes no part.
+    pub(crate) fn group<'t>(&self, rule: RuleId, name: &str, matched: &'t [u8]) -> &'t [u8] {
+        let span = || {
+            let index = self.compiled.groups[rule.index()].as_ref()?.names.iter().position(|known| known == name)?;
+            self.groups(rule)?.find::<<AnyGrammar as Contextual>::Registers>(matched).group(index)
+        };
+        &matched[span().unwrap_or(0..0)]
+    }
+
+    /// Calls `then` with the comparisons as the runtime wants them.
+    fn with_comparisons<T>(&self, then: impl FnOnce(&[Comparison]) -> T) -> T {
+        let with_groups: Vec<(&plan::Comparison, Groups)> =
+            self.context.comparisons.iter().filter_map(|own| Some((own, self.groups(own.rule)?))).collect();
+        let all = with_groups.iter().map(|(own, groups)| Comparison {
+            action: own.action,
+            groups,
+            group: own.group,
+            is_by_length: own.is_by_length,
+        });
+        then(&all.collect::<Vec<Comparison>>())
+    }
+
+    /// Calls `then` with an effect as the runtime wants it.
+    fn with_effect<T>(&self, effect: &plan::Effect, then: impl FnOnce(&Effect) -> T) -> T {
+        fn borrowed(piece: &plan::Piece) -> Piece<'_> {
+            match piece {
+                plan::Piece::Text(text) => Piece::Text(text),
+                plan::Piece::Group(group) => Piece::Group(*group),
+                plan::Piece::Closing(group) => Piece::Closing(*group),
+            }
+        }
+        let (options, groups) = (&self.compiled.grammar.options, effect.groups.and_then(|rule| self.groups(rule)));
+        let owned = effect.closer.iter().flat_map(|closer| &closer.delimiters);
+        let pieces: Vec<Vec<Piece>> = owned.map(|pieces| pieces.iter().map(borrowed).collect()).collect();
+        let delimiters: Vec<&[Piece]> = pieces.iter().map(Vec::as_slice).collect();
+        let closer =
+            effect.closer.as_ref().map(|closer| Closer { delimiters: &delimiters, stops_before: closer.stops_before });
+        then(&Effect {
+            class: effect.class,
+            switches: &effect.switches,
+            kept: &effect.kept,
+            line_break: effect.line_break,
+            line_rule: effect.line_rule,
+            most_depth: u32::try_from(options.limits.mode_depth).unwrap_or(u32::MAX),
+            closer,
+            groups: groups.as_ref(),
+        })
+    }
+}
+
+impl<'a> Interpreter<'a> {
+    /// `input` is UTF-8 if the spec scans text.
+    pub(crate) fn new(program: Rc<Program<'a>>, input: &'a [u8]) -> Self {
+        let mut lexer: Lexer<AnyGrammar> = Lexer::new(input);
+        lexer.context.remember(program.compiled.machine.situations.first_class);
+        Self { program, lexer }
+    }
+
+    pub(crate) fn push(&mut self, mode: ModeId) {
+        modes::switch(&mut self.lexer, Switch::Push(mode.0));
+    }
+
+    pub(crate) fn mode(&self) -> ModeId {
+        ModeId::new(self.lexer.context.mode())
+    }
+
+    pub(crate) fn modes(&self) -> &AnyModes {
+        &self.lexer.context.modes
+    }
+
+    pub(crate) fn context(&self) -> &AnyContext {
+        &self.lexer.context
+    }
+
+    /// Goes on from a place at which a scan of the same text has had this context.
+    pub(crate) fn resume(&mut self, offset: usize, context: &AnyContext) {
+        self.lexer.resume(offset, context);
+    }
+
+    /// An offset past all that was read for the steps so far.
+    pub(crate) fn read_to(&self) -> usize {
+        self.lexer.scanner.fallback.reach(self.offset()).max(self.lexer.trail.0)
+    }
+
+    /// Where the next match starts.
+    pub(crate) fn offset(&self) -> usize {
+        self.lexer.scanner.end()
+    }
+
+    /// The number of the start state of the next match.
+    pub(crate) fn start(&self) -> usize {
+        let entry = state::entry(&self.lexer, &self.program.rules());
+        let (row, place) = self.program.table().situation(entry, self.lexer.scanner.input(), self.offset());
+        3 * row + place
+    }
+
+    /// The action of the next match, which may be a skip.
+    fn next_action(&mut self, rules: &Rules, table: &Table) -> ActionId {
+        ActionId(state::next(&mut self.lexer, rules, |lexer, entry| {
+            if same_as::applies(lexer, rules) {
+                return self
+                    .program
+                    .with_comparisons(|comparisons| same_as::scan(lexer, rules, table, comparisons, entry));
+            }
+            let (input, start) = (lexer.scanner.input(), lexer.scanner.end());
+            let (action, end) = lexer.scanner.fallback.longest(table, entry, input, start);
+            lexer.scanner.set_span(start..end);
+            action
+        }))
+    }
+
+    /// Gives the error where no rule matches its length.
+    fn no_match(&mut self, rules: &Rules, table: &Table) -> Cause {
+        let (options, input) = (&self.program.compiled.grammar.options, self.lexer.scanner.input());
+        let (Range { start, mut end }, mut cause) = (self.lexer.span(), Cause::new(Fault::NoMatch, None));
+        if options.logos.is_some() {
+            end = lexgen_runtime::scan::logos::end_of_error(table, input, start, end);
+        } else if options.recover {
+            let (own, after_error) = state::entries_at_an_error(&self.lexer, rules);
+            let recovery = Recovery { table, states: &self.program.unfinished };
+            let found = recovery.scan(Entries { own, after_error }, input, start);
+            (end, cause.kind, cause.entry) = (found.end, found.kind, own);
+            self.lexer.trail.read_to(found.read_to);
+        }
+        self.lexer.scanner.set_span(start..end);
+        cause
+    }
+
+    /// Does what the runtime's `callbacks::act` does. A callback counts as accepting its token as it is.
+    fn act(&mut self, effect: &Effect, action: ActionId, step: &mut Step) -> Result<(), Fault> {
+        let compiled = self.program.compiled;
+        let action = compiled.machine.actions.get(action);
+        let matched = effects::prepare(&mut self.lexer, effect).map_err(|refusal| match refusal {
+            Refusal::Fault(fault) => fault,
+            Refusal::Waiting => unreachable!("the interpreter reads no streams"),
+        })?;
+        if let Some(id) = action.rule {
+            let rule = compiled.grammar.rule(id);
+            let has_unknown_fields = self.read_fields(id, effect, matched, step)?;
+            step.not_run = (rule.callback.is_some() || has_unknown_fields).then_some(id);
+        }
+        effects::commit(&mut self.lexer, effect, matched);
+        if let Some((error, _)) = action.error(&compiled.grammar) {
+            return Err(Fault::Rule(error as u32));
+        }
+        step.item = action.variant.map(Ok);
+        if let Some(variant) = action.variant {
+            self.lexer.context.remember(self.program.context.classes[variant.index()]);
+        }
+        Ok(())
+    }
+
+    /// Adds the rule's fields to `step`, and says whether one has a type that only Rust can parse.
+    fn read_fields(&self, id: RuleId, effect: &Effect, matched: &[u8], step: &mut Step) -> Result<bool, Fault> {
+        let (grammar, first) = (&self.program.compiled.grammar, step.span.start);
+        let (Some(groups), Some(own)) = (effect.groups, &self.program.compiled.groups[id.index()]) else {
+            return Ok(false);
+        };
+        let fields = grammar.fields(grammar.rule(id));
+        if fields.is_empty() {
+            return Ok(false);
+        }
+        let offsets: <AnyGrammar as Contextual>::Registers = groups.find(matched);
+        let mut has_unknown_fields = false;
+        for field in fields {
+            let name = plain(&field.name);
+            let span = own.names.iter().position(|known| *known == name).and_then(|group| offsets.group(group));
+            if let Some(span) = span.clone().filter(|_| !grammar.is_slice(&field.kind)) {
+                match parses(field, &matched[span]) {
+                    Some(true) => {}
+                    Some(false) => return Err(Fault::Rejected),
+                    None => has_unknown_fields = true,
+                }
+            }
+            step.fields.push((name, span.map(|span| first + span.start..first + span.end)));
+        }
+        Ok(has_unknown_fields)
+    }
+}
+
+impl Iterator for Interpreter<'_> {
+    type Item = Step;
+
+    fn next(&mut self) -> Option<Step> {
+        let program = self.program.clone();
+        let (table, rules, actions) = (program.table(), program.rules(), &program.compiled.machine.actions);
+        let (mode, start, input) = (self.mode(), self.start(), self.lexer.scanner.input());
+        let action = self.next_action(&rules, &table);
+        let span = self.lexer.span();
+        let mut step = Step {
+            mode,
+            start,
+            action,
+            span,
+            item: None,
+            report: None,
+            faulty_kind: None,
+            not_run: None,
+            fields: Vec::new(),
+        };
+        let outcome = if action < actions.error() {
+            (step.item, step.not_run) = (Some(Ok(VariantId(action.0))), actions.elided[action.index()]);
+            Ok(())
+        } else if action == actions.error() {
+            Err(self.no_match(&rules, &table))
+        } else if action == actions.end() {
+            return None;
+        } else if action == actions.skip() {
+            Ok(())
+        } else if action.0 == rules.empty_error() {
+            Err(state::cause_of_empty_error(&self.lexer))
+        } else {
+            let effect = &program.context.effects[action.index() - actions.nth_active(0).index()];
+            let (kind, opener) = (actions.get(action).certain_kind(&program.compiled.grammar), step.span.clone());
+            let outcome = program.with_effect(effect, |effect| self.act(effect, action, &mut step));
+            outcome.map_err(|fault| Cause { opener, ..Cause::new(fault, kind.map(|kind| kind.0)) })
+        };
+        if let Err(cause) = outcome {
+            step.report = Some(program.report(&cause, input, self.lexer.span()));
+            step.faulty_kind = cause.kind.map(VariantId);
+            self.lexer.context.remember(0);
+            (step.item, step.not_run, step.fields) = (Some(Err(cause.fault)), None, Vec::new());
+        }
+        step.span = self.lexer.span();
+        Some(step)
+    }
+}

@@ -1,0 +1,146 @@
+//! Tells how each mode is scanned, and why.
+
+use super::interpreter::{Interpreter, Program};
+use super::paths::{Path, Paths};
+use lexgen_automata::dfa::reachable;
+use lexgen_automata::ids::{Map, StateId};
+use lexgen_generator::interface::Inspect;
+use lexgen_generator::interface::grammar::{Grammar, MAIN, ModeId, RuleId, Strategy};
+use lexgen_generator::interface::machine::Machine;
+use lexgen_generator::interface::plan::{ModePlan, NoLanes, NoWindow, Plan};
+use lexgen_generator::{Error, Spec};
+use std::collections::BTreeSet;
+use std::fmt::Write;
+
+/// How many names a list of the tokens that leave the fast path shows.
+const MOST_NAMES: usize = 5;
+
+/// For each mode: its strategy, the reason for that, and the rules that leave its fastest path. With a `sample`, also the
+/// share of that text's tokens that each path finds.
+///
+/// # Errors
+/// If the spec scans text and `sample` is not UTF-8, or if its tables would be too large.
+pub fn plan(spec: &Spec, sample: Option<&[u8]>) -> Result<String, Error> {
+    let (grammar, plan) = (&spec.compiled().grammar, spec.plan()?);
+    let paths: Vec<Paths> = plan.modes.iter().map(|mode| Paths::new(spec.compiled(), mode)).collect();
+    let counts = sample.map(|sample| count(spec, &paths, sample)).transpose()?;
+    let mut out = String::new();
+    for (index, mode) in plan.modes.iter().enumerate() {
+        let (strategy, reason) = strategy(grammar, mode);
+        _ = writeln!(out, "mode {}: {strategy}\n  {reason}", grammar.mode_name(ModeId::new(index)));
+        out += &slower_rules(spec, ModeId::new(index), &paths[index]);
+        out.extend(counts.as_ref().map(|counts| shares(&counts[index])));
+    }
+    Ok(out + &buffer(grammar, &plan))
+}
+
+fn strategy(grammar: &Grammar, mode: &ModePlan) -> (&'static str, String) {
+    let Some(fast) = &mode.fast else { return ("tables", "The spec asks for the `table` back end.".to_owned()) };
+    let is_forced = grammar.options.strategy == Strategy::Window;
+    let why = match &fast.window {
+        Ok(_) if is_forced => return ("window", "The spec asks for it.".to_owned()),
+        Ok(window) if window.pauses => {
+            let reason =
+                "It has names, but may be for data. The scanner changes to direct code where the window misses often.";
+            return ("window or direct code, by the text", reason.to_owned());
+        }
+        Ok(_) => {
+            return ("window", "It has names, which a window tells from other tokens without a branch.".to_owned());
+        }
+        Err(NoWindow::NotWanted) => "The spec asks for it.",
+        Err(NoWindow::NoNames) => "It has no tokens like names, and a window saves little on others.",
+        Err(NoWindow::ServesTooLittle) => "Few first bytes tell what their token is, so a window would mostly miss.",
+        Err(NoWindow::Brief) => "It has few kinds of token and can be left, so it is over before a window pays.",
+        Err(NoWindow::TooLarge) => "It has too many tokens for a window's lookup.",
+    };
+    (
+        "direct code",
+        format!("{why}{}", if is_forced { " So it cannot have the window that the spec asks for." } else { "" }),
+    )
+}
+
+/// The rules that win some text in a mode.
+fn winners(machine: &Machine, mode: ModeId) -> BTreeSet<RuleId> {
+    let dfa = &machine.subsets.dfa;
+    let graph: Vec<Vec<StateId>> = (0..dfa.len()).map(|state| dfa.row(StateId::new(state)).to_vec()).collect();
+    let starts: Vec<StateId> = machine.starts(mode).map(|start| dfa.starts[start]).collect();
+    let verdicts = reachable(&graph, &starts).into_iter().map(|state| machine.winners[dfa.label(state) as usize]);
+    let ways = verdicts.flat_map(|verdict| machine.arm_verdicts.paths(verdict));
+    ways.filter_map(|(_, arm)| Some(machine.arms[arm? as usize].rule)).collect()
+}
+
+/// The rules of a mode whose tokens are never found on its fastest path, by the path that finds them.
+fn slower_rules(spec: &Spec, mode: ModeId, paths: &Paths) -> String {
+    let (grammar, actions) = (&spec.compiled().grammar, &spec.compiled().machine.actions);
+    let winners = winners(&spec.compiled().machine, mode);
+    let mut out = String::new();
+    for path in Path::ALL.into_iter().filter(|&path| path > paths.fastest()) {
+        let mut names: Vec<String> = Vec::new();
+        for (index, rule) in grammar.rules.iter().enumerate() {
+            if winners.contains(&RuleId::new(index))
+                && paths.of_rule(RuleId::new(index), actions.of_rule[index]) == path
+            {
+                names.push(format!("{} (line {})", grammar.rule_name(rule), super::line_of(spec, RuleId::new(index))));
+            }
+        }
+        if !names.is_empty() {
+            _ = writeln!(out, "  left to {}: {}", path.name(), names.join(", "));
+        }
+    }
+    out
+}
+
+/// How many matches of each name took each path.
+type Counts = Map<(Path, String), usize>;
+
+/// The counts for each mode. Blanks are passed over before any path is taken, and do not count.
+fn count(spec: &Spec, paths: &[Paths], sample: &[u8]) -> Result<Vec<Counts>, Error> {
+    super::require_text(spec, sample)?;
+    let mut counts: Vec<Counts> = vec![Counts::default(); paths.len()];
+    for step in Interpreter::new(Program::new(spec)?, sample).filter(|step| !step.span.is_empty()) {
+        let Some(path) = paths[step.mode.index()].of_match(sample, step.start, step.span) else { continue };
+        let name = match step.item {
+            Some(Err(_)) => "error".to_owned(),
+            item => spec.compiled().grammar.variant_name(item.and_then(Result::ok)),
+        };
+        *counts[step.mode.index()].entry((path, name)).or_default() += 1;
+    }
+    Ok(counts)
+}
+
+fn shares(counts: &Counts) -> String {
+    let total: usize = counts.values().sum();
+    let mut out = format!("  the sample has {total} tokens and skips here, besides blanks\n");
+    let percent = |count: usize| format!("{:.1}%", 100.0 * count as f64 / total as f64);
+    for path in Path::ALL {
+        let on_path = counts.iter().filter(|((own, _), _)| *own == path);
+        let mut names: Vec<(usize, &str)> = on_path.map(|((_, name), &count)| (count, name.as_str())).collect();
+        names.sort_by_key(|&(count, name)| (std::cmp::Reverse(count), name));
+        let sum: usize = names.iter().map(|(count, _)| count).sum();
+        if sum > 0 {
+            let most: Vec<String> =
+                names.iter().take(MOST_NAMES).map(|&(count, name)| format!("{name} {}", percent(count))).collect();
+            _ = writeln!(out, "    {:>6} {:<12} {}", percent(sum), path.name(), most.join(", "));
+        }
+    }
+    out
+}
+
+fn buffer(grammar: &Grammar, plan: &Plan) -> String {
+    let why = match &plan.lanes {
+        Ok(lanes) => {
+            let (mode, size) = (grammar.mode_name(MAIN), lanes.rows.len());
+            return format!(
+                "buffer: lanes or the scanner, by the text\n  The lanes follow the mode {mode}, with a table of {size} kB.\n"
+            );
+        }
+        Err(NoLanes::NotAskedFor) => return String::new(),
+        Err(NoLanes::Tables) => "The `table` back end carries no table for lanes.",
+        Err(NoLanes::Layout) => {
+            "Lanes follow a layout only if it has a `newline` token, and no rule has a condition on the last token."
+        }
+        Err(NoLanes::SameAs) => "Lanes cannot follow `same_as` in the first mode.",
+        Err(NoLanes::TooManyActions) => "Lanes cannot tell so many kinds of token apart.",
+    };
+    format!("buffer: the scanner\n  {why}\n")
+}
