@@ -26,6 +26,13 @@ fn the_second_release() {
     commands("v2", &["everything.lex", "derive.rs", "input.txt", "scanner.l"]);
 }
 
+#[test]
+fn the_third_release() {
+    let specs = ["everything.lex", "common.lex", "blocks.lex", "derive.rs", "scanner.l", "Sum.g4"];
+    let inputs = ["input.txt", "blocks.txt", "samples/short.txt", "samples/short.txt.tokens"];
+    commands("v3", &[&specs[..], &inputs].concat());
+}
+
 fn commands(release: &str, files: &[&str]) {
     let desk = Desk::new(&format!("released-{release}"));
     let folder = std::path::Path::new("../tests/released").join(release);
