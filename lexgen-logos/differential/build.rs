@@ -79,7 +79,7 @@ fn older_enum(rng: &mut Rng) -> String {
 fn main() -> Result<(), Box<dyn std::error::Error>> {
     ["LEXGEN_SEED", "LEXGEN_EFFORT"].iter().for_each(|name| println!("cargo:rerun-if-env-changed={name}"));
     let mut code = String::from("enums! {\n");
-    for seed in seeds(50) {
+    for seed in seeds(60) {
         let (mut rng, bytes) = (Rng(seed), seed % 5 == 0);
         let is_accepted = |text: &String| {
             text.parse().is_ok_and(|tokens| !logos_codegen::generate(tokens).to_string().contains("compile_error"))

@@ -1,6 +1,8 @@
 //! Compiles generated scanners with rustc, many to a program, and runs them.
 
 use crate::Token;
+use crate::options::Options;
+use lexgen_core::Spec;
 use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Output};
@@ -11,10 +13,21 @@ pub type Case = (Vec<u8>, Vec<Token>);
 
 /// A generated scanner, the inputs for it, and what it must yield on each.
 pub struct Job {
-    /// Shown if it fails.
-    pub about: String,
-    pub code: String,
-    pub cases: Vec<Case>,
+    /// Shown if the job fails.
+    about: String,
+    code: String,
+    scans_text: bool,
+    options: Options,
+    cases: Vec<Case>,
+}
+
+impl Job {
+    /// Generates the scanner of `spec`, which has to have `options`.
+    pub fn new(name: &str, spec: &Spec, options: Options, cases: Vec<Case>) -> Self {
+        let about = format!("{name}\n{}", spec.text());
+        let code = spec.generate().unwrap_or_else(|error| panic!("{error}\n{about}"));
+        Self { about, code, scans_text: lexgen_core::toolbox::scans_text(spec), options, cases }
+    }
 }
 
 /// A fresh folder beside the test's own binary.
@@ -45,12 +58,14 @@ fn run_as(variable: &str, program: &str, arguments: &[&str], folder: &Path) -> O
     succeed(words.next().unwrap_or(program), &words.chain(arguments.iter().copied()).collect::<Vec<_>>(), folder)
 }
 
-/// Says that a test has been skipped. A test's own output is hidden unless it fails, so this goes around that.
+/// Says that a test has been skipped, or fails it if `CI` is `true`.
 pub fn skipped(what: &str, why: &str) {
+    assert!(std::env::var("CI").as_deref() != Ok("true"), "CI may not skip {what}: {why}");
+    // The harness would hide what `eprintln!` prints in a test that passes.
     _ = writeln!(std::io::stderr(), "skipped {what}: {why}");
 }
 
-/// Whether a program can be run. If not, this says that `what` is skipped.
+/// Whether a program can be run. If not, `what` is [`skipped`].
 pub fn has_tool(program: &str, what: &str) -> bool {
     let is_there = Command::new(program).arg("--version").output().is_ok_and(|output| output.status.success());
     if !is_there {
@@ -133,15 +148,8 @@ pub fn check(name: &str, flags: &[&str], jobs: &[Job]) {
         let mut inputs: Vec<u8> = Vec::new();
         for (index, job) in jobs.iter().enumerate() {
             files.push((format!("s{index}.rs"), job.code.clone()));
-            let source = if job.code.contains("pub type Source = str;") { "text" } else { "bytes" };
-            let checks = [
-                ("TokenChunks", ", streams"),
-                ("fn peek(&mut self)", ", peeks"),
-                ("TokenIndex", ", rescans"),
-                ("TokenBuffer", ", buffers"),
-            ];
-            let checks: String =
-                checks.iter().filter(|check| job.code.contains(check.0)).map(|check| check.1).collect();
+            let source = if job.scans_text { "text" } else { "bytes" };
+            let checks: String = job.options.ways_to_scan().map(|way| format!(", {way}")).collect();
             main += &format!("scanner!(s{index}, {source}{checks});\n");
             for (input, _) in &job.cases {
                 inputs.extend([index, input.len()].into_iter().flat_map(|number| (number as u32).to_le_bytes()));

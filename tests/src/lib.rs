@@ -6,6 +6,7 @@ pub mod compiled;
 pub mod context;
 pub mod exercise;
 pub mod model;
+pub mod options;
 pub mod oracle;
 pub mod random;
 mod rng;

@@ -156,7 +156,7 @@ pub fn grammar(seed: u64) -> Grammar {
         rules.push(rule);
     }
     let mut order = maker.rng;
-    (0..rules.len()).for_each(|at| rules.swap(at, order.below(at + 1)));
+    order.shuffle(&mut rules);
     Grammar { rules, bytes, letters, eof: features && order.one_in(3), ..Grammar::default() }
 }
 

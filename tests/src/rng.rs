@@ -5,8 +5,9 @@ pub struct Rng(pub u64);
 
 /// The seeds for a test. `LEXGEN_SEED` moves them, and `LEXGEN_EFFORT` multiplies their number.
 pub fn seeds(count: u64) -> std::ops::Range<u64> {
-    let setting =
-        |name: &str, default: u64| std::env::var(name).ok().and_then(|text| text.parse().ok()).unwrap_or(default);
+    let setting = |name: &str, default: u64| {
+        std::env::var(name).map_or(default, |text| text.parse().unwrap_or_else(|_| panic!("{name} is not a number")))
+    };
     let first = setting("LEXGEN_SEED", 0);
     first..first + count * setting("LEXGEN_EFFORT", 1)
 }
@@ -25,6 +26,10 @@ impl Rng {
 
     pub fn pick<T: Clone>(&mut self, items: &[T]) -> T {
         items[self.below(items.len())].clone()
+    }
+
+    pub fn shuffle<T>(&mut self, items: &mut [T]) {
+        (0..items.len()).for_each(|at| items.swap(at, self.below(at + 1)));
     }
 
     /// From `least` to `most` characters of `letters`.

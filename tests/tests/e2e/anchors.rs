@@ -1,7 +1,7 @@
 //! Anchors anywhere in a pattern, held to the regex crate's own engine.
 
-use lexgen_core::Spec;
 use lexgen_tests::compiled::{Job, check};
+use lexgen_tests::options::Options;
 use lexgen_tests::random::{Rng, seeds};
 use lexgen_tests::{Token, interpret, spec};
 use regex_automata::nfa::thompson::pikevm::PikeVM;
@@ -26,14 +26,15 @@ fn expected(pattern: &str, is_lazy: bool, text: &str) -> Vec<Token> {
 #[test]
 fn patterns_agree_with_the_regex_crate_wherever_their_anchors_stand() {
     let (mut jobs, mut matches) = (Vec::new(), 0);
+    let mut draws = Options::draw(16).into_iter();
     for seed in seeds(160) {
         let (mut rng, is_lazy, has_crlf) = (Rng(seed), seed % 3 == 0, seed % 2 == 0);
         let repeats: &[&str] = if is_lazy { &["*", "?", "*?", "+?"] } else { &["*", "+", "?", "{1,2}"] };
         let [before, after] = [(); 2].map(|()| rng.regex(&ATOMS, repeats, 2));
         let middle = if is_lazy { "(?s:.)+?" } else { rng.pick(&ATOMS[..8]) };
         let pattern = format!("(?m{}){before}{middle}{after}", if has_crlf { "R" } else { "" });
-        let about = format!("option runtime = lexgen_runtime, stream, rescan; A = r\"{pattern}\";");
-        let spec = Spec::parse("a.lex", &about).unwrap_or_else(|error| panic!("{error}"));
+        let rule = format!("A = r\"{pattern}\";");
+        let spec = spec(&rule);
         // Without the flag, the regex crate's `$` does not hold before a CRLF.
         let texts = (0..12).map(|_| rng.word(if has_crlf { "aabé  \n\r" } else { "aabé  \n" }, 1, 9));
         let cases: Vec<_> = texts.map(|text| (text.clone().into_bytes(), expected(&pattern, is_lazy, &text))).collect();
@@ -41,8 +42,10 @@ fn patterns_agree_with_the_regex_crate_wherever_their_anchors_stand() {
             assert_eq!(interpret(&spec, input), *tokens, "{pattern} on {}", lexgen_core::quoted(input));
             matches += tokens.iter().filter(|token| token.0 == "A").count();
         }
-        if seed % 53 == 0 {
-            jobs.push(Job { code: spec.generate().unwrap(), about, cases });
+        // One pattern in ten is compiled too. The seeds of those are even and odd in turn.
+        if matches!(seed % 20, 0 | 11) {
+            let (_, options) = draws.next().unwrap();
+            jobs.push(Job::new(&format!("seed {seed}"), &options.spec(&rule), options, cases));
         }
     }
     assert!(matches > 500, "{matches}");

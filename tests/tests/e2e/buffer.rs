@@ -2,6 +2,7 @@
 
 use TokenKind as K;
 use lexgen_macro::Lexer;
+use lexgen_tests::random::{Rng, seeds};
 
 #[derive(Lexer, Clone, Debug, PartialEq)]
 #[lexer(buffer, give_back, peek, extras = Vec<usize>, skip r"\s+", trivia(Comment))]
@@ -139,14 +140,14 @@ enum Block {
 fn lanes_follow_the_layout() {
     let pieces =
         ["a b", "(a\nb)", "\n", "\n  ", "\n    ", "\n\t", "#c ", "\n ", "(", ")", ")", "7", "999", "é", "?", "$"];
-    for known in 3..=pieces.len() {
-        let mut rng = lexgen_tests::random::Rng(known as u64);
+    for (seed, known) in seeds(pieces.len() as u64 - 2).zip((3..=pieces.len()).cycle()) {
+        let mut rng = Rng(seed);
         let source: String = (0..20_000).map(|_| pieces[rng.below(known)]).collect();
         let (buffer, items) = (Block::buffer(&source), Block::lexer(&source).spanned().collect::<Vec<_>>());
         let expected: Vec<_> =
             items.iter().filter_map(|(token, span)| Some((token.clone().ok()?, span.clone()))).collect();
         let found: Vec<_> = (0..buffer.len()).filter_map(|at| Some((buffer.token(at)?, buffer.span(at)))).collect();
-        assert!(found == expected, "{known} pieces");
+        assert!(found == expected, "seed {seed}, {known} pieces");
         assert_eq!(buffer.errors().len(), items.len() - expected.len());
     }
 }

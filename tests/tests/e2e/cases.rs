@@ -2,6 +2,7 @@
 
 use lexgen_core::Backend;
 use lexgen_tests::compiled::{Job, check};
+use lexgen_tests::options::Options;
 use lexgen_tests::{Token, interpret, spec};
 use serde_json::Value;
 
@@ -22,14 +23,9 @@ fn listed(name: &str, json: &str) {
         );
         tokens.iter_mut().zip(expected).for_each(|(token, [kind, _])| token.0 = kind);
         for backend in [Backend::Match, Backend::Table] {
-            // The runtime's crate is quicker to compile.
-            let option = if backend == Backend::Table { "option runtime = lexgen_runtime;" } else { "" };
-            let code = spec(&format!("{option}{text}")).backend(backend).generate().unwrap();
-            jobs.push(Job {
-                about: format!("{} {backend:?}", case["name"]),
-                code,
-                cases: vec![(input.into(), tokens.clone())],
-            });
+            let options = Options { shares_runtime: backend == Backend::Table, ..Options::default() };
+            let (name, spec) = (format!("{} {backend:?}", case["name"]), options.spec(text).backend(backend));
+            jobs.push(Job::new(&name, &spec, options, vec![(input.into(), tokens.clone())]));
         }
     }
     check(name, &[], &jobs);
@@ -73,12 +69,9 @@ fn many_modes() {
     };
     let tokens = (0..120)
         .flat_map(|at| [(format!("W{}", at % 52), at * 8, at * 8 + 2), ("Next".to_owned(), at * 8 + 3, at * 8 + 7)]);
-    let code = spec(&(0..52).map(rules).collect::<String>()).generate().unwrap();
-    check(
-        "modes",
-        &[],
-        &[Job { about: "52 modes".to_owned(), code, cases: vec![("ab next ".repeat(120).into(), tokens.collect())] }],
-    );
+    let spec = spec(&(0..52).map(rules).collect::<String>());
+    let cases = vec![("ab next ".repeat(120).into(), tokens.collect())];
+    check("modes", &[], &[Job::new("52 modes", &spec, Options::default(), cases)]);
 }
 
 /// Every kind of loop, at every length and offset up to past a window, with and without text after it.
@@ -122,10 +115,6 @@ fn tokens_end_at_every_offset() {
         ("direct", rust().without("window")),
         ("table", rust().backend(Backend::Table)),
     ];
-    let jobs = paths.map(|(about, spec)| Job {
-        about: about.to_owned(),
-        code: spec.generate().unwrap(),
-        cases: cases.clone(),
-    });
+    let jobs = paths.map(|(name, spec)| Job::new(name, &spec, Options::default(), cases.clone()));
     check("edges", &["-Copt-level=1"], &jobs);
 }

@@ -3,6 +3,7 @@
 use lexgen_core::{Backend, OPTIMIZATIONS, Spec};
 use lexgen_tests::compiled::{Case, Job, check};
 use lexgen_tests::model::Grammar;
+use lexgen_tests::options::Options;
 use lexgen_tests::oracle::Oracle;
 use lexgen_tests::random::{self, Rng, seeds};
 use lexgen_tests::{context, interpret, spec};
@@ -15,19 +16,20 @@ fn grammar(seed: u64) -> Grammar {
 }
 
 pub fn cases(seed: u64, count: usize) -> (String, Vec<Case>) {
-    cases_of(&grammar(seed), Rng(seed), count, 1)
+    let grammar = grammar(seed);
+    (grammar.spec(), cases_of(&grammar, Rng(seed), count, 1))
 }
 
-/// Each input has this many parts.
-fn cases_of(grammar: &Grammar, mut rng: Rng, count: usize, parts: usize) -> (String, Vec<Case>) {
+/// Draws `count` inputs, each of which is `parts` of the grammar's usual inputs in a row.
+fn cases_of(grammar: &Grammar, mut rng: Rng, count: usize, parts: usize) -> Vec<Case> {
     let mut oracle = Oracle::new(grammar);
     let inputs = (0..count).map(|_| (0..parts).map(|_| grammar.input(&mut rng)).collect::<String>());
-    (grammar.spec(), inputs.map(|input| (grammar.encode(&input), oracle.tokens(&input))).collect())
+    inputs.map(|input| (grammar.encode(&input), oracle.tokens(&input))).collect()
 }
 
 #[test]
 fn tables_agree_with_the_oracle() {
-    for seed in seeds(80).chain(seeds(120).map(|seed| CONTEXT + seed)) {
+    for seed in seeds(200).chain(seeds(300).map(|seed| CONTEXT + seed)) {
         let (text, cases) = cases(seed, 8);
         let spec = spec(&text);
         for (input, expected) in cases {
@@ -36,185 +38,158 @@ fn tables_agree_with_the_oracle() {
     }
 }
 
-/// Some scanners also read streams, fill buffers, peek and rescan. Most use the runtime's crate, which is quicker to compile.
-fn options(seed: u64) -> String {
-    let options = [
-        "option stream;",
-        "option peek, rescan;",
-        "option buffer;",
-        "option stream, peek, rescan, buffer;",
-        "option rescan;",
-        "",
-        "option buffer, peek;",
-    ];
-    options[seed as usize % options.len()].to_owned()
-        + if seed.is_multiple_of(3) { "" } else { "option runtime = lexgen_runtime;" }
-}
-
-/// Small grammars start with a pause, which is longer than many inputs. So every other scanner keeps to its window.
-fn steady(seed: u64) -> &'static str {
-    if seed.is_multiple_of(2) { "" } else { "option strategy = \"window\";" }
-}
-
 fn compiled(name: &str, first: u64, count: u64, flags: &[&str], tune: impl Fn(u64, Spec) -> Spec) {
-    let job = |seed: u64| {
-        let (text, cases) = cases(first + seed, 12);
-        // A buffer needs a token to hold.
-        let has_tokens = grammar(first + seed).rules.iter().any(|rule| rule.kind.is_some());
-        let text = if has_tokens { text + &options(seed) } else { text } + steady(seed);
-        Job {
-            code: tune(seed, spec(&text)).generate().unwrap(),
-            about: format!("seed {}\n{text}", first + seed),
-            cases,
-        }
+    let job = |(seed, options): (u64, Options)| {
+        let (text, cases) = cases(first + seed, 24);
+        let options = options.suited_to(&grammar(first + seed));
+        Job::new(&format!("seed {}", first + seed), &tune(seed, options.spec(&text)), options, cases)
     };
-    check(name, flags, &seeds(count).map(job).collect::<Vec<Job>>());
+    check(name, flags, &Options::draw(count).into_iter().map(job).collect::<Vec<Job>>());
 }
 
 #[test]
 fn match_back_end() {
-    compiled("match", 1_000_000, 7, &[], |_, spec| spec);
+    compiled("match", 1_000_000, 32, &[], |_, spec| spec);
 }
 
 #[test]
 fn context_rules() {
-    compiled("context", CONTEXT, 10, &[], |seed, spec| if seed % 7 == 6 { spec.backend(Backend::Table) } else { spec });
+    compiled("context", CONTEXT, 48, &[], |seed, spec| if seed % 7 == 6 { spec.backend(Backend::Table) } else { spec });
 }
 
 #[test]
 fn match_back_end_optimized() {
-    compiled("optimized", 2_000_000, 3, &["-O"], |_, spec| spec);
+    compiled("optimized", 2_000_000, 16, &["-O"], |_, spec| spec);
 }
 
 #[test]
 fn table_back_end() {
-    compiled("table", 3_000_000, 4, &[], |_, spec| spec.backend(Backend::Table));
+    compiled("table", 3_000_000, 16, &[], |_, spec| spec.backend(Backend::Table));
 }
 
 #[test]
 fn portable_path() {
-    compiled("portable", 4_000_000, 4, &[], |_, spec| spec.safe());
+    compiled("portable", 4_000_000, 16, &[], |_, spec| spec.safe());
 }
 
-/// The grammars are drawn until the optimization makes a difference to their code.
+#[test]
+fn without_any_optimization() {
+    compiled("without", 6_000_000, 16, &[], |_, spec| OPTIMIZATIONS.into_iter().fold(spec, Spec::without));
+}
+
+/// The grammars of every other seed after `first`. After an even seed, those are like programming languages.
+fn languages(first: u64) -> impl Iterator<Item = Grammar> {
+    (first + 1..).step_by(2).map(grammar)
+}
+
+fn differ(one: &Spec, other: &Spec) -> bool {
+    one.generate().unwrap() != other.generate().unwrap()
+}
+
+/// The first of some grammars to whose scanner each of `optimizations` makes a difference.
+fn using(optimizations: &[&str], grammars: impl Iterator<Item = Grammar>, options: Options) -> Grammar {
+    let uses_all = |grammar: &Grammar| {
+        let (text, options) = (grammar.spec(), options.suited_to(grammar));
+        let spec = options.spec(&text);
+        optimizations.iter().all(|one| differ(&spec, &options.spec(&text).without(one)))
+    };
+    grammars.take(1000).find(uses_all).unwrap_or_else(|| panic!("no grammar uses {optimizations:?} with {options:?}"))
+}
+
 #[test]
 fn with_and_without_each_optimization() {
-    let mut jobs = Vec::new();
     // Few of these grammars do without tables, drain their windows or have lanes. Those have tests of their own.
-    for (index, one) in
-        OPTIMIZATIONS.into_iter().filter(|one| !["unclosed", "drain", "lanes"].contains(one)).enumerate()
-    {
-        for seed in seeds(1) {
-            let first = if one == "contextual" { CONTEXT } else { 5_000_000 } + (seed * 100 + index as u64) * 1000;
-            let option = options(seed + index as u64) + steady(u64::from(one != "pauses"));
-            let differing = (first + 1..first + 1000).step_by(2).find_map(|seed| {
-                let text = cases(seed, 0).0 + &option;
-                let codes = [spec(&text), spec(&text).without(one)].map(|spec| spec.generate().unwrap());
-                (codes[0] != codes[1]).then_some((seed, codes))
-            });
-            let (seed, codes) = differing.unwrap_or_else(|| panic!("no grammar uses `{one}`"));
-            let (text, cases) = cases(seed, 12);
-            for (how, code) in ["with", "without"].into_iter().zip(codes) {
-                jobs.push(Job {
-                    code,
-                    about: format!("seed {seed} {how} `{one}`\n{text}{option}"),
-                    cases: cases.clone(),
-                });
-            }
+    let tested: Vec<&str> =
+        OPTIMIZATIONS.into_iter().filter(|one| !["unclosed", "drain", "lanes"].contains(one)).collect();
+    let mut jobs: Vec<Job> = Vec::new();
+    for (&one, (seed, options)) in tested.iter().cycle().zip(Options::draw(tested.len() as u64)) {
+        let first = if one == "contextual" { CONTEXT } else { 5_000_000 } + seed * 1000;
+        let options = Options { strategy: (one != "pauses").then_some("window"), ..options };
+        let grammar = using(&[one], languages(first), options);
+        let (text, cases) = (grammar.spec(), cases_of(&grammar, Rng(seed), 24, 1));
+        for (how, spec) in [("with", options.spec(&text)), ("without", options.spec(&text).without(one))] {
+            jobs.push(Job::new(&format!("seed {seed} {how} `{one}`"), &spec, options, cases.clone()));
         }
     }
     check("each", &[], &jobs);
 }
 
+/// The job for a grammar that a test has searched for. [`cases_of`] explains `count` and `parts`.
+fn job_for(seed: u64, grammar: &Grammar, options: Options, [count, parts]: [usize; 2]) -> Job {
+    let (options, cases) = (options.suited_to(grammar), cases_of(grammar, Rng(seed), count, parts));
+    Job::new(&format!("seed {seed}"), &options.spec(&grammar.spec()), options, cases)
+}
+
 /// A spec can ask for a window in modes where the planner would not have one.
 #[test]
 fn forced_strategies() {
-    let job = |seed: u64| {
-        let strategy = if seed % 4 == 3 { "direct" } else { "window" };
-        let option = format!("option runtime = lexgen_runtime, strategy = {strategy:?};");
-        let code = |text: &str| spec(text).generate().unwrap();
-        let differs = |seed: &u64| {
-            let text = grammar(*seed).spec();
-            code(&(text.clone() + &option)) != code(&(text + "option runtime = lexgen_runtime;"))
+    let job = |(seed, options): (u64, Options)| {
+        let forced = Options { strategy: Some(if seed % 4 == 3 { "direct" } else { "window" }), ..options };
+        let is_affected = |grammar: &Grammar| {
+            let spec = |options: Options| options.suited_to(grammar).spec(&grammar.spec());
+            differ(&spec(forced), &spec(Options { strategy: None, ..options }))
         };
-        let (text, cases) = cases((CONTEXT + 4_000_000 + seed * 1000..).find(differs).unwrap(), 24);
-        Job { code: code(&(text.clone() + &option)), about: text + &option, cases }
+        let mut grammars = (CONTEXT + 4_000_000 + seed * 1000..).take(1000).map(grammar);
+        job_for(seed, &grammars.find(is_affected).expect("a grammar that the strategy affects"), forced, [24, 1])
     };
-    check("strategies", &[], &seeds(4).map(job).collect::<Vec<Job>>());
+    check("strategies", &[], &Options::draw(16).into_iter().map(job).collect::<Vec<Job>>());
 }
 
 /// The driver holds a buffer to the iterator on inputs of many kilobytes, with the seams of the lanes at every place.
+/// CI also runs this test on aarch64.
 #[test]
 fn buffers() {
-    let job = |seed: u64| {
+    let job = |(seed, options): (u64, Options)| {
         let first = [6_500_000, CONTEXT + 2_000_000][seed as usize % 2] + seed * 1000;
-        let option = ["option buffer;", "option buffer, safe;", "option buffer, peek;"][seed as usize % 3];
-        let option = format!("{option}option runtime = lexgen_runtime;");
-        marked(&["lanes::table(b\"\\\n"], (first..).map(grammar), &option, [4, 6])
+        let grammar = using(&["lanes"], (first..).map(grammar), options);
+        let spec = options.spec(&grammar.spec());
+        let (name, spec) = if seed % 3 == 1 { ("safe", spec.safe()) } else { ("with vectors", spec) };
+        Job::new(&format!("seed {seed}, {name}"), &spec, options, cases_of(&grammar, Rng(seed), 4, 6))
     };
-    check("buffers", &["-Copt-level=1", "-Cdebug-assertions"], &seeds(4).map(job).collect::<Vec<Job>>());
-}
-
-/// Stands in the code of a scanner whose window takes pauses.
-const PAUSES: &str = "const FIRST: Option<&[u32; 256]> = Some";
-
-/// The first of some grammars whose code has all of `marks`.
-fn marked(marks: &[&str], grammars: impl Iterator<Item = Grammar>, option: &str, [inputs, parts]: [usize; 2]) -> Job {
-    let job = |grammar: Grammar| {
-        let about = grammar.spec() + option;
-        let code = spec(&about).generate().unwrap();
-        marks.iter().all(|mark| code.contains(mark)).then(|| Job {
-            cases: cases_of(&grammar, Rng(code.len() as u64), inputs, parts).1,
-            code,
-            about,
-        })
-    };
-    grammars.take(1000).find_map(job).unwrap_or_else(|| panic!("no grammar has {marks:?}"))
+    let jobs: Vec<Job> = Options::draw_among(12, |options| options.buffer).into_iter().map(job).collect();
+    check("buffers", &["-Copt-level=1", "-Cdebug-assertions"], &jobs);
 }
 
 /// A pause takes thousands of bytes, so only a long input comes back to the window.
 #[test]
 fn windows_that_pause() {
-    let job = |seed: u64| {
+    let job = |(seed, options): (u64, Options)| {
         let first = [CONTEXT + 1_000_000, 6_100_000][seed as usize % 2] + seed * 1000;
-        marked(&[PAUSES], (first + 1..).step_by(2).map(grammar), &options(seed), [2, 60])
+        let options = Options { strategy: None, ..options };
+        job_for(seed, &using(&["pauses"], languages(first), options), options, [2, 60])
     };
-    check("pauses", &[], &seeds(5).map(job).collect::<Vec<Job>>());
+    check("pauses", &[], &Options::draw(16).into_iter().map(job).collect::<Vec<Job>>());
 }
 
-/// The marks are those of a scanner that also has to keep the last token, to mind its mode, and to pause.
+/// Streams and `rescan` have to see each match, so they rule out draining and need the tables.
+fn allows_shortcuts(options: &Options) -> bool {
+    !options.stream && !options.rescan
+}
+
+/// In turn: any scanner, one that keeps the last token, one that minds its mode, and one that pauses.
 #[test]
 fn fill_drains_windows() {
-    let job = |seed: u64| {
-        let (first, mark) = [
-            (6_200_000, ""),
-            (CONTEXT + 2_000_000, "const HAS_AFTER: bool = true"),
-            (CONTEXT + 2_000_000, "type Modes = ModeStack"),
-            (6_200_000, PAUSES),
-        ][seed as usize % 4];
-        let option = ["", "option peek;"][seed as usize / 4 % 2];
-        marked(
-            &["const DRAINS: bool = true", mark],
-            (first + seed * 1000 + 1..).step_by(2).map(grammar),
-            option,
-            [4, 20],
-        )
+    let job = |(seed, options): (u64, Options)| {
+        let options = Options { strategy: None, ..options };
+        let (plain, with_context) = (languages(6_200_000 + seed * 1000), languages(CONTEXT + 2_000_000 + seed * 1000));
+        let has_after = |grammar: &Grammar| grammar.rules.iter().any(|rule| !rule.after.is_empty());
+        let grammar = match seed % 4 {
+            0 => using(&["drain"], plain, options),
+            1 => using(&["drain"], with_context.filter(has_after), options),
+            2 => using(&["drain"], with_context.filter(Grammar::has_modes), options),
+            _ => using(&["drain", "pauses"], plain, options),
+        };
+        job_for(seed, &grammar, options, [4, 20])
     };
-    check("drain", &[], &seeds(8).map(job).collect::<Vec<Job>>());
+    check("drain", &[], &Options::draw_among(12, allows_shortcuts).into_iter().map(job).collect::<Vec<Job>>());
 }
 
 #[test]
 fn unclosed_strings_without_tables() {
-    let job = |seed: u64| {
-        let option = ["option peek;", "", ""][seed as usize % 3];
-        marked(&["AnyFallback = Unclosed"], (seed * 1000..).map(random::quoted), option, [40, 1])
+    let job = |(seed, options): (u64, Options)| {
+        job_for(seed, &using(&["unclosed"], (seed * 1000..).map(random::quoted), options), options, [40, 1])
     };
-    check("unclosed", &[], &seeds(16).map(job).collect::<Vec<Job>>());
-}
-
-#[test]
-fn without_any_optimization() {
-    compiled("without", 6_000_000, 4, &[], |_, spec| OPTIMIZATIONS.into_iter().fold(spec, Spec::without));
+    check("unclosed", &[], &Options::draw_among(16, allows_shortcuts).into_iter().map(job).collect::<Vec<Job>>());
 }
 
 /// A greedy pattern takes its longest match, and a lazy one the match that the regex crate finds.
@@ -237,7 +212,7 @@ fn single_patterns_agree_with_the_regex_crate() {
         r"[\w--a]",
         "a?",
     ];
-    for seed in seeds(250) {
+    for seed in seeds(500) {
         let mut rng = Rng(seed);
         let lazy = seed % 2 == 1;
         let repeats: &[&str] = if lazy {

@@ -139,7 +139,7 @@ fn edit_at_random(spec: &Spec, mut text: String, rng: &mut Rng, mut piece: impl 
 
 #[test]
 fn a_rescan_gives_what_a_scan_does() {
-    for seed in seeds(40) {
+    for seed in seeds(60) {
         let drawn = if seed % 4 == 0 { random::grammar(seed) } else { context::grammar(CONTEXT + seed) };
         let (grammar, mut rng) = (Grammar { recovers: seed % 2 == 0, ..drawn }, Rng(seed));
         let text: String = (0..20).map(|_| grammar.input(&mut rng)).collect();
@@ -164,7 +164,7 @@ fn a_rescan_of_real_languages() {
 #[test]
 fn the_example_of_a_gap_closes_it() {
     let mut closed = 0;
-    for seed in seeds(15) {
+    for seed in seeds(40) {
         let spec = spec(&context::grammar(CONTEXT + seed).spec());
         for gap in Coverage::new(&spec).unwrap().gaps().into_iter().filter(|gap| gap.help.is_none()) {
             let mut coverage = Coverage::new(&spec).unwrap();
@@ -173,7 +173,7 @@ fn the_example_of_a_gap_closes_it() {
             closed += 1;
         }
     }
-    assert!(closed > 40, "{closed}");
+    assert!(closed > 100, "{closed}");
 }
 
 #[test]

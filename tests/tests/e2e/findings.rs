@@ -177,7 +177,7 @@ fn findings_can_be_allowed_and_the_examples_have_none() {
 #[test]
 fn diff_agrees_with_brute_force() {
     let mut outcomes = [0; 2];
-    for seed in seeds(60).map(|seed| seed * 2) {
+    for seed in seeds(120).map(|seed| seed * 2) {
         let (old, mut rng) = (random::grammar(seed), Rng(seed));
         let mut new = old.clone();
         let (a, b) = (rng.below(old.rules.len()), rng.below(old.rules.len()));

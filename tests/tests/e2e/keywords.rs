@@ -1,7 +1,8 @@
 //! Compiled scanners with few, many and very many keywords, each of which takes another form of hash.
 
 use lexgen_tests::compiled::{Case, Job, check};
-use lexgen_tests::random::Rng;
+use lexgen_tests::options::Options;
+use lexgen_tests::random::{Rng, seeds};
 use lexgen_tests::spec;
 use std::collections::BTreeSet;
 
@@ -21,8 +22,8 @@ fn case(keywords: &[String], folded: bool, rng: &mut Rng) -> Case {
     (input.into_bytes(), tokens)
 }
 
-fn job(count: usize, longest: usize, folded: bool) -> Job {
-    let (mut rng, mut keywords) = (Rng((count + longest) as u64), BTreeSet::new());
+fn job(seed: u64, count: usize, longest: usize, folded: bool) -> Job {
+    let (mut rng, mut keywords) = (Rng(seed * 1000 + (count + longest) as u64), BTreeSet::new());
     while keywords.len() < count {
         // Long ones share their first eight bytes, so that both halves of a key count.
         let stem = if longest > 8 && rng.one_in(3) { "abcdefab" } else { "" };
@@ -32,11 +33,13 @@ fn job(count: usize, longest: usize, folded: bool) -> Job {
     let rules: String =
         keywords.iter().enumerate().map(|(index, word)| format!("K{index} = \"{word}\"{option};\n")).collect();
     let text = rules + r#"Name = r"[A-Za-z_]+"; skip " ";"#;
-    Job { code: spec(&text).generate().unwrap(), about: text, cases: vec![case(&keywords, folded, &mut rng)] }
+    Job::new(&format!("seed {seed}"), &spec(&text), Options::default(), vec![case(&keywords, folded, &mut rng)])
 }
 
 #[test]
 fn keywords_are_found_and_near_misses_are_names() {
-    let jobs = [20, 120, 400].map(|count| [job(count, 8, true), job(count, 18, false)]);
-    check("keywords", &[], jobs.as_flattened());
+    for seed in seeds(1) {
+        let jobs = [20, 120, 400].map(|count| [job(seed, count, 8, true), job(seed, count, 18, false)]);
+        check("keywords", &[], jobs.as_flattened());
+    }
 }

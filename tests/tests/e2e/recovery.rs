@@ -5,17 +5,19 @@
 
 use crate::differential::CONTEXT;
 use lexgen_core::Backend;
-use lexgen_tests::compiled::{Job, check};
+use lexgen_tests::compiled::{Case, Job, check};
 use lexgen_tests::model::Grammar;
+use lexgen_tests::options::Options;
 use lexgen_tests::oracle::Oracle;
 use lexgen_tests::random::{self, Rng, seeds};
 use lexgen_tests::{Token, context, interpret, spec};
 
-pub fn job(seed: u64, options: &str) -> Job {
+/// A grammar with `recover`, and inputs with the interpreter's tokens, which have been held to the oracle.
+pub fn cases(seed: u64) -> (Grammar, Vec<Case>) {
     let draw = if seed.is_multiple_of(3) { random::grammar } else { context::grammar };
     let grammar = Grammar { recovers: true, ..draw(CONTEXT + 3_000_000 + seed) };
-    let (about, mut rng) = (format!("{}{options}", grammar.spec()), Rng(seed));
-    let spec = if seed % 5 == 4 { spec(&about).backend(Backend::Table) } else { spec(&about) };
+    let (about, mut rng) = (grammar.spec(), Rng(seed));
+    let spec = spec(&about);
     let case = |_| {
         let input = grammar.input(&mut rng);
         let (bytes, mut oracle) = (grammar.encode(&input), Oracle::new(&grammar));
@@ -27,22 +29,25 @@ pub fn job(seed: u64, options: &str) -> Job {
         (bytes, found)
     };
     let cases = (0..12).map(case).collect();
-    Job { code: if options.is_empty() { String::new() } else { spec.generate().unwrap() }, about, cases }
+    (grammar, cases)
 }
 
 #[test]
 fn errors_are_where_no_rule_matches_and_all_else_is_as_without_them() {
-    let jobs: Vec<Job> = seeds(50).map(|seed| job(seed, "")).collect();
-    let long =
-        jobs.iter().flat_map(|job| &job.cases).flat_map(|case| &case.1).filter(|it| it.0 == "error" && it.2 > it.1 + 4);
-    assert!(long.count() > 50);
+    let items = seeds(80).flat_map(|seed| cases(seed).1).flat_map(|(_, items)| items);
+    let long_errors = items.filter(|(kind, start, end)| kind == "error" && end - start > 4).count();
+    assert!(long_errors > 100, "{long_errors}");
 }
 
 #[test]
 fn compiled_scanners_recover_alike_however_they_are_called() {
-    let options = ["stream, peek", "rescan, buffer", "stream, rescan"];
-    let options = |seed: u64| format!("option runtime = lexgen_runtime, {};", options[seed as usize % 4 % 3]);
-    check("recovery", &[], &seeds(9).map(|seed| job(seed, &options(seed))).collect::<Vec<Job>>());
+    let job = |(seed, options): (u64, Options)| {
+        let (grammar, cases) = cases(seed);
+        let options = options.suited_to(&grammar);
+        let backend = if seed % 5 == 4 { Backend::Table } else { Backend::Match };
+        Job::new(&format!("seed {seed}, {backend:?}"), &options.spec(&grammar.spec()).backend(backend), options, cases)
+    };
+    check("recovery", &[], &Options::draw(18).into_iter().map(job).collect::<Vec<Job>>());
 }
 
 /// The tokens of a grammar with `a`, blanks, and strings in which a backslash may stand before one of `escapes`.
@@ -83,10 +88,9 @@ fn the_lengths_of_errors_are_those_of_a_plain_model() {
             r#"Str = "\"" (r"[^\x22\\\n\t]" | "\\" ({}))* "\"";"#,
             escapes.chars().map(|it| format!("{:?}", it.to_string())).collect::<Vec<_>>().join(" | ")
         );
-        let (spec, mut rng) =
-            (spec(&format!(r#"option recover; skip " " | "\n"; A = "a"; {rule}"#)), Rng(index as u64));
-        for _ in seeds(300) {
-            let text = rng.word("a \n\t\"\"\\\\né€?", 0, 24);
+        let spec = spec(&format!(r#"option recover; skip " " | "\n"; A = "a"; {rule}"#));
+        for seed in seeds(300) {
+            let text = Rng(4 * seed + index as u64).word("a \n\t\"\"\\\\né€?", 0, 24);
             assert_eq!(interpret(&spec, text.as_bytes()), strings(&text, escapes), "{rule} on {text:?}");
         }
     }

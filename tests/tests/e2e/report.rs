@@ -26,8 +26,8 @@ fn the_page_finds_the_tokens_of_run_and_the_classes_of_highlight() {
     if !has_tool("node", "the test of the report's page") {
         return;
     }
-    let recovering = seeds(15).map(|seed| recovery::job(seed, "")).map(|job| (job.about, job.cases));
-    let random = seeds(25)
+    let recovering = seeds(30).map(recovery::cases).map(|(grammar, cases)| (grammar.spec(), cases));
+    let random = seeds(50)
         .map(|seed| cases(CONTEXT + seed, 6))
         .chain(recovering)
         .filter(|(text, _)| !text.contains("utf8 = false"));
