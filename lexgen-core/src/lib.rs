@@ -5,7 +5,7 @@ pub use lexgen_generator::{Backend, Diagnostic, Label, Severity, quoted};
 #[cfg(feature = "files")]
 pub use lexgen_generator::{Decoded, Error, Part, Spec, build, decode, part_at, render, write_file};
 #[doc(hidden)]
-pub use lexgen_generator::{OPTIMIZATIONS, derive_lexer, derive_logos};
+pub use lexgen_generator::{OPTIMIZATIONS, Site, derive_lexer, derive_logos};
 #[cfg(feature = "toolbox")]
 #[doc(inline)]
 pub use lexgen_toolbox as toolbox;

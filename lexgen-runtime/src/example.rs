@@ -228,7 +228,7 @@ mod __lexgen_Token {
             __runtime, TokenLexer, TokenSpanned, TokenChunks, TokenBatch, TokenReader,
             TokenBuffer, TokenCursor, TokenTaken, TokenUnexpected,
         };
-        __runtime::require_interface!(1);
+        __runtime::require_interface!(2);
         __runtime::require_std!();
         pub use __runtime::prelude::*;
         pub use __runtime::grammar::{Direct, Grammar, Parts, by_byte};
@@ -401,7 +401,7 @@ mod __lexgen_Token {
             }),
         };
 
-        pub const EFFECT_0: &Effect<'static> = &Effect {
+        pub const EFFECT_0: &Effect = &Effect {
             class: Some(0),
             switches: &[],
             kept: &[],
@@ -412,7 +412,7 @@ mod __lexgen_Token {
             groups: None,
         };
 
-        pub const EFFECT_1: &Effect<'static> = &Effect {
+        pub const EFFECT_1: &Effect = &Effect {
             class: Some(0),
             switches: &[],
             kept: &[],
@@ -423,18 +423,23 @@ mod __lexgen_Token {
             groups: Some(&GROUPS_3),
         };
 
-        pub const EFFECT_2: &Effect<'static> = &Effect {
+        pub const EFFECT_2: &Effect = &Effect {
             class: Some(0),
             switches: &[],
             kept: &[],
             line_break: LineBreak::Never,
             line_rule: LineRule::None,
             most_depth: 1048576,
-            closer: Some(Closer { delimiters: &[&[], &[Piece::Text(b"(*")], &[Piece::Text(b"*)")]], stops_before: false }),
+            closer: Some(Closer {
+                delimiters: &[
+                    &[], &[<Piece>::Text(b"(*")], &[<Piece>::Text(b"*)")],
+                ],
+                stops_before: false,
+            }),
             groups: None,
         };
 
-        pub const EFFECT_3: &Effect<'static> = &Effect {
+        pub const EFFECT_3: &Effect = &Effect {
             class: Some(0),
             switches: &[Switch::Push(1)],
             kept: &[Keep::Nothing],
@@ -445,7 +450,7 @@ mod __lexgen_Token {
             groups: None,
         };
 
-        pub const EFFECT_4: &Effect<'static> = &Effect {
+        pub const EFFECT_4: &Effect = &Effect {
             class: Some(0),
             switches: &[Switch::Pop],
             kept: &[Keep::Nothing],
@@ -456,7 +461,7 @@ mod __lexgen_Token {
             groups: None,
         };
 
-        const GROUPS_3: Groups<'static> = Groups {
+        const GROUPS_3: Groups = Groups {
             names: &["number"],
             is_text: true,
             intervals: &[

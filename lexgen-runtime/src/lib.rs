@@ -7,6 +7,7 @@
 //! | module | holds |
 //! |---|---|
 //! | [`grammar`] | the traits through which generated code describes a grammar |
+//! | [`storage`] | where the description of a rule keeps its lists |
 //! | [`scan`] | the longest match, and the one module that owns the source and the offsets into it |
 //! | [`lexer`] | the lexer around that: items, callbacks, positions, `peek` and `rescan` |
 //! | [`context`] | what depends on earlier tokens: modes, layout, delimiters and captures |
@@ -61,6 +62,8 @@ pub mod scan;
 #[no_implicit_prelude]
 pub mod simd;
 pub mod sources;
+#[no_implicit_prelude]
+pub mod storage;
 #[cfg(feature = "std")]
 #[no_implicit_prelude]
 pub mod stream;

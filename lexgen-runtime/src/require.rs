@@ -2,13 +2,13 @@
 
 /// The version of what generated code relies on. Raise it, here and in `require_interface!`, whenever code that an
 /// earlier release has generated would no longer build or would behave differently.
-pub const INTERFACE: u32 = 1;
+pub const INTERFACE: u32 = 2;
 
 /// Fails unless this crate has the given [`INTERFACE`].
 #[doc(hidden)]
 #[macro_export]
 macro_rules! require_interface {
-    (1) => {};
+    (2) => {};
     ($other:literal) => {
         ::core::compile_error!(
             "this scanner does not fit this version of lexgen-runtime: \

@@ -50,17 +50,19 @@ pub mod machine {
     pub use crate::check::witnesses::{Symbols, Texts, TooHard};
     pub use crate::ids::ActionId;
     pub use crate::lower::arms::{Arm, Captures, Lookbehind};
-    pub use crate::machine::groups::{Groups, MOST_REGISTERS, MOST_SLOTS};
+    pub use crate::machine::groups::{Groups, MOST_REGISTERS};
     pub use crate::machine::situations::{PLACES, Situation, TRIVIA};
-    pub use crate::machine::{Machine, Reason, Verdict};
+    pub use crate::machine::{Action, Machine, Reason, Verdict, Verdicts};
 }
 
 /// How a generated scanner works.
 pub mod plan {
-    pub use crate::plan::context::{Closer, Comparison, Context, Effect, Piece};
+    pub use crate::counted::Counted;
+    pub use crate::plan::context::Context;
     pub use crate::plan::direct::{Guard, Next, Node, Stop};
-    pub use crate::plan::lanes::NoLanes;
+    pub use crate::plan::permits::NoLanes;
     pub use crate::plan::table::Tables;
+    pub use crate::plan::terms::{Described, Term};
     pub use crate::plan::window::{NoWindow, Window};
     pub use crate::plan::{ByteSet, ModePlan, Plan};
 }

@@ -3,6 +3,7 @@
 
 mod check;
 mod classify;
+mod counted;
 mod diagnostic;
 mod emit;
 mod expand;

@@ -75,7 +75,7 @@ impl Compiled {
         grammar.eof = None;
         grammar.modes.iter_mut().for_each(|mode| mode.eof = None);
         let machine = Machine::build(&grammar, Vec::new(), Vec::new(), Alphabet::Bytes, Identity::Important).ok()?;
-        let any = Groups { names: vec![String::new()], registers: 2, ..Groups::default() };
+        let any = Groups::placeholder(&grammar)?;
         let groups = grammar
             .rules
             .iter()

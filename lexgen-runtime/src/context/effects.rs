@@ -1,12 +1,12 @@
 //! What a rule does before and after its callback: it goes on to a delimiter, keeps its groups, and changes the mode.
 
-use super::super::grammar::Grammar;
 use super::super::lexer::base::Lexer;
 use super::super::lexer::callbacks::{self, Refusal};
 use super::super::lexer::host::Fault;
 use super::super::lexer::layers::{Context, Need, Stream, Trail};
 use super::super::prelude::*;
 use super::super::scan::search::{Delimiters, FIRST_END, Search, find};
+use super::super::storage::Storage;
 use super::groups::{Captures, Registers};
 use super::rules::{Closer, Effect, Keep, LineBreak, Piece};
 use super::state::{Contextual, Layout, Modes};
@@ -14,13 +14,13 @@ use super::state::{Contextual, Layout, Modes};
 /// Carries the last match on to its delimiter, and checks that its changes of mode can be made.
 /// Gives the bytes that the rule's pattern has matched.
 #[inline(always)]
-pub fn prepare<'s, G: Contextual>(lexer: &mut Lexer<'s, G>, effect: &Effect<'_>) -> Result<&'s [u8], Refusal> {
+fn prepare<'s, G: Contextual, S: Storage>(lexer: &mut Lexer<'s, G>, effect: &Effect<S>) -> Result<&'s [u8], Refusal> {
     let matched = lexer.scanner.input().get(lexer.scanner.start()..lexer.scanner.end()).unwrap_or(&[]);
     if let Some(closer) = &effect.closer {
-        let offsets: G::Registers = effect.groups.map_or(Registers::UNSET, |groups| groups.find(matched));
+        let offsets: G::Registers = effect.groups.as_ref().map_or(Registers::UNSET, |groups| groups.find(matched));
         go_to_delimiter(lexer, &Spelled { closer, matched, offsets })?;
     }
-    match lexer.context.modes.allow(effect.switches, effect.most_depth) {
+    match lexer.context.modes.allow(&effect.switches, effect.most_depth) {
         Ok(()) => Ok(matched),
         Err(fault) => Err(Refusal::Fault(fault)),
     }
@@ -28,10 +28,10 @@ pub fn prepare<'s, G: Contextual>(lexer: &mut Lexer<'s, G>, effect: &Effect<'_>)
 
 /// Makes the changes of mode of a token that is final, and acts on a line break in it. Its pattern has matched `matched`.
 #[inline(always)]
-pub fn commit<G: Contextual>(lexer: &mut Lexer<'_, G>, effect: &Effect<'_>, matched: &[u8]) {
+fn commit<G: Contextual, S: Storage>(lexer: &mut Lexer<'_, G>, effect: &Effect<S>, matched: &[u8]) {
     let mut index = 0;
     while index < effect.switches.len() {
-        let tag = match (effect.groups, effect.kept[index]) {
+        let tag = match (&effect.groups, effect.kept[index]) {
             (Some(groups), Keep::Group(group)) => {
                 Some(&matched[groups.find::<G::Registers>(matched).group(group).unwrap_or(0..0)])
             }
@@ -57,23 +57,23 @@ pub fn commit<G: Contextual>(lexer: &mut Lexer<'_, G>, effect: &Effect<'_>, matc
 }
 
 /// A rule's delimiters, with the texts of its groups put in.
-struct Spelled<'a, R> {
-    closer: &'a Closer<'a>,
+struct Spelled<'a, R, S: Storage> {
+    closer: &'a Closer<S>,
     matched: &'a [u8],
     offsets: R,
 }
 
-impl<'a, R: Registers> Spelled<'a, R> {
+impl<'a, R: Registers, S: Storage> Spelled<'a, R, S> {
     #[inline(always)]
-    fn text_of(&self, piece: &Piece<'a>) -> &'a [u8] {
-        match *piece {
+    fn text_of(&self, piece: &'a Piece<S>) -> &'a [u8] {
+        match piece {
             Piece::Text(text) => text,
-            Piece::Group(group) | Piece::Closing(group) => &self.matched[self.offsets.group(group).unwrap_or(0..0)],
+            Piece::Group(group) | Piece::Closing(group) => &self.matched[self.offsets.group(*group).unwrap_or(0..0)],
         }
     }
 }
 
-impl<R: Registers> Delimiters for Spelled<'_, R> {
+impl<R: Registers, S: Storage> Delimiters for Spelled<'_, R, S> {
     #[inline(always)]
     fn count(&self) -> usize {
         self.closer.delimiters.len()
@@ -86,7 +86,7 @@ impl<R: Registers> Delimiters for Spelled<'_, R> {
 
     #[inline(always)]
     fn byte(&self, which: usize, mut at: usize) -> u8 {
-        for piece in self.closer.delimiters[which] {
+        for piece in &*self.closer.delimiters[which] {
             match (self.text_of(piece).get(at), piece) {
                 (Some(&byte), Piece::Closing(_)) => return closing(byte),
                 (Some(&byte), _) => return byte,
@@ -109,14 +109,15 @@ pub fn closing(byte: u8) -> u8 {
 }
 
 #[inline(always)]
-fn go_to_delimiter<G: Contextual>(
+fn go_to_delimiter<G: Contextual, S: Storage>(
     lexer: &mut Lexer<'_, G>,
-    spelled: &Spelled<'_, G::Registers>,
+    spelled: &Spelled<'_, G::Registers, S>,
 ) -> Result<(), Refusal> {
     let (input, start, from) = (lexer.scanner.input(), lexer.scanner.start(), lexer.scanner.end());
-    let Closer { delimiters, stops_before } = *spelled.closer;
+    let Closer { ref delimiters, stops_before } = *spelled.closer;
     // Only a delimiter that stands alone may be long. It has a search of its own, which never compares a byte anew.
-    let is_alone = ::core::matches!(delimiters, [[], [], _]) && !stops_before;
+    let is_alone =
+        ::core::matches!(&**delimiters, [escape, open, _] if escape.is_empty() && open.is_empty()) && !stops_before;
     let (length, byte_at) = (spelled.length(FIRST_END), |at: usize| spelled.byte(FIRST_END, at));
     let end = if is_alone {
         find::<G::Vector>(&input[from..], length, byte_at).map(|distance| from + distance)
@@ -142,10 +143,10 @@ fn go_to_delimiter<G: Contextual>(
     if end.is_some() || stops_before { Ok(()) } else { Err(Refusal::Fault(Fault::Unclosed)) }
 }
 
-impl<G: Contextual<Captures: Captures> + Grammar> callbacks::Effect<G> for &'static Effect<'static> {
+impl<G: Contextual<Captures: Captures<S>>, S: Storage> callbacks::Effect<G> for &Effect<S> {
     #[inline(always)]
     fn prepare<'s>(self, lexer: &mut Lexer<'s, G>) -> Result<&'s [u8], Refusal> {
-        if let Some(groups) = self.groups {
+        if let Some(groups) = &self.groups {
             let span = lexer.scanned_span();
             lexer.captures.keep(groups, span);
         }
@@ -158,9 +159,9 @@ impl<G: Contextual<Captures: Captures> + Grammar> callbacks::Effect<G> for &'sta
     }
 
     #[inline(always)]
-    fn yielded(self, lexer: &mut Lexer<'_, G>, variant: impl FnOnce() -> usize) {
+    fn yielded(self, lexer: &mut Lexer<'_, G>, chosen_class: impl FnOnce() -> u8) {
         if G::HAS_AFTER {
-            lexer.context.remember(if let Some(class) = self.class { class } else { G::CLASSES[variant()] });
+            lexer.context.remember(if let Some(class) = self.class { class } else { chosen_class() });
         }
     }
 

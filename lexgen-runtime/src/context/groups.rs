@@ -8,6 +8,7 @@ use super::super::lexer::base::Lexer;
 use super::super::lexer::layers::Peek;
 use super::super::prelude::*;
 use super::super::scan::scanner::{Source, width_of};
+use super::super::storage::{Constant, Storage};
 
 /// The offset of a group that has not taken part in the match.
 const UNSET: usize = usize::MAX;
@@ -15,21 +16,21 @@ const UNSET: usize = usize::MAX;
 const NO_THREAD: u8 = 255;
 
 /// The tagged DFA of one rule.
-pub struct Groups<'a> {
+pub struct Groups<S: Storage = Constant> {
     /// The name of each group.
-    pub names: &'a [&'a str],
+    pub names: S::Ref<[S::Ref<str>]>,
     /// Whether the symbols are characters, and not bytes.
     pub is_text: bool,
     /// The first symbol of each interval of the alphabet, and its class.
-    pub intervals: &'a [(u32, u16)],
+    pub intervals: S::Ref<[(u32, u16)]>,
     /// The number of classes.
     pub width: usize,
     /// By state and class: the next state, and where its steps start. The first state is entered by the steps from 1 on.
-    pub moves: &'a [(u16, u16)],
+    pub moves: S::Ref<[(u16, u16)]>,
     /// For each new thread: the old one that it continues, and a bit for each offset that it sets.
-    pub steps: &'a [(u8, u32)],
+    pub steps: S::Ref<[(u8, u32)]>,
     /// By state: the thread that accepts.
-    pub winners: &'a [u8],
+    pub winners: S::Ref<[u8]>,
 }
 
 /// An array of offsets. Its length is that which the grammar's largest rule needs.
@@ -65,7 +66,7 @@ pub struct Threads<R> {
     offsets: R,
 }
 
-impl Groups<'_> {
+impl<S: Storage> Groups<S> {
     /// The offsets of all groups in `text`, which is a match of the rule.
     #[inline]
     pub fn find<R: Registers>(&self, text: &[u8]) -> R {
@@ -134,23 +135,23 @@ impl Groups<'_> {
 /// The groups of the last token that had any, and the bytes of the stream that its pattern has matched.
 #[derive(Clone, Copy)]
 pub struct Matched {
-    groups: &'static Groups<'static>,
+    groups: &'static Groups,
     start: usize,
     end: usize,
 }
 
 /// Where a lexer keeps the groups of its last token. `()` keeps nothing.
-pub trait Captures {
+pub trait Captures<S: Storage> {
     /// Notes the groups of a match.
     #[inline(always)]
-    fn keep(&mut self, _groups: &'static Groups<'static>, _span: Range<usize>) {}
+    fn keep(&mut self, _groups: &S::Ref<Groups<S>>, _span: Range<usize>) {}
 }
 
-impl Captures for () {}
+impl<S: Storage> Captures<S> for () {}
 
-impl Captures for Option<Matched> {
+impl Captures<Constant> for Option<Matched> {
     #[inline(always)]
-    fn keep(&mut self, groups: &'static Groups<'static>, span: Range<usize>) {
+    fn keep(&mut self, groups: &&'static Groups, span: Range<usize>) {
         *self = Some(Matched { groups, start: span.start, end: span.end });
     }
 }

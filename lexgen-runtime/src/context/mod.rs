@@ -4,9 +4,9 @@
 //! them in one direction:
 //!
 //! 1. [`state::next`] scans from the entry of the mode and the last token. It applies `otherwise`, `eof` and the layout.
-//! 2. [`effects::prepare`] carries the match on to its delimiter, and checks that its changes of mode can be made.
+//! 2. `effects::prepare` carries the match on to its delimiter, and checks that its changes of mode can be made.
 //! 3. The callback runs.
-//! 4. [`effects::commit`] changes the mode, now that the token is final.
+//! 4. `effects::commit` changes the mode, now that the token is final.
 
 #[cfg(feature = "alloc")]
 pub mod blocks;

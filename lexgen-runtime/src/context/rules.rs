@@ -1,6 +1,7 @@
 //! A grammar's context rules, as data. In a scanner they are constants, so the compiler drops the code for absent ones.
 
 use super::super::prelude::*;
+use super::super::storage::{Constant, Storage};
 use super::groups::Groups;
 
 pub use super::super::lexer::layers::TRIVIA;
@@ -65,7 +66,7 @@ pub enum Switch {
     Goto(u32),
     /// Returns to the mode before.
     Pop,
-    /// The same, if there is one.
+    /// Returns to the mode before, if there is one.
     PopOrStay,
     /// Lines a mode up, to be entered after a line break.
     Queue(u32),
@@ -118,23 +119,23 @@ pub struct BlockRules<'a> {
 }
 
 /// What a rule does besides yielding its token.
-pub struct Effect<'a> {
-    /// What conditions see in its token, or `None` if a callback chooses the token.
+pub struct Effect<S: Storage = Constant> {
+    /// What conditions see in the rule's token, or `None` if a callback chooses the token.
     pub class: Option<u8>,
-    /// Its changes of mode, in order.
-    pub switches: &'a [Switch],
-    /// For each of those, what the entered mode keeps.
-    pub kept: &'a [Keep],
-    /// Where a line break in its text matters.
+    /// The changes of mode, in order.
+    pub switches: S::Ref<[Switch]>,
+    /// For each change of mode: the text that the entered mode keeps for `same_as`.
+    pub kept: S::Ref<[Keep]>,
+    /// Where in the token's text a line break matters.
     pub line_break: LineBreak,
-    /// What the layout makes of that.
+    /// Which of the token's line breaks start a new line for the layout.
     pub line_rule: LineRule,
     /// How many modes there may be to return to.
     pub most_depth: u32,
-    /// The delimiter that its token goes on to.
-    pub closer: Option<Closer<'a>>,
-    /// Its groups, if anything needs them.
-    pub groups: Option<&'a Groups<'a>>,
+    /// The delimiter that the token goes on to.
+    pub closer: Option<Closer<S>>,
+    /// The automaton that finds the rule's groups, if anything needs them.
+    pub groups: Option<S::Ref<Groups<S>>>,
 }
 
 /// What a mode that is entered keeps for `same_as`.
@@ -171,31 +172,34 @@ pub enum LineRule {
 }
 
 /// What carries a token on past its match.
-pub struct Closer<'a> {
+pub struct Closer<S: Storage = Constant> {
     /// The pieces of the escape, of what nests, and of each text that closes.
-    pub delimiters: &'a [&'a [Piece<'a>]],
+    pub delimiters: S::Ref<[Delimiter<S>]>,
     /// Whether the token ends before the closing text, or else at the end of the input.
     pub stops_before: bool,
 }
 
+/// The pieces of one delimiter.
+pub type Delimiter<S> = <S as Storage>::Ref<[Piece<S>]>;
+
 /// A piece of a delimiter.
-pub enum Piece<'a> {
+pub enum Piece<S: Storage = Constant> {
     /// This text.
-    Text(&'a [u8]),
+    Text(S::Ref<[u8]>),
     /// The text of the group with this index.
     Group(usize),
-    /// The same, with closing brackets in place of opening ones.
+    /// The text of that group, with closing brackets in place of opening ones.
     Closing(usize),
 }
 
 /// A rule that takes part only if one of its groups is like the text that its mode keeps.
-pub struct Comparison<'a> {
+pub struct Comparison<S: Storage = Constant> {
     /// The rule's action.
     pub action: u32,
-    /// Its groups.
-    pub groups: &'a Groups<'a>,
-    /// The index of the one that is compared.
+    /// The automaton that finds the rule's groups.
+    pub groups: S::Ref<Groups<S>>,
+    /// The index of the group that is compared.
     pub group: usize,
-    /// Whether it only has to be at least as long.
+    /// Whether the group only has to be at least as long as the kept text.
     pub is_by_length: bool,
 }

@@ -17,6 +17,7 @@ use super::super::lexer::layers::{Need, Notes, Stream, Trail};
 use super::super::prelude::*;
 use super::super::scan::memo::{Bits, Memo};
 use super::super::scan::table::Table;
+use super::super::storage::Storage;
 use super::modes::{Kept, Line, ModeStack};
 use super::rules::{Comparison, Rules};
 use super::stack::{Digest, mix};
@@ -144,7 +145,7 @@ pub fn scan<G, B: Bits, Q: Line<Tag>>(
     lexer: &mut Lexer<'_, G>,
     rules: &Rules<'_>,
     table: &Table<'_>,
-    comparisons: &[Comparison<'_>],
+    comparisons: &[Comparison<impl Storage>],
     entry: usize,
 ) -> u32
 where
@@ -221,7 +222,7 @@ where
 fn longest_like_the_tag<G, B: Bits, Q: Line<Tag>>(
     lexer: &mut Lexer<'_, G>,
     table: &Table<'_>,
-    &Comparison { action, groups, group, is_by_length }: &Comparison<'_>,
+    &Comparison { action, ref groups, group, is_by_length }: &Comparison<impl Storage>,
     firsts: [usize; 2],
 ) -> Result<usize, Need<'static>>
 where

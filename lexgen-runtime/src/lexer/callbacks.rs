@@ -4,11 +4,57 @@ use super::super::grammar::{Grammar, Parts};
 use super::super::prelude::*;
 use super::super::scan::scanner::Source;
 use super::base::{Lexer, Requests};
-use super::host::{Fault, Host, Item};
+use super::host::{Fault, Host};
 use super::layers::{Cause, Context, Errors, Need, Peek, Stalls, Stream, Trail};
 
 /// What an action's own code gives: a token, or `None` for a skip; or else an error of the user's, or `None` for the usual one.
 pub type Made<T, E> = Result<Option<T>, Option<E>>;
+
+/// What running an action needs of a lexer's owner. That is a [`Host`], or the generator's interpreter, whose grammar is no type.
+pub trait Actor<'s>: Sized {
+    /// The state that the lexer keeps.
+    type Grammar: Parts;
+    /// What a rule yields.
+    type Token;
+    /// What a fault becomes.
+    type Error;
+
+    /// Whether some rule, or the error type, has a callback.
+    const HAS_CALLBACKS: bool;
+    /// Whether the error type has a callback.
+    const HAS_ERROR_CALLBACK: bool;
+
+    /// The lexer.
+    fn lexer_mut(&mut self) -> &mut Lexer<'s, Self::Grammar>;
+    /// The error for a fault.
+    fn error(&mut self, fault: Fault) -> Self::Error;
+    /// What conditions such as `after` see in a token.
+    fn class(token: &Self::Token) -> u8;
+}
+
+impl<'s, H: Host<'s>> Actor<'s> for H {
+    type Grammar = H::Grammar;
+    type Token = H::Token;
+    type Error = H::Error;
+
+    const HAS_CALLBACKS: bool = H::Grammar::HAS_CALLBACKS;
+    const HAS_ERROR_CALLBACK: bool = H::Grammar::HAS_ERROR_CALLBACK;
+
+    #[inline(always)]
+    fn lexer_mut(&mut self) -> &mut Lexer<'s, H::Grammar> {
+        Host::lexer_mut(self)
+    }
+
+    #[inline(always)]
+    fn error(&mut self, fault: Fault) -> H::Error {
+        Host::error(self, fault)
+    }
+
+    #[inline(always)]
+    fn class(token: &H::Token) -> u8 {
+        H::Grammar::CLASSES[H::variant(token)]
+    }
+}
 
 /// Why a match does not get as far as its callback.
 pub enum Refusal {
@@ -30,9 +76,9 @@ pub trait Effect<G: Parts>: Copy {
     #[inline(always)]
     fn commit(self, _lexer: &mut Lexer<'_, G>, _matched: &[u8]) {}
 
-    /// Is called last if a token is yielded. `variant` gives the index of its variant.
+    /// Is called last if a token is yielded. `chosen_class` gives the class of a token that a callback has chosen.
     #[inline(always)]
-    fn yielded(self, _lexer: &mut Lexer<'_, G>, _variant: impl FnOnce() -> usize) {}
+    fn yielded(self, _lexer: &mut Lexer<'_, G>, _chosen_class: impl FnOnce() -> u8) {}
 
     /// Whether the token can change how the next one is scanned.
     #[inline(always)]
@@ -117,8 +163,8 @@ enum Fate {
 
 /// Runs a callback, and carries out what it has asked of the lexer.
 #[inline(always)]
-fn call<'s, H: Host<'s>, T>(host: &mut H, callback: impl FnOnce(&mut H) -> T) -> (T, Fate) {
-    if !H::Grammar::HAS_CALLBACKS {
+fn call<'s, H: Actor<'s>, T>(host: &mut H, callback: impl FnOnce(&mut H) -> T) -> (T, Fate) {
+    if !H::HAS_CALLBACKS {
         return (callback(host), Fate::Kept);
     }
     let may_go_back = <H::Grammar as Parts>::Stream::IS_ON || <H::Grammar as Parts>::Stalls::IS_ON;
@@ -152,12 +198,12 @@ fn call<'s, H: Host<'s>, T>(host: &mut H, callback: impl FnOnce(&mut H) -> T) ->
 
 /// The item of a match whose action has an `effect`, or code of its own in `make`. `kind` is that of its rule.
 #[inline(always)]
-pub fn act<'s, H: Host<'s>>(
+pub fn act<'s, H: Actor<'s>>(
     host: &mut H,
     effect: impl Effect<H::Grammar>,
     kind: Option<u32>,
     make: impl FnOnce(&mut H) -> Made<H::Token, H::Error>,
-) -> Option<Item<'s, H>> {
+) -> Option<Result<H::Token, H::Error>> {
     let matched = match prepare(host, effect, kind) {
         Ok(matched) => matched,
         Err(None) => return None,
@@ -166,7 +212,7 @@ pub fn act<'s, H: Host<'s>>(
     let (made, fate) = call(host, make);
     let lexer = host.lexer_mut();
     // If the callback has peeked, that item stays only if it is still the one that follows.
-    if <H::Grammar as Parts>::Peek::IS_ON && H::Grammar::HAS_CALLBACKS {
+    if <H::Grammar as Parts>::Peek::IS_ON && H::HAS_CALLBACKS {
         let yields_token = ::core::matches!((&made, fate), (Ok(Some(_)), Fate::Kept));
         if !yields_token || effect.changes_context() {
             <H::Grammar as Parts>::Peek::step_back(lexer);
@@ -175,7 +221,7 @@ pub fn act<'s, H: Host<'s>>(
     match (fate, made) {
         (Fate::Kept, Ok(Some(token))) => {
             effect.commit(lexer, matched);
-            effect.yielded(lexer, || H::variant(&token));
+            effect.yielded(lexer, || H::class(&token));
             Some(Ok(token))
         }
         (Fate::Kept | Fate::Discarded, Ok(_)) => {
@@ -194,7 +240,7 @@ pub fn act<'s, H: Host<'s>>(
 
 /// Prepares an effect. The error is `None` if a stream has to go on first.
 #[inline(always)]
-fn prepare<'s, H: Host<'s>>(
+fn prepare<'s, H: Actor<'s>>(
     host: &mut H,
     effect: impl Effect<H::Grammar>,
     kind: Option<u32>,
@@ -210,12 +256,12 @@ fn prepare<'s, H: Host<'s>>(
 
 /// The item of an `error` rule, whose error has the number `error` and which stands for `kind`.
 #[inline]
-pub fn refuse<'s, H: Host<'s>>(
+pub fn refuse<'s, H: Actor<'s>>(
     host: &mut H,
     effect: impl Effect<H::Grammar>,
     kind: Option<u32>,
     error: u32,
-) -> Option<Item<'s, H>> {
+) -> Option<Result<H::Token, H::Error>> {
     match prepare(host, effect, kind) {
         Ok(matched) => {
             effect.commit(host.lexer_mut(), matched);
@@ -227,16 +273,16 @@ pub fn refuse<'s, H: Host<'s>>(
 
 /// The item for a fault that concerns no rule.
 #[inline(always)]
-pub fn fail<'s, H: Host<'s>>(host: &mut H, fault: Fault) -> Option<Item<'s, H>> {
+pub fn fail<'s, H: Actor<'s>>(host: &mut H, fault: Fault) -> Option<Result<H::Token, H::Error>> {
     fail_by(host, Cause::new(fault, None))
 }
 
 /// The item for an error, unless the error's callback discards it.
 #[inline]
-pub fn fail_by<'s, H: Host<'s>>(host: &mut H, cause: Cause) -> Option<Item<'s, H>> {
+pub fn fail_by<'s, H: Actor<'s>>(host: &mut H, cause: Cause) -> Option<Result<H::Token, H::Error>> {
     let fault = cause.fault;
     host.lexer_mut().note_error(&cause);
-    let error = if H::Grammar::HAS_ERROR_CALLBACK {
+    let error = if H::HAS_ERROR_CALLBACK {
         let (error, fate) = call(host, |host| host.error(fault));
         <H::Grammar as Parts>::Peek::step_back(host.lexer_mut());
         match fate {

@@ -118,7 +118,7 @@ impl Emitter<'_> {
         let variants = self.grammar.variants.iter().enumerate();
         let kept = variants.filter(|(index, _)| self.is_kept(VariantId::new(*index)));
         let arms: String = kept.map(|(_, variant)| format!("{name}Kind::{} => true,\n", variant.name)).collect();
-        let processor = if self.plan.avx2 { "Native" } else { "Scalar" };
+        let processor = if self.plan.permits.avx2 { "Native" } else { "Scalar" };
         let layout = when(
             self.has_layout_of_lanes(),
             "const HAS_LAYOUT: bool = true;

@@ -1,23 +1,9 @@
 //! The rules that are not in the automaton, as constants for `lexgen_runtime::context`.
 
-use super::text::{array, byte_string, lines};
 use super::{Emitter, when};
 use crate::ids::ActionId;
-use crate::machine::groups::Groups;
-use crate::plan::context::{Closer, Comparison, Effect, Piece};
-use lexgen_runtime::context::rules::{BlockRules, LayoutRules, ModeRules, Role, Switch};
-
-fn switch(switch: Switch) -> String {
-    format!("Switch::{switch:?}")
-}
-
-fn option(value: Option<String>) -> String {
-    value.map_or_else(|| "None".to_owned(), |value| format!("Some({value})"))
-}
-
-fn debugged<T: std::fmt::Debug>(items: &[T]) -> String {
-    array(items.iter().map(|item| format!("{item:?}")))
-}
+use crate::plan::terms::Described;
+use lexgen_runtime::context::rules::Role;
 
 impl Emitter<'_> {
     /// The method of `Grammar` that applies the context rules.
@@ -67,14 +53,13 @@ impl Emitter<'_> {
             (true, true) => format!("ModeStack<{kept}, Queue<{kept}>>"),
         };
         let layout = if has.layout { "Indentation" } else { "()" };
-        let registers = self.groups.iter().flatten().map(|groups| groups.registers.max(2 * groups.names.len())).max();
-        let mode =
-            |&ModeRules { eof, otherwise, ends_otherwise, must_be_left, has_same_as, compares_groups }: &ModeRules| {
-                let (eof, otherwise) = (self.action(ActionId(eof)), option(otherwise.map(switch)));
-                format!(
-                    "ModeRules {{\neof: {eof},\notherwise: {otherwise},\nends_otherwise: {ends_otherwise},\nmust_be_left: {must_be_left},\nhas_same_as: {has_same_as},\ncompares_groups: {compares_groups},\n}}"
-                )
-            };
+        let registers = self.groups.iter().flatten().map(|groups| groups.registers).max();
+        let role = |(action, &role): (usize, &Role)| {
+            if self.is_deferred(ActionId::new(action)) { Role::Deferred } else { role }
+        };
+        let (roles, mut rules): (Vec<Role>, _) =
+            (context.roles.iter().enumerate().map(role).collect(), context.rules());
+        rules.layout.iter_mut().for_each(|layout| layout.roles = &roles);
         let mut out = format!(
             "
             impl Contextual for Automaton {{
@@ -86,110 +71,22 @@ impl Emitter<'_> {
                 const HAS_ENDS: bool = {};
             }}
 
-            pub const RULES: Rules<'static> = Rules {{
-                error: ERROR,
-                modes: &{},
-                entries: {},
-                classes: Automaton::CLASSES,
-                layout: {},
-            }};\n",
+            pub const RULES: Rules<'static> = {};\n",
             registers.unwrap_or(0),
             has.after,
             has.ends,
-            lines(context.modes.iter().map(mode)),
-            self.machine.situations.entries(),
-            option(self.layout_rules()),
+            self.printed(&rules.term()),
         );
-        out += &self.comparisons();
-        out.extend(context.effects.iter().enumerate().map(|(index, effect)| self.effect(index, effect)));
+        if has.same_as {
+            out += &format!("\nconst COMPARISONS: &[Comparison] = &{};\n", self.printed(&context.comparisons.term()));
+        }
+        for (index, effect) in context.effects.iter().enumerate() {
+            out += &format!("\npub const EFFECT_{index}: &Effect = &{};\n", self.printed(&effect.term()));
+        }
         for (rule, groups) in self.groups.iter().enumerate() {
-            out.extend(groups.as_ref().map(|groups| self.groups(rule, groups)));
+            let printed = groups.as_ref().map(|groups| self.printed(&(*groups.automaton).term()));
+            out.extend(printed.map(|printed| format!("\nconst GROUPS_{rule}: Groups = {printed};\n")));
         }
         out
-    }
-
-    fn layout_rules(&self) -> Option<String> {
-        let LayoutRules { roles, newline, indent, dedent, tab, blocks } = self.plan.context.layout(self.grammar)?;
-        let role = |(action, &role): (usize, &Role)| {
-            format!("Role::{:?}", if self.is_deferred(ActionId::new(action)) { Role::Deferred } else { role })
-        };
-        let action = |action: u32| self.action(ActionId(action));
-        let blocks = blocks.map(|BlockRules { next, after, is_at_start, end_before }| {
-            let [after, end_before] = [after, end_before].map(|actions| array(actions.iter().copied().map(action)));
-            format!("BlockRules {{\nnext: {},\nafter: &{after},\nis_at_start: {is_at_start},\nend_before: &{end_before},\n}}", action(next))
-        });
-        Some(format!(
-            "LayoutRules {{\nroles: &{},\nnewline: {},\nindent: {},\ndedent: {},\ntab: {tab},\nblocks: {},\n}}",
-            array(roles.iter().enumerate().map(role)),
-            option(newline.map(action)),
-            action(indent),
-            action(dedent),
-            option(blocks),
-        ))
-    }
-
-    fn comparisons(&self) -> String {
-        let comparison = |&Comparison { rule, action, group, is_by_length }: &Comparison| {
-            let (action, rule) = (self.action(ActionId(action)), rule.0);
-            format!(
-                "Comparison {{ action: {action}, groups: &GROUPS_{rule}, group: {group}, is_by_length: {is_by_length} }}"
-            )
-        };
-        let all = lines(self.plan.context.comparisons.iter().map(comparison));
-        when(self.has.same_as, format!("\nconst COMPARISONS: &[Comparison<'static>] = &{all};\n"))
-    }
-
-    fn effect(&self, index: usize, effect: &Effect) -> String {
-        let piece = |piece: &Piece| match piece {
-            Piece::Text(text) => format!("Piece::Text({})", byte_string(text)),
-            Piece::Group(group) => format!("Piece::Group({group})"),
-            Piece::Closing(group) => format!("Piece::Closing({group})"),
-        };
-        let closer = |Closer { delimiters, stops_before }: &Closer| {
-            let delimiters = array(delimiters.iter().map(|pieces| format!("&{}", array(pieces.iter().map(piece)))));
-            format!("Closer {{ delimiters: &{delimiters}, stops_before: {stops_before} }}")
-        };
-        format!(
-            "
-            pub const EFFECT_{index}: &Effect<'static> = &Effect {{
-                class: {:?},
-                switches: &{},
-                kept: &{},
-                line_break: LineBreak::{:?},
-                line_rule: LineRule::{:?},
-                most_depth: {},
-                closer: {},
-                groups: {},
-            }};\n",
-            effect.class,
-            array(effect.switches.iter().copied().map(switch)),
-            array(effect.kept.iter().map(|keep| format!("Keep::{keep:?}"))),
-            effect.line_break,
-            effect.line_rule,
-            self.options.limits.mode_depth,
-            option(effect.closer.as_ref().map(closer)),
-            option(effect.groups.map(|rule| format!("&GROUPS_{}", rule.0))),
-        )
-    }
-
-    fn groups(&self, rule: usize, Groups { names, intervals, width, moves, steps, winners, .. }: &Groups) -> String {
-        format!(
-            "
-            const GROUPS_{rule}: Groups<'static> = Groups {{
-                names: &{},
-                is_text: {},
-                intervals: &{},
-                width: {width},
-                moves: &{},
-                steps: &{},
-                winners: &{},
-            }};\n",
-            debugged(names),
-            self.options.text,
-            debugged(intervals),
-            debugged(moves),
-            debugged(steps),
-            array(winners),
-        )
     }
 }

@@ -104,7 +104,7 @@ impl Emitter<'_> {
     pub(super) fn direct(&self, index: usize, mode: &ModePlan, fast: &FastPaths) -> String {
         let blanks = if fast.is_bytewise() { mode.blanks } else { ByteSet::default() };
         let constants = when(!blanks.is_empty(), "const HAS_BLANKS: bool = true;\n")
-            + &when(blanks.has(b' ') && self.plan.indent, "const PASSES_INDENTATION: bool = true;\n");
+            + &when(blanks.has(b' ') && self.plan.permits.indent, "const PASSES_INDENTATION: bool = true;\n");
         format!(
             "\nimpl Direct for Mode{index} {{\n{constants}#[inline(always)]\nfn direct(input: &[u8], start: usize, entry: usize) -> (u32, usize) {{\n\
              let (first, mut at) = (input[start], start + 1);\n{}{}}}\n}}\n",

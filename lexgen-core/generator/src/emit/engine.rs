@@ -120,7 +120,7 @@ impl Emitter<'_> {
             ("HAS_CALLBACKS", has.callbacks || options.on_error.is_some()),
             ("HAS_ERROR_CALLBACK", options.on_error.is_some()),
             ("RETRIES_OUT_OF_LINE", if options.logos.is_some() { has.window } else { has.direct && may_yield_nothing }),
-            ("DRAINS", self.plan.drain),
+            ("DRAINS", self.plan.drains()),
         ];
         let mut items = format!("const ERROR: u32 = ERROR;\nconst NAME: &'static str = {:?};\n", self.name);
         items.extend(switches.map(|(name, is_on)| when(is_on, format!("const {name}: bool = true;\n"))));
@@ -132,7 +132,7 @@ impl Emitter<'_> {
         items +=
             &format!("\n#[inline(always)]\nfn scan<const COPY: u8>(\n{SCAN_PARAMETERS},\n) -> Match {{\n{scan}}}\n");
         items += &when(
-            self.plan.drain,
+            self.plan.drains(),
             "\n#[inline(always)]\nfn drain(window: &mut AnyWindow, each: impl FnMut(Match)) {\nwindow.drain::<Mode0>(each);\n}\n",
         );
         let token = match has.fallback {

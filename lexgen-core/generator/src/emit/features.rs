@@ -3,7 +3,6 @@
 use crate::pipeline::Compiled;
 use crate::plan::direct::{Guard, Run};
 use crate::plan::{FastPaths, Plan};
-use crate::spec::Backend;
 
 /// What finds a token that direct code gives up on.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -75,9 +74,7 @@ impl Features {
         let callbacks = rules.iter().any(|rule| rule.callback.is_some());
         let parses = rules.iter().flat_map(|rule| grammar.fields(rule)).any(|field| !grammar.is_slice(&field.kind));
 
-        let direct = options.backend == Backend::Match;
-        let reads_tables =
-            options.logos.is_some() || !direct || same_as || options.stream || options.rescan || options.recover;
+        let (direct, reads_tables) = (plan.permits.direct, !plan.permits.without_tables);
         let fallback = match fast().next().and_then(|fast| fast.opener) {
             Some(quote) if !reads_tables && plan.modes.len() == 1 => Fallback::Unclosed(quote),
             _ if reads_tables || fast().any(FastPaths::may_give_up) => Fallback::Tables,

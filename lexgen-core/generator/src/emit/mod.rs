@@ -26,6 +26,7 @@ mod kinds;
 mod logos;
 mod runtime;
 mod tables;
+mod terms;
 mod text;
 mod types;
 mod user;
@@ -95,7 +96,7 @@ impl<'a> Emitter<'a> {
         }
     }
 
-    /// What a file calls a token's action, or one that does more.
+    /// The Rust expression for an action's number in a generated file: a cast of the variant, or a named constant.
     fn action_name(&self, action: ActionId) -> String {
         let found = self.machine.actions.get(action);
         let (variant, name) = (found.variant, found.name(self.grammar));

@@ -49,6 +49,7 @@ const CONTEXT: &[Module] = &[
     ),
     ("context/state", "{self, Contextual, Modes as _}"),
     ("context/effects", ""),
+    ("storage", ""),
     ("context/groups", "{Groups, Matched, Parse, Texts}"),
 ];
 const HEAP: &[Module] = &[("heap", "Vec")];
@@ -96,13 +97,13 @@ impl Emitter<'_> {
             (has.direct, DIRECT),
             (has.fallback == Fallback::Tables, TABLES),
             (vectors, VECTORS),
-            (vectors && self.plan.vectors, NATIVE),
-            (vectors && !self.plan.vectors, PORTABLE),
+            (vectors && self.plan.permits.vectors, NATIVE),
+            (vectors && !self.plan.permits.vectors, PORTABLE),
             (has.runs, RUNS),
             (has.char_maps, CHAR_MAPS),
             (has.window, WINDOW),
             (has.representatives, REPRESENTATIVES),
-            (has.window && self.plan.avx2, AVX2),
+            (has.window && self.plan.permits.avx2, AVX2),
             (actions, ACTIONS),
             (actions && is_explained, EXPLAINED),
             (actions && !is_explained, UNEXPLAINED),
@@ -118,7 +119,7 @@ impl Emitter<'_> {
             (options.kinds, KINDS),
             (options.buffer, BUFFER),
             (self.has_layout_of_lanes(), LAYOUT_OF_LANES),
-            (options.buffer && self.plan.avx2, SHUFFLES),
+            (options.buffer && self.plan.permits.avx2, SHUFFLES),
             (has.diagnostics, DIAGNOSTICS),
             (options.recover, RECOVER),
             (options.peek, PEEK),
@@ -160,7 +161,7 @@ impl Emitter<'_> {
                 open_folder = folder;
             }
             let depth = usize::from(folder.is_some());
-            if *path == "simd/portable" && self.plan.vectors {
+            if *path == "simd/portable" && self.plan.permits.vectors {
                 // Where the target has vectors, rustc need not check this module.
                 out.extend(
                     format!("#[cfg(not({HAS_VECTORS}))]").lines().map(|line| format!("{}{line}\n", indent(depth))),

@@ -3,6 +3,7 @@
 use super::Emitter;
 use super::generics::UserType;
 use crate::machine::Action;
+use crate::machine::groups::Groups;
 use crate::spec::{Field, plain};
 use proc_macro2::{Ident, Span, TokenStream, TokenTree};
 use quote::{quote, quote_spanned};
@@ -103,7 +104,7 @@ impl Emitter<'_> {
             (None, _) if fields.is_empty() => (quote!(#(#check;)*), quote!(#token::#name)),
             (None, _) => {
                 let groups = action.rule.and_then(|rule| self.groups[rule.index()].as_ref());
-                let fields = fields.iter().map(|field| self.field(field, groups.map_or(&[], |groups| &groups.names)));
+                let fields = fields.iter().map(|field| self.field(field, groups));
                 let before = quote! {
                     let __texts = #engine::Texts::<_, <#engine::Automaton as #engine::Contextual>::Registers>::of(&#lex.__lexer);
                     let __token = #token::#name { #(#fields),* };
@@ -115,8 +116,8 @@ impl Emitter<'_> {
         quote!(#before #engine::Ok(#engine::Some(#made)))
     }
 
-    fn field(&self, Field { name, kind, is_optional, .. }: &Field, groups: &[String]) -> TokenStream {
-        let group = groups.iter().position(|group| *group == plain(name)).unwrap_or(0);
+    fn field(&self, Field { name, kind, is_optional, .. }: &Field, groups: Option<&Groups>) -> TokenStream {
+        let group = groups.and_then(|groups| groups.index_of(&plain(name))).unwrap_or(0);
         let group = proc_macro2::Literal::usize_unsuffixed(group);
         let (span, text) = (first_span(kind), quote!(__texts.get(#group)));
         let (engine, at_user) = (Ident::new(&self.engine, Span::call_site()), Ident::new(&self.engine, span));

@@ -146,7 +146,7 @@ impl Emitter<'_> {
             has_long_keys = window.keywords.iter().any(|keyword| keyword.text.len() > 8),
             row = if cut.marks.is_empty() { "0" } else { "window.rows[end] as usize" },
             in_context = window.contextual.as_ref().map(|contextual| self.in_context(mode, contextual)).unwrap_or_default(),
-            faster = when(self.plan.avx2, faster),
+            faster = when(self.plan.permits.avx2, faster),
         );
         if let Some(representatives) = cut.representatives.as_ref().filter(|_| first == mode) {
             let (blocks, bytes) = (flipped(&representatives.blocks, b'@'), flipped(&representatives.bytes, 0xC0));

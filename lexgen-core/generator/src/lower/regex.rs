@@ -17,9 +17,11 @@ use std::ops::Range;
 /// The flags that a regex starts with.
 #[derive(Clone, Copy, Debug)]
 pub struct Flags {
+    /// Whether classes are of characters, and not of bytes.
     pub unicode: bool,
     /// Whether it may only match UTF-8.
     pub text: bool,
+    /// Which letters match in either case.
     pub fold: Fold,
 }
 

@@ -13,7 +13,9 @@ use lexgen_runtime::context::rules::LineBreak;
 /// An action that takes more than naming a variant and giving it the token's text.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Action {
+    /// The token that is yielded, unless this is a skip or an error.
     pub variant: Option<VariantId>,
+    /// The changes of mode, in order.
     pub switches: Vec<Switch>,
     /// The rule, if it does what no other does: it has a callback, a delimiter or groups, gives an error, or minds line breaks.
     pub rule: Option<RuleId>,

@@ -4,6 +4,7 @@
 //! of the NFA, in order of preference. A *slot* holds the start or the end of a group. Each move has a *step* for each
 //! new thread: the old thread that it continues, and a bit for each slot that it sets.
 
+use crate::counted::Counted;
 use crate::diagnostic::{Diagnostic, Fallible};
 use crate::ids::{Interner, Map, NfaId, RuleId};
 use crate::lower::arms::Captures;
@@ -14,9 +15,11 @@ use lexgen_automata::nfa::{Alphabet, Nfa};
 use lexgen_automata::order::Order;
 use lexgen_automata::pattern::{Anchor, Kind, Pattern};
 use lexgen_automata::thompson::{Builder, Workshop};
+use lexgen_runtime::context::groups as runtime;
+use std::rc::Rc;
 
 /// Each group takes two slots, and each slot takes one of the 32 bits of a step.
-pub const MOST_SLOTS: usize = 32;
+const MOST_SLOTS: usize = 32;
 /// Each thread needs a register for each slot. A scanner keeps two sets of registers on its stack.
 pub const MOST_REGISTERS: usize = 1024;
 /// A delimiter that does not stand alone is compared anew at each place.
@@ -24,17 +27,25 @@ const LONGEST_COMPARED: usize = 1024;
 const MOST_MOVES: usize = 60_000;
 const END_OF_STEPS: (u8, u32) = (255, 0);
 
-/// The data of `lexgen_runtime::context::groups::Groups`.
-#[derive(Clone, Debug, Default)]
+/// The groups of one rule.
+#[derive(Clone)]
 pub struct Groups {
-    /// The names of the groups, in the order of their numbers.
-    pub names: Vec<String>,
-    pub intervals: Vec<(u32, u16)>,
-    pub width: usize,
-    pub moves: Vec<(u16, u16)>,
-    pub steps: Vec<(u8, u32)>,
-    pub winners: Vec<u8>,
+    /// The tagged DFA that finds them.
+    pub automaton: Rc<runtime::Groups<Counted>>,
+    /// How many offsets that automaton keeps at a time.
     pub(crate) registers: usize,
+}
+
+impl Groups {
+    /// The number of the group with this name.
+    pub fn index_of(&self, name: &str) -> Option<usize> {
+        self.automaton.names.iter().position(|known| **known == *name)
+    }
+
+    /// Stands in for the groups of a faulty rule, so that the code around them still builds.
+    pub(crate) fn placeholder(grammar: &Grammar) -> Option<Self> {
+        determinize(grammar, &Pattern::empty(), &[String::new()])
+    }
 }
 
 /// The groups of a rule, if anything needs them.
@@ -175,32 +186,22 @@ fn determinize(grammar: &Grammar, pattern: &Pattern, names: &[String]) -> Option
     let start = builder.add_all(pattern).ok()?;
     let (nfa, tags) = (builder.nfa, builder.anchors);
     let classes = Classes::new(&alphabet.all(), &nfa.sets.items);
-    let mut groups = Groups {
-        names: names.to_vec(),
-        width: classes.len(),
-        steps: vec![END_OF_STEPS],
-        registers: slots,
-        ..Groups::default()
-    };
+    let (mut intervals, mut moves, mut winners): (Vec<(u32, u16)>, Vec<(u16, u16)>, Vec<u8>) = Default::default();
+    let (mut all_steps, mut registers): (Vec<(u8, u32)>, usize) = (vec![END_OF_STEPS], slots);
     for (class, members) in classes.members.iter().enumerate() {
-        groups.intervals.extend(members.ranges().iter().map(|range| (range.0, class as u16)));
+        intervals.extend(members.ranges().iter().map(|range| (range.0, class as u16)));
     }
-    groups.intervals.order();
+    intervals.order();
 
     let (first, steps) = follow(&nfa, &tags, &[(start, 0)]);
-    groups.steps.extend(steps.into_iter().chain([END_OF_STEPS]));
+    all_steps.extend(steps.into_iter().chain([END_OF_STEPS]));
     let (mut states, mut known_steps) = (Interner::with(first), Map::<Vec<(u8, u32)>, usize>::default());
-    while let Some(threads) = states.items.get(groups.winners.len()).cloned() {
-        groups.registers = groups.registers.max(threads.len() * slots);
-        if threads.len() >= 255
-            || groups.registers > MOST_REGISTERS
-            || groups.moves.len().max(groups.steps.len()) > MOST_MOVES
-        {
+    while let Some(threads) = states.items.get(winners.len()).cloned() {
+        registers = registers.max(threads.len() * slots);
+        if threads.len() >= 255 || registers > MOST_REGISTERS || moves.len().max(all_steps.len()) > MOST_MOVES {
             return None;
         }
-        groups
-            .winners
-            .push(threads.iter().position(|thread| nfa.states[thread.index()].accept.is_some()).unwrap_or(0) as u8);
+        winners.push(threads.iter().position(|thread| nfa.states[thread.index()].accept.is_some()).unwrap_or(0) as u8);
         for symbol in classes.members.iter().map(|members| members.ranges()[0].0) {
             let mut seeds: Vec<(NfaId, u8)> = Vec::new();
             for (before, thread) in threads.iter().enumerate() {
@@ -213,12 +214,21 @@ fn determinize(grammar: &Grammar, pattern: &Pattern, names: &[String]) -> Option
             let (next, steps) = follow(&nfa, &tags, &seeds);
             let changes_nothing = steps.iter().enumerate().all(|(thread, &step)| step == (thread as u8, 0));
             let add = |steps: &Vec<(u8, u32)>| {
-                groups.steps.extend(steps.iter().chain([&END_OF_STEPS]));
-                groups.steps.len() - steps.len() - 1
+                all_steps.extend(steps.iter().chain([&END_OF_STEPS]));
+                all_steps.len() - steps.len() - 1
             };
             let at = if changes_nothing { 0 } else { *known_steps.entry(steps).or_insert_with_key(add) };
-            groups.moves.push((states.intern(&next).try_into().ok()?, at.try_into().ok()?));
+            moves.push((states.intern(&next).try_into().ok()?, at.try_into().ok()?));
         }
     }
-    Some(groups)
+    let automaton = runtime::Groups {
+        names: names.iter().map(|name| Rc::from(name.as_str())).collect(),
+        is_text: grammar.options.text,
+        intervals: intervals.into(),
+        width: classes.len(),
+        moves: moves.into(),
+        steps: all_steps.into(),
+        winners: winners.into(),
+    };
+    Some(Groups { automaton: Rc::new(automaton), registers })
 }

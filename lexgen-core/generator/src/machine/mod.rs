@@ -14,7 +14,7 @@ mod tests;
 mod ties;
 mod verdict;
 
-pub(crate) use actions::{Action, Actions};
+pub use actions::{Action, Actions};
 pub use ties::Reason;
 pub use verdict::{Verdict, Verdicts};
 

@@ -44,10 +44,12 @@ impl Verdicts {
         }
     }
 
+    /// The verdict with this number.
     pub fn get(&self, index: u32) -> Verdict {
         self.0.items[index as usize]
     }
 
+    /// All verdicts, in the order of their numbers.
     pub fn all(&self) -> &[Verdict] {
         &self.0.items
     }

@@ -1,59 +1,38 @@
-//! The rules that are not in the automaton, as the numbers that `lexgen_runtime::context` works with.
-#![allow(missing_docs)]
+//! Describes the rules that are not in the automaton, in the types of `lexgen_runtime::context`.
+//!
+//! This is the one place that says what a rule's options do to the context. `emit` prints the description, the interpreter
+//! runs it, and the page of `report` gets it as JSON. The first and the last go by way of [terms](super::terms).
 
-use crate::ids::{ModeId, RuleId, VariantId};
+use crate::counted::Counted;
+use crate::ids::{ModeId, VariantId};
 use crate::machine::groups::Groups;
 use crate::machine::{Action, Machine};
 use crate::spec::{self, Grammar};
 use lexgen_automata::order::Order;
 use lexgen_runtime::context::rules::{
-    BlockRules, Keep, LayoutRules, LineBreak, LineRule, ModeRules, Role, Switch, TRIVIA,
+    BlockRules, Closer, Comparison, Effect, Keep, LayoutRules, LineBreak, LineRule, ModeRules, Piece, Role, Rules,
+    Switch, TRIVIA,
 };
+use std::rc::Rc;
 
+/// The description of a grammar's context rules.
 pub struct Context {
-    pub modes: Vec<ModeRules>,
+    /// For each action that does more than name a variant: what it does.
+    pub effects: Vec<Effect<Counted>>,
+    /// The rules that compare one of their groups with the text that a mode keeps.
+    pub comparisons: Vec<Comparison<Counted>>,
+    error: u32,
+    entries: usize,
+    modes: Vec<ModeRules>,
     /// By action: what conditions see in its token. An action that may yet yield something else has `TRIVIA`.
-    pub classes: Vec<u8>,
+    pub(crate) classes: Vec<u8>,
     /// By action: what it is to the layout.
     pub(crate) roles: Vec<Role>,
-    /// For each action that does more than name a variant.
-    pub effects: Vec<Effect>,
-    pub comparisons: Vec<Comparison>,
-    /// The actions after which a block of `blocks` starts, and those before which one ends.
+    layout: Option<spec::Layout>,
+    /// The actions after which a block of `blocks` starts.
     after: Vec<u32>,
+    /// The actions before which such a block ends.
     end_before: Vec<u32>,
-}
-
-/// The runtime's `Effect`, with its data owned.
-pub struct Effect {
-    pub class: Option<u8>,
-    pub switches: Vec<Switch>,
-    pub kept: Vec<Keep>,
-    pub line_break: LineBreak,
-    pub line_rule: LineRule,
-    pub closer: Option<Closer>,
-    /// The rule whose groups it has.
-    pub groups: Option<RuleId>,
-}
-
-pub struct Closer {
-    pub delimiters: Vec<Vec<Piece>>,
-    pub stops_before: bool,
-}
-
-pub enum Piece {
-    Text(Vec<u8>),
-    /// The group with this index.
-    Group(usize),
-    Closing(usize),
-}
-
-/// A rule that compares one of its groups.
-pub struct Comparison {
-    pub rule: RuleId,
-    pub action: u32,
-    pub group: usize,
-    pub is_by_length: bool,
 }
 
 /// The actions of all rules for some tokens.
@@ -69,19 +48,20 @@ fn actions_of(grammar: &Grammar, machine: &Machine, variants: &[VariantId]) -> V
 }
 
 impl Context {
+    /// Describes the rules of `grammar`, whose actions `machine` has numbered.
     pub fn new(grammar: &Grammar, machine: &Machine, groups: &[Option<Groups>]) -> Self {
         let (actions, situations) = (&machine.actions, &machine.situations);
         let comparison = |(index, rule): (usize, &spec::Rule)| {
             let spec::Comparison { group, is_by_length, .. } = rule.comparison.as_ref()?;
-            let group = groups[index].as_ref()?.names.iter().position(|known| known == group)?;
+            let groups = groups[index].as_ref()?;
             Some(Comparison {
-                rule: RuleId::new(index),
                 action: actions.of_rule[index].0,
-                group,
+                groups: groups.automaton.clone(),
+                group: groups.index_of(group)?,
                 is_by_length: *is_by_length,
             })
         };
-        let comparisons: Vec<Comparison> = grammar.rules.iter().enumerate().filter_map(comparison).collect();
+        let comparisons: Vec<Comparison<Counted>> = grammar.rules.iter().enumerate().filter_map(comparison).collect();
         let blocks = grammar.options.layout.as_ref().and_then(|layout| layout.blocks.as_ref());
         let [after, end_before] = blocks
             .map(|it| [&it.after, &it.end_before].map(|list| actions_of(grammar, machine, list)))
@@ -107,6 +87,9 @@ impl Context {
             None => Role::Trivia,
         }));
         Self {
+            error: actions.error().0,
+            entries: situations.entries(),
+            layout: grammar.options.layout.clone(),
             modes: grammar.modes.iter().enumerate().map(mode).collect(),
             classes,
             roles,
@@ -117,9 +100,19 @@ impl Context {
         }
     }
 
-    /// The layout as the runtime reads it.
-    pub fn layout(&self, grammar: &Grammar) -> Option<LayoutRules<'_>> {
-        let layout = grammar.options.layout.as_ref()?;
+    /// The rules that concern the whole grammar.
+    pub fn rules(&self) -> Rules<'_> {
+        Rules {
+            error: self.error,
+            modes: &self.modes,
+            entries: self.entries,
+            classes: &self.classes,
+            layout: self.layout(),
+        }
+    }
+
+    fn layout(&self) -> Option<LayoutRules<'_>> {
+        let layout = self.layout.as_ref()?;
         let blocks = layout.blocks.as_ref().map(|blocks| BlockRules {
             next: blocks.next.0,
             after: &self.after,
@@ -151,17 +144,19 @@ fn role(grammar: &Grammar, variant: VariantId) -> Role {
     }
 }
 
-fn effect(grammar: &Grammar, machine: &Machine, groups: &[Option<Groups>], action: &Action) -> Effect {
+fn effect(grammar: &Grammar, machine: &Machine, groups: &[Option<Groups>], action: &Action) -> Effect<Counted> {
     let rule = action.rule.map(|rule| grammar.rule(rule));
     let own_groups = action.rule.and_then(|rule| groups[rule.index()].as_ref());
-    let index_of = |name: &str| own_groups?.names.iter().position(|known| known == name);
-    let piece = |piece: &spec::Piece| match piece {
-        spec::Piece::Text(text) => Piece::Text(text.clone()),
-        // A group that can never take part in a match has no index, and no text.
-        spec::Piece::Group(name, _) => index_of(name).map_or(Piece::Text(Vec::new()), Piece::Group),
-        spec::Piece::Closing(name, _) => index_of(name).map_or(Piece::Text(Vec::new()), Piece::Closing),
+    let index_of = |name: &str| own_groups?.index_of(name);
+    let piece = |piece: &spec::Piece| -> Piece<Counted> {
+        match piece {
+            spec::Piece::Text(text) => Piece::Text(Rc::from(&text[..])),
+            // A group that can never take part in a match has no index, and no text.
+            spec::Piece::Group(name, _) => index_of(name).map_or(Piece::Text(Rc::from([])), Piece::Group),
+            spec::Piece::Closing(name, _) => index_of(name).map_or(Piece::Text(Rc::from([])), Piece::Closing),
+        }
     };
-    let closer = |closer: &spec::Closer| Closer {
+    let closer = |closer: &spec::Closer| Closer::<Counted> {
         delimiters: closer.delimiters().iter().map(|pieces| pieces.iter().map(piece).collect()).collect(),
         stops_before: closer.stops_before,
     };
@@ -186,7 +181,8 @@ fn effect(grammar: &Grammar, machine: &Machine, groups: &[Option<Groups>], actio
         kept: action.switches.iter().map(kept).collect(),
         line_break: action.rule.map_or(LineBreak::Never, |rule| machine.actions.line_breaks[rule.index()]),
         line_rule,
+        most_depth: u32::try_from(grammar.options.limits.mode_depth).unwrap_or(u32::MAX),
         closer: rule.and_then(|rule| rule.closer.as_ref()).map(closer),
-        groups: action.rule.filter(|_| own_groups.is_some()),
+        groups: own_groups.map(|groups| groups.automaton.clone()),
     }
 }

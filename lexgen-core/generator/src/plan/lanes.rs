@@ -8,7 +8,7 @@ use super::{ByteSet, Tuning, View};
 use crate::ids::{ActionId, Interner, Map, StateId};
 use crate::machine::Machine;
 use crate::machine::situations::TRIVIA;
-use crate::spec::{Backend, Grammar, MAIN};
+use crate::spec::{Grammar, MAIN};
 use lexgen_automata::dfa::{DEAD, reachable, reversed};
 use lexgen_runtime::buffer::lanes::{FIRST_ACTION, SKIPPED, STUCK};
 
@@ -20,22 +20,6 @@ pub(crate) type Row = [u32; 256];
 
 pub struct Transducer {
     pub rows: Vec<Row>,
-}
-
-/// Why a buffer is filled by the ordinary scanner alone.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum NoLanes {
-    /// The spec has no buffer, or the optimization is off.
-    NotAskedFor,
-    /// The `table` back end is for small binaries.
-    Tables,
-    /// The layout has no token for line breaks, so lanes cannot find its lines. Or rules have conditions such as `after`,
-    /// and the last token that those ask about may be a line break that the layout drops.
-    Layout,
-    /// A rule of the first mode compares its text with that of an earlier token.
-    SameAs,
-    /// A code is one byte.
-    TooManyActions,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -60,22 +44,8 @@ struct Builder<'a> {
 }
 
 impl Transducer {
-    pub(super) fn new(grammar: &Grammar, machine: &Machine, tuning: &Tuning) -> Result<Self, NoLanes> {
-        let options = &grammar.options;
-        let obstacles = [
-            (!options.buffer || !tuning.on("lanes"), NoLanes::NotAskedFor),
-            (options.backend == Backend::Table, NoLanes::Tables),
-            (
-                options.layout.as_ref().is_some_and(|it| it.newline.is_none() || machine.situations.examples.len() > 1),
-                NoLanes::Layout,
-            ),
-            (grammar.kept_by(MAIN).is_some(), NoLanes::SameAs),
-            (machine.actions.len() > usize::from(STUCK - FIRST_ACTION), NoLanes::TooManyActions),
-        ];
-        if let Some((_, reason)) = obstacles.into_iter().find(|(applies, _)| *applies) {
-            return Err(reason);
-        }
-        let view = View { machine, tuning, text: options.text, root: machine.minimal.starts[0] };
+    pub(super) fn new(grammar: &Grammar, machine: &Machine, tuning: &Tuning) -> Self {
+        let view = View { machine, tuning, text: grammar.options.text, root: machine.minimal.starts[0] };
         let mut builder = Builder {
             view,
             keys: Interner::with(LOST),
@@ -91,7 +61,7 @@ impl Transducer {
         while let Some(&key) = builder.keys.items.get(rows.len()) {
             rows.push(builder.row(key));
         }
-        Ok(Self { rows })
+        Self { rows }
     }
 }
 

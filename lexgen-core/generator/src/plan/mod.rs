@@ -9,9 +9,11 @@ pub(crate) mod direct;
 pub(crate) mod flow;
 pub(crate) mod hash;
 pub(crate) mod lanes;
+pub(crate) mod permits;
 pub(crate) mod recovery;
 pub(crate) mod short;
 pub(crate) mod table;
+pub(crate) mod terms;
 #[cfg(all(test, feature = "files"))]
 mod tests;
 mod unclosed;
@@ -23,7 +25,7 @@ pub use bytes::ByteSet;
 use crate::ids::{ActionId, Interner, Map, ModeId, StateId};
 use crate::machine::groups::Groups;
 use crate::machine::{Machine, Verdict};
-use crate::spec::{Backend, Grammar};
+use crate::spec::Grammar;
 use lexgen_automata::dfa::DEAD;
 use std::collections::BTreeMap;
 
@@ -72,15 +74,9 @@ pub struct Plan {
     /// The decisions for each mode.
     pub modes: Vec<ModePlan>,
     pub(crate) char_maps: Vec<wide::CharMap>,
-    /// Whether loops and windows may use the vector instructions of the target, and AVX2 where a processor has it.
-    pub(crate) vectors: bool,
-    pub(crate) avx2: bool,
-    /// Whether rows of spaces are skipped four at a time.
-    pub(crate) indent: bool,
-    /// Whether `fill` takes the tokens of the first mode's window in a loop of its own.
-    pub(crate) drain: bool,
+    pub(crate) permits: permits::Permits,
     /// The transducer that fills a buffer, or why there is none.
-    pub lanes: Result<lanes::Transducer, lanes::NoLanes>,
+    pub lanes: Result<lanes::Transducer, permits::NoLanes>,
 }
 
 /// How one mode is scanned.
@@ -230,6 +226,7 @@ impl Plan {
         tuning: &Tuning,
     ) -> Option<Self> {
         let tables = table::Tables::new(grammar, machine)?;
+        let permits = permits::Permits::of(grammar, machine, tuning);
         let mut wide = wide::Wide::default();
         // All modes share one allowance of direct code, so that builds stay short.
         let allowance = (1200 / grammar.modes.len()).clamp(25, 240);
@@ -245,11 +242,9 @@ impl Plan {
                 contextual = contextual.or(ByteSet::HIGH);
             }
             let blanks = if tuning.on("blanks") { view.blanks(contextual) } else { ByteSet::default() };
-            let (can_be_left, strategy) = (grammar.can_be_left(mode), grammar.options.strategy);
-            let setting = window::Setting { blanks, contextual, can_be_left, strategy };
+            let setting = window::Setting { blanks, contextual, permit: permits.windows[mode.index()] };
             let shape = direct::Shape { taken: blanks, contextual, starts: &starts, left_out: &[], unmapped: &[] };
-            let mut fast = (grammar.options.backend == Backend::Match)
-                .then(|| FastPaths::new(view, shape, setting, &mut wide, allowance));
+            let mut fast = permits.direct.then(|| FastPaths::new(view, shape, setting, &mut wide, allowance));
             if let Some(window) =
                 fast.as_mut().and_then(|fast| fast.window.as_mut().ok()).filter(|_| tuning.on("contextual"))
             {
@@ -257,15 +252,14 @@ impl Plan {
             }
             modes.push(ModePlan { blanks, fast });
         }
-        let vectors = !grammar.options.safe && tuning.on("vectors");
-        let (avx2, indent) = (vectors && tuning.on("avx2"), tuning.on("indent"));
         let context = context::Context::new(grammar, machine, groups);
-        // These have to see each match, and lexgen-logos has no `fill`.
-        let options = &grammar.options;
-        let is_watched = options.layout.is_some() || machine.situations.has_same_as || options.stream || options.rescan;
-        let drain = tuning.on("drain") && modes[0].has_window() && !is_watched && options.logos.is_none();
-        let lanes = lanes::Transducer::new(grammar, machine, tuning);
-        Some(Self { tables, context, modes, char_maps: wide.maps.items, vectors, avx2, indent, drain, lanes })
+        let lanes = permits.lanes.map(|()| lanes::Transducer::new(grammar, machine, tuning));
+        Some(Self { tables, context, modes, char_maps: wide.maps.items, permits, lanes })
+    }
+
+    /// Whether `fill` takes the tokens of the first mode's window in a loop of its own.
+    pub(crate) fn drains(&self) -> bool {
+        self.permits.drain && self.modes[0].has_window()
     }
 }
 

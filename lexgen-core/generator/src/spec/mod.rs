@@ -164,15 +164,18 @@ pub struct ErrorKind {
 pub struct Rule {
     /// `None` for a skip, and for an `error` rule.
     pub variant: Option<VariantId>,
-    /// For an `error` rule: the index of its error, and the token that it stands for.
+    /// For an `error` rule: the index of its error.
     pub error: Option<usize>,
-    pub(crate) stands_for: Option<VariantId>,
+    /// For an `error` rule: the token that it stands for.
+    pub stands_for: Option<VariantId>,
     /// From the rule's name to the end of its pattern.
     pub span: Span,
     /// What the rule matches.
     pub pattern: Expr,
-    pub(crate) priority: i32,
-    pub(crate) fold: Fold,
+    /// Among matches of one length, the highest priority wins.
+    pub priority: i32,
+    /// Which letters of the pattern match in either case.
+    pub fold: Fold,
     /// Patterns that must (`true`) or must not start the rest of the input.
     pub lookahead: Vec<(Expr, bool)>,
     /// Patterns that must or must not end the text before the token.
@@ -190,13 +193,13 @@ pub struct Rule {
     /// The user's code that makes the payload.
     pub callback: Option<TokenStream>,
     /// The callback, if it is a single word, or a call of one, that stands where an option might.
-    pub(crate) bare_callback: Option<(String, Span)>,
+    pub bare_callback: Option<(String, Span)>,
     /// Whether the callback gives the whole token.
-    pub(crate) chooses: bool,
+    pub chooses: bool,
     /// The modes that it is written for. Others may inherit it.
     pub modes: Vec<ModeId>,
     /// What its option `class` says, if it has that.
-    pub(crate) class: Option<Class>,
+    pub class: Option<Class>,
     /// Codes of the findings that are not reported for this rule.
     pub allowed: Vec<String>,
 }

@@ -1,37 +1,37 @@
 //! Scans without compiling anything, on the runtime and the tables that a generated scanner has.
 
 use lexgen_generator::interface::grammar::{Field, ModeId, RuleId, VariantId, plain};
-use lexgen_generator::interface::machine::{self, ActionId, MOST_REGISTERS, MOST_SLOTS};
-use lexgen_generator::interface::plan::{self, Context, Tables};
+use lexgen_generator::interface::machine::{ActionId, MOST_REGISTERS};
+use lexgen_generator::interface::plan::{Context, Tables};
 use lexgen_generator::interface::{Compiled, Inspect};
 use lexgen_generator::{Error, Spec};
 use lexgen_runtime::context::columns::Columns;
-use lexgen_runtime::context::effects;
-use lexgen_runtime::context::groups::{Groups, Registers};
+use lexgen_runtime::context::groups::Registers;
 use lexgen_runtime::context::layout::Indentation;
 use lexgen_runtime::context::modes::{self, ModeStack};
 use lexgen_runtime::context::queue::Queue;
-use lexgen_runtime::context::rules::{Closer, Comparison, Effect, Piece, Rules, Switch};
+use lexgen_runtime::context::rules::{Rules, Switch};
 use lexgen_runtime::context::same_as::{self, Compared, Tag};
 use lexgen_runtime::context::state::{self, Contextual, State};
 use lexgen_runtime::errors::diagnose::{LastError, Words};
 use lexgen_runtime::errors::recover::{Entries, Recovery, Unfinished};
 use lexgen_runtime::grammar::Parts;
 use lexgen_runtime::lexer::base::Lexer;
-use lexgen_runtime::lexer::callbacks::Refusal;
+use lexgen_runtime::lexer::callbacks::{self, Actor};
 use lexgen_runtime::lexer::host::Fault;
-use lexgen_runtime::lexer::layers::{Cause, Context as _, Errors as _, Trail};
+use lexgen_runtime::lexer::layers::{Cause, Context as _, Trail};
 use lexgen_runtime::scan::memo::{Bits, Memo};
 use lexgen_runtime::scan::scanner::Checked;
 use lexgen_runtime::scan::table::Table;
 use std::ops::Range;
 use std::rc::Rc;
 
+type AnyRegisters = [usize; MOST_REGISTERS];
 type AnyModes = ModeStack<Tag, Queue<Tag>>;
 pub(crate) type AnyContext = State<AnyModes, Indentation>;
 
 /// Stands for any grammar. It has every part that context rules need, and scans bytes.
-struct AnyGrammar;
+pub(crate) struct AnyGrammar;
 
 impl Parts for AnyGrammar {
     type Source = [u8];
@@ -45,7 +45,7 @@ impl Parts for AnyGrammar {
     type Compared = Compared;
     type Captures = ();
     type Stalls = ();
-    type Errors = ();
+    type Errors = LastError;
     type Peek = ();
 }
 
@@ -53,14 +53,14 @@ impl Contextual for AnyGrammar {
     type Modes = AnyModes;
     type Layout = Indentation;
     type Vector = lexgen_runtime::simd::native::Lanes;
-    type Registers = [usize; MOST_REGISTERS];
+    type Registers = AnyRegisters;
     const HAS_AFTER: bool = true;
     const HAS_ENDS: bool = true;
 }
 
 /// How far anything but the automaton has read.
 #[derive(Clone, Copy, Default)]
-struct ReadTo(usize);
+pub(crate) struct ReadTo(usize);
 
 impl Trail<AnyGrammar> for ReadTo {
     fn read_to(&mut self, offset: usize) {
@@ -69,7 +69,7 @@ impl Trail<AnyGrammar> for ReadTo {
 }
 
 #[derive(Clone)]
-struct GrowingBits(Vec<u64>);
+pub(crate) struct GrowingBits(Vec<u64>);
 
 impl Bits for GrowingBits {
     fn empty() -> Self {
@@ -169,89 +169,80 @@ impl<'a> Program<'a> {
     }
 
     fn rules(&self) -> Rules<'_> {
-        let Compiled { grammar, machine, .. } = self.compiled;
-        Rules {
-            error: machine.actions.error().0,
-            modes: &self.context.modes,
-            entries: machine.situations.entries(),
-            classes: &self.context.classes,
-            layout: self.context.layout(grammar),
-        }
+        self.context.rules()
     }
 
-    fn report(&self, cause: &Cause, input: &[u8], span: Range<usize>) -> ErrorReport {
-        let (grammar, mut last) = (&self.compiled.grammar, LastError::default());
-        last.note(cause, span);
+    /// What a `TokenDiagnostic` would say about the lexer's last error, and the token that was being read.
+    fn report(&self, lexer: &Lexer<AnyGrammar>) -> (ErrorReport, Option<VariantId>) {
+        let (grammar, input) = (&self.compiled.grammar, lexer.scanner.input());
         let [kinds, errors] =
             [&self.kind_words, &self.error_words].map(|all| all.iter().map(String::as_str).collect::<Vec<_>>());
         let recovery = Recovery { table: &self.table(), states: &self.unfinished };
         let explain = |entry: usize, start: usize| {
             if grammar.options.recover { recovery.explain(entry, input, start) } else { None }
         };
-        let diagnosis = last.diagnose((input, 0), Words { kinds: &kinds, errors: &errors }, explain);
-        let (message, at) = (diagnosis.message.to_string(), diagnosis.at);
-        let name = match cause.fault {
+        let diagnosis = lexer.errors.diagnose((input, 0), Words { kinds: &kinds, errors: &errors }, explain);
+        let (message, at, kind) = (diagnosis.message.to_string(), diagnosis.at, diagnosis.kind.map(VariantId));
+        let name = match diagnosis.fault {
             Fault::Rule(error) => plain(&grammar.errors[error as usize].name),
             fault => format!("{fault:?}"),
         };
-        ErrorReport { name, message, at, kind: cause.kind.map(|kind| grammar.variant_name(Some(VariantId(kind)))) }
-    }
-
-    /// The automaton of a rule's groups. Their names are left out, since nothing here asks the runtime for them.
-    fn groups(&self, rule: RuleId) -> Option<Groups<'a>> {
-        let machine::Groups { names, intervals, width, moves, steps, winners, .. } =
-            self.compiled.groups[rule.index()].as_ref()?;
-        let (names, is_text) = (&[""; MOST_SLOTS / 2][..names.len()], self.compiled.grammar.options.text);
-        Some(Groups { names, is_text, intervals, width: *width, moves, steps, winners })
+        (ErrorReport { name, message, at, kind: kind.map(|kind| grammar.variant_name(Some(kind))) }, kind)
     }
 
     /// The text of a rule's group in one of its matches. It is empty if the group takes no part.
     pub(crate) fn group<'t>(&self, rule: RuleId, name: &str, matched: &'t [u8]) -> &'t [u8] {
         let span = || {
-            let index = self.compiled.groups[rule.index()].as_ref()?.names.iter().position(|known| known == name)?;
-            self.groups(rule)?.find::<<AnyGrammar as Contextual>::Registers>(matched).group(index)
+            let groups = self.compiled.groups[rule.index()].as_ref()?;
+            groups.automaton.find::<AnyRegisters>(matched).group(groups.index_of(name)?)
         };
         &matched[span().unwrap_or(0..0)]
     }
 
-    /// Calls `then` with the comparisons as the runtime wants them.
-    fn with_comparisons<T>(&self, then: impl FnOnce(&[Comparison]) -> T) -> T {
-        let with_groups: Vec<(&plan::Comparison, Groups)> =
-            self.context.comparisons.iter().filter_map(|own| Some((own, self.groups(own.rule)?))).collect();
-        let all = with_groups.iter().map(|(own, groups)| Comparison {
-            action: own.action,
-            groups,
-            group: own.group,
-            is_by_length: own.is_by_length,
-        });
-        then(&all.collect::<Vec<Comparison>>())
+    /// Adds the rule's fields to `step`, and says whether one has a type that only Rust can parse.
+    fn read_fields(&self, id: RuleId, matched: &[u8], step: &mut Step) -> Result<bool, Fault> {
+        let (grammar, first) = (&self.compiled.grammar, step.span.start);
+        let fields = grammar.fields(grammar.rule(id));
+        let Some(groups) = self.compiled.groups[id.index()].as_ref().filter(|_| !fields.is_empty()) else {
+            return Ok(false);
+        };
+        let offsets: AnyRegisters = groups.automaton.find(matched);
+        let mut has_unknown_fields = false;
+        for field in fields {
+            let name = plain(&field.name);
+            let span = groups.index_of(&name).and_then(|group| offsets.group(group));
+            if let Some(span) = span.clone().filter(|_| !grammar.is_slice(&field.kind)) {
+                match parses(field, &matched[span]) {
+                    Some(true) => {}
+                    Some(false) => return Err(Fault::Rejected),
+                    None => has_unknown_fields = true,
+                }
+            }
+            step.fields.push((name, span.map(|span| first + span.start..first + span.end)));
+        }
+        Ok(has_unknown_fields)
+    }
+}
+
+/// A token is its variant, and the class that conditions see in it.
+impl<'a> Actor<'a> for Interpreter<'a> {
+    type Grammar = AnyGrammar;
+    type Token = (VariantId, u8);
+    type Error = Fault;
+
+    const HAS_CALLBACKS: bool = false;
+    const HAS_ERROR_CALLBACK: bool = false;
+
+    fn lexer_mut(&mut self) -> &mut Lexer<'a, AnyGrammar> {
+        &mut self.lexer
     }
 
-    /// Calls `then` with an effect as the runtime wants it.
-    fn with_effect<T>(&self, effect: &plan::Effect, then: impl FnOnce(&Effect) -> T) -> T {
-        fn borrowed(piece: &plan::Piece) -> Piece<'_> {
-            match piece {
-                plan::Piece::Text(text) => Piece::Text(text),
-                plan::Piece::Group(group) => Piece::Group(*group),
-                plan::Piece::Closing(group) => Piece::Closing(*group),
-            }
-        }
-        let (options, groups) = (&self.compiled.grammar.options, effect.groups.and_then(|rule| self.groups(rule)));
-        let owned = effect.closer.iter().flat_map(|closer| &closer.delimiters);
-        let pieces: Vec<Vec<Piece>> = owned.map(|pieces| pieces.iter().map(borrowed).collect()).collect();
-        let delimiters: Vec<&[Piece]> = pieces.iter().map(Vec::as_slice).collect();
-        let closer =
-            effect.closer.as_ref().map(|closer| Closer { delimiters: &delimiters, stops_before: closer.stops_before });
-        then(&Effect {
-            class: effect.class,
-            switches: &effect.switches,
-            kept: &effect.kept,
-            line_break: effect.line_break,
-            line_rule: effect.line_rule,
-            most_depth: u32::try_from(options.limits.mode_depth).unwrap_or(u32::MAX),
-            closer,
-            groups: groups.as_ref(),
-        })
+    fn error(&mut self, fault: Fault) -> Fault {
+        fault
+    }
+
+    fn class(token: &Self::Token) -> u8 {
+        token.1
     }
 }
 
@@ -305,9 +296,7 @@ impl<'a> Interpreter<'a> {
     fn next_action(&mut self, rules: &Rules, table: &Table) -> ActionId {
         ActionId(state::next(&mut self.lexer, rules, |lexer, entry| {
             if same_as::applies(lexer, rules) {
-                return self
-                    .program
-                    .with_comparisons(|comparisons| same_as::scan(lexer, rules, table, comparisons, entry));
+                return same_as::scan(lexer, rules, table, &self.program.context.comparisons, entry);
             }
             let (input, start) = (lexer.scanner.input(), lexer.scanner.end());
             let (action, end) = lexer.scanner.fallback.longest(table, entry, input, start);
@@ -333,55 +322,23 @@ impl<'a> Interpreter<'a> {
         cause
     }
 
-    /// Does what the runtime's `callbacks::act` does. A callback counts as accepting its token as it is.
-    fn act(&mut self, effect: &Effect, action: ActionId, step: &mut Step) -> Result<(), Fault> {
-        let compiled = self.program.compiled;
-        let action = compiled.machine.actions.get(action);
-        let matched = effects::prepare(&mut self.lexer, effect).map_err(|refusal| match refusal {
-            Refusal::Fault(fault) => fault,
-            Refusal::Waiting => unreachable!("the interpreter reads no streams"),
-        })?;
-        if let Some(id) = action.rule {
-            let rule = compiled.grammar.rule(id);
-            let has_unknown_fields = self.read_fields(id, effect, matched, step)?;
-            step.not_run = (rule.callback.is_some() || has_unknown_fields).then_some(id);
+    /// Runs an action that does more than name a variant. A callback counts as accepting its token as it is.
+    fn act(&mut self, id: ActionId, step: &mut Step) -> Option<Result<(VariantId, u8), Fault>> {
+        let program = self.program.clone();
+        let Compiled { grammar, machine, .. } = program.compiled;
+        let effect = &program.context.effects[id.index() - machine.actions.nth_active(0).index()];
+        let (action, matched) = (machine.actions.get(id), self.lexer.scanner.text());
+        let kind = action.certain_kind(grammar).map(|kind| kind.0);
+        if let Some((error, _)) = action.error(grammar) {
+            return callbacks::refuse(self, effect, kind, error as u32);
         }
-        effects::commit(&mut self.lexer, effect, matched);
-        if let Some((error, _)) = action.error(&compiled.grammar) {
-            return Err(Fault::Rule(error as u32));
-        }
-        step.item = action.variant.map(Ok);
-        if let Some(variant) = action.variant {
-            self.lexer.context.remember(self.program.context.classes[variant.index()]);
-        }
-        Ok(())
-    }
-
-    /// Adds the rule's fields to `step`, and says whether one has a type that only Rust can parse.
-    fn read_fields(&self, id: RuleId, effect: &Effect, matched: &[u8], step: &mut Step) -> Result<bool, Fault> {
-        let (grammar, first) = (&self.program.compiled.grammar, step.span.start);
-        let (Some(groups), Some(own)) = (effect.groups, &self.program.compiled.groups[id.index()]) else {
-            return Ok(false);
-        };
-        let fields = grammar.fields(grammar.rule(id));
-        if fields.is_empty() {
-            return Ok(false);
-        }
-        let offsets: <AnyGrammar as Contextual>::Registers = groups.find(matched);
-        let mut has_unknown_fields = false;
-        for field in fields {
-            let name = plain(&field.name);
-            let span = own.names.iter().position(|known| *known == name).and_then(|group| offsets.group(group));
-            if let Some(span) = span.clone().filter(|_| !grammar.is_slice(&field.kind)) {
-                match parses(field, &matched[span]) {
-                    Some(true) => {}
-                    Some(false) => return Err(Fault::Rejected),
-                    None => has_unknown_fields = true,
-                }
+        callbacks::act(self, effect, kind, |_| {
+            if let Some(rule) = action.rule {
+                let has_unknown_fields = program.read_fields(rule, matched, step)?;
+                step.not_run = (grammar.rule(rule).callback.is_some() || has_unknown_fields).then_some(rule);
             }
-            step.fields.push((name, span.map(|span| first + span.start..first + span.end)));
-        }
-        Ok(has_unknown_fields)
+            Ok(action.variant.map(|variant| (variant, machine.situations.classes[variant.index()])))
+        })
     }
 }
 
@@ -391,7 +348,7 @@ impl Iterator for Interpreter<'_> {
     fn next(&mut self) -> Option<Step> {
         let program = self.program.clone();
         let (table, rules, actions) = (program.table(), program.rules(), &program.compiled.machine.actions);
-        let (mode, start, input) = (self.mode(), self.start(), self.lexer.scanner.input());
+        let (mode, start) = (self.mode(), self.start());
         let action = self.next_action(&rules, &table);
         let span = self.lexer.span();
         let mut step = Step {
@@ -405,28 +362,26 @@ impl Iterator for Interpreter<'_> {
             not_run: None,
             fields: Vec::new(),
         };
-        let outcome = if action < actions.error() {
-            (step.item, step.not_run) = (Some(Ok(VariantId(action.0))), actions.elided[action.index()]);
-            Ok(())
+        let item = if action < actions.error() {
+            step.not_run = actions.elided[action.index()];
+            Some(Ok((VariantId(action.0), rules.classes[action.index()])))
         } else if action == actions.error() {
-            Err(self.no_match(&rules, &table))
+            let cause = self.no_match(&rules, &table);
+            callbacks::fail_by(self, cause)
         } else if action == actions.end() {
             return None;
         } else if action == actions.skip() {
-            Ok(())
+            None
         } else if action.0 == rules.empty_error() {
-            Err(state::cause_of_empty_error(&self.lexer))
+            let cause = state::cause_of_empty_error(&self.lexer);
+            callbacks::fail_by(self, cause)
         } else {
-            let effect = &program.context.effects[action.index() - actions.nth_active(0).index()];
-            let (kind, opener) = (actions.get(action).certain_kind(&program.compiled.grammar), step.span.clone());
-            let outcome = program.with_effect(effect, |effect| self.act(effect, action, &mut step));
-            outcome.map_err(|fault| Cause { opener, ..Cause::new(fault, kind.map(|kind| kind.0)) })
+            self.act(action, &mut step)
         };
-        if let Err(cause) = outcome {
-            step.report = Some(program.report(&cause, input, self.lexer.span()));
-            step.faulty_kind = cause.kind.map(VariantId);
-            self.lexer.context.remember(0);
-            (step.item, step.not_run, step.fields) = (Some(Err(cause.fault)), None, Vec::new());
+        step.item = item.map(|item| item.map(|(variant, _)| variant));
+        if let Some(Err(_)) = item {
+            let (report, kind) = program.report(&self.lexer);
+            (step.report, step.faulty_kind, step.not_run, step.fields) = (Some(report), kind, None, Vec::new());
         }
         step.span = self.lexer.span();
         Some(step)

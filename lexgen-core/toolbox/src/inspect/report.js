@@ -1,5 +1,7 @@
 "use strict";
 const dfa = JSON.parse(document.getElementById("automaton").textContent);
+// `rules`, `effects` and `comparisons` are the descriptions of lexgen-runtime, with the names that they have there.
+const { rules } = dfa;
 const MOST_SHOWN = 2000, TRIVIA = 255;
 // Once a faulty token is complete, only what follows within this many bytes makes it longer.
 const SLACK = 32;
@@ -18,6 +20,11 @@ function classOf(intervals, symbol) {
     if (intervals[middle][0] <= symbol) low = middle; else high = middle;
   }
   return intervals[low][1];
+}
+
+/** The characters of a text of the spec, or its bytes if it scans those. @param {number[]} bytes @returns {number[]} */
+function symbolsOf(bytes) {
+  return dfa.text ? Array.from(new TextDecoder("utf-8", { ignoreBOM: true }).decode(Uint8Array.from(bytes)), c => c.codePointAt(0)) : bytes;
 }
 
 /** The start and the end of each group in `text`. @param {object} groups @param {number[]} text @returns {number[]} */
@@ -50,18 +57,18 @@ class Scanner {
   /** @param {number[]} symbols */
   constructor(symbols) {
     Object.assign(this, { symbols, classes: symbols.map(symbol => classOf(dfa.intervals, symbol)) });
-    Object.assign(this, { at: 0, stack: [{ mode: 0, kept: [] }], line: [], last: dfa.firstClass, begun: false, brackets: 0, levels: [0] });
-    Object.assign(this, { blocks: [], startsBlock: dfa.layout?.blocks?.atStart, hasEnded: false });
+    Object.assign(this, { at: 0, stack: [{ mode: 0, kept: [] }], line: [], last: dfa.first_class, begun: false, brackets: 0, levels: [0] });
+    Object.assign(this, { blocks: [], startsBlock: rules.layout?.blocks?.is_at_start, hasEnded: false });
     Object.assign(this, { tokens: [], tokenClasses: [], pieces: [], remarks: new Set() });
     this.behind = dfa.behind.map(look => {
-      const states = [dfa.starts[look]];
+      const states = [dfa.scanner.starts[look]];
       this.classes.forEach((_, at) => states.push(this.move(states[at], at)));
       return states;
     });
   }
 
   /** @param {number} state @param {number} at @param {object} automaton @returns {number} */
-  move(state, at, automaton = dfa) {
+  move(state, at, automaton = dfa.scanner) {
     return automaton.table[state * dfa.width + this.classes[at]];
   }
 
@@ -77,8 +84,8 @@ class Scanner {
 
   /** The state in which a token starts at an offset. @param {number} entry @param {number} at @param {object} automaton
    * @returns {number} */
-  start(entry, at, automaton = dfa) {
-    const row = this.behind.reduce((row, states) => 2 * row + (dfa.labels[states[at]] ? 1 : 0), entry);
+  start(entry, at, automaton = dfa.scanner) {
+    const row = this.behind.reduce((row, states) => 2 * row + (dfa.scanner.labels[states[at]] ? 1 : 0), entry);
     return automaton.starts[row * 3 + (at === 0 ? 2 : this.symbols[at - 1] === 10 ? 1 : 0)];
   }
 
@@ -96,7 +103,7 @@ class Scanner {
 
   /** The action of a match that ends in a state, if any. @param {number} state @param {number} end @returns {?number} */
   accepted(state, end) {
-    return this.winner(state, end, dfa)?.action ?? null;
+    return this.winner(state, end, dfa.scanner)?.action ?? null;
   }
 
   /** The action and the end of each match from an entry, the longest last. @param {number} entry @returns {number[][]} */
@@ -118,9 +125,9 @@ class Scanner {
   /** With `recover`: the end of the error where no rule matches. @returns {number} */
   recover() {
     const { mode } = this.stack.at(-1), length = this.symbols.length;
-    let state = this.move(this.start(mode * dfa.entries + this.last, this.at), this.at), at = this.at + 1;
+    let state = this.move(this.start(mode * rules.entries + this.last, this.at), this.at), at = this.at + 1;
     if (!state) {
-      const afterError = mode * dfa.entries + (dfa.modes[mode].sameAs ? dfa.entries / 2 : 0);
+      const afterError = mode * rules.entries + (rules.modes[mode].has_same_as ? rules.entries / 2 : 0);
       while (at < length && !this.move(this.start(afterError, at), at)) at++;
       return at;
     }
@@ -140,31 +147,31 @@ class Scanner {
 
   /** @returns {number[]} */
   longest() {
-    const { mode, kept } = this.stack.at(-1), entry = mode * dfa.entries + this.last;
+    const { mode, kept } = this.stack.at(-1), entry = mode * rules.entries + this.last;
     const best = this.matches(entry).at(-1) ?? [ERROR, this.at + 1], end = this.at + kept.length;
-    if (dfa.modes[mode].comparesGroups) {
-      const isLike = ([action, end]) => dfa.comparisons.some(([own, index, isByLength]) => {
-        const text = own === action && this.groups(dfa.effects[action - FIRST_EFFECT], end)(index);
-        return text && (isByLength ? this.bytes(text) >= this.bytes(kept) : String(text) === String(kept));
+    if (rules.modes[mode].compares_groups) {
+      const isLike = ([action, end]) => dfa.comparisons.some(({ action: own, groups, group, is_by_length }) => {
+        const text = own === action && this.groups(groups, end)(group);
+        return text && (is_by_length ? this.bytes(text) >= this.bytes(kept) : String(text) === String(kept));
       });
-      return this.matches(entry + dfa.entries / 2).findLast(match => match[1] >= best[1] && isLike(match)) ?? best;
+      return this.matches(entry + rules.entries / 2).findLast(match => match[1] >= best[1] && isLike(match)) ?? best;
     }
-    const isSame = dfa.modes[mode].sameAs && end >= best[1] && this.has(kept, this.at);
-    return isSame && this.matches(entry + dfa.entries / 2).find(match => match[1] === end) || best;
+    const isSame = rules.modes[mode].has_same_as && end >= best[1] && this.has(kept, this.at);
+    return isSame && this.matches(entry + rules.entries / 2).find(match => match[1] === end) || best;
   }
 
   /** Yields a variant or the error, up to `end`. @param {number} variant @param {number} end @returns {void} */
   emit(variant, end) {
     this.tokens.push([dfa.names[variant] ?? null, this.spell(this.symbols.slice(this.at, end))]);
-    if (dfa.classes[variant] !== TRIVIA) this.last = dfa.classes[variant] ?? 0;
+    if (rules.classes[variant] !== TRIVIA) this.last = rules.classes[variant] ?? 0;
     this.at = end;
   }
 
   /** Whether `otherwise` has acted. @returns {boolean} */
   fallBack() {
-    const change = dfa.modes[this.stack.at(-1).mode].otherwise;
-    if (!change || change.pop && this.stack.length === 1) return false;
-    if (change.pop) this.stack.pop(); else this.stack.at(-1).mode = change.goto;
+    const [change, target] = rules.modes[this.stack.at(-1).mode].otherwise ?? [];
+    if (!change || change === "Pop" && this.stack.length === 1) return false;
+    if (change === "Pop") this.stack.pop(); else this.stack.at(-1).mode = target;
     return true;
   }
 
@@ -172,7 +179,7 @@ class Scanner {
   column() {
     let column = 0;
     for (let at = this.at && this.symbols.lastIndexOf(10, this.at - 1) + 1; at < this.at; at++) {
-      const symbol = this.symbols[at], takesRoom = dfa.text ? at > 0 || symbol !== 0xFEFF : symbol >> 6 !== 2, { tab } = dfa.layout;
+      const symbol = this.symbols[at], takesRoom = dfa.text ? at > 0 || symbol !== 0xFEFF : symbol >> 6 !== 2, { tab } = rules.layout;
       column = symbol === 9 ? column - column % tab + tab : symbol === 12 || symbol === 13 ? 0 : column + Number(takesRoom);
     }
     return column;
@@ -180,7 +187,7 @@ class Scanner {
 
   /** Whether anything had to come before the first token of a line. @returns {boolean} */
   indent() {
-    const { indent, dedent } = dfa.layout, count = this.tokens.length, column = this.column();
+    const { indent, dedent } = rules.layout, count = this.tokens.length, column = this.column();
     if (column > this.levels.at(-1)) {
       this.levels.push(column);
       this.emit(indent, this.at);
@@ -193,7 +200,7 @@ class Scanner {
 
   /** With `blocks`: whether anything had to come before a token. @param {number} action @param {string} role @returns {boolean} */
   arrange(action, role) {
-    const { indent, dedent, blocks: { next, after, endBefore } } = dfa.layout, count = this.tokens.length, column = this.column();
+    const { indent, dedent, blocks: { next, after, end_before } } = rules.layout, count = this.tokens.length, column = this.column();
     const end = () => { this.blocks.pop(); this.emit(dedent, this.at); this.hasEnded = true; };
     if (this.startsBlock) {
       const isDeeper = !this.blocks.length || column > this.blocks.at(-1).column;
@@ -208,7 +215,7 @@ class Scanner {
       while (this.blocks.at(-1)?.column > column) end();
       if (this.blocks.at(-1)?.column === column) return this.emit(next, this.at) ?? true;
     }
-    if (endBefore.includes(action) && !this.hasEnded && this.blocks.length) end();
+    if (end_before.includes(action) && !this.hasEnded && this.blocks.length) end();
     while (role === "Close" && this.brackets > 0 && this.blocks.at(-1)?.brackets >= this.brackets) end();
     if (this.tokens.length > count) return true;
     Object.assign(this, { startsBlock: after.includes(action), hasEnded: false, hasToken: true });
@@ -217,58 +224,58 @@ class Scanner {
 
   /** Where a token ends that goes on to a delimiter, or -1.
    * @param {object} closer @param {number} at @param {function(number): ?number[]} group @returns {number} */
-  close({ delimiters, stopsBefore }, at, group) {
-    const spell = piece => Array.isArray(piece) ? piece : (group(piece.group) ?? []).map(symbol => piece.closing && CLOSING[symbol] || symbol);
+  close({ delimiters, stops_before }, at, group) {
+    const spell = ([sort, part]) => sort === "Text" ? symbolsOf(part) : (group(part) ?? []).map(symbol => sort === "Closing" && CLOSING[symbol] || symbol);
     const [escape, open, ...ends] = delimiters.map(pieces => pieces.flatMap(spell));
     for (let depth = 1; at < this.symbols.length; ) {
       const isHere = text => text.length > 0 && this.has(text, at), end = ends.find(isHere);
-      if (end && --depth === 0) return stopsBefore ? at : at + end.length;
+      if (end && --depth === 0) return stops_before ? at : at + end.length;
       const opens = !end && !isHere(escape) && isHere(open);
       depth += Number(opens);
       at += end ? end.length : opens ? open.length : isHere(escape) ? escape.length + 1 : 1;
     }
-    return stopsBefore ? this.symbols.length : -1;
+    return stops_before ? this.symbols.length : -1;
   }
 
-  /** The groups of a match. @param {object} effect @param {number} end @returns {function(number): ?number[]} */
-  groups(effect, end) {
-    const text = this.symbols.slice(this.at, end), offsets = effect.groups && findGroups(effect.groups, text);
+  /** The groups of a match. @param {?object} groups @param {number} end @returns {function(number): ?number[]} */
+  groups(groups, end) {
+    const text = this.symbols.slice(this.at, end), offsets = groups && findGroups(groups, text);
     return index => offsets[2 * index] === undefined ? null : text.slice(offsets[2 * index], offsets[2 * index + 1]);
   }
 
-  /** @param {object} effect @param {number} matchEnd @returns {void} */
-  act(effect, matchEnd) {
-    const group = this.groups(effect, matchEnd), end = effect.closer ? this.close(effect.closer, matchEnd, group) : matchEnd;
+  /** @param {object} effect @param {object} yields @param {number} matchEnd @returns {void} */
+  act(effect, yields, matchEnd) {
+    const group = this.groups(effect.groups, matchEnd), end = effect.closer ? this.close(effect.closer, matchEnd, group) : matchEnd;
     const stack = [...this.stack], line = [...this.line];
-    const isAllowed = effect.switches.every((change, index) => {
-      if (change.pop) return stack.length > 1 ? stack.pop() : change.orStay;
-      const keep = effect.kept[index], kept = (keep === "inherited" ? stack.at(-1).kept : keep === null ? null : group(keep)) ?? [];
-      if ("queue" in change) return line.push({ mode: change.queue, kept, wasLinedUp: true }) <= dfa.depth;
-      const { wasLinedUp } = "goto" in change ? stack.pop() : {};
-      return stack.push({ mode: change.push ?? change.goto, kept, wasLinedUp }) <= dfa.depth + 1;
+    const isAllowed = effect.switches.every(([change, mode], index) => {
+      if (change === "Pop" || change === "PopOrStay") return stack.length > 1 ? stack.pop() : change === "PopOrStay";
+      const [keep, number] = effect.kept[index], kept = (keep === "Inherited" ? stack.at(-1).kept : keep === "Group" ? group(number) : null) ?? [];
+      if (change === "Queue") return line.push({ mode, kept, wasLinedUp: true }) <= effect.most_depth;
+      const { wasLinedUp } = change === "Goto" ? stack.pop() : {};
+      return stack.push({ mode, kept, wasLinedUp }) <= effect.most_depth + 1;
     });
-    const isValid = effect.fields.every(([index, type]) => !group(index) || parses(type, this.spell(group(index))));
+    const isValid = yields.fields.every(([index, type]) => !group(index) || parses(type, this.spell(group(index))));
     if (end < 0 || !isAllowed || !isValid) return this.emit(ERROR, end < 0 ? this.symbols.length : end);
-    if (effect.callback) this.remarks.add("Callbacks are not run here.");
+    if (yields.has_callback) this.remarks.add("Callbacks are not run here.");
     Object.assign(this, { stack, line });
     const endsLine = this.symbols[end - 1] === 10;
-    const breaksLine = endsLine || effect.lineBreak === "Anywhere" && this.symbols.slice(this.at, end).includes(10);
-    if (breaksLine && (effect.lineRule === "All" || effect.lineRule === "OutsideBrackets" && !this.brackets)) this.begun = false;
+    const breaksLine = endsLine || effect.line_break[0] === "Anywhere" && this.symbols.slice(this.at, end).includes(10);
+    if (breaksLine && (effect.line_rule[0] === "All" || effect.line_rule[0] === "OutsideBrackets" && !this.brackets)) this.begun = false;
     if (endsLine && line.length && !stack.some(frame => frame.wasLinedUp)) stack.push(line.shift());
-    if (effect.error) this.emit(ERROR, end);
-    else if (effect.variant === null) this.at = end; else this.emit(effect.variant, end);
+    if (yields.is_error) this.emit(ERROR, end);
+    else if (yields.variant === null) this.at = end; else this.emit(yields.variant, end);
   }
 
   /** The class of the match up to `end`, if it has one. @param {number} action @param {number} end @returns {?string} */
   classOfMatch(action, end) {
-    const { painter } = dfa, { mode } = this.stack.at(-1), entry = mode * dfa.entries + this.last;
-    for (const first of dfa.modes[mode].sameAs ? [entry, entry + dfa.entries / 2] : [entry]) {
+    const { painter } = dfa, { mode } = this.stack.at(-1), entry = mode * rules.entries + this.last;
+    for (const first of rules.modes[mode].has_same_as ? [entry, entry + rules.entries / 2] : [entry]) {
       let state = this.start(first, this.at, painter);
       for (let at = this.at; at < end; at++) state = this.move(state, at, painter);
       const winner = this.winner(state, end, painter);
       if (winner?.action !== action) continue;
       const isBlank = this.symbols.slice(this.at, end).every(symbol => BLANKS.includes(symbol));
-      return winner.isUnseen && isBlank ? null : winner.class;
+      return winner.is_unseen && isBlank ? null : winner.class;
     }
     return null;
   }
@@ -278,15 +285,15 @@ class Scanner {
     let [action, end] = this.longest();
     if (action === ERROR && this.fallBack()) return;
     if (action === ERROR && dfa.rounds) end = this.recover();
-    const role = dfa.layout?.roles[action] ?? "Trivia";
+    const role = rules.layout?.roles[action][0] ?? "Trivia";
     if (role === "Newline") {
       if (this.brackets > 0 || !this.begun) action = SKIP; else this.begun = false;
     } else if (role !== "Trivia") {
-      if (dfa.layout.blocks ? this.arrange(action, role) : !this.begun && this.indent()) return;
+      if (rules.layout.blocks ? this.arrange(action, role) : !this.begun && this.indent()) return;
       this.brackets = Math.max(0, this.brackets + (role === "Open") - (role === "Close"));
     }
     const from = this.at, count = this.tokens.length, className = this.classOfMatch(action, end);
-    if (action >= FIRST_EFFECT) this.act(dfa.effects[action - FIRST_EFFECT], end);
+    if (action >= FIRST_EFFECT) this.act(dfa.effects[action - FIRST_EFFECT], dfa.yields[action - FIRST_EFFECT], end);
     else if (action === SKIP) this.at = end;
     else this.emit(action, end);
     const isToken = this.tokens.length > count, isError = isToken && !this.tokens[count][0];
@@ -296,15 +303,15 @@ class Scanner {
 
   /** @returns {void} */
   finish() {
-    while (dfa.modes[this.stack.at(-1).mode].endsOtherwise && this.fallBack());
-    const mode = dfa.modes[this.stack.at(-1).mode], isOpen = this.stack.length > 1 || this.stack[0].mode > 0;
-    if (isOpen && mode.mustBeLeft) this.emit(ERROR, this.at);
-    if (this.begun && dfa.layout.newline !== null) this.emit(dfa.layout.newline, this.at);
-    if (this.startsBlock && this.hasToken) this.blocks.push(this.emit(dfa.layout.indent, this.at));
-    this.blocks.forEach(() => this.emit(dfa.layout.dedent, this.at));
-    for (; this.levels.length > 1; this.levels.pop()) this.emit(dfa.layout.dedent, this.at);
+    while (rules.modes[this.stack.at(-1).mode].ends_otherwise && this.fallBack());
+    const mode = rules.modes[this.stack.at(-1).mode], isOpen = this.stack.length > 1 || this.stack[0].mode > 0;
+    if (isOpen && mode.must_be_left) this.emit(ERROR, this.at);
+    if (this.begun && rules.layout.newline !== null) this.emit(rules.layout.newline, this.at);
+    if (this.startsBlock && this.hasToken) this.blocks.push(this.emit(rules.layout.indent, this.at));
+    this.blocks.forEach(() => this.emit(rules.layout.dedent, this.at));
+    for (; this.levels.length > 1; this.levels.pop()) this.emit(rules.layout.dedent, this.at);
     if (mode.eof < ERROR) this.emit(mode.eof, this.at);
-    if (isOpen) this.remarks.add(`The text ends inside the mode ${mode.name}.`);
+    if (isOpen) this.remarks.add(`The text ends inside the mode ${dfa.mode_names[this.stack.at(-1).mode]}.`);
   }
 }
 

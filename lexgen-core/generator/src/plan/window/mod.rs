@@ -19,9 +19,9 @@ pub(crate) use cut::Cut;
 pub(crate) use keywords::Keyword;
 
 use super::hash::Hash;
+use super::permits::WindowPermit;
 use super::{ByteSet, View};
 use crate::ids::{ActionId, Interner, StateId};
-use crate::spec::Strategy;
 use lexgen_automata::order::Order;
 use representatives::Representatives;
 use segments::Segments;
@@ -86,21 +86,20 @@ pub(super) struct Setting {
     pub(super) blanks: ByteSet,
     /// The first bytes whose token depends on what stands before it.
     pub(super) contextual: ByteSet,
-    pub(super) can_be_left: bool,
-    pub(super) strategy: Strategy,
+    pub(super) permit: WindowPermit,
 }
 
 impl Window {
     pub(super) fn find(view: View, setting: Setting) -> Result<Self, NoWindow> {
-        let Setting { blanks, contextual, strategy, .. } = setting;
-        if strategy == Strategy::Direct || !view.tuning.on("window") {
+        let Setting { blanks, contextual, permit } = setting;
+        if permit == WindowPermit::Forbidden {
             return Err(NoWindow::NotWanted);
         }
         if view.machine.actions.len() > usize::from(u16::MAX) {
             return Err(NoWindow::TooLarge);
         }
-        let is_forced = strategy == Strategy::Window;
-        let may_be_brief = setting.can_be_left && !is_forced;
+        let is_forced = permit == WindowPermit::Forced;
+        let may_be_brief = permit == WindowPermit::IfItPays { can_be_left: true };
         let mut cut = Cut::guess(view, blanks, may_be_brief).ok_or(NoWindow::NoNames)?;
         cut.representatives = Representatives::find(view, &cut, contextual);
         let mut segments = Segments::explore(view, &cut, contextual);

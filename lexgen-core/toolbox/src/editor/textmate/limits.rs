@@ -12,27 +12,50 @@ pub(super) const OTHERWISE: &str = "the modes that `otherwise` links share their
 
 /// The limits that show from a rule's options.
 pub(super) fn of_options(rule: &Rule) -> impl Iterator<Item = &'static str> {
-    let has = |test: fn(&Switch) -> bool| rule.switches.iter().any(test);
+    // No `..`: a new option does not compile until it is exported or listed.
+    let Rule {
+        after,
+        lookbehind,
+        switches,
+        closer,
+        same_as,
+        // The regexes and the regions hold these.
+        variant: _,
+        pattern: _,
+        priority: _,
+        fold: _,
+        lookahead: _,
+        comparison: _,
+        modes: _,
+        class: _,
+        // An `error` rule is left out whole.
+        error: _,
+        stands_for: _,
+        // These change no colour, since callbacks are not run.
+        span: _,
+        callback: _,
+        bare_callback: _,
+        chooses: _,
+        allowed: _,
+    } = rule;
+    let has = |test: fn(&Switch) -> bool| switches.iter().any(test);
     let nests_by_group =
-        rule.closer.as_ref().is_some_and(|closer| !closer.open.is_empty() && closer.groups().next().is_some());
-    let mut delimiters = rule.closer.iter().flat_map(|closer| closer.ends.iter().chain([&closer.open]));
+        closer.as_ref().is_some_and(|closer| !closer.open.is_empty() && closer.groups().next().is_some());
+    let mut delimiters = closer.iter().flat_map(|closer| closer.ends.iter().chain([&closer.open]));
     let limits = [
-        (!rule.after.is_empty(), "it sees the last token only on the same line, with nothing but blanks between them"),
-        (!rule.lookbehind.is_empty(), "its lookbehind sees only the same line"),
+        (!after.is_empty(), "it sees the last token only on the same line, with nothing but blanks between them"),
+        (!lookbehind.is_empty(), "its lookbehind sees only the same line"),
         (has(|switch| matches!(switch, Switch::Goto(_))), "the modes that `goto` links share their ways out"),
         (has(|switch| matches!(switch, Switch::Queue(_))), "only the first mode that a line queues is entered"),
-        (rule.switches.len() > 1, "its changes of mode are made as one"),
-        (rule.closer.is_some() && !rule.switches.is_empty(), "with a delimiter, it does not change the mode"),
+        (switches.len() > 1, "its changes of mode are made as one"),
+        (closer.is_some() && !switches.is_empty(), "with a delimiter, it does not change the mode"),
         (
             delimiters.any(|pieces| in_its_last_line(pieces).is_some()),
             "only the last line of its delimiter is looked for",
         ),
         (nests_by_group, "its groups nest only if they are single brackets"),
-        (rule.same_as.is_some() && rule.switches != [Switch::Pop], "a comparison is made only by a rule that pops"),
-        (
-            rule.same_as.is_some() && rule.switches == [Switch::Pop],
-            "it may end its mode where a longer match would win",
-        ),
+        (same_as.is_some() && *switches != [Switch::Pop], "a comparison is made only by a rule that pops"),
+        (same_as.is_some() && *switches == [Switch::Pop], "it may end its mode where a longer match would win"),
     ];
     limits.into_iter().filter(|&(applies, _)| applies).map(|(_, words)| words)
 }

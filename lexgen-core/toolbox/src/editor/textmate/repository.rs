@@ -3,7 +3,7 @@
 use super::Export;
 use super::change::Change;
 use super::groups::Opener;
-use super::json::Json;
+use super::json::{With, object};
 use super::long::LastLine;
 use super::sets::literal;
 use super::situations::Situations;
@@ -11,6 +11,7 @@ use super::tokens::{Kind, Token};
 use crate::editor::styles;
 use lexgen_automata::ids::Interner;
 use lexgen_generator::interface::grammar::{Class, Closer, MAIN, ModeId, Piece};
+use serde_json::Value;
 
 /// A mode, and the class of the last token.
 type Entry = (ModeId, u8);
@@ -26,16 +27,16 @@ struct Repository<'a> {
     nests: Interner<(String, String, Option<String>)>,
 }
 
-fn include(name: &str) -> Json {
-    Json::EMPTY.with("include", format!("#{name}"))
+fn include(name: &str) -> Value {
+    object().with("include", format!("#{name}"))
 }
 
-fn region(begin: String, end: String) -> Json {
+fn region(begin: String, end: String) -> Value {
     // In an `end`, VS Code takes any backslash before a digit for a reference to a capture, even an escaped one.
     let mut pieces = end.split(r"\\");
     let first = pieces.next().unwrap_or_default().to_owned();
     let backslash = |next: &str| if next.starts_with(|c: char| c.is_ascii_digit()) { r"\x{5C}" } else { r"\\" };
-    Json::EMPTY.with("begin", begin).with("end", pieces.fold(first, |end, piece| end + backslash(piece) + piece))
+    object().with("begin", begin).with("end", pieces.fold(first, |end, piece| end + backslash(piece) + piece))
 }
 
 /// Any of these regexes. Without any, it never matches.
@@ -44,13 +45,13 @@ fn any_of(regexes: Vec<String>) -> String {
 }
 
 /// The fields `patterns` and `repository` of the grammar.
-pub(super) fn write(export: &Export, language: &str) -> (Vec<Json>, Json) {
+pub(super) fn write(export: &Export, language: &str) -> (Vec<Value>, Value) {
     let situations: Vec<Situations> =
         (0..export.grammar.modes.len()).map(|mode| Situations::new(export, ModeId::new(mode))).collect();
     let tokens = situations.iter().map(|situations| situations.tokens(0)).collect();
     let mut all =
         Repository { export, language, situations, tokens, entries: Interner::default(), nests: Interner::default() };
-    let (root, mut repository, mut done) = (vec![all.include((MAIN, 0))], Json::EMPTY, 0);
+    let (root, mut repository, mut done) = (vec![all.include((MAIN, 0))], object(), 0);
     while let Some(&(mode, last_class)) = all.entries.items.get(done) {
         done += 1;
         let tokens = if last_class == 0 {
@@ -58,14 +59,14 @@ pub(super) fn write(export: &Export, language: &str) -> (Vec<Json>, Json) {
         } else {
             all.situations[mode.index()].tokens(last_class)
         };
-        let mut rules: Vec<Json> = tokens.iter().flat_map(|token| all.rules(mode, token)).collect();
+        let mut rules: Vec<Value> = tokens.iter().flat_map(|token| all.rules(mode, token)).collect();
         // An entry needs a rule.
-        rules.extend(rules.is_empty().then(|| Json::EMPTY.with("match", any_of(Vec::new()))));
-        repository = repository.with(all.name((mode, last_class)), Json::EMPTY.with("patterns", rules));
+        rules.extend(rules.is_empty().then(|| object().with("match", any_of(Vec::new()))));
+        repository = repository.with(all.name((mode, last_class)), object().with("patterns", rules));
     }
     for (index, (open, close, escape)) in all.nests.items.iter().enumerate() {
-        let inside = escape.iter().map(|escape| Json::EMPTY.with("match", escape.clone()));
-        let inside: Vec<Json> = inside.chain([include(&format!("nested-{index}"))]).collect();
+        let inside = escape.iter().map(|escape| object().with("match", escape.clone()));
+        let inside: Vec<Value> = inside.chain([include(&format!("nested-{index}"))]).collect();
         repository =
             repository.with(format!("nested-{index}"), region(open.clone(), close.clone()).with("patterns", inside));
     }
@@ -80,25 +81,25 @@ impl Repository<'_> {
             + &last.map_or(String::new(), |last| format!("-after-{}", grammar.variant_name(Some(last))))
     }
 
-    fn include(&mut self, entry: Entry) -> Json {
+    fn include(&mut self, entry: Entry) -> Value {
         self.entries.intern(&entry);
         include(&self.name(entry))
     }
 
     /// `rule` with the scope of a class.
-    fn scoped(&self, rule: Json, class: Class) -> Json {
+    fn scoped(&self, rule: Value, class: Class) -> Value {
         class
             .into_iter()
             .fold(rule, |rule, class| rule.with("name", format!("{}.{}", styles::scope(class), self.language)))
     }
 
     /// Gives one capture the scope of a class.
-    fn capture(&self, number: usize, class: Class) -> Json {
-        Json::EMPTY.with(number, self.scoped(Json::EMPTY, class))
+    fn capture(&self, number: usize, class: Class) -> Value {
+        object().with(number, self.scoped(object(), class))
     }
 
     /// The rules for one token. One that ends its mode is only coloured here, for where there is no mode to end.
-    fn rules(&mut self, mode: ModeId, token: &Token) -> Vec<Json> {
+    fn rules(&mut self, mode: ModeId, token: &Token) -> Vec<Value> {
         let Token { kind, regex } = token;
         if let Some(last_line) = &kind.last_line {
             return vec![self.spanning_lines(token, last_line)];
@@ -118,7 +119,7 @@ impl Repository<'_> {
             }
             Change::Queue(target) => {
                 let mut opener = self.export.opener(token, None);
-                let rest_of_the_line = Json::EMPTY.with("patterns", vec![self.include((mode, 0))]);
+                let rest_of_the_line = object().with("patterns", vec![self.include((mode, 0))]);
                 opener.regex += r"(.*\n?)";
                 let captures = self.capture(opener.token, kind.class).with(opener.captures.len() + 1, rest_of_the_line);
                 vec![self.opening(&opener, captures, Vec::new(), target)]
@@ -127,18 +128,18 @@ impl Repository<'_> {
                 let bringing_in = kind.last_class.map(|last_class| self.bringing_in(mode, token, last_class));
                 bringing_in
                     .into_iter()
-                    .chain([self.scoped(Json::EMPTY.with("match", regex.clone()), kind.class)])
+                    .chain([self.scoped(object().with("match", regex.clone()), kind.class)])
                     .collect()
             }
         }
     }
 
-    fn spanning_lines(&mut self, Token { kind, regex }: &Token, last_line: &LastLine) -> Json {
+    fn spanning_lines(&mut self, Token { kind, regex }: &Token, last_line: &LastLine) -> Value {
         match kind.change {
             // The token is the first thing in the region of its mode.
             Change::Push(target) => {
                 let own = self.scoped(region(format!(r"\G{regex}"), last_line.end()), kind.class);
-                self.opening(&Opener::before(regex), Json::EMPTY, vec![own], target)
+                self.opening(&Opener::before(regex), object(), vec![own], target)
             }
             // Its last line is left to the `end` of the mode.
             Change::Pop => self.scoped(region(regex.clone(), last_line.start.clone()), kind.class),
@@ -147,7 +148,7 @@ impl Repository<'_> {
     }
 
     /// For a token before one that depends on it. The region holds just that next token, since `\G` is only at its start.
-    fn bringing_in(&mut self, mode: ModeId, token: &Token, last_class: u8) -> Json {
+    fn bringing_in(&mut self, mode: ModeId, token: &Token, last_class: u8) -> Value {
         let (situations, sets) = (&self.situations[mode.index()], &self.export.sets);
         let firsts = &situations.firsts_after[usize::from(last_class)];
         let blanks = Some(situations.blanks().minus(firsts)).filter(|blanks| !blanks.is_empty());
@@ -157,10 +158,10 @@ impl Repository<'_> {
             .with("patterns", vec![self.include((mode, last_class))])
     }
 
-    fn delimited(&mut self, opener: &Opener, closer: &Closer, class: Class) -> Json {
+    fn delimited(&mut self, opener: &Opener, closer: &Closer, class: Class) -> Value {
         let ends = any_of(closer.ends.iter().map(|end| opener.delimiter(end).0).collect());
         let escape = (!closer.escape.is_empty()).then(|| literal(&closer.escape) + r"[\s\S]");
-        let mut inside: Vec<Json> = escape.iter().map(|escape| Json::EMPTY.with("match", escape.clone())).collect();
+        let mut inside: Vec<Value> = escape.iter().map(|escape| object().with("match", escape.clone())).collect();
         let [(open, has_own_open), (close, has_own_close)] =
             [&closer.open, &closer.ends[0]].map(|it| opener.delimiter(it));
         if !open.is_empty() && open != close && has_own_open && has_own_close {
@@ -189,7 +190,7 @@ impl Repository<'_> {
     /// The region that a token opens for a mode, and for all that `goto` leads on to. Its rules follow those `inside`.
     ///
     /// With `goto`, it holds a region for each stay in one of these modes. That ends before the token which leaves it.
-    fn opening(&mut self, opener: &Opener, captures: Json, mut inside: Vec<Json>, first: ModeId) -> Json {
+    fn opening(&mut self, opener: &Opener, captures: Value, mut inside: Vec<Value>, first: ModeId) -> Value {
         let (mut modes, mut exits, mut done) = (Interner::with(first), Vec::<Token>::new(), 0);
         while let Some(&mode) = modes.items.get(done) {
             done += 1;
@@ -205,7 +206,7 @@ impl Repository<'_> {
         // Only the outer region has the opener's captures, so a mode that compares with them cannot have one of its own.
         let comparing = modes.items.iter().copied().find(|&mode| !self.export.comparing_exits(mode).is_empty());
         let resident = if modes.items.len() == 1 { Some(first) } else { comparing };
-        let (mut pops, mut end_captures) = (Vec::<String>::new(), Json::EMPTY);
+        let (mut pops, mut end_captures) = (Vec::<String>::new(), object());
         if resident != Some(first) {
             inside.push(self.stay(&format!(r"\G(?!{})", self.any_exit(first)), None, first));
         }
@@ -215,7 +216,7 @@ impl Repository<'_> {
                 Change::Goto(_) => {}
                 _ => {
                     pops.push(format!("({regex})"));
-                    end_captures = end_captures.with(pops.len(), self.scoped(Json::EMPTY, kind.class));
+                    end_captures = end_captures.with(pops.len(), self.scoped(object(), kind.class));
                 }
             }
         }
@@ -229,7 +230,7 @@ impl Repository<'_> {
     }
 
     /// The region for one stay in a mode.
-    fn stay(&mut self, begin: &str, class: Class, mode: ModeId) -> Json {
+    fn stay(&mut self, begin: &str, class: Class, mode: ModeId) -> Value {
         region(begin.to_owned(), format!("(?={})", self.any_exit(mode)))
             .with("beginCaptures", self.capture(0, class))
             .with("patterns", vec![self.include((mode, 0))])

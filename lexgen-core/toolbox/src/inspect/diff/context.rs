@@ -17,25 +17,58 @@ use std::rc::Rc;
 
 const MOST_TRIES: usize = 200_000;
 
-/// The context rules that a spec has, by name.
-pub(super) fn rules_of(Compiled { grammar, machine, .. }: &Compiled) -> Vec<&'static str> {
-    let any = |test: fn(&Rule) -> bool| grammar.rules.iter().any(test);
+/// The parts of a rule that the search over the automata cannot compare, by name.
+fn context_of(rule: &Rule) -> impl Iterator<Item = &'static str> {
+    // No `..`: a new option does not compile until it is known how to compare it.
+    let Rule {
+        after,
+        closer,
+        switches,
+        error,
+        same_as,
+        // `effect` compares these, which come only with one of the above.
+        stands_for: _,
+        comparison: _,
+        // The automata hold these.
+        variant: _,
+        pattern: _,
+        priority: _,
+        fold: _,
+        lookahead: _,
+        lookbehind: _,
+        modes: _,
+        // `code` compares this.
+        callback: _,
+        chooses: _,
+        // These change no token.
+        span: _,
+        bare_callback: _,
+        class: _,
+        allowed: _,
+    } = rule;
     let all = [
-        ("`after`", any(|rule| !rule.after.is_empty())),
+        ("`after`", !after.is_empty()),
+        ("`same_as`", same_as.is_some()),
+        ("delimiters", closer.is_some()),
+        ("several changes of mode on one rule", switches.len() > 1),
+        ("`queue`", switches.iter().any(|switch| matches!(switch, Switch::Queue(_)))),
+        ("`pop(or_stay)`", switches.contains(&Switch::PopOrStay)),
+        ("`error` rules", error.is_some()),
+    ];
+    all.into_iter().filter(|part| part.1).map(|part| part.0)
+}
+
+/// The context rules that a spec has, by name. A name may come several times.
+pub(super) fn rules_of(Compiled { grammar, machine, .. }: &Compiled) -> Vec<&'static str> {
+    let all = [
         ("lookbehind", !machine.lookbehinds.is_empty()),
-        ("`same_as`", machine.situations.has_same_as),
-        ("delimiters", any(|rule| rule.closer.is_some())),
         ("captures", grammar.rules.iter().any(|rule| !grammar.fields(rule).is_empty())),
-        ("several changes of mode on one rule", any(|rule| rule.switches.len() > 1)),
-        ("`queue`", grammar.has_queue()),
-        ("`pop(or_stay)`", any(|rule| rule.switches.contains(&Switch::PopOrStay))),
         ("`otherwise`", grammar.modes.iter().any(|mode| mode.otherwise.is_some())),
         ("the `eof` of a mode", grammar.modes.iter().any(|mode| mode.eof.is_some())),
-        ("`error` rules", !grammar.errors.is_empty()),
         ("`recover`", grammar.options.recover),
         ("layout", grammar.options.layout.is_some()),
     ];
-    all.into_iter().filter(|rule| rule.1).map(|rule| rule.0).collect()
+    all.into_iter().filter(|rule| rule.1).map(|rule| rule.0).chain(grammar.rules.iter().flat_map(context_of)).collect()
 }
 
 /// All that an action does but for its changes of mode, in a form that does not depend on the order of the spec.
