@@ -163,7 +163,7 @@ class Scanner {
   /** Yields a variant or the error, up to `end`. @param {number} variant @param {number} end @returns {void} */
   emit(variant, end) {
     this.tokens.push([dfa.names[variant] ?? null, this.spell(this.symbols.slice(this.at, end))]);
-    if (rules.classes[variant] !== TRIVIA) this.last = rules.classes[variant] ?? 0;
+    if (variant === ERROR) this.last = 0; else if (rules.classes[variant] !== TRIVIA) this.last = rules.classes[variant];
     this.at = end;
   }
 
