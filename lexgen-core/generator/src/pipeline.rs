@@ -1,7 +1,7 @@
 //! The stages, in order.
 
 use crate::check;
-use crate::diagnostic::{Diagnostic, Severity};
+use crate::diagnostic::Diagnostic;
 use crate::ids::RuleId;
 use crate::lower::arms::{Captures, Lowered, lower};
 use crate::machine::groups::{self, Groups};
@@ -41,6 +41,9 @@ pub(crate) fn compile(grammar: &Grammar, mut errors: Vec<Diagnostic>) -> Result<
     };
     let machine = Machine::build(grammar, arms, lookbehinds, Alphabet::Bytes, Identity::Important)
         .map_err(|error| vec![*error])?;
+    if let Some(plain) = check::logos::without_older_priorities(grammar, &machine) {
+        return compile(&plain, errors);
+    }
     let mut groups: Vec<Option<Groups>> = Vec::new();
     for (rule, captures) in captures.iter().enumerate() {
         groups.push(
@@ -55,9 +58,6 @@ pub(crate) fn compile(grammar: &Grammar, mut errors: Vec<Diagnostic>) -> Result<
         Some(logos) => check::logos::findings(grammar, logos, &machine),
         None => check::findings(grammar, &machine, &captures, &used),
     };
-    if findings.iter().any(|finding| finding.severity == Severity::Error) {
-        return Err(findings);
-    }
     let unfinished = recovery::unfinished(grammar, &machine);
     Ok(Compiled { grammar: grammar.clone(), machine, captures, groups, unfinished, findings })
 }

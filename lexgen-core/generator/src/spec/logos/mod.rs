@@ -118,6 +118,18 @@ fn callback(cursor: &mut Cursor) -> Fallible<TokenStream> {
     Ok(quote!(#(#tokens)* { #(#body)* }))
 }
 
+impl Logos {
+    /// Gives the rules their priorities. An enum that has a tie may be written for logos 0.13, so that version's break it.
+    pub(crate) fn rank(&self, rules: &mut [Rule]) {
+        let key = |rank: &Rank| (rank.priority, rank.older_priority);
+        let mut keys: Vec<(usize, usize)> = self.ranks.iter().map(key).collect();
+        keys.order();
+        for (rule, rank) in rules.iter_mut().zip(&self.ranks) {
+            rule.priority = keys.partition_point(|&other| other < key(rank)) as i32;
+        }
+    }
+}
+
 impl Reader {
     fn options(&mut self, cursor: &mut Cursor) -> Fallible<()> {
         if !cursor.is_done() {
@@ -350,13 +362,7 @@ impl Reader {
                 rule.fold = if rule.fold == Fold::Ascii { Fold::Ascii } else { Fold::None };
             }
         }
-        // An enum that has a tie may be written for logos 0.13, so that version's priorities break it.
-        let key = |rank: &Rank| (rank.priority, rank.older_priority);
-        let mut keys: Vec<(usize, usize)> = self.logos.ranks.iter().map(key).collect();
-        keys.order();
-        for (rule, rank) in rules.iter_mut().zip(&self.logos.ranks) {
-            rule.priority = keys.partition_point(|&other| other < key(rank)) as i32;
-        }
+        self.logos.rank(&mut rules);
         let Builder { mut grammar, errors, .. } = self.builder;
         let usual: TokenStream = if is_text { quote!(str) } else { quote!([u8]) };
         self.logos.source.take_if(|source| source.to_string() == usual.to_string());
