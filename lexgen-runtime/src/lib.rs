@@ -26,9 +26,10 @@
 //! - The code has to build in the editions from 2018 on.
 //! - `pub(crate)` is open to the user. Whatever `unsafe` code relies on must be private to its file.
 //! - Only files that `safe` scanners leave out may contain `unsafe`.
+//! - Each `unsafe` has a `// SAFETY:` comment or a section `# Safety`. Only those comments are carried, so each must stand alone.
 //! - Code that runs for each token uses plain loops and comparisons. In a debug build, each adaptor would be a call.
 #![no_std]
-#![warn(missing_docs)]
+#![warn(missing_docs, clippy::undocumented_unsafe_blocks)]
 
 #[cfg(test)]
 extern crate std;

@@ -3,12 +3,12 @@
 use super::super::grammar::Grammar;
 use super::scanner::{Cut, Place, Source};
 
+// clippy wants a section `# Safety` on any unsafe trait that is not hidden, and does not see one that a macro has written.
 /// A grammar whose automaton can be relied on for memory safety. Only generated code implements it.
 ///
 /// # Safety
 /// The source must be `str` or `[u8]`. Given a window that has seen only one input, and an offset between two characters
 /// of that input, `scan` and `drain` must give matches whose ends are in order and lie between characters of it too.
-// Scanners carry no comments, and clippy wants the heading above on any unsafe trait that is not hidden.
 #[cfg_attr(clippy, doc(hidden))]
 pub unsafe trait Trusted: Grammar {}
 
@@ -23,8 +23,8 @@ impl<G: Trusted<Source = str>> Cut<G> for UncheckedText {
     fn text<'s>(place: &Place<'s, G>) -> &'s str {
         let (source, start, end) = place.parts();
         ::core::debug_assert!(is_boundary(source.as_input(), start) && is_boundary(source.as_input(), end));
-        // SAFETY: by the invariant of `Place`, both offsets lie between characters of the source, so the bytes between
-        // them are UTF-8.
+        // SAFETY: the fields of `Place` are private to `scanner`, which sets only offsets that it has checked or that a
+        // `Trusted` grammar has found. So they are in order and between characters, and the bytes between them are UTF-8.
         unsafe { &*(between(source.as_input(), start, end) as *const [u8] as *const str) }
     }
 }
@@ -33,7 +33,8 @@ impl<G: Trusted<Source = [u8]>> Cut<G> for UncheckedBytes {
     #[inline(always)]
     fn text<'s>(place: &Place<'s, G>) -> &'s [u8] {
         let (source, start, end) = place.parts();
-        // SAFETY: by the invariant of `Place`, the offsets are in order and within the source.
+        // SAFETY: the fields of `Place` are private to `scanner`, which sets only offsets that it has checked or that a
+        // `Trusted` grammar has found. So they are in order and within the source.
         unsafe { between(source, start, end) }
     }
 }
@@ -41,7 +42,7 @@ impl<G: Trusted<Source = [u8]>> Cut<G> for UncheckedBytes {
 /// Like `get_unchecked`, which takes several calls in a debug build.
 ///
 /// # Safety
-/// `start <= end <= bytes.len()`
+/// The caller must see to it that `start <= end <= bytes.len()`.
 #[inline(always)]
 unsafe fn between(bytes: &[u8], start: usize, end: usize) -> &[u8] {
     ::core::debug_assert!(start <= end && end <= bytes.len());

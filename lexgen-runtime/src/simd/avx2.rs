@@ -16,18 +16,23 @@ pub fn map<M: Segments>(window: &mut Window<M::Rows>, input: &[u8], base: usize)
     if !has_avx2() {
         return false;
     }
-    // SAFETY: the processor has the instructions.
+    // SAFETY: `has_avx2` has found AVX2 and BMI2.
     unsafe { shuffled::<M>(window, input, base) };
     true
 }
 
+/// Maps the window at `base`.
+///
+/// # Safety
+/// The processor must have AVX2 and BMI2.
 #[target_feature(enable = "avx2,bmi2")]
 #[inline(never)]
 unsafe fn shuffled<M: Segments>(window: &mut Window<M::Rows>, input: &[u8], base: usize) {
     let (rest, length) = (&input[base..], input.len() - base);
     let address = rest.as_ptr() as usize;
-    // SAFETY: the caller vouches for the instructions. A masked load reads only the groups of four bytes that lie
-    // wholly in `rest`, and spans no page that `rest` does not touch. Every other access stays inside its array.
+    // SAFETY: the caller vouches for the instructions. The plain load from `rest` runs only if that has 64 bytes. A masked
+    // load reads only the groups of four bytes that lie wholly in `rest`, and spans no page that `rest` does not touch.
+    // `window.bytes` is an array of 80 bytes, of which 64 are read or written.
     let halves = unsafe {
         let halves = if length >= 64 {
             rest.as_ptr().cast::<[__m256i; 2]>().read_unaligned()
@@ -76,6 +81,9 @@ struct Halves {
 // compiler sees that the bits of a map are the lanes of a vector, it may shift them one by one.
 
 /// For each byte: `1 << n`, where `n` is its bits 4 to 6.
+///
+/// # Safety
+/// The processor must have AVX2.
 #[target_feature(enable = "avx2")]
 #[inline]
 unsafe fn bits(mut bytes: __m256i) -> __m256i {
@@ -93,6 +101,9 @@ unsafe fn bits(mut bytes: __m256i) -> __m256i {
 }
 
 /// The map of the bytes of `low` and `high` that are in the set of `nibbles`. Bytes with their top bit set are in no set.
+///
+/// # Safety
+/// The processor must have AVX2.
 #[target_feature(enable = "avx2")]
 #[inline]
 unsafe fn members(low: __m256i, high: __m256i, halves: &Halves, nibbles: &[u8; 16]) -> u64 {
@@ -114,6 +125,9 @@ unsafe fn members(low: __m256i, high: __m256i, halves: &Halves, nibbles: &[u8; 1
 }
 
 /// Doubles each of 64 bytes, and adds its bit of `map`.
+///
+/// # Safety
+/// The processor must have AVX2.
 #[target_feature(enable = "avx2")]
 #[inline]
 unsafe fn append([mut low, mut high]: [__m256i; 2], map: u64) -> [__m256i; 2] {
@@ -135,10 +149,10 @@ unsafe fn append([mut low, mut high]: [__m256i; 2], map: u64) -> [__m256i; 2] {
     [low, high]
 }
 
-// SAFETY, for all of these: there are `Halves` only where the processor has AVX2.
 impl<C: Chunk> Block<C> for &Halves {
     #[inline(always)]
     fn ascii(self, nibbles: &[u8; 16], _: impl Fn(C::Tested) -> C::Passed) -> u64 {
+        // SAFETY: only `shuffled` makes `Halves`, so the processor has AVX2.
         unsafe { members(self.low, self.high, self, nibbles) }
     }
 
@@ -147,6 +161,7 @@ impl<C: Chunk> Block<C> for &Halves {
         if self.is_ascii {
             return 0;
         }
+        // SAFETY: only `shuffled` makes `Halves`, so the processor has AVX2.
         unsafe {
             let flip = arch::_mm256_set1_epi8(-128);
             members(arch::_mm256_xor_si256(self.low, flip), arch::_mm256_xor_si256(self.high, flip), self, nibbles)
@@ -155,11 +170,14 @@ impl<C: Chunk> Block<C> for &Halves {
 
     #[inline(always)]
     fn numbers<const N: usize>(self, maps: [u64; N]) -> [u8; 64] {
+        // SAFETY: zero bits are a valid pair of vectors.
         let (mut numbers, mut digit) = (unsafe { ::core::mem::zeroed() }, 0);
         while digit < N {
+            // SAFETY: only `shuffled` makes `Halves`, so the processor has AVX2.
             numbers = unsafe { append(numbers, maps[digit]) };
             digit += 1;
         }
+        // SAFETY: two vectors are 64 bytes, and any bits are a valid array of bytes.
         unsafe { ::core::mem::transmute(numbers) }
     }
 }

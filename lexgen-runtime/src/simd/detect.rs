@@ -24,7 +24,7 @@ pub fn has_avx2() -> bool {
 #[cold]
 #[inline(never)]
 fn detect() -> bool {
-    // SAFETY: every x86-64 has `cpuid`, and `xgetbv` runs only once that has said OSXSAVE.
+    // SAFETY: every x86-64 has `cpuid`, and `xgetbv` runs only after `cpuid` has set OSXSAVE, which is bit 27 of `ecx`.
     let found = unsafe {
         !::core::cfg!(any(miri, target_env = "sgx"))
             && arch::__cpuid(0).eax >= 7

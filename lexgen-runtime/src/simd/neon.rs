@@ -9,40 +9,46 @@ use ::core::arch::aarch64 as arch;
 #[derive(Clone, Copy)]
 pub struct Lanes(arch::uint8x16_t);
 
-// SAFETY, for all of these: the target has NEON, and the one load reads a reference to sixteen bytes.
 impl Vector for Lanes {
     const WIDTH: usize = 16;
     const BITS: usize = 4;
 
     #[inline(always)]
     fn load(bytes: &[u8; 16]) -> Self {
+        // SAFETY: this module is compiled only for targets with NEON, and the load reads the 16 bytes of the array.
         Self(unsafe { arch::vld1q_u8(bytes.as_ptr()) })
     }
 
     #[inline(always)]
     fn is(self, byte: u8) -> Self {
+        // SAFETY: this module is compiled only for targets with NEON.
         Self(unsafe { arch::vceqq_u8(self.0, arch::vdupq_n_u8(byte)) })
     }
 
     #[inline(always)]
     fn within(self, low: u8, high: u8) -> Self {
+        // SAFETY: this module is compiled only for targets with NEON.
         Self(unsafe { arch::vcleq_u8(arch::vsubq_u8(self.0, arch::vdupq_n_u8(low)), arch::vdupq_n_u8(high - low)) })
     }
 
     #[inline(always)]
     fn with(self, bits: u8) -> Self {
+        // SAFETY: this module is compiled only for targets with NEON.
         self.or(Self(unsafe { arch::vdupq_n_u8(bits) }))
     }
 
     #[inline(always)]
     fn or(self, other: Self) -> Self {
+        // SAFETY: this module is compiled only for targets with NEON.
         Self(unsafe { arch::vorrq_u8(self.0, other.0) })
     }
 
     /// NEON has no instruction that takes one bit of each byte, but a narrowing shift takes four.
     #[inline(always)]
     fn hits(self, flip: bool) -> u64 {
+        // SAFETY: this module is compiled only for targets with NEON.
         let nibbles = unsafe { arch::vshrn_n_u16(arch::vreinterpretq_u16_u8(self.0), 4) };
+        // SAFETY: this module is compiled only for targets with NEON.
         unsafe { arch::vget_lane_u64(arch::vreinterpret_u64_u8(nibbles), 0) ^ if flip { !0 } else { 0 } }
     }
 }
@@ -63,7 +69,7 @@ impl Chunk for Quad {
     /// Each byte that has passed keeps the bit of its place among eight. Three rounds of adding pairs gather those bits.
     #[inline(always)]
     fn bitmap(&self, test: impl Fn(Lanes) -> Lanes) -> u64 {
-        // SAFETY: the target has NEON.
+        // SAFETY: this module is compiled only for targets with NEON.
         unsafe {
             let places = arch::vreinterpretq_u8_u64(arch::vdupq_n_u64(0x8040_2010_0804_0201));
             let part = |at: usize| arch::vandq_u8(test(self.0[at]).0, places);

@@ -28,11 +28,15 @@ mod x86 {
 
         #[inline(always)]
         fn run(job: impl Job) -> usize {
-            // SAFETY: the processor has the instructions.
+            // SAFETY: `has_avx2` has found AVX2, BMI2 and POPCNT.
             if has_avx2() { unsafe { with_avx2(job) } } else { Scalar::run(job) }
         }
     }
 
+    /// Does the job with the shuffles of AVX2.
+    ///
+    /// # Safety
+    /// The processor must have AVX2, BMI2 and POPCNT.
     #[target_feature(enable = "avx2,bmi2,popcnt")]
     unsafe fn with_avx2(job: impl Job) -> usize {
         job.with_shuffles(Avx2)
@@ -46,10 +50,10 @@ mod x86 {
         }
     }
 
-    // SAFETY, for all of these: there is an `Avx2` only where the processor has AVX2, and any bits are a valid vector or array.
     impl Shuffles for Avx2 {
         #[inline(always)]
         fn at_least(self, codes: [u8; 8], least: u8) -> u8 {
+            // SAFETY: only `with_avx2` makes an `Avx2`, so the processor has AVX2.
             unsafe {
                 let raised = arch::_mm_max_epu8(self.vector(codes), arch::_mm_set1_epi8(least as i8));
                 arch::_mm_movemask_epi8(arch::_mm_cmpeq_epi8(raised, self.vector(codes))) as u8
@@ -58,6 +62,7 @@ mod x86 {
 
         #[inline(always)]
         fn pick_codes(self, codes: [u8; 8], picks: &[u8; 8]) -> [u8; 8] {
+            // SAFETY: only `with_avx2` makes an `Avx2`, so the processor has AVX2.
             unsafe {
                 arch::_mm_cvtsi128_si64(arch::_mm_shuffle_epi8(self.vector(codes), self.vector(*picks))).to_le_bytes()
             }
@@ -65,6 +70,8 @@ mod x86 {
 
         #[inline(always)]
         fn pick_offsets(self, offsets: &[u16; 8], picks: &[u8; 8], base: u32) -> [u32; 8] {
+            // SAFETY: only `with_avx2` makes an `Avx2`, so the processor has AVX2.
+            // Each `transmute` is between a vector and an array of integers, for which any bits are valid.
             unsafe {
                 let offsets = arch::_mm256_cvtepu16_epi32(mem::transmute::<[u16; 8], __m128i>(*offsets));
                 let picked =
@@ -78,6 +85,8 @@ mod x86 {
 
         #[inline(always)]
         fn places(self, picks: &[u8; 8], base: u16) -> [u16; 8] {
+            // SAFETY: only `with_avx2` makes an `Avx2`, so the processor has AVX2.
+            // Each `transmute` is between a vector and an array of integers, for which any bits are valid.
             unsafe {
                 let places = arch::_mm_cvtepu8_epi16(self.vector(*picks));
                 mem::transmute::<__m128i, [u16; 8]>(arch::_mm_add_epi16(places, arch::_mm_set1_epi16(base as i16)))
@@ -109,15 +118,15 @@ mod arm {
 
     #[inline(always)]
     fn vector(bytes: [u8; 8]) -> uint8x8_t {
-        // SAFETY: any bits are a valid vector.
+        // SAFETY: the vector has the size of the array, and any bits are a valid vector.
         unsafe { mem::transmute::<[u8; 8], uint8x8_t>(bytes) }
     }
 
-    // SAFETY, for all of these: the target has NEON, and any bits are a valid vector or array.
     impl Shuffles for Neon {
         /// Each code that passes keeps the bit of its place, and a sum gathers those bits.
         #[inline(always)]
         fn at_least(self, codes: [u8; 8], least: u8) -> u8 {
+            // SAFETY: this module is compiled only for targets with NEON.
             unsafe {
                 let passed = arch::vcge_u8(vector(codes), arch::vdup_n_u8(least));
                 arch::vaddv_u8(arch::vand_u8(passed, vector([1, 2, 4, 8, 16, 32, 64, 128])))
@@ -126,11 +135,15 @@ mod arm {
 
         #[inline(always)]
         fn pick_codes(self, codes: [u8; 8], picks: &[u8; 8]) -> [u8; 8] {
+            // SAFETY: this module is compiled only for targets with NEON.
+            // Each `transmute` is between a vector and an array of integers, for which any bits are valid.
             unsafe { mem::transmute::<uint8x8_t, [u8; 8]>(arch::vtbl1_u8(vector(codes), vector(*picks))) }
         }
 
         #[inline(always)]
         fn pick_offsets(self, offsets: &[u16; 8], picks: &[u8; 8], base: u32) -> [u32; 8] {
+            // SAFETY: this module is compiled only for targets with NEON.
+            // Each `transmute` is between a vector and an array of integers, for which any bits are valid.
             unsafe {
                 // The offset at place `n` is the bytes `2n` and `2n + 1`.
                 let pairs = arch::vmlaq_n_u16(arch::vdupq_n_u16(0x0100), arch::vmovl_u8(vector(*picks)), 0x0202);
@@ -144,6 +157,8 @@ mod arm {
 
         #[inline(always)]
         fn places(self, picks: &[u8; 8], base: u16) -> [u16; 8] {
+            // SAFETY: this module is compiled only for targets with NEON.
+            // Each `transmute` is between a vector and an array of integers, for which any bits are valid.
             unsafe { mem::transmute::<uint16x8_t, [u16; 8]>(arch::vaddw_u8(arch::vdupq_n_u16(base), vector(*picks))) }
         }
     }

@@ -9,18 +9,19 @@ use ::core::arch::x86_64 as arch;
 #[derive(Clone, Copy)]
 pub struct Lanes(arch::__m128i);
 
-// SAFETY, for all of these: the target has SSE2, and the one load reads a reference to sixteen bytes.
 impl Vector for Lanes {
     const WIDTH: usize = 16;
     const BITS: usize = 1;
 
     #[inline(always)]
     fn load(bytes: &[u8; 16]) -> Self {
+        // SAFETY: this module is compiled only for targets with SSE2, and the load reads the 16 bytes of the array.
         Self(unsafe { arch::_mm_loadu_si128(bytes.as_ptr().cast()) })
     }
 
     #[inline(always)]
     fn is(self, byte: u8) -> Self {
+        // SAFETY: this module is compiled only for targets with SSE2.
         Self(unsafe { arch::_mm_cmpeq_epi8(self.0, arch::_mm_set1_epi8(byte as i8)) })
     }
 
@@ -29,6 +30,7 @@ impl Vector for Lanes {
         // SSE2 compares only signed bytes. The range is moved to the top of those, where one comparison finds it.
         let shift = 127u8.wrapping_sub(high);
         let below = low.wrapping_add(shift).wrapping_sub(1);
+        // SAFETY: this module is compiled only for targets with SSE2.
         Self(unsafe {
             let moved = arch::_mm_add_epi8(self.0, arch::_mm_set1_epi8(shift as i8));
             arch::_mm_cmpgt_epi8(moved, arch::_mm_set1_epi8(below as i8))
@@ -37,16 +39,19 @@ impl Vector for Lanes {
 
     #[inline(always)]
     fn with(self, bits: u8) -> Self {
+        // SAFETY: this module is compiled only for targets with SSE2.
         self.or(Self(unsafe { arch::_mm_set1_epi8(bits as i8) }))
     }
 
     #[inline(always)]
     fn or(self, other: Self) -> Self {
+        // SAFETY: this module is compiled only for targets with SSE2.
         Self(unsafe { arch::_mm_or_si128(self.0, other.0) })
     }
 
     #[inline(always)]
     fn hits(self, flip: bool) -> u64 {
+        // SAFETY: this module is compiled only for targets with SSE2.
         unsafe { arch::_mm_movemask_epi8(self.0) as u64 ^ if flip { 0xFFFF } else { 0 } }
     }
 }

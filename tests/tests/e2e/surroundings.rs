@@ -123,6 +123,24 @@ const OF_THE_FILE: &str = "clippy::pub_use, clippy::allow_attributes, clippy::al
     clippy::missing_docs_in_private_items, clippy::arbitrary_source_item_ordering, clippy::module_name_repetitions";
 
 #[test]
+fn a_file_names_the_oldest_rust_and_argues_for_each_unsafe() {
+    let manifest = include_str!("../../../Cargo.toml");
+    let oldest = manifest.lines().find_map(|line| line.strip_prefix("rust-version = ")).unwrap().trim_matches('"');
+    for file in files() {
+        let lines: Vec<&str> = file.lines().map(str::trim).collect();
+        assert_eq!(lines[1], format!("// It needs Rust {oldest} or later."));
+        let is_unsafe = |at: &usize| !lines[*at].starts_with("//") && lines[*at].contains("unsafe ");
+        let places: Vec<usize> = (0..lines.len()).filter(is_unsafe).collect();
+        assert!(!places.is_empty());
+        for at in places {
+            let mut above =
+                lines[..at].iter().rev().take_while(|line| line.starts_with("//") || line.starts_with("#["));
+            assert!(above.any(|line| line.starts_with("// SAFETY: ") || *line == "/// # Safety"), "{}", lines[at]);
+        }
+    }
+}
+
+#[test]
 fn the_source_of_a_lexer_cannot_be_set() {
     for field in ["source", "__lexer.scanner.place.source"] {
         let source = format!("{DERIVED} fn set(lexer: &mut BorrowedLexer) {{ lexer.{field} = \"a\"; }}");

@@ -73,7 +73,8 @@ impl Emitter<'_> {
         let declaration = when(options.logos.is_none(), "/// Stands for the grammar.\npub struct Automaton;\n");
         let trusted = when(
             !options.safe,
-            "\n// SAFETY: the code below follows an automaton that reads whole characters of the source.\nunsafe impl Trusted for Automaton {}\n",
+            "\n// SAFETY: the source is `str` or `[u8]`, and the code and tables here follow an automaton that reads the source\n\
+             // forwards and, in a `str`, accepts only after a whole character.\nunsafe impl Trusted for Automaton {}\n",
         );
         let tab =
             options.layout.as_ref().map(|layout| format!("const TAB: usize = {};\n", layout.tab)).unwrap_or_default();

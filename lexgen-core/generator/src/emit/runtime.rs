@@ -168,7 +168,7 @@ impl Emitter<'_> {
                 );
             }
             out += &format!("{}pub mod {name} {{\n", indent(depth));
-            copy_without_comments(text, &indent(depth + 1), &mut out);
+            copy_code(text, &indent(depth + 1), &mut out);
             out += &format!("{}}}\n", indent(depth));
         }
         out.extend(open_folder.map(|_| format!("{}}}\n", indent(0))));
@@ -176,11 +176,17 @@ impl Emitter<'_> {
     }
 }
 
-/// Appends the lines of a module that are not comments. rustc would run the examples in those as the user's doc tests.
-fn copy_without_comments(text: &str, indentation: &str, out: &mut String) {
-    let mut is_at_the_top = true;
+/// Appends the lines of a module, without the comments: rustc would run the examples in those as the user's doc tests.
+///
+/// The safety arguments stay, for whoever reviews the file. Each runs from its heading to the end of its comment.
+fn copy_code(text: &str, indentation: &str, out: &mut String) {
+    let (mut is_at_the_top, mut is_in_argument) = (true, false);
     for line in text.lines() {
-        if line.trim_start().starts_with("//") || (line.is_empty() && is_at_the_top) {
+        let trimmed = line.trim_start();
+        let is_comment = trimmed.starts_with("//");
+        is_in_argument =
+            is_comment && (is_in_argument || trimmed.starts_with("// SAFETY:") || trimmed == "/// # Safety");
+        if (is_comment && !is_in_argument) || (line.is_empty() && is_at_the_top) {
             continue;
         }
         is_at_the_top = false;
