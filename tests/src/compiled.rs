@@ -1,5 +1,7 @@
 //! Compiles generated scanners with rustc, many to a program, and runs them.
 
+pub use crate::derives::{check_unplaced, check_with_derives, derive_library};
+
 use crate::Token;
 use crate::options::Options;
 use lexgen_core::Spec;
@@ -72,39 +74,6 @@ pub fn has_tool(program: &str, what: &str) -> bool {
         skipped(what, &format!("{program} is not installed"));
     }
     is_there
-}
-
-/// The newest build of a procedural macro that the tests depend on.
-pub fn derive_library(name: &str) -> PathBuf {
-    newest_library(name, std::env::consts::DLL_EXTENSION)
-}
-
-fn newest_library(name: &str, extension: &str) -> PathBuf {
-    let binary = std::env::current_exe().expect("a test binary");
-    let files = std::fs::read_dir(binary.with_file_name("")).expect("its folder").flatten().map(|entry| entry.path());
-    let is_it = |path: &PathBuf| {
-        path.to_string_lossy().contains(&format!("{name}-"))
-            && path.extension().is_some_and(|ending| ending == extension)
-    };
-    files
-        .filter(is_it)
-        .max_by_key(|path| path.metadata().and_then(|it| it.modified()).ok())
-        .expect("the library is built")
-}
-
-/// Checks a crate in `folder`, with both derives at hand. Gives the compiler's messages if it refuses.
-pub fn check_with_derives(compiler: &str, folder: &Path, arguments: &[&str]) -> Result<(), String> {
-    let (derive, logos) = (derive_library("lexgen_macro"), newest_library("lexgen_logos", "rlib"));
-    let output = Command::new(compiler)
-        .arg("--emit=metadata")
-        .arg(format!("--extern=lexgen_macro={}", derive.display()))
-        .arg(format!("--extern=lexgen_logos={}", logos.display()))
-        .arg(format!("-Ldependency={}", derive.with_file_name("").display()))
-        .args(arguments)
-        .current_dir(folder)
-        .output()
-        .expect("the compiler runs");
-    if output.status.success() { Ok(()) } else { Err(String::from_utf8_lossy(&output.stderr).into_owned()) }
 }
 
 /// The argument that gives rustc the crate `lexgen-runtime`. It is built once, by the compiler that builds the scanners.

@@ -4,6 +4,7 @@ mod blocks;
 pub mod calls;
 pub mod compiled;
 pub mod context;
+mod derives;
 pub mod exercise;
 pub mod model;
 pub mod options;

@@ -11,9 +11,12 @@ enum Token {
     #[regex("[a-z]+", length)]
     WrongArgument(usize),
     #[token("-")]
-    NoCallback(i8),
+    NoCallback(Own),
     #[token("+", |_| 1u8)]
     NoPayload,
 }
+
+// For a type of the standard library, rustc would quote its source, which not every machine has.
+struct Own;
 
 fn main() {}
