@@ -55,9 +55,9 @@ macro_rules! lexers {
                 Next,
                 End,
                 #[regex(r"%(?<d>[(|])", nested(d, closing(d), escape = "\\"))]
-                #[token("'", up_to("{{" | "{%"))]
+                #[token("'", up_to = "{{" | "{%")]
                 Delimited,
-                #[regex("<(?<tag>[ab]+)>", queue(Body))]
+                #[regex("<(?<tag>[ab]+)>", queue = Body)]
                 Open,
                 #[regex("[ab]", mode(Main, Body))]
                 Letter,

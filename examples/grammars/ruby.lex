@@ -44,12 +44,12 @@ RegexStart = "/", after(Name), preceded_by(" "), not_followed_by(r"[\s=]"), push
 Percent = r"%([qQwWiIrsx](?<d>[[:punct:]&&[^_]]))", nested(d, closing(d), escape = "\\"), not_after(value, naming), class = string;
 Percent = r"%(?<d>[[:punct:]&&[^_=]])", nested(d, closing(d), escape = "\\"), not_after(value, naming), not_preceded_by(r"\w");
 
-Heredoc = r"<<(?<tag>[A-Za-z_]\w*)", not_after(value, naming), not_preceded_by(r"\w"), queue(FlushWithHoles);
-Heredoc = "<<" tag("\""), not_after(value, naming), not_preceded_by(r"\w"), queue(FlushWithHoles);
-Heredoc = "<<" tag("'"), not_after(value, naming), not_preceded_by(r"\w"), queue(Flush);
-Heredoc = r"<<[-~](?<tag>[A-Za-z_]\w*)", not_after(naming), queue(IndentedWithHoles);
-Heredoc = r"<<[-~]" tag("\""), not_after(naming), queue(IndentedWithHoles);
-Heredoc = r"<<[-~]" tag("'"), not_after(naming), queue(Indented);
+Heredoc = r"<<(?<tag>[A-Za-z_]\w*)", not_after(value, naming), not_preceded_by(r"\w"), queue = FlushWithHoles;
+Heredoc = "<<" tag("\""), not_after(value, naming), not_preceded_by(r"\w"), queue = FlushWithHoles;
+Heredoc = "<<" tag("'"), not_after(value, naming), not_preceded_by(r"\w"), queue = Flush;
+Heredoc = r"<<[-~](?<tag>[A-Za-z_]\w*)", not_after(naming), queue = IndentedWithHoles;
+Heredoc = r"<<[-~]" tag("\""), not_after(naming), queue = IndentedWithHoles;
+Heredoc = r"<<[-~]" tag("'"), not_after(naming), queue = Indented;
 
 mode Text, Command, Regex, FlushWithHoles, IndentedWithHoles {
     HoleStart = "#{", push(Main);

@@ -19,9 +19,9 @@ use proc_macro::TokenStream;
 ///
 /// | options of a rule | |
 /// |---|---|
-/// | matching | `priority = N`, `ignore(case)`, `ignore(ascii_case)`, `until(...)`, `nested(OPEN, CLOSE)`, `up_to(...)` |
-/// | conditions | `followed_by(P)`, `preceded_by(P)`, `after(A, ...)`, each also with `not_`; `same_as(...)`, `at_least(...)` |
-/// | modes | `push(M)`, `pop`, `pop(or_stay)`, `goto(M)`, `queue(M)`, `mode(M, ...)` |
+/// | matching | `priority = N`, `ignore(case)`, `ignore(ascii_case)`, `until(...)`, `nested(OPEN, CLOSE)`, `up_to = ...` |
+/// | conditions | `followed_by(P)`, `preceded_by(P)`, `after(A, ...)`, each also with `not_`; `same_as(...)`, `at_least = (...)` |
+/// | modes | `push(M)`, `pop`, `pop(or_stay)`, `goto(M)`, `queue = M`, `mode(M, ...)` |
 /// | others | a callback, `choose = callback`, `describe = "..."`, `class = keyword`, `allow(finding)` |
 ///
 /// The named fields of a variant take the text of the groups with their names.

@@ -57,7 +57,7 @@ impl Grammar {
         );
         options.extend(rule.after.iter().map(|(names, wanted)| format!("{}after({})", not(wanted), names.join(", "))));
         options.extend(rule.same_as.then(|| {
-            let comparison = if rule.at_least { "at_least" } else { "same_as" };
+            let comparison = if rule.at_least { "at_least = " } else { "same_as" };
             format!("{comparison}({}tag)", if rule.tag.is_some() { "tag = " } else { "" })
         }));
         let tag = if rule.tag.is_some() { " tag" } else { "" };
@@ -65,7 +65,7 @@ impl Grammar {
         options.extend(rule.closer.iter().map(|closer| match closer {
             Closer::Until(close) => format!("until({}{tag}{escape})", text(close)),
             Closer::Nested(open, close) => format!("nested({}{tag}, {}{escape})", text(open), text(close)),
-            Closer::UpTo(ends) => format!("up_to({})", ends.iter().map(text).collect::<Vec<_>>().join(" | ")),
+            Closer::UpTo(ends) => format!("up_to = {}", ends.iter().map(text).collect::<Vec<_>>().join(" | ")),
         }));
         options.extend(rule.switches.iter().map(switch));
         options.extend(self.spell_callback(rule));
@@ -208,7 +208,7 @@ fn switch(switch: &Switch) -> String {
     match *switch {
         Switch::Push(target) => format!("push({})", modes(&[target])),
         Switch::Goto(target) => format!("goto({})", modes(&[target])),
-        Switch::Queue(target) => format!("queue({})", modes(&[target])),
+        Switch::Queue(target) => format!("queue = {}", modes(&[target])),
         Switch::Pop => "pop".to_owned(),
         Switch::PopOrStay => "pop(or_stay)".to_owned(),
     }

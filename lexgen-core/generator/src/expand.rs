@@ -5,9 +5,9 @@ use crate::emit::{self, Tokenize};
 use crate::pipeline::{Compiled, compile};
 use crate::plan::Tuning;
 use crate::spec::derive::{self, Places};
-use crate::spec::include::folder_of;
+use crate::spec::editions::{NEW_KEYWORD, names_for_any_edition};
 use crate::spec::scope::{Scope, Site};
-use crate::spec::{Grammar, logos};
+use crate::spec::{Grammar, logos, words};
 use lexgen_automata::limits::Limits;
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{quote, quote_spanned};
@@ -17,15 +17,9 @@ use std::path::PathBuf;
 ///
 /// Included files are looked for beside the file that holds the enum, and then in the crate's `src` and in its own folder.
 pub fn derive_lexer(input: TokenStream, site: Option<Site>, tokenize: Tokenize) -> TokenStream {
-    let root = std::env::var_os("CARGO_MANIFEST_DIR").map_or_else(PathBuf::new, PathBuf::from);
-    let beside = site.as_ref().map(|site| folder_of(&site.file));
-    let folders: Vec<PathBuf> = beside.into_iter().chain([root.join("src"), root.clone()]).collect();
+    let package = std::env::var_os("CARGO_MANIFEST_DIR").map_or_else(PathBuf::new, PathBuf::from);
     expand(input, tokenize, false, |input, places| {
-        let scope = match &site {
-            Some(site) => Scope::At(site, None),
-            None => Scope::InPackage { folder: &root, enum_name: input.ident.to_string() },
-        };
-        derive::read(input, places, &folders, &scope, Limits::default())
+        derive::read(input, places, Scope::of_macro(input, site, package), Limits::default())
     })
 }
 
@@ -51,6 +45,10 @@ fn expand(
     is_logos: bool,
     read: impl FnOnce(&syn::DeriveInput, &Places) -> Fallible<(Grammar, Vec<Diagnostic>)>,
 ) -> TokenStream {
+    // A walk over all generated tokens takes an unoptimized macro long, so only an enum that needs it pays for it.
+    let respelled = |text: &str| names_for_any_edition(tokenize(text));
+    let needs_respelling = words(input.clone()).iter().any(|word| word == NEW_KEYWORD);
+    let tokenize: Tokenize = if needs_respelling { &respelled } else { tokenize };
     let input: syn::DeriveInput = match syn::parse2(input) {
         Ok(input) => input,
         Err(error) => return error.to_compile_error(),
@@ -68,8 +66,8 @@ fn expand(
         },
     };
     let scanner = scanner.map(|(plan, compiled)| {
-        // This makes cargo build the crate again when an included file changes.
-        let paths = compiled.grammar.included.iter().filter_map(|path| path.to_str());
+        // This makes cargo build the crate again when one of these files changes.
+        let paths = compiled.grammar.tracked_files();
         let scanner = emit::derive(&compiled, &plan, tokenize);
         quote!(#(const _: &[::core::primitive::u8] = ::core::include_bytes!(#paths);)* #scanner)
     });

@@ -145,7 +145,6 @@ fn a_negative_priority_from_a_macro() {
     assert!(Token::lexer("abx").eq([Token::Usual, Token::Usual, Token::Low].map(Ok)));
 }
 
-/// The derive's code is read by the rules of the user's edition.
 #[test]
 fn the_derive_in_each_edition() {
     let folder = lexgen_tests::compiled::folder("editions");
@@ -169,5 +168,46 @@ fn the_derive_in_each_edition() {
             &format!("--extern=lexgen_macro={}", library.display()),
         ];
         lexgen_tests::compiled::succeed("rustc", &arguments, &folder);
+    }
+}
+
+/// Edition 2024, which is that of the macros, has taken the name `gen`, and tokens such as `##`.
+#[test]
+fn what_later_editions_reserve() {
+    let folder = lexgen_tests::compiled::folder("reserved");
+    let spec =
+        r#"enum Own; option kinds; gen { gen: &'s str } = r"(?<gen>a)", push(gen); mode gen { error gen = "b"; }"#;
+    let file = lexgen_tests::spec(spec).generate().unwrap();
+    let source = r##"
+        pub mod gen {
+            fn gen<'gen>(_: &mut TokenLexer<'gen>) -> u8 { 1 }
+            #[derive(lexgen_macro::Lexer, Clone)]
+            #[lexer(buffer, peek, include "rules.lex", error(gen = "?", as(gen)))]
+            pub(in crate::gen) enum Token<'gen> {
+                #[regex("a(?<gen>b)", push(gen))] Field { gen: &'gen str },
+                #[token("x", gen)] Called(u8),
+                #[token("gen", mode(Main, gen), after(gen))] gen,
+                #[token("#", up_to("\n"))] Comment,
+                Included,
+            }
+        }
+        #[derive(lexgen_macro::Lexer)]
+        pub enum Generic<gen: Default> { #[token("a", |_| gen::default())] A(gen) }
+        pub mod named {
+            #[derive(lexgen_macro::Lexer)] #[lexer(stream)]
+            pub enum gen { #[token("a")] A }
+        }
+        #[derive(lexgen_logos::Logos)]
+        #[logos(crate = lexgen_logos, extras = Option<&str>)]
+        pub enum Replaced<'gen> { #[token("gen")] gen, #[regex("[0-9]+")] Text(&'gen str) }
+        pub const RESERVED: &str = stringify!(a ## b #"c");
+    "##;
+    std::fs::write(folder.join("rules.lex"), r#"let digit = r"[0-9]"; Included = digit"." digit;"#).unwrap();
+    for (edition, code) in [("2018", format!("{source}{file}")), ("2021", format!("{source}{file}")), ("2024", file)] {
+        std::fs::write(folder.join("lib.rs"), code).unwrap();
+        let arguments = [&format!("--edition={edition}"), "--crate-type=lib", "-Awarnings", "lib.rs"];
+        if let Err(messages) = lexgen_tests::compiled::check_with_derives("rustc", &folder, &arguments) {
+            panic!("{edition}: {messages}");
+        }
     }
 }

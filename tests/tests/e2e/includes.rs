@@ -2,7 +2,7 @@
 
 use lexgen_core::Spec;
 use lexgen_macro::Lexer;
-use lexgen_tests::compiled::folder;
+use lexgen_tests::compiled::{check_unplaced, folder};
 use lexgen_tests::interpret;
 
 #[derive(Lexer, Debug, PartialEq)]
@@ -54,5 +54,61 @@ fn messages_point_into_the_right_file() {
         ("include \".\";", "it is not a file"),
     ] {
         assert!(message(part).contains(place), "{part}\n{}", message(part));
+    }
+}
+
+const DERIVE: &str = r#"#[derive(lexgen_macro::Lexer)] #[lexer(include "rules.lex")] pub enum Token { A }"#;
+
+/// A package whose `rules.lex` beside the derive is right, and whose others are faulty. Gives the package's folder.
+fn package(name: &str, files: &[(&str, &str)]) -> std::path::PathBuf {
+    let folder = folder(name);
+    let usual = [
+        ("Cargo.toml", ""),
+        ("src/a/rules.lex", r#"A = "a";"#),
+        ("src/rules.lex", "A = wrong;"),
+        ("rules.lex", "A = wrong;"),
+    ];
+    for (path, text) in usual.iter().chain(files) {
+        std::fs::create_dir_all(folder.join(path).parent().unwrap()).unwrap();
+        std::fs::write(folder.join(path), text).unwrap();
+    }
+    folder
+}
+
+#[test]
+fn a_macro_that_is_not_told_its_file_takes_the_same_file_or_says_why_not() {
+    let check = |files: &[(&str, &str)]| check_unplaced(&package("include-unplaced", files), files[0].0);
+    let with_cfg = DERIVE.replace("{ A }", "{ A, #[cfg(any())] B }");
+    let by_macro =
+        format!("macro_rules! make {{ ($name:ident) => {{ {} }} }} make!(Token);", DERIVE.replace("Token", "$name"));
+    for own in [DERIVE, &with_cfg, &by_macro] {
+        assert_eq!(check(&[("src/a/mod.rs", own)]), Ok(()), "{own}");
+    }
+    let (other_variants, other_file) = (DERIVE.replace("{ A }", "{ A, B }"), DERIVE.replace("rules", "more"));
+    let others = [("src/b/mod.rs", &other_variants[..]), ("src/lib.rs", &other_file), ("src/a/twin.rs", DERIVE)];
+    assert_eq!(check(&[&[("src/a/mod.rs", DERIVE)], &others[..]].concat()), Ok(()));
+
+    for (files, reason) in [
+        (&[("src/a/mod.rs", DERIVE), ("src/lib.rs", DERIVE)][..], "one file in src/a/mod.rs and another in src/lib.rs"),
+        (
+            &[("src/a/mod.rs", &by_macro), ("src/lib.rs", "use lexgen_macro::Lexer;")],
+            "one file in src/a/mod.rs and another",
+        ),
+        (&[("src/a/unsaved.txt", DERIVE)], "no saved file of the package has this enum"),
+    ] {
+        let messages = check(files).unwrap_err();
+        assert!(messages.contains(reason) && !messages.contains("wrong"), "{messages}");
+    }
+}
+
+#[test]
+fn the_tools_look_where_the_derive_does() {
+    for own in ["src/b/c/mod.rs", "tests/t.rs"] {
+        let files = [(own, DERIVE), ("src/b/rules.lex", "A = wrong;"), ("src/rules.lex", r#"A = "a";"#)];
+        let folder = package("include-tools", &files);
+        assert_eq!(
+            Spec::read(folder.join(own)).unwrap().included(),
+            [folder.join("src/rules.lex").canonicalize().unwrap()]
+        );
     }
 }

@@ -60,7 +60,7 @@ impl Checker<'_> {
             let (text, message, help) = if let Some((text, words)) = ending {
                 let help = match rule.lookahead.iter().find(|lookahead| lookahead.1) {
                     Some((end, _)) => format!(
-                        "a lookahead does not make it go on: for the text before {0}, write `any+ - any* {0} any*`, or if that is a string, `any, up_to({0})`",
+                        "a lookahead does not make it go on: for the text before {0}, write `any+ - any* {0} any*`, or if that is a string, `any, up_to = {0}`",
                         end.operand()
                     ),
                     None => "write after it what ends it, or take the `?` out".to_owned(),

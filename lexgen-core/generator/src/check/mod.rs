@@ -46,8 +46,16 @@ pub(crate) fn findings(grammar: &Grammar, machine: &Machine, captures: &[Capture
     let texts = Texts::new(dfa, &symbols, &dfa.starts[..machine.token_starts()]);
     let (shop, steps_left) =
         (Workshop::new(Alphabet::Bytes, Budget::new(grammar.options.limits)), Cell::new(shadowed::MOST_STEPS));
-    let mut checker =
-        Checker { grammar, machine, captures, texts, symbols: &symbols, shop, steps_left, found: Vec::new() };
+    let mut checker = Checker {
+        grammar,
+        machine,
+        captures,
+        texts,
+        symbols: &symbols,
+        shop,
+        steps_left,
+        found: grammar.warnings.clone(),
+    };
     let impossible = checker.impossible_conditions();
     checker.shadowed_rules(&impossible);
     checker.overlaps();

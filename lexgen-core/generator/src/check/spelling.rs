@@ -125,9 +125,9 @@ impl<'a> Checker<'a> {
             let spelling = |option: &str| match option {
                 _ if lower.contains("case") || lower.contains("insensitive") => "ignore(case)".to_owned(),
                 "pop" => option.to_owned(),
-                "queue" => "queue(Mode)".to_owned(),
-                "up_to" => r#"up_to("..." | "...")"#.to_owned(),
-                "at_least" => "at_least(own = opener)".to_owned(),
+                "queue" => "queue = Mode".to_owned(),
+                "up_to" => r#"up_to = "..." | "...""#.to_owned(),
+                "at_least" => "at_least = (own = opener)".to_owned(),
                 "priority" | "describe" | "class" | "choose" | "callback" | "allow_greedy" => format!("{option} = ..."),
                 _ => format!("{option}(...)"),
             };

@@ -4,6 +4,7 @@ use super::Emitter;
 use super::generics::UserType;
 use crate::machine::Action;
 use crate::machine::groups::Groups;
+use crate::spec::editions::names_for_any_edition;
 use crate::spec::{Field, plain};
 use proc_macro2::{Ident, Span, TokenStream, TokenTree};
 use quote::{quote, quote_spanned};
@@ -13,7 +14,7 @@ pub(super) fn first_span(tokens: &TokenStream) -> Span {
 }
 
 pub(super) fn tokens(text: &str) -> TokenStream {
-    text.parse().unwrap_or_default()
+    names_for_any_edition(text.parse().unwrap_or_default())
 }
 
 /// Imports the runtime at the user's `path`, in a module that is `depth` levels below the user's.

@@ -183,7 +183,8 @@ impl Spec {
     }
 
     /// For a build script: writes the scanner to `file_name` in cargo's `OUT_DIR`, passes the
-    /// warnings on to cargo, and tells it to run the script again when the spec's file changes, or one that it includes.
+    /// warnings on to cargo, and tells it to run the script again when the spec's file changes, or another file that was
+    /// read for the spec.
     ///
     /// # Errors
     /// Those of [`Spec::write`], or that there is no `OUT_DIR`.
@@ -191,9 +192,7 @@ impl Spec {
         if Path::new(&self.name).is_file() && !self.name.contains('\n') {
             println!("cargo:rerun-if-changed={}", self.name);
         }
-        for path in
-            self.compiled.grammar.included.iter().filter_map(|path| path.to_str()).filter(|path| !path.contains('\n'))
-        {
+        for path in self.compiled.grammar.tracked_files().filter(|path| !path.contains('\n')) {
             println!("cargo:rerun-if-changed={path}");
         }
         for line in

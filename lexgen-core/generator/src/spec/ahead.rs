@@ -1,6 +1,6 @@
 //! What has to be known of a whole spec before its first statement is read.
 
-use super::{SHARED_OPTIONS, ends_statement, plain, words};
+use super::{ends_statement, plain, words};
 use proc_macro2::{TokenStream, TokenTree};
 
 #[derive(Default)]
@@ -9,15 +9,12 @@ pub(super) struct Ahead {
     pub(super) with_parameters: Vec<String>,
     /// The words that follow `mode`, among which are the names of all modes.
     pub(super) modes: Vec<String>,
-    /// The options that the spec calls, and whose names mean a function of the user's.
-    pub(super) own_functions: Vec<String>,
 }
 
 impl Ahead {
-    pub(super) fn of(tokens: TokenStream, has_function: impl Fn(&str) -> bool) -> Self {
+    pub(super) fn of(tokens: TokenStream) -> Self {
         let mut ahead = Self::default();
         ahead.read(tokens);
-        ahead.own_functions.retain(|name| has_function(name));
         ahead
     }
 
@@ -37,12 +34,6 @@ impl Ahead {
                 }
                 (TokenTree::Ident(word), _) if word == "mode" => {
                     self.modes.extend(words(rest.iter().take_while(|token| !ends_statement(token)).cloned().collect()));
-                }
-                (TokenTree::Ident(word), [TokenTree::Group(_), ..]) => {
-                    let name = word.to_string();
-                    if SHARED_OPTIONS.contains(&name.as_str()) && !self.own_functions.contains(&name) {
-                        self.own_functions.push(name);
-                    }
                 }
                 _ => {}
             }

@@ -5,6 +5,7 @@ use super::context::Unresolved;
 use super::cursor::{Cursor, Places};
 use super::expr::{Parser, RESERVED};
 use super::generics::Choices;
+use super::scope::Scope;
 use super::{ErrorKind, Expr, Field, Fold, Grammar, Header, MAIN, Mode, Named, Options, Rule, Variant, plain};
 use crate::diagnostic::{Diagnostic, Fallible, Span, suggest};
 use crate::ids::{Map, ModeId, VariantId};
@@ -21,6 +22,8 @@ pub(super) struct Builder {
     pub(super) unresolved: Unresolved,
     pub(super) choices: Choices,
     pub(super) ahead: Ahead,
+    /// The Rust code around the spec. logos's derive has no option that would need it.
+    pub(super) scope: Option<Scope>,
     pub(super) variants: Map<String, (VariantId, Span)>,
     names: Map<String, Span>,
     modes: Map<String, ModeId>,
@@ -73,11 +76,14 @@ impl Builder {
                 eof: None,
                 options,
                 included: Vec::new(),
+                consulted: Vec::new(),
+                warnings: Vec::new(),
             },
             errors: Vec::new(),
             unresolved: Unresolved::default(),
             choices: Choices::default(),
             ahead: Ahead::default(),
+            scope: None,
             excused: vec![MAIN],
             variants: Map::default(),
             names: Map::default(),
@@ -238,6 +244,7 @@ impl Builder {
 
     pub(super) fn finish(mut self, places: &Places) -> (Grammar, Vec<Diagnostic>) {
         self.resolve();
+        self.grammar.consulted = self.scope.as_ref().map(Scope::files_read).unwrap_or_default();
         self.grammar.options.kinds |= self.grammar.has_diagnostics() || self.grammar.options.classes;
         // A spec that says nothing of classes gets no such method, since its user may have written one.
         self.grammar.options.classes |= self.grammar.rules.iter().any(|rule| rule.class.is_some());

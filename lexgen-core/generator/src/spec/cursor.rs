@@ -1,5 +1,6 @@
 //! A cursor over token trees that knows where each one stands.
 
+use super::editions::name_for_any_edition;
 use super::{Text, is_punct};
 use crate::diagnostic::{Diagnostic, Fallible, Span};
 use proc_macro2::{Delimiter, Ident, TokenStream, TokenTree};
@@ -145,10 +146,10 @@ impl<'a> Cursor<'a> {
     /// An identifier that generated code can use as a name.
     pub(crate) fn name(&mut self, what: &str) -> Fallible<(Ident, Span)> {
         let (ident, span) = self.ident(what)?;
-        if ident == "gen" || syn::parse2::<Ident>(TokenTree::from(ident.clone()).into()).is_err() {
+        if syn::parse2::<Ident>(TokenTree::from(ident.clone()).into()).is_err() {
             return Err(Diagnostic::syntax(span, format!("`{ident}` is a keyword of Rust, so it cannot be {what}")));
         }
-        Ok((ident, span))
+        Ok((name_for_any_edition(ident), span))
     }
 
     /// The inside of the next token, which must be a bracket of this kind.
@@ -181,6 +182,11 @@ impl<'a> Cursor<'a> {
         let mut inner = self.enter(Delimiter::Parenthesis, "`(`")?;
         let value = item(&mut inner)?;
         inner.finish().map(|()| value)
+    }
+
+    /// Reads `= a`, `= (a)` or `(a)` with `item`.
+    pub(crate) fn value<T>(&mut self, item: impl FnOnce(&mut Cursor<'a>) -> Fallible<T>) -> Fallible<T> {
+        if self.eat('=') && !self.is_group(0, Delimiter::Parenthesis) { item(self) } else { self.argument(item) }
     }
 
     fn literal(&self) -> Option<syn::Lit> {

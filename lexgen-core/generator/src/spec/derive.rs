@@ -12,17 +12,13 @@ use crate::ids::VariantId;
 use lexgen_automata::limits::Limits;
 use proc_macro2::TokenStream;
 use quote::ToTokens;
-use std::path::PathBuf;
 use syn::{Attribute, Data, DeriveInput, Fields, Meta};
 
 /// The grammar, as far as it could be read, and what was wrong with the rest.
-///
-/// Included files are looked for in `folders`.
 pub(crate) fn read(
     input: &DeriveInput,
     places: &Places,
-    folders: &[PathBuf],
-    scope: &Scope,
+    scope: Scope,
     limits: Limits,
 ) -> Fallible<(Grammar, Vec<Diagnostic>)> {
     let span = places.of(input.ident.span());
@@ -31,13 +27,13 @@ pub(crate) fn read(
     };
     let mut builder = Builder::new(header(input, places), limits);
     let mut includes = Includes::new(None, limits.spec_size);
-    let included = included(input, places, folders, &mut includes)
-        .map_err(|error| builder.errors.push(*error))
-        .unwrap_or_default();
+    let included =
+        included(input, places, &scope, &mut includes).map_err(|error| builder.errors.push(*error)).unwrap_or_default();
     builder.grammar.included = includes.seen;
     let attributes = input.attrs.iter().chain(data.variants.iter().flat_map(|variant| &variant.attrs));
     let tokens = attributes.map(ToTokens::to_token_stream).chain([included.clone()]).collect();
-    builder.ahead = Ahead::of(tokens, |name| scope.has_function(name));
+    builder.ahead = Ahead::of(tokens);
+    builder.scope = Some(scope);
     for attribute in &input.attrs {
         let outcome = enum_attribute(&mut builder, attribute, places);
         builder.report(outcome);
@@ -75,19 +71,14 @@ pub(crate) fn read(
 }
 
 /// The statements of all files that the enum's attributes include.
-fn included(
-    input: &DeriveInput,
-    places: &Places,
-    folders: &[PathBuf],
-    includes: &mut Includes,
-) -> Fallible<TokenStream> {
+fn included(input: &DeriveInput, places: &Places, scope: &Scope, includes: &mut Includes) -> Fallible<TokenStream> {
     let mut all = TokenStream::new();
     for attribute in input.attrs.iter().filter(|attribute| attribute.path().is_ident("lexer")) {
         let Ok(mut cursor) = arguments(attribute, places) else { continue };
         while !cursor.is_done() {
             if cursor.word(0).is_some_and(|word| word == "include") {
                 cursor.at += 1 + usize::from(cursor.is_punct(1, '='));
-                all.extend(includes.for_derive(&mut cursor, folders)?);
+                all.extend(includes.for_derive(&mut cursor, &|written| scope.included(written))?);
             }
             while !cursor.is_done() && !cursor.eat(',') {
                 cursor.at += 1;

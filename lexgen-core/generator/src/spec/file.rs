@@ -4,8 +4,8 @@ use super::ahead::Ahead;
 use super::builder::{Builder, lifetimes};
 use super::cursor::{Cursor, Places};
 use super::expr::starts_statement;
-use super::include::{Included, Includes, folder_of, is_include};
-use super::scope::is_imported;
+use super::include::{Included, Includes, beside, is_include};
+use super::scope::Scope;
 use super::tokens::tokenize;
 use super::{Field, Grammar, Header, MAIN};
 use crate::diagnostic::{Diagnostic, Fallible, Span};
@@ -47,7 +47,8 @@ pub(crate) fn read(
     let own_files = includes.seen.len();
     let tokens = with_includes(path, tokenize(text, limits.nesting)?, text, &mut includes, limits)?;
     builder.grammar.included = includes.seen.split_off(own_files);
-    builder.ahead = Ahead::of(tokens.clone(), |name| is_imported(name, tokens.clone(), path));
+    builder.ahead = Ahead::of(tokens.clone());
+    builder.scope = Some(Scope::of_spec(path, tokens.clone()));
     let mut cursor = Cursor::new(&Places::File, tokens, Span::default());
     statements(&mut builder, &mut cursor, None);
     let header = &mut builder.grammar.header;
@@ -70,7 +71,7 @@ fn with_includes(
         if !is_include {
             all.push(token);
         } else if let Some(Included { path, bytes }) =
-            includes.read(&mut cursor, &[folder_of(path)]).map_err(|error| vec![*error])?
+            includes.read(&mut cursor, &beside(path)).map_err(|error| vec![*error])?
         {
             let name = path.display().to_string();
             let text = decode::source(&name, &bytes).map_err(|_| {

@@ -2,6 +2,7 @@
 
 use super::builder::{Builder, lifetimes};
 use super::cursor::Places;
+use super::editions::names_for_any_edition;
 use super::{Parameter, Parameters, is_punct, words};
 use crate::diagnostic::{Diagnostic, Fallible, Span};
 use proc_macro2::{Delimiter, Group, Ident, TokenStream, TokenTree};
@@ -47,7 +48,7 @@ pub(super) fn with_source_lifetime(kind: TokenStream, own: &[String], source: &s
     let is_undeclared = |name: &String| !(own.contains(name) || (has_function && name == "'_"));
     let undeclared: Vec<String> = lifetimes(&kind).into_iter().filter(is_undeclared).collect();
     let kind = undeclared.iter().fold(kind, |kind, name| rename_lifetime(kind, &name[1..], &source[1..]));
-    with_named_references(kind, &source.parse().unwrap_or_default())
+    with_named_references(kind, &names_for_any_edition(source.parse().unwrap_or_default()))
 }
 
 /// Gives `lifetime` to the references that have none, up to the first type of a function.

@@ -2,6 +2,7 @@
 
 use super::builder::Builder;
 use super::cursor::{Cursor, Places};
+use super::scope::for_any_edition;
 use super::{MAIN, plain};
 use crate::diagnostic::{Diagnostic, Fallible, Span};
 use crate::ids::ModeId;
@@ -16,6 +17,9 @@ pub(crate) struct Includes {
     bytes_left: usize,
 }
 
+/// Gives the file for a path as it is written, or the reason why that cannot be told.
+pub(super) type Find<'a> = &'a dyn Fn(&str) -> Result<PathBuf, String>;
+
 /// A file that is included for the first time.
 pub(super) struct Included {
     pub(super) path: PathBuf,
@@ -27,11 +31,13 @@ impl Includes {
         Self { seen: own.and_then(|path| path.canonicalize().ok()).into_iter().collect(), bytes_left }
     }
 
-    /// Reads the path at the cursor, and that file from the first of `folders` that has it, unless it has been read before.
-    pub(super) fn read(&mut self, cursor: &mut Cursor, folders: &[PathBuf]) -> Fallible<Option<Included>> {
+    /// Reads the path at the cursor, and the file that `find` gives for it, unless that has been read before.
+    pub(super) fn read(&mut self, cursor: &mut Cursor, find: Find) -> Fallible<Option<Included>> {
         let (written, span) = (String::from_utf8_lossy(&cursor.string()?.0.bytes).into_owned(), cursor.last_span());
-        let mut paths = folders.iter().map(|folder| folder.join(&written));
-        let path = paths.clone().find(|path| path.exists()).or(paths.next()).unwrap_or_else(|| PathBuf::from(&written));
+        let path = find(&written).map_err(|reason| {
+            Diagnostic::error("include", span, format!("cannot tell which file {written:?} is: {reason}"))
+                .help("save all files, and give a path that has only one meaning in the package, such as one that starts with `src/`")
+        })?;
         let refuse =
             |reason: String| Diagnostic::error("include", span, format!("cannot include {}: {reason}", path.display()));
         let true_path = path.canonicalize().map_err(|error| refuse(error.to_string()))?;
@@ -54,12 +60,12 @@ impl Includes {
     /// The statements of the file that a derive names at the cursor, with those of the files that it includes.
     ///
     /// A macro can point only at its own input, so all tokens get the place of that name.
-    pub(super) fn for_derive(&mut self, cursor: &mut Cursor, folders: &[PathBuf]) -> Fallible<TokenStream> {
+    pub(super) fn for_derive(&mut self, cursor: &mut Cursor, find: Find) -> Fallible<TokenStream> {
         let place = cursor.peek(0).map_or_else(proc_macro2::Span::call_site, TokenTree::span);
-        let Some(Included { path, bytes }) = self.read(cursor, folders)? else { return Ok(TokenStream::new()) };
+        let Some(Included { path, bytes }) = self.read(cursor, find)? else { return Ok(TokenStream::new()) };
         let span = cursor.last_span();
         let text = String::from_utf8(bytes).ok().map(|text| text.trim_start_matches('\u{FEFF}').replace("\r\n", "\n"));
-        let tokens: TokenStream = text.and_then(|text| text.parse().ok()).ok_or_else(|| {
+        let tokens: TokenStream = text.and_then(|text| for_any_edition(&text).parse().ok()).ok_or_else(|| {
             Diagnostic::error("include", span, format!("{} is not a spec in UTF-8", path.display()))
                 .help("`lexgen check` on that file tells what is wrong")
         })?;
@@ -67,7 +73,7 @@ impl Includes {
         while let Some(token) = inner.peek(0).cloned() {
             let is_include = is_include(&inner);
             inner.at += 1;
-            all.extend(if is_include { self.for_derive(&mut inner, &[folder_of(&path)])? } else { token.into() });
+            all.extend(if is_include { self.for_derive(&mut inner, &beside(&path))? } else { token.into() });
         }
         Ok(all)
     }
@@ -81,6 +87,12 @@ pub(super) fn is_include(cursor: &Cursor) -> bool {
 
 pub(crate) fn folder_of(path: &Path) -> PathBuf {
     path.parent().unwrap_or(Path::new("")).to_owned()
+}
+
+/// Finds the files that the `.lex` file at `path` includes.
+pub(super) fn beside(path: &Path) -> impl Fn(&str) -> Result<PathBuf, String> {
+    let folder = folder_of(path);
+    move |written| Ok(folder.join(written))
 }
 
 fn placed(tokens: TokenStream, place: proc_macro2::Span) -> TokenStream {

@@ -2,11 +2,13 @@
 
 mod ahead;
 mod builder;
+mod called;
 mod class;
 mod context;
 mod cursor;
 mod delimiters;
 pub(crate) mod derive;
+pub(crate) mod editions;
 mod expr;
 #[cfg(feature = "files")]
 pub(crate) mod file;
@@ -79,8 +81,19 @@ pub struct Grammar {
     pub eof: Option<VariantId>,
     /// The options of the whole lexer.
     pub options: Options,
-    /// The files that it includes.
+    /// The files that the spec includes.
     pub(crate) included: Vec<std::path::PathBuf>,
+    /// The files of the user's package that were read to tell what the spec means.
+    pub(crate) consulted: Vec<std::path::PathBuf>,
+    /// The warnings that reading the spec has given.
+    pub(crate) warnings: Vec<Diagnostic>,
+}
+
+impl Grammar {
+    /// The files, besides the spec's own, after whose change a build has to run again.
+    pub(crate) fn tracked_files(&self) -> impl Iterator<Item = &str> {
+        self.included.iter().chain(&self.consulted).filter_map(|path| path.to_str())
+    }
 }
 
 /// The token enum, but for its variants.

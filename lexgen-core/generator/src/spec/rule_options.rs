@@ -6,7 +6,7 @@ use super::cursor::{Cursor, Places};
 use super::{Comparison, Fold, Rule, Switch, plain};
 use crate::diagnostic::{Diagnostic, Fallible, Span, suggest};
 use crate::ids::RuleId;
-use proc_macro2::{Delimiter, Ident, TokenStream, TokenTree};
+use proc_macro2::{Delimiter, Ident, TokenStream};
 
 pub(crate) const RULE_OPTIONS: [&str; 22] = [
     "priority",
@@ -33,7 +33,7 @@ pub(crate) const RULE_OPTIONS: [&str; 22] = [
     "allow_greedy",
 ];
 
-/// Options whose names a callback may have too.
+/// Options that are written with `=`. Their [called spellings](super::called) may also be callbacks.
 pub(crate) const SHARED_OPTIONS: [&str; 3] = ["up_to", "queue", "at_least"];
 
 /// The findings that `allow(...)` on a rule silences.
@@ -55,6 +55,9 @@ const ALLOWABLE: [&str; 15] = [
     "unclosed",
 ];
 
+const AT_LEAST: &str =
+    "write `at_least = (own = opener)`, with a group of this rule and one of the rule that opens its mode";
+
 /// Options that the name of a user's function may resemble without being a misspelling.
 const MAY_BE_NEAR: [&str; 8] = ["as", "after", "same_as", "until", "nested", "describe", "choose", "class"];
 
@@ -63,8 +66,10 @@ fn starts_option(cursor: &Cursor, ahead: usize) -> bool {
     cursor.word(ahead).is_some_and(|word| {
         let takes_list = cursor.is_group(ahead + 1, Delimiter::Parenthesis)
             && !["describe", "choose", "class"].contains(&word.as_str());
-        let has_value = cursor.is_punct(ahead + 1, '=') || takes_list;
-        (word == "pop" && !cursor.is_punct(ahead + 1, ':')) || (has_value && RULE_OPTIONS.contains(&word.as_str()))
+        let has_sign = cursor.is_punct(ahead + 1, '=');
+        (word == "pop" && !cursor.is_punct(ahead + 1, ':'))
+            || ((has_sign || takes_list) && RULE_OPTIONS.contains(&word.as_str()))
+            || (has_sign && SHARED_OPTIONS.contains(&word.as_str()))
     })
 }
 
@@ -122,7 +127,7 @@ impl Builder {
             let span = cursor.span();
             let twice = |what: &str| Diagnostic::error("duplicate", span, format!("a rule can have only one {what}"));
             let word = cursor.word(0).unwrap_or_default();
-            if !starts_option(cursor, 0) && !self.starts_shared_option(cursor) {
+            if !starts_option(cursor, 0) && !self.starts_called_option(cursor)? {
                 let is_call = cursor.is_group(1, Delimiter::Parenthesis);
                 let known =
                     suggest(&word, RULE_OPTIONS.into_iter().filter(|option| !is_call || !MAY_BE_NEAR.contains(option)));
@@ -157,30 +162,15 @@ impl Builder {
         Ok(())
     }
 
-    /// Whether `up_to`, `queue` or `at_least` starts here as an option.
-    ///
-    /// A user's function that makes a callback may have such a name. It is meant if it is in [scope](super::scope), or if
-    /// the arguments are not those of the option.
-    fn starts_shared_option(&self, cursor: &Cursor) -> bool {
-        let (Some(word), Some(TokenTree::Group(arguments))) = (cursor.word(0), cursor.peek(1)) else { return false };
-        let arguments: Vec<String> = arguments.stream().into_iter().map(|token| token.to_string()).collect();
-        let is_string = |token: &String| token.ends_with(['"', '#']);
-        let fits = match (word.as_str(), &arguments[..]) {
-            ("up_to", all @ [_, ..]) => all.iter().all(|token| is_string(token) || token == "|"),
-            ("queue", [mode]) => mode == "Main" || self.ahead.modes.contains(mode),
-            ("at_least", [_, sign, _]) => sign == "=",
-            _ => false,
-        };
-        fits && !self.ahead.own_functions.contains(&word)
-    }
-
-    /// The arguments of `same_as` or `at_least`: `opener`, or `own = opener`.
+    /// The arguments of `same_as` or `at_least`: `own = opener`, or for `same_as` just `opener`.
     fn compared(rule: &mut Rule, is_by_length: bool, cursor: &mut Cursor) -> Fallible<()> {
         let group = |cursor: &mut Cursor| cursor.ident("the name of a group").map(|(name, span)| (plain(&name), span));
         let mut opener = group(cursor)?;
         if cursor.eat('=') {
             let (group, span) = std::mem::replace(&mut opener, group(cursor)?);
             rule.comparison = Some(Comparison { group, span, is_by_length });
+        } else if is_by_length {
+            return Err(cursor.expected("`=`").help(AT_LEAST));
         }
         rule.same_as = Some(opener);
         Ok(())
@@ -190,7 +180,7 @@ impl Builder {
         match word {
             "push" => rule.switches.push(Switch::Push(cursor.argument(|inner| self.mode(inner))?)),
             "goto" => rule.switches.push(Switch::Goto(cursor.argument(|inner| self.mode(inner))?)),
-            "queue" => rule.switches.push(Switch::Queue(cursor.argument(|inner| self.mode(inner))?)),
+            "queue" => rule.switches.push(Switch::Queue(cursor.value(|inner| self.mode(inner))?)),
             "pop" if cursor.is_group(0, Delimiter::Parenthesis) => {
                 let (how, span) = cursor.argument(|inner| inner.ident("`or_stay`"))?;
                 if how != "or_stay" {
@@ -203,8 +193,14 @@ impl Builder {
                 let names = cursor.list(mention)?;
                 self.unresolved.conditions.push((RuleId::new(self.grammar.rules.len()), names, word == "after"));
             }
-            "same_as" | "at_least" => cursor.argument(|inner| Self::compared(rule, word == "at_least", inner))?,
-            "until" | "nested" | "up_to" => rule.closer = Some(cursor.argument(|inner| self.closer(word, inner))?),
+            "same_as" => cursor.argument(|inner| Self::compared(rule, false, inner))?,
+            "at_least" if cursor.is_punct(0, '=') && !cursor.is_group(1, Delimiter::Parenthesis) => {
+                cursor.at += 1;
+                return Err(cursor.expected("`(`").help(AT_LEAST));
+            }
+            "at_least" => cursor.value(|inner| Self::compared(rule, true, inner))?,
+            "until" | "nested" => rule.closer = Some(cursor.argument(|inner| self.closer(word, inner))?),
+            "up_to" => rule.closer = Some(cursor.value(|inner| self.closer(word, inner))?),
             "as" if rule.error.is_none() => {
                 return Err(Diagnostic::syntax(cursor.last_span(), "only an `error` rule can stand for a token"));
             }

@@ -8,7 +8,7 @@ use crate::diagnostic::{Diagnostic, Fallible, Severity, suggest};
 use lexgen_automata::limits::Limits;
 use proc_macro2::{Delimiter, TokenStream, TokenTree};
 use quote::ToTokens;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use syn::DeriveInput;
 
 /// The grammar of the enum named `wanted`, or of the only one that has the derive.
@@ -22,10 +22,9 @@ pub(crate) fn read(
     collect(tokenize(text, limits.nesting)?, &mut found);
     let read = |input: &DeriveInput| {
         if derives(input, "Lexer") {
-            let folders: Vec<PathBuf> = path.ancestors().skip(1).map(Path::to_owned).collect();
             let start = input.ident.span().start();
             let site = Site { file: path.to_owned(), line: start.line - 1, column: start.column };
-            derive::read(input, &Places::Rust, &folders, &Scope::At(&site, Some(text)), limits)
+            derive::read(input, &Places::Rust, Scope::of_rust_file(site, text), limits)
         } else {
             logos::read(input, &Places::Rust, limits)
         }

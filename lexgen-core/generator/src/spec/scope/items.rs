@@ -1,20 +1,29 @@
 //! Rust items as plain tokens: what each defines or imports. A full parser would be one more thing for every user to compile.
 
-use crate::spec::{ends_statement, is_punct, plain, words};
-use proc_macro2::{Delimiter, TokenStream, TokenTree};
+use super::tokens::{Kind, Token};
+use std::ops::Range;
+use std::rc::Rc;
 
-/// The tokens of an item or a statement, up to its `;` or its `{ ... }`.
+/// The tokens of an item or a statement, up to its `;` or its `{ ... }`. There is at least one.
 #[derive(Clone)]
-pub(super) struct Item(Vec<TokenTree>);
+pub(super) struct Item(Rc<[Token]>);
 
 /// One name that a `use` line brings in.
 pub(super) struct Import {
-    /// The path of the module that it comes from.
+    /// The path of the module that the name comes from.
     pub(super) from: Vec<String>,
-    /// Its name there, or `*`.
+    /// The name in that module, or `*`.
     pub(super) original: String,
-    /// Its name here, or `*`.
+    /// The name in the importing module, or `*`.
     pub(super) name: String,
+}
+
+/// Which modules may see an item.
+pub(super) enum Visibility {
+    Module,
+    Parent,
+    Crate,
+    Public,
 }
 
 impl Import {
@@ -23,96 +32,141 @@ impl Import {
     }
 }
 
-pub(super) fn of(tokens: TokenStream) -> Vec<Item> {
-    let tokens: Vec<TokenTree> = tokens.into_iter().collect();
-    tokens.split_inclusive(ends_statement).map(|tokens| Item(tokens.to_vec())).collect()
+pub(super) fn of(tokens: &[Token]) -> Vec<Item> {
+    let is_last = |token: &Token| token.is_sign(';') || token.inside_of('{').is_some();
+    tokens.split_inclusive(is_last).map(|tokens| Item(tokens.into())).collect()
 }
 
 impl Item {
-    /// Whether the item gives `name` to something that can be called.
-    pub(super) fn defines_function(&self, name: &str) -> bool {
-        ["fn", "const", "static"].iter().any(|keyword| self.name_after(keyword).is_some_and(|own| own == name))
+    pub(super) fn span(&self) -> Range<usize> {
+        self.0[0].span.start..self.0[self.0.len() - 1].span.end
     }
 
-    pub(super) fn module_name(&self) -> Option<String> {
-        self.name_after("mod")
+    /// The offset at which the item gives `name` to a function or to another value, if it does so.
+    pub(super) fn definition_of(&self, name: &str) -> Option<usize> {
+        let mut names = ["fn", "const", "static", "struct"].into_iter().filter_map(|keyword| self.after(keyword));
+        names.find(|own| own.word() == Some(name) && !self.is_a_test()).map(|own| own.span.start)
     }
 
-    pub(super) fn is_public(&self) -> bool {
-        self.position("pub").is_some()
+    pub(super) fn module_name(&self) -> Option<&str> {
+        self.after("mod")?.word()
+    }
+
+    /// The file that the item's attribute `path` names.
+    pub(super) fn path(&self) -> Option<&str> {
+        self.attributes().find(|tokens| tokens.first().and_then(Token::word) == Some("path"))?.last()?.literal()
+    }
+
+    pub(super) fn visibility(&self) -> Visibility {
+        let Some(next) = self.after("pub") else { return Visibility::Module };
+        match next.inside_of('(').map(|path| path.iter().filter_map(Token::word).collect::<Vec<_>>()).as_deref() {
+            None => Visibility::Public,
+            Some(["self"] | ["in", "self"]) => Visibility::Module,
+            Some(["super"] | ["in", "super"]) => Visibility::Parent,
+            Some(_) => Visibility::Crate,
+        }
+    }
+
+    /// Whether the item is compiled only for tests.
+    pub(super) fn needs_tests(&self) -> bool {
+        self.is_a_test() || self.is_switched_off(Some(false))
+    }
+
+    /// Whether a `cfg` leaves the item out, given what is known of the flag `test`. No other flag is known.
+    pub(super) fn is_switched_off(&self, test: Option<bool>) -> bool {
+        self.attributes().any(|tokens| match tokens {
+            [name, condition] if name.word() == Some("cfg") => {
+                condition.inside().and_then(|condition| holds(condition, test)) == Some(false)
+            }
+            _ => false,
+        })
     }
 
     /// Whether the functions in the item's body are methods, which a bare name does not reach.
     pub(super) fn holds_methods(&self) -> bool {
-        self.position("fn").is_none() && (self.position("impl").is_some() || self.position("trait").is_some())
+        self.after("fn").is_none() && (self.after("impl").is_some() || self.after("trait").is_some())
     }
 
     /// What stands between the braces that end the item.
-    pub(super) fn body(&self) -> Option<TokenStream> {
-        match self.0.last()? {
-            TokenTree::Group(group) if group.delimiter() == Delimiter::Brace => Some(group.stream()),
-            _ => None,
-        }
+    pub(super) fn body(&self) -> Option<&[Token]> {
+        self.0.last()?.inside_of('{')
     }
 
-    pub(super) fn has_word(&self, word: &str) -> bool {
-        has_word(self.0.iter().cloned().collect(), word)
+    pub(super) fn tokens(&self) -> &[Token] {
+        &self.0
     }
 
-    /// What stands in the brackets, of any kind, that hold `word`.
-    pub(super) fn around(&self, word: &str) -> Option<TokenStream> {
-        self.0.iter().find_map(|token| match token {
-            TokenTree::Group(group) if has_word(group.stream(), word) => Some(group.stream()),
-            _ => None,
-        })
+    /// What stands in the item's brackets, of any kind, that lie around `offset`.
+    pub(super) fn around(&self, offset: usize) -> Option<&[Token]> {
+        self.0.iter().find(|token| token.span.contains(&offset))?.inside()
     }
 
     pub(super) fn imports(&self) -> Vec<Import> {
         let mut imports: Vec<Import> = Vec::new();
-        if let Some(at) = self.position("use") {
+        if let Some(at) = self.0.iter().position(|token| token.word() == Some("use")) {
             use_tree(&self.0[at + 1..], Vec::new(), &mut imports);
         }
         imports
     }
 
-    fn position(&self, keyword: &str) -> Option<usize> {
-        self.0.iter().position(|token| matches!(token, TokenTree::Ident(word) if word == keyword))
+    /// Whether the item has `#[test]`, or an attribute such as `#[tokio::test]`. No rule can call such a function.
+    fn is_a_test(&self) -> bool {
+        self.attributes().any(|tokens| tokens.last().and_then(Token::word) == Some("test"))
     }
 
-    fn name_after(&self, keyword: &str) -> Option<String> {
-        match self.0.get(self.position(keyword)? + 1)? {
-            TokenTree::Ident(name) => Some(plain(name)),
-            _ => None,
-        }
+    /// The inside of each outer attribute.
+    fn attributes(&self) -> impl Iterator<Item = &[Token]> {
+        self.0.windows(2).filter(|pair| pair[0].is_sign('#')).filter_map(|pair| pair[1].inside_of('['))
+    }
+
+    /// The token after the first `keyword`.
+    fn after(&self, keyword: &str) -> Option<&Token> {
+        self.0.iter().skip_while(|token| token.word() != Some(keyword)).nth(1)
     }
 }
 
+/// Whether the condition of a `cfg` holds, if that follows from what is known of the flag `test`.
+fn holds(condition: &[Token], test: Option<bool>) -> Option<bool> {
+    let (name, arguments) = match condition {
+        [flag] if flag.word() == Some("test") => return test,
+        [flag] => return flag.word()?.parse().ok(),
+        [name, arguments] => (name.word()?, arguments.inside()?),
+        _ => return None,
+    };
+    let parts = arguments.split(|token| token.is_sign(',')).filter(|part| !part.is_empty());
+    let answers: Vec<Option<bool>> = parts.map(|part| holds(part, test)).collect();
+    let deciding = match (name, &answers[..]) {
+        ("not", [only]) => return only.map(|holds| !holds),
+        ("any", _) => true,
+        ("all", _) => false,
+        _ => return None,
+    };
+    if answers.contains(&Some(deciding)) { Some(deciding) } else { (!answers.contains(&None)).then_some(!deciding) }
+}
+
 /// Adds what a tree such as `a::{b as c, d::*}` brings in, below the module `path`.
-fn use_tree(tokens: &[TokenTree], mut path: Vec<String>, imports: &mut Vec<Import>) {
+fn use_tree(tokens: &[Token], mut path: Vec<String>, imports: &mut Vec<Import>) {
     let mut alias: Option<String> = None;
     for (at, token) in tokens.iter().enumerate() {
-        match token {
-            TokenTree::Group(group) => {
-                let inner: Vec<TokenTree> = group.stream().into_iter().collect();
-                for branch in inner.split(|token| is_punct(Some(token), ',')).filter(|branch| !branch.is_empty()) {
+        match &token.kind {
+            Kind::Group(_, inner) => {
+                for branch in inner.split(|token| token.is_sign(',')).filter(|branch| !branch.is_empty()) {
                     use_tree(branch, path.clone(), imports);
                 }
                 return;
             }
-            TokenTree::Ident(word) if word == "as" => {
-                alias = words(tokens[at + 1..].iter().cloned().collect()).pop();
+            Kind::Word(word) if word == "as" => {
+                alias = tokens.get(at + 1).and_then(Token::word).map(str::to_owned);
                 break;
             }
-            TokenTree::Ident(word) => path.push(plain(word)),
-            star if is_punct(Some(star), '*') => path.push("*".to_owned()),
+            Kind::Word(word) => path.push(word.clone()),
+            Kind::Sign('*') => path.push("*".to_owned()),
             _ => {}
         }
     }
     if let Some(original) = path.pop() {
-        imports.push(Import { from: path, name: alias.unwrap_or_else(|| original.clone()), original });
+        // In `a::{self}`, the name is that of the module.
+        let name = alias.or_else(|| path.last().filter(|_| original == "self").cloned());
+        imports.push(Import { from: path, name: name.unwrap_or_else(|| original.clone()), original });
     }
-}
-
-fn has_word(tokens: TokenStream, word: &str) -> bool {
-    words(tokens).iter().any(|own| own == word)
 }

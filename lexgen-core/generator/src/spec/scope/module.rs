@@ -1,112 +1,166 @@
-//! Looks a name up in the modules of a crate, by the usual layout of its files.
+//! The modules of a crate, as the usual layout of its files shows them.
 
-use super::items::{self, Import, Item};
+use super::files::{File, Files};
+use super::items::{self, Import, Item, Visibility};
 use crate::spec::include::folder_of;
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
+/// The [`Module::id`] of the package's library, where another crate of the package names it.
+const LIBRARY: &str = "library";
+
 #[derive(Clone)]
 pub(super) struct Module {
-    /// Its own items, and those of the blocks that a search has entered.
-    items: Vec<Item>,
-    /// Where the files of its modules lie. This also tells one module from another.
+    pub(super) files: Rc<Files>,
+    /// The file that holds the module's items.
+    pub(super) file: Rc<File>,
+    /// The module's own items, and those of the blocks that [`Module::at`] has entered.
+    pub(super) items: Vec<Item>,
+    /// A path that tells this module from others. The paths of the modules inside start with it.
+    pub(super) id: PathBuf,
+    /// Where the files of the modules inside lie.
     folder: PathBuf,
-    /// The module around it, if that has been read.
+    /// The module around this one, if that has been read.
     outer: Option<Rc<Module>>,
+    /// Whether an item around this module or block is compiled only for tests.
+    is_under_tests: bool,
 }
 
-/// The names that have been looked for, each with the folder of the module. Modules may import from each other in a circle.
-type Visited = Vec<(PathBuf, String)>;
+/// The names that a search has asked for, each with the module that was asked. Modules may import from each other in a circle.
+pub(super) type Visited = Vec<(PathBuf, String)>;
 
 impl Module {
-    pub(super) fn of_text(file: &Path, text: &str) -> Option<Self> {
-        let file = std::path::absolute(file).ok()?;
-        let names_its_folder = ["mod.rs", "lib.rs", "main.rs"].iter().any(|name| file.ends_with(name));
-        let folder = if names_its_folder { folder_of(&file) } else { file.with_extension("") };
-        Some(Self { items: items::of(text.parse().ok()?), folder, outer: None })
+    pub(super) fn of_file(files: &Rc<Files>, file: Rc<File>) -> Self {
+        let names_its_folder = ["mod.rs", "lib.rs", "main.rs"].iter().any(|name| file.path.ends_with(name));
+        let folder = if names_its_folder { folder_of(&file.path) } else { file.path.with_extension("") };
+        let (files, items) = (files.clone(), file.items());
+        Self { files, file, items, id: folder.clone(), folder, outer: None, is_under_tests: false }
     }
 
-    fn of_file(file: &Path) -> Option<Self> {
-        Self::of_text(file, &std::fs::read_to_string(file).ok()?)
+    /// A module `name` inside this one, in the same file.
+    pub(super) fn inner(&self, name: &str, items: Vec<Item>) -> Self {
+        let (id, folder, outer) = (self.id.join(name), self.folder.join(name), Some(Rc::new(self.clone())));
+        Self {
+            files: self.files.clone(),
+            file: self.file.clone(),
+            items,
+            id,
+            folder,
+            outer,
+            is_under_tests: self.is_under_tests,
+        }
     }
 
-    /// Whether a function `name` is in scope at some place in this module where the word `mark` stands.
-    pub(super) fn has_at_mark(&self, mark: &str, name: &str) -> bool {
-        self.has_among(&self.items, mark, name)
-    }
-
-    /// The same for the marks among `items`, which are those of the innermost block.
-    fn has_among(&self, items: &[Item], mark: &str, name: &str) -> bool {
-        items.iter().filter(|item| item.has_word(mark)).any(|item| match (item.module_name(), item.around(mark)) {
-            (Some(module), Some(_)) => self.child(&module).is_some_and(|module| module.has_at_mark(mark, name)),
-            (None, Some(block)) => {
-                let (inner, mut scope) = (items::of(block), self.clone());
-                if !item.holds_methods() {
-                    scope.items.extend(inner.iter().cloned());
-                }
-                scope.has_among(&inner, mark, name)
+    /// The scope at `offset` in this module's file: the innermost module there, with the items of the blocks around the offset.
+    pub(super) fn at(mut self, offset: usize) -> Self {
+        let mut innermost = self.items.clone();
+        while let Some(item) = innermost.iter().find(|item| item.span().contains(&offset)).cloned() {
+            self.is_under_tests |= item.needs_tests();
+            innermost = item.around(offset).map(items::of).unwrap_or_default();
+            if let Some(name) = item.module_name() {
+                self = self.inner(name, innermost.clone());
+            } else if !item.holds_methods() {
+                self.items.extend(innermost.iter().cloned());
             }
-            (_, None) => self.has(name, &self.folder, &mut Visited::new()),
-        })
-    }
-
-    /// Whether this module has a function `name` that the module in the folder `user` may see.
-    fn has(&self, name: &str, user: &Path, visited: &mut Visited) -> bool {
-        let question = (self.folder.clone(), name.to_owned());
-        if visited.contains(&question) {
-            return false;
         }
-        visited.push(question);
-        let mut visible = self.items.iter().filter(|item| item.is_public() || user.starts_with(&self.folder));
-        visible.any(|item| {
-            item.defines_function(name) || item.imports().iter().any(|import| self.gets(import, name, visited))
-        })
+        self
     }
 
-    fn gets(&self, import: &Import, name: &str, visited: &mut Visited) -> bool {
-        if import.is_glob() {
-            return self.at_path(&import.from).is_some_and(|module| module.has(name, &self.folder, visited));
+    /// Whether this module is compiled only with the flag `test`.
+    pub(super) fn is_test_code(&self) -> bool {
+        let is_in = |folder: &str| {
+            self.files.package.as_ref().is_some_and(|package| self.file.path.starts_with(package.join(folder)))
+        };
+        let is_by_parent = |parent: Self| {
+            let name = self.id.file_name().unwrap_or_default().to_string_lossy();
+            parent.declaration(&name).is_some_and(Item::needs_tests) || parent.is_test_code()
+        };
+        self.is_under_tests || is_in("tests") || is_in("benches") || self.parent().is_some_and(is_by_parent)
+    }
+
+    /// Whether the module `user` may see one of this module's items.
+    pub(super) fn shows(&self, item: &Item, user: &Path) -> bool {
+        match item.visibility() {
+            Visibility::Module => user.starts_with(&self.id),
+            Visibility::Parent => user.starts_with(folder_of(&self.id)),
+            Visibility::Crate => user.starts_with(LIBRARY) == self.id.starts_with(LIBRARY),
+            Visibility::Public => true,
         }
-        // What is imported by name is taken for a function, unless it is seen to be only a module.
-        let is_only_a_module =
-            |from: Self| from.child(&import.original).is_some() && !from.has(&import.original, &self.folder, visited);
-        import.name == name && !self.at_path(&import.from).is_some_and(is_only_a_module)
     }
 
-    /// The module that a `use` line here names. Those of other crates are not found.
-    fn at_path(&self, path: &[String]) -> Option<Self> {
-        path.iter().try_fold(self.clone(), |module, step| match step.as_str() {
+    /// The module that a `use` line here names. Those of other packages are not found.
+    pub(super) fn at_path(&self, path: &[String], visited: &mut Visited) -> Option<Self> {
+        path.iter().enumerate().try_fold(self.clone(), |module, (index, step)| match step.as_str() {
             "self" => Some(module),
             "super" => module.parent(),
             "crate" => std::iter::successors(Some(module), Self::parent).last(),
-            name => module.child(name),
+            name => module.module_named(name, visited).or_else(|| (index == 0).then(|| self.library(name))?),
         })
     }
 
-    fn child(&self, name: &str) -> Option<Self> {
-        let item = self.declaration(name)?;
-        let items = match item.body() {
-            Some(body) => items::of(body),
-            None => {
-                // A crate's root with a name of its own, such as a test, has its modules beside it.
-                let folders = [self.folder.join(name), folder_of(&self.folder).join(name)];
-                let mut files = folders.iter().flat_map(|folder| [folder.with_extension("rs"), folder.join("mod.rs")]);
-                files.find_map(|file| Self::of_file(&file))?.items
+    /// The module that `name` stands for here, by a declaration or by a `use` line.
+    pub(super) fn module_named(&self, name: &str, visited: &mut Visited) -> Option<Self> {
+        if let Some(item) = self.declaration(name) {
+            return self.declared_by(item);
+        }
+        let question = (self.id.clone(), name.to_owned());
+        if visited.contains(&question) {
+            return None;
+        }
+        visited.push(question);
+        self.items.iter().flat_map(Item::imports).find_map(|Import { mut from, original, name: own }| match own {
+            _ if own == "*" => self.at_path(&from, visited)?.module_named(name, visited),
+            _ if own == name => {
+                from.push(original);
+                self.at_path(&from, visited)
             }
+            _ => None,
+        })
+    }
+
+    /// The module that a `mod` item here declares, unless its file is missing.
+    pub(super) fn declared_by(&self, item: &Item) -> Option<Self> {
+        let name = item.module_name()?;
+        if let Some(body) = item.body() {
+            return Some(self.inner(name, items::of(body)));
+        }
+        // A crate's root with a name of its own, such as a test, has its modules beside it.
+        let folders = [self.folder.clone(), folder_of(&self.file.path)];
+        let paths: Vec<PathBuf> = match item.path() {
+            Some(path) => folders.iter().rev().map(|folder| folder.join(path)).collect(),
+            None => folders
+                .iter()
+                .flat_map(|folder| [folder.join(format!("{name}.rs")), folder.join(name).join("mod.rs")])
+                .collect(),
         };
-        Some(Self { items, folder: self.folder.join(name), outer: Some(Rc::new(self.clone())) })
+        let file = paths.iter().find_map(|path| self.files.open(path))?;
+        let mut around = std::iter::successors(Some(self), |module| module.outer.as_deref());
+        if around.any(|module| module.file.path == file.path) {
+            return None;
+        }
+        let Self { file, items, folder, .. } = Self::of_file(&self.files, file);
+        let folder = if item.path().is_some() { folder_of(&file.path) } else { folder };
+        Some(Self { file, folder, ..self.inner(name, items) })
+    }
+
+    fn library(&self, name: &str) -> Option<Self> {
+        Some(Self { id: LIBRARY.into(), ..Self::of_file(&self.files, self.files.library(name)?) })
     }
 
     fn parent(&self) -> Option<Self> {
         if let Some(outer) = &self.outer {
             return Some(Self::clone(outer));
         }
-        let (name, above) = (self.folder.file_name()?.to_str()?, self.folder.parent()?);
-        let files = [above.join("mod.rs"), above.with_extension("rs"), above.join("lib.rs"), above.join("main.rs")];
-        files.iter().filter_map(|file| Self::of_file(file)).find(|module| module.declaration(name).is_some())
+        if self.id == Path::new(LIBRARY) || self.file.path.ends_with("lib.rs") || self.file.path.ends_with("main.rs") {
+            return None;
+        }
+        let (name, above) = (self.id.file_name()?.to_str()?, self.id.parent()?);
+        let paths = [above.join("mod.rs"), above.with_extension("rs"), above.join("lib.rs"), above.join("main.rs")];
+        let mut modules = paths.iter().filter_map(|path| Some(Self::of_file(&self.files, self.files.open(path)?)));
+        modules.find(|module| module.declaration(name).is_some())
     }
 
     fn declaration(&self, name: &str) -> Option<&Item> {
-        self.items.iter().find(|item| item.module_name().is_some_and(|own| own == name))
+        self.items.iter().find(|item| item.module_name() == Some(name))
     }
 }
