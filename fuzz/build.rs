@@ -8,8 +8,7 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     println!("cargo:rerun-if-env-changed=LEXGEN_SEED");
     println!("cargo:rerun-if-env-changed=LEXGEN_EFFORT");
     let (mut modules, mut list) = (String::new(), String::new());
-    // One grammar of bytes and one of text are enough to lint the code around the scanners.
-    for seed in seeds(if cfg!(clippy) { 2 } else { 12 }) {
+    for seed in seeds(12) {
         let grammar = grammar(seed);
         // Streams always carry the tables, so only a scanner without them shows what direct code does alone.
         let (plain, text) = (grammar.spec(), grammar.spec() + "option stream;");

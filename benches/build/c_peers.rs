@@ -137,6 +137,9 @@ impl Peers {
             ("re2c", "-b", re2c(name, grammar)?),
         ] {
             let installed = [tool, "cc"].iter().all(|program| self.run(program, &["--version"]).is_ok());
+            if !installed {
+                println!("cargo:warning=skipped {tool} on {name}: {tool} or cc is not installed");
+            }
             let [input, c, object] = ["in", "c", "o"].map(|ending| format!("{name}_{tool}.{ending}"));
             if installed
                 && (std::fs::read_to_string(self.out.join(&input)).ok().as_ref() != Some(&source)

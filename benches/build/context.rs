@@ -2,7 +2,7 @@
 //!
 //! Their peers do not recover from errors, so all are without `option recover` and `error` rules.
 
-use crate::parse;
+use lexgen_core::Spec;
 use std::error::Error;
 
 /// A grammar, and texts in it with what replaces them.
@@ -28,14 +28,14 @@ pub fn add() -> Result<(), Box<dyn Error>> {
         let path = format!("../examples/grammars/{name}.lex");
         println!("cargo:rerun-if-changed={path}");
         let mut text = without_recovery(&std::fs::read_to_string(&path)?);
-        parse(name, &text)?.write(format!("{}/{name}_context.rs", std::env::var("OUT_DIR")?))?;
-        let buffered = parse(name, &format!("{text}option buffer;"))?;
+        Spec::parse(name, &text)?.write(format!("{}/{name}_context.rs", std::env::var("OUT_DIR")?))?;
+        let buffered = Spec::parse(name, &format!("{text}option buffer;"))?;
         buffered.write(format!("{}/{name}_buffered.rs", std::env::var("OUT_DIR")?))?;
         for (old, new) in changes {
             let (before, after) = text.split_once(old).ok_or_else(|| format!("{path} has no `{old}`"))?;
             text = [before, new, after].concat();
         }
-        parse(name, &text)?.write(format!("{}/{name}_plain.rs", std::env::var("OUT_DIR")?))?;
+        Spec::parse(name, &text)?.write(format!("{}/{name}_plain.rs", std::env::var("OUT_DIR")?))?;
     }
     Ok(())
 }

@@ -28,11 +28,6 @@ const GRAMMARS: [(&str, &str); 15] = [
     ("lossless", "grammars"),
 ];
 
-/// Reads a spec. The scanners that are measured are standalone, but linting need not go through their copies of the runtime.
-fn parse(name: &str, text: &str) -> Result<Spec, lexgen_core::Error> {
-    Spec::parse(name, &format!("{text}{}", if cfg!(clippy) { "\noption runtime = lexgen_runtime;" } else { "" }))
-}
-
 fn main() -> Result<(), Box<dyn Error>> {
     let out = PathBuf::from(std::env::var("OUT_DIR")?);
     println!("cargo:rerun-if-env-changed=LEXGEN_WITHOUT");
@@ -40,13 +35,10 @@ fn main() -> Result<(), Box<dyn Error>> {
     let mut peers = c_peers::Peers::new(&out);
     let (mut modules, mut parsers) = (String::new(), String::new());
     for (index, (name, folder)) in GRAMMARS.into_iter().enumerate() {
-        // Linting is about the code around the scanners, so the small grammar of JSON stands in for most. It cannot for
-        // Scheme, whose tokens that code names, or for HTML, which has modes.
-        let is_stood_in_for = cfg!(clippy) && !["scheme", "html"].contains(&name);
-        let path = if is_stood_in_for { "grammars/json.lex".to_owned() } else { format!("{folder}/{name}.lex") };
+        let path = format!("{folder}/{name}.lex");
         let text = std::fs::read_to_string(&path)?;
-        let read = || parse(&path, &text).map(|spec| without.split(',').fold(spec, Spec::without));
-        let buffered = parse(&path, &format!("{text}option buffer;"))?;
+        let read = || Spec::parse(&path, &text).map(|spec| without.split(',').fold(spec, Spec::without));
+        let buffered = Spec::parse(&path, &format!("{text}option buffer;"))?;
         let buffered = without.split(',').fold(buffered, Spec::without);
         buffered.build(&format!("{name}_match.rs"))?;
         buffered.safe().build(&format!("{name}_safe.rs"))?;
@@ -72,8 +64,8 @@ fn main() -> Result<(), Box<dyn Error>> {
         );
     }
     let c = std::fs::read_to_string("../examples/grammars/c.lex")?;
-    parse("c.lex", &(c.clone() + "option stream;"))?.build("c_stream.rs")?;
-    parse("c.lex", &(c + "option rescan;"))?.build("c_rescan.rs")?;
+    Spec::parse("c.lex", &(c.clone() + "option stream;"))?.build("c_stream.rs")?;
+    Spec::parse("c.lex", &(c + "option rescan;"))?.build("c_rescan.rs")?;
     std::fs::write(out.join("grammars.rs"), modules)?;
     std::fs::write(out.join("parsers.rs"), parsers)?;
     context::add()?;

@@ -1,7 +1,6 @@
 //! The grammars as a compiler would have them: names and strings carry their text, and numbers have a callback.
 
 use crate::logos;
-use crate::parse;
 use crate::rules::Grammar;
 use lexgen_core::Spec;
 use std::error::Error;
@@ -58,8 +57,9 @@ pub fn add(name: &str, text: &str, grammar: &Grammar, without: &str, out: &Path)
         return Ok(String::new());
     }
     let text: String = text.lines().map(with_payload).collect();
-    let spec =
-        |options: &str| parse(name, &(text.clone() + options)).map(|spec| without.split(',').fold(spec, Spec::without));
+    let spec = |options: &str| {
+        Spec::parse(name, &(text.clone() + options)).map(|spec| without.split(',').fold(spec, Spec::without))
+    };
     std::fs::write(out.join(format!("{name}_payloads.rs")), spec("")?.generate()? + &token_impl(grammar))?;
     std::fs::write(out.join(format!("{name}_peek.rs")), spec("option peek;")?.generate()? + &token_impl(grammar))?;
     // With modes, logos needs an enum for each, so that grammar is only for `fill` and `peek`.
