@@ -2,9 +2,14 @@
 
 use super::expr::{Count, Expr};
 use super::simulate::Symbol;
+use lexgen_automata::classes::Classes;
+use lexgen_automata::dfa::{self, DEAD};
 use lexgen_automata::eliminate::{END, Edges, Expression, START, eliminate};
+use lexgen_automata::ids::StateId;
+use lexgen_automata::minimize::minimize;
 use lexgen_automata::pattern::Set;
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeMap;
+use std::rc::Rc;
 
 /// A search gives up after this many states.
 const MOST_STATES: usize = 5000;
@@ -12,79 +17,57 @@ const MOST_STATES: usize = 5000;
 const MOST_SIZE: usize = 3000;
 const MOST_WRITTEN_STATES: usize = 150;
 
-pub(super) struct Dfa<'a, S> {
-    classes: &'a [Set],
-    /// The first is the start.
+pub(super) struct Dfa<S> {
+    /// The states that the search has met, with the start first.
     pub(super) states: Vec<S>,
-    /// By state and class.
-    next: Vec<Vec<Option<usize>>>,
+    /// The edges between those states. The dead state comes first here, so each number is one more than the index in `states`.
+    automaton: dfa::Dfa,
 }
 
-impl<'a, S: Clone + Ord> Dfa<'a, S> {
+impl<S: Clone + Ord> Dfa<S> {
     /// `step` gives `None` where the search should not go on. The result is `None` if there are too many states.
-    pub(super) fn search(classes: &'a [Set], start: S, mut step: impl FnMut(&S, Symbol) -> Option<S>) -> Option<Self> {
-        let mut indexes: BTreeMap<S, usize> = BTreeMap::from([(start.clone(), 0)]);
-        let mut dfa = Self { classes, states: vec![start], next: Vec::new() };
-        while let Some(state) = dfa.states.get(dfa.next.len()).cloned() {
-            let mut row: Vec<Option<usize>> = Vec::new();
-            for class in classes {
-                row.push(step(&state, Symbol::Char(class.ranges()[0].0)).map(|target| {
-                    *indexes.entry(target).or_insert_with_key(|target| {
-                        dfa.states.push(target.clone());
-                        dfa.states.len() - 1
+    pub(super) fn search(classes: &[Set], start: S, mut step: impl FnMut(&S, Symbol) -> Option<S>) -> Option<Self> {
+        let classes = Rc::new(Classes::new(&Set::all_chars(), classes));
+        let mut automaton = dfa::Dfa::new(Rc::clone(&classes));
+        (automaton.table, automaton.labels, automaton.starts) = (vec![DEAD; classes.len()], vec![0], vec![StateId(1)]);
+        let mut numbers: BTreeMap<S, StateId> = BTreeMap::from([(start.clone(), StateId(1))]);
+        let mut states: Vec<S> = vec![start];
+        while let Some(state) = states.get(automaton.len() - 1).cloned() {
+            for class in &classes.members {
+                automaton.table.push(step(&state, Symbol::Char(class.ranges()[0].0)).map_or(DEAD, |target| {
+                    *numbers.entry(target).or_insert_with_key(|target| {
+                        states.push(target.clone());
+                        StateId::new(states.len())
                     })
                 }));
             }
-            dfa.next.push(row);
-            if dfa.states.len() > MOST_STATES {
+            automaton.labels.push(0);
+            if states.len() > MOST_STATES {
                 return None;
             }
         }
-        Some(dfa)
+        Some(Self { states, automaton })
     }
 
     /// A pattern for the texts that lead to a state that `accepts`, or `None` if it is too large.
     pub(super) fn pattern(&self, accepts: impl Fn(&S) -> bool) -> Option<Expr> {
-        let accepts: Vec<bool> = self.states.iter().map(accepts).collect();
-        let blocks = self.blocks(&accepts)?;
-        let Some(first) = blocks[0] else { return Some(Expr::NOTHING) };
-        let mut edges = Edges::from([((START, first), Expr::EMPTY)]);
-        let mut inner: BTreeSet<usize> = BTreeSet::new();
-        for (state, block) in blocks.iter().enumerate() {
-            let Some(block) = block.filter(|&block| inner.insert(block)) else { continue };
-            let mut sets: BTreeMap<usize, Vec<(u32, u32)>> = BTreeMap::new();
-            for (class, target) in self.classes.iter().zip(&self.next[state]) {
-                if let Some(target) = target.and_then(|target| blocks[target]) {
-                    sets.entry(target).or_default().extend(class.ranges());
-                }
-            }
-            edges.extend(sets.into_iter().map(|(target, ranges)| ((block, target), Expr::set(Set::new(ranges)))));
-            if accepts[state] {
-                edges.insert((block, END), Expr::EMPTY);
+        let labels: Vec<u32> = [0].into_iter().chain(self.states.iter().map(|state| accepts(state).into())).collect();
+        let minimal = minimize(&self.automaton, &labels);
+        if minimal.starts[0] == DEAD {
+            return Some(Expr::NOTHING);
+        }
+        if minimal.len() - 1 > MOST_WRITTEN_STATES {
+            return None;
+        }
+        let mut edges = Edges::from([((START, minimal.starts[0].index()), Expr::EMPTY)]);
+        for state in minimal.states() {
+            let edge = |(set, target): (Set, StateId)| ((state.index(), target.index()), Expr::set(set));
+            edges.extend(minimal.edges(state).into_iter().map(edge));
+            if minimal.label(state) != 0 {
+                edges.insert((state.index(), END), Expr::EMPTY);
             }
         }
         eliminate(edges, MOST_SIZE)
-    }
-
-    /// Numbers the states so that equivalent ones are alike, by Moore's method. One that leads to no match has no number.
-    fn blocks(&self, accepts: &[bool]) -> Option<Vec<Option<usize>>> {
-        let mut blocks: Vec<Option<usize>> = accepts.iter().map(|accepts| accepts.then_some(0)).collect();
-        loop {
-            let mut numbers: BTreeMap<(bool, Vec<Option<usize>>), usize> = BTreeMap::new();
-            let mut finer: Vec<Option<usize>> = Vec::new();
-            for (row, &accepts) in self.next.iter().zip(accepts) {
-                let targets: Vec<Option<usize>> = row.iter().map(|target| blocks[(*target)?]).collect();
-                let (is_live, fresh) = (accepts || targets.iter().any(Option::is_some), numbers.len());
-                finer.push(is_live.then(|| *numbers.entry((accepts, targets)).or_insert(fresh)));
-            }
-            if numbers.len() > MOST_WRITTEN_STATES {
-                return None;
-            }
-            if finer == blocks {
-                return Some(blocks);
-            }
-            blocks = finer;
-        }
     }
 }
 
