@@ -1,20 +1,18 @@
 //! The stages against each other, and against slow, plain versions of them.
 
+#[path = "../../../../tests/src/rng.rs"]
+#[allow(dead_code)]
+mod rng;
+
 use crate::Spec;
 use crate::ids::{NfaId, StateId};
 use crate::machine::Verdict;
 use lexgen_automata::dfa::Dfa;
 use lexgen_automata::nfa::Nfa;
+use rng::{Rng, seeds};
 use std::collections::{BTreeMap, BTreeSet};
 
-struct Rng(u64);
-
 impl Rng {
-    fn pick<T: Copy>(&mut self, items: &[T]) -> T {
-        self.0 = self.0.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1_442_695_040_888_963_407);
-        items[(self.0 >> 33) as usize % items.len()]
-    }
-
     fn pattern(&mut self, depth: usize) -> String {
         if depth == 0 {
             return self.pick(&["\"a\"", "\"b\"", "\"ab\"", "\"é\"", "r\"[^a]\"", "r\"[b-ê]\"", "any"]).to_owned();
@@ -45,7 +43,7 @@ fn close(nfa: &Nfa, mut states: BTreeSet<NfaId>) -> BTreeSet<NfaId> {
 #[test]
 fn nfa_dfa_and_minimal_dfa_agree() {
     let mut accepted = 0;
-    for seed in 0..200 {
+    for seed in seeds(200) {
         let mut rng = Rng(seed);
         let machine = rng.spec().compiled.machine;
         let (nfa, subsets) = (&machine.nfa, &machine.subsets);
@@ -98,7 +96,7 @@ fn count_naively(dfa: &Dfa, mut blocks: Vec<usize>) -> usize {
 #[test]
 fn as_many_states_as_a_naive_minimizer_finds() {
     let mut merged = 0;
-    for seed in 1000..1300 {
+    for seed in seeds(300).map(|seed| 1000 + seed) {
         let machine = Rng(seed).spec().compiled.machine;
         let dfa = &machine.subsets.dfa;
         let winners = dfa
@@ -112,7 +110,7 @@ fn as_many_states_as_a_naive_minimizer_finds() {
 
 #[test]
 fn fragments_have_no_edge_into_their_start_or_out_of_their_end() {
-    for seed in 2000..2100 {
+    for seed in seeds(100).map(|seed| 2000 + seed) {
         let machine = Rng(seed).spec().compiled.machine;
         for (index, state) in
             machine.nfa.states.iter().enumerate().filter(|(index, _)| !machine.nfa_starts.contains(&NfaId::new(*index)))
