@@ -28,8 +28,12 @@ mod x86 {
 
         #[inline(always)]
         fn run(job: impl Job) -> usize {
-            // SAFETY: `has_avx2` has found AVX2, BMI2 and POPCNT.
-            if has_avx2() { unsafe { with_avx2(job) } } else { Scalar::run(job) }
+            if has_avx2() {
+                // SAFETY: `has_avx2` has found AVX2, BMI2 and POPCNT.
+                unsafe { with_avx2(job) }
+            } else {
+                Scalar::run(job)
+            }
         }
     }
 
