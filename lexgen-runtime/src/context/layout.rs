@@ -75,13 +75,14 @@ pub struct Indentation {
 
 impl Clone for Indentation {
     fn clone(&self) -> Self {
-        Self { levels: self.levels.clone(), ..*self }
+        Self { line: self.line, target: self.target, levels: self.levels.clone(), upcoming: self.upcoming }
     }
 
     #[inline(always)]
     fn clone_from(&mut self, other: &Self) {
-        (self.line, self.target, self.upcoming) = (other.line, other.target, other.upcoming);
-        self.levels.clone_from(&other.levels);
+        let Self { line, target, ref levels, upcoming } = *other;
+        (self.line, self.target, self.upcoming) = (line, target, upcoming);
+        self.levels.clone_from(levels);
     }
 }
 

@@ -48,7 +48,8 @@ impl<K: Kept> Frame<K> {
     }
 
     fn is_like(&self, other: &Self) -> bool {
-        self.mode == other.mode && self.kept == other.kept
+        let Self { mode, kept, opener: _ } = self;
+        *mode == other.mode && *kept == other.kept
     }
 }
 
@@ -103,9 +104,10 @@ impl<K: Clone, Q: Clone> Clone for ModeStack<K, Q> {
 
     #[inline(always)]
     fn clone_from(&mut self, other: &Self) {
-        self.current.clone_from(&other.current);
-        self.below.clone_from(&other.below);
-        self.line.clone_from(&other.line);
+        let Self { current, below, line } = other;
+        self.current.clone_from(current);
+        self.below.clone_from(below);
+        self.line.clone_from(line);
     }
 }
 
@@ -224,9 +226,8 @@ impl<K: Kept, Q: Line<K>> Modes for ModeStack<K, Q> {
     }
 
     fn is_like(&self, other: &Self) -> bool {
-        self.current.is_like(&other.current)
-            && Frame::are_alike(&self.below, &other.below)
-            && self.line.is_like(&other.line)
+        let Self { current, below, line } = self;
+        current.is_like(&other.current) && Frame::are_alike(below, &other.below) && line.is_like(&other.line)
     }
 }
 

@@ -155,15 +155,17 @@ pub struct State<M, L> {
 impl<M: Clone, L: Clone> Clone for State<M, L> {
     #[inline]
     fn clone(&self) -> Self {
-        Self { modes: self.modes.clone(), layout: self.layout.clone(), ..*self }
+        let Self { ref modes, ref layout, last, ended, has_told_open_mode } = *self;
+        Self { modes: modes.clone(), layout: layout.clone(), last, ended, has_told_open_mode }
     }
 
     /// `peek` does this for each token, so it must not allocate as a derived one would.
     #[inline(always)]
     fn clone_from(&mut self, other: &Self) {
-        self.modes.clone_from(&other.modes);
-        self.layout.clone_from(&other.layout);
-        (self.last, self.ended, self.has_told_open_mode) = (other.last, other.ended, other.has_told_open_mode);
+        let Self { ref modes, ref layout, last, ended, has_told_open_mode } = *other;
+        self.modes.clone_from(modes);
+        self.layout.clone_from(layout);
+        (self.last, self.ended, self.has_told_open_mode) = (last, ended, has_told_open_mode);
     }
 }
 
@@ -189,9 +191,11 @@ impl<M: Modes, L: Layout> Context for State<M, L> {
     }
 
     fn resume_at(&mut self, offset: usize, is_at_the_end: bool) {
-        self.modes.open_by(offset);
-        self.ended &= is_at_the_end;
-        self.has_told_open_mode &= is_at_the_end;
+        // The layout and the last token do not depend on the offset.
+        let Self { modes, ended, has_told_open_mode, layout: _, last: _ } = self;
+        modes.open_by(offset);
+        *ended &= is_at_the_end;
+        *has_told_open_mode &= is_at_the_end;
     }
 
     fn goes_on_like(&self, other: &Self) -> bool {
@@ -203,8 +207,8 @@ impl<M: Modes, L: Layout> State<M, L> {
     /// Whether both are the same, but for the places of the tokens that have opened their modes.
     pub fn is_like(&self, other: &Self) -> bool {
         // Comparing the stacks takes long if they are deep. The digests make sure that it is done only once, when it succeeds.
-        let summary = |state: &Self| {
-            (state.last, state.ended, state.has_told_open_mode, state.modes.digest(), state.layout.digest())
+        let summary = |Self { modes, layout, last, ended, has_told_open_mode }: &Self| {
+            (*last, *ended, *has_told_open_mode, modes.digest(), layout.digest())
         };
         summary(self) == summary(other) && self.layout == other.layout && self.modes.is_like(&other.modes)
     }

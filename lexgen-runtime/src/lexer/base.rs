@@ -29,6 +29,9 @@ pub(crate) struct Identity {
 }
 
 /// A scanner, and the [parts](Parts) that its grammar keeps around it.
+///
+/// Code that saves, restores or moves a lexer's state names every field, without `..`. A new field then does not compile
+/// until `clone`, `resume`, `peek`, the layout's held item and a stream's batch have each been told what to do with it.
 pub struct Lexer<'s, G: Parts> {
     /// After a `peek`, this and the context are past the peeked item.
     pub scanner: Scanner<'s, G>,
@@ -190,11 +193,29 @@ impl<'s, G: Parts> Lexer<'s, G> {
             return false;
         }
         self.drop_items_ahead();
-        self.scanner.set_span(at..at);
-        self.scanner.fallback.jump_to(at);
-        self.context.clone_from(context);
-        self.context.resume_at(offset, at == self.scanner.input().len());
-        (self.trail, self.stalls) = Default::default();
+        let Self {
+            scanner,
+            context: own_context,
+            trail,
+            stalls,
+            // `drop_items_ahead` has just reset these two.
+            peek: _,
+            holds_item: _,
+            // These record the offsets that they are about, and so stay true wherever the lexer goes.
+            errors: _,
+            stream: _,
+            columns: _,
+            compared: _,
+            captures: _,
+            lines: _,
+            // A callback that resumes keeps what it has asked for.
+            requests: _,
+        } = self;
+        scanner.set_span(at..at);
+        scanner.fallback.jump_to(at);
+        own_context.clone_from(context);
+        own_context.resume_at(offset, at == scanner.input().len());
+        (*trail, *stalls) = Default::default();
         true
     }
 }
@@ -238,11 +259,16 @@ impl<G: Parts> Clone for Lexer<'_, G> {
             scanner: self.scanner.clone(),
             context: self.context.clone(),
             errors: self.errors.clone(),
+            trail: self.trail,
             stream: self.stream.clone(),
             columns: self.columns.clone(),
             compared: self.compared.clone(),
+            captures: self.captures,
+            stalls: self.stalls,
             peek: self.peek.clone(),
-            ..*self
+            lines: self.lines,
+            requests: self.requests,
+            holds_item: self.holds_item,
         }
     }
 }

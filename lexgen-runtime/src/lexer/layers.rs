@@ -107,6 +107,10 @@ pub trait Trail<G: Parts>: Copy + Default {
     /// Notes that something besides the automaton has read up to `offset`.
     #[inline(always)]
     fn read_to(&mut self, _offset: usize) {}
+
+    /// Is called before a stream drops the first `count` bytes of the source. No scan is open then.
+    #[inline(always)]
+    fn drop_prefix(&mut self, _count: usize) {}
 }
 
 impl<G: Parts> Trail<G> for () {}

@@ -57,7 +57,7 @@ impl<G: Parts> Clone for Ahead<G> {
     fn clone(&self) -> Self {
         let Before { span, context, captures, trail } = &self.before;
         let before = Before { span: span.clone(), context: context.clone(), captures: *captures, trail: *trail };
-        Self { before, ..*self }
+        Self { found: self.found, nested: self.nested, before }
     }
 }
 
@@ -85,13 +85,46 @@ impl<G: Parts<Peek = Self>> Peek<G> for Ahead<G> {
     }
 }
 
+/// The parts of a lexer that a peek changes and that stepping back has to restore, besides the scanner's span.
+struct Restored<'a, G: Parts> {
+    context: &'a mut G::Context,
+    captures: &'a mut G::Captures,
+    trail: &'a mut G::Trail,
+}
+
+/// Splits a lexer into the parts that a peek saves, and the place where they are saved.
+#[inline(always)]
+fn split<'a, G: Parts<Peek = Ahead<G>>>(lexer: &'a mut Lexer<'_, G>) -> (Restored<'a, G>, &'a mut Before<G>) {
+    let Lexer {
+        context,
+        captures,
+        trail,
+        peek,
+        // The callers save and restore the span. A held item is dropped on the way back, and made again.
+        scanner: _,
+        holds_item: _,
+        // The last error includes one that was only peeked at, and a stall has happened even if its item is dropped.
+        errors: _,
+        stalls: _,
+        // These record the offsets that they are about, and so stay true wherever the lexer goes.
+        stream: _,
+        columns: _,
+        compared: _,
+        lines: _,
+        // Each callback's requests are put aside while another callback runs.
+        requests: _,
+    } = lexer;
+    (Restored { context, captures, trail }, &mut peek.before)
+}
+
 #[cold]
 fn restore<G: Parts<Peek = Ahead<G>>>(lexer: &mut Lexer<'_, G>) {
     let span = lexer.local_span();
     lexer.scanner.fallback.jump_to(span.end);
     lexer.scanner.set_span(span);
-    mem::swap(&mut lexer.context, &mut lexer.peek.before.context);
-    (lexer.captures, lexer.trail) = (lexer.peek.before.captures, lexer.peek.before.trail);
+    let (own, Before { span: _, context, captures, trail }) = split(lexer);
+    mem::swap(own.context, context);
+    (*own.captures, *own.trail) = (*captures, *trail);
     (lexer.peek.found, lexer.holds_item) = (Found::NotScanned, false);
 }
 
@@ -139,9 +172,10 @@ fn scan_ahead<'s, H: Peeking<'s>>(host: &mut H) {
         if let Found::NotScanned = lexer.peek.found {
             // This is `take_before`, but in place: a stack of modes that has not changed is then not copied.
             <H::Grammar as Parts>::Trail::close_scan(lexer);
-            lexer.peek.before.span = lexer.scanned_span();
-            lexer.peek.before.context.clone_from(&lexer.context);
-            (lexer.peek.before.captures, lexer.peek.before.trail) = (lexer.captures, lexer.trail);
+            let span = lexer.scanned_span();
+            let (Restored { context, captures, trail }, before) = split(lexer);
+            before.context.clone_from(context);
+            (before.span, before.captures, before.trail) = (span, *captures, *trail);
         }
         lexer.peek.found = Found::NotScanned;
         advance::<H, { copy::PEEK }>(host)
@@ -159,7 +193,9 @@ fn take_before<G: Parts<Peek = Ahead<G>>>(lexer: &mut Lexer<'_, G>) -> Before<G>
         return mem::take(&mut lexer.peek.before);
     }
     G::Trail::close_scan(lexer);
-    Before { span: lexer.scanned_span(), context: lexer.context.clone(), captures: lexer.captures, trail: lexer.trail }
+    let span = lexer.scanned_span();
+    let (Restored { context, captures, trail }, _) = split(lexer);
+    Before { span, context: context.clone(), captures: *captures, trail: *trail }
 }
 
 /// Advances where a callback may peek too, or may replace the lexer. Until it has run, the `Before` is kept here.

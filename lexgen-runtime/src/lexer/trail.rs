@@ -38,6 +38,10 @@ impl<G: Tabled<Trail = Self>> Trail<G> for Scans {
     fn read_to(&mut self, offset: usize) {
         self.looked_to = self.looked_to.max(offset);
     }
+
+    fn drop_prefix(&mut self, count: usize) {
+        self.looked_to = self.looked_to.saturating_sub(count);
+    }
 }
 
 /// The offset in the stream up to which the input was read to decide the last item.

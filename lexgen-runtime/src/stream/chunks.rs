@@ -7,7 +7,7 @@ use super::super::grammar::{Grammar, Parts};
 use super::super::heap::Vec;
 use super::super::lexer::base::{Identity, Lexer};
 use super::super::lexer::host::{Host, Item};
-use super::super::lexer::layers::{Ending, Notes, Peek};
+use super::super::lexer::layers::{Ending, Notes, Peek, Trail};
 use super::super::prelude::*;
 use super::super::scan::scanner::Source;
 use super::feed::{Feed, Stored, io};
@@ -44,18 +44,36 @@ struct Parking<P> {
 /// Swaps all state that lasts from one batch to the next.
 fn trade<P: Parked>(parked: &mut P, lent: &mut P::Lent<'_>) {
     parked.trade(lent);
-    let (ours, theirs) = (parked.lexer_mut(), lent.lexer_mut());
-    mem::swap(&mut ours.scanner.fallback, &mut theirs.scanner.fallback);
-    mem::swap(&mut ours.context, &mut theirs.context);
-    mem::swap(&mut ours.errors, &mut theirs.errors);
-    mem::swap(&mut ours.stream, &mut theirs.stream);
-    mem::swap(&mut ours.columns, &mut theirs.columns);
-    mem::swap(&mut ours.compared, &mut theirs.compared);
-    mem::swap(&mut ours.captures, &mut theirs.captures);
-    mem::swap(&mut ours.stalls, &mut theirs.stalls);
-    mem::swap(&mut ours.peek, &mut theirs.peek);
-    mem::swap(&mut ours.lines, &mut theirs.lines);
-    mem::swap(&mut ours.holds_item, &mut theirs.holds_item);
+    let Lexer {
+        scanner,
+        context,
+        errors,
+        trail,
+        stream,
+        columns,
+        compared,
+        captures,
+        stalls,
+        peek,
+        lines,
+        holds_item,
+        // No callback is running when a batch starts or ends.
+        requests: _,
+    } = parked.lexer_mut();
+    let theirs = lent.lexer_mut();
+    // The rest of a scanner belongs to its source. `Parking` keeps the span.
+    mem::swap(&mut scanner.fallback, &mut theirs.scanner.fallback);
+    mem::swap(context, &mut theirs.context);
+    mem::swap(errors, &mut theirs.errors);
+    mem::swap(trail, &mut theirs.trail);
+    mem::swap(stream, &mut theirs.stream);
+    mem::swap(columns, &mut theirs.columns);
+    mem::swap(compared, &mut theirs.compared);
+    mem::swap(captures, &mut theirs.captures);
+    mem::swap(stalls, &mut theirs.stalls);
+    mem::swap(peek, &mut theirs.peek);
+    mem::swap(lines, &mut theirs.lines);
+    mem::swap(holds_item, &mut theirs.holds_item);
 }
 
 /// Scans input that comes in chunks. The tokens are the same wherever the chunks are cut.
@@ -137,17 +155,39 @@ impl<P: Parked> Chunks<P> {
         self.feed.check(self.parking.taken)?;
         let count = self.feed.droppable(self.parking.taken.saturating_sub(P::Grammar::BEHIND));
         if count > 0 {
-            let (lexer, input, origin) = (self.parking.host.lexer_mut(), self.feed.store.as_input(), self.feed.origin);
-            let first = lexer.lines.locate(input, count, SourceOf::<P>::IS_TEXT, lexer.stream.first_columns);
-            lexer.lines.drop_prefix();
-            lexer.stream.first_columns = (first.column, first.utf16_column);
-            lexer.columns.drop_prefix(input, count, origin, P::Grammar::TAB);
-            lexer.compared.drop_prefix(input, count, origin, P::Grammar::TAB);
-            lexer.scanner.fallback = Default::default();
+            drop_prefix(self.parking.host.lexer_mut(), self.feed.store.as_input(), count, self.feed.origin);
             self.feed.drop_prefix(count);
         }
         Ok(())
     }
+}
+
+/// Prepares a parked lexer for the loss of the first `count` bytes of `input`, which starts at `origin` in the stream.
+fn drop_prefix<G: Streamed>(lexer: &mut Lexer<'_, G>, input: &[u8], count: usize, origin: usize) {
+    let Lexer {
+        scanner,
+        trail,
+        stream,
+        columns,
+        compared,
+        lines,
+        // The offsets in these count from the start of the stream.
+        context: _,
+        errors: _,
+        captures: _,
+        stalls: _,
+        peek: _,
+        // These hold no offsets.
+        requests: _,
+        holds_item: _,
+    } = lexer;
+    let first = lines.locate(input, count, G::Source::IS_TEXT, stream.first_columns);
+    lines.drop_prefix();
+    stream.first_columns = (first.column, first.utf16_column);
+    trail.drop_prefix(count);
+    columns.drop_prefix(input, count, origin, G::TAB);
+    compared.drop_prefix(input, count, origin, G::TAB);
+    scanner.fallback = Default::default();
 }
 
 fn require_place<P: Parked>(chunks: &mut Chunks<P>) -> io::Result<()> {
@@ -212,7 +252,10 @@ impl<P: Parked> Drop for Batch<'_, P> {
             <P::Grammar as Parts>::Peek::end_batch(lexer, P::KEEPS_ITEMS);
             if lexer.peek.before().is_none() {
                 lexer.scanner.pass();
+                lexer.trail = Default::default();
             }
+            // The next batch has a longer source, so it could not tell how far the scan of a peeked item has read.
+            <P::Grammar as Parts>::Trail::close_scan(lexer);
             (self.parking.scanned, self.parking.taken) = (lexer.scanned_span(), lexer.span().end);
         }
         trade(&mut self.parking.host, &mut self.host);
