@@ -6,8 +6,10 @@
 //! the held item takes the place of running the action twice.
 
 use super::super::grammar::{Grammar, Parts};
+use super::super::heap::Box;
+use super::super::lexer::base::Lexer;
 use super::super::lexer::host::{Host, Item};
-use super::super::lexer::layers::{Context, Trail};
+use super::super::lexer::layers::{Cause, Context, Errors, Trail};
 use super::super::prelude::*;
 use super::super::scan::scanner::Source;
 use super::layout::{Indented, new_level};
@@ -28,6 +30,14 @@ pub struct Held<I, C> {
     key: (u32, usize),
     span: Range<usize>,
     context: C,
+    /// If the item is an error and the grammar has diagnostics: what its diagnostic is made from.
+    error: Option<Box<(Cause, Range<usize>)>>,
+}
+
+/// What the lexer was like before an action whose item may have to be held.
+struct BeforeAction<G: Parts> {
+    context: G::Context,
+    errors: G::Errors,
 }
 
 impl<I, C: Clone> Held<I, C> {
@@ -38,6 +48,7 @@ impl<I, C: Clone> Held<I, C> {
             key: self.key,
             span: self.span.clone(),
             context: self.context.clone(),
+            error: self.error.clone(),
         })
     }
 }
@@ -95,7 +106,8 @@ pub fn dispatch<'s, H: Holding<'s>>(
     }
     let (identity, start) = (lexer.identity(), lexer.scanner.start());
     let level_change = if line.is_begun { None } else { new_level(lexer, tokens) };
-    let level_change = level_change.map(|column| (column, lexer.context.clone()));
+    let level_change = level_change
+        .map(|column| (column, BeforeAction { context: lexer.context.clone(), errors: lexer.errors.clone() }));
     // A callback that scans on, with this lexer or with a clone, has to find its own token accounted for.
     lexer.context.layout.line.pass(expected.role);
 
@@ -132,16 +144,41 @@ pub fn dispatch<'s, H: Holding<'s>>(
     }
 }
 
-/// Keeps an item, and puts the lexer back to the start of its match and to the context `before`.
+/// Keeps an item, and puts the lexer back to the start of its match and to what it was like `before`.
 #[cold]
-fn hold<'s, H: Holding<'s>>(host: &mut H, item: Item<'s, H>, (action, start): (u32, usize), before: ContextOf<'s, H>) {
+fn hold<'s, H: Holding<'s>>(
+    host: &mut H,
+    item: Item<'s, H>,
+    (action, start): (u32, usize),
+    before: BeforeAction<H::Grammar>,
+) {
     let lexer = host.lexer_mut();
     let (key, span) = ((action, lexer.origin() + start), lexer.scanned_span());
     <H::Grammar as Parts>::Trail::close_scan(lexer);
-    lexer.scanner.set_span(start..start);
-    let context = mem::replace(&mut lexer.context, before);
-    lexer.holds_item = true;
-    *host.held() = Some(Held { item, key, span, context });
+    let Lexer {
+        scanner,
+        context,
+        errors,
+        holds_item,
+        // The indent or the dedent depends on all that the action has read, and the action's stalls have happened.
+        trail: _,
+        stalls: _,
+        // Under a layout, an action drops what its callback has peeked at, and its requests end with it.
+        peek: _,
+        requests: _,
+        // These record the offsets that they are about, and so are still true when the item is released.
+        stream: _,
+        columns: _,
+        compared: _,
+        captures: _,
+        lines: _,
+    } = lexer;
+    scanner.set_span(start..start);
+    let context = mem::replace(context, before.context);
+    // A bad dedent may come first, so the lexer's last error cannot stand for the held one.
+    let error = mem::replace(errors, before.errors).last().filter(|_| item.is_err()).map(Box::new);
+    *holds_item = true;
+    *host.held() = Some(Held { item, key, span, context, error });
 }
 
 /// The held item, if it was made for the last match. A condition on the indent can make another rule win this time.
@@ -150,7 +187,8 @@ fn release<'s, H: Holding<'s>>(host: &mut H, action: u32) -> Option<Item<'s, H>>
     let held = host.held().take();
     let lexer = host.lexer_mut();
     lexer.holds_item = false;
-    let Held { item, span, mut context, .. } = held.filter(|held| held.key == (action, lexer.scanned_span().start))?;
+    let Held { item, span, mut context, error, key: _ } =
+        held.filter(|held| held.key == (action, lexer.scanned_span().start))?;
     let origin = lexer.origin();
     if !lexer.scanner.try_set_span(span.start.wrapping_sub(origin)..span.end.wrapping_sub(origin)) {
         return None;
@@ -159,5 +197,8 @@ fn release<'s, H: Holding<'s>>(host: &mut H, action: u32) -> Option<Item<'s, H>>
     lexer.context.layout.line = context.layout.line;
     mem::swap(&mut lexer.context.layout, &mut context.layout);
     lexer.context = context;
+    if let Some((cause, span)) = error.as_deref() {
+        lexer.errors.note(cause, span.clone());
+    }
     Some(item)
 }

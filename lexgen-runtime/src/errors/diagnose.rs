@@ -16,6 +16,10 @@ impl Errors for LastError {
     fn note(&mut self, cause: &Cause, span: Range<usize>) {
         self.0 = Some((cause.clone(), span));
     }
+
+    fn last(&self) -> Option<(Cause, Range<usize>)> {
+        self.0.clone()
+    }
 }
 
 /// The words that a grammar has for things.

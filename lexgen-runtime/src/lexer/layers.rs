@@ -204,6 +204,12 @@ pub trait Errors: Clone + Default {
     /// Notes an error with this span in the stream.
     #[inline(always)]
     fn note(&mut self, _cause: &Cause, _span: Range<usize>) {}
+
+    /// The cause and the span of the last error.
+    #[inline(always)]
+    fn last(&self) -> Option<(Cause, Range<usize>)> {
+        None
+    }
 }
 
 impl Errors for () {}

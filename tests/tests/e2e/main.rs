@@ -4,6 +4,7 @@ mod anchors;
 mod buffer;
 mod calls;
 mod cases;
+mod combinations;
 mod delimiters;
 mod derive;
 mod diagnostics;
