@@ -89,7 +89,7 @@ impl Clone for Indentation {
 impl Layout for Indentation {
     const IS_ON: bool = true;
 
-    fn depends_on_passed_text(&self) -> bool {
+    fn counts_column(&self) -> bool {
         // One of Haskell's blocks can start anywhere in a line.
         !self.line.is_begun || self.upcoming != Upcoming::default()
     }

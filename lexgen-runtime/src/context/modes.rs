@@ -26,6 +26,9 @@ impl Kept for () {
     fn new(_text: &[u8]) {}
 }
 
+/// Stands for the opener of the current mode once the openers of all modes are out of date.
+const FORGOTTEN: Range<usize> = usize::MAX..usize::MAX;
+
 /// An open mode.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Frame<K> {
@@ -45,6 +48,11 @@ impl<K: Kept> Frame<K> {
     /// Whether two stacks have the same modes with the same tags, wherever those were opened.
     pub(crate) fn are_alike(ours: &Stack<Self>, theirs: &Stack<Self>) -> bool {
         ours.depth() == theirs.depth() && ours.top_down().zip(theirs.top_down()).all(|(a, b)| a.is_like(b))
+    }
+
+    /// Whether the token with this span has opened any mode of a stack.
+    pub(crate) fn is_any_opened_by(frames: &Stack<Self>, opener: &Range<usize>) -> bool {
+        frames.top_down().any(|frame| frame.opener == *opener)
     }
 
     fn is_like(&self, other: &Self) -> bool {
@@ -75,6 +83,11 @@ pub trait Line<K>: Clone + Default + fmt::Debug + Eq + Hash {
     /// Is told how many modes there are to return to after a `pop`.
     #[inline(always)]
     fn note_pop(&mut self, _depth: usize) {}
+
+    /// Whether the token with this span has lined up a mode that still waits.
+    fn is_opened_by(&self, _opener: &Range<usize>) -> bool {
+        false
+    }
 
     /// A hash of all that `is_like` compares, in constant time.
     fn digest(&self) -> u64 {
@@ -208,7 +221,11 @@ impl<K: Kept, Q: Line<K>> Modes for ModeStack<K, Q> {
 
     fn fall_back(&mut self, switch: Switch, offset: usize) -> bool {
         let (Switch::Push(mode) | Switch::Goto(mode)) = switch else { return self.pop(offset).is_some() };
-        // No token enters the mode that `otherwise` goes to, so that mode takes over the opener and its tag.
+        // No token enters the mode that `otherwise` goes to, so that mode takes over the opener and its tag. The outermost
+        // first mode has no opener to hand on, so the place of the change stands for one.
+        if self.opener().is_none() {
+            self.current.opener = offset..offset;
+        }
         self.current.mode = mode;
         true
     }
@@ -219,6 +236,20 @@ impl<K: Kept, Q: Line<K>> Modes for ModeStack<K, Q> {
         if opener.end > offset {
             *opener = opener.start.min(offset)..offset;
         }
+    }
+
+    fn forget_openers(&mut self) {
+        if self.opener().is_some() || self.line.length() > 0 {
+            self.current.opener = FORGOTTEN;
+        }
+    }
+
+    fn knows_openers(&self) -> bool {
+        self.current.opener != FORGOTTEN
+    }
+
+    fn is_opened_by(&self, opener: &Range<usize>) -> bool {
+        self.current.opener == *opener || Frame::is_any_opened_by(&self.below, opener) || self.line.is_opened_by(opener)
     }
 
     fn digest(&self) -> u64 {

@@ -46,6 +46,10 @@ impl<K: Kept> Line<K> for Queue<K> {
         }
     }
 
+    fn is_opened_by(&self, opener: &Range<usize>) -> bool {
+        Frame::is_any_opened_by(&self.front, opener) || Frame::is_any_opened_by(&self.back, opener)
+    }
+
     fn digest(&self) -> u64 {
         mix(mix(self.front.digest(), self.back.digest()), self.open_depth as u64)
     }

@@ -70,6 +70,22 @@ pub trait Modes: Clone + Default + fmt::Debug + Eq + Hash {
     #[inline(always)]
     fn open_by(&mut self, _offset: usize) {}
 
+    /// Marks the openers of all modes as out of date, in constant time.
+    #[inline(always)]
+    fn forget_openers(&mut self) {}
+
+    /// Whether the openers are up to date, as they always are if there are none.
+    #[inline(always)]
+    fn knows_openers(&self) -> bool {
+        true
+    }
+
+    /// Whether the token with this span has entered a mode that is open, or has lined one up.
+    #[inline(always)]
+    fn is_opened_by(&self, _opener: &Range<usize>) -> bool {
+        false
+    }
+
     /// A hash of all that `is_like` compares, in constant time.
     #[inline(always)]
     fn digest(&self) -> u64 {
@@ -90,9 +106,9 @@ pub trait Layout: Clone + Default + fmt::Debug + Eq + Hash {
     /// Whether the grammar has a layout.
     const IS_ON: bool = false;
 
-    /// Whether what comes next depends on text that has been passed, as the column of a line's first token does.
+    /// Whether the column of the next token may decide which items come, as that of a line's first token does.
     #[inline(always)]
-    fn depends_on_passed_text(&self) -> bool {
+    fn counts_column(&self) -> bool {
         false
     }
 
@@ -199,7 +215,31 @@ impl<M: Modes, L: Layout> Context for State<M, L> {
     }
 
     fn goes_on_like(&self, other: &Self) -> bool {
-        !self.layout.depends_on_passed_text() && self.is_like(other)
+        self.is_like(other)
+    }
+
+    fn digest(&self) -> u64 {
+        self.modes.digest() ^ self.layout.digest().rotate_left(1) ^ self.last as u64
+    }
+
+    fn counts_column(&self) -> bool {
+        self.layout.counts_column()
+    }
+
+    fn forget_openers(&mut self) {
+        self.modes.forget_openers();
+    }
+
+    fn knows_openers(&self) -> bool {
+        self.modes.knows_openers()
+    }
+
+    fn reported_opener(&self) -> Option<Range<usize>> {
+        self.modes.opener().filter(|_| self.has_told_open_mode)
+    }
+
+    fn is_opened_by(&self, opener: &Range<usize>) -> bool {
+        self.modes.is_opened_by(opener)
     }
 }
 

@@ -143,10 +143,44 @@ pub trait Context: Clone + Default + fmt::Debug + Eq + Hash {
     #[inline(always)]
     fn resume_at(&mut self, _offset: usize, _is_at_the_end: bool) {}
 
-    /// Whether the same text gives the same items after both contexts, whatever stands further back.
+    /// Whether the same text gives the same items after both contexts, if its tokens keep their columns.
     #[inline(always)]
     fn goes_on_like(&self, _other: &Self) -> bool {
         true
+    }
+
+    /// A hash of the modes, the layout and the last token, in constant time. The places of openers are not part of it.
+    #[inline(always)]
+    fn digest(&self) -> u64 {
+        0
+    }
+
+    /// Whether the column of the next token may decide which items come.
+    #[inline(always)]
+    fn counts_column(&self) -> bool {
+        false
+    }
+
+    /// Notes that an edit may have moved or replaced the tokens that have opened the modes.
+    #[inline(always)]
+    fn forget_openers(&mut self) {}
+
+    /// Whether the places of those tokens can be relied on.
+    #[inline(always)]
+    fn knows_openers(&self) -> bool {
+        true
+    }
+
+    /// After the error for a mode that is open at the end of the input: the token that has opened that mode.
+    #[inline(always)]
+    fn reported_opener(&self) -> Option<Range<usize>> {
+        None
+    }
+
+    /// Whether this token has opened a mode that is open or lined up.
+    #[inline(always)]
+    fn is_opened_by(&self, _opener: &Range<usize>) -> bool {
+        false
     }
 }
 

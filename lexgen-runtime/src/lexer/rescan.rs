@@ -2,11 +2,21 @@
 //!
 //! The scan starts at the first item that has read any of the edited text. It stops once an item ends where an old one
 //! did, past the edit and in the same context, because all later items are then as they were.
+//!
+//! Three things reach further than an item has read:
+//!
+//! - A layout counts the column of a token, which an edit anywhere before it on its line can move. So the scan does not stop
+//!   while such a token is still to come on the line of the edit.
+//! - A context holds the places of the tokens that have opened its modes. Moving those in all later contexts would make each
+//!   edit as slow as a full scan. They are forgotten instead, and found again when an edit needs such a context: by a scan from
+//!   the last item whose context is whole. That item is never further back than the edit that has caused the loss.
+//! - The error for a mode that is open at the end quotes its opener. If the edit has touched that, the scan goes to the end.
 
 use super::super::grammar::{Grammar, Parts};
 use super::super::heap::Vec;
 use super::super::prelude::*;
 use super::super::scan::memo::Tabled;
+use super::base::Identity;
 use super::host::Host;
 use super::layers::Context;
 use super::trail::{Scans, looked_to};
@@ -40,6 +50,8 @@ pub struct TokenIndex<C> {
     after: Vec<Entry<C>>,
     /// The length of the source.
     length: usize,
+    /// The token that has opened the mode which is reported as open at the end of the source.
+    unclosed: Option<Range<usize>>,
 }
 
 impl<C> TokenIndex<C> {
@@ -61,7 +73,9 @@ impl<C> TokenIndex<C> {
         let entry = &self.after[self.len().checked_sub(item)?.checked_sub(1)?];
         Some(self.length - entry.start..self.length - entry.end)
     }
+}
 
+impl<C: Context> TokenIndex<C> {
     fn push(&mut self, mut entry: Entry<C>) {
         entry.all_looked_to = entry.looked_to.max(self.before.last().map_or(0, |last| last.all_looked_to));
         self.before.push(entry);
@@ -77,44 +91,76 @@ impl<C> TokenIndex<C> {
             self.push(entry.turned(length));
         }
         while self.before.last().is_some_and(is_touched) {
-            self.after.extend(self.before.pop().map(|entry| entry.turned(length)));
+            self.move_one_after_the_gap();
         }
+    }
+
+    fn move_one_after_the_gap(&mut self) {
+        let Some(mut entry) = self.before.pop() else { return };
+        entry.context.forget_openers();
+        self.after.push(entry.turned(self.length));
+    }
+
+    /// How many bytes are left after the last old item on the edit's line that makes the layout count a column.
+    /// `tail` is the text after the edit.
+    fn rest_after_counted_columns(&self, tail: &[u8]) -> usize {
+        let (mut least, mut searched) = (usize::MAX, 0);
+        for old in self.after.iter().rev().filter(|old| old.end <= tail.len()) {
+            let end = tail.len() - old.end;
+            if tail[searched.min(end)..end].iter().any(|byte| ::core::matches!(byte, b'\n' | b'\r')) {
+                break;
+            }
+            searched = end;
+            least = if old.context.counts_column() { old.end } else { least };
+        }
+        least
     }
 }
 
 /// The numbers of the items that are gone, and the items in their place with their spans.
 pub type Changes<I> = (Range<usize>, Vec<(I, Range<usize>)>);
 
+type IndexOf<'s, H> = TokenIndex<<<H as Host<'s>>::Grammar as Parts>::Context>;
+
 /// Brings `index` up to date for the source of `host`, in which other bytes stand for `replaced`.
 #[track_caller]
-pub fn rescan<'s, H>(
-    host: &mut H,
-    index: &mut TokenIndex<<H::Grammar as Parts>::Context>,
-    replaced: Range<usize>,
-) -> Changes<H::Item>
+pub fn rescan<'s, H>(host: &mut H, index: &mut IndexOf<'s, H>, replaced: Range<usize>) -> Changes<H::Item>
 where
     H: Host<'s, Grammar: Tabled<Trail = Scans>> + Iterator,
 {
-    let (identity, length) = (host.lexer().identity(), host.lexer().scanner.input().len());
-    let is_within = replaced.start <= replaced.end && replaced.end <= index.length;
+    let (identity, input) = (host.lexer().identity(), host.lexer().scanner.input());
+    let (length, old_length) = (input.len(), index.length);
+    let is_within = replaced.start <= replaced.end && replaced.end <= old_length;
     ::core::assert!(
-        is_within && index.length - replaced.end + replaced.start <= length,
+        is_within && old_length - replaced.end + replaced.start <= length,
         "the edit does not fit the sources"
     );
-    let unchanged_tail = index.length - replaced.end;
+    let unchanged_tail = old_length - replaced.end;
     index.open_at(replaced.start);
-    if let Some(last) = index.before.last() {
-        ::core::assert!(host.lexer_mut().resume(last.end, &last.context), "the source has changed before the edit");
-    }
+    find_openers(host, &mut index.before, identity);
+    resume_after(host, index.before.last());
     let (first, old_count, mut items) = (index.before.len(), index.after.len(), Vec::new());
     index.length = length;
+
+    // A new context counts the column of the first token if, and only if, the grammar has a layout.
+    let has_layout = <H::Grammar as Parts>::Context::default().counts_column();
+    let mut stop_below_rest =
+        if has_layout { index.rest_after_counted_columns(&input[length - unchanged_tail..]) } else { usize::MAX };
+    let old_unclosed = index.unclosed.take();
+    let moved = |offset: usize| length - (old_length - offset);
+    let untouched_unclosed = old_unclosed.clone().and_then(|opener| {
+        if opener.end <= replaced.start {
+            return Some(opener);
+        }
+        (opener.start >= replaced.end).then(|| moved(opener.start)..moved(opener.end))
+    });
     loop {
-        let Some(item) = host.next() else { break index.after.clear() };
+        let Some(item) = next_of_the_source(host, identity) else { break index.after.clear() };
         let lexer = host.lexer();
-        ::core::assert!(lexer.identity() == identity, "a callback has given the lexer another source during `rescan`");
         let (Range { start, end }, context) = (lexer.local_span(), lexer.saved_context());
         let looked_to = looked_to(lexer) - lexer.origin();
         index.push(Entry { start, end, looked_to, all_looked_to: 0, context: context.clone() });
+        index.unclosed = index.unclosed.take().or_else(|| context.reported_opener());
         items.push((item, lexer.span()));
 
         let rest = length - end;
@@ -122,13 +168,59 @@ where
             index.after.pop();
         }
         // The conditions of the next token must not see the edit behind them either.
-        let is_past_the_edit = rest + H::Grammar::BEHIND <= unchanged_tail;
-        if is_past_the_edit
-            && index.after.last().is_some_and(|old| old.end == rest && context.goes_on_like(&old.context))
-        {
+        let is_past_the_edit = rest + H::Grammar::BEHIND <= unchanged_tail && rest < stop_below_rest;
+        let is_like_the_old = |old: &Entry<_>| old.end == rest && context.goes_on_like(&old.context);
+        if !is_past_the_edit || context.counts_column() || !index.after.last().is_some_and(is_like_the_old) {
+            continue;
+        }
+        let keeps_its_opener = |opener: &Range<usize>| opener.start >= end || context.is_opened_by(opener);
+        if old_unclosed.is_none() || untouched_unclosed.as_ref().is_some_and(keeps_its_opener) {
+            index.unclosed = index.unclosed.take().or(untouched_unclosed);
             index.after.pop();
             break;
         }
+        stop_below_rest = 0;
     }
     (first..first + old_count - index.after.len(), items)
+}
+
+#[track_caller]
+fn next_of_the_source<'s, H: Host<'s> + Iterator>(host: &mut H, identity: Identity) -> Option<H::Item> {
+    let item = host.next()?;
+    let is_the_same = host.lexer().identity() == identity;
+    ::core::assert!(is_the_same, "a callback has given the lexer another source during `rescan`");
+    Some(item)
+}
+
+/// Puts a new lexer after an item. Without an item, the lexer stays at the start.
+#[track_caller]
+fn resume_after<'s, H: Host<'s>>(host: &mut H, entry: Option<&Entry<<H::Grammar as Parts>::Context>>) {
+    if let Some(entry) = entry {
+        ::core::assert!(host.lexer_mut().resume(entry.end, &entry.context), "the source has changed before the edit");
+    }
+}
+
+/// Scans the last of these items again, as far as their contexts have forgotten their openers.
+#[track_caller]
+fn find_openers<'s, H: Host<'s> + Iterator>(
+    host: &mut H,
+    entries: &mut [Entry<<H::Grammar as Parts>::Context>],
+    identity: Identity,
+) {
+    let forgetful = entries.iter().rev().take_while(|entry| !entry.context.knows_openers()).count();
+    if forgetful == 0 {
+        return;
+    }
+    let (whole, forgetful) = entries.split_at_mut(entries.len() - forgetful);
+    resume_after(host, whole.last());
+    for entry in forgetful {
+        // A callback that goes by the extras may decide otherwise this time. The old items count all the same.
+        if next_of_the_source(host, identity).is_none() || host.lexer().local_span().end != entry.end {
+            return;
+        }
+        let context = host.lexer().saved_context();
+        if context.digest() == entry.context.digest() {
+            entry.context.clone_from(context);
+        }
+    }
 }

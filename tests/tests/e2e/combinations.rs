@@ -39,3 +39,79 @@ mod held_errors {
         assert_eq!((lexer.next(), lexer.diagnostic().span), (Some(Err(TokenError::Rejected)), 3..6));
     }
 }
+
+/// Makes the edits one after the other. After each, the items have to be those of a full scan. Gives how many each has renewed.
+macro_rules! renewed {
+    ($token:ident, $index:ident, $text:expr, $edits:expr) => {{
+        let (mut text, mut index) = (String::from($text), $index::default());
+        let mut items: Vec<_> =
+            $token::lexer(&text).rescan(&mut index, 0..0).1.into_iter().map(|item| item.0).collect();
+        $edits.map(|(replaced, inserted): (std::ops::Range<usize>, &str)| {
+            text.replace_range(replaced.clone(), inserted);
+            let (gone, new) = $token::lexer(&text).rescan(&mut index, replaced);
+            let count = new.len();
+            items.splice(gone, new.into_iter().map(|item| item.0));
+            assert_eq!(items, $token::lexer(&text).collect::<Vec<_>>(), "{text:?}");
+            count
+        })
+    }};
+}
+
+mod rescan_under_a_layout {
+    use super::*;
+
+    #[derive(Lexer, Clone, Debug, PartialEq)]
+    #[lexer(rescan, skip " ", layout(newline = Newline, indent = Indent, dedent = Dedent))]
+    enum Token {
+        #[regex("[a-z]+")]
+        Word,
+        #[regex("\n|;")]
+        Newline,
+        Indent,
+        Dedent,
+    }
+
+    #[test]
+    fn an_edit_moves_the_column_of_a_later_token_on_its_line() {
+        renewed!(Token, TokenIndex, "a b c; d\n       e\n", [(0..0, "a"), (0..1, ""), (1..2, "\n")]);
+    }
+
+    #[test]
+    fn other_lines_are_not_scanned_again() {
+        assert_eq!(renewed!(Token, TokenIndex, "a b c d\ne; f\n", [(0..0, "a")]), [1]);
+    }
+}
+
+mod rescan_in_modes {
+    use super::*;
+
+    #[derive(Clone, Debug, Default, PartialEq)]
+    struct Message(String);
+
+    #[derive(Lexer, Clone, Debug, PartialEq)]
+    #[lexer(rescan, recover, skip " ", error(Message, |lex| Message(lex.diagnostic().to_string())))]
+    enum Token {
+        #[regex("[a-zé]+")]
+        Word,
+        #[regex(r"[{(]", push(Main))]
+        Open,
+        #[regex(r"[})]", pop)]
+        Close,
+    }
+
+    #[test]
+    fn an_opener_is_found_where_an_earlier_edit_has_moved_it() {
+        let mut index = TokenIndex::default();
+        Token::lexer("a { b c d").rescan(&mut index, 0..0);
+        Token::lexer("éé a { b c d").rescan(&mut index, 0..0);
+        let mut lexer = Token::lexer("éé a { b c dd");
+        let (gone, _) = lexer.rescan(&mut index, 14..14);
+        assert_eq!((gone, lexer.mode_opened(), lexer.diagnostic().at), (5..7, Some(7..8), 7..8));
+    }
+
+    #[test]
+    fn the_error_at_the_end_is_renewed_if_its_opener_is_another() {
+        assert_eq!(renewed!(Token, TokenIndex, "a { b c d e", [(0..0, "x"), (3..4, "("), (5..5, "x")]), [1, 6, 2]);
+        renewed!(Token, TokenIndex, "{ a } ( b c d", [(3..7, "")]);
+    }
+}
