@@ -278,6 +278,12 @@ pub trait Peek<G: Parts>: Clone + Default {
     /// Is called at the end of a stream's batch, after which the text of the last item is gone.
     #[inline(always)]
     fn end_batch(_lexer: &mut Lexer<'_, G>, _keeps_items: bool) {}
+
+    /// If a peek has found no item: makes the skips that it has passed final, as if `next` had passed them. Returns whether it did.
+    #[inline(always)]
+    fn keep_skips(_lexer: &mut Lexer<'_, G>) -> bool {
+        false
+    }
 }
 
 impl<G: Parts> Peek<G> for () {}

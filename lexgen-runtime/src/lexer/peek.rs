@@ -83,6 +83,14 @@ impl<G: Parts<Peek = Self>> Peek<G> for Ahead<G> {
         let before = &mut lexer.peek.before;
         (before.span.start, before.trail) = (before.span.end, Default::default());
     }
+
+    fn keep_skips(lexer: &mut Lexer<'_, G>) -> bool {
+        let has_found_nothing = lexer.peek.found == Found::Nothing;
+        if has_found_nothing {
+            lexer.peek.found = Found::NotScanned;
+        }
+        has_found_nothing
+    }
 }
 
 /// The parts of a lexer that a peek changes and that stepping back has to restore, besides the scanner's span.

@@ -37,6 +37,8 @@ struct Parking<P> {
     scanned: Range<usize>,
     /// The end of the last item that was taken. After a `peek`, the scanner is further on.
     taken: usize,
+    /// The start of the next item, as far as it is known: after the skips that a `peek` has passed. The limit counts from here.
+    passed: usize,
     /// Whether a batch has ended with a lexer for another source, so that the place in the stream is lost.
     is_lost: bool,
 }
@@ -84,7 +86,10 @@ pub struct Chunks<P: Parked> {
 
 /// A stream that has had no chunk yet.
 pub fn chunks<P: Parked>() -> Chunks<P> {
-    Chunks { feed: Feed::new(), parking: Parking { host: P::new_parked(), scanned: 0..0, taken: 0, is_lost: false } }
+    Chunks {
+        feed: Feed::new(),
+        parking: Parking { host: P::new_parked(), scanned: 0..0, taken: 0, passed: 0, is_lost: false },
+    }
 }
 
 impl<P: Parked> Chunks<P> {
@@ -125,7 +130,7 @@ impl<P: Parked> Chunks<P> {
             return Ok(false);
         }
         self.make_room()?;
-        self.feed.read(reader, self.parking.taken).map(|()| true)
+        self.feed.read(reader, self.parking.passed).map(|()| true)
     }
 
     /// The tokens that no further input can change. Spans count from the start of the stream.
@@ -140,7 +145,7 @@ impl<P: Parked> Chunks<P> {
         } else {
             lexer.stream.origin = feed.origin;
             lexer.scanner.set_span(parking.scanned.start - feed.origin..parking.scanned.end - feed.origin);
-            end_the_wait_if_over(lexer, feed, parking.taken);
+            end_the_wait_if_over(lexer, feed, parking.passed);
             lexer.stream.set_ending(feed.ending(), feed.store.as_input().len());
         }
         Batch { identity: host.lexer().identity(), host, parking }
@@ -152,7 +157,15 @@ impl<P: Parked> Chunks<P> {
         if self.feed.is_finished {
             return Err(io::Error::new(io::ErrorKind::InvalidInput, "the input has been finished"));
         }
-        self.feed.check(self.parking.taken)?;
+        let parking = &mut self.parking;
+        self.feed.check(parking.passed)?;
+        // Skips stay in the store so that a change of mode after a peek can scan them again, but not without bound.
+        if parking.passed - parking.taken > self.feed.limit
+            && <P::Grammar as Parts>::Peek::keep_skips(parking.host.lexer_mut())
+        {
+            parking.taken = parking.scanned.end;
+            parking.passed = parking.taken;
+        }
         let count = self.feed.droppable(self.parking.taken.saturating_sub(P::Grammar::BEHIND));
         if count > 0 {
             drop_prefix(self.parking.host.lexer_mut(), self.feed.store.as_input(), count, self.feed.origin);
@@ -201,10 +214,10 @@ fn require_place<P: Parked>(chunks: &mut Chunks<P>) -> io::Result<()> {
     ))
 }
 
-fn end_the_wait_if_over<G: Streamed<Source: Stored>>(lexer: &mut Lexer<'_, G>, feed: &Feed<G::Source>, taken: usize) {
+fn end_the_wait_if_over<G: Streamed<Source: Stored>>(lexer: &mut Lexer<'_, G>, feed: &Feed<G::Source>, passed: usize) {
     let offset = lexer.scanned_span().end;
     let Some((standpoint, wait)) = &mut lexer.stream.wait else { return };
-    let is_at_limit = feed.length() - taken >= feed.limit;
+    let is_at_limit = feed.length() - passed >= feed.limit;
     if !::core::matches!(feed.ending(), Ending::Open)
         || standpoint.offset != offset
         || wait.is_over::<G::Vector>(G::TABLE, feed.store.as_input(), feed.origin, is_at_limit)
@@ -249,6 +262,10 @@ impl<P: Parked> Drop for Batch<'_, P> {
         let lexer = self.host.lexer_mut();
         self.parking.is_lost |= lexer.identity() != self.identity;
         if !self.parking.is_lost {
+            let (taken, scanned) = (lexer.span().end, lexer.scanned_span());
+            let passed = if lexer.peek.before().is_some() { scanned.start.max(taken) } else { taken };
+            // A batch that has not moved leaves passed what an earlier one has peeked past, even if the item is gone.
+            self.parking.passed = if taken == self.parking.taken { passed.max(self.parking.passed) } else { passed };
             <P::Grammar as Parts>::Peek::end_batch(lexer, P::KEEPS_ITEMS);
             if lexer.peek.before().is_none() {
                 lexer.scanner.pass();
@@ -256,7 +273,7 @@ impl<P: Parked> Drop for Batch<'_, P> {
             }
             // The next batch has a longer source, so it could not tell how far the scan of a peeked item has read.
             <P::Grammar as Parts>::Trail::close_scan(lexer);
-            (self.parking.scanned, self.parking.taken) = (lexer.scanned_span(), lexer.span().end);
+            (self.parking.scanned, self.parking.taken) = (lexer.scanned_span(), taken);
         }
         trade(&mut self.parking.host, &mut self.host);
     }

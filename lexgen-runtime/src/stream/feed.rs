@@ -121,7 +121,7 @@ impl<S: Stored + ?Sized> Feed<S> {
         self.origin += count;
     }
 
-    /// Fails if the stream cannot go on, given that the tokens up to the offset `used` have been taken.
+    /// Fails if the stream cannot go on, given that the next token starts at the offset `used` or later.
     pub(crate) fn check(&mut self, used: usize) -> io::Result<()> {
         let message = if self.is_invalid {
             std::format!("the input is not UTF-8 at byte {}", self.length())

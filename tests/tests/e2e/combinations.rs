@@ -115,3 +115,59 @@ mod rescan_in_modes {
         renewed!(Token, TokenIndex, "{ a } ( b c d", [(3..7, "")]);
     }
 }
+
+mod streams_read_by_peek {
+    use super::*;
+
+    #[derive(Lexer, Clone, Debug, PartialEq)]
+    #[lexer(stream, peek, rescan, skip "\n", skip "#.*")]
+    enum Token {
+        #[regex("[a-z]+")]
+        Word,
+        #[token("!", followed_by("-*;"))]
+        Bang,
+        #[regex("(?s:.)", mode = Raw)]
+        #[token("\\", push(Raw))]
+        Other,
+    }
+
+    #[test]
+    fn passed_skips_are_neither_counted_nor_held_without_bound() {
+        let text = format!("a\n{}b\n", "# note\n".repeat(1000));
+        let (mut chunks, mut spans) = (Token::chunks(), Vec::new());
+        chunks.set_limit(100);
+        for piece in text.as_bytes().chunks(50) {
+            chunks.feed(piece).unwrap();
+            let mut batch = chunks.tokens();
+            assert!(batch.source().len() < 500);
+            while batch.peek().is_some() {
+                spans.extend(batch.next().map(|item| item.1));
+            }
+        }
+        assert_eq!(spans, [0..1, 7002..7003]);
+    }
+
+    #[test]
+    fn a_change_of_mode_scans_the_skips_again_that_a_peek_has_passed() {
+        let mut chunks = Token::chunks();
+        for _ in 0..9 {
+            chunks.feed(b"# note\n").unwrap();
+            assert_eq!(chunks.tokens().peek(), None);
+        }
+        let mut batch = chunks.tokens();
+        batch.push_mode(TokenMode::Raw);
+        assert_eq!(batch.next(), Some((Ok(Token::Other), 0..1)));
+    }
+
+    #[test]
+    fn a_peeked_item_still_knows_how_far_it_has_looked_in_the_next_batch() {
+        let (text, mut chunks) = ("aaaaaaaaaaaaaaaaaaaa!---;x", Token::chunks());
+        chunks.feed(text.as_bytes()).unwrap();
+        let mut batch = chunks.tokens();
+        assert!(batch.next().is_some() && batch.peek().is_some());
+        drop(batch);
+        chunks.feed(b"y").unwrap();
+        let (mut batch, mut plain) = (chunks.tokens(), Token::lexer(text));
+        assert_eq!((batch.next().map(|item| item.0), batch.looked_to()), (plain.nth(1), plain.looked_to()));
+    }
+}
