@@ -11,7 +11,7 @@ sources! {
     "explained" "grammar" "heap" "prelude" "storage"
     "buffer/columns" "buffer/compact" "buffer/cursor" "buffer/fill" "buffer/lanes" "buffer/layout" "buffer/tokens"
     "context/blocks" "context/columns" "context/effects" "context/groups" "context/held" "context/layout" "context/modes" "context/rules"
-    "context/queue" "context/same_as" "context/stack" "context/state"
+    "context/queue" "context/same_as" "context/stack" "context/state" "context/tag"
     "errors/diagnose" "errors/message" "errors/recover"
     "lexer/base" "lexer/callbacks" "lexer/host" "lexer/kinds" "lexer/layers" "lexer/lines" "lexer/outcome" "lexer/peek"
     "lexer/rescan" "lexer/trail"

@@ -28,3 +28,5 @@ pub mod same_as;
 #[cfg(feature = "alloc")]
 pub mod stack;
 pub mod state;
+#[cfg(feature = "alloc")]
+pub mod tag;

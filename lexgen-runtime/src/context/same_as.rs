@@ -4,11 +4,11 @@
 //! match as usual. If the input goes on with the tag, and that match is no longer, the second kind is run on the tag alone
 //! and decides which rule wins.
 //!
-//! Comparing a long tag at each token would be quadratic where the input nearly has it. Gusfield's Z algorithm avoids
-//! that: it keeps the last stretch of the input that is known to be like the start of the tag, and reads no byte of that again.
-//!
 //! In a mode whose rules compare a group, each such rule is run from the second kind of entry, beside the automaton of its
 //! groups. The generator refuses the rules for which that could take quadratic time.
+//!
+//! One long text may still be scanned many times, if `otherwise pop` leaves one mode after another at its start. So the second
+//! scan from a place lists the groups of all matches there, as `Offers`. Each further mode only looks its tag up in that list.
 
 use super::super::grammar::Parts;
 use super::super::heap::{Shared, Vec};
@@ -18,116 +18,86 @@ use super::super::prelude::*;
 use super::super::scan::memo::{Bits, Memo};
 use super::super::scan::table::Table;
 use super::super::storage::Storage;
+use super::groups::{Registers, Threads};
 use super::modes::{Kept, Line, ModeStack};
 use super::rules::{Comparison, Rules};
-use super::stack::{Digest, mix};
+use super::stack::Digest;
 use super::state::{Contextual, Modes};
-use ::core::hash::{Hash, Hasher};
+use super::tag::digest_with;
 
-#[derive(Debug)]
-struct TagText {
-    bytes: Vec<u8>,
-    /// For each offset: how many bytes from there on are like the start of the tag.
-    alike: Vec<usize>,
-    digest: u64,
+pub use super::tag::Tag;
+
+/// Up to this many bytes, it is cheaper to compare or scan a text again than to keep what is known about it.
+const SHORT: usize = 32;
+
+/// What is known about one long tag.
+#[derive(Clone, Default)]
+struct Known {
+    tag: Tag,
+    /// Bytes of the stream that are like the start of the tag.
+    stretch: Range<usize>,
+    /// Start states, each with the state that the tag leads to from there.
+    end_states: Vec<(usize, usize)>,
 }
 
-impl TagText {
-    /// How many bytes of `input` from `at` on are like the start of the tag. `stretch` is the one that is known.
-    fn common(&self, input: &[u8], at: usize, stretch: &mut Range<usize>) -> usize {
-        let extend = |mut length: usize, most: usize| {
-            while length < most && input.get(at + length) == Some(&self.bytes[length]) {
-                length += 1;
-            }
-            length
-        };
-        let mut length = 0;
-        if stretch.contains(&at) {
-            length = self.alike[at - stretch.start].min(stretch.end - at);
-        } else if at < stretch.start && stretch.start - at < self.bytes.len() {
-            // The lexer has gone back. Once the comparison reaches the stretch, it is one of the tag with itself.
-            let gap = stretch.start - at;
-            length = extend(0, gap);
-            if length == gap {
-                length += self.alike[gap].min(stretch.end - stretch.start);
-            }
-        }
-        length = extend(length, self.bytes.len());
-        // The stretch that reaches further is the better one, unless the lexer has gone so far back that it is of no use.
-        let is_far_ahead = at < stretch.start && stretch.start - at > stretch.end - stretch.start;
-        if at + length >= stretch.end || is_far_ahead {
-            *stretch = at..at + length;
-        }
-        length
-    }
+/// The groups that one rule's matches have at one place, whatever the tag.
+struct Offers {
+    /// The entry of the scan, and the rule's action.
+    key: (usize, u32),
+    /// The digest of each group's text, in ascending order.
+    digests: Vec<u64>,
+    /// The length of the longest group, if there is any.
+    longest: Option<usize>,
+    /// How many bytes from the start of the matches have been read.
+    read: usize,
 }
 
-/// The tag of a mode. Copies share it, since it may be long.
-#[derive(Clone, Debug, Default)]
-pub struct Tag(Option<Shared<TagText>>);
-
-impl Tag {
-    /// Its text, which is empty if the mode has no tag.
-    pub fn text(&self) -> &[u8] {
-        self.0.as_ref().map_or(&[], |tag| &tag.bytes)
-    }
-
-    fn is_shared_with(&self, other: &Self) -> bool {
-        self.0.as_ref().map(Shared::as_ptr) == other.0.as_ref().map(Shared::as_ptr)
-    }
-}
-
-impl Kept for Tag {
-    #[inline]
-    fn new(text: &[u8]) -> Self {
-        if text.is_empty() {
-            return Self(None);
-        }
-        let digest = text.iter().map(|&byte| byte as u64).fold(0, mix);
-        let (mut tag, mut stretch) = (TagText { bytes: text.to_vec(), alike: Vec::new(), digest }, 0..0);
-        tag.alike.push(text.len());
-        for at in 1..text.len() {
-            let length = tag.common(text, at, &mut stretch);
-            tag.alike.push(length);
-        }
-        Self(Some(Shared::new(tag)))
-    }
-}
-
-impl Digest for Tag {
-    fn digest(&self) -> u64 {
-        self.0.as_ref().map_or(0, |tag| tag.digest)
-    }
-}
-
-impl PartialEq for Tag {
-    fn eq(&self, other: &Self) -> bool {
-        self.is_shared_with(other) || self.text() == other.text()
-    }
-}
-
-impl Eq for Tag {}
-
-impl Hash for Tag {
-    fn hash<H: Hasher>(&self, hasher: &mut H) {
-        self.digest().hash(hasher);
-    }
-}
-
-/// What is known about one tag.
+/// What earlier comparisons have found out.
 #[derive(Clone, Default)]
 pub struct Compared {
-    tag: Tag,
-    /// Bytes of the source that are like its start.
-    stretch: Range<usize>,
-    /// A start state, and the state that the tag leads to from there.
-    start_state: usize,
-    end_state: usize,
+    /// One tag for each power of two of length. A tag thus gives way only to one that has taken about as long to read as it
+    /// takes to compare, however modes with different tags alternate.
+    tags: Vec<Known>,
+    /// The offset in the stream of the last long scan of a rule that compares a group, and the offers that are known there.
+    scanned_at: Option<usize>,
+    offers: Vec<Shared<Offers>>,
 }
 
-impl Notes for Compared {
-    fn drop_prefix(&mut self, _input: &[u8], _count: usize, _origin: usize, _tab: usize) {
-        self.stretch = 0..0;
+impl Notes for Compared {}
+
+impl Compared {
+    /// What is known about a tag, unless the tag is short.
+    #[inline]
+    fn about(&mut self, tag: &Tag) -> Option<&mut Known> {
+        let class = (tag.text().len() / SHORT).checked_ilog2()? as usize;
+        if self.tags.len() <= class {
+            self.tags.resize(class + 1, Known::default());
+        }
+        let known = &mut self.tags[class];
+        if !known.tag.is_shared_with(tag) {
+            *known = Known { tag: tag.clone(), ..Known::default() };
+        }
+        Some(known)
+    }
+
+    /// How many bytes at the start of `rest`, which lies at `offset` in the stream, are like the start of the tag.
+    #[inline]
+    fn common(&mut self, tag: &Tag, rest: &[u8], offset: usize) -> usize {
+        match self.about(tag) {
+            Some(known) => tag.common(rest, offset, &mut known.stretch),
+            None => tag.text().iter().zip(rest).take_while(|(ours, theirs)| ours == theirs).count(),
+        }
+    }
+
+    /// The state that the tag leads to from `first`.
+    fn end_state(&mut self, tag: &Tag, table: &Table<'_>, first: usize) -> usize {
+        let walk = || tag.text().iter().fold(first, |state, &byte| table.step(state, byte));
+        let Some(Known { end_states, .. }) = self.about(tag) else { return walk() };
+        let index = end_states.iter().position(|known| known.0 == first).unwrap_or_else(|| {
+            end_states.push((first, walk()));
+            end_states.len() - 1
+        });
+        end_states[index].1
     }
 }
 
@@ -141,7 +111,7 @@ pub fn applies<G: Contextual>(lexer: &Lexer<'_, G>, rules: &Rules<'_>) -> bool {
 
 /// The action of the next match in such a mode. It may be a skip.
 #[inline(never)]
-pub fn scan<G, B: Bits, Q: Line<Tag>>(
+pub fn scan<G, B: Bits, K: Kept + AsRef<Tag>, Q: Line<K>>(
     lexer: &mut Lexer<'_, G>,
     rules: &Rules<'_>,
     table: &Table<'_>,
@@ -149,7 +119,7 @@ pub fn scan<G, B: Bits, Q: Line<Tag>>(
     entry: usize,
 ) -> u32
 where
-    G: Contextual<Modes = ModeStack<Tag, Q>> + Parts<Fallback = Memo<B>, Compared = Compared>,
+    G: Contextual<Modes = ModeStack<K, Q>> + Parts<Fallback = Memo<B>, Compared = Compared>,
 {
     G::Trail::begin_scan(lexer, entry);
     lexer.scanner.pass();
@@ -170,36 +140,44 @@ where
 
     if !comparisons.is_empty() && rules.modes[lexer.context.modes.current()].compares_groups {
         let firsts = [entry, entry + rules.entries / 2].map(|entry| table.start(entry, input, start));
+        let (offset, mut has_scanned_far) = (lexer.scanned_span().end, false);
+        let is_repeated = lexer.compared.scanned_at == Some(offset);
         for comparison in comparisons {
-            match longest_like_the_tag(lexer, table, comparison, firsts) {
+            let matches = || Matches::<G::Registers, _>::new(table, comparison, firsts, &input[start..]);
+            if is_repeated && !is_offered(lexer, entry, matches()) {
+                continue;
+            }
+            let mut matches = matches();
+            match longest_like_the_tag(lexer, &mut matches) {
                 Ok(found) if found >= end && found > start => (action, end) = (comparison.action, found),
                 Ok(_) => {}
                 Err(need) => return wait(lexer, rules, need),
             }
+            has_scanned_far |= matches.threads.at > SHORT;
+        }
+        if has_scanned_far && !is_repeated {
+            lexer.compared.scanned_at = Some(offset);
+            lexer.compared.offers.clear();
         }
         lexer.scanner.set_span(start..end);
         return action;
     }
 
-    let tag = lexer.context.modes.kept();
-    if !tag.is_shared_with(&lexer.compared.tag) {
-        lexer.compared = Compared { tag: tag.clone(), ..Compared::default() };
-    }
-    let known = &mut lexer.compared;
-    if let Some(tag) = known.tag.0.as_ref().filter(|_| start < input.len()) {
-        let length = tag.common(input, start, &mut known.stretch);
+    let (offset, tag) = (lexer.scanned_span().end, lexer.context.modes.kept().as_ref());
+    let whole = tag.text().len();
+    if whole > 0 && start < input.len() {
+        let length = lexer.compared.common(tag, &input[start..], offset);
         lexer.trail.read_to(start + length + 1);
-        if length < tag.bytes.len() && start + length == input.len() && may_go_on {
-            let tag = Shared::clone(tag);
-            return wait(lexer, rules, Need::Rest(&tag.bytes[length..]));
+        if length < whole && start + length == input.len() && may_go_on {
+            // A wait copies the bytes that it waits for, so it takes no more of a long tag than this scan has cost. If all of
+            // those come, the next scan waits for further ones.
+            let (tag, awaited) = (tag.clone(), whole.min(length + SHORT + (end - start)));
+            return wait(lexer, rules, Need::Rest(&tag.text()[length..awaited]));
         }
-        if length == tag.bytes.len() && start + length >= end {
+        if length == whole && start + length >= end {
             let first = table.start(entry + rules.entries / 2, input, start);
-            if known.start_state != first {
-                known.start_state = first;
-                known.end_state = tag.bytes.iter().fold(first, |state, &byte| table.step(state, byte));
-            }
-            let (memo, verdict) = (&mut lexer.scanner.fallback, table.verdict(known.end_state));
+            let verdict = table.verdict(lexer.compared.end_state(tag, table, first));
+            let memo = &mut lexer.scanner.fallback;
             let decided = memo.decide(table, verdict, input, start + length);
             if decided != verdict {
                 lexer.trail.read_to(memo.reach(start + length));
@@ -216,49 +194,144 @@ where
     action
 }
 
+/// Runs a rule that compares a group over a text, and stops wherever the rule may win.
+struct Matches<'a, R, S: Storage> {
+    table: &'a Table<'a>,
+    comparison: &'a Comparison<S>,
+    text: &'a [u8],
+    /// The states without the rules that compare, and with them. Once they are the same, no such rule is alive.
+    states: [usize; 2],
+    threads: Threads<R>,
+}
+
+impl<'a, R: Registers, S: Storage> Matches<'a, R, S> {
+    #[inline(always)]
+    fn new(table: &'a Table<'a>, comparison: &'a Comparison<S>, states: [usize; 2], text: &'a [u8]) -> Self {
+        Self { table, comparison, text, states, threads: comparison.groups.start() }
+    }
+
+    /// Goes on to the end of the next match. Gives its verdict, which may need a lookahead, and the bytes of its group.
+    #[inline(always)]
+    fn advance(&mut self) -> Option<(u32, Option<Range<usize>>)> {
+        let (table, &Comparison { action, ref groups, group, .. }) = (self.table, self.comparison);
+        while self.states[0] != self.states[1] && self.threads.at < self.text.len() {
+            let from = self.threads.at;
+            groups.step(&mut self.threads, self.text);
+            let bytes = &self.text[from..self.threads.at];
+            self.states = self.states.map(|state| bytes.iter().fold(state, |state, &byte| table.step(state, byte)));
+            let verdict = table.verdict(self.states[1]);
+            if verdict == action || table.test(verdict).is_some() {
+                return Some((verdict, groups.group(&self.threads, group)));
+            }
+        }
+        None
+    }
+
+    /// After the last match: whether more text could bring another.
+    fn is_open(&self) -> bool {
+        self.states[0] != self.states[1] && self.table.is_open(self.states[1])
+    }
+}
+
 /// The end of the longest match that a rule wins with a group like the tag, or else the start.
-///
-/// `firsts` are the start states without the rules that compare, and with them.
-fn longest_like_the_tag<G, B: Bits, Q: Line<Tag>>(
+fn longest_like_the_tag<G, B: Bits, K: Kept + AsRef<Tag>, Q: Line<K>>(
     lexer: &mut Lexer<'_, G>,
-    table: &Table<'_>,
-    &Comparison { action, ref groups, group, is_by_length }: &Comparison<impl Storage>,
-    firsts: [usize; 2],
+    matches: &mut Matches<'_, G::Registers, impl Storage>,
 ) -> Result<usize, Need<'static>>
 where
-    G: Contextual<Modes = ModeStack<Tag, Q>> + Parts<Fallback = Memo<B>>,
+    G: Contextual<Modes = ModeStack<K, Q>> + Parts<Fallback = Memo<B>>,
 {
     let (input, start, may_go_on) = (lexer.scanner.input(), lexer.scanner.end(), lexer.may_go_on());
-    let (text, tag, memo) = (&input[start..], lexer.context.modes.kept().text(), &mut lexer.scanner.fallback);
-    let (mut states, mut threads, mut end) = (firsts, groups.start::<G::Registers>(), start);
+    let (tag, memo) = (lexer.context.modes.kept().as_ref().text(), &mut lexer.scanner.fallback);
+    let (table, &Comparison { action, is_by_length, .. }, mut end) = (matches.table, matches.comparison, start);
     // The group mostly stays the same while the match grows, and is then compared only once.
     let mut last: (Option<Range<usize>>, bool) = (None, false);
-    // Once the two states are the same, no rule that compares is alive.
-    while states[0] != states[1] && threads.at < text.len() {
-        let from = threads.at;
-        groups.step(&mut threads, text);
-        states = states.map(|state| text[from..threads.at].iter().fold(state, |state, &byte| table.step(state, byte)));
-        let (verdict, span) = (table.verdict(states[1]), groups.group(&threads, group));
-        if verdict != action && table.test(verdict).is_none() {
-            continue;
-        }
+    while let Some((verdict, span)) = matches.advance() {
+        let at = start + matches.threads.at;
         if span != last.0 {
-            let own = span.clone().and_then(|span| text.get(span));
+            let own = span.clone().and_then(|span| matches.text.get(span));
             last = (span, own.is_some_and(|own| if is_by_length { own.len() >= tag.len() } else { own == tag }));
         }
-        let decided = if last.1 { memo.decide(table, verdict, input, start + threads.at) } else { table.cold() };
+        let decided = if last.1 { memo.decide(table, verdict, input, at) } else { table.cold() };
         if last.1 && decided != verdict {
-            lexer.trail.read_to(memo.reach(start + threads.at));
+            lexer.trail.read_to(memo.reach(at));
         }
         if let Some(state) = if may_go_on { memo.take_cut_short() } else { None } {
             return Err(Need::Decision(state));
         }
         if decided == action {
-            end = start + threads.at;
+            end = at;
         }
     }
-    lexer.trail.read_to(start + threads.at + 1);
-    if may_go_on && states[0] != states[1] && table.is_open(states[1]) { Err(Need::MoreText) } else { Ok(end) }
+    lexer.trail.read_to(start + matches.threads.at + 1);
+    if may_go_on && matches.is_open() { Err(Need::MoreText) } else { Ok(end) }
+}
+
+/// Whether one of the matches may have a group like the tag. Only the first call for a place and an entry reads the text.
+#[cold]
+fn is_offered<G, B: Bits, K: Kept + AsRef<Tag>, Q: Line<K>>(
+    lexer: &mut Lexer<'_, G>,
+    entry: usize,
+    matches: Matches<'_, G::Registers, impl Storage>,
+) -> bool
+where
+    G: Contextual<Modes = ModeStack<K, Q>> + Parts<Fallback = Memo<B>, Compared = Compared>,
+{
+    let (key, is_by_length) = ((entry, matches.comparison.action), matches.comparison.is_by_length);
+    if lexer.compared.offers.iter().all(|offers| offers.key != key) {
+        let Some(offers) = list_offers(lexer, key, matches) else { return true };
+        lexer.compared.offers.push(Shared::new(offers));
+    }
+    let Some(offers) = lexer.compared.offers.iter().find(|offers| offers.key == key) else { return true };
+    lexer.trail.read_to(lexer.scanner.end() + offers.read);
+    let tag = lexer.context.modes.kept().as_ref();
+    if is_by_length {
+        offers.longest >= Some(tag.text().len())
+    } else {
+        offers.digests.binary_search(&tag.digest()).is_ok()
+    }
+}
+
+/// The offers of all matches, unless a stream may bring more of them.
+fn list_offers<G: Parts<Fallback = Memo<B>>, B: Bits, R: Registers>(
+    lexer: &mut Lexer<'_, G>,
+    key: (usize, u32),
+    mut matches: Matches<'_, R, impl Storage>,
+) -> Option<Offers> {
+    let (input, start, may_go_on) = (lexer.scanner.input(), lexer.scanner.end(), lexer.may_go_on());
+    let (memo, mut spans, mut read_to) = (&mut lexer.scanner.fallback, Vec::new(), start);
+    while let Some((verdict, span)) = matches.advance() {
+        let at = start + matches.threads.at;
+        let decided = memo.decide(matches.table, verdict, input, at);
+        if decided != verdict {
+            read_to = memo.reach(at);
+        }
+        // An offer too many costs only time, so a lookahead that a stream has yet to decide counts as holding.
+        if decided == key.1 || (may_go_on && memo.is_cut_short()) {
+            spans.extend(
+                span.filter(|span| matches.text.get(span.clone()).is_some()).map(|span| (span.start, span.end)),
+            );
+        }
+    }
+    if may_go_on {
+        memo.take_cut_short();
+        if matches.is_open() {
+            return None;
+        }
+    }
+    // In this order, each digest continues the one before unless its group starts elsewhere.
+    spans.sort_unstable();
+    spans.dedup();
+    let (mut digests, mut last) = (Vec::new(), (usize::MAX, 0, 0));
+    for &(from, to) in &spans {
+        let (known_to, known) = if from == last.0 { (last.1, last.2) } else { (from, 0) };
+        last = (from, to, digest_with(known, &matches.text[known_to..to]));
+        digests.push(last.2);
+    }
+    digests.sort_unstable();
+    let (longest, read) =
+        (spans.iter().map(|(from, to)| to - from).max(), (read_to - start).max(matches.threads.at + 1));
+    Some(Offers { key, digests, longest, read })
 }
 
 fn wait<G: Parts>(lexer: &mut Lexer<'_, G>, rules: &Rules<'_>, need: Need<'_>) -> u32 {

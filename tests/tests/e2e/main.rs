@@ -18,6 +18,7 @@ mod hygiene;
 mod includes;
 mod keywords;
 mod languages;
+mod linear;
 mod logos;
 mod misreadings;
 mod own_functions;
