@@ -1,24 +1,46 @@
 //! The column of a line's first token, as Python counts it.
 //!
 //! A tab moves to the next tab stop, a form feed goes back to column 0, and a byte order mark takes no room.
+//!
+//! Counting goes on from the last column that was asked for. A tab cannot be counted backwards, so a long line also leaves
+//! marks. After `resume` or a dropped `peek`, counting goes on from the nearest of those, and not from the start of the line.
 
+use super::super::heap::Box;
 use super::super::lexer::layers::Notes;
 use super::super::prelude::*;
+use super::stack::{Digest, Stack, mix};
+
+/// The least number of bytes between two marks, and the least column that is worth one.
+const SPACING: usize = 256;
+
+/// An offset in the source, and its column.
+#[derive(Clone, Copy, Default)]
+struct Mark {
+    offset: usize,
+    column: usize,
+}
+
+impl Digest for Mark {
+    fn digest(&self) -> u64 {
+        mix(self.offset as u64, self.column as u64)
+    }
+}
 
 /// Columns that have been counted, so that a long line with many requests is counted only once.
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Default)]
 pub struct Columns {
     /// The column of the source's first byte, which is not 0 in a stream.
     first: usize,
-    /// The last offset that was counted to, and its column.
-    known_offset: usize,
-    known_column: usize,
+    /// The last place that was counted to.
+    known: Mark,
+    /// Places in long lines up to that one, in ascending order. Most sources have none.
+    marks: Option<Box<Stack<Mark>>>,
 }
 
 impl Notes for Columns {
     fn drop_prefix(&mut self, input: &[u8], count: usize, origin: usize, tab: usize) {
         let first = self.column(input, count, origin, tab);
-        *self = Self { first, known_offset: 0, known_column: first };
+        *self = Self { first, known: Mark { offset: 0, column: first }, marks: None };
     }
 }
 
@@ -39,14 +61,13 @@ impl Columns {
 
     #[inline(never)]
     fn count(&mut self, input: &[u8], at: usize, origin: usize, tab: usize) -> usize {
-        let (floor, mut column) =
-            if self.known_offset <= at { (self.known_offset, self.known_column) } else { (0, self.first) };
+        let Mark { offset: floor, mut column } = if self.known.offset <= at { self.known } else { self.go_back(at) };
         let mut spaces_from = at;
         while spaces_from >= floor + 4 && input[spaces_from - 4..spaces_from] == *b"    " {
             spaces_from -= 4;
         }
         let mut from = spaces_from;
-        while from > floor && input[from - 1] != b'\n' {
+        while from > floor && !::core::matches!(input[from - 1], b'\n' | b'\r' | 0x0C) {
             from -= 1;
         }
         if from > floor {
@@ -54,15 +75,40 @@ impl Columns {
         } else if from == 0 && origin == 0 && input[..at].starts_with(b"\xEF\xBB\xBF") {
             from = 3;
         }
-        for &byte in &input[from..spaces_from] {
-            column = match byte {
-                b'\t' => column - column % tab + tab,
-                b'\r' | 0x0C => 0,
-                _ => column + (byte & 0xC0 != 0x80) as usize,
-            };
+        while from < spaces_from {
+            let to = spaces_from.min(from + SPACING);
+            for &byte in &input[from..to] {
+                column =
+                    if byte == b'\t' { column - column % tab + tab } else { column + (byte & 0xC0 != 0x80) as usize };
+            }
+            self.note(Mark { offset: to, column });
+            from = to;
         }
-        (self.known_offset, self.known_column) = (at, column + at - spaces_from);
-        self.known_column
+        self.note(Mark { offset: at, column: column + at - spaces_from });
+        self.known.column
+    }
+
+    /// Notes a place that has been counted to.
+    #[inline(always)]
+    fn note(&mut self, place: Mark) {
+        self.known = place;
+        if place.column >= SPACING {
+            let marks = self.marks.get_or_insert_with(Default::default);
+            if marks.top().is_none_or(|last| place.offset >= last.offset + SPACING) {
+                marks.push(place);
+            }
+        }
+    }
+
+    /// Drops the marks after `at`, and gives the last place that is known then.
+    #[cold]
+    fn go_back(&mut self, at: usize) -> Mark {
+        let start = Mark { offset: 0, column: self.first };
+        let Some(marks) = &mut self.marks else { return start };
+        while marks.top().is_some_and(|last| last.offset > at) {
+            marks.pop();
+        }
+        marks.top().copied().unwrap_or(start)
     }
 }
 

@@ -91,3 +91,44 @@ fn a_long_tag_from_two_start_states_in_turn() {
     let tag = "a".repeat(MANY);
     assert_eq!(Conditional::lexer(&format!("<{tag}>{tag}{tag}")).flatten().count(), 1 + 2 * MANY);
 }
+
+#[derive(Lexer, Clone, Debug, PartialEq)]
+#[lexer(buffer, skip r"\s+", trivia(Comment))]
+#[lexer(blocks(after(Do), begin = Begin, next = Next, end = End, open(Open), close(Close)))]
+enum Blocks {
+    #[token("do")]
+    Do,
+    #[regex("[a-zé𝒜]+")]
+    Word,
+    #[token("(")]
+    Open,
+    #[token(")")]
+    Close,
+    #[token("#")]
+    Comment,
+    Begin,
+    Next,
+    End,
+}
+
+#[test]
+fn going_back_on_one_line_of_blocks() {
+    // The last line is at the column of the first line's last block, which is thus seen to be counted right.
+    let first = "(do\té) ".repeat(MANY / 8);
+    let text = format!("{first}do a\n{}b", " ".repeat(MANY + 6));
+    let (mut lexer, mut items) = (Blocks::lexer(&text), Vec::new());
+    loop {
+        // The inner attempt is given up before the outer one, as in a parser that backtracks.
+        let outer = lexer.state();
+        lexer.nth(7);
+        let inner = lexer.state();
+        for state in [&inner, &outer] {
+            lexer.nth(7);
+            assert!(lexer.resume(state));
+        }
+        let Some(item) = lexer.next() else { break };
+        items.push(item);
+    }
+    assert!(items.contains(&Ok(Blocks::Next)));
+    assert!(Blocks::lexer(&text).eq(items));
+}
