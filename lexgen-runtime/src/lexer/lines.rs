@@ -1,6 +1,9 @@
 //! Lines and columns. They are counted only on request, from the last place that was asked for.
 //!
 //! A line ends with LF, CRLF or a lone CR.
+//!
+//! Columns count from the start of a line. So a step back over a line break could cost the whole line before it, however
+//! short the step is. To avoid that, the width of a long line is kept when it is left.
 
 use super::super::prelude::*;
 
@@ -15,17 +18,64 @@ pub struct Position {
     pub utf16_column: usize,
 }
 
-/// Finds positions in time proportional to their distance from the last one.
+/// A line up to this wide is simply counted again.
+const SHORT: u32 = 64;
+/// Stands for a count that does not fit into 32 bits. Such a line is counted from its start each time.
+const UNKNOWN: u32 = u32::MAX;
+
+/// The characters and the UTF-16 code units from the start of a line.
 #[derive(Clone, Copy)]
+struct Width {
+    characters: u32,
+    units: u32,
+}
+
+impl Width {
+    const UNKNOWN: Self = Self { characters: UNKNOWN, units: UNKNOWN };
+
+    fn of((characters, units): (usize, usize)) -> Self {
+        if units < UNKNOWN as usize {
+            Self { characters: characters as u32, units: units as u32 }
+        } else {
+            Self::UNKNOWN
+        }
+    }
+
+    /// The width at `to`, if this is the width at `from` in the same line and is known.
+    fn moved(self, input: &[u8], from: usize, to: usize, is_text: bool) -> Option<(usize, usize)> {
+        if self.units == UNKNOWN {
+            return None;
+        }
+        let (own, by) =
+            ((self.characters as usize, self.units as usize), widths(&input[from.min(to)..from.max(to)], is_text));
+        Some(if to < from { (own.0 - by.0, own.1 - by.1) } else { (own.0 + by.0, own.1 + by.1) })
+    }
+}
+
+/// Finds positions in time proportional to their distance from the last one.
+// Every lexer has this. Packed, it shares its last word with the lexer's flags.
+#[derive(Clone, Copy)]
+#[repr(C, packed(4))]
 pub struct Lines {
-    /// The last offset that was asked for. It is never inside a CRLF.
+    /// The last offset that was asked for, and its line and width. The offset is never inside a CRLF.
     offset: usize,
-    position: Position,
+    line: usize,
+    width: Width,
+    /// The whole width of an earlier long line, and how many bytes before `offset` that line ends. The distance is 0 if there
+    /// is no such line.
+    long_width: Width,
+    long_distance: u32,
 }
 
 impl Lines {
     /// Nothing has been counted.
-    pub const START: Self = Self { offset: 0, position: Position { line: 0, column: 0, utf16_column: 0 } };
+    pub const START: Self = Self {
+        offset: 0,
+        line: 0,
+        width: Width { characters: 0, units: 0 },
+        long_width: Width::UNKNOWN,
+        long_distance: 0,
+    };
 
     /// The position of `offset`. `first_columns` are those of the input's first byte, which are not 0 in a stream.
     pub fn locate(&mut self, input: &[u8], offset: usize, is_text: bool, first_columns: (usize, usize)) -> Position {
@@ -34,30 +84,63 @@ impl Lines {
             let Position { line, column, utf16_column } = self.locate(input, offset - 1, is_text, first_columns);
             return Position { line, column: column + 1, utf16_column: utf16_column + 1 };
         }
-        let (last, goes_back) = (self.position, offset < self.offset);
-        let between = if goes_back { &input[offset..self.offset] } else { &input[self.offset..offset] };
-        let moved = |known: usize, by: usize| if goes_back { known - by } else { known + by };
-        let line = moved(last.line, line_breaks(between));
-        let (column, utf16_column) = if line == last.line {
-            let (characters, units) = widths(between, is_text);
-            (moved(last.column, characters), moved(last.utf16_column, units))
+        let last = self.offset;
+        let breaks = line_breaks(&input[last.min(offset)..last.max(offset)]);
+        let mut long_end = Some(last - self.long_distance as usize).filter(|&end| end < last);
+        let known = if breaks == 0 {
+            self.width.moved(input, last, offset, is_text)
+        } else if offset < last {
+            let end = long_end.filter(|&end| offset <= end && line_end(input, offset) == end);
+            end.and_then(|end| self.long_width.moved(input, end, offset, is_text))
         } else {
-            let mut start = offset;
-            while start > 0 && !ends_line(input[start - 1], 0) {
-                start -= 1;
-            }
-            let before = if start > 0 { (0, 0) } else { first_columns };
-            let (characters, units) = widths(&input[start..offset], is_text);
-            (before.0 + characters, before.1 + units)
+            long_end = self.leave_line(input, is_text, long_end);
+            None
         };
-        *self = Self { offset, position: Position { line, column, utf16_column } };
-        self.position
+        let (characters, units) = known.unwrap_or_else(|| {
+            let start = line_start(input, offset);
+            let (before, own) =
+                (if start > 0 { (0, 0) } else { first_columns }, widths(&input[start..offset], is_text));
+            (before.0 + own.0, before.1 + own.1)
+        });
+        let line = if offset < last { self.line - breaks } else { self.line + breaks };
+        let distance = long_end.and_then(|end| offset.checked_sub(end)).filter(|&distance| distance < UNKNOWN as usize);
+        (self.offset, self.line, self.width) = (offset, line, Width::of((characters, units)));
+        self.long_distance = distance.unwrap_or(0) as u32;
+        Position { line, column: characters, utf16_column: units }
     }
 
     /// Counts from the last offset that was asked for, because a stream drops the text before it.
     pub fn drop_prefix(&mut self) {
-        self.offset = 0;
+        (self.offset, self.long_distance) = (0, 0);
     }
+
+    /// Keeps the width of the current line if that is worth more than the one that is kept. Gives the end of the kept line.
+    fn leave_line(&mut self, input: &[u8], is_text: bool, long_end: Option<usize>) -> Option<usize> {
+        let (own, kept) = (self.width.characters, self.long_width.characters);
+        // A kept line gives way once going back to it would cost as much as counting it, or to a line that is not far shorter.
+        let is_worth_more = long_end.is_none() || self.long_distance >= kept || own.saturating_mul(own) >= kept;
+        if own <= SHORT || !is_worth_more {
+            return long_end;
+        }
+        let end = line_end(input, self.offset);
+        self.long_width = self.width.moved(input, self.offset, end, is_text).map_or(Width::UNKNOWN, Width::of);
+        Some(end)
+    }
+}
+
+fn line_start(input: &[u8], mut offset: usize) -> usize {
+    while offset > 0 && !ends_line(input[offset - 1], 0) {
+        offset -= 1;
+    }
+    offset
+}
+
+/// The offset of the line break that ends the line at `offset`.
+fn line_end(input: &[u8], mut offset: usize) -> usize {
+    while offset < input.len() && !ends_line(input[offset], 0) {
+        offset += 1;
+    }
+    offset
 }
 
 /// The line breaks in `bytes`, neither end of which is inside a CRLF.

@@ -132,3 +132,17 @@ fn going_back_on_one_line_of_blocks() {
     assert!(items.contains(&Ok(Blocks::Next)));
     assert!(Blocks::lexer(&text).eq(items));
 }
+
+#[test]
+fn locating_to_and_fro_over_the_end_of_a_long_line() {
+    for gap in ["\n".to_owned(), "\r\n\r\n".to_owned(), format!("\n{}\r", "b".repeat(100))] {
+        let text = format!("{}{gap}c", "𝒜".repeat(MANY));
+        let mut lexer = Blocks::lexer(&text);
+        for _ in 0..MANY / 4 {
+            let end = lexer.locate(4 * MANY - 4);
+            assert_eq!((end.line, end.column, end.utf16_column), (1, MANY, 2 * MANY - 1));
+            lexer.locate(text.len() - 2);
+            assert_eq!(lexer.locate(text.len()).column, 2);
+        }
+    }
+}
