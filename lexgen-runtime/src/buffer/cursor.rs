@@ -69,7 +69,7 @@ impl<'b, 's, H: Buffered<'s>> Cursor<'b, 's, H> {
         if count == 0 {
             return self.peek();
         }
-        self.tokens.kinds()[self.index..].iter().copied().filter(|kind| !kind.is_trivia()).nth(count)
+        self.tokens.nth(self.index, count)
     }
 
     /// The bytes of the next token. At the end of the input, they are empty.

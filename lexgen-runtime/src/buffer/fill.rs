@@ -15,6 +15,7 @@ use super::super::prelude::*;
 use super::columns::{Columns, ROW};
 use super::compact::{CopyPlain, List, Processor};
 use super::lanes::{self, FIRST_ACTION, LANES, STUCK};
+use super::trivia::Counts;
 
 /// The bytes of a lane. The shorter ones are for the end of the input. Long lanes whose length is a power of two would
 /// compete for the same places in the cache.
@@ -63,6 +64,8 @@ pub trait Buffered<'s>: Host<'s> {
 pub struct Contents<'s, H: Buffered<'s>> {
     /// The kinds and the spans.
     pub columns: Columns<H::Kind>,
+    /// How many tokens are not trivia, block by block.
+    pub counts: Counts,
     /// The tokens that cannot be made again from their text, each with its index.
     pub kept: Vec<(u32, H::Token)>,
     /// The indexes of the entries that are errors.
@@ -96,6 +99,7 @@ pub fn fill<'s, H: Buffered<'s>>(host: &mut H) -> Result<Contents<'s, H>, TokenT
     let columns = Columns::with_capacity(length / 3 + 2 * MOST_DRAINED);
     let contents = Contents {
         columns,
+        counts: Counts::default(),
         kept: Vec::new(),
         stand_ins: Vec::new(),
         error_ends: Vec::new(),
@@ -111,6 +115,7 @@ pub fn fill<'s, H: Buffered<'s>>(host: &mut H) -> Result<Contents<'s, H>, TokenT
         filler.scan_to(usize::MAX);
     }
     filler.contents.columns.finish();
+    filler.contents.counts = Counts::new(&filler.contents.columns.kinds);
     Ok(filler.contents)
 }
 

@@ -17,3 +17,5 @@ pub mod lanes;
 pub mod layout;
 #[cfg(feature = "alloc")]
 pub mod tokens;
+#[cfg(feature = "alloc")]
+pub mod trivia;

@@ -135,6 +135,12 @@ impl<'b, 's, H: Buffered<'s>> Tokens<'b, 's, H> {
         index
     }
 
+    /// The kind of the token that is `count` after the one at `index`. Trivia do not count.
+    #[inline(always)]
+    pub(crate) fn nth(self, index: usize, count: usize) -> Option<H::Kind> {
+        self.contents.counts.nth(self.kinds(), index, count)
+    }
+
     #[inline(always)]
     #[track_caller]
     pub(crate) fn span(self, index: usize) -> Range<usize> {

@@ -146,3 +146,18 @@ fn locating_to_and_fro_over_the_end_of_a_long_line() {
         }
     }
 }
+
+#[test]
+fn looking_ever_further_ahead_in_a_buffer() {
+    for unit in ["a ( ) ", "a # ( ### ) "] {
+        let text = format!("{}{}b#", unit.repeat(MANY / 3), unit.replace(['a', '(', ')'], "").repeat(500));
+        let buffer = Blocks::buffer(&text);
+        let kinds: Vec<BlocksKind> =
+            buffer.kinds().iter().copied().filter(|kind| *kind != BlocksKind::Comment).collect();
+        let mut cursor = buffer.cursor();
+        cursor.bump();
+        assert!((0..).map_while(|count| cursor.nth(count)).eq(kinds[1..].iter().copied()));
+        cursor.skip_to(BlocksKind::Do);
+        assert_eq!((cursor.nth(1), buffer.cursor().nth(usize::MAX)), (None, None));
+    }
+}

@@ -67,6 +67,7 @@ const BUFFER: &[Module] = &[
     ("buffer/fill", "{self, Buffered}"),
     ("buffer/lanes", "{self}"),
     ("buffer/tokens", "{self}"),
+    ("buffer/trivia", ""),
 ];
 const LAYOUT_OF_LANES: &[Module] = &[("buffer/layout", "lay_out")];
 const SHUFFLES: &[Module] = &[("simd/shuffles", "Native"), ("simd/detect", "")];
