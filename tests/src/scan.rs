@@ -157,6 +157,13 @@ impl Scan {
             Some(rule) => after.act(oracle, rule),
             None => after.error(oracle),
         };
+        // Line breaks too go by what is really yielded, and what is discarded counts as a skip.
+        let is_error = item.as_ref().is_some_and(|item| item.name == "error");
+        if grammar.blocks().is_none() && (counted.is_some() || chooses) && !is_error {
+            let (text, is_unseen) =
+                (after.slice(), item.as_ref().is_none_or(|item| grammar.trivia.contains(&item.name)));
+            after.has_line_break = text.ends_with('\n') || (is_unseen && text.contains('\n'));
+        }
         // To the layout, an error is what its rule would have yielded.
         let seen = item.as_ref().and_then(|item| if item.name == "error" { own_name } else { Some(item.name.clone()) });
         let seen = seen.filter(|name| !grammar.trivia.contains(name) && Rc::ptr_eq(&after.text, &self.text));

@@ -13,7 +13,8 @@ use super::super::lexer::layers::{Cause, Context, Errors, Trail};
 use super::super::prelude::*;
 use super::super::scan::scanner::Source;
 use super::layout::{Indented, new_level};
-use super::rules::{Role, Rules};
+use super::rules::{LineRule, Role, Rules};
+use super::state::Layout;
 
 type ContextOf<'s, H> = <<H as Host<'s>>::Grammar as Parts>::Context;
 
@@ -129,6 +130,11 @@ pub fn dispatch<'s, H: Holding<'s>>(
     if role != expected.role {
         lexer.context.layout.line = line;
         lexer.context.layout.line.pass(role);
+        // The action has minded its line breaks for the role that was expected, and that has just been undone.
+        let text = lexer.scanner.text().as_input();
+        if tokens.newline.is_none() && (text.ends_with(b"\n") || (role == Role::Trivia && text.contains(&b'\n'))) {
+            lexer.context.layout.break_line(LineRule::OutsideBrackets);
+        }
     }
     match (item, level_change) {
         (Some(item), Some((column, before))) if role != Role::Trivia => {

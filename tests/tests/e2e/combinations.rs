@@ -171,3 +171,38 @@ mod streams_read_by_peek {
         assert_eq!((batch.next().map(|item| item.0), batch.looked_to()), (plain.nth(1), plain.looked_to()));
     }
 }
+
+mod line_breaks_in_what_a_callback_changes {
+    use super::*;
+
+    #[derive(Lexer, Clone, Debug, PartialEq)]
+    #[lexer(skip "[ \n]", trivia(Comment), layout(indent = Indent, dedent = Dedent, open(Open)))]
+    enum Token {
+        #[regex("[a-z]")]
+        #[regex("#\n-?", choose = |_| Token::Comment)]
+        #[regex("%\n-?", |lex| lex.discard())]
+        Word,
+        #[regex("!\n-?", choose = |_| Token::Word)]
+        Comment,
+        #[regex(r"\(\n", choose = |_| Token::Word)]
+        Open,
+        Indent,
+        Dedent,
+    }
+
+    #[test]
+    fn a_line_ends_as_it_would_after_the_token_that_is_yielded() {
+        for (middle, ends_line) in [
+            ("#\n", true),
+            ("#\n-", true),
+            ("%\n", true),
+            ("%\n-", true),
+            ("!\n", true),
+            ("!\n-", false),
+            ("(\n", true),
+        ] {
+            let items: Vec<_> = Token::lexer(&format!("a {middle} b")).collect();
+            assert_eq!(items.contains(&Ok(Token::Indent)), ends_line, "{middle:?}");
+        }
+    }
+}
