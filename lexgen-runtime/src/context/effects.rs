@@ -38,7 +38,7 @@ fn commit<G: Contextual, S: Storage>(lexer: &mut Lexer<'_, G>, effect: &Effect<S
             (_, Keep::Inherited) => None,
             _ => Some(&[][..]),
         };
-        let opener = lexer.scanned_span();
+        let opener = lexer.scanned_token();
         lexer.context.modes.switch(effect.switches[index], opener, tag);
         lexer.scanner.drop_ahead();
         index += 1;

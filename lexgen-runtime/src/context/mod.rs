@@ -22,6 +22,8 @@ pub mod layout;
 pub mod modes;
 #[cfg(feature = "alloc")]
 pub mod queue;
+#[cfg(feature = "alloc")]
+pub mod quoting;
 pub mod rules;
 #[cfg(feature = "alloc")]
 pub mod same_as;

@@ -13,6 +13,16 @@ use ::core::hash::Hash;
 pub trait Kept: Digest + Default + fmt::Debug + Eq + Hash {
     /// Keeps the text of a group.
     fn new(text: &[u8]) -> Self;
+
+    /// Is shown the whole token.
+    #[inline(always)]
+    fn quote(&mut self, _opener: &[u8]) {}
+
+    /// As much of that token as it has kept.
+    #[inline(always)]
+    fn quoted(&self) -> &[u8] {
+        &[]
+    }
 }
 
 impl Digest for () {
@@ -177,6 +187,10 @@ impl<K: Kept, Q: Line<K>> Modes for ModeStack<K, Q> {
         (self.current.mode != 0 || self.depth() > 0).then(|| self.current.opener.clone())
     }
 
+    fn quoted_opener(&self) -> &[u8] {
+        self.current.kept.quoted()
+    }
+
     #[inline(always)]
     fn allow(&self, switches: &[Switch], most_depth: u32) -> Result<(), Fault> {
         let mut depth = self.depth();
@@ -194,11 +208,12 @@ impl<K: Kept, Q: Line<K>> Modes for ModeStack<K, Q> {
     }
 
     #[inline(always)]
-    fn switch(&mut self, switch: Switch, opener: Range<usize>, tag: Option<&[u8]>) -> Option<u32> {
+    fn switch(&mut self, switch: Switch, (opener, text): (Range<usize>, &[u8]), tag: Option<&[u8]>) -> Option<u32> {
         let (Switch::Push(mode) | Switch::Goto(mode) | Switch::Queue(mode)) = switch else {
             return self.pop(opener.end);
         };
-        let frame = Frame { mode, opener, kept: tag.map_or_else(|| self.current.kept.clone(), K::new) };
+        let mut frame = Frame { mode, opener, kept: tag.map_or_else(|| self.current.kept.clone(), K::new) };
+        frame.kept.quote(text);
         if let Switch::Queue(_) = switch {
             self.line.add(frame);
             return None;
@@ -267,6 +282,6 @@ impl<K: Kept, Q: Line<K>> Modes for ModeStack<K, Q> {
 pub fn switch<G: Contextual>(lexer: &mut Lexer<'_, G>, switch: Switch) -> Option<usize> {
     lexer.drop_items_ahead();
     lexer.scanner.drop_ahead();
-    let opener = lexer.scanned_span();
+    let opener = lexer.scanned_token();
     Some(lexer.context.modes.switch(switch, opener, Some(&[]))? as usize)
 }

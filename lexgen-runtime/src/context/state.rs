@@ -3,7 +3,7 @@
 use super::super::grammar::Parts;
 use super::super::lexer::base::Lexer;
 use super::super::lexer::host::Fault;
-use super::super::lexer::layers::{Cause, Context, Ending, Stream};
+use super::super::lexer::layers::{Cause, Context, Ending, Errors, Stream};
 use super::super::prelude::*;
 use super::super::simd::vector::Vector;
 use super::groups::Registers;
@@ -41,16 +41,22 @@ pub trait Modes: Clone + Default + fmt::Debug + Eq + Hash {
         None
     }
 
+    /// The start of that token's text, if the modes keep it.
+    #[inline(always)]
+    fn quoted_opener(&self) -> &[u8] {
+        &[]
+    }
+
     /// Checks that all these changes can be made.
     #[inline(always)]
     fn allow(&self, _switches: &[Switch], _most_depth: u32) -> Result<(), Fault> {
         Ok(())
     }
 
-    /// Makes a change after the token at `opener`, and gives the mode that was left. A mode that is entered keeps `tag`, or
-    /// else what the current one keeps.
+    /// Makes a change after the token with the span and the text of `opener`, and gives the mode that was left. A mode that is
+    /// entered keeps `tag`, or else what the current one keeps.
     #[inline(always)]
-    fn switch(&mut self, _switch: Switch, _opener: Range<usize>, _tag: Option<&[u8]>) -> Option<u32> {
+    fn switch(&mut self, _switch: Switch, _opener: (Range<usize>, &[u8]), _tag: Option<&[u8]>) -> Option<u32> {
         None
     }
 
@@ -317,9 +323,11 @@ fn unmatched<G: Contextual>(lexer: &mut Lexer<'_, G>, rules: &Rules<'_>, action:
     if !is_end {
         return action;
     }
-    let is_open = mode.must_be_left && lexer.context.modes.opener().is_some();
-    if is_open && !mem::replace(&mut lexer.context.has_told_open_mode, true) {
-        return rules.empty_error();
+    if let Some(opener) = if mode.must_be_left { lexer.context.modes.opener() } else { None } {
+        if !mem::replace(&mut lexer.context.has_told_open_mode, true) {
+            lexer.errors.note_opener(opener.start, lexer.context.modes.quoted_opener());
+            return rules.empty_error();
+        }
     }
     if let Some(action) = G::Layout::close(lexer, rules) {
         return action;

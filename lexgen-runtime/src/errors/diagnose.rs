@@ -66,7 +66,7 @@ impl LastError {
     ) -> Diagnosis<'a> {
         ::core::assert!(self.0.is_some(), "there is no diagnostic, since this lexer has met no error");
         let Some((cause, span)) = self.0.clone() else { ::core::unreachable!() };
-        // A stream may have dropped the text.
+        // An opener may lie before the text that a stream still holds.
         let text_of = |span: &Range<usize>| input.get(span.start.checked_sub(origin)?..span.end - origin);
         let about = |words: &'a str, span: &Range<usize>, without_text: &'a str| match text_of(span) {
             Some(text) if !text.is_empty() => Message::About(words, Excerpt::new(text)),

@@ -117,6 +117,13 @@ impl<'s, G: Parts> Lexer<'s, G> {
         }
     }
 
+    /// The same, and the text of that match.
+    #[inline(always)]
+    pub(crate) fn scanned_token(&self) -> (Range<usize>, &'s [u8]) {
+        // Unlike an index, this cannot panic, so it costs nothing where the text is not used.
+        (self.scanned_span(), self.scanner.input().get(self.scanner.start()..self.scanner.end()).unwrap_or(&[]))
+    }
+
     /// The bytes of the last item, in the source.
     #[inline(always)]
     pub(crate) fn local_span(&self) -> Range<usize> {

@@ -239,6 +239,14 @@ pub trait Errors: Clone + Default {
     #[inline(always)]
     fn note(&mut self, _cause: &Cause, _span: Range<usize>) {}
 
+    /// Notes the start of the token whose mode is reported as open. It lies at `offset` in the stream.
+    #[inline(always)]
+    fn note_opener(&mut self, _offset: usize, _text: &[u8]) {}
+
+    /// Is called before a stream drops the first `count` bytes of `input`. Conditions see `behind` bytes before a token.
+    #[inline(always)]
+    fn drop_prefix(&mut self, _input: &[u8], _count: usize, _origin: usize, _behind: usize) {}
+
     /// The cause and the span of the last error.
     #[inline(always)]
     fn last(&self) -> Option<(Cause, Range<usize>)> {

@@ -7,7 +7,7 @@ use super::super::grammar::{Grammar, Parts};
 use super::super::heap::Vec;
 use super::super::lexer::base::{Identity, Lexer};
 use super::super::lexer::host::{Host, Item};
-use super::super::lexer::layers::{Ending, Notes, Peek, Trail};
+use super::super::lexer::layers::{Ending, Errors, Notes, Peek, Trail};
 use super::super::prelude::*;
 use super::super::scan::scanner::Source;
 use super::feed::{Feed, Stored, io};
@@ -182,11 +182,11 @@ fn drop_prefix<G: Streamed>(lexer: &mut Lexer<'_, G>, input: &[u8], count: usize
         trail,
         stream,
         columns,
-        compared,
+        errors,
         lines,
         // The offsets in these count from the start of the stream.
         context: _,
-        errors: _,
+        compared: _,
         captures: _,
         stalls: _,
         peek: _,
@@ -199,7 +199,7 @@ fn drop_prefix<G: Streamed>(lexer: &mut Lexer<'_, G>, input: &[u8], count: usize
     stream.first_columns = (first.column, first.utf16_column);
     trail.drop_prefix(count);
     columns.drop_prefix(input, count, origin, G::TAB);
-    compared.drop_prefix(input, count, origin, G::TAB);
+    errors.drop_prefix(input, count, origin, G::BEHIND);
     scanner.fallback = Default::default();
 }
 

@@ -206,3 +206,63 @@ mod line_breaks_in_what_a_callback_changes {
         }
     }
 }
+
+mod messages_of_streams {
+    use super::*;
+
+    #[derive(Clone, Debug, Default, PartialEq)]
+    struct Message(String);
+
+    #[derive(Lexer, Clone, Debug, PartialEq)]
+    #[lexer(stream, recover, skip " ", error(Message, |lex| Message(lex.diagnostic().to_string())))]
+    enum Token {
+        #[regex("[a-z]")]
+        Word,
+        #[regex(r#""([a-z]|\\n)*""#, describe = "string")]
+        Text,
+        #[regex(r"\{é*", push(Main))]
+        #[regex("<(?<tag>[0-9]+)", push(Tagged))]
+        Open,
+        #[token("}", pop)]
+        #[regex("[0-9]+", same_as(tag), pop, mode = Tagged)]
+        Close,
+        #[token(" ", mode = Tagged)]
+        Space,
+    }
+
+    #[test]
+    fn items_and_diagnostics_do_not_depend_on_the_text_that_is_dropped() {
+        let long_opener = format!("{{{}", "é".repeat(20));
+        for start in ["{", "{é {éé }", &long_opener, "<12 12 <34", r#"a "b\qc""#, "a ?!"] {
+            let text = format!("{start}{}", " ".repeat(100));
+            let mut plain = Token::lexer(&text);
+            let expected: Vec<_> = plain.by_ref().collect();
+            for size in [1, 2, 7] {
+                let (mut chunks, mut found) = (Token::chunks(), Vec::new());
+                for piece in text.as_bytes().chunks(size) {
+                    chunks.feed(piece).unwrap();
+                    found.extend(chunks.tokens().map(|item| item.0));
+                }
+                chunks.finish().unwrap();
+                found.extend(chunks.tokens().map(|item| item.0));
+                assert_eq!((&found, chunks.tokens().diagnostic()), (&expected, plain.diagnostic()));
+            }
+        }
+    }
+
+    #[test]
+    fn a_saved_state_brings_back_the_text_of_its_opener() {
+        let mut chunks = Token::chunks();
+        chunks.feed("{é a b c d".as_bytes()).unwrap();
+        let mut batch = chunks.tokens();
+        batch.by_ref().count();
+        let state = batch.state();
+        batch.pop_mode();
+        drop(batch);
+        chunks.feed(b" ").unwrap();
+        chunks.finish().unwrap();
+        let mut batch = chunks.tokens();
+        assert!(!batch.source().contains('{') && batch.resume(&state));
+        assert_eq!(batch.next().unwrap().0, Err(Message("unclosed `{é`".to_owned())));
+    }
+}

@@ -46,7 +46,8 @@ impl Emitter<'_> {
             return String::new();
         }
         let (has, context) = (&self.has, &self.plan.context);
-        let kept = if has.same_as { "Tag" } else { "()" };
+        let tag = if has.same_as { "Tag" } else { "()" };
+        let kept = if self.quotes_openers() { format!("Quoting<{tag}>") } else { tag.to_owned() };
         let modes = match (has.modes, self.grammar.has_queue()) {
             (false, _) => "()".to_owned(),
             (true, false) => format!("ModeStack<{kept}>"),

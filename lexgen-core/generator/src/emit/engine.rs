@@ -67,7 +67,7 @@ impl Emitter<'_> {
             part(has.context, "state::State<<Automaton as Contextual>::Modes, <Automaton as Contextual>::Layout>");
         let (columns, compared) = (part(has.layout, "Columns"), part(has.same_as, "Compared"));
         let (captures, stalls) = (part(has.groups, "Option<Matched>"), part(options.give_back, "StallCount"));
-        let errors = part(has.diagnostics, "LastError");
+        let errors = part(has.diagnostics, if options.stream { "KeptError" } else { "LastError" });
         let first_class = self.machine.situations.first_class;
         let first_class = when(first_class != 0, format!("const FIRST_CLASS: u8 = {first_class};\n"));
         let declaration = when(options.logos.is_none(), "/// Stands for the grammar.\npub struct Automaton;\n");

@@ -10,6 +10,11 @@ pub(super) fn kind_index(kind: Option<VariantId>) -> String {
 }
 
 impl Emitter<'_> {
+    /// Whether a diagnostic may have to quote the opener of a mode after a stream has dropped it.
+    pub(super) fn quotes_openers(&self) -> bool {
+        self.has.modes && self.options.recover && self.options.stream
+    }
+
     pub(super) fn recovering(&self) -> String {
         let state = |known: lexgen_runtime::errors::recover::Unfinished| format!("{known:?}");
         let entries = "
@@ -27,10 +32,12 @@ impl Emitter<'_> {
 
     pub(super) fn diagnostic_types(&self) -> String {
         let name = &self.name;
-        let explain = if self.options.recover {
-            "|entry, start| Automaton::recovery().explain(entry, input, start)"
-        } else {
-            "|_, _| None"
+        // A stream's last error may have a copy of its text, and then passes that on.
+        let parameters = if self.options.stream { "entry, input, start" } else { "entry, start" };
+        let explain = match (self.options.recover, self.options.stream) {
+            (true, _) => format!("|{parameters}| Automaton::recovery().explain(entry, input, start)"),
+            (false, true) => "|_, _, _| None".to_owned(),
+            (false, false) => "|_, _| None".to_owned(),
         };
         format!(
             "

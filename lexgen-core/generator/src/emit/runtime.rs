@@ -82,6 +82,8 @@ const STREAM: &[Module] = &[
     ("stream/partial", "{Partial, Streamed}"),
     ("stream/wait", ""),
 ];
+const KEPT_ERROR: &[Module] = &[("stream/quotes", "KeptError")];
+const QUOTING: &[Module] = &[("context/quoting", "Quoting")];
 
 impl Emitter<'_> {
     fn needs_alloc(&self) -> bool {
@@ -92,7 +94,7 @@ impl Emitter<'_> {
         let (has, options) = (&self.has, self.options);
         let (vectors, actions) = (has.runs || has.window, has.actions && options.logos.is_none());
         let is_explained = self.is_file || options.runtime.is_some();
-        let parts: [(bool, &[Module]); 33] = [
+        let parts: [(bool, &[Module]); 35] = [
             (true, ALWAYS),
             (!options.safe, UNCHECKED),
             (has.direct, DIRECT),
@@ -126,6 +128,8 @@ impl Emitter<'_> {
             (options.peek, PEEK),
             (options.rescan, RESCAN),
             (options.stream, STREAM),
+            (options.stream && has.diagnostics, KEPT_ERROR),
+            (self.quotes_openers(), QUOTING),
         ];
         parts.into_iter().filter(|(is_used, _)| *is_used).flat_map(|(_, modules)| modules).copied().collect()
     }
