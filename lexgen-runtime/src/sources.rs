@@ -10,7 +10,7 @@ macro_rules! sources {
 sources! {
     "explained" "grammar" "heap" "prelude" "storage"
     "buffer/columns" "buffer/compact" "buffer/cursor" "buffer/fill" "buffer/lanes" "buffer/layout" "buffer/tokens"
-    "buffer/trivia"
+    "buffer/split" "buffer/trivia"
     "context/blocks" "context/columns" "context/effects" "context/groups" "context/held" "context/layout" "context/modes" "context/rules"
     "context/queue" "context/quoting" "context/same_as" "context/stack" "context/state" "context/tag"
     "errors/diagnose" "errors/message" "errors/recover"

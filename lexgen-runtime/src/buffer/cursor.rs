@@ -143,7 +143,8 @@ impl<'b, 's, H: Buffered<'s>> Cursor<'b, 's, H> {
 
     /// Like [`eat`](Self::eat), but also takes `>` off `>>` or `>=`. The rest is then the next token.
     ///
-    /// A token is split only if it and both parts are literal texts of the spec.
+    /// A token is split only if it and both parts are literal texts of the spec. The rest gets the kind that a
+    /// scan gives it at its place, in the mode of the whole token and after a token of `kind`.
     pub fn eat_prefix(&mut self, kind: H::Kind) -> Option<Taken<'b, 's, H>> {
         if self.at(kind) {
             return self.bump();
@@ -153,11 +154,19 @@ impl<'b, 's, H: Buffered<'s>> Cursor<'b, 's, H> {
         if !spellings.contains(&(self.peek()?, text)) {
             return None;
         }
-        let mut rests = spellings.iter().filter(|own| own.0 == kind).filter_map(|own| text.strip_prefix(own.1));
-        let &(rest_kind, rest) = rests.find_map(|rest| spellings.iter().find(|other| other.1 == rest))?;
-        let middle = span.end - rest.len();
-        self.rest = Some((rest_kind, middle));
-        Some(self.take(kind, span.start..middle, false))
+        let rests = spellings.iter().filter(|own| own.0 == kind).filter_map(|own| text.strip_prefix(own.1));
+        let (rest_kind, middle) =
+            rests.filter(|rest| spellings.iter().any(|other| other.1 == *rest)).find_map(|rest| {
+                let middle = span.end - rest.len();
+                Some((self.tokens.kind_of_rest(self.index, middle..span.end, kind)?, middle))
+            })?;
+        let taken = self.take(kind, span.start..middle, false);
+        if rest_kind.is_trivia() {
+            (self.index, self.rest) = (self.tokens.skip_trivia(self.index + 1), None);
+        } else {
+            self.rest = Some((rest_kind, middle));
+        }
+        Some(taken)
     }
 
     /// Passes tokens until the next is one of `kinds`, or the input ends. That is for going on after a syntax error.

@@ -8,13 +8,14 @@
 use super::super::grammar::{Grammar, Parts};
 use super::super::heap::Vec;
 use super::super::lexer::base::{Identity, MOST_DRAINED};
-use super::super::lexer::host::{Host, Item, TokenTooLong, copy};
+use super::super::lexer::host::{Host, Item, TokenTooLong, advance_watched, copy};
 use super::super::lexer::kinds::Kind;
 use super::super::lexer::layers::{Context, Peek, TRIVIA, Trail};
 use super::super::prelude::*;
 use super::columns::{Columns, ROW};
 use super::compact::{CopyPlain, List, Processor};
 use super::lanes::{self, FIRST_ACTION, LANES, STUCK};
+use super::split::{LastMode, ModeOf};
 use super::trivia::Counts;
 
 /// The bytes of a lane. The shorter ones are for the end of the input. Long lanes whose length is a power of two would
@@ -42,6 +43,19 @@ pub trait Buffered<'s>: Host<'s> {
     const TRANSDUCER: &'static [[u32; 256]];
     /// Whether the tokens of lanes have to go through [`lay_out`](Self::lay_out).
     const HAS_LAYOUT: bool = false;
+    /// Whether the grammar has modes, and a token that `eat_prefix` can split.
+    const SPLITS_IN_MODES: bool = false;
+
+    /// Whether `eat_prefix` may be able to split the token of an action.
+    #[inline(always)]
+    fn may_split(_action: u32) -> bool {
+        false
+    }
+
+    /// The kind that the rule of an action which runs code of its own names, if it names one.
+    fn kind_of_action(_action: u32) -> Option<Self::Kind> {
+        None
+    }
 
     /// Adds the `plain` tokens to `out` as the layout would yield them.
     ///
@@ -68,6 +82,8 @@ pub struct Contents<'s, H: Buffered<'s>> {
     pub counts: Counts,
     /// The tokens that cannot be made again from their text, each with its index.
     pub kept: Vec<(u32, H::Token)>,
+    /// The mode of each token that can be split and was not found in the first mode, with the token's index.
+    pub modes: Vec<(u32, ModeOf<'s, H>)>,
     /// The indexes of the entries that are errors.
     pub stand_ins: Vec<u32>,
     /// The offset after each error.
@@ -101,6 +117,7 @@ pub fn fill<'s, H: Buffered<'s>>(host: &mut H) -> Result<Contents<'s, H>, TokenT
         columns,
         counts: Counts::default(),
         kept: Vec::new(),
+        modes: Vec::new(),
         stand_ins: Vec::new(),
         error_ends: Vec::new(),
         errors: Vec::new(),
@@ -252,7 +269,8 @@ impl<'s, H: Buffered<'s>> Filler<'_, 's, H> {
     #[inline(never)]
     fn scan_to(&mut self, goal: usize) {
         loop {
-            let item = self.host.next_item::<{ copy::BUFFER }>();
+            let item =
+                if H::SPLITS_IN_MODES { self.next_with_its_mode() } else { self.host.next_item::<{ copy::BUFFER }>() };
             self.check_source();
             let Some(item) = item else { return self.has_ended = true };
             self.contents.columns.make_room(1 + MOST_DRAINED);
@@ -264,6 +282,32 @@ impl<'s, H: Buffered<'s>> Filler<'_, 's, H> {
                 self.drain();
             }
         }
+    }
+
+    /// The next item. If `eat_prefix` may need the mode of that item, this notes it.
+    #[inline(always)]
+    fn next_with_its_mode(&mut self) -> Option<Item<'s, H>> {
+        let mut last: LastMode<'s, H> = LastMode(None);
+        let item = if self.host.lexer().peek.before().is_some() {
+            // A callback has peeked at the item, in the mode after its own token.
+            last.0 = self.host.lexer().saved_context().innermost();
+            self.take_peeked()
+        } else {
+            advance_watched::<H, _, { copy::BUFFER }>(self.host, &mut last)
+        };
+        if let Some(mode) = last.0 {
+            // An error gets an entry only if it stands for a kind.
+            if item.as_ref().is_some_and(|item| item.is_ok() || self.host.diagnose().1.is_some()) {
+                self.contents.modes.push((self.contents.columns.len as u32, mode));
+            }
+        }
+        item
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn take_peeked(&mut self) -> Option<Item<'s, H>> {
+        self.host.next_item::<{ copy::RARE }>()
     }
 
     /// Takes the plain tokens that are left in the window.

@@ -2,7 +2,7 @@
 //!
 //! [`tokens`] has the buffer that users hold, [`cursor`] a parser's place in it, and [`fill`] fills it. Where the text suits
 //! them, [`lanes`] find the tokens of a block without a branch. [`compact`] turns what they leave into kinds and spans, and
-//! [`layout`] adds indents to those.
+//! [`layout`] adds indents to those. [`split`] and [`trivia`] serve the cursor's `eat_prefix` and `nth`.
 
 #[cfg(feature = "alloc")]
 pub mod columns;
@@ -15,6 +15,8 @@ pub mod fill;
 pub mod lanes;
 #[cfg(feature = "alloc")]
 pub mod layout;
+#[cfg(feature = "alloc")]
+pub mod split;
 #[cfg(feature = "alloc")]
 pub mod tokens;
 #[cfg(feature = "alloc")]

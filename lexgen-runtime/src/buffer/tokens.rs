@@ -7,6 +7,7 @@ use super::super::prelude::*;
 use super::super::scan::scanner::Source;
 use super::cursor::Cursor;
 use super::fill::{Buffered, Contents};
+use super::split::kind_of_rest;
 
 /// The source of a host's grammar.
 pub type SourceOf<'s, H> = <<H as Host<'s>>::Grammar as Parts>::Source;
@@ -146,6 +147,13 @@ impl<'b, 's, H: Buffered<'s>> Tokens<'b, 's, H> {
     pub(crate) fn span(self, index: usize) -> Range<usize> {
         let columns = &self.contents.columns;
         columns.starts[index] as usize..columns.ends[index] as usize
+    }
+
+    /// The kind of the text at `span`, which is what is left of the token at `index` after one of the kind `prefix`.
+    pub(crate) fn kind_of_rest(self, index: usize, span: Range<usize>, prefix: H::Kind) -> Option<H::Kind> {
+        let modes = &self.contents.modes;
+        let mode = modes.binary_search_by_key(&(index as u32), |noted| noted.0).ok().map(|found| &modes[found].1);
+        kind_of_rest::<H>(self.source, span, prefix, mode)
     }
 
     /// Whether some error ends after the offset `after`, and at `until` or before.

@@ -26,6 +26,12 @@ pub(crate) struct Upcoming {
     has_ended_block: bool,
 }
 
+impl Upcoming {
+    /// After a token that starts no block.
+    pub(crate) const NOTHING: Self =
+        Self { starts_block: Some(false), ends: 0, has_next: false, has_ended_block: false };
+}
+
 /// The next of the tokens that have been found to come before the next match.
 #[inline(always)]
 pub(crate) fn pending(upcoming: &mut Upcoming, tokens: &LayoutRules<'_>, blocks: &BlockRules<'_>) -> Option<u32> {

@@ -94,6 +94,10 @@ impl Layout for Indentation {
         !self.line.is_begun || self.upcoming != Upcoming::default()
     }
 
+    fn enter_mid_line(&mut self) {
+        (self.line.is_begun, self.upcoming) = (true, Upcoming::NOTHING);
+    }
+
     #[inline(always)]
     fn break_line(&mut self, rule: LineRule) {
         if rule == LineRule::All || (rule == LineRule::OutsideBrackets && self.line.brackets == 0) {

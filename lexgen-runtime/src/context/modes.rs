@@ -178,6 +178,18 @@ impl<K: Kept, Q: Line<K>> ModeStack<K, Q> {
 }
 
 impl<K: Kept, Q: Line<K>> Modes for ModeStack<K, Q> {
+    type Innermost = (u32, K);
+
+    #[inline(always)]
+    fn innermost(&self) -> Option<(u32, K)> {
+        let Frame { mode, kept, opener: _ } = &self.current;
+        if *mode == 0 && *kept == K::default() { None } else { Some((*mode, kept.clone())) }
+    }
+
+    fn set_innermost(&mut self, (mode, kept): (u32, K)) {
+        (self.current.mode, self.current.kept) = (mode, kept);
+    }
+
     #[inline(always)]
     fn current(&self) -> usize {
         self.current.mode as usize

@@ -29,6 +29,19 @@ pub trait Contextual: Parts<Context = State<<Self as Contextual>::Modes, <Self a
 
 /// The open modes. With `()`, there is only the first.
 pub trait Modes: Clone + Default + fmt::Debug + Eq + Hash {
+    /// The current mode alone, with what it keeps.
+    type Innermost: Clone;
+
+    /// The current mode, unless that is the first one and keeps nothing.
+    #[inline(always)]
+    fn innermost(&self) -> Option<Self::Innermost> {
+        None
+    }
+
+    /// Replaces the current mode.
+    #[inline(always)]
+    fn set_innermost(&mut self, _mode: Self::Innermost) {}
+
     /// The number of the current mode.
     #[inline(always)]
     fn current(&self) -> usize {
@@ -105,7 +118,9 @@ pub trait Modes: Clone + Default + fmt::Debug + Eq + Hash {
     }
 }
 
-impl Modes for () {}
+impl Modes for () {
+    type Innermost = ();
+}
 
 /// The open blocks and brackets. With `()`, there is no layout.
 pub trait Layout: Clone + Default + fmt::Debug + Eq + Hash {
@@ -117,6 +132,10 @@ pub trait Layout: Clone + Default + fmt::Debug + Eq + Hash {
     fn counts_column(&self) -> bool {
         false
     }
+
+    /// Makes a new layout one that puts nothing before the next token.
+    #[inline(always)]
+    fn enter_mid_line(&mut self) {}
 
     /// Is told of a line break that is not a token of the layout's own.
     #[inline(always)]
@@ -192,6 +211,20 @@ impl<M: Clone, L: Clone> Clone for State<M, L> {
 }
 
 impl<M: Modes, L: Layout> Context for State<M, L> {
+    type Innermost = M::Innermost;
+
+    #[inline(always)]
+    fn innermost(&self) -> Option<M::Innermost> {
+        self.modes.innermost()
+    }
+
+    fn enter_mid_line(&mut self, mode: Option<M::Innermost>) {
+        if let Some(mode) = mode {
+            self.modes.set_innermost(mode);
+        }
+        self.layout.enter_mid_line();
+    }
+
     #[inline(always)]
     fn mode(&self) -> usize {
         self.modes.current()

@@ -83,17 +83,43 @@ pub mod copy {
     pub const RETRY: u8 = 4;
     /// A buffer.
     pub const BUFFER: u8 = 5;
+    /// The rare scans of a buffer, such as that of what `eat_prefix` leaves of a token.
+    pub const RARE: u8 = 6;
 }
 
 /// Scans and makes the next item.
 #[inline(always)]
 pub fn advance<'s, H: Host<'s>, const COPY: u8>(host: &mut H) -> Option<Item<'s, H>> {
+    advance_watched::<H, (), COPY>(host, &mut ())
+}
+
+/// Sees each match before its action has changed anything. `()` does not look.
+pub trait Watcher<G: Parts> {
+    /// Whether it looks.
+    const IS_ON: bool = false;
+
+    /// Is shown the lexer at a match, and the action of that match.
+    #[inline(always)]
+    fn see(&mut self, _lexer: &Lexer<'_, G>, _action: u32) {}
+}
+
+impl<G: Parts> Watcher<G> for () {}
+
+/// Like [`advance`], and shows each match on the way to a watcher.
+#[inline(always)]
+pub fn advance_watched<'s, H: Host<'s>, W: Watcher<H::Grammar>, const COPY: u8>(
+    host: &mut H,
+    watcher: &mut W,
+) -> Option<Item<'s, H>> {
     if <H::Grammar as Parts>::Trail::IS_ON && COPY != copy::RETRY {
         host.lexer_mut().trail = Default::default();
     }
     loop {
         let lexer = host.lexer_mut();
         let action = H::Grammar::next_action::<COPY>(lexer);
+        if W::IS_ON {
+            watcher.see(lexer, action);
+        }
         if action < H::Grammar::ERROR {
             let text = if H::Grammar::HAS_SLICES { lexer.scanner.text() } else { Source::EMPTY };
             return Some(Ok(H::plain(action, text)));
@@ -108,7 +134,7 @@ pub fn advance<'s, H: Host<'s>, const COPY: u8>(host: &mut H) -> Option<Item<'s,
         if let item @ Some(_) = host.dispatch(action) {
             return item;
         }
-        if H::Grammar::RETRIES_OUT_OF_LINE && COPY != copy::RETRY {
+        if H::Grammar::RETRIES_OUT_OF_LINE && COPY != copy::RETRY && !W::IS_ON {
             return retry(host).0;
         }
     }

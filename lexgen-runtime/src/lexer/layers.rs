@@ -117,6 +117,19 @@ impl<G: Parts> Trail<G> for () {}
 
 /// What a lexer remembers from one token to the next.
 pub trait Context: Clone + Default + fmt::Debug + Eq + Hash {
+    /// The current mode alone, with what it keeps for `same_as`.
+    type Innermost: Clone;
+
+    /// The current mode, unless a new context would scan in the same way.
+    #[inline(always)]
+    fn innermost(&self) -> Option<Self::Innermost> {
+        None
+    }
+
+    /// Makes this new context one for a place in the middle of a line, in that mode or else in the first.
+    #[inline(always)]
+    fn enter_mid_line(&mut self, _mode: Option<Self::Innermost>) {}
+
     /// The number of the current mode.
     #[inline(always)]
     fn mode(&self) -> usize {
@@ -184,7 +197,9 @@ pub trait Context: Clone + Default + fmt::Debug + Eq + Hash {
     }
 }
 
-impl Context for () {}
+impl Context for () {
+    type Innermost = ();
+}
 
 /// Something that has been worked out about the source, and is kept only to save time.
 pub trait Notes: Clone + Default {

@@ -266,3 +266,80 @@ mod messages_of_streams {
         assert_eq!(batch.next().unwrap().0, Err(Message("unclosed `{é`".to_owned())));
     }
 }
+
+mod the_rest_of_a_split_token {
+    use super::*;
+    use TokenKind as K;
+
+    #[derive(Lexer, Clone, Debug, PartialEq)]
+    #[lexer(buffer, skip(" ", mode(Main, Tag, Quoted)), skip("~", push(Tag)), trivia(Bang))]
+    enum Token {
+        #[token("<?", push(Tag))]
+        #[regex("@(?<quote>['`])", push(Quoted))]
+        Start,
+        #[token(">", mode = Tag, pop)]
+        TagEnd,
+        #[token(">", followed_by(" *;"), priority = 1)]
+        Last,
+        #[token(">", after(Minus), priority = 1)]
+        Head,
+        #[token(">")]
+        Greater,
+        #[token(">>", mode(Main, Tag))]
+        #[token("->")]
+        #[token(">!")]
+        #[token(">=", mode(Main, Tag))]
+        #[token(">'", mode = Quoted)]
+        Pair,
+        #[token("->", mode = Tag, pop)]
+        Leave,
+        #[token("'", same_as(quote), mode = Quoted)]
+        Closer,
+        #[token("'", mode = Quoted)]
+        Quote,
+        #[token("-")]
+        Minus,
+        #[token("=")]
+        Assign,
+        #[token("!")]
+        Bang,
+        #[token(";")]
+        Semi,
+    }
+
+    #[test]
+    fn it_has_the_kind_that_a_scan_gives_it() {
+        for (text, prefix, next) in [
+            (">>", K::Greater, K::Greater),
+            ("<? >>", K::TagEnd, K::TagEnd),
+            ("~>>", K::TagEnd, K::TagEnd),
+            ("<? ->", K::Minus, K::TagEnd),
+            (">>  ;", K::Greater, K::Last),
+            ("->", K::Minus, K::Head),
+            (">>=", K::Greater, K::Greater),
+            (">! ;", K::Greater, K::Semi),
+            ("@' >'", K::Greater, K::Closer),
+            ("@` >'", K::Greater, K::Quote),
+        ] {
+            // The longer text is filled by lanes.
+            for filler in [0, 3000] {
+                let text = format!("{}{text}", "= ".repeat(filler));
+                let buffer = Token::buffer(&text);
+                let mut cursor = buffer.cursor();
+                cursor.skip_to(TokenSet::new(&[K::Pair, K::Leave]));
+                assert_eq!(
+                    (cursor.eat_prefix(prefix).map(|taken| taken.kind), cursor.peek()),
+                    (Some(prefix), Some(next))
+                );
+            }
+        }
+    }
+
+    #[test]
+    fn nothing_is_split_if_the_mode_has_no_rule_for_it() {
+        let buffer = Token::buffer("~>=");
+        let mut cursor = buffer.cursor();
+        assert!(cursor.eat_prefix(K::TagEnd).is_none());
+        assert_eq!(cursor.peek(), Some(K::Pair));
+    }
+}

@@ -5,6 +5,7 @@ use super::text::byte_string;
 use super::{Emitter, when};
 use crate::ids::{Map, VariantId};
 use crate::plan::lanes::Row;
+use std::collections::BTreeSet;
 
 /// The rows in the form that `lexgen_runtime::buffer::lanes::table` reads.
 fn shortened(rows: &[Row]) -> Vec<u8> {
@@ -108,6 +109,44 @@ impl Emitter<'_> {
         grammar.variants[variant.index()].has_data() && actions.active.iter().any(may_make)
     }
 
+    /// By variant: whether one of its spellings is two spellings in a row, so that `eat_prefix` may split it.
+    fn splittable(&self) -> Vec<bool> {
+        let spellings = |index: usize| self.grammar.spellings(VariantId::new(index)).unwrap_or_default();
+        let by_variant: Vec<Vec<&[u8]>> = (0..self.grammar.variants.len()).map(spellings).collect();
+        let all: BTreeSet<&[u8]> = by_variant.iter().flatten().copied().collect();
+        let has_two_parts =
+            |text: &&[u8]| (1..text.len()).any(|at| all.contains(&text[..at]) && all.contains(&text[at..]));
+        by_variant.iter().map(|texts| texts.iter().any(has_two_parts)).collect()
+    }
+
+    /// The items of `Buffered` from which `eat_prefix` finds the kind of a token's rest.
+    fn splitting(&self) -> String {
+        let (grammar, actions, splittable) = (self.grammar, &self.machine.actions, self.splittable());
+        let splits = splittable.contains(&true);
+        let plain = (0..splittable.len()).filter(|&index| splittable[index]);
+        let mut may_split: Vec<String> = plain.map(|index| index.to_string()).collect();
+        let mut kinds = String::new();
+        for (index, action) in actions.active.iter().enumerate().filter(|_| splits) {
+            let (number, rule) = (actions.nth_active(index).0, action.rule.map(|rule| grammar.rule(rule)));
+            let kind = action.certain_kind(grammar);
+            if kind.is_some_and(|kind| splittable[kind.index()]) || rule.is_some_and(|rule| rule.chooses) {
+                may_split.push(number.to_string());
+            }
+            let variant = action.variant.map(|variant| &grammar.variants[variant.index()].name);
+            kinds.extend(variant.map(|variant| format!("{number} => Some({}Kind::{variant}),\n", self.name)));
+        }
+        let in_modes = splits && self.has.modes;
+        let may_split = format!(
+            "\n#[inline(always)]\nfn may_split(action: u32) -> bool {{\nmatch action {{\n{} => true,\n_ => false,\n}}\n}}\n",
+            may_split.join(" | ")
+        );
+        let kind_of_action = format!(
+            "\nfn kind_of_action(action: u32) -> Option<Self::Kind> {{\nmatch action {{\n{kinds}_ => None,\n}}\n}}\n"
+        );
+        when(in_modes, format!("const SPLITS_IN_MODES: bool = true;\n{may_split}"))
+            + &when(!kinds.is_empty(), kind_of_action)
+    }
+
     pub(super) fn has_layout_of_lanes(&self) -> bool {
         self.has.layout && self.plan.lanes.is_ok()
     }
@@ -119,6 +158,7 @@ impl Emitter<'_> {
         let kept = variants.filter(|(index, _)| self.is_kept(VariantId::new(*index)));
         let arms: String = kept.map(|(_, variant)| format!("{name}Kind::{} => true,\n", variant.name)).collect();
         let processor = if self.plan.permits.avx2 { "Native" } else { "Scalar" };
+        let splitting = self.splitting();
         let layout = when(
             self.has_layout_of_lanes(),
             "const HAS_LAYOUT: bool = true;
@@ -135,7 +175,7 @@ impl Emitter<'_> {
                 type Diagnostic = {name}Diagnostic;
                 type Processor = {processor};
                 const TRANSDUCER: &'static [[u32; 256]] = &TRANSDUCER;
-                {layout}
+                {splitting}{layout}
                 fn diagnose(&self) -> ({name}Diagnostic, Option<{name}Kind>) {{
                     let diagnostic = self.diagnostic();
                     let kind = diagnostic.kind;

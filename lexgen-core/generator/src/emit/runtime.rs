@@ -66,6 +66,7 @@ const BUFFER: &[Module] = &[
     ("buffer/cursor", "{self}"),
     ("buffer/fill", "{self, Buffered}"),
     ("buffer/lanes", "{self}"),
+    ("buffer/split", ""),
     ("buffer/tokens", "{self}"),
     ("buffer/trivia", ""),
 ];
