@@ -237,3 +237,38 @@ fn carried_files_name_no_crate() {
         );
     }
 }
+
+/// Offsets up to `most` that wander by short and long steps in both directions.
+fn wandering(most: usize) -> impl Iterator<Item = usize> {
+    let mut at = 0;
+    (0..4000u64).map(move |step| {
+        let random = crate::context::stack::mix(step, 7) as usize >> 8;
+        let reach = [3, 30, 300, most][random % 4];
+        at = (at + random / 4 % (2 * reach + 1)).saturating_sub(reach).min(most);
+        at
+    })
+}
+
+#[test]
+fn positions_and_columns_are_right_among_long_lines() {
+    let lines = [(300, "\n"), (0, "\r\n"), (20, "\r"), (2, "\n"), (150, "\r\n"), (40, "\n"), (250, "")];
+    let text: std::string::String = lines.iter().map(|(length, end)| "a\té😀 ".repeat(*length) + end).collect();
+    // For each character: its offset, its position, and its column to a layout.
+    let (mut places, mut place, mut column) = (Vec::new(), (0, 0, 0), 0);
+    for (at, c) in text.char_indices() {
+        places.push((at, place, column));
+        let ends = c == '\n' || (c == '\r' && !text[at..].starts_with("\r\n"));
+        place = if ends { (place.0 + 1, 0, 0) } else { (place.0, place.1 + 1, place.2 + c.len_utf16()) };
+        column = match c {
+            '\n' | '\r' => 0,
+            '\t' => column / 3 * 3 + 3,
+            _ => column + 1,
+        };
+    }
+    let (mut lines, mut columns) = (Lines::START, crate::context::columns::Columns::default());
+    for (at, place, column) in wandering(places.len() - 1).map(|index| places[index]) {
+        let found = lines.locate(text.as_bytes(), at, true, (0, 0));
+        assert_eq!((found.line, found.column, found.utf16_column), place, "{at}");
+        assert_eq!(columns.column(text.as_bytes(), at, 0, 3), column, "{at}");
+    }
+}

@@ -343,3 +343,92 @@ mod the_rest_of_a_split_token {
         assert_eq!(cursor.peek(), Some(K::Pair));
     }
 }
+
+/// The random grammars have only short tags, which are compared without keeping anything about them.
+mod long_tags {
+    use super::*;
+    use lexgen_tests::random::{Rng, seeds};
+
+    #[derive(Lexer, Clone, Copy, Debug, PartialEq)]
+    #[lexer(stream, mode(Group, otherwise pop))]
+    enum Token {
+        #[regex("<(?<tag>[ab]+)>", push(Whole), mode(Main, Whole, Group))]
+        #[regex(r"\[(?<tag>[ab]+)\]", push(Group), mode(Main, Whole, Group))]
+        Open,
+        #[regex("[ab]+", same_as(tag), pop, priority = 1, mode = Whole)]
+        #[regex("=b*(?<own>a[ab]*)", same_as(own = tag), followed_by("a"), pop, mode = Group)]
+        Close,
+        #[regex("[ab=]", mode(Main, Whole))]
+        Other,
+    }
+
+    /// The tokens and their ends, by comparing each tag anew.
+    fn expected(text: &str) -> Vec<(Token, usize)> {
+        let (mut open, mut items, mut rest): (Vec<&str>, Vec<(Token, usize)>, &str) = (Vec::new(), Vec::new(), text);
+        while !rest.is_empty() {
+            let (bracket, tag) = open.last().map_or(("", ""), |opener| (&opener[..1], &opener[1..opener.len() - 1]));
+            let own = rest.strip_prefix('=').map(|own| own.trim_start_matches('b'));
+            let after_own = own.and_then(|own| own.strip_prefix(tag)).filter(|after| after.starts_with('a'));
+            let (token, length) = match (bracket, after_own) {
+                _ if rest.starts_with(['<', '[']) => (Token::Open, rest.find(['>', ']']).unwrap() + 1),
+                ("<", _) if rest.starts_with(tag) => (Token::Close, tag.len()),
+                ("[", Some(after)) => (Token::Close, rest.len() - after.len()),
+                ("[", None) => {
+                    open.pop();
+                    continue;
+                }
+                _ => (Token::Other, 1),
+            };
+            match token {
+                Token::Open => open.push(&rest[..length]),
+                Token::Close => _ = open.pop(),
+                Token::Other => {}
+            }
+            rest = &rest[length..];
+            items.push((token, text.len() - rest.len()));
+        }
+        items
+    }
+
+    fn text(rng: &mut Rng) -> String {
+        let tag = |rng: &mut Rng| {
+            let unit = format!("a{}", rng.word("aab", 0, 2));
+            unit.repeat(rng.pick(&[1, 20, 35, 70])) + &rng.word("ab", 0, 2)
+        };
+        let tags = [tag(rng), tag(rng), tag(rng), tag(rng)];
+        let piece = |_| match (rng.pick(&tags), rng.below(8)) {
+            (tag, 0) => format!("<{tag}>"),
+            (tag, 1..4) => format!("[{tag}]"),
+            (tag, 4) => format!("={}{tag}", rng.word("b", 0, 40)),
+            (tag, 5) => tag[..rng.below(tag.len())].to_owned(),
+            (tag, _) => tag,
+        };
+        (0..30).map(piece).collect()
+    }
+
+    #[test]
+    fn they_close_the_same_modes_in_a_stream_and_after_going_back() {
+        for seed in seeds(200) {
+            let mut rng = Rng(seed);
+            let text = text(&mut rng);
+            let (expected, mut lexer, mut found) = (expected(&text), Token::lexer(&text), Vec::new());
+            while let Some(item) = lexer.next() {
+                found.push((item.unwrap(), lexer.span().end));
+                let state = lexer.state();
+                lexer.by_ref().take(rng.pick(&[0, 0, 2, 50])).count();
+                assert!(lexer.resume(&state));
+            }
+            assert_eq!(found, expected, "{text}");
+
+            let (mut chunks, mut found) = (Token::chunks(), Vec::new());
+            for piece in text.as_bytes().chunks(rng.pick(&[1, 7, 90])).map(Some).chain([None]) {
+                match piece {
+                    Some(piece) => chunks.feed(piece).unwrap(),
+                    None => chunks.finish().unwrap(),
+                }
+                found.extend(chunks.tokens().map(|(item, span)| (item.unwrap(), span.end)));
+            }
+            assert_eq!(found, expected, "{text}");
+        }
+    }
+}
