@@ -26,6 +26,8 @@ pub struct Oracle<'a> {
     pub kept: Vec<char>,
     /// With `recover`: the end that an engine has given each error. See [`Oracle::end_of_error`].
     pub error_ends: HashMap<usize, usize>,
+    /// Is set when an answer has depended on `error_ends`, or on anything else that the oracle cannot know.
+    pub is_unsure: bool,
     alphabet: Vec<char>,
     terms: Vec<(Term, bool)>,
     ids: HashMap<Term, Id>,
@@ -43,6 +45,7 @@ impl<'a> Oracle<'a> {
             last: None,
             kept: Vec::new(),
             error_ends: HashMap::new(),
+            is_unsure: false,
             alphabet: grammar.alphabet(),
             terms: Vec::new(),
             ids,
@@ -331,6 +334,7 @@ impl<'a> Oracle<'a> {
         }
         let is_within_a_line = !matches!(text.get(end), None | Some('\n' | '\r'));
         let may_drop = is_within_a_line && self.is_endless(rest, &mut Vec::new(), &mut HashSet::new());
+        self.is_unsure |= may_drop;
         self.error_ends.get(&start).filter(|_| may_drop).map_or(end, |&claimed| claimed.max(end))
     }
 }

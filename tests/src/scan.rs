@@ -8,23 +8,49 @@ use std::collections::VecDeque;
 use std::ops::Range;
 use std::rc::Rc;
 
+/// A mode that is open or lined up.
+#[derive(Clone, Debug, Default)]
+pub struct Frame {
+    pub mode: usize,
+    /// The text that it keeps for `same_as`.
+    pub tag: Vec<char>,
+    /// The token that has opened it.
+    pub opener: Range<usize>,
+}
+
+/// What a diagnostic says about an error, besides its words.
+#[derive(Clone, Debug)]
+pub struct Failure {
+    /// The variant of `TokenError`.
+    pub name: &'static str,
+    pub span: Range<usize>,
+    /// What is never closed, or else the span.
+    pub at: Range<usize>,
+    /// The kind of token that it stands for. That of an error where no rule matches is not known here.
+    pub kind: Option<usize>,
+}
+
 /// All that a lexer remembers between two items. Offsets count characters.
 #[derive(Clone, Debug)]
 pub struct Scan {
     pub text: Rc<[char]>,
     /// The last item.
     pub span: Range<usize>,
-    /// The open modes, each with the text that it was opened with.
-    pub modes: Vec<(usize, Vec<char>)>,
+    /// The open modes, the current one last.
+    pub modes: Vec<Frame>,
+    /// The mode in which the last match was found.
+    pub found_in: Frame,
+    /// The last error, even if its callback has discarded it.
+    pub failure: Option<Failure>,
     /// The modes that are lined up, and the place among the open modes of one that was.
-    queue: VecDeque<(usize, Vec<char>)>,
+    queue: VecDeque<Frame>,
     dequeued: Option<usize>,
     /// The spans for which callbacks have run.
     pub calls: Vec<Range<usize>>,
     /// Whether a callback may put a lexer for another text in this one's place.
     pub may_replace: bool,
     pub has_ended: bool,
-    has_told_open_mode: bool,
+    pub has_told_open_mode: bool,
     last: Option<String>,
     levels: Vec<usize>,
     /// The column that dedents are being given for.
@@ -62,7 +88,9 @@ impl Scan {
         Self {
             text: input.chars().collect(),
             span: 0..0,
-            modes: vec![(0, Vec::new())],
+            modes: vec![Frame::default()],
+            found_in: Frame::default(),
+            failure: None,
             queue: VecDeque::new(),
             dequeued: None,
             calls: Vec::new(),
@@ -80,7 +108,23 @@ impl Scan {
     }
 
     pub fn mode(&self) -> usize {
-        self.modes[self.modes.len() - 1].0
+        self.top().mode
+    }
+
+    fn top(&self) -> &Frame {
+        &self.modes[self.modes.len() - 1]
+    }
+
+    /// The token that has entered the current mode, unless that is the outermost `Main`.
+    pub fn opener(&self) -> Option<Range<usize>> {
+        (self.modes.len() > 1 || self.mode() != 0).then(|| self.top().opener.clone())
+    }
+
+    /// Cuts the current mode's opener off where the scan is, which after `give_back` may be inside that token.
+    pub fn cut_opener(&mut self) {
+        let (top, end) = (self.modes.len() - 1, self.span.end);
+        let opener = &mut self.modes[top].opener;
+        *opener = opener.start.min(end)..opener.end.min(end);
     }
 
     /// The offset in bytes of a character.
@@ -117,13 +161,19 @@ impl Scan {
 
     fn otherwise(&mut self, oracle: &Oracle) -> bool {
         let otherwise = oracle.grammar.modes.get(self.mode()).and_then(|mode| mode.otherwise);
-        otherwise.is_some_and(|switch| self.switch(switch, None))
+        let (top, opener) = (self.modes.len() - 1, self.opener().unwrap_or(self.span.clone()));
+        let has_acted = otherwise.is_some_and(|switch| self.switch(switch, None));
+        if let Some(Switch::Goto(_)) = otherwise {
+            self.modes[top].opener = opener;
+        }
+        has_acted
     }
 
     /// Takes one match. The layout goes by what that would yield, so it is first tried on a copy.
     fn step(&mut self, oracle: &mut Oracle) -> Option<Item> {
         let (grammar, start) = (oracle.grammar, self.span.end);
-        (oracle.last, oracle.kept) = (self.last.clone(), self.modes[self.modes.len() - 1].1.clone());
+        (oracle.last, oracle.kept) = (self.last.clone(), self.top().tag.clone());
+        self.found_in = self.top().clone();
         let found = oracle.winner(&self.text, start, self.mode());
         if found.is_none() && self.otherwise(oracle) {
             return None;
@@ -155,7 +205,7 @@ impl Scan {
         let mut after = Self { span: start..end, has_line_break: false, ..self.clone() };
         let item = match rule {
             Some(rule) => after.act(oracle, rule),
-            None => after.error(oracle),
+            None => after.error(oracle, "NoMatch", None, None),
         };
         // Line breaks too go by what is really yielded, and what is discarded counts as a skip.
         let is_error = item.as_ref().is_some_and(|item| item.name == "error");
@@ -219,11 +269,18 @@ impl Scan {
             return Some(Item::plain("Dedent"));
         }
         self.dedent_to = None;
-        if self.levels.last() == Some(&column) { None } else { self.error(oracle) }
+        if self.levels.last() == Some(&column) { None } else { self.error(oracle, "BadDedent", None, None) }
     }
 
     /// An error for the span, unless the error's callback discards it.
-    fn error(&self, oracle: &Oracle) -> Option<Item> {
+    fn error(
+        &mut self,
+        oracle: &Oracle,
+        name: &'static str,
+        kind: Option<usize>,
+        opener: Option<Range<usize>>,
+    ) -> Option<Item> {
+        self.failure = Some(Failure { name, span: self.span.clone(), at: opener.unwrap_or(self.span.clone()), kind });
         let is_discarded =
             oracle.grammar.has_error_callback && (self.slice().len().is_multiple_of(2) || self.slice() == "~");
         (!is_discarded).then(|| Item::plain("error"))
@@ -255,18 +312,19 @@ impl Scan {
 
     /// Makes a change of mode, and returns whether it could be made. Without a tag, `goto` hands on the one that there is.
     pub fn switch(&mut self, switch: Switch, tag: Option<&[char]>) -> bool {
-        let (top, own) = (self.modes.len() - 1, tag.unwrap_or_default().to_vec());
+        let (top, opener) = (self.modes.len() - 1, self.span.clone());
+        let frame = |mode: usize, tag: &[char]| Frame { mode, tag: tag.to_vec(), opener };
         match switch {
             Switch::Pop if top == 0 => return false,
             Switch::PopOrStay if top == 0 => {}
             Switch::Pop | Switch::PopOrStay => {
                 self.modes.pop();
+                self.cut_opener();
                 self.dequeued = self.dequeued.filter(|&place| place < top);
             }
-            Switch::Push(mode) => self.modes.push((mode, own)),
-            Switch::Queue(mode) => self.queue.push_back((mode, own)),
-            Switch::Goto(mode) if tag.is_none() => self.modes[top].0 = mode,
-            Switch::Goto(mode) => self.modes[top] = (mode, own),
+            Switch::Push(mode) => self.modes.push(frame(mode, tag.unwrap_or_default())),
+            Switch::Queue(mode) => self.queue.push_back(frame(mode, tag.unwrap_or_default())),
+            Switch::Goto(mode) => self.modes[top] = frame(mode, tag.unwrap_or(&self.modes[top].tag)),
         }
         true
     }
@@ -281,6 +339,7 @@ impl Scan {
         {
             self.dequeued = Some(self.modes.len());
             self.modes.push(first);
+            self.cut_opener();
         }
     }
 
@@ -288,15 +347,20 @@ impl Scan {
         let own_tag = rule.tag.as_ref().map(|tag| tag.within(&self.text[self.span.clone()]).to_vec());
         let (own_tag, tag) = (own_tag.as_deref(), own_tag.clone().unwrap_or_default());
         let closed = rule.closer.as_ref().map_or(Some(self.span.end), |closer| self.closed(closer, rule.escape, &tag));
+        let matched = self.span.clone();
         self.span.end = closed.unwrap_or(self.text.len());
+        let certain_kind = rule.kind.filter(|_| !matches!(rule.callback, Some(Callback::Choose(_))));
+        if closed.is_none() {
+            return self.error(oracle, "Unclosed", certain_kind, Some(matched));
+        }
         let mut trial = self.clone();
-        if closed.is_none() || !rule.switches.iter().all(|&switch| trial.switch(switch, own_tag)) {
-            return self.error(oracle);
+        if !rule.switches.iter().all(|&switch| trial.switch(switch, own_tag)) {
+            return self.error(oracle, "NoModeToPop", certain_kind, None);
         }
         let (mut kind, length) = (rule.kind, self.slice().len());
         self.calls.extend(rule.callback.map(|_| self.span.clone()));
         match rule.callback {
-            Some(Callback::Reject) if length % 3 == 0 => return self.error(oracle),
+            Some(Callback::Reject) if length % 3 == 0 => return self.error(oracle, "Rejected", certain_kind, None),
             Some(Callback::Discard) if length % 2 == 1 => kind = None,
             Some(Callback::Choose(other)) if length % 2 == 1 => kind = Some(other),
             Some(Callback::Bump) if self.span.end < self.text.len() => self.span.end += 1,
@@ -308,7 +372,7 @@ impl Scan {
         rule.switches.iter().for_each(|&switch| _ = self.switch(switch, own_tag));
         self.mind_line_breaks(oracle, rule);
         if rule.is_error {
-            return self.error(oracle);
+            return self.error(oracle, "Bad", None, None);
         }
         let data = match rule.payload {
             _ if rule.tag.as_ref().is_some_and(|tag| tag.is_field) => {
@@ -325,10 +389,15 @@ impl Scan {
         let grammar = oracle.grammar;
         let has_eof = |scan: &Self| grammar.modes.get(scan.mode()).is_some_and(|mode| mode.eof);
         while !self.has_ended && !has_eof(self) && self.otherwise(oracle) {}
-        let is_open = self.modes.len() > 1 || self.mode() != 0;
+        let opener = self.opener();
         let may_end = has_eof(self) || grammar.modes.get(self.mode()).is_some_and(|mode| mode.otherwise.is_some());
-        if grammar.recovers && is_open && !may_end && !std::mem::replace(&mut self.has_told_open_mode, true) {
-            return self.error(oracle);
+        if grammar.recovers
+            && opener.is_some()
+            && !may_end
+            && !std::mem::replace(&mut self.has_told_open_mode, true)
+            && let item @ Some(_) = self.error(oracle, "Unclosed", None, opener)
+        {
+            return item;
         }
         if let Some(name) = grammar.blocks().and_then(|rules| self.blocks.finish(rules)) {
             return Some(Item::plain(name));

@@ -2,8 +2,13 @@
 
 use super::{Call, Script};
 use crate::context;
-use crate::model::{Callback, Grammar, Payload};
-use crate::random::{self, Rng};
+use crate::model::{Callback, Grammar, Payload, Re, Rule, Switch};
+use crate::options::Options;
+use crate::random::{self, Rng, class, text};
+
+/// The kinds of `÷` and `÷€`. The driver takes the first off the second.
+pub(super) const PREFIX: usize = 2000;
+pub(super) const WHOLE: usize = 2001;
 
 /// A random grammar with callbacks, and the options that it is compiled with.
 pub struct Subject {
@@ -14,17 +19,24 @@ pub struct Subject {
 }
 
 impl Subject {
-    pub fn new(seed: u64, is_derived: bool) -> Self {
+    pub fn new(seed: u64, drawn: Options, is_derived: bool) -> Self {
         let mut rng = Rng(seed);
         let draw = |seed: u64| if seed.is_multiple_of(5) { random::grammar(seed) } else { context::grammar(seed) };
         let wants_layout = seed.is_multiple_of(3);
         let suits = |grammar: &Grammar| !grammar.bytes && (grammar.layout.is_some() || !wants_layout);
         let mut grammar = (seed * 1000 + rng.below(100) as u64..).map(draw).find(suits).expect("a grammar");
-        let mut options: Vec<&str> =
-            ["peek", "rescan", "give_back", "stream"].into_iter().filter(|_| !rng.one_in(4)).collect();
+        let mut options: Vec<&str> = drawn.ways_to_scan().collect();
+        options.extend((!rng.one_in(4)).then_some("give_back"));
         options.extend(rng.one_in(6).then_some("safe"));
         options.extend(rng.one_in(8).then_some(r#"backend = "table""#));
-        options.extend((!rng.one_in(3)).then_some("runtime = lexgen_runtime"));
+        options.extend(drawn.shares_runtime.then_some("runtime = lexgen_runtime"));
+        grammar.recovers = rng.one_in(2);
+        if drawn.buffer {
+            add_split_token(&mut grammar, &mut rng);
+        }
+        if rng.one_in(2) {
+            end_lines_without_a_break(&mut grammar);
+        }
         grammar.is_streamed = options.contains(&"stream");
         grammar.has_error_callback = rng.one_in(3);
         add_callbacks(&mut grammar, &options, &mut rng);
@@ -52,13 +64,24 @@ impl Subject {
         if self.is_derived { self.definition() } else { crate::spec(&self.definition()).generate().expect("a scanner") }
     }
 
+    /// Whether a callback peeks, and so may scan an error that the model has not come to.
+    pub(super) fn has_peeking_callback(&self) -> bool {
+        self.grammar.rules.iter().any(|rule| rule.callback == Some(Callback::Peek))
+    }
+
+    pub(super) fn has_diagnostics(&self) -> bool {
+        self.grammar.recovers || self.has("buffer") || self.grammar.rules.iter().any(|rule| rule.is_error)
+    }
+
     /// The parts of the driver that it has the methods for.
     pub(super) fn features(&self) -> Vec<String> {
         let flag = |name: &str, is_on: bool| format!("{name}: {}", if is_on { "yes" } else { "no" });
         let modes =
             (0..self.grammar.mode_count()).map(|mode| if mode == 0 { "Main".to_owned() } else { format!("M{mode}") });
         let mut features =
-            ["peek", "rescan", "give_back", "stream"].map(|option| flag(option, self.has(option))).to_vec();
+            ["peek", "rescan", "give_back", "stream", "buffer"].map(|option| flag(option, self.has(option))).to_vec();
+        features.push(flag("diagnostics", self.has_diagnostics()));
+        features.push(format!("callbacks_peek: {}", self.has_peeking_callback()));
         features.push(format!("{} [{}]", flag("modes", self.grammar.has_modes()), modes.collect::<Vec<_>>().join(" ")));
         features
     }
@@ -67,7 +90,8 @@ impl Subject {
     pub(super) fn calls_once(&self, script: &Script) -> bool {
         let (grammar, rules) = (&self.grammar, &self.grammar.rules);
         let moves = |call: &Call| {
-            !matches!(call, Call::Next | Call::Peek | Call::Clone | Call::Fill(_) | Call::Edit(..) | Call::Feed)
+            use Call::{Bump, GiveBack, PopMode, PushMode, Resume, SetMode};
+            matches!(call, Bump | GiveBack | SetMode(_) | PushMode(_) | PopMode | Resume)
         };
         let drops_items = script.calls.iter().any(moves)
             || (script.chunk > 0 && grammar.borrows() && script.calls.contains(&Call::Feed));
@@ -82,7 +106,10 @@ impl Subject {
         let chunk = if self.has("stream") && rng.one_in(2) { rng.pick(&[1, 1, 2, 5, 40, 150]) } else { 0 };
         let (moves, modes) = (!rng.one_in(3), self.grammar.mode_count());
         let range = |rng: &mut Rng| [rng.below(input.len() + 1), rng.pick(&[0, 1, 1, 2, 9])];
+        // Only one edit after another shows what an earlier edit has left out of date.
+        let edits = chunk == 0 && self.has("rescan") && rng.one_in(4);
         let call = |rng: &mut Rng| match rng.below(24) {
+            16.. if edits => Call::Edit(range(rng), range(rng)),
             0..6 if self.has("peek") => Call::Peek,
             6 if chunk == 0 => Call::Clone,
             7 if moves && chunk == 0 => Call::Bump,
@@ -95,10 +122,56 @@ impl Subject {
             12 if chunk == 0 => Call::Fill(rng.pick(&[0, 1, 3, 70])),
             13 if chunk == 0 && self.has("rescan") && rng.one_in(2) => Call::Edit(range(rng), range(rng)),
             6..9 if chunk > 0 => Call::Feed,
+            14 if chunk == 0 => Call::Locate(rng.below(input.len() + 1)),
             _ => Call::Next,
         };
-        let calls = (0..rng.pick(&[10, 40, 150])).map(|_| call(rng)).collect();
+        let mut calls: Vec<Call> = (0..rng.pick(&[10, 40, 150])).map(|_| call(rng)).collect();
+        // These do not depend on the other calls, so once is enough.
+        if chunk > 0 && self.has("peek") {
+            calls.insert(0, Call::Limit(rng.pick(&[3, 8, 20, 60])));
+        } else if chunk == 0 && self.has("buffer") {
+            // The mode of a token that a callback has peeked at is only known as that after the callback's own token.
+            calls.insert(0, if rng.one_in(2) && !self.has_peeking_callback() { Call::Split } else { Call::Buffer });
+        }
         Script { input, chunk, calls }
+    }
+}
+
+/// Adds a token that `eat_prefix` can split, and rules for its rest that differ in their modes and conditions.
+fn add_split_token(grammar: &mut Grammar, rng: &mut Rng) {
+    let (count, has_modes) = (grammar.mode_count(), grammar.has_modes());
+    let rule = |kind: usize, spelling: &str, rng: &mut Rng| {
+        let switch = [Switch::Push(rng.below(count)), Switch::PopOrStay][rng.below(2)];
+        let own_mode = rng.below(count);
+        Rule {
+            kind: Some(kind),
+            pattern: text(spelling),
+            priority: 4,
+            modes: (0..count).filter(|&mode| kind == WHOLE || mode == own_mode || rng.one_in(3)).collect(),
+            switches: Vec::from_iter((has_modes && rng.one_in(3)).then_some(switch)),
+            ..Rule::default()
+        }
+    };
+    grammar.rules.extend([rule(PREFIX, "÷", rng), rule(WHOLE, "÷€", rng), rule(WHOLE + 1, "€ ", rng)]);
+    for kind in WHOLE + 2..WHOLE + 6 {
+        let mut rest = rule(kind, "€", rng);
+        match rng.below(4) {
+            0 => rest.after.push((vec![format!("T{PREFIX}")], rng.one_in(2))),
+            1 => rest.ahead.push((class("[a-z]"), rng.one_in(2))),
+            2 => rest.start = Some("^"),
+            _ => {}
+        }
+        grammar.rules.push(rest);
+    }
+}
+
+/// Lets the layout's `newline` token also be a sign in the middle of a line, as `;` can be.
+fn end_lines_without_a_break(grammar: &mut Grammar) {
+    let newline = grammar.layout.as_ref().and_then(|layout| layout.newline.clone());
+    for rule in
+        grammar.rules.iter_mut().filter(|rule| rule.kind.is_some_and(|kind| Some(format!("T{kind}")) == newline))
+    {
+        rule.pattern = Re::Alt(vec![rule.pattern.clone(), text("7")]);
     }
 }
 

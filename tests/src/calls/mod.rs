@@ -2,6 +2,8 @@
 //!
 //! A compiled driver runs each script, and prints one line for each call. The model says what those lines must be. A script
 //! that fails is shrunk before it is shown.
+//!
+//! The model does not know the words of a message. The driver itself holds those of a stream and of `rescan` to a plain scan.
 
 mod draw;
 mod expect;
@@ -33,6 +35,14 @@ pub enum Call {
     Edit([usize; 2], [usize; 2]),
     /// In a stream, ends the batch and feeds a chunk.
     Feed,
+    /// Asks for the position of the character with this index.
+    Locate(usize),
+    /// Fills a buffer with the input, and shows its entries and diagnostics.
+    Buffer,
+    /// Fills a buffer too, and shows what `eat_prefix` leaves of each token that can be split.
+    Split,
+    /// Reads the input as two new streams with this limit, one by `next` and one by `peek`, which have to end alike.
+    Limit(usize),
 }
 
 #[derive(Clone, Debug)]
@@ -73,9 +83,23 @@ fn first_failure(program: &Program, index: usize, subject: &Subject, scripts: &[
     let output = program.run(scripts.iter().map(|script| script.line(index)).collect::<String>().as_bytes());
     let (mut traces, mut oracle) = (output.split_terminator("done\n"), Oracle::new(&subject.grammar));
     scripts.iter().find_map(|script| {
-        let (found, expected) = (traces.next().unwrap_or_default(), expect::trace(&mut oracle, script));
+        let (found, (expected, is_whole)) =
+            (traces.next().unwrap_or_default(), expect::trace(&mut oracle, subject, script));
+        let mut expected_lines = expected.split_inclusive('\n');
+        let known = |line| {
+            if expected_lines.next() == Some(expect::UNKNOWN) && !str::contains(line, "panicked") {
+                expect::UNKNOWN
+            } else {
+                line
+            }
+        };
+        let found: String = found.split_inclusive('\n').map(known).collect();
         // A stream may refuse to resume in text that it has dropped. The script ends there.
         let agrees = match (found.strip_suffix("dropped\n"), found.rsplit_once("calls [")) {
+            _ if found.contains("panicked") => false,
+            (start, _) if !is_whole => {
+                found.starts_with(&expected) || start.is_some_and(|start| expected.starts_with(start))
+            }
             (Some(start), _) => expected.starts_with(start),
             (_, Some((start, _))) if !subject.calls_once(script) => expected.starts_with(&format!("{start}calls [")),
             _ => found == expected,
@@ -99,6 +123,7 @@ pub fn check(name: &str, subjects: &[Subject], count: usize) {
     let flags: Vec<&str> = ["-Awarnings"].into_iter().chain(derive.as_deref()).collect();
     let program = Program::build(name, &[("main.rs".to_owned(), main)], &flags);
 
+    let mut reports = String::new();
     for (index, subject) in subjects.iter().enumerate() {
         let mut rng = Rng(subject.seed);
         let scripts: Vec<Script> = (0..count).map(|_| subject.script(&mut rng)).collect();
@@ -106,6 +131,7 @@ pub fn check(name: &str, subjects: &[Subject], count: usize) {
         while let Some(smaller) = first_failure(&program, index, subject, &failure.0.smaller()) {
             failure = smaller;
         }
-        panic!("seed {}\n{}\n{:?}\n{}", subject.seed, subject.definition(), failure.0, failure.1);
+        reports += &format!("\nseed {}\n{}\n{:?}\n{}", subject.seed, subject.definition(), failure.0, failure.1);
     }
+    assert!(reports.is_empty(), "{reports}");
 }

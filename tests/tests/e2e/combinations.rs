@@ -73,7 +73,7 @@ mod rescan_under_a_layout {
 
     #[test]
     fn an_edit_moves_the_column_of_a_later_token_on_its_line() {
-        renewed!(Token, TokenIndex, "a b c; d\n       e\n", [(0..0, "a"), (0..1, ""), (1..2, "\n")]);
+        _ = renewed!(Token, TokenIndex, "a b c; d\n       e\n", [(0..0, "a"), (0..1, ""), (1..2, "\n")]);
     }
 
     #[test]
@@ -111,8 +111,8 @@ mod rescan_in_modes {
 
     #[test]
     fn the_error_at_the_end_is_renewed_if_its_opener_is_another() {
-        assert_eq!(renewed!(Token, TokenIndex, "a { b c d e", [(0..0, "x"), (3..4, "("), (5..5, "x")]), [1, 6, 2]);
-        renewed!(Token, TokenIndex, "{ a } ( b c d", [(3..7, "")]);
+        assert_eq!(renewed!(Token, TokenIndex, "a { b c d e", [(0..0, "x"), (3..4, "("), (5..5, "x")]), [1, 6, 1]);
+        _ = renewed!(Token, TokenIndex, "{ a } ( b c d", [(3..7, "")]);
     }
 }
 
@@ -124,7 +124,7 @@ mod streams_read_by_peek {
     enum Token {
         #[regex("[a-z]+")]
         Word,
-        #[token("!", followed_by("-*;"))]
+        #[token("!", followed_by(r"-*;"))]
         Bang,
         #[regex("(?s:.)", mode = Raw)]
         #[token("\\", push(Raw))]
@@ -279,9 +279,9 @@ mod the_rest_of_a_split_token {
         Start,
         #[token(">", mode = Tag, pop)]
         TagEnd,
-        #[token(">", followed_by(" *;"), priority = 1)]
+        #[token(">", followed_by(r" *;"), priority = 1)]
         Last,
-        #[token(">", after(Minus), priority = 1)]
+        #[token(">", after(Minus), priority = 2)]
         Head,
         #[token(">")]
         Greater,

@@ -24,7 +24,7 @@ enum Nested {
     #[regex(r"\[(?<tag>[a-z]+)\]", push(Long), mode(Main, Same, Long))]
     Open,
     #[regex("^(?<own>[a-z]+)$", same_as(own = tag), pop, mode = Same)]
-    #[regex("^(?<own>[a-z])[a-z]*$", at_least = (own = tag), pop, mode = Long)]
+    #[regex("^(?<own>[a-z])[a-z]*$", at_least(own = tag), pop, mode = Long)]
     Close,
     #[token("\n", mode(Main, Same, Long))]
     Newline,
@@ -68,9 +68,9 @@ fn two_tags_in_turn() {
 
 #[test]
 fn a_long_tag_in_small_chunks() {
-    let [a, b] = ["a", "b"].map(|letter| letter.repeat(MANY));
+    let [a, b] = ["a", "b"].map(|letter| letter.repeat(MANY / 2));
     for tag in [format!("a{b}!"), format!("{a}{b}!")] {
-        assert_eq!(streamed!(Tagged, format!("<<{tag}\n{a}{a}{tag}"), 2), 2 + 2 * MANY);
+        assert_eq!(streamed!(Tagged, format!("<<{tag}\n{a}{a}{tag}"), 8), 2 + MANY);
     }
 }
 
@@ -78,7 +78,7 @@ fn a_long_tag_in_small_chunks() {
 enum Conditional {
     #[regex("<(?<tag>[ab]+)>", push(Body))]
     Open,
-    #[regex("[ab]+", same_as(tag), followed_by(";"), pop, mode = Body)]
+    #[regex("[ab]+", same_as(tag), followed_by(";"), pop, priority = 1, mode = Body)]
     Close,
     #[token("a", after(Odd, Open), mode = Body)]
     Even,

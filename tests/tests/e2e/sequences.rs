@@ -1,11 +1,12 @@
 //! Random sequences of calls, on lexers from files and from the derive.
 
 use lexgen_tests::calls::{Subject, check};
-use lexgen_tests::random::seeds;
+use lexgen_tests::options::Options;
 
 fn subjects(name: &str, first: u64, is_derived: bool) {
-    let subjects: Vec<Subject> = seeds(9).map(|seed| Subject::new(first + seed, is_derived)).collect();
-    subjects.chunks(36).for_each(|subjects| check(name, subjects, 60));
+    let subject = |(seed, options): (u64, Options)| Subject::new(first + seed, options, is_derived);
+    let subjects: Vec<Subject> = Options::draw(32).into_iter().map(subject).collect();
+    subjects.chunks(32).for_each(|subjects| check(name, subjects, 60));
 }
 
 #[test]
