@@ -272,6 +272,8 @@ mod __lexgen_Token {
         pub use __runtime::stream::chunks::{self, Owning, Parked};
         pub use __runtime::stream::feed::io;
         pub use __runtime::stream::partial::{Partial, Streamed};
+        pub use __runtime::stream::quotes::KeptError;
+        pub use __runtime::context::quoting::Quoting;
 
         type Made<'s> = super::Token;
         type Extras<'s> = super::__TokenExtras<'s>;
@@ -315,7 +317,7 @@ mod __lexgen_Token {
             type Compared = ();
             type Captures = Option<Matched>;
             type Stalls = StallCount;
-            type Errors = LastError;
+            type Errors = KeptError;
             type Peek = Ahead<Self>;
         }
 
@@ -359,7 +361,7 @@ mod __lexgen_Token {
         }
 
         impl Contextual for Automaton {
-            type Modes = ModeStack<()>;
+            type Modes = ModeStack<Quoting<()>>;
             type Layout = Indentation;
             type Vector = Lanes;
             type Registers = [usize; 4];
@@ -909,7 +911,7 @@ mod __lexgen_Token {
         pub fn diagnose(lexer: &Lexer<'_, Automaton>) -> TokenDiagnostic {
             let (input, words) = (lexer.scanner.input(), Words { kinds: &DESCRIPTIONS, errors: &[] });
             let Diagnosis { fault, span, at, kind, message } =
-            lexer.errors.diagnose((input, lexer.origin()), words, |entry, start| Automaton::recovery().explain(entry, input, start));
+            lexer.errors.diagnose((input, lexer.origin()), words, |entry, input, start| Automaton::recovery().explain(entry, input, start));
             let (kind, expected) = (kind.map(|index| KINDS[index as usize]), message.expected());
             TokenDiagnostic { error: error_of(fault), span, at, kind, expected, message }
         }
