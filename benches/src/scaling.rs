@@ -1,4 +1,4 @@
-//! Inputs on which backing up is quadratic, at sizes ten times apart.
+//! Inputs and calls that would be quadratic if they were done in the plain way, at sizes ten times apart.
 
 use crate::contestants::{c, json};
 use crate::{Fallible, timed};
@@ -65,6 +65,78 @@ macro_rules! lexers {
                 Close,
             }
 
+            #[derive(super::Lexer)]
+            #[lexer(backend = $backend, stream, mode(Element, otherwise pop), limit(mode_depth = 100_000_000))]
+            pub enum Tags {
+                #[regex("<(?<tag>[a-z]+)>", push(Element), mode(Main, Element))]
+                #[regex(r"@(?<tag>[^\n]+)\n", push(Document))]
+                #[regex("(?<quote>')", push(Quoted), mode(Document))]
+                Open,
+                #[regex("^(?<end>[a-z]+)$", same_as(end = tag), pop, mode(Element))]
+                #[regex(r"[^\n]{2,}!", same_as(tag), pop, mode(Document))]
+                #[token("'", same_as(quote), pop, mode(Quoted))]
+                Close,
+                #[token("\n", mode(Main, Element))]
+                #[regex("[a-z]", mode(Main, Document))]
+                Other,
+            }
+
+            #[derive(super::Lexer)]
+            #[lexer(backend = $backend, buffer, skip r"[ \n]", trivia(Comment))]
+            #[lexer(blocks(after(Do), begin = Begin, next = Next, end = End, open(Open), close(Close)))]
+            pub enum Parsed {
+                #[token("d")]
+                Do,
+                #[regex("a+")]
+                Word,
+                #[token("(")]
+                Open,
+                #[token(")")]
+                Close,
+                #[token("#")]
+                Comment,
+                Begin,
+                Next,
+                End,
+            }
+
+            pub fn tags(text: &str) -> u64 {
+                Tags::lexer(text).count() as u64
+            }
+
+            pub fn tags_in_chunks(text: &str) -> u64 {
+                let mut chunks = Tags::chunks();
+                let feed = |piece: &[u8]| {
+                    chunks.feed(piece).expect("text within the limit");
+                    chunks.tokens().count() as u64
+                };
+                text.as_bytes().chunks(8).map(feed).sum()
+            }
+
+            /// Looks eight tokens ahead of each token, and goes back.
+            pub fn resumed(text: &str) -> u64 {
+                let mut lexer = Parsed::lexer(text);
+                let next = || {
+                    let state = lexer.state();
+                    lexer.nth(7);
+                    assert!(lexer.resume(&state));
+                    lexer.next()
+                };
+                std::iter::from_fn(next).count() as u64
+            }
+
+            /// Asks for the last two offsets in turn, once for each byte.
+            pub fn located(text: &str) -> u64 {
+                let mut lexer = Parsed::lexer(text);
+                (0..text.len()).map(|step| lexer.locate(text.len() - step % 2).column as u64).sum()
+            }
+
+            pub fn looked_ahead(text: &str) -> u64 {
+                let buffer = Parsed::buffer(text);
+                let cursor = buffer.cursor();
+                (0..).map_while(|count| cursor.nth(count)).count() as u64
+            }
+
             pub fn blocks(text: &str) -> u64 {
                 Blocks::lexer(text).count() as u64
             }
@@ -99,7 +171,8 @@ fn stairs(size: usize) -> String {
 pub fn run() -> Fallible<()> {
     let context = [direct::context, table::context];
     let blocks = [direct::blocks, table::blocks];
-    let cases: [Case; 15] = [
+    let tags = [direct::tags, table::tags];
+    let cases: [Case; 21] = [
         ("`a` and `a+b` on `aaa…`", |size| "a".repeat(size), [direct::run, table::run]),
         ("C on `/* /* /* …`", |size| "/* ".repeat(size / 3), [c::direct::sum, c::table::sum]),
         (
@@ -131,6 +204,20 @@ pub fn run() -> Fallible<()> {
         ),
         ("a long `queue`", |size| "<a>".repeat(size / 5) + &"\na".repeat(size / 5), blocks),
         ("one line of blocks", |size| "d ".repeat(size / 4) + "\n'" + &"a".repeat(size / 2), blocks),
+        ("`same_as` after many `otherwise pop`", |size| "<a>".repeat(size / 4) + "\n" + &"b".repeat(size / 4), tags),
+        ("two tags in turn", |size| format!("@{0}!\n{0}", "''".repeat(size / 4)), tags),
+        (
+            "a long tag in chunks of 8 bytes",
+            |size| format!("@a{}!\n{}", "b".repeat(size / 2), "a".repeat(size / 2)),
+            [direct::tags_in_chunks, table::tags_in_chunks],
+        ),
+        ("`resume` on one line of blocks", |size| "(d a) ".repeat(size / 6), [direct::resumed, table::resumed]),
+        ("`locate` to and fro over a line break", |size| "a".repeat(size) + "\n", [direct::located, table::located]),
+        (
+            "`nth` ever further, among trivia",
+            |size| "a # ".repeat(size / 4),
+            [direct::looked_ahead, table::looked_ahead],
+        ),
     ];
     println!("| case | back end | 200 kB | 2 MB | 20 MB | growth |\n|---|---|--:|--:|--:|--:|");
     for (name, text, scanners) in cases {
