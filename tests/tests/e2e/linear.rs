@@ -24,7 +24,7 @@ enum Nested {
     #[regex(r"\[(?<tag>[a-z]+)\]", push(Long), mode(Main, Same, Long))]
     Open,
     #[regex("^(?<own>[a-z]+)$", same_as(own = tag), pop, mode = Same)]
-    #[regex("^(?<own>[a-z])[a-z]*$", at_least(own = tag), pop, mode = Long)]
+    #[regex("^(?<own>[a-z])[a-z]*$", at_least = (own = tag), pop, mode = Long)]
     Close,
     #[token("\n", mode(Main, Same, Long))]
     Newline,
