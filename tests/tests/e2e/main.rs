@@ -23,6 +23,7 @@ mod logos;
 mod misreadings;
 mod own_functions;
 mod parsing;
+mod paths;
 mod recovery;
 mod released;
 mod report;

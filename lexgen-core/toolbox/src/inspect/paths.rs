@@ -1,13 +1,14 @@
 //! Works out from a plan which path of a scanner finds a token, without compiling the scanner.
 //!
-//! A window is taken never to pause, and its 64 bytes to be enough for any segment of that length.
+//! The answer is exact for direct code. For a window it is exact on ASCII, and else errs in the window's favour: a window
+//! is taken never to pause, and to put in representatives from the first character beyond ASCII on, which a scanner does only
+//! after it has missed such a name.
 
-use lexgen_automata::dfa::DEAD;
-use lexgen_automata::ids::{Map, StateId};
+use lexgen_automata::ids::StateId;
 use lexgen_generator::interface::Compiled;
-use lexgen_generator::interface::grammar::RuleId;
+use lexgen_generator::interface::grammar::{ModeId, RuleId};
 use lexgen_generator::interface::machine::{ActionId, Verdict};
-use lexgen_generator::interface::plan::{ByteSet, Guard, ModePlan, Next, Node, Stop, Window};
+use lexgen_generator::interface::plan::{ByteSet, Guard, ModePlan, Next, Plan, Window};
 use std::collections::BTreeSet;
 use std::ops::Range;
 
@@ -36,31 +37,35 @@ impl Path {
 /// The paths of one mode.
 pub(super) struct Paths<'a> {
     compiled: &'a Compiled,
+    plan: &'a Plan,
+    mode_id: ModeId,
     mode: &'a ModePlan,
+    /// Whether the mode has rules with `same_as`. The tables then scan all of it, whatever else the plan holds.
+    pub(super) compares_tags: bool,
+    has_code: bool,
     window: Option<&'a Window>,
-    /// The direct code of each state that has some.
-    nodes: Map<StateId, &'a Node>,
     /// The actions that the window can give, and those that direct code can.
     in_window: BTreeSet<ActionId>,
     in_code: BTreeSet<ActionId>,
 }
 
 impl<'a> Paths<'a> {
-    pub(super) fn new(compiled: &'a Compiled, mode: &'a ModePlan) -> Self {
-        let window = mode.fast.as_ref().and_then(|fast| fast.window.as_ref().ok());
+    pub(super) fn new(compiled: &'a Compiled, plan: &'a Plan, mode_id: ModeId) -> Self {
+        let mode = &plan.modes[mode_id.index()];
+        let compares_tags = compiled.grammar.kept_by(mode_id).is_some();
+        let fast = mode.fast.as_ref().filter(|_| !compares_tags);
+        let window = fast.and_then(|fast| fast.window.as_ref().ok());
         let (mut in_window, mut in_code) = (BTreeSet::new(), BTreeSet::new());
         if let Some(window) = window {
             in_window.extend(window.usual.iter().flatten().filter_map(|usual| usual.action));
             in_window.extend(window.keywords.iter().filter_map(|keyword| Some(keyword.change?.0)));
             in_window.extend(window.contextual.iter().flat_map(|byte| byte.actions.iter().flatten()));
         }
-        let mut nodes: Map<StateId, &Node> = Map::default();
-        if let Some(fast) = &mode.fast {
+        if let Some(fast) = fast {
             in_code.extend(fast.first.map(ActionId));
             let short = fast.short.iter().flat_map(|short| short.rows.iter().flatten());
             in_code.extend(short.filter(|&&entry| entry != 0).map(|entry| ActionId(entry / 4)));
             for node in &fast.nodes {
-                nodes.extend(node.state.map(|state| (state, node)));
                 let yielded = |edge: &(Guard, Next)| if let Next::Yield(action) = edge.1 { Some(action) } else { None };
                 in_code.extend(node.edges.iter().filter_map(yielded));
                 let label = node.state.map_or(0, |state| compiled.machine.minimal.label(state));
@@ -68,14 +73,14 @@ impl<'a> Paths<'a> {
                     .extend(compiled.machine.verdicts.paths(label).into_iter().filter_map(|way| way.1.map(ActionId)));
             }
         }
-        Self { compiled, mode, window, nodes, in_window, in_code }
+        Self { compiled, plan, mode_id, mode, compares_tags, has_code: fast.is_some(), window, in_window, in_code }
     }
 
     pub(super) fn fastest(&self) -> Path {
-        match (self.window, &self.mode.fast) {
+        match (self.window, self.has_code) {
             (Some(_), _) => Path::Window,
-            (None, Some(_)) => Path::Direct,
-            (None, None) => Path::Tables,
+            (None, true) => Path::Direct,
+            (None, false) => Path::Tables,
         }
     }
 
@@ -83,7 +88,7 @@ impl<'a> Paths<'a> {
     pub(super) fn of_rule(&self, rule: RuleId, action: ActionId) -> Path {
         let machine = &self.compiled.machine;
         // All plain skips share one action, so the first bytes have to tell whether this one is just blanks.
-        if action == machine.actions.skip() && self.mode.fast.is_some() {
+        if action == machine.actions.skip() && self.has_code {
             return if self.is_blanks(rule) { self.fastest() } else { Path::Direct };
         }
         match (self.in_window.contains(&action), self.in_code.contains(&action)) {
@@ -109,44 +114,14 @@ impl<'a> Paths<'a> {
         if self.mode.blanks.has(input[span.start]) {
             return None;
         }
+        let start = self.compiled.machine.minimal.starts[start];
         Some(if self.window.is_some_and(|window| is_served(window, input, span.clone())) {
             Path::Window
-        } else if self.has_code(input, self.compiled.machine.minimal.starts[start], span) {
-            Path::Direct
-        } else {
+        } else if !self.has_code || self.plan.gives_up(self.compiled, self.mode_id, start, input, span.start) {
             Path::Tables
+        } else {
+            Path::Direct
         })
-    }
-
-    /// Whether direct code follows the scan of a match until that stops, and then knows what to do.
-    fn has_code(&self, input: &[u8], mut state: StateId, span: Range<usize>) -> bool {
-        let (dfa, Some(fast)) = (&self.compiled.machine.minimal, &self.mode.fast) else { return false };
-        let is_short = fast.short.as_ref().is_some_and(|short| short.row_of[usize::from(input[span.start])] != 0);
-        if is_short && span.len() <= 2 {
-            return true;
-        }
-        let is_inner = |byte: u8| self.compiled.grammar.options.text && ByteSet::INNER.has(byte);
-        let mut node = &fast.nodes[0];
-        // Direct code backs up only a little, so there is no need to read far past the match.
-        let rest = &input[span.start..input.len().min(span.end + WINDOW_BYTES)];
-        for (at, &byte) in rest.iter().enumerate() {
-            state = dfa.step(state, byte);
-            if state == DEAD {
-                break;
-            }
-            let gives_up = |edge: &(Guard, Next)| matches!(*edge, (Guard::Byte(bytes), Next::Cold) if bytes.has(byte));
-            if !is_inner(byte) && node.edges.iter().any(gives_up) {
-                return false;
-            }
-            if rest.get(at + 1).is_some_and(|&next| is_inner(next)) {
-                continue;
-            }
-            match self.nodes.get(&state) {
-                Some(next) => node = next,
-                None => return dfa.row(state).iter().all(|&next| next == DEAD),
-            }
-        }
-        node.stop != Stop::Cold
     }
 }
 
@@ -172,6 +147,10 @@ fn is_served(window: &Window, input: &[u8], span: Range<usize>) -> bool {
         return false;
     }
     let (text, next) = (&input[span.clone()], input.get(span.end).copied().unwrap_or(0));
+    // A character of four bytes has no representative.
+    if cut.representatives.is_some() && text.iter().any(|&byte| byte >= 0xF0 && !cut.wide.has(byte)) {
+        return false;
+    }
     let holds = |set: ByteSet| text[1..].iter().any(|&byte| set.has(byte));
     if window.contextual.as_ref().is_some_and(|contextual| text == [contextual.byte]) {
         return true;

@@ -22,11 +22,12 @@ const MOST_NAMES: usize = 5;
 /// If the spec scans text and `sample` is not UTF-8, or if its tables would be too large.
 pub fn plan(spec: &Spec, sample: Option<&[u8]>) -> Result<String, Error> {
     let (grammar, plan) = (&spec.compiled().grammar, spec.plan()?);
-    let paths: Vec<Paths> = plan.modes.iter().map(|mode| Paths::new(spec.compiled(), mode)).collect();
+    let paths: Vec<Paths> =
+        (0..plan.modes.len()).map(|mode| Paths::new(spec.compiled(), &plan, ModeId::new(mode))).collect();
     let counts = sample.map(|sample| count(spec, &paths, sample)).transpose()?;
     let mut out = String::new();
     for (index, mode) in plan.modes.iter().enumerate() {
-        let (strategy, reason) = strategy(grammar, mode);
+        let (strategy, reason) = strategy(grammar, mode, &paths[index]);
         _ = writeln!(out, "mode {}: {strategy}\n  {reason}", grammar.mode_name(ModeId::new(index)));
         out += &slower_rules(spec, ModeId::new(index), &paths[index]);
         out.extend(counts.as_ref().map(|counts| shares(&counts[index])));
@@ -34,8 +35,11 @@ pub fn plan(spec: &Spec, sample: Option<&[u8]>) -> Result<String, Error> {
     Ok(out + &buffer(grammar, &plan))
 }
 
-fn strategy(grammar: &Grammar, mode: &ModePlan) -> (&'static str, String) {
+fn strategy(grammar: &Grammar, mode: &ModePlan, paths: &Paths) -> (&'static str, String) {
     let Some(fast) = &mode.fast else { return ("tables", "The spec asks for the `table` back end.".to_owned()) };
+    if paths.compares_tags {
+        return ("tables", "It has rules with `same_as` or `at_least`, which only the tables can scan.".to_owned());
+    }
     let is_forced = grammar.options.strategy == Strategy::Window;
     let why = match &fast.window {
         Ok(_) if is_forced => return ("window", "The spec asks for it.".to_owned()),

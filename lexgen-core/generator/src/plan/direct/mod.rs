@@ -6,6 +6,9 @@
 //! Direct code does not remember where it last accepted. If it gets stuck in a state that does not
 //! accept, it either knows from the automaton how far to back up, or leaves the token to the tables.
 
+#[cfg(feature = "files")]
+mod follow;
+
 use super::flow::{Block, Jump};
 use super::wide::{Spread, UNMAPPED, Wide, looping_bytes, treats_wide_alike, uniform};
 use super::{ByteSet, View};
