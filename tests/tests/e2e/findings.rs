@@ -6,6 +6,10 @@ use lexgen_tests::oracle::Oracle;
 use lexgen_tests::random::{self, Rng, seeds};
 use lexgen_tests::{interpret, spec};
 use std::collections::BTreeMap;
+use std::sync::LazyLock;
+
+/// `char::is_alphabetic` would not do: it takes some marks too, and follows the compiler's version of Unicode.
+static LETTER: LazyLock<regex::Regex> = LazyLock::new(|| regex::Regex::new(r"\p{L}").unwrap());
 
 /// All words of up to `most` of these characters, the shortest first.
 pub fn words(letters: &str, most: usize) -> Vec<String> {
@@ -28,13 +32,8 @@ fn spelled(grammar: &Grammar, witness: &[u8]) -> Vec<char> {
         'A'..='Z' => 'Q',
         '0'..='9' => '7',
         _ if c.is_ascii() => '~',
-        _ => {
-            if c.is_alphabetic() {
-                'ß'
-            } else {
-                '÷'
-            }
-        }
+        _ if LETTER.is_match(c.encode_utf8(&mut [0; 4])) => 'ß',
+        _ => '÷',
     };
     text.chars().map(stand_in).collect()
 }
@@ -42,7 +41,8 @@ fn spelled(grammar: &Grammar, witness: &[u8]) -> Vec<char> {
 #[test]
 fn every_witness_shows_its_claim() {
     let mut seen: BTreeMap<&str, usize> = BTreeMap::new();
-    for seed in seeds(300).map(|seed| seed * 2) {
+    // The last grammar has a witness with U+088F, which only newer versions of Unicode count as a letter.
+    for seed in seeds(300).map(|seed| seed * 2).chain([181_148]) {
         let grammar = random::grammar(seed);
         let (text, mut oracle) = (grammar.spec(), Oracle::new(&grammar));
         let spec = spec(&text);
