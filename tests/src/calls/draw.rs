@@ -2,7 +2,7 @@
 
 use super::{Call, Script};
 use crate::context;
-use crate::model::{Callback, Grammar, Payload, Re, Rule, Switch};
+use crate::model::{Callback, Grammar, Layout, Payload, Re, Rule, Switch};
 use crate::options::Options;
 use crate::random::{self, Rng, class, text};
 
@@ -23,7 +23,14 @@ impl Subject {
         let mut rng = Rng(seed);
         let draw = |seed: u64| if seed.is_multiple_of(5) { random::grammar(seed) } else { context::grammar(seed) };
         let wants_layout = seed.is_multiple_of(3);
-        let suits = |grammar: &Grammar| !grammar.bytes && (grammar.layout.is_some() || !wants_layout);
+        // Python's layouts are rare among the grammars, so some seeds wait for one without `newline`, and some for one with it.
+        let is_wanted = |layout: &Layout| match seed % 9 {
+            0 => lacks_newline(layout),
+            3 => layout.newline.is_some(),
+            _ => true,
+        };
+        let suits =
+            |grammar: &Grammar| !grammar.bytes && (!wants_layout || grammar.layout.as_ref().is_some_and(is_wanted));
         let mut grammar = (seed * 1000 + rng.below(100) as u64..).map(draw).find(suits).expect("a grammar");
         let mut options: Vec<&str> = drawn.ways_to_scan().collect();
         options.extend((!rng.one_in(4)).then_some("give_back"));
@@ -34,12 +41,13 @@ impl Subject {
         if drawn.buffer {
             add_split_token(&mut grammar, &mut rng);
         }
-        if rng.one_in(2) {
+        if drawn.rescan || rng.one_in(2) {
             end_lines_without_a_break(&mut grammar);
         }
         grammar.is_streamed = options.contains(&"stream");
         grammar.has_error_callback = rng.one_in(3);
         add_callbacks(&mut grammar, &options, &mut rng);
+        add_discarded_line_break(&mut grammar);
         if is_derived {
             grammar.order_as_a_derive_does();
         }
@@ -102,7 +110,9 @@ impl Subject {
     }
 
     pub(super) fn script(&self, rng: &mut Rng) -> Script {
-        let input: String = self.grammar.input(rng).chars().take(240).collect();
+        let has_short_lines = self.grammar.layout.is_some() && rng.one_in(3);
+        let input = if has_short_lines { short_lines(rng) } else { self.grammar.input(rng) };
+        let input: String = input.chars().take(240).collect();
         let chunk = if self.has("stream") && rng.one_in(2) { rng.pick(&[1, 1, 2, 5, 40, 150]) } else { 0 };
         let (moves, modes) = (!rng.one_in(3), self.grammar.mode_count());
         let range = |rng: &mut Rng| [rng.below(input.len() + 1), rng.pick(&[0, 1, 1, 2, 9])];
@@ -173,6 +183,29 @@ fn end_lines_without_a_break(grammar: &mut Grammar) {
     {
         rule.pattern = Re::Alt(vec![rule.pattern.clone(), text("7")]);
     }
+}
+
+/// Whether it is Python's layout, and finds the ends of lines by itself.
+fn lacks_newline(layout: &Layout) -> bool {
+    layout.newline.is_none() && layout.blocks.is_none()
+}
+
+/// Where the layout has no `newline`, adds a token that holds a line break, and that its callback sometimes discards.
+fn add_discarded_line_break(grammar: &mut Grammar) {
+    if grammar.layout.as_ref().is_some_and(lacks_newline) {
+        let pattern = Re::Seq(vec![Re::Repeat(Box::new(text("=")), 1, Some(2)), text("\n")]);
+        let (modes, callback) = ((0..grammar.mode_count()).collect(), Some(Callback::Discard));
+        grammar.rules.push(Rule { kind: Some(3000), pattern, priority: 4, modes, callback, ..Rule::default() });
+    }
+}
+
+/// Pairs of short lines. The second is at the column of a token after a `7` in the first, so moving that token changes the layout.
+fn short_lines(rng: &mut Rng) -> String {
+    let pair = |_| {
+        let before = format!("{}a {} 7 ", " ".repeat(rng.below(4)), rng.word("ab =", 1, 6));
+        format!("{before}b{}\n{}a\n", rng.pick(&["", "", "=="]), " ".repeat(before.len()))
+    };
+    (0..5).map(pair).collect()
 }
 
 fn add_callbacks(grammar: &mut Grammar, options: &[&str], rng: &mut Rng) {
