@@ -33,7 +33,7 @@ fn the_first_regex_that_matches_gives_the_longest_match() {
         return;
     }
     let (mut jobs, mut expected): (Vec<Value>, Vec<(String, Vec<Value>)>) = (Vec::new(), Vec::new());
-    for seed in seeds(120) {
+    for seed in seeds(240) {
         let (grammar, mut rng) = (random::grammar(seed), Rng(seed));
         let text = with_classes(&grammar.spec());
         // JavaScript's regexes can stand in only for a grammar without modes and Unicode properties.
