@@ -48,6 +48,11 @@ impl Subject {
         grammar.has_error_callback = rng.one_in(3);
         add_callbacks(&mut grammar, &options, &mut rng);
         add_discarded_line_break(&mut grammar);
+        if grammar.layout.is_some() {
+            // The lines of `short_lines` start with this token, since any other may be trivia.
+            let modes = (0..grammar.mode_count()).collect();
+            grammar.rules.push(Rule { kind: Some(3001), pattern: text("Q"), priority: 4, modes, ..Rule::default() });
+        }
         if is_derived {
             grammar.order_as_a_derive_does();
         }
@@ -202,8 +207,8 @@ fn add_discarded_line_break(grammar: &mut Grammar) {
 /// Pairs of short lines. The second is at the column of a token after a `7` in the first, so moving that token changes the layout.
 fn short_lines(rng: &mut Rng) -> String {
     let pair = |_| {
-        let before = format!("{}a {} 7 ", " ".repeat(rng.below(4)), rng.word("ab =", 1, 6));
-        format!("{before}b{}\n{}a\n", rng.pick(&["", "", "=="]), " ".repeat(before.len()))
+        let before = format!("{}Q {} 7 ", " ".repeat(rng.below(4)), rng.word("ab =", 1, 6));
+        format!("{before}Q{}\n{}Q\n", rng.pick(&["", "", "=="]), " ".repeat(before.len()))
     };
     (0..5).map(pair).collect()
 }
