@@ -141,6 +141,10 @@ impl Subject {
             _ => Call::Next,
         };
         let mut calls: Vec<Call> = (0..rng.pick(&[10, 40, 150])).map(|_| call(rng)).collect();
+        if let Some(at) = input.find("Q ").filter(|_| has_short_lines && chunk == 0 && self.has("rescan")) {
+            // One more space after the first token moves the rest of its line, and changes nothing else.
+            calls.insert(0, Call::Edit([at + 1, 0], [at + 1, 1]));
+        }
         // These do not depend on the other calls, so once is enough.
         if chunk > 0 && self.has("peek") {
             calls.insert(0, Call::Limit(rng.pick(&[3, 8, 20, 60])));
