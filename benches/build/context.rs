@@ -1,6 +1,4 @@
-//! The example grammars that have context rules, as they are and with plain rules in their place.
-//!
-//! Their peers do not recover from errors, so all are without `option recover` and `error` rules.
+//! Grammars that have context rules, as they are and with plain rules in their place.
 
 use lexgen_core::Spec;
 use std::error::Error;
@@ -16,18 +14,11 @@ const PLAIN: [(&str, &[(&str, &str)]); 4] = [
     ),
 ];
 
-/// The grammars keep each of these statements on a line of its own.
-fn without_recovery(text: &str) -> String {
-    text.split_inclusive('\n')
-        .filter(|line| !line.starts_with("option recover") && !line.starts_with("error "))
-        .collect()
-}
-
 pub fn add() -> Result<(), Box<dyn Error>> {
     for (name, changes) in PLAIN {
-        let path = format!("../examples/grammars/{name}.lex");
+        let path = format!("grammars/context/{name}.lex");
         println!("cargo:rerun-if-changed={path}");
-        let mut text = without_recovery(&std::fs::read_to_string(&path)?);
+        let mut text = std::fs::read_to_string(&path)?;
         Spec::parse(name, &text)?.write(format!("{}/{name}_context.rs", std::env::var("OUT_DIR")?))?;
         let buffered = Spec::parse(name, &format!("{text}option buffer;"))?;
         buffered.write(format!("{}/{name}_buffered.rs", std::env::var("OUT_DIR")?))?;

@@ -8,6 +8,7 @@ mod buffer;
 mod by_hand;
 mod contestants;
 mod context;
+mod files;
 mod heap;
 mod inputs;
 mod parser;
@@ -22,6 +23,7 @@ mod worst;
 use clap::{Parser, ValueEnum};
 use std::path::PathBuf;
 use std::process::ExitCode;
+use table::timed;
 
 /// Measures lexgen's scanners, and checks that all contestants find the same tokens.
 #[derive(Parser)]
@@ -100,10 +102,3 @@ fn main() -> ExitCode {
 }
 
 type Fallible<T> = Result<T, Box<dyn std::error::Error>>;
-
-/// The seconds that `work` takes, and its result.
-fn timed<T>(work: impl FnOnce() -> T) -> (f64, T) {
-    let start = std::time::Instant::now();
-    let result = std::hint::black_box(work());
-    (start.elapsed().as_secs_f64(), result)
-}

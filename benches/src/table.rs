@@ -5,8 +5,15 @@ use crate::Fallible;
 /// Gives the seconds that it took and a checksum.
 pub type Turn<'a> = Box<dyn FnMut() -> (f64, u64) + 'a>;
 
+/// The seconds that `work` takes, and its result.
+pub fn timed<T>(work: impl FnOnce() -> T) -> (f64, T) {
+    let start = std::time::Instant::now();
+    let result = std::hint::black_box(work());
+    (start.elapsed().as_secs_f64(), result)
+}
+
 pub fn turn<'a>(mut work: impl FnMut() -> u64 + 'a) -> Turn<'a> {
-    Box::new(move || crate::timed(&mut work))
+    Box::new(move || timed(&mut work))
 }
 
 /// The best time of each. Those of one group have to find the same checksum.

@@ -1,5 +1,7 @@
-// Python, with blocks, and with f-strings taken apart as in Python 3.12.
+// Python, with its values, with blocks, and with f-strings taken apart as in Python 3.12.
 // A backslash that continues a line's indentation is not counted as Python counts it.
+
+use std::borrow::Cow;
 
 option layout(newline = Newline, indent = Indent, dedent = Dedent, open(Open), close(Close));
 option recover;
@@ -8,14 +10,59 @@ let name = r"[\p{XID_Start}_]\p{XID_Continue}*";
 let digits = r"[0-9](_?[0-9])*";
 let exponent = r"[eE][+-]?" digits;
 let float = (digits? "." digits | digits ".") exponent? | digits exponent;
+let hex = r"[0-9a-fA-F]";
+
+escapes text {
+    r#"\\(?<sign>['"\\])"# => sign;
+    "\\a" => "\x07";
+    "\\b" => "\x08";
+    "\\f" => "\x0C";
+    "\\n" => "\n";
+    "\\r" => "\r";
+    "\\t" => "\t";
+    "\\v" => "\x0B";
+    r"\\(?<code>[0-7]{1,3})" => char(code, 8);
+    r"\\x(?<code>(?&hex){2})" | r"\\u(?<code>(?&hex){4})" | r"\\U(?<code>(?&hex){8})" => char(code, 16);
+    r"\\(\r\n?|\n)" => "";
+    r"\r\n?" => "\n";
+}
+
+escapes bytes {
+    r#"\\(?<sign>['"\\])"# => sign;
+    "\\a" => "\x07";
+    "\\b" => "\x08";
+    "\\f" => "\x0C";
+    "\\n" => "\n";
+    "\\r" => "\r";
+    "\\t" => "\t";
+    "\\v" => "\x0B";
+    r"\\(?<code>[0-7]{1,3})" => byte(code, 8);
+    r"\\x(?<code>(?&hex){2})" => byte(code, 16);
+    r"\\(\r\n?|\n)" => "";
+    r"\r\n?" => "\n";
+}
+
+escapes line_end {
+    r"\r\n?" => "\n";
+}
+
+// A backslash that starts none of those escapes stands for itself.
 let escape = r"\\(\r\n|(?s:.))";
+let in_single = (r"[^'\\\r\n]" | escape)*;
+let in_double = (r#"[^"\\\r\n]"# | escape)*;
+let in_long_single = ("'"{0,2} (r"[^'\\]" | escape))*;
+let in_long_double = ("\""{0,2} (r#"[^"\\]"# | escape))*;
+let short = r"'(?<body>(?&in_single))'" | r#""(?<body>(?&in_double))""#;
+let long = r"'''(?<body>(?&in_long_single))'''" | r#""""(?<body>(?&in_long_double))""""#;
+
 let plain = r"(?i-u)(r|u|b|br|rb)?";
-let long_single = plain "'''" ("'"{0,2} (r"[^'\\]" | escape))*;
-let long_double = plain "\"\"\"" ("\""{0,2} (r#"[^"\\]"# | escape))*;
-let single = plain "'" (r"[^'\\\r\n]" | escape)*;
-let double = plain "\"" (r#"[^"\\\r\n]"# | escape)*;
+let long_single = plain "'''" in_long_single;
+let long_double = plain "\"\"\"" in_long_double;
+let single = plain "'" in_single;
+let double = plain "\"" in_double;
 let string = single "'" | double "\"" | long_single "'''" | long_double "\"\"\"";
 let quotes = r#"'|"|'''|""""#;
+let beyond_str = r"\\((u|U0000)[dD][89a-fA-F](?&hex){2}|N\{[^{}]*\})";
 
 /// The end of a logical line.
 Newline = r"\r\n?|\n", mode(Main, Nested, Field);
@@ -28,11 +75,26 @@ mode Main, Nested, Field {
 
     Keyword = r"False|None|True|and|as|assert|async|await|break|class|continue|def|del|elif|else|except|finally"
         | r"for|from|global|if|import|in|is|lambda|nonlocal|not|or|pass|raise|return|try|while|with|yield";
-    Name = name;
-    Number = float | (float | digits) r"[jJ]" | r"[1-9](_?[0-9])*|0(_?0)*";
-    Number = r"0([xX](_?[0-9a-fA-F])+|[oO](_?[0-7])+|[bB](_?[01])+)";
+    Name(TokenSymbol) = name, intern = exact;
+    Int(u64) = r"[1-9](_?[0-9])*|0(_?0)*", radix = 10;
+    Int = r"0[xX](_?(?&hex))+", radix = 16;
+    Int = r"0[oO](_?[0-7])+", radix = 8;
+    Int = r"0[bB](_?[01])+", radix = 2;
+    /// An integer that may be beyond 64 bits, as it is written.
+    BigInt(&'s str) = r"[1-9](_?[0-9]){19,}|0([xX](_?(?&hex)){17,}|[oO](_?[0-7]){22,}|[bB](_?[01]){65,})", priority = 1;
+    Float(f64) = float, radix = 10;
+    Imaginary(f64) = r"(?<n>(?&float)|(?&digits))[jJ]", from = n, radix = 10;
 
-    String = string;
+    // With its own rules for each length of quotes, a string's body is at a known distance from its ends.
+    String(Cow<'s, str>) = r"[uU]?" short, from = body, decode = text;
+    String = r"[uU]?" long, from = body, decode = text;
+    String = r"[rR]" short, from = body, decode = line_end;
+    String = r"[rR]" long, from = body, decode = line_end;
+    Bytes(Cow<'s, [u8]>) = r"[bB]" short, from = body, decode = bytes;
+    Bytes = r"[bB]" long, from = body, decode = bytes;
+    Bytes = r"[bB][rR]|[rR][bB]" (short | long), from = body, decode = line_end;
+    /// A string as it is written, if it has a surrogate, which no `str` can hold, or a character's name, which takes a table.
+    Verbatim(&'s str) = string & (r#"[uU]?['"]"# (r"[^\\]" | escape)* beyond_str any*), priority = 1, describe = "string";
     FStringStart = r"[fF](?<quote>(?&quotes))", push(Text), describe = "f-string";
     FStringStart = r"([fF][rR]|[rR][fF])(?<quote>(?&quotes))", push(RawText);
 
@@ -54,28 +116,30 @@ mode Field {
 }
 
 mode Format {
-    FStringMiddle = r"[^{}]+";
+    FStringMiddle(Cow<'s, str>) = r"[^{}]+", decode = text;
     Open = "{", push(Field);
     Close = "}", pop;
 }
 
 mode Text, RawText {
-    FStringMiddle = r#"[^'"\\{}]+|['"]|\{\{|\}\}|\\(\r\n|[^{}])"#;
+    FStringMiddle = r#"[^'"\\{}]+|['"]"#, decode = line_end;
+    FStringMiddle = r"(?<brace>\{)\{" | r"(?<brace>\})\}", from = brace;
     FStringMiddle = "\\", followed_by(r"[{}]");
     FStringEnd = quotes, same_as(quote), priority = 1, pop;
     Open = "{", push(Field);
 }
 
-FStringMiddle = r"\\N\{[^{}]*\}", mode(Text);
+FStringMiddle = r"\\(\r\n|[^{}])", decode = line_end, mode(RawText);
+FStringMiddle = r"\\[^{}]" | (text & ("\\" any*)), decode = text, mode(Text);
+Verbatim = beyond_str, priority = 1, mode(Text);
 
 eof End;
 
 // An unknown escape stands for itself, but these have to be complete.
-let hex = r"[0-9a-fA-F]";
 let good_bytes = r"([^\\]|\\[^x]|\\x(?&hex){2})*";
 let good_text = r"([^\\]|\\[^xuUN]|\\x(?&hex){2}|\\u(?&hex){4}|\\U(?&hex){8}|\\N\{)*";
 let spoiled = ((r#"[bB]['"]"# any*) - good_bytes) | ((r#"[uU]?['"]"# any*) - good_text);
-error BadEscape = string & spoiled, describe = "invalid escape in", as(String), priority = 1, mode(Main, Nested, Field);
+error BadEscape = string & spoiled, describe = "invalid escape in", as(String), priority = 2, mode(Main, Nested, Field);
 let short_escape = r"\\(x(?&hex)?|u(?&hex){0,3}|U(?&hex){0,7})";
 error IncompleteEscape = short_escape, not_followed_by(hex), as(FStringMiddle), priority = 1, mode(Text);
 

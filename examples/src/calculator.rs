@@ -5,9 +5,9 @@ use lexgen_macro::Lexer;
 #[derive(Lexer, Clone, Copy, Debug, PartialEq)]
 #[lexer(skip r"\s+", kinds, peek)]
 enum Token {
-    #[regex(r"[0-9]+(\.[0-9]*)?([eE][+-]?[0-9]+)?", |lex| lex.slice().parse().ok())]
+    #[regex(r"[0-9]+(\.[0-9]*)?([eE][+-]?[0-9]+)?", radix = 10)]
     Number(f64),
-    #[regex(r"[-+*/^]", |lex| lex.slice().chars().next())]
+    #[regex(r"[-+*/^]", map = str::parse)]
     Operator(char),
     #[token("(")]
     Open,

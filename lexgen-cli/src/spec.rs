@@ -163,12 +163,13 @@ fn read_input(spec: &Spec, path: &Path) -> Result<Vec<u8>, Failure> {
     Ok(input)
 }
 
-/// A token as `run` and `test` list it: its kind, its text, and each of its groups that has taken part.
+/// A token as `run` and `test` list it: its kind, its text, each of its groups that has taken part, and its value.
 pub fn token_text(token: &toolbox::Token, input: &[u8]) -> String {
     let fields =
         token.fields.iter().filter_map(|(name, span)| Some(format!(" {name}={}", quoted(&input[span.clone()?]))));
     let (kind, text) = (token.kind.as_deref().unwrap_or("error"), quoted(&input[token.span.clone()]));
-    format!("{kind:<12} {text}{}", fields.collect::<String>())
+    let value = token.value.as_ref().map(|value| format!(" = {value}"));
+    format!("{kind:<12} {text}{}", fields.chain(value).collect::<String>())
 }
 
 /// Tells that the callbacks of these rules were not run, if there are any.
@@ -242,6 +243,9 @@ fn run(spec: &Spec, path: &Path, format: TokenFormat) -> Outcome {
             object["diagnostic"] = json!({
                 "error": error.name, "message": error.message, "start": error.at.start, "end": error.at.end, "kind": error.kind,
             });
+        }
+        if let Some(value) = &token.value {
+            object["value"] = json!(value);
         }
         for (name, span) in &token.fields {
             object["fields"][name] = span.clone().map(|span| text_or_bytes(&input[span])).into();

@@ -14,6 +14,7 @@ use proc_macro::TokenStream;
 /// | `#[eof]`, `#[eof(mode(M))]` | a variant | yielded once at the end of the input |
 /// | `#[lexer(...)]` | the enum | `skip`, `subpattern`, `include`, `extras`, `error`, `utf8`, `backend`, `strategy`, `safe`, `stream`, `limit`, `runtime` |
 /// | | | for context: `tokens(set = A, B)`, `trivia(A)`, `mode(M: Parent, otherwise pop)`, `layout(...)`, `blocks(...)` |
+/// | | | for values: `escapes name { pattern => result; ... }` |
 /// | | | for parsers: `kinds`, `classes`, `buffer`, `peek`, `rescan`, `give_back`, `lifetime = 'a`, `type T = ...` |
 /// | | | for errors: `recover`, `error(Name = pattern, describe = "...", as(Kind))` |
 ///
@@ -22,6 +23,7 @@ use proc_macro::TokenStream;
 /// | matching | `priority = N`, `ignore(case)`, `ignore(ascii_case)`, `until(...)`, `nested(OPEN, CLOSE)`, `up_to = ...` |
 /// | conditions | `followed_by(P)`, `preceded_by(P)`, `after(A, ...)`, each also with `not_`; `same_as(...)`, `at_least = (...)` |
 /// | modes | `push(M)`, `pop`, `pop(or_stay)`, `goto(M)`, `queue = M`, `mode(M, ...)` |
+/// | values | `from = group`, `decode = name`, `intern = exact`, `radix = N`, `map = f`, `value = expression` |
 /// | others | a callback, `choose = callback`, `describe = "..."`, `class = keyword`, `allow(finding)` |
 ///
 /// The named fields of a variant take the text of the groups with their names.

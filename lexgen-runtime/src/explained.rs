@@ -29,7 +29,7 @@ pub fn outcome<L, T, E, How, R: CallbackResult<T, E, How>>(
 #[diagnostic::on_unimplemented(
     message = "a payload of type `{Self}` needs a callback",
     label = "this cannot be made from the token's text alone",
-    note = "add a callback to the rule, such as `|lex| lex.slice().parse().ok()`"
+    note = "add `radix = 10` to the rule for a number, or `map = f` or a callback for anything else"
 )]
 pub trait Payload<S>: From<S> {}
 

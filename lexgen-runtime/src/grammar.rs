@@ -2,7 +2,8 @@
 //!
 //! A scan yields an *action*: a small number that says what to do with the match. A variant that needs no more than its
 //! text has its own index as its action. Then come [`ERROR`](Grammar::ERROR), [`END`](Grammar::END),
-//! [`SKIP`](Grammar::SKIP) and [`COLD`](Grammar::COLD), and after those the actions that run code of their own.
+//! [`SKIP`](Grammar::SKIP) and [`COLD`](Grammar::COLD), and after those the actions that run code of their own. Of
+//! those, the ones that only give a constant `value` come first, and then the others that do nothing but make a value.
 //!
 //! A scan starts from an *entry*: a number that stands for the mode and for what the last token was.
 
@@ -63,7 +64,9 @@ pub trait Grammar: Parts {
     const NAME: &'static str;
     /// Whether some variant holds its text as a slice of the source.
     const HAS_SLICES: bool = false;
-    /// Whether some action runs code of its own.
+    /// How many actions after `COLD` only give a token with a constant `value`.
+    const CONSTANTS: u32 = 0;
+    /// Whether some action after those runs code of its own.
     const HAS_ACTIONS: bool = false;
     /// Whether some rule, or the error type, has a callback.
     const HAS_CALLBACKS: bool = false;
@@ -88,9 +91,22 @@ pub trait Grammar: Parts {
         entry: usize,
     ) -> Match;
 
-    /// Hands on the plain tokens that are left in the window of the first mode.
+    /// Whether an action is a variant, or one of the first `count` after `COLD`.
+    ///
+    /// The two ranges alternate in a text. So this does not test for one and then for the other, which would be mispredicted.
     #[inline(always)]
-    fn drain(_window: &mut Self::Window, _take: impl FnMut(Match)) {}
+    fn is_among_first(action: u32, count: u32) -> bool {
+        if count == 0 {
+            action < Self::ERROR
+        } else {
+            action <= Self::COLD + count && action.wrapping_sub(Self::ERROR) > 3
+        }
+    }
+
+    /// Hands on the tokens that are left in the window of the first mode, for as long as they are [among the
+    /// first](Self::is_among_first) `count`.
+    #[inline(always)]
+    fn drain(_window: &mut Self::Window, _count: u32, _take: impl FnMut(Match)) {}
 
     /// The action and the end of the token at `start`: by direct code, or by the fallback where that gives up.
     #[inline(always)]

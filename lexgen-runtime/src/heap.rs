@@ -3,7 +3,13 @@
 extern crate alloc;
 
 #[doc(no_inline)]
-pub use self::alloc::{boxed::Box, vec::Vec};
+pub use self::alloc::{
+    borrow::{Cow, ToOwned},
+    boxed::Box,
+    collections::BTreeMap,
+    string::String,
+    vec::Vec,
+};
 
 /// A pointer that clones of a lexer share. It is atomic wherever the target allows, so that lexers can be sent.
 #[cfg(target_has_atomic = "ptr")]

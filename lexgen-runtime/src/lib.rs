@@ -11,6 +11,7 @@
 //! | [`scan`] | the longest match, and the one module that owns the source and the offsets into it |
 //! | [`lexer`] | the lexer around that: items, callbacks, positions, `peek` and `rescan` |
 //! | [`context`] | what depends on earlier tokens: modes, layout, delimiters and captures |
+//! | [`values`] | the symbols, numbers and decoded strings that rules make |
 //! | [`errors`] | how much text an error covers, and what to say about it |
 //! | [`buffer`] | all tokens of a source at once, in arrays |
 //! | `stream` | input that comes in pieces |
@@ -70,5 +71,7 @@ pub mod storage;
 pub mod stream;
 #[cfg(test)]
 mod tests;
+#[no_implicit_prelude]
+pub mod values;
 
 pub use require::INTERFACE;

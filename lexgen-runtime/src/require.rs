@@ -30,7 +30,9 @@ macro_rules! require_alloc {
 #[cfg(not(feature = "alloc"))]
 macro_rules! require_alloc {
     () => {
-        ::core::compile_error!("modes, layout, `buffer` and `rescan` need the feature `alloc` of lexgen-runtime");
+        ::core::compile_error!(
+            "modes, layout, `intern`, `decode`, `buffer` and `rescan` need the feature `alloc` of lexgen-runtime"
+        );
     };
 }
 

@@ -9,8 +9,8 @@ macro_rules! sources {
 
 sources! {
     "explained" "grammar" "heap" "prelude" "storage"
-    "buffer/columns" "buffer/compact" "buffer/cursor" "buffer/fill" "buffer/lanes" "buffer/layout" "buffer/tokens"
-    "buffer/split" "buffer/trivia"
+    "buffer/columns" "buffer/compact" "buffer/contents" "buffer/cursor" "buffer/fill" "buffer/lanes" "buffer/layout" "buffer/tokens"
+    "buffer/split" "buffer/trivia" "buffer/values"
     "context/blocks" "context/columns" "context/effects" "context/groups" "context/held" "context/layout" "context/modes" "context/rules"
     "context/queue" "context/quoting" "context/same_as" "context/stack" "context/state" "context/tag"
     "errors/diagnose" "errors/message" "errors/recover"
@@ -20,4 +20,5 @@ sources! {
     "scan/scanner" "scan/search" "scan/table" "scan/unchecked" "scan/window"
     "simd/avx2" "simd/detect" "simd/native" "simd/neon" "simd/portable" "simd/shuffles" "simd/sse2" "simd/vector"
     "stream/chunks" "stream/feed" "stream/partial" "stream/quotes" "stream/wait"
+    "values/escapes" "values/floats" "values/make" "values/numbers" "values/part" "values/symbols"
 }

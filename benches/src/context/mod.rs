@@ -1,4 +1,4 @@
-//! The example grammars with context rules: against logos with callbacks, and against themselves without those rules.
+//! Grammars with context rules: against logos with callbacks, and against themselves without those rules.
 
 mod go;
 mod javascript;

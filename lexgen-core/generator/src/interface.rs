@@ -36,6 +36,7 @@ pub mod grammar {
     pub use crate::spec::{
         CLASSES, Class, Closer, ExprKind, Field, Fold, Grammar, MAIN, Named, Piece, Rule, Strategy, Switch, plain,
     };
+    pub use crate::spec::{Escape, EscapeBlock, EscapeResult, FLOATS, INTEGERS, Step, Value, head_of};
 }
 
 /// The reader of regexes, for tools that read patterns outside a spec.
@@ -65,6 +66,7 @@ pub mod plan {
     pub use crate::plan::terms::{Described, Term};
     pub use crate::plan::window::{NoWindow, Window};
     pub use crate::plan::{ByteSet, ModePlan, Plan};
+    pub use crate::values::{Decoder, Values};
 }
 
 /// Reading a file's text, and reporting on places in it.

@@ -16,6 +16,7 @@ mod machine;
 mod pipeline;
 mod plan;
 mod spec;
+mod values;
 
 pub use diagnostic::{Diagnostic, Label, Severity, quoted};
 pub use expand::{derive_lexer, derive_logos};

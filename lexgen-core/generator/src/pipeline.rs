@@ -9,6 +9,7 @@ use crate::machine::{Machine, comparisons};
 use crate::plan::recovery::{self, Unfinished};
 use crate::plan::{Plan, Tuning};
 use crate::spec::Grammar;
+use crate::values::Values;
 use lexgen_automata::nfa::Alphabet;
 use lexgen_automata::order::Order;
 use lexgen_automata::subset::Identity;
@@ -23,6 +24,8 @@ pub struct Compiled {
     pub captures: Vec<Captures>,
     /// By rule: the automaton that finds its groups, if anything needs them.
     pub groups: Vec<Option<Groups>>,
+    /// How the rules make their values.
+    pub values: Values,
     /// What `recover` needs to know of the states inside a token.
     pub unfinished: Vec<Unfinished>,
     pub(crate) findings: Vec<Diagnostic>,
@@ -51,20 +54,24 @@ pub(crate) fn compile(grammar: &Grammar, mut errors: Vec<Diagnostic>) -> Result<
         );
     }
     errors.extend(comparisons::check(grammar, &machine).err().map(|error| *error));
+    let mut values =
+        Values::new(grammar, &machine.arms, &captures).map_err(|more| errors.extend(more)).unwrap_or_default();
     if !errors.is_empty() {
         return Err(errors);
     }
-    let findings = match &grammar.options.logos {
+    let mut findings = match &grammar.options.logos {
         Some(logos) => check::logos::findings(grammar, logos, &machine),
         None => check::findings(grammar, &machine, &captures, &used),
     };
+    findings.append(&mut values.findings);
+    findings.order_by_key(Diagnostic::start);
     let unfinished = recovery::unfinished(grammar, &machine);
-    Ok(Compiled { grammar: grammar.clone(), machine, captures, groups, unfinished, findings })
+    Ok(Compiled { grammar: grammar.clone(), machine, captures, groups, values, unfinished, findings })
 }
 
 impl Compiled {
     pub(crate) fn plan(&self, tuning: &Tuning) -> Result<Plan, Vec<Diagnostic>> {
-        Plan::new(&self.grammar, &self.machine, &self.groups, tuning).ok_or_else(|| self.too_large())
+        Plan::new(self, tuning).ok_or_else(|| self.too_large())
     }
 
     /// The same API with no rule that matches anything, so that one mistake in a derive gives one error.
@@ -73,6 +80,7 @@ impl Compiled {
         (grammar.options.backend, grammar.options.limits) =
             (crate::Backend::Table, lexgen_automata::limits::Limits::default());
         grammar.eof = None;
+        grammar.rules.retain(|rule| rule.value.is_none());
         grammar.modes.iter_mut().for_each(|mode| mode.eof = None);
         let machine = Machine::build(&grammar, Vec::new(), Vec::new(), Alphabet::Bytes, Identity::Important).ok()?;
         let any = Groups::placeholder(&grammar)?;
@@ -81,7 +89,15 @@ impl Compiled {
             .iter()
             .map(|rule| (rule.callback.is_some() || !grammar.fields(rule).is_empty()).then(|| any.clone()))
             .collect();
-        Some(Self { grammar, machine, captures: Vec::new(), groups, unfinished: Vec::new(), findings: Vec::new() })
+        Some(Self {
+            grammar,
+            machine,
+            captures: Vec::new(),
+            groups,
+            values: Values::default(),
+            unfinished: Vec::new(),
+            findings: Vec::new(),
+        })
     }
 
     /// The error for tables that cannot be emitted.

@@ -1,7 +1,7 @@
 //! The arrays of a buffer while it is being filled.
 
 use super::super::heap::Vec;
-use super::super::lexer::kinds::Kind;
+use super::super::lexer::kinds::Numbered;
 use super::super::prelude::*;
 
 /// Entries are copied in rows of this many, so that the number of tokens in a line costs no mispredicted branch.
@@ -9,26 +9,31 @@ pub const ROW: usize = 16;
 
 /// A kind, a start and an end for each token.
 ///
-/// The three arrays are longer than `len`. Vector code writes several entries at a time, and then counts only some of them.
+/// The arrays are longer than `len`. Vector code writes several entries at a time, and then counts only some of them.
 pub struct Columns<K> {
     /// The number of tokens.
     pub len: usize,
-    /// Their kinds.
+    /// Their kinds, or their actions if some rule has a value.
     pub kinds: Vec<K>,
     /// The offsets of their first bytes.
     pub starts: Vec<u32>,
     /// The offsets after their last bytes.
     pub ends: Vec<u32>,
+    /// A number from which each payload is found, or 0. This array is empty unless `has_data`.
+    pub data: Vec<u32>,
+    has_data: bool,
 }
 
-impl<K: Kind> Columns<K> {
+impl<K: Numbered> Columns<K> {
     /// No tokens yet, and memory for this many.
-    pub fn with_capacity(tokens: usize) -> Self {
+    pub fn with_capacity(tokens: usize, has_data: bool) -> Self {
         Self {
             len: 0,
             kinds: Vec::with_capacity(tokens),
             starts: Vec::with_capacity(tokens),
             ends: Vec::with_capacity(tokens),
+            data: Vec::with_capacity(if has_data { tokens } else { 0 }),
+            has_data,
         }
     }
 
@@ -48,6 +53,9 @@ impl<K: Kind> Columns<K> {
         self.kinds.resize(length, K::of(0));
         self.starts.resize(length, 0);
         self.ends.resize(length, 0);
+        if self.has_data {
+            self.data.resize(length, 0);
+        }
     }
 
     /// Adds a token, for which there has to be room.
@@ -80,10 +88,12 @@ impl<K: Kind> Columns<K> {
         self.kinds.truncate(self.len);
         self.starts.truncate(self.len);
         self.ends.truncate(self.len);
+        self.data.truncate(self.len);
         if self.starts.capacity() > self.len + self.len / 10 {
             self.kinds.shrink_to_fit();
             self.starts.shrink_to_fit();
             self.ends.shrink_to_fit();
+            self.data.shrink_to_fit();
         }
     }
 }

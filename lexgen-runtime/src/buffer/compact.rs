@@ -10,7 +10,7 @@
 //! Both steps turn a test of eight codes into a byte of bits. `PICKS` has the places of those bits, and a shuffle brings
 //! the entries at those places to the front.
 
-use super::super::lexer::kinds::Kind;
+use super::super::lexer::kinds::Numbered;
 use super::super::prelude::*;
 use super::columns::Columns;
 use super::lanes::{FIRST_ACTION, SKIPPED, STUCK};
@@ -157,7 +157,7 @@ pub struct CopyPlain<'a, K> {
     pub columns: &'a mut Columns<K>,
 }
 
-impl<K: Kind> Job for CopyPlain<'_, K> {
+impl<K: Numbered> Job for CopyPlain<'_, K> {
     #[inline(always)]
     fn with_shuffles(self, shuffles: impl Shuffles) -> usize {
         let Self { codes, ends: listed, from: mut at, base, first_special, columns } = self;

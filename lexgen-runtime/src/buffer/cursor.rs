@@ -1,9 +1,9 @@
 //! A parser's place in a buffer.
 
-use super::super::lexer::kinds::Kind;
+use super::super::lexer::kinds::{Kind, Numbered};
 use super::super::prelude::*;
 use super::super::scan::scanner::Source;
-use super::fill::Buffered;
+use super::contents::Buffered;
 use super::tokens::{SourceOf, Tokens};
 
 type SetOf<'s, H> = <<H as Buffered<'s>>::Kind as Kind>::Set;

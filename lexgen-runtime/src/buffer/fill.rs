@@ -8,15 +8,15 @@
 use super::super::grammar::{Grammar, Parts};
 use super::super::heap::Vec;
 use super::super::lexer::base::{Identity, MOST_DRAINED};
-use super::super::lexer::host::{Host, Item, TokenTooLong, advance_watched, copy};
-use super::super::lexer::kinds::Kind;
+use super::super::lexer::host::{Item, TokenTooLong, copy};
+use super::super::lexer::kinds::Numbered;
 use super::super::lexer::layers::{Context, Peek, TRIVIA, Trail};
 use super::super::prelude::*;
 use super::columns::{Columns, ROW};
 use super::compact::{CopyPlain, List, Processor};
+use super::contents::{Buffered, Contents};
 use super::lanes::{self, FIRST_ACTION, LANES, STUCK};
-use super::split::{LastMode, ModeOf};
-use super::trivia::Counts;
+use super::split::ModeOf;
 
 /// The bytes of a lane. The shorter ones are for the end of the input. Long lanes whose length is a power of two would
 /// compete for the same places in the cache.
@@ -30,76 +30,17 @@ const COST_OF_A_DETOUR: u64 = 400;
 /// The bytes that the ordinary scanner takes after a block that did not pay. They double if the next does not either.
 const SHORTEST_PAUSE: usize = 4096;
 const LONGEST_PAUSE: usize = 1 << 18;
-
-/// A host whose grammar has `option buffer`.
-pub trait Buffered<'s>: Host<'s> {
-    /// The generated `TokenKind`.
-    type Kind: Kind;
-    /// The generated `TokenDiagnostic`.
-    type Diagnostic;
-    /// The shuffles that its lanes use.
-    type Processor: Processor;
-    /// The table of the transducer, for the first mode. It is empty if lanes cannot follow the grammar.
-    const TRANSDUCER: &'static [[u32; 256]];
-    /// Whether the tokens of lanes have to go through [`lay_out`](Self::lay_out).
-    const HAS_LAYOUT: bool = false;
-    /// Whether the grammar has modes, and a token that `eat_prefix` can split.
-    const SPLITS_IN_MODES: bool = false;
-
-    /// Whether `eat_prefix` may be able to split the token of an action.
-    #[inline(always)]
-    fn may_split(_action: u32) -> bool {
-        false
-    }
-
-    /// The kind that the rule of an action which runs code of its own names, if it names one.
-    fn kind_of_action(_action: u32) -> Option<Self::Kind> {
-        None
-    }
-
-    /// Adds the `plain` tokens to `out` as the layout would yield them.
-    ///
-    /// # Errors
-    /// The offset of the first token that is left to the ordinary scanner.
-    #[inline(always)]
-    fn lay_out(&mut self, _plain: &Columns<Self::Kind>, _out: &mut Columns<Self::Kind>) -> Result<(), usize> {
-        Ok(())
-    }
-
-    /// The diagnostic for the last error, and the kind that this error stands for.
-    fn diagnose(&self) -> (Self::Diagnostic, Option<Self::Kind>);
-    /// The kind of a token.
-    fn kind(token: &Self::Token) -> Self::Kind;
-    /// Whether a token of this kind may hold something other than its text, so that it has to be kept.
-    fn is_kept(kind: Self::Kind) -> bool;
-}
-
-/// What a buffer holds.
-pub struct Contents<'s, H: Buffered<'s>> {
-    /// The kinds and the spans.
-    pub columns: Columns<H::Kind>,
-    /// How many tokens are not trivia, block by block.
-    pub counts: Counts,
-    /// The tokens that cannot be made again from their text, each with its index.
-    pub kept: Vec<(u32, H::Token)>,
-    /// The mode of each token that can be split and was not found in the first mode, with the token's index.
-    pub modes: Vec<(u32, ModeOf<'s, H>)>,
-    /// The indexes of the entries that are errors.
-    pub stand_ins: Vec<u32>,
-    /// The offset after each error.
-    pub error_ends: Vec<u32>,
-    /// The errors.
-    pub errors: Vec<H::Error>,
-    /// A diagnostic for each.
-    pub diagnostics: Vec<H::Diagnostic>,
-}
+/// How many tokens get their values at a time. Their text is then still in the cache.
+pub const BATCH: usize = 1024;
 
 struct Filler<'a, 's, H: Buffered<'s>> {
     host: &'a mut H,
     identity: Identity,
     contents: Contents<'s, H>,
     /// The tokens that lanes have found, and that the layout has yet to see.
-    before_layout: Columns<H::Kind>,
+    before_layout: Columns<H::Form>,
+    /// For making values.
+    room: Vec<u16>,
     has_ended: bool,
     /// What the ordinary scanner has cost in the current block.
     cost_of_detours: u64,
@@ -112,27 +53,18 @@ pub fn fill<'s, H: Buffered<'s>>(host: &mut H) -> Result<Contents<'s, H>, TokenT
         return Err(TokenTooLong(()));
     }
     // Few texts have more than one token for three bytes. Memory that is never written costs nothing.
-    let columns = Columns::with_capacity(length / 3 + 2 * MOST_DRAINED);
-    let contents = Contents {
-        columns,
-        counts: Counts::default(),
-        kept: Vec::new(),
-        modes: Vec::new(),
-        stand_ins: Vec::new(),
-        error_ends: Vec::new(),
-        errors: Vec::new(),
-        diagnostics: Vec::new(),
-    };
-    let before_layout = Columns::with_capacity(0);
-    let mut filler = Filler { host, identity, contents, before_layout, has_ended: false, cost_of_detours: 0 };
+    let contents = Contents::with_capacity(length / 3 + 2 * MOST_DRAINED);
+    let before_layout = Columns::with_capacity(0, false);
+    let mut filler =
+        Filler { host, identity, contents, before_layout, room: Vec::new(), has_ended: false, cost_of_detours: 0 };
     if !H::TRANSDUCER.is_empty() && length >= LANES * SHORT_LANE {
         filler.scan_by_turns(length);
     }
     if !filler.has_ended {
         filler.scan_to(usize::MAX);
     }
-    filler.contents.columns.finish();
-    filler.contents.counts = Counts::new(&filler.contents.columns.kinds);
+    filler.make_values();
+    filler.contents.finish();
     Ok(filler.contents)
 }
 
@@ -154,6 +86,7 @@ impl<'s, H: Buffered<'s>> Filler<'_, 's, H> {
             self.cost_of_detours = 0;
             if uses_lanes {
                 self.scan_block(&mut codes, &mut ends);
+                self.make_values();
             } else {
                 self.scan_to(start.saturating_add(pause));
             }
@@ -209,7 +142,7 @@ impl<'s, H: Buffered<'s>> Filler<'_, 's, H> {
             let is_watched = <H::Grammar as Parts>::Trail::IS_ON || H::HAS_LAYOUT;
             if codes[at] != STUCK && H::Grammar::HAS_ACTIONS && !is_watched {
                 self.host.lexer_mut().scanner.set_span(start..end_of(at));
-                self.act(action);
+                self.act_out_of_line(action);
             } else {
                 self.host.lexer_mut().scanner.set_span(start..start);
                 self.cost_of_detours += COST_OF_A_DETOUR;
@@ -233,7 +166,9 @@ impl<'s, H: Buffered<'s>> Filler<'_, 's, H> {
     fn copy_plain(&mut self, codes: &[u8], ends: &[u16], listed: Range<usize>, base: usize) -> usize {
         let columns = if H::HAS_LAYOUT { &mut self.before_layout } else { &mut self.contents.columns };
         columns.make_room(listed.end - listed.start + ROW);
-        let (first_new, first_special) = (columns.len, (H::Grammar::ERROR as u8).wrapping_add(FIRST_ACTION));
+        let first_new = columns.len;
+        let first_special = if H::VALUES == 0 { H::Grammar::ERROR } else { H::Grammar::COLD + 1 + H::VALUES };
+        let first_special = (first_special as u8).wrapping_add(FIRST_ACTION);
         let special =
             H::Processor::run(CopyPlain { codes, ends, from: listed.start, base: base as u32, first_special, columns });
         if !H::Grammar::CLASSES.is_empty() {
@@ -254,63 +189,94 @@ impl<'s, H: Buffered<'s>> Filler<'_, 's, H> {
         outcome
     }
 
-    /// Runs the code of an action for the scanner's last match.
-    #[inline(never)]
-    fn act(&mut self, action: u32) {
-        let item = self.host.dispatch(action);
-        self.check_source();
-        if let Some(item) = item {
-            self.contents.columns.make_room(1);
-            self.add(item);
+    /// Makes the values of all tokens so far.
+    #[inline(always)]
+    fn make_values(&mut self) {
+        if H::VALUES > 0 && self.contents.kinds.len() < self.contents.columns.len {
+            self.host.make_values(&mut self.contents, &mut self.room);
         }
+    }
+
+    /// Runs the code of an action for the scanner's last match, and returns whether that has given an item.
+    #[inline(always)]
+    fn act(&mut self, action: u32) -> bool {
+        if H::NEEDS_EARLIER_VALUES {
+            self.make_values();
+        }
+        let item = self.host.dispatch(action);
+        self.add(item)
+    }
+
+    #[inline(never)]
+    fn act_out_of_line(&mut self, action: u32) {
+        self.contents.columns.make_room(1);
+        self.act(action);
     }
 
     /// Goes on with the ordinary scanner: for one item, and then until it has reached `goal` or the end.
     #[inline(never)]
     fn scan_to(&mut self, goal: usize) {
         loop {
-            let item =
-                if H::SPLITS_IN_MODES { self.next_with_its_mode() } else { self.host.next_item::<{ copy::BUFFER }>() };
-            self.check_source();
-            let Some(item) = item else { return self.has_ended = true };
             self.contents.columns.make_room(1 + MOST_DRAINED);
-            self.add(item);
+            let has_item =
+                if self.host.lexer().peek.before().is_some() { self.take_peeked() } else { self.take_next() };
+            if !has_item {
+                return self.has_ended = true;
+            }
             if self.offset() >= goal {
                 return;
             }
             if H::Grammar::DRAINS {
                 self.drain();
             }
-        }
-    }
-
-    /// The next item. If `eat_prefix` may need the mode of that item, this notes it.
-    #[inline(always)]
-    fn next_with_its_mode(&mut self) -> Option<Item<'s, H>> {
-        let mut last: LastMode<'s, H> = LastMode(None);
-        let item = if self.host.lexer().peek.before().is_some() {
-            // A callback has peeked at the item, in the mode after its own token.
-            last.0 = self.host.lexer().saved_context().innermost();
-            self.take_peeked()
-        } else {
-            advance_watched::<H, _, { copy::BUFFER }>(self.host, &mut last)
-        };
-        if let Some(mode) = last.0 {
-            // An error gets an entry only if it stands for a kind.
-            if item.as_ref().is_some_and(|item| item.is_ok() || self.host.diagnose().1.is_some()) {
-                self.contents.modes.push((self.contents.columns.len as u32, mode));
+            if H::VALUES > 0 && self.contents.columns.len - self.contents.kinds.len() >= BATCH - MOST_DRAINED {
+                self.make_values();
             }
         }
-        item
     }
 
+    /// Scans up to the next item and adds it. Returns false at the end of the input.
+    #[inline(always)]
+    fn take_next(&mut self) -> bool {
+        if <H::Grammar as Parts>::Trail::IS_ON {
+            self.host.lexer_mut().trail = Default::default();
+        }
+        loop {
+            let (lexer, index) = (self.host.lexer_mut(), self.contents.columns.len);
+            let action = H::Grammar::next_action::<{ copy::BUFFER }>(lexer);
+            let mode = if H::SPLITS_IN_MODES && H::may_split(action) { lexer.context.innermost() } else { None };
+            if H::Grammar::is_among_first(action, H::VALUES) {
+                self.contents.columns.push(H::Form::of(action), lexer.scanner.start(), lexer.scanner.end());
+            } else if action == H::Grammar::END {
+                return false;
+            } else if !self.act(action) {
+                continue;
+            }
+            self.note_mode(index, mode);
+            return true;
+        }
+    }
+
+    /// Like `take_next`, where a callback has peeked at the item. That was in the mode after the callback's own token.
     #[cold]
     #[inline(never)]
-    fn take_peeked(&mut self) -> Option<Item<'s, H>> {
-        self.host.next_item::<{ copy::RARE }>()
+    fn take_peeked(&mut self) -> bool {
+        let (index, mode) = (self.contents.columns.len, self.host.lexer().saved_context().innermost());
+        let item = self.host.next_item::<{ copy::RARE }>();
+        let has_item = self.add(item);
+        self.note_mode(index, mode);
+        has_item
     }
 
-    /// Takes the plain tokens that are left in the window.
+    /// Notes a mode for `eat_prefix`, if the last item has got the entry with this index. An error may have none.
+    #[inline(always)]
+    fn note_mode(&mut self, index: usize, mode: Option<ModeOf<'s, H>>) {
+        if let (true, Some(mode)) = (H::SPLITS_IN_MODES && index < self.contents.columns.len, mode) {
+            self.contents.modes.push((index as u32, mode));
+        }
+    }
+
+    /// Takes the tokens that are left in the window, up to the first that has to run code.
     #[inline(always)]
     fn drain(&mut self) {
         let (lexer, columns) = (self.host.lexer_mut(), &mut self.contents.columns);
@@ -319,41 +285,50 @@ impl<'s, H: Buffered<'s>> Filler<'_, 's, H> {
             (&mut columns.kinds[room.clone()], &mut columns.starts[room.clone()], &mut columns.ends[room]);
         let mut count = 0;
         lexer.drain(
+            H::VALUES,
             #[inline(always)]
             |action, place| {
                 let ((_, start, end), at) = (place.parts(), count % MOST_DRAINED);
-                (kinds[at], starts[at], ends[at]) = (H::Kind::of(action), start as u32, end as u32);
+                (kinds[at], starts[at], ends[at]) = (H::Form::of(action), start as u32, end as u32);
                 count += 1;
             },
         );
         columns.len += count;
     }
 
+    /// Adds the item that an action has made, and returns whether there was one. There has to be room for it.
     #[inline(always)]
-    fn add(&mut self, item: Item<'s, H>) {
+    fn add(&mut self, item: Option<Item<'s, H>>) -> bool {
+        self.check_source();
         let (span, contents) = (self.host.lexer().span(), &mut self.contents);
         match item {
-            Ok(token) => {
+            None => return false,
+            Some(Ok(token)) => {
                 let (kind, index) = (H::kind(&token), contents.columns.len);
-                contents.columns.push(kind, span.start, span.end);
+                contents.columns.push(H::Form::of(kind.index() as u32), span.start, span.end);
                 if H::is_kept(kind) {
-                    contents.kept.push((index as u32, token));
+                    contents.keep(index, token);
                 }
             }
-            Err(error) => self.add_error(error, span),
+            Some(Err(error)) => self.add_error(error, span),
         }
+        true
     }
 
     #[cold]
     #[inline(never)]
     fn add_error(&mut self, error: H::Error, span: Range<usize>) {
+        if H::VALUES > 0 {
+            // Values that cannot be made are errors too, and those of earlier tokens come first.
+            let last_error = self.host.lexer().errors.clone();
+            self.make_values();
+            self.host.lexer_mut().errors = last_error;
+        }
         let ((diagnostic, kind), contents) = (self.host.diagnose(), &mut self.contents);
-        contents.error_ends.push(span.end as u32);
-        contents.errors.push(error);
-        contents.diagnostics.push(diagnostic);
+        contents.add_error(error, diagnostic, span.end);
         if let Some(kind) = kind {
-            contents.stand_ins.push(contents.columns.len as u32);
-            contents.columns.push(kind, span.start, span.end);
+            contents.mark_stand_in(contents.columns.len);
+            contents.columns.push(H::Form::of(kind.index() as u32), span.start, span.end);
         }
     }
 

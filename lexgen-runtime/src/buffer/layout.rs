@@ -3,7 +3,7 @@
 use super::super::context::layout::Indented;
 use super::super::context::rules::{LayoutRules, Role, Rules};
 use super::super::lexer::base::Lexer;
-use super::super::lexer::kinds::Kind;
+use super::super::lexer::kinds::Numbered;
 use super::super::prelude::*;
 use super::columns::Columns;
 
@@ -15,7 +15,7 @@ const BATCH: usize = 256;
 /// # Errors
 /// Stops before a line that is indented as no open block is, and gives the offset of its first token.
 #[inline(always)]
-pub fn lay_out<G: Indented, K: Kind>(
+pub fn lay_out<G: Indented, K: Numbered>(
     lexer: &mut Lexer<'_, G>,
     rules: &Rules<'_>,
     plain: &Columns<K>,
@@ -53,7 +53,7 @@ pub fn lay_out<G: Indented, K: Kind>(
 
 /// If a line begins among these tokens, adds all that comes before its first one. Gives the index of the next token to add.
 #[inline(always)]
-fn begin_line<G: Indented, K: Kind>(
+fn begin_line<G: Indented, K: Numbered>(
     lexer: &mut Lexer<'_, G>,
     rules: &LayoutRules<'_>,
     plain: &Columns<K>,

@@ -2,12 +2,15 @@
 //!
 //! [`tokens`] has the buffer that users hold, [`cursor`] a parser's place in it, and [`fill`] fills it. Where the text suits
 //! them, [`lanes`] find the tokens of a block without a branch. [`compact`] turns what they leave into kinds and spans, and
-//! [`layout`] adds indents to those. [`split`] and [`trivia`] serve the cursor's `eat_prefix` and `nth`.
+//! [`layout`] adds indents to those, and [`values`] makes their values. The result is in [`contents`].
+//! [`split`] and [`trivia`] serve the cursor's `eat_prefix` and `nth`.
 
 #[cfg(feature = "alloc")]
 pub mod columns;
 #[cfg(feature = "alloc")]
 pub mod compact;
+#[cfg(feature = "alloc")]
+pub mod contents;
 #[cfg(feature = "alloc")]
 pub mod cursor;
 #[cfg(feature = "alloc")]
@@ -21,3 +24,5 @@ pub mod split;
 pub mod tokens;
 #[cfg(feature = "alloc")]
 pub mod trivia;
+#[cfg(feature = "alloc")]
+pub mod values;

@@ -6,12 +6,12 @@
 
 use super::super::grammar::{Grammar, Parts};
 use super::super::lexer::base::Lexer;
-use super::super::lexer::host::{Host, Watcher, copy};
-use super::super::lexer::kinds::Kind;
+use super::super::lexer::host::{Host, copy};
+use super::super::lexer::kinds::Numbered;
 use super::super::lexer::layers::Context;
 use super::super::prelude::*;
 use super::super::scan::scanner::Source;
-use super::fill::Buffered;
+use super::contents::Buffered;
 use super::tokens::SourceOf;
 
 /// How many bytes after the token the scan of its rest may read. Without a bound, each split could read the whole source.
@@ -19,18 +19,6 @@ const MOST_AHEAD: usize = 1024;
 
 /// A mode of a host's grammar, with what it keeps for `same_as`.
 pub type ModeOf<'s, H> = <<<H as Host<'s>>::Grammar as Parts>::Context as Context>::Innermost;
-
-/// The mode of the last match, if that can be split and the mode is not the first.
-pub(crate) struct LastMode<'s, H: Buffered<'s>>(pub(crate) Option<ModeOf<'s, H>>);
-
-impl<'s, H: Buffered<'s>> Watcher<H::Grammar> for LastMode<'s, H> {
-    const IS_ON: bool = true;
-
-    #[inline(always)]
-    fn see(&mut self, lexer: &Lexer<'_, H::Grammar>, action: u32) {
-        self.0 = lexer.context.innermost().filter(|_| H::may_split(action));
-    }
-}
 
 /// The kind of the text at `span`, after a token of the kind `prefix` in this mode.
 pub(crate) fn kind_of_rest<'s, H: Buffered<'s>>(

@@ -2,11 +2,11 @@
 
 use super::super::grammar::{Grammar, Parts};
 use super::super::lexer::host::{Host, TokenTooLong};
-use super::super::lexer::kinds::Kind;
+use super::super::lexer::kinds::{Kind, Numbered};
 use super::super::prelude::*;
 use super::super::scan::scanner::Source;
+use super::contents::{Buffered, Contents};
 use super::cursor::Cursor;
-use super::fill::{Buffered, Contents};
 use super::split::kind_of_rest;
 
 /// The source of a host's grammar.
@@ -59,7 +59,7 @@ impl<'s, H: Buffered<'s>, X> Buffer<'s, H, X> {
     /// The kind of each token.
     #[inline]
     pub fn kinds(&self) -> &[H::Kind] {
-        &self.contents.columns.kinds
+        H::kinds(&self.contents)
     }
 
     /// The bytes of the token with this index. Panics if there is none.
@@ -124,7 +124,7 @@ impl<'s, H: Buffered<'s>> Clone for Tokens<'_, 's, H> {
 impl<'b, 's, H: Buffered<'s>> Tokens<'b, 's, H> {
     #[inline(always)]
     pub(crate) fn kinds(self) -> &'b [H::Kind] {
-        &self.contents.columns.kinds
+        H::kinds(self.contents)
     }
 
     /// The index of the first token from `index` on that is not trivia, or the number of tokens.
@@ -174,17 +174,21 @@ impl<'b, 's, H: Buffered<'s>> Tokens<'b, 's, H> {
     where
         H::Token: Clone,
     {
-        let (kind, Contents { kept, stand_ins, .. }) = (self.kinds()[index], self.contents);
-        if stand_ins.binary_search(&(index as u32)).is_ok() {
+        let Contents { columns, kept, .. } = self.contents;
+        let (action, datum) = (columns.kinds[index].index() as u32, if H::HAS_DATA { columns.data[index] } else { 0 });
+        if self.contents.is_stand_in(index) {
             return None;
         }
-        if H::is_kept(kind) {
-            if let Ok(found) = kept.binary_search_by_key(&(index as u32), |(index, _)| *index) {
-                return Some(kept[found].1.clone());
+        if H::VALUES > 0 {
+            if let token @ Some(_) = H::remade(action, datum, self.source, self.span(index)) {
+                return token;
             }
         }
+        if datum != 0 {
+            return Some(kept[datum as usize - 1].clone());
+        }
         let text = if H::Grammar::HAS_SLICES { self.text(self.span(index)) } else { Source::EMPTY };
-        Some(H::plain(kind.index() as u32, text))
+        Some(H::plain(action, text))
     }
 }
 

@@ -17,8 +17,7 @@ use super::state::{Contextual, Layout, Modes};
 fn prepare<'s, G: Contextual, S: Storage>(lexer: &mut Lexer<'s, G>, effect: &Effect<S>) -> Result<&'s [u8], Refusal> {
     let matched = lexer.scanner.input().get(lexer.scanner.start()..lexer.scanner.end()).unwrap_or(&[]);
     if let Some(closer) = &effect.closer {
-        let offsets: G::Registers = effect.groups.as_ref().map_or(Registers::UNSET, |groups| groups.find(matched));
-        go_to_delimiter(lexer, &Spelled { closer, matched, offsets })?;
+        go_to_delimiter(lexer, &Spelled::new(effect, closer, matched))?;
     }
     match lexer.context.modes.allow(&effect.switches, effect.most_depth) {
         Ok(()) => Ok(matched),
@@ -64,6 +63,11 @@ struct Spelled<'a, R, S: Storage> {
 }
 
 impl<'a, R: Registers, S: Storage> Spelled<'a, R, S> {
+    #[inline(always)]
+    fn new(effect: &Effect<S>, closer: &'a Closer<S>, matched: &'a [u8]) -> Self {
+        Self { closer, matched, offsets: effect.groups.as_ref().map_or(R::UNSET, |groups| groups.find(matched)) }
+    }
+
     #[inline(always)]
     fn text_of(&self, piece: &'a Piece<S>) -> &'a [u8] {
         match piece {
@@ -162,6 +166,16 @@ impl<G: Contextual<Captures: Captures<S>>, S: Storage> callbacks::Effect<G> for 
     fn yielded(self, lexer: &mut Lexer<'_, G>, chosen_class: impl FnOnce() -> u8) {
         if G::HAS_AFTER {
             lexer.context.remember(if let Some(class) = self.class { class } else { chosen_class() });
+        }
+    }
+
+    #[inline(always)]
+    fn closer_length(self, matched: &[u8]) -> usize {
+        match &self.closer {
+            Some(closer) if !closer.stops_before => {
+                Spelled::<G::Registers, S>::new(self, closer, matched).length(FIRST_END)
+            }
+            _ => 0,
         }
     }
 

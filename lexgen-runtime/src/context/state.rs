@@ -309,7 +309,7 @@ pub fn entries_at_an_error<G: Contextual>(lexer: &Lexer<'_, G>, rules: &Rules<'_
 pub fn cause_of_empty_error<G: Contextual>(lexer: &Lexer<'_, G>) -> Cause {
     match lexer.context.modes.opener() {
         Some(opener) if lexer.scanner.end() == lexer.scanner.input().len() => {
-            Cause { opener, ..Cause::new(Fault::Unclosed, None) }
+            Cause { place: opener, ..Cause::new(Fault::Unclosed, None) }
         }
         _ => Cause::new(Fault::BadDedent, None),
     }

@@ -87,11 +87,19 @@ impl LastError {
                 }
             },
             Fault::Unclosed => {
-                at = cause.opener;
+                at = cause.place;
                 about("unclosed", &at, "this is never closed")
             }
             Fault::Rule(index) => about(words.errors[index as usize], &span, words.errors[index as usize]),
-            Fault::Rejected => Message::Rejected { kind, text },
+            Fault::Rejected => {
+                if !cause.place.is_empty() {
+                    at = cause.place;
+                }
+                match cause.why {
+                    Some(why) => Message::Flawed(Excerpt::new(text_of(&at).unwrap_or(&[])), why.0),
+                    None => Message::Rejected { kind, text },
+                }
+            }
             Fault::NoModeToPop => about("nothing is open for", &span, "this closes nothing"),
             Fault::TooDeep => Message::Plain("nested too deeply"),
             Fault::BadDedent => Message::Plain("this line is indented as no enclosing block is"),

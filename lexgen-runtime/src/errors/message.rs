@@ -157,6 +157,8 @@ pub enum Message<'a> {
     Plain(&'a str),
     /// Words and a text, as in ``unexpected `?` ``.
     About(&'a str, Excerpt),
+    /// A text whose value cannot be made and the reason, as in `` `300` is too large for `u8` ``.
+    Flawed(Excerpt, &'a str),
     /// A callback has refused the text.
     Rejected {
         /// The kind.
@@ -189,7 +191,7 @@ impl<'a> Message<'a> {
     pub fn expected(&self) -> Expectation<'a> {
         match *self {
             Self::Invalid { expected, .. } | Self::Broken { expected, .. } => expected,
-            Self::Plain(_) | Self::About(..) | Self::Rejected { .. } => Expectation::default(),
+            Self::Plain(_) | Self::About(..) | Self::Flawed(..) | Self::Rejected { .. } => Expectation::default(),
         }
     }
 }
@@ -213,6 +215,7 @@ impl fmt::Display for Message<'_> {
         match *self {
             Self::Plain(words) => f.write_str(words),
             Self::About(words, text) => ::core::write!(f, "{} {}", words, text),
+            Self::Flawed(text, why) => ::core::write!(f, "{} {}", text, why),
             Self::Rejected { kind, text } => {
                 ::core::write!(f, "invalid {} {}", kind.map_or("token", without_article), text)
             }

@@ -201,7 +201,7 @@ fn extend<G: Recovering>(lexer: &mut Lexer<'_, G>) -> Option<Cause> {
     }
     lexer.trail.read_to(read_to);
     lexer.scanner.set_span(start..end);
-    Some(Cause { fault: Fault::NoMatch, kind, entry: entries.own, opener: 0..0 })
+    Some(Cause { entry: entries.own, ..Cause::new(Fault::NoMatch, kind) })
 }
 
 /// The item where no rule has matched.

@@ -231,14 +231,15 @@ impl<'s, G: Parts> Lexer<'s, G> {
 pub const MOST_DRAINED: usize = 64;
 
 impl<'s, G: Grammar> Lexer<'s, G> {
-    /// Moves past the plain tokens that are left in the window, if the grammar allows that, and hands each on with its action.
+    /// Moves past the tokens that [`Grammar::drain`] gives, if the grammar allows that, and hands each on with its action.
     #[inline(always)]
-    pub fn drain(&mut self, mut take: impl FnMut(u32, &Place<'s, G>)) {
+    pub fn drain(&mut self, count: u32, mut take: impl FnMut(u32, &Place<'s, G>)) {
         if !(G::DRAINS && self.context.mode() == 0 && self.peek.before().is_none()) {
             return;
         }
         let context = &mut self.context;
         self.scanner.drain(
+            count,
             #[inline(always)]
             |action, place| {
                 if !G::CLASSES.is_empty() {

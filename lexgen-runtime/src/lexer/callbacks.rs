@@ -80,6 +80,12 @@ pub trait Effect<G: Parts>: Copy {
     #[inline(always)]
     fn yielded(self, _lexer: &mut Lexer<'_, G>, _chosen_class: impl FnOnce() -> u8) {}
 
+    /// The number of bytes of the text that has closed a token whose pattern has matched `matched`.
+    #[inline(always)]
+    fn closer_length(self, _matched: &[u8]) -> usize {
+        0
+    }
+
     /// Whether the token can change how the next one is scanned.
     #[inline(always)]
     fn changes_context(self) -> bool {
@@ -240,7 +246,7 @@ pub fn act<'s, H: Actor<'s>>(
 
 /// Prepares an effect. The error is `None` if a stream has to go on first.
 #[inline(always)]
-fn prepare<'s, H: Actor<'s>>(
+pub(crate) fn prepare<'s, H: Actor<'s>>(
     host: &mut H,
     effect: impl Effect<H::Grammar>,
     kind: Option<u32>,
@@ -249,7 +255,7 @@ fn prepare<'s, H: Actor<'s>>(
     let opener = if <H::Grammar as Parts>::Errors::IS_ON { lexer.scanned_span() } else { 0..0 };
     match effect.prepare(lexer) {
         Ok(matched) => Ok(matched),
-        Err(Refusal::Fault(fault)) => Err(Some(Cause { opener, ..Cause::new(fault, kind) })),
+        Err(Refusal::Fault(fault)) => Err(Some(Cause { place: opener, ..Cause::new(fault, kind) })),
         Err(Refusal::Waiting) => Err(None),
     }
 }
@@ -280,6 +286,14 @@ pub fn fail<'s, H: Actor<'s>>(host: &mut H, fault: Fault) -> Option<Result<H::To
 /// The item for an error, unless the error's callback discards it.
 #[inline]
 pub fn fail_by<'s, H: Actor<'s>>(host: &mut H, cause: Cause) -> Option<Result<H::Token, H::Error>> {
+    let error = report(host, cause)?;
+    host.lexer_mut().context.remember(0);
+    Some(Err(error))
+}
+
+/// Notes an error and makes it, unless its callback discards it. What conditions see of the last token stays as it is.
+#[inline]
+pub(crate) fn report<'s, H: Actor<'s>>(host: &mut H, cause: Cause) -> Option<H::Error> {
     let fault = cause.fault;
     host.lexer_mut().note_error(&cause);
     let error = if H::HAS_ERROR_CALLBACK {
@@ -296,6 +310,5 @@ pub fn fail_by<'s, H: Actor<'s>>(host: &mut H, cause: Cause) -> Option<Result<H:
     } else {
         host.error(fault)
     };
-    host.lexer_mut().context.remember(0);
-    Some(Err(error))
+    Some(error)
 }

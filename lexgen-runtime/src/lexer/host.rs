@@ -45,7 +45,7 @@ pub trait Host<'s>: Sized {
     /// The same, to change it.
     fn lexer_mut(&mut self) -> &mut Lexer<'s, Self::Grammar>;
 
-    /// The token of an action below `ERROR`. The text is empty if no variant holds one.
+    /// The token of an action below `ERROR`, or of one with a constant `value`. The text is empty if no variant holds one.
     fn plain(action: u32, text: &'s <Self::Grammar as Parts>::Source) -> Self::Token;
     /// The error for a fault. This runs the error's callback, if it has one.
     fn error(&mut self, fault: Fault) -> Self::Error;
@@ -90,37 +90,13 @@ pub mod copy {
 /// Scans and makes the next item.
 #[inline(always)]
 pub fn advance<'s, H: Host<'s>, const COPY: u8>(host: &mut H) -> Option<Item<'s, H>> {
-    advance_watched::<H, (), COPY>(host, &mut ())
-}
-
-/// Sees each match before its action has changed anything. `()` does not look.
-pub trait Watcher<G: Parts> {
-    /// Whether it looks.
-    const IS_ON: bool = false;
-
-    /// Is shown the lexer at a match, and the action of that match.
-    #[inline(always)]
-    fn see(&mut self, _lexer: &Lexer<'_, G>, _action: u32) {}
-}
-
-impl<G: Parts> Watcher<G> for () {}
-
-/// Like [`advance`], and shows each match on the way to a watcher.
-#[inline(always)]
-pub fn advance_watched<'s, H: Host<'s>, W: Watcher<H::Grammar>, const COPY: u8>(
-    host: &mut H,
-    watcher: &mut W,
-) -> Option<Item<'s, H>> {
     if <H::Grammar as Parts>::Trail::IS_ON && COPY != copy::RETRY {
         host.lexer_mut().trail = Default::default();
     }
     loop {
         let lexer = host.lexer_mut();
         let action = H::Grammar::next_action::<COPY>(lexer);
-        if W::IS_ON {
-            watcher.see(lexer, action);
-        }
-        if action < H::Grammar::ERROR {
+        if H::Grammar::is_among_first(action, H::Grammar::CONSTANTS) {
             let text = if H::Grammar::HAS_SLICES { lexer.scanner.text() } else { Source::EMPTY };
             return Some(Ok(H::plain(action, text)));
         }
@@ -134,7 +110,7 @@ pub fn advance_watched<'s, H: Host<'s>, W: Watcher<H::Grammar>, const COPY: u8>(
         if let item @ Some(_) = host.dispatch(action) {
             return item;
         }
-        if H::Grammar::RETRIES_OUT_OF_LINE && COPY != copy::RETRY && !W::IS_ON {
+        if H::Grammar::RETRIES_OUT_OF_LINE && COPY != copy::RETRY {
             return retry(host).0;
         }
     }
@@ -183,6 +159,7 @@ pub fn fill<'s, H: Host<'s>>(
         count += 1;
         if limit - count >= MOST_DRAINED {
             lexer.drain(
+                H::Grammar::CONSTANTS,
                 #[inline(always)]
                 |action, place| {
                     let text =

@@ -2,17 +2,39 @@
 
 use super::super::prelude::*;
 
+/// A small number: the index of a kind, or an action.
+pub trait Numbered: Copy {
+    /// The one with this index, or some other if there are not so many.
+    fn of(index: u32) -> Self;
+    /// Its index.
+    fn index(self) -> usize;
+}
+
+macro_rules! numbered {
+    ($($integer:ident)*) => {$(
+        impl Numbered for $integer {
+            #[inline(always)]
+            fn of(index: u32) -> Self {
+                index as Self
+            }
+
+            #[inline(always)]
+            fn index(self) -> usize {
+                self as usize
+            }
+        }
+    )*};
+}
+
+numbered!(u8 u32);
+
 /// A generated `TokenKind`.
-pub trait Kind: Copy + Eq + fmt::Debug + fmt::Display + 'static {
+pub trait Kind: Numbered + Eq + fmt::Debug + fmt::Display + 'static {
     /// The generated `TokenSet`.
     type Set: Copy + Eq + Default + From<Self> + fmt::Debug + fmt::Display;
     /// The texts of the kinds whose rules are all literals.
     const SPELLINGS: &'static [(Self, &'static [u8])];
 
-    /// The kind with this index, or the last one if there are not so many.
-    fn of(index: u32) -> Self;
-    /// Its index.
-    fn index(self) -> usize;
     /// Whether a cursor steps over it.
     fn is_trivia(self) -> bool;
     /// Whether a set has it.

@@ -224,6 +224,9 @@ pub trait Stalls: Copy + Default {
 
 impl Stalls for () {}
 
+/// What is wrong with a text whose value cannot be made, as the words that follow the text in a message.
+pub struct Why(pub &'static str);
+
 /// Why there is an error, as far as its text does not tell.
 #[derive(Clone)]
 pub struct Cause {
@@ -233,15 +236,17 @@ pub struct Cause {
     pub kind: Option<u32>,
     /// Where no rule has matched: the entry of that scan.
     pub entry: usize,
-    /// Where something is never closed: the bytes of the stream that have opened it.
-    pub opener: Range<usize>,
+    /// The bytes of the stream to point at: what is never closed, or what has no value. They are empty for other errors.
+    pub place: Range<usize>,
+    /// Where a value cannot be made: why not, if the runtime knows.
+    pub why: Option<&'static Why>,
 }
 
 impl Cause {
-    /// A cause with no entry and no opener.
+    /// A cause with no entry and no place.
     #[inline(always)]
     pub fn new(fault: Fault, kind: Option<u32>) -> Self {
-        Self { fault, kind, entry: 0, opener: 0..0 }
+        Self { fault, kind, entry: 0, place: 0..0, why: None }
     }
 }
 

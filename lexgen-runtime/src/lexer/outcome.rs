@@ -55,6 +55,12 @@ pub fn outcome<L, T, E, How, R: CallbackResultFor<T, E, How>>(
     callback(lexer).outcome()
 }
 
+/// Runs the function of `map`. A closure that is passed here gets the type of its argument.
+#[inline(always)]
+pub fn apply<T, R>(text: T, function: impl FnOnce(T) -> R) -> R {
+    function(text)
+}
+
 /// Runs the callback of the error type, in the same way.
 #[inline(always)]
 pub fn call<L, R>(lexer: &mut L, callback: impl FnOnce(&mut L) -> R) -> R {

@@ -58,7 +58,7 @@ pub fn bytewise<G: Grammar, M: Direct, const COPY: u8>(
         }
         // These are two tests of ranges. The compiler would merge tests for single actions into one jump table, and that
         // jump is hard to predict.
-        if action < G::ERROR {
+        if G::is_among_first(action, G::CONSTANTS) {
             return Match { action, start, end: start + 1 };
         }
         if G::HAS_ACTIONS && action > G::COLD {

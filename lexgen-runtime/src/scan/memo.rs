@@ -203,6 +203,12 @@ impl<B: Bits> Memo<B> {
     #[cold]
     #[inline(never)]
     pub fn longest(&mut self, table: &Table<'_>, entry: usize, input: &[u8], start: usize) -> (u32, usize) {
+        self.longest_inline(table, entry, input, start)
+    }
+
+    /// [`longest`](Self::longest) for a caller that has no faster way, and whose table is a constant.
+    #[inline(always)]
+    pub fn longest_inline(&mut self, table: &Table<'_>, entry: usize, input: &[u8], start: usize) -> (u32, usize) {
         if start >= input.len() {
             return (table.end(), start);
         }

@@ -252,12 +252,13 @@ impl<'s, G: Grammar> Scanner<'s, G> {
         found.action
     }
 
-    /// Moves past the plain tokens that are left in the first mode's window, and hands each on with its action.
+    /// Moves past the tokens that [`Grammar::drain`] gives, and hands each on with its action.
     #[inline(always)]
-    pub fn drain(&mut self, mut take: impl FnMut(u32, &Place<'s, G>)) {
+    pub fn drain(&mut self, count: u32, mut take: impl FnMut(u32, &Place<'s, G>)) {
         let mut place = Place { ..self.place };
         G::drain(
             &mut self.window,
+            count,
             #[inline(always)]
             |found| {
                 (place.start, place.end) = (found.start, found.end);

@@ -293,17 +293,17 @@ impl<R: Rows> Window<R> {
         found
     }
 
-    /// Hands on tokens for as long as they are plain and another segment follows them in the window.
+    /// Hands on tokens for as long as they are [among the first](Grammar::is_among_first) `count` and another segment follows them in the window.
     ///
     /// This is `scan` in a loop, but on copies of the fields, since storing those takes much of a token's time.
     #[inline(always)]
-    pub fn drain<M: Segments<Rows = R>>(&mut self, mut take: impl FnMut(Match)) {
+    pub fn drain<M: Segments<Rows = R>>(&mut self, count: u32, mut take: impl FnMut(Match)) {
         if M::HAS_RIVALS && self.cut != M::CUT {
             return;
         }
         let (mut starts, mut ends, base) = (self.starts, self.ends, self.base);
         let mut ahead = Match { action: self.action, start: self.ahead_start, end: self.ahead_end };
-        while ahead.action < M::Grammar::ERROR && ends != 0 {
+        while M::Grammar::is_among_first(ahead.action, count) && ends != 0 {
             take(ahead);
             let (start, end) = (starts.trailing_zeros() as usize, ends.trailing_zeros() as usize);
             starts &= starts - 1;

@@ -40,7 +40,7 @@ fn the_hard_parts_of_rust() {
 fn python_blocks_and_f_strings() {
     let source = "if x:\n  # no line\n\n  f'a{{{b!r:{w}}' + (\n1)\nz";
     let expected = "Keyword:if Name:x Operator:: Newline:\n Indent: FStringStart:f' FStringMiddle:a FStringMiddle:{{ Open:{ Name:b Operator:! \
-                    Name:r Operator:: Open:{ Name:w Close:} Close:} FStringEnd:' Operator:+ Open:( Number:1 Close:) Newline:\n Dedent: Name:z Newline: End:";
+                    Name:r Operator:: Open:{ Name:w Close:} Close:} FStringEnd:' Operator:+ Open:( Int:1 Close:) Newline:\n Dedent: Name:z Newline: End:";
     assert_eq!(outline(source, python::Token::lexer(source).spanned()), expected);
 }
 
@@ -70,8 +70,8 @@ fn shell_heredocs() {
 
 #[test]
 fn no_findings_in_the_grammars_of_the_project() {
-    for folder in ["../examples/grammars", "../benches/grammars"] {
-        for path in std::fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path()) {
+    for folder in ["../examples/grammars", "../benches/grammars", "../benches/grammars/context"] {
+        for path in std::fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path()).filter(|path| path.is_file()) {
             assert_eq!(lexgen_core::Spec::read(&path).unwrap().findings(), [], "{}", path.display());
         }
     }

@@ -15,7 +15,6 @@
 //! ```
 
 pub mod messages;
-pub mod names;
 mod parser;
 #[cfg(test)]
 mod tests;
@@ -27,7 +26,7 @@ use tokens::{Token, TokenBuffer};
 use tree::Program;
 
 /// The statements that could be parsed, and a message for each error, in the order of the source.
-pub fn parse(source: &str) -> (Program<'_>, Vec<Message>) {
+pub fn parse(source: &str) -> (Program, Vec<Message>) {
     let buffer: TokenBuffer = Token::buffer(source);
     let (statements, syntax_errors) = parser::parse(&buffer);
     let messages: Vec<Message> = messages::collect(buffer.diagnostics(), &syntax_errors);

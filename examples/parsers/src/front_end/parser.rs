@@ -1,7 +1,6 @@
 //! Recursive descent on the buffer's cursor. The cursor remembers which kinds were tried, and so words the errors.
 
-use super::names::Symbol;
-use super::tokens::{Token, TokenBuffer, TokenCursor, TokenKind as Kind, TokenSet, TokenUnexpected};
+use super::tokens::{Token, TokenBuffer, TokenCursor, TokenKind as Kind, TokenSet, TokenSymbol as Symbol, TokenUnexpected};
 use super::tree::{Expression, Statement, Type};
 
 type Parsed<T> = Result<T, TokenUnexpected>;

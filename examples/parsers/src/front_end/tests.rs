@@ -53,7 +53,7 @@ fn a_faulty_literal_gives_one_message_and_keeps_its_statement() {
         (r#""a\qb""#, r#"invalid `\q` in a string: expected `n`, `t`, `"` or `\`"#),
         ("\"ab cd\n", r#"unclosed string: expected `"`"#),
         ("12px", "malformed number `12px`"),
-        ("4294967296", "invalid integer `4294967296`"),
+        ("4294967296", "`4294967296` is too large for `u32`"),
     ] {
         let (tree, messages) = outcome(&format!("let a = [{literal}, 1];"));
         assert_eq!(messages, [message]);

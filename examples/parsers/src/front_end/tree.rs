@@ -1,14 +1,13 @@
 //! The syntax tree. It displays as nested lists, one statement to a line.
 
-use super::names::{Names, Symbol};
-use super::tokens::TokenKind;
+use super::tokens::{TokenKind, TokenSymbol as Symbol, TokenSymbols};
 use std::fmt;
 
 /// The statements of a source, and the texts of their symbols.
 #[derive(Debug)]
-pub struct Program<'s> {
+pub struct Program {
     pub statements: Vec<Statement>,
-    pub names: Names<'s>,
+    pub names: TokenSymbols,
 }
 
 #[derive(Debug, PartialEq)]
@@ -35,7 +34,7 @@ pub enum Expression {
     Broken,
 }
 
-impl Program<'_> {
+impl Program {
     fn show_statement(&self, statement: &Statement) -> String {
         match statement {
             Statement::Let { name, declared, value } => {
@@ -72,7 +71,7 @@ impl Program<'_> {
     }
 }
 
-impl fmt::Display for Program<'_> {
+impl fmt::Display for Program {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         self.statements.iter().try_for_each(|statement| writeln!(f, "{}", self.show_statement(statement)))
     }

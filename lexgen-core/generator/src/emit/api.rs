@@ -5,12 +5,14 @@
 
 use super::generics::UserType;
 use super::{Emitter, when};
+use crate::machine::Urgency;
 
 /// The names of all variables in the API, which has to stand among the user's own names.
-pub(super) const BINDINGS: [&str; 23] = [
+pub(super) const BINDINGS: [&str; 25] = [
     "action",
     "buffer",
     "count",
+    "datum",
     "diagnostic",
     "extras",
     "f",
@@ -29,6 +31,7 @@ pub(super) const BINDINGS: [&str; 23] = [
     "reader",
     "replaced",
     "source",
+    "span",
     "state",
     "text",
 ];
@@ -402,8 +405,9 @@ impl Emitter<'_> {
     fn standard_traits(&self) -> String {
         let (declared, lexer, item) = (self.declared(), self.lexer_type(), self.item());
         // Each call of `next` gets a copy of the common path, unless that has grown large.
-        let is_compact =
-            (self.has_main_mode() || self.grammar.modes.len() <= 2) && self.machine.actions.active.len() <= 16;
+        let actions = &self.machine.actions;
+        let is_compact = (self.has_main_mode() || self.grammar.modes.len() <= 2)
+            && actions.active.len() - actions.count_up_to(Urgency::Constant) <= 16;
         let inline = if is_compact { "#[inline(always)]" } else { "#[inline]" };
         let next = if self.options.peek { "peek::next" } else { "host::advance" };
         let bounds = format!("for<'any> {}: Clone,\n", self.in_api(UserType::Extras))

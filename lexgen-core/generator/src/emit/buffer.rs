@@ -159,12 +159,19 @@ impl Emitter<'_> {
         let arms: String = kept.map(|(_, variant)| format!("{name}Kind::{} => true,\n", variant.name)).collect();
         let processor = if self.plan.permits.avx2 { "Native" } else { "Scalar" };
         let splitting = self.splitting();
+        let data = when(!arms.is_empty(), "const HAS_DATA: bool = true;\n");
+        let (form, kinds) = match (self.buffers_values(), self.machine.actions.len() <= 256) {
+            (false, _) => ("Self::Kind", "columns.kinds"),
+            (true, true) => ("u8", "kinds"),
+            (true, false) => ("u32", "kinds"),
+        };
+        let (values, valued) = if self.buffers_values() { self.values_of_a_buffer() } else { Default::default() };
         let layout = when(
             self.has_layout_of_lanes(),
             "const HAS_LAYOUT: bool = true;
 
             #[inline(always)]
-            fn lay_out(&mut self, source: &Arrays<Self::Kind>, buffer: &mut Arrays<Self::Kind>) -> Result<(), usize> {
+            fn lay_out(&mut self, source: &Arrays<Self::Form>, buffer: &mut Arrays<Self::Form>) -> Result<(), usize> {
                 lay_out(&mut self.__lexer, &RULES, source, buffer)
             }\n",
         );
@@ -172,10 +179,16 @@ impl Emitter<'_> {
             "
             impl<{declared}> Buffered<{s}> for {lexer} {{
                 type Kind = {name}Kind;
+                type Form = {form};
                 type Diagnostic = {name}Diagnostic;
                 type Processor = {processor};
                 const TRANSDUCER: &'static [[u32; 256]] = &TRANSDUCER;
-                {splitting}{layout}
+                {data}{splitting}{layout}{values}
+                #[inline(always)]
+                fn kinds<'contents>(buffer: &'contents Contents<{s}, Self>) -> &'contents [{name}Kind] {{
+                    &buffer.{kinds}
+                }}
+
                 fn diagnose(&self) -> ({name}Diagnostic, Option<{name}Kind>) {{
                     let diagnostic = self.diagnostic();
                     let kind = diagnostic.kind;
@@ -193,7 +206,8 @@ impl Emitter<'_> {
                     {arms}_ => false,
                     }}
                 }}
-            }}\n"
+            }}
+            {valued}"
         )
     }
 }

@@ -2,6 +2,7 @@
 
 use super::{Emitter, when};
 use crate::ids::ActionId;
+use crate::machine::Urgency;
 use crate::plan::terms::Described;
 use lexgen_runtime::context::rules::Role;
 
@@ -33,7 +34,8 @@ impl Emitter<'_> {
     pub(super) fn is_deferred(&self, action: ActionId) -> bool {
         let actions = &self.machine.actions;
         let rule = actions.get(action).rule.map(|rule| self.grammar.rule(rule));
-        let may_fail = action == actions.error() || action >= actions.nth_active(0);
+        let may_fail =
+            action == actions.error() || (action >= actions.nth_active(0) && actions.settled_variant(action).is_none());
         let may_change = (may_fail && self.options.on_error.is_some())
             || (action == actions.error() && self.options.recover && self.options.stream)
             || rule.is_some_and(|rule| rule.callback.is_some() || (rule.closer.is_some() && self.options.stream));
@@ -81,7 +83,8 @@ impl Emitter<'_> {
         if has.same_as {
             out += &format!("\nconst COMPARISONS: &[Comparison] = &{};\n", self.printed(&context.comparisons.term()));
         }
-        for (index, effect) in context.effects.iter().enumerate() {
+        for (index, effect) in context.effects.iter().enumerate().skip(self.machine.actions.count_up_to(Urgency::Later))
+        {
             out += &format!("\npub const EFFECT_{index}: &Effect = &{};\n", self.printed(&effect.term()));
         }
         for (rule, groups) in self.groups.iter().enumerate() {

@@ -4,6 +4,7 @@ use super::features::Fallback;
 use super::text::{array, by_byte, byte};
 use super::{Emitter, tables, when};
 use crate::ids::{ActionId, ModeId};
+use crate::machine::Urgency;
 use crate::plan::ModePlan;
 
 /// The parameters of `Grammar::scan`, and the arguments that pass them on.
@@ -19,6 +20,7 @@ impl Emitter<'_> {
             + &self.parts()
             + &self.grammar_impl(&scans)
             + &self.context_rules()
+            + &self.value_constants()
             + &modes
             + &self.transducer()
             + &self.recovering();
@@ -115,9 +117,10 @@ impl Emitter<'_> {
             || options.stream
             || self.grammar.modes.iter().any(|mode| mode.otherwise.is_some())
             || actions.active.iter().any(|action| action.variant.is_none());
+        let constants = actions.count_up_to(Urgency::Constant);
         let switches = [
             ("HAS_SLICES", has.slices),
-            ("HAS_ACTIONS", !actions.active.is_empty()),
+            ("HAS_ACTIONS", actions.active.len() > constants),
             ("HAS_CALLBACKS", has.callbacks || options.on_error.is_some()),
             ("HAS_ERROR_CALLBACK", options.on_error.is_some()),
             ("RETRIES_OUT_OF_LINE", if options.logos.is_some() { has.window } else { has.direct && may_yield_nothing }),
@@ -125,6 +128,7 @@ impl Emitter<'_> {
         ];
         let mut items = format!("const ERROR: u32 = ERROR;\nconst NAME: &'static str = {:?};\n", self.name);
         items.extend(switches.map(|(name, is_on)| when(is_on, format!("const {name}: bool = true;\n"))));
+        items += &when(constants > 0, format!("const CONSTANTS: u32 = {constants};\n"));
         let behind = self.plan.tables.behind.iter().map(|behind| behind[1]).max();
         items.extend(behind.filter(|&reach| reach > 1).map(|reach| format!("const BEHIND: usize = {reach};\n")));
         items += &when(has.after, format!("const CLASSES: &'static [u8] = &{};\n", array(&self.plan.context.classes)));
@@ -134,7 +138,7 @@ impl Emitter<'_> {
             &format!("\n#[inline(always)]\nfn scan<const COPY: u8>(\n{SCAN_PARAMETERS},\n) -> Match {{\n{scan}}}\n");
         items += &when(
             self.plan.drains(),
-            "\n#[inline(always)]\nfn drain(window: &mut AnyWindow, each: impl FnMut(Match)) {\nwindow.drain::<Mode0>(each);\n}\n",
+            "\n#[inline(always)]\nfn drain(window: &mut AnyWindow, count: u32, each: impl FnMut(Match)) {\nwindow.drain::<Mode0>(count, each);\n}\n",
         );
         let token = match has.fallback {
             Fallback::Unclosed(quote) => {

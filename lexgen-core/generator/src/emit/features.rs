@@ -3,6 +3,7 @@
 use crate::pipeline::Compiled;
 use crate::plan::direct::{Guard, Run};
 use crate::plan::{FastPaths, Plan};
+use crate::spec::{Step, Value};
 
 /// What finds a token that direct code gives up on.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -31,8 +32,12 @@ pub(super) struct Features {
     pub(super) callbacks: bool,
     /// Whether some variant holds its text as a slice of the source.
     pub(super) slices: bool,
-    /// Whether a callback or a field can refuse a text.
+    /// Whether a callback, a field or a value can refuse a text.
     pub(super) rejects: bool,
+    /// Whether some rule makes its value by options.
+    pub(super) values: bool,
+    pub(super) numbers: bool,
+    pub(super) decodes: bool,
 
     /// Whether there is `TokenDiagnostic`.
     pub(super) diagnostics: bool,
@@ -97,6 +102,7 @@ impl Features {
                 || !machine.actions.active.is_empty()
                 || options.error.is_some()
                 || options.give_back
+                || options.interns
                 || grammar.has_diagnostics()
                 || options.stream,
             callbacks,
@@ -105,7 +111,10 @@ impl Features {
                 .iter()
                 .filter_map(|variant| variant.payload.as_ref())
                 .any(|it| grammar.is_slice(it)),
-            rejects: callbacks || parses,
+            rejects: callbacks || parses || options.may_lack_values,
+            values: options.interns || rules.iter().any(|rule| rule.value.is_some()),
+            numbers: rules.iter().any(|rule| matches!(rule.value.as_ref().and_then(Value::step), Some(Step::Radix(_)))),
+            decodes: rules.iter().any(|rule| rule.value.as_ref().is_some_and(|value| value.decode.is_some())),
             diagnostics: grammar.has_diagnostics(),
             context,
             modes,

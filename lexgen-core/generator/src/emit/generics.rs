@@ -63,6 +63,9 @@ impl Emitter<'_> {
         let Self { name, engine, options, .. } = self;
         let suffix = match of {
             UserType::Token if self.is_file => return self.token_type(),
+            UserType::Extras if options.extras.is_none() && options.interns => {
+                return format!("{engine}::{name}Symbols");
+            }
             UserType::Extras if options.extras.is_none() => return "()".to_owned(),
             UserType::Error if options.error.is_none() => return format!("{engine}::{name}Error"),
             UserType::Token => "Token",

@@ -4,6 +4,7 @@ use super::errors::kind_index;
 use super::generics::{UserType, api_name};
 use super::{Emitter, when};
 use crate::ids::ActionId;
+use crate::machine::Urgency;
 
 /// No instruction, but it keeps the arms of `plain` from being merged into the caller's code before they have become a table.
 /// Small targets have no atomics, and LLVM crashes on a fence for some of them.
@@ -95,6 +96,9 @@ impl Emitter<'_> {
                 arms.push((number, format!("{path}::{}", variant.name)));
             }
         }
+        for index in 0..self.machine.actions.count_up_to(Urgency::Constant) {
+            arms.push((self.action(self.machine.actions.nth_active(index)), format!("Self::token_{index}()")));
+        }
         if let Some(first) = with_text {
             let arm = |(number, made): &(String, String)| format!("{number} => __token = Undropped::new({made}),\n");
             return format!(
@@ -134,11 +138,18 @@ impl Emitter<'_> {
             )
         };
         let mut arms = String::new();
-        for (index, active) in actions.active.iter().enumerate() {
-            let effect = if self.has.context { format!("EFFECT_{index}") } else { "()".to_owned() };
+        for (index, active) in actions.active.iter().enumerate().skip(actions.count_up_to(Urgency::Constant)) {
+            let effect = if self.has.context && active.urgency == Urgency::AtOnce {
+                format!("EFFECT_{index}")
+            } else {
+                "()".to_owned()
+            };
             let (action, kind) = (actions.nth_active(index), kind_index(active.certain_kind(self.grammar)));
             let call = |host: &str| match active.error(self.grammar) {
                 Some((error, _)) => format!("callbacks::refuse({host}, {effect}, {kind}, {error})"),
+                None if self.value_of(active).is_some() => {
+                    format!("make::act::<_, Room>({host}, {effect}, {kind}, PART_{index}, Self::action_{index})")
+                }
                 None => format!("callbacks::act({host}, {effect}, {kind}, Self::action_{index})"),
             };
             arms += &format!("{} => {},\n", self.action(action), within_layout(action, &call));

@@ -79,10 +79,7 @@ impl Emitter<'_> {
         let trivia = variants.iter().filter(|variant| variant.is_trivia);
         format!(
             "
-            impl kinds::Kind for {name}Kind {{
-                type Set = {name}Set;
-                const SPELLINGS: &'static [(Self, &'static [u8])] = &{};
-
+            impl kinds::Numbered for {name}Kind {{
                 #[inline(always)]
                 fn of(index: u32) -> Self {{
                     match index {{
@@ -93,6 +90,11 @@ impl Emitter<'_> {
                 fn index(self) -> usize {{
                     self as usize
                 }}
+            }}
+
+            impl kinds::Kind for {name}Kind {{
+                type Set = {name}Set;
+                const SPELLINGS: &'static [(Self, &'static [u8])] = &{};
 
                 #[inline(always)]
                 fn is_trivia(self) -> bool {{
@@ -111,8 +113,8 @@ impl Emitter<'_> {
                     one.union(other)
                 }}
             }}\n",
-            lines(spellings),
             variants.iter().enumerate().map(arm).collect::<String>(),
+            lines(spellings),
             trivia.map(|variant| format!("Self::{} => true,\n", variant.name)).collect::<String>(),
         )
     }

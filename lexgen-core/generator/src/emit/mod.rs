@@ -30,6 +30,7 @@ mod terms;
 mod text;
 mod types;
 mod user;
+mod values;
 mod window;
 
 use crate::ids::ActionId;
@@ -39,6 +40,7 @@ use crate::pipeline::Compiled;
 use crate::plan::Plan;
 use crate::plan::recovery::Unfinished;
 use crate::spec::{Grammar, Options, Variant, plain};
+use crate::values::Values;
 use features::Features;
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::quote;
@@ -52,6 +54,7 @@ struct Emitter<'a> {
     options: &'a Options,
     machine: &'a Machine,
     groups: &'a [Option<Groups>],
+    values: &'a Values,
     unfinished: &'a [Unfinished],
     plan: &'a Plan,
     has: Features,
@@ -76,7 +79,7 @@ fn when(condition: bool, text: impl Into<String>) -> String {
 
 impl<'a> Emitter<'a> {
     fn new(compiled: &'a Compiled, plan: &'a Plan, is_file: bool) -> Self {
-        let Compiled { grammar, machine, groups, unfinished, .. } = compiled;
+        let Compiled { grammar, machine, groups, values, unfinished, .. } = compiled;
         let (header, name) = (&grammar.header, plain(&grammar.header.name));
         let is_taken = header.parameters.others.iter().any(|other| other.name == "'s");
         Self {
@@ -84,6 +87,7 @@ impl<'a> Emitter<'a> {
             options: &grammar.options,
             machine,
             groups,
+            values,
             unfinished,
             plan,
             has: Features::of(compiled, plan),

@@ -38,7 +38,7 @@ const WINDOW: &[Module] = &[
 const REPRESENTATIVES: &[Module] = &[("scan/representatives", "Representatives")];
 const AVX2: &[Module] = &[("simd/avx2", ""), ("simd/detect", "")];
 const ACTIONS: &[Module] =
-    &[("lexer/callbacks", "{self, StallCount}"), ("lexer/outcome", "{Converted, Dropped, call}")];
+    &[("lexer/callbacks", "{self, StallCount}"), ("lexer/outcome", "{Converted, Dropped, apply, call}")];
 const EXPLAINED: &[Module] = &[("explained", "{from_slice, outcome}")];
 const UNEXPLAINED: &[Module] = &[("lexer/outcome", "{from_slice, outcome}")];
 const SEARCH: &[Module] = &[("scan/search", "")];
@@ -49,9 +49,14 @@ const CONTEXT: &[Module] = &[
     ),
     ("context/state", "{self, Contextual, Modes as _}"),
     ("context/effects", ""),
-    ("storage", ""),
-    ("context/groups", "{Groups, Matched, Parse, Texts}"),
 ];
+const GROUPS: &[Module] = &[("storage", ""), ("context/groups", "{Groups, Matched, Parse, Texts}")];
+const VALUES: &[Module] = &[("values/make", "{self, Flaw}"), ("values/part", "{Margin, Part, Stretch}")];
+const NUMBERS: &[Module] = &[("values/numbers", "{self}"), ("values/floats", "")];
+const SYMBOLS: &[Module] = &[("values/symbols", "{self}")];
+const ESCAPES: &[Module] = &[("values/escapes", "{self, Escapes, Meaning}"), ("heap", "Cow")];
+const VALUES_OF_A_BUFFER: &[Module] =
+    &[("buffer/values", "{INTERNED, KEPT, Treatment, Valued, make_values, treatments}")];
 const HEAP: &[Module] = &[("heap", "Vec")];
 const STACK: &[Module] = &[("context/stack", "")];
 const MODES: &[Module] = &[("context/modes", "{self, ModeStack}")];
@@ -64,7 +69,8 @@ const BUFFER: &[Module] = &[
     ("buffer/columns", "Columns as Arrays"),
     ("buffer/compact", "Scalar"),
     ("buffer/cursor", "{self}"),
-    ("buffer/fill", "{self, Buffered}"),
+    ("buffer/fill", "{self}"),
+    ("buffer/contents", "{Buffered, Contents}"),
     ("buffer/lanes", "{self}"),
     ("buffer/split", ""),
     ("buffer/tokens", "{self}"),
@@ -88,18 +94,19 @@ const QUOTING: &[Module] = &[("context/quoting", "Quoting")];
 
 impl Emitter<'_> {
     fn needs_alloc(&self) -> bool {
-        self.has.modes || self.has.layout || self.options.buffer || self.options.rescan || self.options.stream
+        let (has, options) = (&self.has, self.options);
+        has.modes || has.layout || has.decodes || options.interns || options.buffer || options.rescan || options.stream
     }
 
     fn modules(&self) -> Vec<Module> {
         let (has, options) = (&self.has, self.options);
         let (vectors, actions) = (has.runs || has.window, has.actions && options.logos.is_none());
         let is_explained = self.is_file || options.runtime.is_some();
-        let parts: [(bool, &[Module]); 35] = [
+        let parts: &[(bool, &[Module])] = &[
             (true, ALWAYS),
             (!options.safe, UNCHECKED),
             (has.direct, DIRECT),
-            (has.fallback == Fallback::Tables, TABLES),
+            (has.fallback == Fallback::Tables || has.decodes, TABLES),
             (vectors, VECTORS),
             (vectors && self.plan.permits.vectors, NATIVE),
             (vectors && !self.plan.permits.vectors, PORTABLE),
@@ -113,6 +120,12 @@ impl Emitter<'_> {
             (actions && !is_explained, UNEXPLAINED),
             (has.context || options.stream, SEARCH),
             (has.context, CONTEXT),
+            (has.context || has.values, GROUPS),
+            (has.values, VALUES),
+            (has.numbers, NUMBERS),
+            (options.interns, SYMBOLS),
+            (has.decodes, ESCAPES),
+            (self.buffers_values(), VALUES_OF_A_BUFFER),
             (self.needs_alloc(), HEAP),
             (has.modes || has.layout, STACK),
             (has.modes, MODES),
@@ -132,7 +145,7 @@ impl Emitter<'_> {
             (options.stream && has.diagnostics, KEPT_ERROR),
             (self.quotes_openers(), QUOTING),
         ];
-        parts.into_iter().filter(|(is_used, _)| *is_used).flat_map(|(_, modules)| modules).copied().collect()
+        parts.iter().filter(|(is_used, _)| *is_used).flat_map(|(_, modules)| *modules).copied().collect()
     }
 
     /// The `use` lines of generated code, to which the runtime is known as `__runtime`.

@@ -2,6 +2,7 @@
 
 use super::Emitter;
 use super::text::{array, byte_string, flipped};
+use crate::plan::table::Tables;
 use crate::plan::wide::CharMap;
 
 /// From this many cells on, a table is written with six bits to a byte. That leaves 15 bits for a value.
@@ -23,19 +24,28 @@ impl Emitter<'_> {
         let largest_value = (tables.cells.len() / 4).max(tables.first_test as usize + tables.tests.len());
         // The `table` back end reads a cell for each byte, so it cannot afford to unpack them.
         let is_packed = self.has.direct && PACKED_CELLS.contains(&largest_value);
-        let cells: Vec<u8> =
-            if is_packed { tables.cells.chunks(4).flat_map(pack).collect() } else { tables.cells.clone() };
         format!(
             "
             impl Tabled for Automaton {{
-                type Bits = [u64; {words}];
+                type Bits = [u64; {}];
                 const TABLE: &'static Table<'static> = &TABLE;
             }}
 
             // The whole automaton, for the tokens that the code above gives up on.
-            const TABLE: Table<'static> = Table {{
+            {}",
+            tables.memo_words(),
+            self.table_constants(tables, "", "ERROR", is_packed),
+        )
+    }
+
+    /// The constant `TABLE` and the static `CELLS`, both with a `suffix` to their names. `error` is the action for an error.
+    pub(super) fn table_constants(&self, tables: &Tables, suffix: &str, error: &str, is_packed: bool) -> String {
+        let cells: Vec<u8> =
+            if is_packed { tables.cells.chunks(4).flat_map(pack).collect() } else { tables.cells.clone() };
+        format!(
+            "const TABLE{suffix}: Table<'static> = Table {{
                 classes: {classes},
-                cells: &CELLS,
+                cells: &CELLS{suffix},
                 is_packed: {is_packed},
                 first_ranged: {first_ranged},
                 starts: &{starts},
@@ -44,11 +54,10 @@ impl Emitter<'_> {
                 first_test: {first_test},
                 tracked: &{tracked},
                 holds: {holds},
-                error: ERROR,
+                error: {error},
                 is_text: {is_text},
             }};
-            static CELLS: [u8; {length}] = *{cells};\n",
-            words = tables.memo_words(),
+            static CELLS{suffix}: [u8; {length}] = *{cells};\n",
             classes = byte_string(&tables.classes),
             first_ranged = tables.first_ranged.map_or("usize::MAX".to_owned(), |first| first.to_string()),
             starts = rows(&tables.starts),

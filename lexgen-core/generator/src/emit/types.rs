@@ -29,6 +29,8 @@ impl Emitter<'_> {
             ("Kind", options.kinds),
             ("Set", options.kinds),
             ("Index", options.rescan),
+            ("Symbol", options.interns),
+            ("Symbols", options.interns),
         ];
         suffixes.into_iter().filter(|(_, exists)| *exists).map(|(suffix, _)| format!("{}{suffix}", self.name)).collect()
     }
@@ -45,6 +47,13 @@ impl Emitter<'_> {
             "
             /// The places of a source's items, for `rescan` to keep up to date. The default is that of an empty source.
             pub type {name}Index = rescan::TokenIndex<Context>;\n"
+        );
+        let symbols = format!(
+            "
+            pub use self::symbols::TokenSymbol as {name}Symbol;
+
+            /// The names that have been interned. It owns their texts, and so serves many files.
+            pub type {name}Symbols = symbols::Symbols<Source>;\n"
         );
         let bindings: String = BINDINGS.iter().map(|name| format!("pub fn {name}() {{}}\n")).collect();
         format!(
@@ -75,7 +84,7 @@ impl Emitter<'_> {
             pub mod bindings {{
             {bindings}}}\n",
             when(self.has_error_type(), self.error_type()),
-            when(self.options.rescan, index),
+            when(self.options.rescan, index) + &when(self.options.interns, symbols),
             when(self.has.modes, self.mode_type()),
             when(self.options.kinds, self.kind_types()),
             when(self.has.diagnostics, self.diagnostic_types()),
@@ -91,7 +100,7 @@ impl Emitter<'_> {
             (
                 has.rejects,
                 "Rejected",
-                "A callback refused the text, or a field could not be made from it.",
+                "A callback refused the text, or a field or a value could not be made from it.",
                 "invalid token",
             ),
             (has.modes, "NoModeToPop", "A rule pops, but there is no mode to return to.", "this closes nothing"),

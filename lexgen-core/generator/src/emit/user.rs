@@ -60,12 +60,17 @@ impl Emitter<'_> {
             if action.error(self.grammar).is_some() {
                 continue;
             }
+            if let Some(valued) = self.value_of(action) {
+                methods.extend(self.value_methods(index, &valued, &token));
+                continue;
+            }
             let name = Ident::new(&format!("action_{index}"), Span::call_site());
             let body = self.action_body(action, &token);
             methods.extend(
                 quote!(#[inline] fn #name(__lex: &mut Self) -> #engine::callbacks::Made<#token, #failure> { #body }),
             );
         }
+        methods.extend(self.decoding_methods());
         let head = tokens(&format!("impl<{}> {}", self.declared(), self.lexer_type()));
         if methods.is_empty() { items } else { quote!(#items #head { #methods }) }
     }

@@ -73,6 +73,8 @@ pub struct Captures {
     pub needed: Vec<String>,
     /// The pattern with tags for those, if there are any.
     pub tagged: Option<Pattern>,
+    /// The pattern with tags for the group of `from` alone, if the rule takes one.
+    pub for_value: Option<Pattern>,
     /// Whether only a callback may want them.
     pub is_optional: bool,
 }
@@ -131,6 +133,10 @@ pub(crate) fn lower(grammar: &Grammar) -> Result<Lowered, Vec<Diagnostic>> {
         }
     }
     let Splitter { mut lowerer, lookbehinds, kept, .. } = splitter;
+    // A block that only `decode` names is used too, and so are the patterns in it.
+    for (name, span) in grammar.rules.iter().filter_map(|rule| rule.value.as_ref()?.decode.as_ref()) {
+        _ = lowerer.named(name, Vec::new(), *span, Fold::None);
+    }
     (lowered.used, lowered.lookbehinds) = (lowerer.used.clone(), lookbehinds.items);
     // Where a limit stopped a rule, the names that it did not reach would all say the same again.
     for named in &grammar.names {
@@ -163,7 +169,10 @@ pub(crate) fn lower(grammar: &Grammar) -> Result<Lowered, Vec<Diagnostic>> {
 }
 
 fn no_group<'a>(lack: &str, name: &str, span: Span, known: impl Iterator<Item = &'a str>) -> Box<Diagnostic> {
-    let help = suggest(name, known).unwrap_or_else(|| format!("in a regex, such a group is written `(?<{name}>...)`"));
+    let help = suggest(name, known).unwrap_or_else(|| match name {
+        "inside" => "without such a group, `inside` is what `until`, `nested` or `up_to` adds to a token".to_owned(),
+        _ => format!("in a regex, such a group is written `(?<{name}>...)`"),
+    });
     Diagnostic::error("capture", span, format!("{lack} named `{name}`")).help(help)
 }
 
@@ -413,7 +422,9 @@ impl Splitter<'_> {
         asked.extend(rule.closer.iter().flat_map(Closer::groups).map(|(name, span)| (name.clone(), span)));
         asked.extend(rule.comparison.iter().map(|comparison| (comparison.group.clone(), comparison.span)));
         let names = || found.written.iter().map(|group| group.0.as_str());
-        if let Some((name, span)) = asked.iter().find(|(name, _)| names().all(|known| known != name)) {
+        let is_inside = |name: &str| name == "inside" && rule.closer.is_some() && names().all(|known| known != name);
+        let from = rule.value.as_ref().and_then(|value| value.from.as_ref()).filter(|(name, _)| !is_inside(name));
+        if let Some((name, span)) = asked.iter().chain(from).find(|(name, _)| names().all(|known| known != name)) {
             return Err(found.outside_the_token(name, *span).unwrap_or_else(|| {
                 no_group(&format!("{} has no group", self.lowerer.subject), name, *span, names())
                     .label(rule.pattern.span, "in this pattern")
@@ -425,13 +436,16 @@ impl Splitter<'_> {
         let is_asked = |name: &str| is_kept(name) || asked.iter().any(|group| group.0 == name);
         let needed: Vec<String> =
             names().filter(|name| rule.callback.is_some() || is_asked(name)).map(str::to_owned).collect();
-        if has_inner_anchors && !needed.is_empty() && self.lowerer.grammar.options.logos.is_none() {
+        if has_inner_anchors && (!needed.is_empty() || from.is_some()) && self.lowerer.grammar.options.logos.is_none() {
             let message = "a rule that has an anchor inside its match cannot capture groups";
             return Err(Diagnostic::error("capture", rule.pattern.span, message)
                 .help("match the blank or the line break itself, or take the names of the groups out"));
         }
         let tagged =
             (!needed.is_empty()).then(|| self.lowerer.with_tags(&rule.pattern, rule.fold, &needed)).transpose()?;
-        Ok(Captures { is_optional: !names().any(is_asked), needed, tagged, ..found })
+        let for_value = from
+            .map(|(name, _)| self.lowerer.with_tags(&rule.pattern, rule.fold, std::slice::from_ref(name)))
+            .transpose()?;
+        Ok(Captures { is_optional: !names().any(is_asked), needed, tagged, for_value, ..found })
     }
 }

@@ -144,6 +144,17 @@ impl<'a> Lowerer<'a> {
         self.named(&named.name, arguments, named.span, Fold::None)
     }
 
+    /// The pattern of an `escapes` block. Its groups are its own, and a rule's `ignore` does not reach it, since the decoder would not
+    /// know the other case.
+    fn escapes(&mut self, alternatives: &Expr) -> Fallible<Pattern> {
+        // The named patterns that are done may have tags.
+        let (tagged, done) = (std::mem::take(&mut self.tagged), std::mem::take(&mut self.done));
+        let pattern = self.expr(alternatives, Fold::None);
+        (self.tagged, self.done) = (tagged, done);
+        self.groups.clear();
+        pattern
+    }
+
     pub(super) fn named(&mut self, name: &str, arguments: Vec<Pattern>, span: Span, fold: Fold) -> Fallible<Pattern> {
         let names = &self.grammar.names;
         if let Some((_, argument)) = self.arguments.iter().find(|known| known.0 == name && arguments.is_empty()) {
@@ -182,7 +193,10 @@ impl<'a> Lowerer<'a> {
         let outer = std::mem::take(&mut self.groups);
         let outer_arguments =
             std::mem::replace(&mut self.arguments, parameters.iter().map(String::as_str).zip(arguments).collect());
-        let pattern = self.expr(&names[index].pattern, fold);
+        let pattern = match self.grammar.escapes_named(name) {
+            Some(_) => self.escapes(&names[index].pattern),
+            None => self.expr(&names[index].pattern, fold),
+        };
         self.arguments = outer_arguments;
         let inner = std::mem::replace(&mut self.groups, outer);
         self.open.pop();

@@ -5,7 +5,8 @@
 
 use crate::ids::{ActionId, Interner, RuleId, VariantId};
 use crate::lower::arms::Arm;
-use crate::spec::{Grammar, Rule, Switch};
+use crate::spec::{Grammar, Rule, Step, Switch};
+use lexgen_automata::order::Order;
 use lexgen_automata::pattern::Kind;
 use lexgen_automata::pattern::anchors::outermost;
 use lexgen_runtime::context::rules::LineBreak;
@@ -17,8 +18,24 @@ pub struct Action {
     pub variant: Option<VariantId>,
     /// The changes of mode, in order.
     pub switches: Vec<Switch>,
-    /// The rule, if it does what no other does: it has a callback, a delimiter or groups, gives an error, or minds line breaks.
+    /// The rule, if it does what no other does: it has a callback, a delimiter or groups, gives an error, minds line breaks,
+    /// or has a value.
     pub rule: Option<RuleId>,
+    /// Whether this is the twin of an action with `decode`, for a text that is known to have no escapes.
+    pub(crate) is_unescaped: bool,
+    pub(crate) urgency: Urgency,
+}
+
+/// How soon the code of an action has to run. Actions are numbered in this order.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) enum Urgency {
+    /// The action only gives a constant `value`, and so is as quick as a plain token.
+    Constant,
+    /// The action only makes a value, which a buffer can do afterwards.
+    Later,
+    /// The scan depends on the action.
+    #[default]
+    AtOnce,
 }
 
 impl Action {
@@ -81,6 +98,7 @@ fn gives_its_text(grammar: &Grammar, rule: &Rule) -> bool {
         closure.is_some_and(|(lexer, body)| body.strip_prefix(lexer) == Some(".slice()"))
     };
     payload.is_some_and(|payload| grammar.is_slice(payload))
+        && rule.value.is_none()
         && !rule.chooses
         && rule.callback.as_ref().is_none_or(|callback| is_trivial(callback.to_string().replace(' ', "")))
 }
@@ -94,7 +112,8 @@ impl Actions {
             elided: vec![None; grammar.variants.len()],
             line_breaks: line_breaks(grammar, arms),
         };
-        let mut active: Interner<Action> = Interner::default();
+        // By rule: its action, unless that only names a variant or skips.
+        let mut wanted: Vec<Option<Action>> = Vec::new();
         let keeps = grammar.rules.iter().any(|rule| rule.same_as.is_some());
         for (index, rule) in grammar.rules.iter().enumerate() {
             let has_data = rule.variant.is_some_and(|variant| grammar.variants[variant.index()].has_data());
@@ -105,20 +124,56 @@ impl Actions {
             let has_groups =
                 !grammar.fields(rule).is_empty() || rule.comparison.is_some() || (keeps && !switches.is_empty());
             let minds_lines = actions.line_breaks[index] != LineBreak::Never;
-            let own = (has_groups
-                || minds_lines
-                || rule.error.is_some()
-                || rule.closer.is_some()
-                || (rule.callback.is_some() && !is_text))
+            let has_effects = has_groups || minds_lines || rule.error.is_some() || rule.closer.is_some();
+            let own = (has_effects || rule.value.is_some() || (rule.callback.is_some() && !is_text))
                 .then_some(RuleId::new(index));
-            actions.of_rule.push(if own.is_some() || !switches.is_empty() || (has_data && !is_text) {
-                actions.nth_active(active.intern(&Action { variant: rule.variant, switches, rule: own }))
-            } else {
-                rule.variant.map_or(actions.skip(), |variant| ActionId(variant.0))
+            let urgency = match &rule.value {
+                _ if has_effects || !switches.is_empty() => Urgency::AtOnce,
+                Some(value) if matches!(value.step(), Some(Step::Constant(_))) => Urgency::Constant,
+                // The callback of the error type is given the lexer, and may move it.
+                Some(value) if grammar.options.on_error.is_some() && value.may_be_refused() => Urgency::AtOnce,
+                Some(_) => Urgency::Later,
+                None => Urgency::AtOnce,
+            };
+            let is_active = own.is_some() || !switches.is_empty() || (has_data && !is_text);
+            wanted.push(is_active.then_some(Action {
+                variant: rule.variant,
+                switches,
+                rule: own,
+                is_unescaped: false,
+                urgency,
+            }));
+        }
+        let twin = |(action, rule): (&Option<Action>, &Rule)| {
+            let decodes = rule.value.as_ref()?.decode.is_some() && rule.closer.is_none();
+            decodes.then_some(Action { is_unescaped: true, ..action.clone()? })
+        };
+        let mut all: Vec<Action> =
+            wanted.iter().flatten().cloned().chain(wanted.iter().zip(&grammar.rules).filter_map(twin)).collect();
+        all.order_by_key(|action| action.urgency);
+        let mut active: Interner<Action> = Interner::default();
+        all.iter().for_each(|action| _ = active.intern(action));
+        for (action, rule) in wanted.iter().zip(&grammar.rules) {
+            actions.of_rule.push(match action {
+                Some(action) => actions.nth_active(active.intern(action)),
+                None => rule.variant.map_or(actions.skip(), |variant| ActionId(variant.0)),
             });
         }
         actions.active = active.items;
         actions
+    }
+
+    /// How many of the active actions are no more urgent than this. They are the first.
+    pub(crate) fn count_up_to(&self, urgency: Urgency) -> usize {
+        self.active.partition_point(|action| action.urgency <= urgency)
+    }
+
+    /// The variant that an action stands for as soon as it is scanned, whatever its code does.
+    pub(crate) fn settled_variant(&self, id: ActionId) -> Option<VariantId> {
+        match id.index().checked_sub(self.nth_active(0).index()) {
+            Some(index) => self.active[index].variant.filter(|_| self.active[index].urgency < Urgency::AtOnce),
+            None => (id < self.error()).then_some(VariantId(id.0)),
+        }
     }
 
     /// No rule matches.

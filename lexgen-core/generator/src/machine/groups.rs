@@ -55,20 +55,9 @@ pub(crate) fn of_rule(grammar: &Grammar, id: RuleId, captures: &Captures) -> Fal
     let refuse = |message: String| {
         if captures.is_optional { Ok(None) } else { Err(Diagnostic::error("capture", rule.pattern.span, message)) }
     };
-    let mut pattern = pattern.clone();
-    // The token is known to match, so a side of `-` or `&` that has no groups can be dropped.
-    while let Kind::Minus(kept, other) | Kind::And(kept, other) = &pattern.kind {
-        pattern = match (has_tags(other), &pattern.kind) {
-            (false, _) => kept.clone(),
-            (true, Kind::And(..)) if !has_tags(kept) => other.clone(),
-            _ => break,
-        };
-    }
-    let mut is_hidden = false;
-    pattern.walk(&mut |part| is_hidden |= matches!(part.kind, Kind::And(..) | Kind::Minus(..)) && has_tags(part));
-    if is_hidden {
+    let Some(pattern) = without_set_operations(pattern) else {
         return refuse(format!("{subject} has a group inside `!`, `&` or `-`, where it has no one place"));
-    }
+    };
     let number = |name: &str| captures.needed.iter().position(|known| known == name).unwrap_or(0) as u32;
     if let Some(field) = grammar
         .fields(rule)
@@ -91,6 +80,22 @@ pub(crate) fn of_rule(grammar: &Grammar, id: RuleId, captures: &Captures) -> Fal
             MOST_SLOTS / 2
         )),
     }
+}
+
+/// A pattern that gives the same groups to the matches of this one, and has none inside `!`, `&` or `-`.
+pub(crate) fn without_set_operations(pattern: &Pattern) -> Option<Pattern> {
+    let mut pattern = pattern.clone();
+    // The token is known to match, so a side of `-` or `&` that has no groups can be dropped.
+    while let Kind::Minus(kept, other) | Kind::And(kept, other) = &pattern.kind {
+        pattern = match (has_tags(other), &pattern.kind) {
+            (false, _) => kept.clone(),
+            (true, Kind::And(..)) if !has_tags(kept) => other.clone(),
+            _ => break,
+        };
+    }
+    let mut is_hidden = false;
+    pattern.walk(&mut |part| is_hidden |= matches!(part.kind, Kind::And(..) | Kind::Minus(..)) && has_tags(part));
+    (!is_hidden).then_some(pattern)
 }
 
 /// `slot` gives the slot at which a group starts.
@@ -118,13 +123,13 @@ fn check_closer(closer: &Closer, pattern: &Pattern, slot: &dyn Fn(&str) -> u32) 
     Ok(())
 }
 
-fn has_tags(pattern: &Pattern) -> bool {
+pub(crate) fn has_tags(pattern: &Pattern) -> bool {
     pattern.anchored
         && (matches!(pattern.kind, Kind::Anchor(Anchor::Tag(_))) || pattern.kind.parts().into_iter().any(has_tags))
 }
 
 /// Whether every match of the pattern sets this slot.
-fn always_sets(pattern: &Pattern, slot: u32) -> bool {
+pub(crate) fn always_sets(pattern: &Pattern, slot: u32) -> bool {
     match &pattern.kind {
         Kind::Anchor(anchor) => *anchor == Anchor::Tag(slot),
         Kind::Concat(parts) => parts.iter().any(|part| always_sets(part, slot)),
@@ -153,7 +158,7 @@ impl Captures {
 }
 
 /// Whether a pattern is the group that starts at this slot.
-fn is_group(pattern: &Pattern, slot: u32) -> bool {
+pub(crate) fn is_group(pattern: &Pattern, slot: u32) -> bool {
     let Kind::Concat(parts) = &pattern.kind else { return false };
     parts.first().is_some_and(|first| first.kind == Kind::Anchor(Anchor::Tag(slot)))
 }
@@ -178,7 +183,7 @@ fn follow(nfa: &Nfa, tags: &Map<NfaId, Anchor>, seeds: &[(NfaId, u8)]) -> (Vec<N
 }
 
 /// `None` if the automaton would pass one of the limits.
-fn determinize(grammar: &Grammar, pattern: &Pattern, names: &[String]) -> Option<Groups> {
+pub(crate) fn determinize(grammar: &Grammar, pattern: &Pattern, names: &[String]) -> Option<Groups> {
     let alphabet = if grammar.options.text { Alphabet::Chars } else { Alphabet::Bytes };
     let slots = Some(2 * names.len()).filter(|&slots| slots <= MOST_SLOTS)?;
     let mut shop = Workshop::new(alphabet, Budget::new(grammar.options.limits));

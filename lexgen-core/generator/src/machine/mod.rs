@@ -14,12 +14,13 @@ mod tests;
 mod ties;
 mod verdict;
 
+pub(crate) use actions::Urgency;
 pub use actions::{Action, Actions};
 pub use ties::Reason;
 pub use verdict::{Verdict, Verdicts};
 
 use crate::diagnostic::{Diagnostic, Fallible};
-use crate::ids::{Interner, Map, ModeId, NfaId, StateId};
+use crate::ids::{ActionId, Interner, Map, ModeId, NfaId, StateId};
 use crate::lower::arms::{Arm, Lookbehind};
 use crate::spec::Grammar;
 use lexgen_automata::dfa::Dfa;
@@ -32,6 +33,7 @@ use lexgen_automata::thompson::{Builder, Workshop};
 use situations::Situations;
 
 /// The automata of a grammar, and what their states accept.
+#[derive(Clone)]
 pub struct Machine {
     /// The accept tags of the NFA are the indexes of these, and one more for lookahead.
     pub arms: Vec<Arm>,
@@ -138,6 +140,13 @@ impl Machine {
     /// Like `minimal` and `verdicts`, but arms count as alike if they have the same `outcome`, not the same action.
     pub fn minimized_by(&self, outcome: impl Fn(u32) -> u32) -> (Dfa, Verdicts) {
         minimize_by(&self.subsets.dfa, &self.winners, &self.arm_verdicts, outcome)
+    }
+
+    /// The class that conditions see after a match with this action, or `TRIVIA` if that is not the action's alone to say.
+    pub(crate) fn class_after(&self, action: ActionId) -> u8 {
+        self.actions
+            .settled_variant(action)
+            .map_or(situations::TRIVIA, |variant| self.situations.classes[variant.index()])
     }
 
     /// The verdict of a state of the minimal DFA.

@@ -26,6 +26,7 @@ pub struct Situation {
     pub place: usize,
 }
 
+#[derive(Clone)]
 pub struct Situations {
     /// By variant. Class 0 is that of no token, and of those that no condition names.
     pub classes: Vec<u8>,

@@ -32,6 +32,7 @@ pub enum Reason {
     Order,
 }
 
+#[derive(Clone)]
 struct Facts {
     priority: i32,
     conditional: bool,
@@ -42,6 +43,7 @@ struct Facts {
     within: Vec<u32>,
 }
 
+#[derive(Clone)]
 pub struct Ties(Vec<Facts>);
 
 impl Ties {

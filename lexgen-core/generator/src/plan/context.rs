@@ -4,7 +4,7 @@
 //! runs it, and the page of `report` gets it as JSON. The first and the last go by way of [terms](super::terms).
 
 use crate::counted::Counted;
-use crate::ids::{ModeId, VariantId};
+use crate::ids::{ActionId, ModeId, VariantId};
 use crate::machine::groups::Groups;
 use crate::machine::{Action, Machine};
 use crate::spec::{self, Grammar};
@@ -75,8 +75,7 @@ impl Context {
             compares_groups: !comparisons.is_empty()
                 && grammar.rules_in(ModeId::new(index)).any(|rule| rule.comparison.is_some()),
         };
-        let mut classes = situations.classes.clone();
-        classes.resize(actions.len(), TRIVIA);
+        let classes: Vec<u8> = (0..actions.len()).map(|action| machine.class_after(ActionId::new(action))).collect();
         let mut roles: Vec<Role> =
             (0..grammar.variants.len()).map(|index| role(grammar, VariantId::new(index))).collect();
         // After the variants come the error, the end, the skip and a bad dedent.

@@ -65,11 +65,6 @@ impl Transducer {
     }
 }
 
-/// The class that conditions see after a match with this action, or `TRIVIA` if that is not the action's alone to say.
-fn class_after(machine: &Machine, action: ActionId) -> u8 {
-    machine.situations.classes.get(action.index()).copied().unwrap_or(TRIVIA)
-}
-
 fn states_that_may_keep_the_class(view: View) -> Vec<bool> {
     let (machine, dfa) = (view.machine, &view.machine.minimal);
     let mut found: Vec<bool> = vec![false; dfa.len()];
@@ -79,7 +74,7 @@ fn states_that_may_keep_the_class(view: View) -> Vec<bool> {
     let states = || (0..dfa.len()).map(StateId::new);
     let keeps_class = |&state: &StateId| {
         let winners = machine.verdicts.paths(dfa.label(state));
-        winners.iter().filter_map(|(_, winner)| *winner).any(|action| class_after(machine, ActionId(action)) == TRIVIA)
+        winners.iter().filter_map(|(_, winner)| *winner).any(|action| machine.class_after(ActionId(action)) == TRIVIA)
     };
     let graph: Vec<Vec<StateId>> = states().map(|state| dfa.row(state).to_vec()).collect();
     for state in reachable(&reversed(&graph), &states().filter(keeps_class).collect::<Vec<_>>()) {
@@ -139,7 +134,7 @@ impl Builder<'_> {
             None => stuck,
             Some(action) if action == machine.actions.skip() => (SKIPPED, class),
             Some(action) => {
-                let own = class_after(machine, action);
+                let own = machine.class_after(action);
                 (action.0 as u8 + FIRST_ACTION, if own == TRIVIA { class } else { own })
             }
         };

@@ -17,15 +17,15 @@ pub(crate) mod terms;
 #[cfg(all(test, feature = "files"))]
 mod tests;
 mod unclosed;
+mod unescaped;
 pub(crate) mod wide;
 pub(crate) mod window;
 
 pub use bytes::ByteSet;
 
 use crate::ids::{ActionId, Interner, Map, ModeId, StateId};
-use crate::machine::groups::Groups;
 use crate::machine::{Machine, Verdict};
-use crate::spec::Grammar;
+use crate::pipeline::Compiled;
 use lexgen_automata::dfa::DEAD;
 use std::collections::BTreeMap;
 
@@ -36,7 +36,7 @@ pub(crate) struct Tuning {
 }
 
 /// The names of the optimizations.
-pub const OPTIMIZATIONS: [&str; 21] = [
+pub const OPTIMIZATIONS: [&str; 22] = [
     "vectors",
     "avx2",
     "operators",
@@ -58,6 +58,7 @@ pub const OPTIMIZATIONS: [&str; 21] = [
     "unclosed",
     "drain",
     "lanes",
+    "unescaped",
 ];
 
 impl Tuning {
@@ -219,14 +220,13 @@ impl View<'_> {
 
 impl Plan {
     /// `None` if the tables would be too large.
-    pub(crate) fn new(
-        grammar: &Grammar,
-        machine: &Machine,
-        groups: &[Option<Groups>],
-        tuning: &Tuning,
-    ) -> Option<Self> {
+    pub(crate) fn new(Compiled { grammar, machine, groups, values, .. }: &Compiled, tuning: &Tuning) -> Option<Self> {
         let tables = table::Tables::new(grammar, machine)?;
         let permits = permits::Permits::of(grammar, machine, tuning);
+        let split =
+            (permits.direct && tuning.on("unescaped")).then(|| unescaped::split(grammar, machine, values)).flatten();
+        let (plain, machine) = (machine, split.as_ref().map_or(machine, |(split, _)| split));
+        let origin = |state: StateId| split.as_ref().map_or(state, |(_, origins)| origins[state.index()]);
         let mut wide = wide::Wide::default();
         // All modes share one allowance of direct code, so that builds stay short.
         let allowance = (1200 / grammar.modes.len()).clamp(25, 240);
@@ -249,6 +249,12 @@ impl Plan {
                 fast.as_mut().and_then(|fast| fast.window.as_mut().ok()).filter(|_| tuning.on("contextual"))
             {
                 window.contextual = window::Contextual::find(view, mode, window, contextual);
+            }
+            if let Some(fast) = &mut fast {
+                fast.nodes.iter_mut().for_each(|node| node.rename_states(origin));
+                let view = View { machine: plain, root: origin(view.root), ..view };
+                fast.opener =
+                    unclosed::opener(view, &fast.nodes).filter(|_| !fast.flow.is_cut_short() && tuning.on("unclosed"));
             }
             modes.push(ModePlan { blanks, fast });
         }
@@ -301,7 +307,6 @@ impl FastPaths {
         let unmapped = steady.map_or(&[][..], |window| &window.unmapped);
         let nodes = direct::graph(view, &direct::Shape { taken, left_out, unmapped, ..shape }, wide, allowance);
         let flow = flow::structure(&nodes.iter().map(direct::Node::successors).collect::<Vec<_>>(), allowance * 3 / 2);
-        let opener = unclosed::opener(view, &nodes).filter(|_| !flow.is_cut_short() && view.tuning.on("unclosed"));
-        Self { window, first, short, nodes, flow, opener }
+        Self { window, first, short, nodes, flow, opener: None }
     }
 }

@@ -78,6 +78,8 @@ impl Permits {
             classes: _,
             peek: _,
             give_back: _,
+            interns: _,
+            may_lack_values: _,
             limits: _,
         } = &grammar.options;
         let (direct, has_same_as) = (backend == Backend::Match, machine.situations.has_same_as);

@@ -9,6 +9,8 @@ use lexgen_runtime::context::rules::{
     BlockRules, Closer, Comparison, Effect, Keep, LayoutRules, LineBreak, LineRule, ModeRules, Piece, Role, Rules,
     Switch,
 };
+use lexgen_runtime::values::escapes::{Escapes, Meaning};
+use lexgen_runtime::values::part::{Margin, Part};
 use std::rc::Rc;
 
 /// A value of one of the runtime's types.
@@ -164,6 +166,8 @@ records! {
     Closer<Counted> { delimiters, stops_before }
     Comparison<Counted> { action as actions, groups, group, is_by_length }
     Groups<Counted> { names, is_text, intervals, width, moves, steps, winners }
+    Margin { run, fixed }
+    Escapes<Counted> { firsts as bytes, escapes }
 }
 
 variants! {
@@ -173,4 +177,6 @@ variants! {
     LineBreak { Never, AtTheEnd, Anywhere }
     LineRule { None, OutsideBrackets, All }
     Piece<Counted> { Text(text as bytes), Group(group), Closing(group) }
+    Part<Counted> { Whole, Between(before, after), Group(groups, group), Inside }
+    Meaning<Counted> { Text(text as bytes), Part, Char(radix), Utf16, Byte(radix), Mapped }
 }

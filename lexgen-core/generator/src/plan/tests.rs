@@ -10,7 +10,7 @@ const NAMES: &str = r#"skip r"\s+"; Name = r"[A-Za-z_][A-Za-z0-9_]*";"#;
 
 fn plan(text: &str) -> Plan {
     let compiled = Spec::parse("plan.lex", text).unwrap().compiled;
-    Plan::new(&compiled.grammar, &compiled.machine, &compiled.groups, &Tuning::default()).unwrap()
+    Plan::new(&compiled, &Tuning::default()).unwrap()
 }
 
 fn fast(plan: &Plan) -> &FastPaths {

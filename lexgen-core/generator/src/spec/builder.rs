@@ -51,6 +51,7 @@ impl Rule {
             switches: Vec::new(),
             bare_callback: None,
             chooses: false,
+            value: None,
             callback: None,
             modes: modes.to_vec(),
             class: None,
@@ -71,6 +72,7 @@ impl Builder {
                 rules,
                 errors: Vec::new(),
                 names,
+                escapes: Vec::new(),
                 modes: vec![main],
                 sets: Vec::new(),
                 eof: None,
@@ -105,17 +107,7 @@ impl Builder {
         let variants = &mut self.grammar.variants;
         let (id, first) = *self.variants.entry(plain(&name)).or_insert((VariantId::new(variants.len()), span));
         match variants.get(id.index()) {
-            None => variants.push(Variant {
-                name,
-                span,
-                payload,
-                fields: Vec::new(),
-                is_opaque: false,
-                is_trivia: false,
-                description: None,
-                #[cfg(feature = "files")]
-                attributes: Vec::new(),
-            }),
+            None => variants.push(Variant::new(name, span, payload)),
             Some(known) => {
                 let spelling = |payload: &Option<TokenStream>| payload.as_ref().map(ToString::to_string);
                 if payload.is_some() && spelling(&payload) != spelling(&known.payload) {
@@ -143,12 +135,8 @@ impl Builder {
         Ok(mode)
     }
 
-    /// Reads `name = ` or `name(a, b) = `, and then the pattern with `read`.
-    pub(super) fn named(
-        &mut self,
-        cursor: &mut Cursor,
-        read: impl FnOnce(&Self, &mut Cursor, &str) -> Fallible<Expr>,
-    ) -> Fallible<()> {
+    /// Reads the name of a pattern that is being defined, and claims it.
+    pub(super) fn new_pattern_name(&mut self, cursor: &mut Cursor) -> Fallible<(String, Span)> {
         let (ident, span) = cursor.ident("a name")?;
         let name = plain(&ident);
         if name == "any" || RESERVED.contains(&name.as_str()) {
@@ -158,6 +146,16 @@ impl Builder {
             return Err(Diagnostic::error("duplicate", span, format!("the pattern `{name}` is defined twice"))
                 .label(first, "first defined here"));
         }
+        Ok((name, span))
+    }
+
+    /// Reads `name = ` or `name(a, b) = `, and then the pattern with `read`.
+    pub(super) fn named(
+        &mut self,
+        cursor: &mut Cursor,
+        read: impl FnOnce(&Self, &mut Cursor, &str) -> Fallible<Expr>,
+    ) -> Fallible<()> {
+        let (name, span) = self.new_pattern_name(cursor)?;
         let mut parameters: Vec<String> = Vec::new();
         if cursor.is_group(0, Delimiter::Parenthesis) {
             for (parameter, span) in cursor.list(|inner| inner.ident("the name of a parameter"))? {
@@ -244,6 +242,7 @@ impl Builder {
 
     pub(super) fn finish(mut self, places: &Places) -> (Grammar, Vec<Diagnostic>) {
         self.resolve();
+        self.check_values();
         self.grammar.consulted = self.scope.as_ref().map(Scope::files_read).unwrap_or_default();
         self.grammar.options.kinds |= self.grammar.has_diagnostics() || self.grammar.options.classes;
         // A spec that says nothing of classes gets no such method, since its user may have written one.

@@ -3,6 +3,7 @@
 use super::ahead::Ahead;
 use super::builder::{Builder, lifetimes};
 use super::cursor::{Cursor, Places};
+use super::escapes::is_escapes;
 use super::expr::starts_statement;
 use super::include::{Included, Includes, beside, is_include};
 use super::scope::Scope;
@@ -110,6 +111,10 @@ fn statement(builder: &mut Builder, cursor: &mut Cursor, modes: Option<&[ModeId]
     if is_include(cursor) {
         return Err(Diagnostic::syntax(cursor.span(), "`include` cannot stand inside a mode")
             .help("let the file have its own `mode` block"));
+    }
+    if is_escapes(cursor) {
+        cursor.at += 1;
+        return builder.escapes(cursor);
     }
     let first = cursor.span();
     let word = cursor.word(0).filter(|_| !cursor.is_punct(1, '=')).unwrap_or_default();
@@ -313,9 +318,11 @@ fn rule(builder: &mut Builder, cursor: &mut Cursor, attributes: Vec<Attribute>, 
     builder.rule(cursor, Some(id), span, pattern, modes)?;
     // In the derive, rustc says this at the payload. Here it would say it inside generated code.
     let payload = builder.grammar.variants[id.index()].payload.as_ref().map(ToString::to_string).unwrap_or_default();
-    if SCALARS.contains(&payload.as_str()) && builder.grammar.rules.last().is_some_and(|rule| rule.callback.is_none()) {
+    if SCALARS.contains(&payload.as_str())
+        && builder.grammar.rules.last().is_some_and(|rule| rule.callback.is_none() && rule.value.is_none())
+    {
         return Err(Diagnostic::error("payload", span, format!("a payload of type `{payload}` needs a callback"))
-            .help("add one to the rule, such as `|lex| lex.slice().parse().ok()`"));
+            .help("add `radix = 10` to the rule for a number, or `map = f` or a callback for anything else"));
     }
     Ok(())
 }

@@ -2,6 +2,7 @@
 
 use super::builder::Builder;
 use super::cursor::{Cursor, Places};
+use super::escapes::is_escapes;
 use super::scope::for_any_edition;
 use super::{MAIN, plain};
 use crate::diagnostic::{Diagnostic, Fallible, Span};
@@ -107,11 +108,11 @@ fn placed(tokens: TokenStream, place: proc_macro2::Span) -> TokenStream {
 }
 
 impl Builder {
-    /// Takes an included file's patterns, skips, sets and modes, and its rules for the variants that the enum has.
+    /// Takes an included file's patterns, escapes, skips, sets and modes, and its rules for the variants that the enum has.
     pub(super) fn take_included(&mut self, tokens: TokenStream, places: &Places, modes: Option<&[ModeId]>) {
         let mut cursor = Cursor::new(places, tokens, Span::default());
         while !cursor.is_done() {
-            let is_block = cursor.word(0).is_some_and(|word| word == "mode");
+            let is_block = cursor.word(0).is_some_and(|word| word == "mode") || is_escapes(&cursor);
             let outcome =
                 if is_block { self.included_block(&mut cursor) } else { self.included_statement(&mut cursor, modes) };
             let is_whole = is_block && outcome.is_ok();
@@ -126,7 +127,9 @@ impl Builder {
     }
 
     fn included_block(&mut self, cursor: &mut Cursor) -> Fallible<()> {
-        cursor.at += 1;
+        if cursor.ident("a block")?.0 == "escapes" {
+            return self.escapes(cursor);
+        }
         let modes = cursor.separated(|cursor| self.mode(cursor))?;
         self.parents(cursor, &modes)?;
         let mut inner = cursor.enter(Delimiter::Brace, "`{`")?;

@@ -7,9 +7,10 @@ use super::{Backend, Expr, ExprKind, MAIN, Strategy};
 use crate::diagnostic::{Diagnostic, Fallible, suggest};
 use proc_macro2::{Delimiter, TokenStream};
 
-const LEXER_OPTIONS: [&str; 27] = [
+const LEXER_OPTIONS: [&str; 28] = [
     "skip",
     "subpattern",
+    "escapes",
     "extras",
     "error",
     "utf8",
@@ -155,6 +156,8 @@ impl Builder {
                     options.limits.set(&name.to_string(), value).map_err(|message| Diagnostic::syntax(span, message))
                 })?;
             }
+            "escapes" if cursor.is_group(0, Delimiter::Parenthesis) => cursor.argument(|inner| self.escapes(inner))?,
+            "escapes" => self.escapes(cursor)?,
             "subpattern" => self.named(cursor, Self::regex_or_pattern)?,
             "skip"
                 if cursor.is_group(0, Delimiter::Parenthesis)

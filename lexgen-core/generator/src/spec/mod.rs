@@ -9,6 +9,7 @@ mod cursor;
 mod delimiters;
 pub(crate) mod derive;
 pub(crate) mod editions;
+mod escapes;
 mod expr;
 #[cfg(feature = "files")]
 pub(crate) mod file;
@@ -24,12 +25,16 @@ pub(crate) mod rust_file;
 pub(crate) mod scope;
 #[cfg(feature = "files")]
 mod tokens;
+mod values;
 mod words;
 
 pub(crate) use builder::lifetimes;
 pub use class::CLASSES;
 pub use class::Class;
+pub use escapes::{Escape, EscapeBlock, EscapeResult};
 pub(crate) use rule_options::{RULE_OPTIONS, SHARED_OPTIONS};
+pub use values::{FLOATS, INTEGERS, Step, Value, head_of};
+pub(crate) use values::holds_bytes;
 pub(crate) use words::in_words;
 
 use crate::diagnostic::{Diagnostic, Span};
@@ -73,6 +78,8 @@ pub struct Grammar {
     pub errors: Vec<ErrorKind>,
     /// The named patterns.
     pub names: Vec<Named>,
+    /// The `escapes` blocks. Each is a named pattern too.
+    pub escapes: Vec<EscapeBlock>,
     /// The modes, `Main` first.
     pub modes: Vec<Mode>,
     /// The named sets of tokens.
@@ -203,6 +210,8 @@ pub struct Rule {
     pub closer: Option<Closer>,
     /// The changes of mode, in order.
     pub switches: Vec<Switch>,
+    /// How the payload is made, if options say so.
+    pub value: Option<Value>,
     /// The user's code that makes the payload.
     pub callback: Option<TokenStream>,
     /// The callback, if it is a single word, or a call of one, that stands where an option might.
@@ -415,6 +424,10 @@ pub struct Options {
     pub(crate) peek: bool,
     pub(crate) rescan: bool,
     pub(crate) give_back: bool,
+    /// Whether some rule has `intern`, which brings the types of symbols.
+    pub(crate) interns: bool,
+    /// Whether some rule has a value that may be refused, which brings the error `Rejected`.
+    pub(crate) may_lack_values: bool,
     pub limits: Limits,
 }
 
@@ -516,6 +529,20 @@ impl Header {
 }
 
 impl Variant {
+    fn new(name: Ident, span: Span, payload: Option<TokenStream>) -> Self {
+        Self {
+            name,
+            span,
+            payload,
+            fields: Vec::new(),
+            is_opaque: false,
+            is_trivia: false,
+            description: None,
+            #[cfg(feature = "files")]
+            attributes: Vec::new(),
+        }
+    }
+
     pub(crate) fn has_data(&self) -> bool {
         self.payload.is_some() || !self.fields.is_empty() || self.is_opaque
     }

@@ -34,6 +34,11 @@ impl Grammar {
         plain(&self.modes[mode.index()].name)
     }
 
+    /// The name of the generated type that has this suffix, such as `TokenKind` for `Kind`.
+    pub(crate) fn type_name(&self, suffix: &str) -> String {
+        plain(&self.header.name) + suffix
+    }
+
     /// What a message calls a rule.
     pub fn describe(&self, id: RuleId) -> String {
         format!("the rule `{}`", self.rule_name(self.rule(id)))
@@ -135,7 +140,9 @@ impl Grammar {
 
     /// The named fields that a rule has to fill from its groups.
     pub fn fields(&self, rule: &Rule) -> &[Field] {
-        rule.variant.filter(|_| !rule.chooses).map_or(&[], |variant| &self.variants[variant.index()].fields)
+        rule.variant
+            .filter(|_| !rule.chooses && rule.value.is_none())
+            .map_or(&[], |variant| &self.variants[variant.index()].fields)
     }
 
     /// Whether a type is spelled as a borrowed piece of the source.

@@ -3,6 +3,7 @@
 use super::builder::Builder;
 use super::context::mention;
 use super::cursor::{Cursor, Places};
+use super::values::VALUE_OPTIONS;
 use super::{Comparison, Fold, Rule, Switch, plain};
 use crate::diagnostic::{Diagnostic, Fallible, Span, suggest};
 use crate::ids::RuleId;
@@ -69,7 +70,7 @@ fn starts_option(cursor: &Cursor, ahead: usize) -> bool {
         let has_sign = cursor.is_punct(ahead + 1, '=');
         (word == "pop" && !cursor.is_punct(ahead + 1, ':'))
             || ((has_sign || takes_list) && RULE_OPTIONS.contains(&word.as_str()))
-            || (has_sign && SHARED_OPTIONS.contains(&word.as_str()))
+            || (has_sign && (SHARED_OPTIONS.contains(&word.as_str()) || VALUE_OPTIONS.contains(&word.as_str())))
     })
 }
 
@@ -110,6 +111,19 @@ pub(super) fn callback(cursor: &mut Cursor) -> Fallible<TokenStream> {
     }
 }
 
+/// The expression after `value =`.
+pub(super) fn expression(cursor: &mut Cursor) -> Fallible<TokenStream> {
+    if cursor.is_done() || cursor.is_punct(0, ',') || cursor.is_punct(0, ';') {
+        return Err(cursor.expected("an expression"));
+    }
+    let tokens = callback_tokens(cursor)?;
+    #[cfg(feature = "files")]
+    if let Places::File = cursor.places {
+        cursor.validate::<syn::Expr>(&tokens, "an expression")?;
+    }
+    Ok(tokens)
+}
+
 impl Fold {
     /// The argument of `ignore`.
     pub(super) fn named(what: &Ident, span: Span) -> Fallible<Self> {
@@ -132,10 +146,13 @@ impl Builder {
                 let known =
                     suggest(&word, RULE_OPTIONS.into_iter().filter(|option| !is_call || !MAY_BE_NEAR.contains(option)));
                 if !word.is_empty() && (cursor.is_punct(1, '=') || (is_call && known.is_some())) {
-                    let known = suggest(&word, SHARED_OPTIONS).or(known);
+                    let known = suggest(&word, SHARED_OPTIONS).or(known).or_else(|| suggest(&word, VALUE_OPTIONS));
                     return Err(Diagnostic::syntax(span, format!("unknown rule option `{word}`")).help(
                         known.unwrap_or_else(|| {
-                            format!("the options are {}", [&RULE_OPTIONS[..21], &SHARED_OPTIONS].concat().join(", "))
+                            format!(
+                                "the options are {}",
+                                [&RULE_OPTIONS[..21], &SHARED_OPTIONS, &VALUE_OPTIONS].concat().join(", ")
+                            )
                         }),
                     ));
                 }
@@ -178,6 +195,7 @@ impl Builder {
 
     fn rule_option(&mut self, word: &str, cursor: &mut Cursor, rule: &mut Rule) -> Fallible<()> {
         match word {
+            _ if VALUE_OPTIONS.contains(&word) => self.value_option(word, cursor, rule)?,
             "push" => rule.switches.push(Switch::Push(cursor.argument(|inner| self.mode(inner))?)),
             "goto" => rule.switches.push(Switch::Goto(cursor.argument(|inner| self.mode(inner))?)),
             "queue" => rule.switches.push(Switch::Queue(cursor.value(|inner| self.mode(inner))?)),

@@ -79,7 +79,7 @@ fn closed(program: &Program, rule: RuleId, Example { mut text, rest }: Example) 
 }
 
 /// A shortest text of a pattern, other than the empty one if there is another. Anchors are taken to hold.
-pub(super) fn of_pattern(grammar: &Grammar, pattern: &Pattern) -> Option<Vec<u8>> {
+pub(crate) fn of_pattern(grammar: &Grammar, pattern: &Pattern) -> Option<Vec<u8>> {
     let mut shop = Workshop::new(Alphabet::Bytes, Budget::new(grammar.options.limits));
     let dfa: &Dfa = &*shop.dfa(&pattern.clone().minus(Pattern::empty())).ok()?;
     let mut sets: Vec<Set> = Vec::new();

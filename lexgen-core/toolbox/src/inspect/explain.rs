@@ -121,6 +121,9 @@ pub(super) fn attempts(
             Some(Err(Fault::TooDeep)) => format!("error, as {name} pushes too deep"),
             Some(Err(Fault::Unclosed)) if step.span.is_empty() => "error, as the mode is never left".to_owned(),
             Some(Err(Fault::Unclosed)) => format!("error, as {name} is never closed"),
+            Some(Err(Fault::Rejected)) if rule.is_some_and(|rule| rule.value.is_some()) => {
+                format!("error, as the value of {name} cannot be made")
+            }
             Some(Err(Fault::Rejected)) => format!("error, as a field of {name} cannot be made from its group"),
             Some(Err(Fault::BadDedent)) => "error, as no enclosing block is indented like this".to_owned(),
             Some(Err(Fault::NoMatch | Fault::Rule(_))) => "error".to_owned(),
@@ -129,6 +132,7 @@ pub(super) fn attempts(
             None if rule.is_some_and(|rule| rule.variant.is_some()) => format!("{name}, which the layout drops"),
             None => name,
         };
+        outcome.extend(step.value.as_ref().map(|value| format!(" = {value}")));
         outcome.extend(step.report.as_ref().map(|report| format!(" ({}: {})", report.name, report.message)));
         if attempt.best.as_ref().is_some_and(|best| best.0 < step.span.end) && matches!(step.item, None | Some(Ok(_))) {
             outcome += ", carried on to its delimiter";
@@ -140,6 +144,8 @@ pub(super) fn attempts(
         }
         if rule.is_some_and(|rule| rule.callback.is_some()) {
             outcome += " (its callback was not run)";
+        } else if rule.is_some_and(|rule| rule.value.is_some()) && step.not_run.is_some() {
+            outcome += " (its value takes Rust, and was not made)";
         }
         each(&step, &attempt, &outcome);
     }

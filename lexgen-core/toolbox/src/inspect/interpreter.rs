@@ -1,5 +1,6 @@
 //! Scans without compiling anything, on the runtime and the tables that a generated scanner has.
 
+use super::values::{self, Made};
 use lexgen_generator::interface::grammar::{Field, ModeId, RuleId, VariantId, plain};
 use lexgen_generator::interface::machine::{ActionId, MOST_REGISTERS};
 use lexgen_generator::interface::plan::{Context, Tables};
@@ -23,10 +24,12 @@ use lexgen_runtime::lexer::layers::{Cause, Context as _, Trail};
 use lexgen_runtime::scan::memo::{Bits, Memo};
 use lexgen_runtime::scan::scanner::Checked;
 use lexgen_runtime::scan::table::Table;
+use lexgen_runtime::values::make;
+use lexgen_runtime::values::symbols::Symbols;
 use std::ops::Range;
 use std::rc::Rc;
 
-type AnyRegisters = [usize; MOST_REGISTERS];
+pub(super) type AnyRegisters = [usize; MOST_REGISTERS];
 type AnyModes = ModeStack<Tag, Queue<Tag>>;
 pub(crate) type AnyContext = State<AnyModes, Indentation>;
 
@@ -125,8 +128,10 @@ pub(crate) struct Step {
     pub(crate) report: Option<ErrorReport>,
     /// For an error: the token that was being read, if that is certain.
     pub(crate) faulty_kind: Option<VariantId>,
-    /// The rule that has a callback, or a field of a type that only Rust can parse.
+    /// The rule that has a callback, or a field or a value that only Rust can make.
     pub(crate) not_run: Option<RuleId>,
+    /// The value that the rule's options have made.
+    pub(crate) value: Option<Made>,
     /// The bytes of each field's group.
     pub(crate) fields: Vec<(String, Option<Range<usize>>)>,
 }
@@ -134,6 +139,7 @@ pub(crate) struct Step {
 pub(crate) struct Interpreter<'a> {
     pub(crate) program: Rc<Program<'a>>,
     lexer: Lexer<'a, AnyGrammar>,
+    symbols: Symbols<[u8]>,
 }
 
 /// Whether `FromStr` takes a text, if the field's type is one that we know.
@@ -251,7 +257,7 @@ impl<'a> Interpreter<'a> {
     pub(crate) fn new(program: Rc<Program<'a>>, input: &'a [u8]) -> Self {
         let mut lexer: Lexer<AnyGrammar> = Lexer::new(input);
         lexer.context.remember(program.compiled.machine.situations.first_class);
-        Self { program, lexer }
+        Self { program, lexer, symbols: Symbols::default() }
     }
 
     pub(crate) fn push(&mut self, mode: ModeId) {
@@ -332,12 +338,23 @@ impl<'a> Interpreter<'a> {
         if let Some((error, _)) = action.error(grammar) {
             return callbacks::refuse(self, effect, kind, error as u32);
         }
+        let token = action.variant.map(|variant| (variant, machine.situations.classes[variant.index()]));
+        if let Some((id, value, token)) =
+            action.rule.and_then(|id| Some((id, grammar.rule(id).value.as_ref()?, token?)))
+        {
+            let part = &program.compiled.values.parts[id.index()];
+            return make::act::<_, AnyRegisters>(self, effect, kind, part, |this, part| {
+                step.value = values::make(program.compiled, grammar.rule(id), value, &mut this.symbols, part)?;
+                step.not_run = step.value.is_none().then_some(id);
+                Ok(token)
+            });
+        }
         callbacks::act(self, effect, kind, |_| {
             if let Some(rule) = action.rule {
                 let has_unknown_fields = program.read_fields(rule, matched, step)?;
                 step.not_run = (grammar.rule(rule).callback.is_some() || has_unknown_fields).then_some(rule);
             }
-            Ok(action.variant.map(|variant| (variant, machine.situations.classes[variant.index()])))
+            Ok(token)
         })
     }
 }
@@ -360,6 +377,7 @@ impl Iterator for Interpreter<'_> {
             report: None,
             faulty_kind: None,
             not_run: None,
+            value: None,
             fields: Vec::new(),
         };
         let item = if action < actions.error() {

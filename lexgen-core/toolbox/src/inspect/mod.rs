@@ -11,6 +11,7 @@ pub(super) mod plan;
 pub(super) mod report;
 pub(super) mod run;
 pub(super) mod trace;
+mod values;
 
 use lexgen_generator::interface::Inspect;
 use lexgen_generator::interface::grammar::{MAIN, ModeId, RuleId};

@@ -38,6 +38,7 @@ fn yielded(Compiled { grammar, groups, .. }: &Compiled, action: &Action) -> Valu
         "variant": action.variant.map(|variant| variant.0),
         "is_error": rule.is_some_and(|rule| rule.error.is_some()),
         "has_callback": rule.is_some_and(|rule| rule.callback.is_some()),
+        "has_value": rule.is_some_and(|rule| rule.value.is_some()),
         "fields": fields.collect::<Value>(),
     })
 }

@@ -257,6 +257,7 @@ class Scanner {
     const isValid = yields.fields.every(([index, type]) => !group(index) || parses(type, this.spell(group(index))));
     if (end < 0 || !isAllowed || !isValid) return this.emit(ERROR, end < 0 ? this.symbols.length : end);
     if (yields.has_callback) this.remarks.add("Callbacks are not run here.");
+    if (yields.has_value) this.remarks.add("Values are not made here, so a token that has none is not shown as an error.");
     Object.assign(this, { stack, line });
     const endsLine = this.symbols[end - 1] === 10;
     const breaksLine = endsLine || effect.line_break[0] === "Anywhere" && this.symbols.slice(this.at, end).includes(10);

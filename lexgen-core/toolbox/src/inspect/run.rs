@@ -27,6 +27,9 @@ pub struct Token {
     pub callback: bool,
     /// The name of each of its fields, and the bytes of that group if it took part in the match.
     pub fields: Vec<(String, Option<Range<usize>>)>,
+    /// The value that its rule makes by options, as `Debug` would show it, unless making it takes Rust. For `value = ...`, it is
+    /// the expression.
+    pub value: Option<String>,
 }
 
 /// An iterator over the tokens of a text. See [`run`].
@@ -107,6 +110,7 @@ impl Iterator for Run<'_> {
                 mode,
                 callback,
                 fields: step.fields,
+                value: step.value.map(|value| value.to_string()),
             });
         }
     }

@@ -119,6 +119,16 @@ impl Node {
         matches!(self.stop, Stop::Decide(_)) || self.edges.iter().any(|edge| edge.1 == Next::Cold)
     }
 
+    /// Puts the states of the tables in place of those of the automaton that the node was made from.
+    pub(super) fn rename_states(&mut self, origin: impl Fn(StateId) -> StateId) {
+        self.state = self.state.map(&origin);
+        for (guard, _) in &mut self.edges {
+            if let Guard::Start(start) = guard {
+                *start = origin(*start);
+            }
+        }
+    }
+
     /// The target of each edge that leads to a node.
     pub(super) fn successors(&self) -> Vec<usize> {
         self.edges.iter().filter_map(|edge| if let Next::Node(node) = edge.1 { Some(node) } else { None }).collect()

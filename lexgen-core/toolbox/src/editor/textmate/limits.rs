@@ -31,11 +31,12 @@ pub(super) fn of_options(rule: &Rule) -> impl Iterator<Item = &'static str> {
         // An `error` rule is left out whole.
         error: _,
         stands_for: _,
-        // These change no colour, since callbacks are not run.
+        // These change no colour, since callbacks are not run and values are not made.
         span: _,
         callback: _,
         bare_callback: _,
         chooses: _,
+        value: _,
         allowed: _,
     } = rule;
     let has = |test: fn(&Switch) -> bool| switches.iter().any(test);

@@ -7,7 +7,7 @@
 
 use super::search::same_first_token;
 use super::suspects::samples;
-use super::{Found, reading, spelling};
+use super::{Found, reading, spelling, values};
 use crate::inspect::interpreter::Program;
 use lexgen_automata::ids::Interner;
 use lexgen_generator::interface::Compiled;
@@ -26,6 +26,7 @@ fn context_of(rule: &Rule) -> impl Iterator<Item = &'static str> {
         switches,
         error,
         same_as,
+        value,
         // `effect` compares these, which come only with one of the above.
         stands_for: _,
         comparison: _,
@@ -54,6 +55,7 @@ fn context_of(rule: &Rule) -> impl Iterator<Item = &'static str> {
         ("`queue`", switches.iter().any(|switch| matches!(switch, Switch::Queue(_)))),
         ("`pop(or_stay)`", switches.contains(&Switch::PopOrStay)),
         ("`error` rules", error.is_some()),
+        (values::VALUES, value.is_some()),
     ];
     all.into_iter().filter(|part| part.1).map(|part| part.0)
 }
@@ -94,7 +96,8 @@ pub(super) fn effect(compiled: &Compiled, action: ActionId) -> impl PartialEq + 
     let is_trivia = action.variant.is_some_and(|variant| grammar.variants[variant.index()].is_trivia);
     let captures = captures.map(|captures| (captures.needed.clone(), captures.tagged.clone()));
     let stands_for = action.error(grammar).map(|(_, kind)| kind.map(|kind| grammar.variant_name(Some(kind))));
-    (action.name(grammar), stands_for, is_trivia, closer, comparison, fields.collect::<Vec<_>>(), captures)
+    let value = action.rule.and_then(|rule| values::steps(compiled, rule));
+    (action.name(grammar), stands_for, is_trivia, closer, comparison, fields.collect::<Vec<_>>(), captures, value)
 }
 
 fn layout(compiled: &Compiled) -> impl PartialEq + use<> {

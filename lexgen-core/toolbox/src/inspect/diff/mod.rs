@@ -3,8 +3,9 @@
 mod context;
 mod search;
 mod suspects;
+mod values;
 
-use super::interpreter::{Interpreter, Program};
+use super::interpreter::{Interpreter, Program, Step};
 use lexgen_generator::interface::Inspect;
 use lexgen_generator::interface::grammar::{Grammar, VariantId};
 use lexgen_generator::interface::machine::Symbols;
@@ -77,7 +78,7 @@ impl fmt::Display for Comparison {
     }
 }
 
-/// Compares what two specs yield: the names and spans of tokens and errors, and their changes of
+/// Compares what two specs yield: the names, spans and values of tokens and errors, and their changes of
 /// mode. The names of modes, and the way that skipped text is cut up, do not count.
 ///
 /// # Errors
@@ -93,19 +94,15 @@ pub fn diff(old: &Spec, new: &Spec) -> Result<Comparison, Error> {
     rules.sort_unstable();
     rules.dedup();
     let is_settled = rules.is_empty() || context::are_alike([old.compiled(), new.compiled()], &symbols);
-    let input = match rules.is_empty() {
-        true => shortest_difference([old, new], &symbols).map_err(|_| {
-            refusal(
-                "limit",
-                format!("comparing these specs takes more than {MOST_CONFIGURATIONS} configurations"),
-                None,
-            )
-        })?,
-        false if is_settled => None,
-        false => {
-            suspects::find_difference(&programs, &symbols).or_else(|| context::find_difference(&programs, &symbols))
-        }
+    let too_hard = |_| {
+        refusal("limit", format!("comparing these specs takes more than {MOST_CONFIGURATIONS} configurations"), None)
     };
+    // Values never steer a scan, so they do not hinder the search for a shortest difference in the tokens.
+    let has_context = rules.iter().any(|&rule| rule != values::VALUES);
+    let mut input = if has_context { None } else { shortest_difference([old, new], &symbols).map_err(too_hard)? };
+    if input.is_none() && !is_settled {
+        input = suspects::find_difference(&programs, &symbols).or_else(|| context::find_difference(&programs, &symbols));
+    }
     let undecided = rules.into_iter().filter(|_| !is_settled && input.is_none()).map(str::to_owned).collect();
     let readings = |input: Vec<u8>| -> Difference {
         let [old, new] = programs.each_ref().map(|program| reading(program, &input));
@@ -128,13 +125,14 @@ pub fn diff(old: &Spec, new: &Spec) -> Result<Comparison, Error> {
         .collect();
     unlike_code.sort();
     unlike_code.dedup();
-    let has_callbacks =
-        [old, new].iter().any(|spec| spec.compiled().grammar.rules.iter().any(|rule| rule.callback.is_some()));
+    let has_callbacks = [old, new].map(|spec| &spec.compiled().grammar).iter().any(|grammar| {
+        grammar.rules.iter().any(|rule| rule.callback.is_some() || !values::functions(grammar, rule).is_empty())
+    });
     Ok(Comparison { difference, unlike_code, has_callbacks, undecided })
 }
 
-/// The name of a token, or `None` for an error, its span, and its fields.
-type Found = (Option<String>, Range<usize>, Vec<(String, Option<Range<usize>>)>);
+/// The name of a token, or `None` for an error, its span, its fields, and its value.
+type Found = (Option<String>, Range<usize>, Vec<(String, Option<Range<usize>>)>, Option<String>);
 
 struct Reading {
     tokens: Vec<Found>,
@@ -148,20 +146,21 @@ fn reading(program: &Rc<Program>, input: &[u8]) -> Reading {
         Err(Fault::Rule(error)) => Some(format!("error {}", grammar.errors[error as usize].name)),
         Err(_) => None,
     };
-    let tokens = scan.by_ref().filter_map(|step| Some((name(step.item?), step.span, step.fields))).collect();
+    let found = |step: Step| Some((name(step.item?), step.span, step.fields, step.value.map(|value| value.to_string())));
+    let tokens = scan.by_ref().filter_map(found).collect();
     Reading { tokens, open_mode: scan.modes().opener().map(|_| grammar.mode_name(scan.mode())) }
 }
 
 impl Reading {
     fn words(&self, input: &[u8]) -> String {
-        let word = |(kind, span, fields): &Found| {
+        let word = |(kind, span, fields, value): &Found| {
             let fields =
                 fields.iter().filter_map(|(name, span)| Some(format!(" {name}={}", quoted(&input[span.clone()?]))));
             format!(
                 "{} {}{}",
                 kind.as_deref().unwrap_or("error"),
                 quoted(&input[span.clone()]),
-                fields.collect::<String>()
+                fields.chain(value.iter().map(|value| format!(" = {value}"))).collect::<String>()
             )
         };
         let words = self.tokens.iter().map(word).reduce(|all, word| format!("{all}, {word}"));
@@ -187,8 +186,8 @@ fn code(spec: &Spec) -> Vec<(String, String)> {
     let grammar = &spec.compiled().grammar;
     let of = |rule: &lexgen_generator::interface::grammar::Rule| -> Option<(String, String)> {
         let payload = rule.variant.and_then(|variant| grammar.variants[variant.index()].payload.as_ref());
-        let code: String =
-            payload.into_iter().chain(&rule.callback).map(|code| spelling(grammar, code.clone()) + ";").collect();
+        let pieces = payload.into_iter().chain(&rule.callback).chain(values::functions(grammar, rule));
+        let code: String = pieces.map(|code| spelling(grammar, code.clone()) + ";").collect();
         (!code.is_empty()).then(|| (grammar.rule_name(rule), code))
     };
     grammar.rules.iter().filter_map(of).collect()

@@ -4,7 +4,7 @@
 //! side from their start states. Where their verdicts may differ, the text that leads there is a *suspect*.
 
 use super::context::effect;
-use super::reading;
+use super::{reading, values};
 use crate::inspect::interpreter::{Interpreter, Program};
 use lexgen_automata::dfa::DEAD;
 use lexgen_automata::ids::{Interner, Map, StateId};
@@ -115,6 +115,11 @@ impl Search<'_, '_> {
             suspects.iter().flat_map(|text| self.symbols.examples.iter().map(|next| [&text[..], next].concat())),
         );
         for (program, start) in self.programs.iter().zip(starts) {
+            for insertion in values::insertions(program.compiled) {
+                let places = suspects.iter().flat_map(|text| (0..=text.len()).map(|at| text.split_at(at)));
+                let places = places.filter(|(_, after)| after.first().is_none_or(|byte| byte & 0xC0 != 0x80));
+                texts.extend(places.map(|(before, after)| [before, &insertion, after].concat()));
+            }
             texts.extend(samples(
                 program.compiled,
                 &program.compiled.machine.subsets.dfa.starts[start..=start],
