@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Usage: fuzz/run.sh spec|automaton|flex|antlr|scanner [SECONDS]. Needs cargo-fuzz and a nightly toolchain.
+# Usage: fuzz/run.sh spec|automaton|flex|antlr|decoder|scanner [SECONDS]. Needs cargo-fuzz and a nightly toolchain.
 # An input that finds a fault lands in fuzz/artifacts. Once that is fixed, it belongs in fuzz/inputs.
 set -euo pipefail
 cd "$(dirname "$0")"
@@ -8,6 +8,8 @@ mkdir -p "corpus/$target"
 if [ "$target" = scanner ]; then
     # Only generated scanners hold unsafe code.
     set -- address "${2:-600}"
+elif [ "$target" = decoder ]; then
+    set -- none "${2:-600}"
 else
     set -- none "${2:-600}" "inputs/$target"
 fi

@@ -3,6 +3,7 @@
 use crate::contestants::{c, json};
 use crate::{Fallible, timed};
 use lexgen_macro::Lexer;
+use lexgen_runtime::values::symbols::{SEEDS, hash_of};
 
 macro_rules! lexers {
     ($module:ident, $backend:literal) => {
@@ -100,6 +101,17 @@ macro_rules! lexers {
                 End,
             }
 
+            #[derive(super::Lexer)]
+            #[lexer(backend = $backend, utf8 = false, skip " ")]
+            pub enum Names {
+                #[regex(br"[^ ]+", intern = exact)]
+                Name(NamesSymbol),
+            }
+
+            pub fn names(text: &[u8]) -> u64 {
+                Names::lexer(text).flatten().map(|Names::Name(symbol)| symbol.index() as u64).sum()
+            }
+
             pub fn tags(text: &str) -> u64 {
                 Tags::lexer(text).count() as u64
             }
@@ -168,6 +180,14 @@ fn stairs(size: usize) -> String {
     (0..size / (depth * depth / 2)).flat_map(|_| 0..depth).map(|column| " ".repeat(column) + "a\n").collect()
 }
 
+/// Distinct names that all have the same hash. A name's first two words are multiplied, so the second does not count if the
+/// first cancels its seed. Only bytes can spell that word.
+fn colliding_names(size: usize) -> Vec<u8> {
+    let name = |number: usize| [&SEEDS[0].to_le_bytes()[..], format!("{number:07} ").as_bytes()].concat();
+    assert_eq!(hash_of(&name(0)[..15]), hash_of(&name(1)[..15]));
+    (0..size / 16).flat_map(name).collect()
+}
+
 pub fn run() -> Fallible<()> {
     let context = [direct::context, table::context];
     let blocks = [direct::blocks, table::blocks];
@@ -221,16 +241,19 @@ pub fn run() -> Fallible<()> {
     ];
     println!("| case | back end | 200 kB | 2 MB | 20 MB | growth |\n|---|---|--:|--:|--:|--:|");
     for (name, text, scanners) in cases {
-        for (backend, scan) in ["match", "table"].into_iter().zip(scanners) {
-            let texts = [200_000, 2_000_000, 20_000_000].map(text);
-            let [small, medium, large] =
-                texts.map(|text| (0..3).map(|_| timed(|| scan(&text)).0 * 1e3).fold(f64::MAX, f64::min));
-            println!(
-                "| {name} | {backend} | {small:.1} ms | {medium:.0} ms | {large:.0} ms | {:.1}, {:.1} |",
-                medium / small,
-                large / medium
-            );
-        }
+        rows::<str, _>(name, text, scanners);
     }
+    rows::<[u8], _>("names that all collide", colliding_names, [direct::names, table::names]);
     Ok(())
+}
+
+/// Prints a row for each back end.
+fn rows<S: ?Sized, T: AsRef<S>>(name: &str, text: fn(usize) -> T, scanners: [fn(&S) -> u64; 2]) {
+    for (backend, scan) in ["match", "table"].into_iter().zip(scanners) {
+        let texts = [200_000, 2_000_000, 20_000_000].map(text);
+        let [small, medium, large] =
+            texts.map(|text| (0..3).map(|_| timed(|| scan(text.as_ref())).0 * 1e3).fold(f64::MAX, f64::min));
+        let growth = format!("{:.1}, {:.1}", medium / small, large / medium);
+        println!("| {name} | {backend} | {small:.1} ms | {medium:.0} ms | {large:.0} ms | {growth} |");
+    }
 }

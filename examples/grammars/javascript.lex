@@ -75,7 +75,7 @@ RBrace = "}";
 TemplateStart = "`", push(Template);
 
 mode Template {
-    Chunk(Cow<'s, str>) = (r"[^`\\$]" | whole_escape)+ | "$", decode = escape, describe = "template";
+    Chunk(Cow<'s, str>) = (r"[^`\\$]" | whole_escape)+ | "$", decode = escape, describe = "template", priority = 1;
     Verbatim = r"([^`\\$]|\\(?s:.))+|\\\z";
     HoleStart = "${", push(Hole);
     TemplateEnd = "`", pop;

@@ -1,5 +1,7 @@
 //! Grammars as the tests see them.
 
+use crate::values::Value;
+
 /// One character of every kind that the classes and the literals tell apart. `K` is the Kelvin sign.
 pub const ALPHABET: &str = "abkqABKQ017_ \t\r\n*/.-=\"\\~éÉß÷\u{212A}変€𝒜😀";
 
@@ -72,12 +74,20 @@ pub struct Rule {
     pub callback: Option<Callback>,
 }
 
+impl Rule {
+    pub fn value(&self) -> Option<Value> {
+        if let Some(Payload::Value(value)) = self.payload { Some(value) } else { None }
+    }
+}
+
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Payload {
     /// The token's text, borrowed from the source.
     Text,
     /// Its length in bytes, from a callback.
     Length,
+    /// What the rule's options make.
+    Value(Value),
 }
 
 /// What a callback does besides noting that it has run. Lengths are in bytes.
@@ -212,9 +222,8 @@ impl Grammar {
 
     /// Whether some token borrows from the source.
     pub fn borrows(&self) -> bool {
-        self.rules
-            .iter()
-            .any(|rule| rule.payload == Some(Payload::Text) || rule.tag.as_ref().is_some_and(|tag| tag.is_field))
+        let has_field = |rule: &Rule| rule.tag.as_ref().is_some_and(|tag| tag.is_field);
+        self.rules.iter().any(|rule| rule.payload == Some(Payload::Text) || has_field(rule) || rule.value().is_some_and(Value::borrows))
     }
 
     /// In a derive, the skips come first, and the rules of one variant stand together.

@@ -4,6 +4,7 @@ use crate::Token;
 use crate::blocks::{Blocks, Coming};
 use crate::model::{Callback, Closer, Layout, Payload, REPLACEMENT, Rule, Switch};
 use crate::oracle::Oracle;
+use crate::values::Places;
 use std::collections::VecDeque;
 use std::ops::Range;
 use std::rc::Rc;
@@ -52,6 +53,9 @@ pub struct Scan {
     pub has_ended: bool,
     pub has_told_open_mode: bool,
     last: Option<String>,
+    /// The name of a token whose value could not be made. To conditions and to the layout, it has been yielded.
+    unmade: Option<String>,
+    symbols: Vec<String>,
     levels: Vec<usize>,
     /// The column that dedents are being given for.
     dedent_to: Option<usize>,
@@ -98,6 +102,8 @@ impl Scan {
             has_ended: false,
             has_told_open_mode: false,
             last: Some("start".to_owned()),
+            unmade: None,
+            symbols: Vec::new(),
             levels: vec![0],
             dedent_to: None,
             brackets: 0,
@@ -148,13 +154,14 @@ impl Scan {
             } else {
                 Some(self.finish(oracle)?)
             };
+            let seen = self.unmade.take().or(item.as_ref().map(|item| item.name.clone()));
+            if let Some(name) = seen.filter(|name| !oracle.grammar.trivia.contains(name)) {
+                self.last = (name != "error").then_some(name);
+            }
             if let Some(item) = item {
                 break item;
             }
         };
-        if !oracle.grammar.trivia.contains(&item.name) {
-            self.last = (item.name != "error").then(|| item.name.clone());
-        }
         let [start, end] = [self.span.start, self.span.end].map(|at| self.offset(at, oracle.grammar.bytes));
         Some((item.name + &item.data, start, end))
     }
@@ -208,7 +215,7 @@ impl Scan {
             None => after.error(oracle, "NoMatch", None, None),
         };
         // Line breaks too go by what is really yielded, and what is discarded counts as a skip.
-        let is_error = item.as_ref().is_some_and(|item| item.name == "error");
+        let is_error = after.unmade.is_some() || item.as_ref().is_some_and(|item| item.name == "error");
         if grammar.blocks().is_none() && (counted.is_some() || chooses) && !is_error {
             let (text, is_unseen) =
                 (after.slice(), item.as_ref().is_none_or(|item| grammar.trivia.contains(&item.name)));
@@ -216,7 +223,7 @@ impl Scan {
         }
         // To the layout, an error is what its rule would have yielded.
         let seen = item.as_ref().and_then(|item| if item.name == "error" { own_name } else { Some(item.name.clone()) });
-        let seen = seen.filter(|name| !grammar.trivia.contains(name) && Rc::ptr_eq(&after.text, &self.text));
+        let seen = seen.or(after.unmade.clone()).filter(|name| !grammar.trivia.contains(name) && Rc::ptr_eq(&after.text, &self.text));
         if let (Some(layout), None, Some(name)) = (&grammar.layout, grammar.blocks(), seen) {
             if is_dropped(&name) {
                 *self = after;
@@ -380,6 +387,22 @@ impl Scan {
             }
             Some(Payload::Text) => format!("({:?})", self.slice()),
             Some(Payload::Length) => format!("({length})"),
+            Some(Payload::Value(value)) => {
+                let first = matched.start + rule.tag.as_ref().map_or(0, |tag| tag.before.chars().count());
+                let closer = match &rule.closer {
+                    Some(Closer::Until(text)) => text.chars().count() + tag.len(),
+                    Some(Closer::Nested(_, text)) => text.chars().count(),
+                    Some(Closer::UpTo(_)) | None => 0,
+                };
+                let (token, inside) = (self.span.clone(), matched.end..self.span.end - closer);
+                match value.make(&self.text, Places { token, tag: first..first + tag.len(), inside }, &mut self.symbols) {
+                    Ok(value) => format!("({value})"),
+                    Err(place) => {
+                        self.unmade = kind.map(|kind| format!("T{kind}"));
+                        return self.error(oracle, "Rejected", kind, Some(place));
+                    }
+                }
+            }
             None => String::new(),
         };
         kind.map(|kind| Item { name: format!("T{kind}"), data })

@@ -3,6 +3,7 @@
 use crate::model::{
     BlockRules, CLASSES, Callback, Closer, Grammar, Layout, Mode, Payload, REPLACEMENT, Re, Rule, Switch, Tag,
 };
+use crate::values::{ESCAPES, Value};
 
 impl Grammar {
     fn spell(&self, pattern: &Re) -> String {
@@ -39,7 +40,7 @@ impl Grammar {
                 let [before, after] = [before, after].map(|text| self.spell(&Re::Text(text.clone())));
                 format!("{before} r\"(?<tag>{class}{{{least},3}})\" {after}")
             }
-            None => self.spell(&rule.pattern),
+            None => rule.value().and_then(Value::pattern).unwrap_or_else(|| self.spell(&rule.pattern)),
         };
         format!("{}{} {body}{}{}", anchor(rule.start), boundary(0), boundary(1), anchor(rule.end))
     }
@@ -69,6 +70,7 @@ impl Grammar {
         }));
         options.extend(rule.switches.iter().map(switch));
         options.extend(self.spell_callback(rule));
+        options.extend(rule.value().into_iter().flat_map(Value::options));
         options
     }
 
@@ -123,6 +125,10 @@ impl Grammar {
         options
     }
 
+    fn escapes(&self) -> Option<&'static str> {
+        self.rules.iter().filter_map(Rule::value).any(Value::decodes).then_some(ESCAPES)
+    }
+
     /// As a `.lex` file, with one rule on each line from the first line on.
     pub fn spec(&self) -> String {
         let mut out = String::from(if self.bytes { "option utf8 = false; " } else { "" });
@@ -139,6 +145,7 @@ impl Grammar {
         }
         out.extend(self.trivia.iter().map(|name| format!("trivia {name};\n")));
         out.extend(self.spell_lexer_options().iter().map(|option| format!("option {option};\n")));
+        out.extend(self.escapes().map(|block| format!("{block}\n")));
         out + if self.eof { "eof End;\n" } else { "" }
     }
 
@@ -146,6 +153,7 @@ impl Grammar {
     pub fn derive(&self, options: &str) -> String {
         let (mut head, mut variants) = (self.spell_lexer_options(), String::new());
         head.push(options.to_owned());
+        head.extend(self.escapes().map(str::to_owned));
         for (index, rule) in self.rules.iter().enumerate() {
             let written = format!("{}, allow(never_wins)", self.spell_rule(rule));
             if rule.is_error {
@@ -187,6 +195,7 @@ fn variant(rule: &Rule) -> Option<String> {
         _ if rule.tag.as_ref().is_some_and(|tag| tag.is_field) => " { tag: &'s str }",
         Some(Payload::Text) => "(&'s str)",
         Some(Payload::Length) => "(usize)",
+        Some(Payload::Value(value)) => &format!("({})", value.payload()),
         None => "",
     };
     Some(format!("T{}{data}", rule.kind?))

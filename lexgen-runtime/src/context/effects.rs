@@ -118,7 +118,7 @@ fn go_to_delimiter<G: Contextual, S: Storage>(
     spelled: &Spelled<'_, G::Registers, S>,
 ) -> Result<(), Refusal> {
     let (input, start, from) = (lexer.scanner.input(), lexer.scanner.start(), lexer.scanner.end());
-    let Closer { ref delimiters, stops_before } = *spelled.closer;
+    let (delimiters, stops_before) = (&spelled.closer.delimiters, spelled.closer.stops_before);
     // Only a delimiter that stands alone may be long. It has a search of its own, which never compares a byte anew.
     let is_alone =
         ::core::matches!(&**delimiters, [escape, open, _] if escape.is_empty() && open.is_empty()) && !stops_before;

@@ -80,8 +80,8 @@ impl Clone for Indentation {
 
     #[inline(always)]
     fn clone_from(&mut self, other: &Self) {
-        let Self { line, target, ref levels, upcoming } = *other;
-        (self.line, self.target, self.upcoming) = (line, target, upcoming);
+        let Self { line, target, levels, upcoming } = other;
+        (self.line, self.target, self.upcoming) = (*line, *target, *upcoming);
         self.levels.clone_from(levels);
     }
 }

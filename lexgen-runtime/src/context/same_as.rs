@@ -213,7 +213,7 @@ impl<'a, R: Registers, S: Storage> Matches<'a, R, S> {
     /// Goes on to the end of the next match. Gives its verdict, which may need a lookahead, and the bytes of its group.
     #[inline(always)]
     fn advance(&mut self) -> Option<(u32, Option<Range<usize>>)> {
-        let (table, &Comparison { action, ref groups, group, .. }) = (self.table, self.comparison);
+        let (table, groups, &Comparison { action, group, .. }) = (self.table, &self.comparison.groups, self.comparison);
         while self.states[0] != self.states[1] && self.threads.at < self.text.len() {
             let from = self.threads.at;
             groups.step(&mut self.threads, self.text);

@@ -196,17 +196,17 @@ pub struct State<M, L> {
 impl<M: Clone, L: Clone> Clone for State<M, L> {
     #[inline]
     fn clone(&self) -> Self {
-        let Self { ref modes, ref layout, last, ended, has_told_open_mode } = *self;
-        Self { modes: modes.clone(), layout: layout.clone(), last, ended, has_told_open_mode }
+        let Self { last, ended, has_told_open_mode, .. } = *self;
+        Self { modes: self.modes.clone(), layout: self.layout.clone(), last, ended, has_told_open_mode }
     }
 
     /// `peek` does this for each token, so it must not allocate as a derived one would.
     #[inline(always)]
     fn clone_from(&mut self, other: &Self) {
-        let Self { ref modes, ref layout, last, ended, has_told_open_mode } = *other;
+        let Self { modes, layout, last, ended, has_told_open_mode } = other;
         self.modes.clone_from(modes);
         self.layout.clone_from(layout);
-        (self.last, self.ended, self.has_told_open_mode) = (last, ended, has_told_open_mode);
+        (self.last, self.ended, self.has_told_open_mode) = (*last, *ended, *has_told_open_mode);
     }
 }
 

@@ -92,7 +92,8 @@ const FREE: u32 = u32::MAX;
 const MOST_TRIES: usize = 8;
 const FEWEST_SLOTS: usize = 256;
 /// What the words of a key are mixed with. Each has a byte that no UTF-8 has, so no text can cancel one.
-pub(crate) const SEEDS: [u64; 4] =
+#[doc(hidden)]
+pub const SEEDS: [u64; 4] =
     [0x9E37_79B9_7FFA_7C15, 0xBF58_F96D_1CE4_E5B9, 0x94D0_49BB_FB31_11EB, 0xD6E8_FEB8_6659_FD93];
 
 /// For each length, the masks that keep so many bytes.

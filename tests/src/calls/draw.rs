@@ -5,9 +5,10 @@ use crate::context;
 use crate::model::{Callback, Grammar, Layout, Payload, Re, Rule, Switch};
 use crate::options::Options;
 use crate::random::{self, Rng, class, text};
+use crate::values::{self, Among};
 
 /// The kinds of `÷` and `÷€`. The driver takes the first off the second.
-pub(super) const PREFIX: usize = 2000;
+pub(crate) const PREFIX: usize = 2000;
 pub(super) const WHOLE: usize = 2001;
 
 /// A random grammar with callbacks, and the options that it is compiled with.
@@ -52,6 +53,9 @@ impl Subject {
             // The lines of `short_lines` start with this token, since any other may be trivia.
             let modes = (0..grammar.mode_count()).collect();
             grammar.rules.push(Rule { kind: Some(3001), pattern: text("Q"), priority: 4, modes, ..Rule::default() });
+        }
+        if rng.one_in(2) {
+            values::add(&mut grammar, Among::WithoutSymbols, &mut rng);
         }
         if is_derived {
             grammar.order_as_a_derive_does();

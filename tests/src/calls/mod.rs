@@ -8,6 +8,7 @@
 mod draw;
 mod expect;
 
+pub(crate) use draw::PREFIX;
 pub use draw::Subject;
 
 use crate::compiled::{Program, derive_library};

@@ -12,8 +12,8 @@ fn listed(name: &str, json: &str) {
         let (text, input) = (case["spec"].as_str().unwrap(), case["input"].as_str().unwrap());
         let mut tokens = interpret(&spec(text), input.as_bytes());
         let expected: Vec<[String; 2]> = serde_json::from_value(case["tokens"].clone()).unwrap();
-        // Only a compiled scanner has the values of fields.
-        let variant = |kind: &str| kind.split(' ').next().unwrap().to_owned();
+        // Only a compiled scanner has the values of all fields and payloads.
+        let variant = |kind: &str| kind.split([' ', '(']).next().unwrap().to_owned();
         let found: Vec<_> = tokens.iter().map(|(kind, start, end)| (variant(kind), &input[*start..*end])).collect();
         assert_eq!(
             found,
@@ -54,6 +54,11 @@ fn delimiters() {
 #[test]
 fn errors() {
     listed("errors", include_str!("../../cases/errors.json"));
+}
+
+#[test]
+fn values() {
+    listed("value-cases", include_str!("../../cases/values.json"));
 }
 
 #[test]

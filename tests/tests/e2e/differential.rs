@@ -6,12 +6,21 @@ use lexgen_tests::model::Grammar;
 use lexgen_tests::options::Options;
 use lexgen_tests::oracle::Oracle;
 use lexgen_tests::random::{self, Rng, seeds};
+use lexgen_tests::values::{self, Among};
 use lexgen_tests::{context, interpret, spec};
 
 /// The seeds from here on give grammars with context rules.
 pub const CONTEXT: u64 = 7_000_000;
 
+/// The seeds from here on give grammars with values, and every third has context rules too.
+pub const VALUES: u64 = 1 << 40;
+
 fn grammar(seed: u64) -> Grammar {
+    if seed >= VALUES {
+        let mut grammar = if seed.is_multiple_of(3) { context::grammar(seed) } else { random::grammar(seed) };
+        values::add(&mut grammar, Among::WithoutRust, &mut Rng(seed));
+        return grammar;
+    }
     if seed >= CONTEXT { context::grammar(seed) } else { random::grammar(seed) }
 }
 
@@ -29,7 +38,7 @@ fn cases_of(grammar: &Grammar, mut rng: Rng, count: usize, parts: usize) -> Vec<
 
 #[test]
 fn tables_agree_with_the_oracle() {
-    for seed in seeds(200).chain(seeds(300).map(|seed| CONTEXT + seed)) {
+    for seed in seeds(200).chain(seeds(300).map(|seed| CONTEXT + seed)).chain(seeds(200).map(|seed| VALUES + seed)) {
         let (text, cases) = cases(seed, 8);
         let spec = spec(&text);
         for (input, expected) in cases {
@@ -55,6 +64,15 @@ fn match_back_end() {
 #[test]
 fn context_rules() {
     compiled("context", CONTEXT, 48, &[], |seed, spec| if seed % 7 == 6 { spec.backend(Backend::Table) } else { spec });
+}
+
+#[test]
+fn values() {
+    compiled("values", VALUES, 32, &[], |seed, spec| match seed % 7 {
+        5 => spec.safe(),
+        6 => spec.backend(Backend::Table),
+        _ => spec,
+    });
 }
 
 #[test]
@@ -103,7 +121,11 @@ fn with_and_without_each_optimization() {
         OPTIMIZATIONS.into_iter().filter(|one| !["unclosed", "drain", "lanes"].contains(one)).collect();
     let mut jobs: Vec<Job> = Vec::new();
     for (&one, (seed, options)) in tested.iter().cycle().zip(Options::draw(tested.len() as u64)) {
-        let first = if one == "contextual" { CONTEXT } else { 5_000_000 } + seed * 1000;
+        let first = match one {
+            "contextual" => CONTEXT,
+            "unescaped" => VALUES,
+            _ => 5_000_000,
+        } + seed * 1000;
         let options = Options { strategy: (one != "pauses").then_some("window"), ..options };
         let grammar = using(&[one], languages(first), options);
         let (text, cases) = (grammar.spec(), cases_of(&grammar, Rng(seed), 24, 1));
@@ -140,13 +162,13 @@ fn forced_strategies() {
 #[test]
 fn buffers() {
     let job = |(seed, options): (u64, Options)| {
-        let first = [6_500_000, CONTEXT + 2_000_000][seed as usize % 2] + seed * 1000;
+        let first = [6_500_000, CONTEXT + 2_000_000, VALUES][seed as usize % 3] + seed * 1000;
         let grammar = using(&["lanes"], (first..).map(grammar), options);
         let spec = options.spec(&grammar.spec());
-        let (name, spec) = if seed % 3 == 1 { ("safe", spec.safe()) } else { ("with vectors", spec) };
+        let (name, spec) = if seed % 4 == 1 { ("safe", spec.safe()) } else { ("with vectors", spec) };
         Job::new(&format!("seed {seed}, {name}"), &spec, options, cases_of(&grammar, Rng(seed), 4, 6))
     };
-    let jobs: Vec<Job> = Options::draw_among(12, |options| options.buffer).into_iter().map(job).collect();
+    let jobs: Vec<Job> = Options::draw_among(18, |options| options.buffer).into_iter().map(job).collect();
     check("buffers", &["-Copt-level=1", "-Cdebug-assertions"], &jobs);
 }
 

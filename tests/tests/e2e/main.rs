@@ -33,3 +33,4 @@ mod streams;
 mod surroundings;
 mod textmate;
 mod ui;
+mod values;

@@ -191,7 +191,8 @@ pub(crate) fn determinize(grammar: &Grammar, pattern: &Pattern, names: &[String]
     let start = builder.add_all(pattern).ok()?;
     let (nfa, tags) = (builder.nfa, builder.anchors);
     let classes = Classes::new(&alphabet.all(), &nfa.sets.items);
-    let (mut intervals, mut moves, mut winners): (Vec<(u32, u16)>, Vec<(u16, u16)>, Vec<u8>) = Default::default();
+    let mut intervals: Vec<(u32, u16)> = Vec::new();
+    let (mut moves, mut winners): (Vec<(u16, u16)>, Vec<u8>) = Default::default();
     let (mut all_steps, mut registers): (Vec<(u8, u32)>, usize) = (vec![END_OF_STEPS], slots);
     for (class, members) in classes.members.iter().enumerate() {
         intervals.extend(members.ranges().iter().map(|range| (range.0, class as u16)));

@@ -9,7 +9,7 @@ use lexgen_generator::interface::plan::{Context, Described, Term};
 use serde_json::{Value, json};
 
 /// A part of a description, with the names that it has in the runtime. A variant is a list of its name and its fields.
-fn serialized(term: &Term) -> Value {
+pub(super) fn serialized(term: &Term) -> Value {
     match term {
         Term::Flag(flag) => json!(flag),
         Term::Number(number) => json!(*number as u64),

@@ -1,6 +1,7 @@
 //! Compares how two rules make their values, and gives texts on which that may show.
 
 use crate::editor::examples::of_pattern;
+use crate::inspect::page::serialized;
 use lexgen_generator::interface::Compiled;
 use lexgen_generator::interface::grammar::{EscapeResult, Grammar, Rule, RuleId, Step, head_of};
 use lexgen_generator::interface::plan::Described;
@@ -14,8 +15,8 @@ pub(super) const VALUES: &str = "values";
 pub(super) fn steps(compiled: &Compiled, id: RuleId) -> Option<impl PartialEq + use<>> {
     let Compiled { grammar, values, captures, .. } = compiled;
     let value = grammar.rule(id).value.as_ref()?;
-    let part = (values.parts[id.index()].term(), captures[id.index()].for_value.clone().filter(|_| values.needs_groups(id)));
-    let escapes = values.decoder(grammar, value).map(|decoder| (decoder.escapes.term(), decoder.patterns.clone()));
+    let part = (serialized(&values.parts[id.index()].term()), captures[id.index()].for_value.clone().filter(|_| values.needs_groups(id)));
+    let escapes = values.decoder(grammar, value).map(|decoder| (serialized(&decoder.escapes.term()), decoder.patterns.clone()));
     let argument = match value.step() {
         Some(Step::Intern(folds)) => folds.to_string(),
         Some(Step::Radix(radix)) => format!("{radix} {:?}", grammar.payload_of(grammar.rule(id)).as_ref().map(head_of)),
