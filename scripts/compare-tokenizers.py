@@ -27,6 +27,8 @@ WORK = ROOT / "target/tokenizers"
 RUN_ON = 250
 Token = tuple[str, int, int]
 References = dict[pathlib.Path, list[Token] | None]
+# The grammar, the files, their tokens by the reference, and what puts the tokens of both sides into one form.
+Language = tuple[str, Callable[[], list[pathlib.Path]], Callable[[list[pathlib.Path]], References], Callable[[list[Token]], list[Token]]]
 
 ACORN = r"""
 const acorn = require("acorn"), fs = require("fs");
@@ -76,7 +78,31 @@ def ask(paths: list[pathlib.Path], *command: object) -> References:
     return {path: None if tokens is None else [tuple(token) for token in tokens] for path, tokens in zip(paths, map(json.loads, lines))}
 
 
-def python() -> References:
+def is_utf8(path: pathlib.Path) -> bool:
+    return path.read_bytes().decode(errors="ignore").encode() == path.read_bytes()
+
+
+def python_files() -> list[pathlib.Path]:
+    return [path for path in sorted(pathlib.Path(sysconfig.get_path("stdlib")).rglob("*.py")) if "site-packages" not in path.parts]
+
+
+def javascript_files() -> list[pathlib.Path]:
+    output("npm", "install", "--silent", "--prefix", WORK, "acorn@8", "npm@10")
+    return sorted(path for path in (WORK / "node_modules").rglob("*.*js") if path.suffix in (".js", ".mjs", ".cjs") and path.is_file())
+
+
+def go_files() -> list[pathlib.Path]:
+    paths = sorted((pathlib.Path(output("go", "env", "GOROOT").strip()) / "src").resolve().rglob("*.go"))
+    return [path for path in paths if path.is_file() and "testdata" not in path.parts]
+
+
+def rust_files() -> list[pathlib.Path]:
+    packages = json.loads(output("cargo", "metadata", "--format-version=1"))["packages"]
+    newest = [max((it for it in packages if it["name"] == name), key=lambda it: it["version"]) for name in ("syn", "tokio")]
+    return sorted(path for it in newest for path in (pathlib.Path(it["manifest_path"]).parent / "src").rglob("*.rs"))
+
+
+def python(paths: list[pathlib.Path]) -> References:
     def tokens(path: pathlib.Path) -> list[Token] | None:
         def offset(row: int, column: int) -> int:
             return offsets[row - 1] + len(lines[row - 1][:column].encode())
@@ -90,25 +116,22 @@ def python() -> References:
             return None
         return [(tokenize.tok_name[token.type], offset(*token.start), offset(*token.end)) for token in kept]
 
-    paths = sorted(pathlib.Path(sysconfig.get_path("stdlib")).rglob("*.py"))
-    return {path: tokens(path) for path in paths if "site-packages" not in path.parts}
+    return {path: tokens(path) for path in paths}
 
 
-def javascript() -> References:
-    output("npm", "install", "--silent", "--prefix", WORK, "acorn@8", "npm@10")
-    paths = sorted(path for path in (WORK / "node_modules").rglob("*.*js") if path.suffix in (".js", ".mjs", ".cjs") and path.is_file())
+def javascript(paths: list[pathlib.Path]) -> References:
     return ask(paths, "node", "-e", ACORN)
 
 
-def go() -> References:
+def go(paths: list[pathlib.Path]) -> References:
     (WORK / "scan.go").write_text(GO)
-    paths = sorted((pathlib.Path(output("go", "env", "GOROOT").strip()) / "src").resolve().rglob("*.go"))
-    return ask([path for path in paths if path.is_file() and "testdata" not in path.parts], "go", "run", "scan.go")
+    return ask(paths, "go", "run", "scan.go")
 
 
-def rust() -> References:
+def rust(paths: list[pathlib.Path]) -> References:
     lines = output("cargo", "run", "--release", "-q", "-p", "lexgen-bench", "--", "rustc-tokens").splitlines()
-    return {pathlib.Path(path): [tuple(token) for token in tokens] for path, tokens in map(json.loads, lines)}
+    found = {pathlib.Path(path): [tuple(token) for token in tokens] for path, tokens in map(json.loads, lines)}
+    return {path: found[path] for path in paths}
 
 
 def renamed(tokens: list[Token], kinds: dict[str, str]) -> list[Token]:
@@ -117,7 +140,7 @@ def renamed(tokens: list[Token], kinds: dict[str, str]) -> list[Token]:
 
 
 def as_python(tokens: list[Token]) -> list[Token]:
-    kinds = {"NAME": "Keyword Name", "OP": "Open Close Operator", "ENDMARKER": "End", "FSTRING_START": "FStringStart", "FSTRING_END": "FStringEnd"}
+    kinds = {"NUMBER": "Int BigInt Float Imaginary", "STRING": "Bytes Verbatim", "NAME": "Keyword Name", "OP": "Open Close Operator", "ENDMARKER": "End", "FSTRING_START": "FStringStart", "FSTRING_END": "FStringEnd"}
     out: list[Token] = []
     starts: list[int] = []
     for kind, start, end in renamed(tokens, kinds):
@@ -133,7 +156,7 @@ def as_python(tokens: list[Token]) -> list[Token]:
 
 
 def as_javascript(tokens: list[Token]) -> list[Token]:
-    kinds = {"name": "Name Keyword Value privateId", "num": "Number", "string": "String", "regexp": "Regex", "template": "Chunk invalidTemplate"}
+    kinds = {"name": "Name Keyword Value privateId", "num": "Number Int BigInt", "string": "String Verbatim", "regexp": "Regex", "template": "Chunk VerbatimChunk invalidTemplate"}
     out: list[Token] = []
     for kind, start, end in renamed(tokens, kinds):
         if kind == "template" and out[-1][0] == kind:
@@ -143,21 +166,21 @@ def as_javascript(tokens: list[Token]) -> list[Token]:
 
 
 def as_go(tokens: list[Token]) -> list[Token]:
-    kinds = {"IDENT": "Name", "Number": "INT FLOAT IMAG", "CHAR": "Rune", "STRING": "String", "Keyword": "Jump", "Operator": "Step Open Close", ";": "Semi"}
+    kinds = {"IDENT": "Name", "Number": "INT FLOAT IMAG Int Float Imaginary OtherNumber", "CHAR": "Rune", "STRING": "String", "Keyword": "Jump", "Operator": "Step Open Close", ";": "Semi"}
     # Versions of Go differ in where a semicolon stands beside a comment.
     return [(kind, 0, 0) if kind == ";" else (kind, start, end) for kind, start, end in renamed(tokens, kinds)]
 
 
 def as_rust(tokens: list[Token]) -> list[Token]:
-    named = renamed(tokens, {"Ident": "Keyword"})
+    named = renamed(tokens, {"Ident": "Keyword", "Char": "Byte", "Str": "Bytes"})
     return [part for kind, start, end in named for part in ([(kind, at, at + 1) for at in range(start, end)] if kind == "Punct" else [(kind, start, end)])]
 
 
-LANGUAGES: dict[str, tuple[str, Callable[[], References], Callable[[list[Token]], list[Token]]]] = {
-    "python": ("python", python, as_python),
-    "javascript": ("javascript", javascript, as_javascript),
-    "go": ("go", go, as_go),
-    "rust": ("full_rust", rust, as_rust),
+LANGUAGES: dict[str, Language] = {
+    "python": ("python", python_files, python, as_python),
+    "javascript": ("javascript", javascript_files, javascript, as_javascript),
+    "go": ("go", go_files, go, as_go),
+    "rust": ("full_rust", rust_files, rust, as_rust),
 }
 
 
@@ -166,7 +189,7 @@ def compiled(grammar: str, path: pathlib.Path) -> list[Token]:
     for line in output(ROOT / "target/release/tokenize", grammar.replace("_", "-"), path).split("\n")[:-1]:
         span, item, _ = line.split("\t")
         start, end = span.split("..")
-        tokens.append((item[3:-1] if item.startswith("Ok(") else "error", int(start), int(end)))
+        tokens.append((item[3:-1].partition("(")[0] if item.startswith("Ok(") else "error", int(start), int(end)))
     return tokens
 
 
@@ -176,8 +199,8 @@ def interpreted(grammar: str, path: pathlib.Path) -> list[Token]:
 
 
 def compare(language: str) -> bool:
-    grammar, reference, normal = LANGUAGES[language]
-    references = reference()
+    grammar, paths, reference, normal = LANGUAGES[language]
+    references = reference(paths())
     files = [(path, normal(tokens)) for path, tokens in references.items() if tokens is not None]
     step = max(1, len(files) // RUN_ON)
 

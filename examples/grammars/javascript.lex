@@ -59,8 +59,7 @@ Int = r"0[oO][0-7][0-7_]*|0[0-7]+", radix = 8;
 Int = r"0[bB][01][01_]*", radix = 2;
 BigInt(&'s str) = r"(?<n>(?&digits)|0[xXoObB][0-9a-fA-F_]+)n", from = n;
 String(Cow<'s, str>) = r#"'(?<text>(?&single))'"# | r#""(?<text>(?&double))""#, from = text, decode = escape;
-/// A string or a part of a template that no `str` can hold, as it is written. It has a lone surrogate, or an escape that only
-/// a tagged template allows.
+/// A string with a lone surrogate, which no `str` can hold, as it is written.
 Verbatim(&'s str) = "'" body(in_single, any_escape) "'" | "\"" body(in_double, any_escape) "\"", describe = "string";
 Regex = r"/([^/*\\\[\r\n]|(?&part))([^/\\\[\r\n]|(?&part))*/[a-z]*", not_after(operand), allow(unclosed);
 let part = r"\\[^\r\n]|\[([^\]\\\r\n]|\\[^\r\n])*\]";
@@ -76,7 +75,8 @@ TemplateStart = "`", push(Template);
 
 mode Template {
     Chunk(Cow<'s, str>) = (r"[^`\\$]" | whole_escape)+ | "$", decode = escape, describe = "template", priority = 1;
-    Verbatim = r"([^`\\$]|\\(?s:.))+|\\\z";
+    /// A part with a lone surrogate, or with an escape that only a tagged template allows, as it is written.
+    VerbatimChunk(&'s str) = r"([^`\\$]|\\(?s:.))+|\\\z";
     HoleStart = "${", push(Hole);
     TemplateEnd = "`", pop;
 }

@@ -42,7 +42,7 @@ pub trait Parts: Sized + 'static {
     type Peek: Peek<Self>;
 
     /// What conditions such as `after` see at the start of the input.
-    const FIRST_CLASS: u8 = 0;
+    const FIRST_CATEGORY: u8 = 0;
 }
 
 /// A grammar's automaton, as code.
@@ -56,8 +56,7 @@ pub trait Grammar: Parts {
     const END: u32 = Self::ERROR + 1;
     /// The action of a skip that does nothing else.
     const SKIP: u32 = Self::ERROR + 2;
-    /// The action with which a fast path gives a token up to the tables. No scan ends with it, so the layout is free to
-    /// use the same number for a bad dedent, and `recover` for a mode that is open at the end.
+    /// The action with which a fast path gives a token up to the tables. No scan ends with it.
     const COLD: u32 = Self::ERROR + 3;
 
     /// The name of the token enum.
@@ -79,7 +78,7 @@ pub trait Grammar: Parts {
     /// How many bytes before a token its conditions can see.
     const BEHIND: usize = 1;
     /// By action: what conditions such as `after` see in its token. Empty if the grammar has no such conditions.
-    const CLASSES: &'static [u8] = &[];
+    const CATEGORIES: &'static [u8] = &[];
 
     /// The next match after `place` that is not simply skipped.
     ///

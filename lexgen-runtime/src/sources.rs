@@ -9,7 +9,7 @@ macro_rules! sources {
 
 sources! {
     "explained" "grammar" "heap" "prelude" "storage"
-    "buffer/columns" "buffer/compact" "buffer/contents" "buffer/cursor" "buffer/fill" "buffer/lanes" "buffer/layout" "buffer/tokens"
+    "buffer/arrays" "buffer/compact" "buffer/contents" "buffer/cursor" "buffer/fill" "buffer/lanes" "buffer/layout" "buffer/tokens"
     "buffer/split" "buffer/trivia" "buffer/values"
     "context/blocks" "context/columns" "context/effects" "context/groups" "context/held" "context/layout" "context/modes" "context/rules"
     "context/queue" "context/quoting" "context/same_as" "context/stack" "context/state" "context/tag"

@@ -79,8 +79,8 @@ macro_rules! vectors_agree_with_bytes {
     };
 }
 
-vectors_agree_with_bytes!(native_vectors_agree_with_bytes, native::Lanes, native::Quad);
-vectors_agree_with_bytes!(portable_vectors_agree_with_bytes, portable::Lanes, portable::Planes);
+vectors_agree_with_bytes!(native_vectors_agree_with_bytes, native::Packed, native::Quad);
+vectors_agree_with_bytes!(portable_vectors_agree_with_bytes, portable::Packed, portable::Planes);
 
 #[cfg(target_arch = "x86_64")]
 #[test]
@@ -107,8 +107,8 @@ fn a_run_ends_at_its_stop_or_at_the_end() {
     for length in 0..50 {
         for stop in 0..=length {
             let input: Vec<u8> = (0..length).map(|at| if at == stop { b';' } else { 0 }).collect();
-            assert_eq!(run(&input, 0, |v: portable::Lanes| v.is(b';').hits(false)), stop);
-            assert_eq!(run(&input, 0, |v: native::Lanes| v.is(0).hits(true)), stop);
+            assert_eq!(run(&input, 0, |v: portable::Packed| v.is(b';').hits(false)), stop);
+            assert_eq!(run(&input, 0, |v: native::Packed| v.is(0).hits(true)), stop);
         }
     }
 }
@@ -135,9 +135,9 @@ fn a_balance_is_the_same_wherever_the_text_is_cut() {
             for escape in [&[][..], &word(2), &word(5)] {
                 let delimiters = &[escape, &open, &close][..];
                 let [mut whole, mut cut] = [Search { at: 0, depth: 1 }; 2];
-                let found = whole.close::<portable::Lanes>(&text, delimiters, false);
-                (0..text.len()).for_each(|length| _ = cut.close::<portable::Lanes>(&text[..length], delimiters, true));
-                assert_eq!((cut.close::<portable::Lanes>(&text, delimiters, false), cut.at), (found, whole.at));
+                let found = whole.close::<portable::Packed>(&text, delimiters, false);
+                (0..text.len()).for_each(|length| _ = cut.close::<portable::Packed>(&text[..length], delimiters, true));
+                assert_eq!((cut.close::<portable::Packed>(&text, delimiters, false), cut.at), (found, whole.at));
             }
         }
     }

@@ -20,8 +20,30 @@ Text(Cow<'s, str>) = any+, decode = all;
 
 /// What inputs are made of. Surrogates are too rare otherwise.
 const PIECES: [&str; 24] = [
-    "\\", "\\", "\\u", "\\u{", "\\ud83d", "\\ude00", "}", "n", "u", "d8", "dc", "00", "0", "1", "7", "f", "a", "_", "&", "#", ";",
-    "é", "😀", "plain text ",
+    "\\",
+    "\\",
+    "\\u",
+    "\\u{",
+    "\\ud83d",
+    "\\ude00",
+    "}",
+    "n",
+    "u",
+    "d8",
+    "dc",
+    "00",
+    "0",
+    "1",
+    "7",
+    "f",
+    "a",
+    "_",
+    "&",
+    "#",
+    ";",
+    "é",
+    "😀",
+    "plain text ",
 ];
 
 /// An input in which each byte stands for a piece.
@@ -52,7 +74,10 @@ fn escape(text: &str) -> Option<(Piece<'_>, &str)> {
         return Some((code, rest.strip_prefix('}')?)).filter(|_| digits.starts_with(|c| c != '_'));
     }
     if let Some(rest) = text.strip_prefix('u') {
-        return Some((Piece::Unit(u32::from_str_radix(run_of(rest, "0123456789abcdef").0.get(..4)?, 16).ok()?), &rest[4..]));
+        return Some((
+            Piece::Unit(u32::from_str_radix(run_of(rest, "0123456789abcdef").0.get(..4)?, 16).ok()?),
+            &rest[4..],
+        ));
     }
     let (digits, rest) = text.split_at(run_of(text, "01234567").0.len().min(3));
     if !digits.is_empty() {
@@ -86,7 +111,10 @@ pub fn decoded(input: &str) -> Result<String, Range<usize>> {
 /// Decodes an input by the runtime, which the commands share with compiled scanners, and compares.
 pub fn check(input: &str) {
     thread_local!(static PARSED: Spec = crate::spec(SPEC));
-    let Some(token) = PARSED.with(|spec| lexgen_core::toolbox::run(spec, input.as_bytes()).expect("a text").next()) else { return };
+    let Some(token) = PARSED.with(|spec| lexgen_core::toolbox::run(spec, input.as_bytes()).expect("a text").next())
+    else {
+        return;
+    };
     let found = token.value.ok_or_else(|| token.error.expect("a value or an error").at);
     assert_eq!(found, decoded(input).map(|text| lexgen_core::quoted(text.as_bytes())), "{input:?}");
 }

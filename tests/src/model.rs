@@ -223,7 +223,9 @@ impl Grammar {
     /// Whether some token borrows from the source.
     pub fn borrows(&self) -> bool {
         let has_field = |rule: &Rule| rule.tag.as_ref().is_some_and(|tag| tag.is_field);
-        self.rules.iter().any(|rule| rule.payload == Some(Payload::Text) || has_field(rule) || rule.value().is_some_and(Value::borrows))
+        self.rules.iter().any(|rule| {
+            rule.payload == Some(Payload::Text) || has_field(rule) || rule.value().is_some_and(Value::borrows)
+        })
     }
 
     /// In a derive, the skips come first, and the rules of one variant stand together.

@@ -223,7 +223,9 @@ impl Scan {
         }
         // To the layout, an error is what its rule would have yielded.
         let seen = item.as_ref().and_then(|item| if item.name == "error" { own_name } else { Some(item.name.clone()) });
-        let seen = seen.or(after.unmade.clone()).filter(|name| !grammar.trivia.contains(name) && Rc::ptr_eq(&after.text, &self.text));
+        let seen = seen
+            .or(after.unmade.clone())
+            .filter(|name| !grammar.trivia.contains(name) && Rc::ptr_eq(&after.text, &self.text));
         if let (Some(layout), None, Some(name)) = (&grammar.layout, grammar.blocks(), seen) {
             if is_dropped(&name) {
                 *self = after;
@@ -395,7 +397,8 @@ impl Scan {
                     Some(Closer::UpTo(_)) | None => 0,
                 };
                 let (token, inside) = (self.span.clone(), matched.end..self.span.end - closer);
-                match value.make(&self.text, Places { token, tag: first..first + tag.len(), inside }, &mut self.symbols) {
+                match value.make(&self.text, Places { token, tag: first..first + tag.len(), inside }, &mut self.symbols)
+                {
                     Ok(value) => format!("({value})"),
                     Err(place) => {
                         self.unmade = kind.map(|kind| format!("T{kind}"));

@@ -183,7 +183,10 @@ fn number_rule(rng: &mut Rng) -> (Re, Value) {
         0 => (many(class("[0-9]"), 1), Last::Radix(10, integer)),
         1 => (signed, Last::Radix(10, integer)),
         2 => (Re::Seq(vec![signed, many(class("[ab]"), 0)]), Last::Radix(16, integer)),
-        _ => (Re::Seq(vec![signed, optional(Re::Seq(vec![text("."), digits]))]), Last::Radix(10, rng.pick(&["f32", "f64"]))),
+        _ => (
+            Re::Seq(vec![signed, optional(Re::Seq(vec![text("."), digits]))]),
+            Last::Radix(10, rng.pick(&["f32", "f64"])),
+        ),
     };
     (pattern, Value { from: Part::Whole, decodes: false, last })
 }
@@ -207,12 +210,18 @@ fn string_rule(last: Last, rng: &mut Rng) -> (Re, Value) {
 pub fn add(grammar: &mut Grammar, among: Among, rng: &mut Rng) {
     let (is_text, modes) = (!grammar.bytes, grammar.mode_count());
     let mut steps: Vec<Last> = Vec::from_iter(is_text.then_some(Last::Text));
-    steps.extend(if among == Among::WithoutRust { vec![Last::Intern(false), Last::Intern(true)] } else { vec![Last::Map] });
+    steps.extend(if among == Among::WithoutRust {
+        vec![Last::Intern(false), Last::Intern(true)]
+    } else {
+        vec![Last::Map]
+    });
     let newline = grammar.layout.as_ref().and_then(|layout| layout.newline.clone());
     let chosen = |rule: &Rule| if let Some(Callback::Choose(kind)) = rule.callback { Some(kind) } else { None };
     let named: Vec<usize> = grammar.rules.iter().flat_map(|rule| [rule.kind, chosen(rule)]).flatten().collect();
     for rule in &mut grammar.rules {
-        let Some(kind) = rule.kind.filter(|kind| named.iter().filter(|&other| other == kind).count() == 1) else { continue };
+        let Some(kind) = rule.kind.filter(|kind| named.iter().filter(|&other| other == kind).count() == 1) else {
+            continue;
+        };
         // The driver of the calls splits some tokens, and knows them without payloads.
         let has_data = kind >= PREFIX || rule.payload.is_some() || rule.tag.as_ref().is_some_and(|tag| tag.is_field);
         if has_data || rule.callback.is_some() || Some(format!("T{kind}")) == newline || rng.one_in(2) {

@@ -12,7 +12,7 @@
 
 use super::super::lexer::kinds::Numbered;
 use super::super::prelude::*;
-use super::columns::Columns;
+use super::arrays::Arrays;
 use super::lanes::{FIRST_ACTION, SKIPPED, STUCK};
 
 /// For each byte, the places of its bits, the lowest first.
@@ -27,7 +27,7 @@ static PICKS: [[u8; 8]; 256] = {
 };
 
 /// For processors that can neither widen bytes nor count bits quickly: the same places, and their number.
-static PLACES: [([u16; 8], u8); 256] = {
+pub(super) static PLACES: [([u16; 8], u8); 256] = {
     let (mut places, mut at) = ([([0; 8], 0); 256], 0);
     while at < 256 * 8 {
         places[at / 8].0[at % 8] = PICKS[at / 8][at % 8] as u16;
@@ -81,7 +81,7 @@ impl Processor for Scalar {
 
 /// A bit for each of the codes that is not 0.
 #[inline(always)]
-fn nonzero(codes: [u8; 8]) -> u8 {
+pub(super) fn nonzero(codes: [u8; 8]) -> u8 {
     const TOPS: u64 = 0x8080_8080_8080_8080;
     let codes = u64::from_le_bytes(codes);
     // Adding 127 to the low seven bits of a code sets its top bit unless they are zero.
@@ -141,7 +141,7 @@ impl Job for List<'_> {
     }
 }
 
-/// Adds listed tokens to the columns for as long as they are plain or skipped. It gives the index of the first that is not.
+/// Adds listed tokens to the arrays for as long as they are plain or skipped. It gives the index of the first that is not.
 pub struct CopyPlain<'a, K> {
     /// The listed codes.
     pub codes: &'a [u8],
@@ -154,16 +154,15 @@ pub struct CopyPlain<'a, K> {
     /// The lowest code that is neither plain nor a skip.
     pub first_special: u8,
     /// They need room for all the tokens and eight more.
-    pub columns: &'a mut Columns<K>,
+    pub arrays: &'a mut Arrays<K>,
 }
 
 impl<K: Numbered> Job for CopyPlain<'_, K> {
     #[inline(always)]
     fn with_shuffles(self, shuffles: impl Shuffles) -> usize {
-        let Self { codes, ends: listed, from: mut at, base, first_special, columns } = self;
-        let (mut len, room) = (columns.len, columns.kinds.len());
-        let (kinds, starts, ends) =
-            (&mut columns.kinds[..room], &mut columns.starts[..room], &mut columns.ends[..room]);
+        let Self { codes, ends: listed, from: mut at, base, first_special, arrays } = self;
+        let (mut len, room) = (arrays.len, arrays.kinds.len());
+        let (kinds, starts, ends) = (&mut arrays.kinds[..room], &mut arrays.starts[..room], &mut arrays.ends[..room]);
         loop {
             let group = *eight(codes, at);
             let specials = shuffles.at_least(group, first_special);
@@ -177,7 +176,7 @@ impl<K: Numbered> Job for CopyPlain<'_, K> {
             ends[len..len + 8].copy_from_slice(&shuffles.pick_offsets(eight(listed, at), picks, base));
             len += kept.count_ones() as usize;
             if specials != 0 {
-                columns.len = len;
+                arrays.len = len;
                 return at + specials.trailing_zeros() as usize;
             }
             at += 8;
@@ -186,10 +185,9 @@ impl<K: Numbered> Job for CopyPlain<'_, K> {
 
     #[inline(always)]
     fn without_shuffles(self) -> usize {
-        let Self { codes, ends: listed, from: mut at, base, first_special, columns } = self;
-        let (mut len, room) = (columns.len, columns.kinds.len());
-        let (kinds, starts, ends) =
-            (&mut columns.kinds[..room], &mut columns.starts[..room], &mut columns.ends[..room]);
+        let Self { codes, ends: listed, from: mut at, base, first_special, arrays } = self;
+        let (mut len, room) = (arrays.len, arrays.kinds.len());
+        let (kinds, starts, ends) = (&mut arrays.kinds[..room], &mut arrays.starts[..room], &mut arrays.ends[..room]);
         let (listed, mut start) = (&listed[..codes.len()], base + listed[at - 1] as u32);
         while codes[at] < first_special {
             let (code, end) = (codes[at], base + listed[at] as u32);
@@ -198,7 +196,7 @@ impl<K: Numbered> Job for CopyPlain<'_, K> {
             len += (code != SKIPPED) as usize;
             (start, at) = (end, at + 1);
         }
-        columns.len = len;
+        arrays.len = len;
         at
     }
 }

@@ -4,7 +4,7 @@ use super::super::heap::Vec;
 use super::super::lexer::host::Host;
 use super::super::lexer::kinds::{Kind, Numbered};
 use super::super::prelude::*;
-use super::columns::Columns;
+use super::arrays::Arrays;
 use super::compact::Processor;
 use super::split::ModeOf;
 use super::tokens::SourceOf;
@@ -63,7 +63,7 @@ pub trait Buffered<'s>: Host<'s> {
     /// # Errors
     /// The offset of the first token that is left to the ordinary scanner.
     #[inline(always)]
-    fn lay_out(&mut self, _plain: &Columns<Self::Form>, _out: &mut Columns<Self::Form>) -> Result<(), usize> {
+    fn lay_out(&mut self, _plain: &Arrays<Self::Form>, _out: &mut Arrays<Self::Form>) -> Result<(), usize> {
         Ok(())
     }
 
@@ -78,7 +78,7 @@ pub trait Buffered<'s>: Host<'s> {
 /// What a buffer holds.
 pub struct Contents<'s, H: Buffered<'s>> {
     /// The forms and the spans. A token's datum is the number of its symbol, or how many tokens are kept up to its own.
-    pub columns: Columns<H::Form>,
+    pub arrays: Arrays<H::Form>,
     /// If the forms are actions: the kinds of the tokens whose values have been made.
     pub kinds: Vec<H::Kind>,
     /// How many tokens are not trivia, block by block.
@@ -101,7 +101,7 @@ impl<'s, H: Buffered<'s>> Contents<'s, H> {
     /// No tokens yet, and memory for this many.
     pub(crate) fn with_capacity(tokens: usize) -> Self {
         Self {
-            columns: Columns::with_capacity(tokens, H::HAS_DATA),
+            arrays: Arrays::with_capacity(tokens, H::HAS_DATA),
             kinds: Vec::with_capacity(if H::VALUES > 0 { tokens } else { 0 }),
             counts: Counts::default(),
             kept: Vec::new(),
@@ -115,8 +115,8 @@ impl<'s, H: Buffered<'s>> Contents<'s, H> {
 
     /// Gives memory back, and counts the trivia.
     pub(crate) fn finish(&mut self) {
-        self.columns.finish();
-        if self.kinds.capacity() > self.columns.starts.capacity() {
+        self.arrays.finish();
+        if self.kinds.capacity() > self.arrays.starts.capacity() {
             self.kinds.shrink_to_fit();
         }
         self.counts = Counts::new(H::kinds(self));
@@ -126,7 +126,7 @@ impl<'s, H: Buffered<'s>> Contents<'s, H> {
     #[inline(always)]
     pub(crate) fn keep(&mut self, index: usize, token: H::Token) {
         self.kept.push(token);
-        self.columns.data[index] = self.kept.len() as u32;
+        self.arrays.data[index] = self.kept.len() as u32;
     }
 
     /// Adds an error that ends at the offset `end`, after all others.

@@ -12,8 +12,8 @@ use super::super::lexer::host::{Item, TokenTooLong, copy};
 use super::super::lexer::kinds::Numbered;
 use super::super::lexer::layers::{Context, Peek, TRIVIA, Trail};
 use super::super::prelude::*;
-use super::columns::{Columns, ROW};
-use super::compact::{CopyPlain, List, Processor};
+use super::arrays::{Arrays, ROW};
+use super::compact::{CopyPlain, Job, List, Processor, Shuffles};
 use super::contents::{Buffered, Contents};
 use super::lanes::{self, FIRST_ACTION, LANES, STUCK};
 use super::split::ModeOf;
@@ -38,12 +38,45 @@ struct Filler<'a, 's, H: Buffered<'s>> {
     identity: Identity,
     contents: Contents<'s, H>,
     /// The tokens that lanes have found, and that the layout has yet to see.
-    before_layout: Columns<H::Form>,
+    before_layout: Arrays<H::Form>,
     /// For making values.
     room: Vec<u16>,
     has_ended: bool,
     /// What the ordinary scanner has cost in the current block.
     cost_of_detours: u64,
+}
+
+/// What the lanes have put out for a block that starts at the offset `base`, as [`List`] has left it.
+#[derive(Clone, Copy)]
+struct Listed<'a> {
+    codes: &'a [u8],
+    ends: &'a [u16],
+    count: usize,
+    base: usize,
+}
+
+/// Takes the tokens of a block. It is one job with the callbacks inside, so that a callback costs no call and no new start.
+struct Take<'a, 'b, 's, H: Buffered<'s>> {
+    filler: &'a mut Filler<'b, 's, H>,
+    listed: Listed<'a>,
+}
+
+impl<'s, H: Buffered<'s>> Job for Take<'_, '_, 's, H> {
+    #[inline(always)]
+    fn with_shuffles(self, shuffles: impl Shuffles) -> usize {
+        self.filler.take(
+            self.listed,
+            #[inline(always)]
+            |plain| plain.with_shuffles(shuffles),
+        );
+        0
+    }
+
+    #[inline(always)]
+    fn without_shuffles(self) -> usize {
+        self.filler.take(self.listed, |plain| plain.without_shuffles());
+        0
+    }
 }
 
 /// Scans all that is left of the host's source.
@@ -54,7 +87,7 @@ pub fn fill<'s, H: Buffered<'s>>(host: &mut H) -> Result<Contents<'s, H>, TokenT
     }
     // Few texts have more than one token for three bytes. Memory that is never written costs nothing.
     let contents = Contents::with_capacity(length / 3 + 2 * MOST_DRAINED);
-    let before_layout = Columns::with_capacity(0, false);
+    let before_layout = Arrays::with_capacity(0, false);
     let mut filler =
         Filler { host, identity, contents, before_layout, room: Vec::new(), has_ended: false, cost_of_detours: 0 };
     if !H::TRANSDUCER.is_empty() && length >= LANES * SHORT_LANE {
@@ -82,7 +115,7 @@ impl<'s, H: Buffered<'s>> Filler<'_, 's, H> {
         ends.resize(room, 0);
         let (mut uses_lanes, mut pause) = (true, SHORTEST_PAUSE);
         while !self.has_ended && length - self.offset() >= LANES * SHORT_LANE {
-            let (start, tokens_before) = (self.offset(), self.contents.columns.len);
+            let (start, tokens_before) = (self.offset(), self.contents.arrays.len);
             self.cost_of_detours = 0;
             if uses_lanes {
                 self.scan_block(&mut codes, &mut ends);
@@ -90,7 +123,7 @@ impl<'s, H: Buffered<'s>> Filler<'_, 's, H> {
             } else {
                 self.scan_to(start.saturating_add(pause));
             }
-            let (bytes, tokens) = (self.offset().saturating_sub(start), self.contents.columns.len - tokens_before);
+            let (bytes, tokens) = (self.offset().saturating_sub(start), self.contents.arrays.len - tokens_before);
             let cost = bytes as u64 * H::Processor::cost_of_a_byte() + self.cost_of_detours;
             // A layout costs the ordinary scanner more than it costs lanes.
             let would_pay = cost < tokens as u64 * COST_OF_A_TOKEN * if H::HAS_LAYOUT { 2 } else { 1 };
@@ -118,6 +151,13 @@ impl<'s, H: Buffered<'s>> Filler<'_, 's, H> {
             LANES * SHORT_LANE
         };
         let count = H::Processor::run(List { length, codes, ends });
+        H::Processor::run(Take { filler: self, listed: Listed { codes, ends, count, base } });
+    }
+
+    /// Takes the listed tokens, and leaves those that lanes could not find to the ordinary scanner.
+    #[inline(always)]
+    fn take(&mut self, listed: Listed<'_>, copy: impl Fn(CopyPlain<'_, H::Form>) -> usize) {
+        let Listed { codes, ends, count, base } = listed;
         let end_of = |index: usize| base + ends[index] as usize;
         let mut at = 0;
         while !self.has_ended {
@@ -132,20 +172,27 @@ impl<'s, H: Buffered<'s>> Filler<'_, 's, H> {
                 self.scan_to(0);
                 continue;
             }
-            at = self.copy_plain(codes, ends, at + 1..count, base);
-            let mut start = end_of(at - 1);
-            if H::HAS_LAYOUT {
-                start = self.lay_out().err().unwrap_or(start);
-            }
-            let action = (codes[at] - FIRST_ACTION) as u32;
-            // `rescan` has to see each scan, so that a callback can ask how far it has read. So does a layout.
-            let is_watched = <H::Grammar as Parts>::Trail::IS_ON || H::HAS_LAYOUT;
-            if codes[at] != STUCK && H::Grammar::HAS_ACTIONS && !is_watched {
-                self.host.lexer_mut().scanner.set_span(start..end_of(at));
-                self.act_out_of_line(action);
-            } else {
-                self.host.lexer_mut().scanner.set_span(start..start);
-                self.cost_of_detours += COST_OF_A_DETOUR;
+            let arrays = if H::HAS_LAYOUT { &mut self.before_layout } else { &mut self.contents.arrays };
+            arrays.make_room(count - at + ROW);
+            // Most actions leave the lexer as a lane expects it, and then this inner loop goes on.
+            loop {
+                at = self.copy_plain(listed, at + 1, &copy);
+                let (mut start, end) = (end_of(at - 1), end_of(at));
+                if H::HAS_LAYOUT {
+                    start = self.lay_out().err().unwrap_or(start);
+                }
+                // `rescan` has to see each scan, so that a callback can ask how far it has read. So does a layout.
+                let is_watched = <H::Grammar as Parts>::Trail::IS_ON || H::HAS_LAYOUT;
+                if codes[at] == STUCK || !H::Grammar::HAS_ACTIONS || is_watched {
+                    self.host.lexer_mut().scanner.set_span(start..start);
+                    self.cost_of_detours += COST_OF_A_DETOUR;
+                    break;
+                }
+                self.host.lexer_mut().scanner.set_span(start..end);
+                self.act((codes[at] - FIRST_ACTION) as u32);
+                if self.offset() != end || !self.goes_on_like_a_lane(codes[at]) {
+                    break;
+                }
             }
         }
     }
@@ -153,30 +200,34 @@ impl<'s, H: Buffered<'s>> Filler<'_, 's, H> {
     /// Whether the lexer scans on as a lane does after it has put out `code`.
     #[inline(always)]
     fn goes_on_like_a_lane(&self, code: u8) -> bool {
-        let (lexer, classes) = (self.host.lexer(), H::Grammar::CLASSES);
-        let class_of_lane = classes.get(code.wrapping_sub(FIRST_ACTION) as usize);
+        let (lexer, categories) = (self.host.lexer(), H::Grammar::CATEGORIES);
+        let category_of_lane = categories.get(code.wrapping_sub(FIRST_ACTION) as usize);
         lexer.context.mode() == 0
             && lexer.peek.before().is_none()
             && !(H::HAS_LAYOUT && (lexer.holds_item || lexer.context.has_pending()))
-            && (classes.is_empty() || class_of_lane == Some(&lexer.context.last_class()))
+            && (categories.is_empty() || category_of_lane == Some(&lexer.context.last_category()))
     }
 
-    /// Takes those of the listed tokens that come before the first special one, and gives the index of that.
+    /// Takes the listed tokens from the index `from` up to the first special one, and gives the index of that.
     #[inline(always)]
-    fn copy_plain(&mut self, codes: &[u8], ends: &[u16], listed: Range<usize>, base: usize) -> usize {
-        let columns = if H::HAS_LAYOUT { &mut self.before_layout } else { &mut self.contents.columns };
-        columns.make_room(listed.end - listed.start + ROW);
-        let first_new = columns.len;
+    fn copy_plain(
+        &mut self,
+        listed: Listed<'_>,
+        from: usize,
+        copy: &impl Fn(CopyPlain<'_, H::Form>) -> usize,
+    ) -> usize {
+        let Listed { codes, ends, base, .. } = listed;
+        let arrays = if H::HAS_LAYOUT { &mut self.before_layout } else { &mut self.contents.arrays };
+        let first_new = arrays.len;
         let first_special = if H::VALUES == 0 { H::Grammar::ERROR } else { H::Grammar::COLD + 1 + H::VALUES };
         let first_special = (first_special as u8).wrapping_add(FIRST_ACTION);
-        let special =
-            H::Processor::run(CopyPlain { codes, ends, from: listed.start, base: base as u32, first_special, columns });
-        if !H::Grammar::CLASSES.is_empty() {
+        let special = copy(CopyPlain { codes, ends, from, base: base as u32, first_special, arrays });
+        if !H::Grammar::CATEGORIES.is_empty() {
             // Conditions see the last token that is not trivia.
-            let mut classes =
-                columns.kinds[first_new..columns.len].iter().map(|kind| H::Grammar::CLASSES[kind.index()]);
-            if let Some(class) = classes.rfind(|&class| class != TRIVIA) {
-                self.host.lexer_mut().context.remember(class);
+            let mut categories =
+                arrays.kinds[first_new..arrays.len].iter().map(|kind| H::Grammar::CATEGORIES[kind.index()]);
+            if let Some(category) = categories.rfind(|&category| category != TRIVIA) {
+                self.host.lexer_mut().context.remember(category);
             }
         }
         special
@@ -184,7 +235,7 @@ impl<'s, H: Buffered<'s>> Filler<'_, 's, H> {
 
     #[inline(never)]
     fn lay_out(&mut self) -> Result<(), usize> {
-        let outcome = self.host.lay_out(&self.before_layout, &mut self.contents.columns);
+        let outcome = self.host.lay_out(&self.before_layout, &mut self.contents.arrays);
         self.before_layout.len = 0;
         outcome
     }
@@ -192,7 +243,7 @@ impl<'s, H: Buffered<'s>> Filler<'_, 's, H> {
     /// Makes the values of all tokens so far.
     #[inline(always)]
     fn make_values(&mut self) {
-        if H::VALUES > 0 && self.contents.kinds.len() < self.contents.columns.len {
+        if H::VALUES > 0 && self.contents.kinds.len() < self.contents.arrays.len {
             self.host.make_values(&mut self.contents, &mut self.room);
         }
     }
@@ -207,17 +258,11 @@ impl<'s, H: Buffered<'s>> Filler<'_, 's, H> {
         self.add(item)
     }
 
-    #[inline(never)]
-    fn act_out_of_line(&mut self, action: u32) {
-        self.contents.columns.make_room(1);
-        self.act(action);
-    }
-
     /// Goes on with the ordinary scanner: for one item, and then until it has reached `goal` or the end.
     #[inline(never)]
     fn scan_to(&mut self, goal: usize) {
         loop {
-            self.contents.columns.make_room(1 + MOST_DRAINED);
+            self.contents.arrays.make_room(1 + MOST_DRAINED);
             let has_item =
                 if self.host.lexer().peek.before().is_some() { self.take_peeked() } else { self.take_next() };
             if !has_item {
@@ -229,7 +274,7 @@ impl<'s, H: Buffered<'s>> Filler<'_, 's, H> {
             if H::Grammar::DRAINS {
                 self.drain();
             }
-            if H::VALUES > 0 && self.contents.columns.len - self.contents.kinds.len() >= BATCH - MOST_DRAINED {
+            if H::VALUES > 0 && self.contents.arrays.len - self.contents.kinds.len() >= BATCH - MOST_DRAINED {
                 self.make_values();
             }
         }
@@ -242,11 +287,11 @@ impl<'s, H: Buffered<'s>> Filler<'_, 's, H> {
             self.host.lexer_mut().trail = Default::default();
         }
         loop {
-            let (lexer, index) = (self.host.lexer_mut(), self.contents.columns.len);
+            let (lexer, index) = (self.host.lexer_mut(), self.contents.arrays.len);
             let action = H::Grammar::next_action::<{ copy::BUFFER }>(lexer);
             let mode = if H::SPLITS_IN_MODES && H::may_split(action) { lexer.context.innermost() } else { None };
             if H::Grammar::is_among_first(action, H::VALUES) {
-                self.contents.columns.push(H::Form::of(action), lexer.scanner.start(), lexer.scanner.end());
+                self.contents.arrays.push(H::Form::of(action), lexer.scanner.start(), lexer.scanner.end());
             } else if action == H::Grammar::END {
                 return false;
             } else if !self.act(action) {
@@ -261,7 +306,7 @@ impl<'s, H: Buffered<'s>> Filler<'_, 's, H> {
     #[cold]
     #[inline(never)]
     fn take_peeked(&mut self) -> bool {
-        let (index, mode) = (self.contents.columns.len, self.host.lexer().saved_context().innermost());
+        let (index, mode) = (self.contents.arrays.len, self.host.lexer().saved_context().innermost());
         let item = self.host.next_item::<{ copy::RARE }>();
         let has_item = self.add(item);
         self.note_mode(index, mode);
@@ -271,7 +316,7 @@ impl<'s, H: Buffered<'s>> Filler<'_, 's, H> {
     /// Notes a mode for `eat_prefix`, if the last item has got the entry with this index. An error may have none.
     #[inline(always)]
     fn note_mode(&mut self, index: usize, mode: Option<ModeOf<'s, H>>) {
-        if let (true, Some(mode)) = (H::SPLITS_IN_MODES && index < self.contents.columns.len, mode) {
+        if let (true, Some(mode)) = (H::SPLITS_IN_MODES && index < self.contents.arrays.len, mode) {
             self.contents.modes.push((index as u32, mode));
         }
     }
@@ -279,10 +324,10 @@ impl<'s, H: Buffered<'s>> Filler<'_, 's, H> {
     /// Takes the tokens that are left in the window, up to the first that has to run code.
     #[inline(always)]
     fn drain(&mut self) {
-        let (lexer, columns) = (self.host.lexer_mut(), &mut self.contents.columns);
-        let room = columns.len..columns.len + MOST_DRAINED;
+        let (lexer, arrays) = (self.host.lexer_mut(), &mut self.contents.arrays);
+        let room = arrays.len..arrays.len + MOST_DRAINED;
         let (kinds, starts, ends) =
-            (&mut columns.kinds[room.clone()], &mut columns.starts[room.clone()], &mut columns.ends[room]);
+            (&mut arrays.kinds[room.clone()], &mut arrays.starts[room.clone()], &mut arrays.ends[room]);
         let mut count = 0;
         lexer.drain(
             H::VALUES,
@@ -293,7 +338,7 @@ impl<'s, H: Buffered<'s>> Filler<'_, 's, H> {
                 count += 1;
             },
         );
-        columns.len += count;
+        arrays.len += count;
     }
 
     /// Adds the item that an action has made, and returns whether there was one. There has to be room for it.
@@ -304,8 +349,8 @@ impl<'s, H: Buffered<'s>> Filler<'_, 's, H> {
         match item {
             None => return false,
             Some(Ok(token)) => {
-                let (kind, index) = (H::kind(&token), contents.columns.len);
-                contents.columns.push(H::Form::of(kind.index() as u32), span.start, span.end);
+                let (kind, index) = (H::kind(&token), contents.arrays.len);
+                contents.arrays.push(H::Form::of(kind.index() as u32), span.start, span.end);
                 if H::is_kept(kind) {
                     contents.keep(index, token);
                 }
@@ -327,8 +372,8 @@ impl<'s, H: Buffered<'s>> Filler<'_, 's, H> {
         let ((diagnostic, kind), contents) = (self.host.diagnose(), &mut self.contents);
         contents.add_error(error, diagnostic, span.end);
         if let Some(kind) = kind {
-            contents.mark_stand_in(contents.columns.len);
-            contents.columns.push(H::Form::of(kind.index() as u32), span.start, span.end);
+            contents.mark_stand_in(contents.arrays.len);
+            contents.arrays.push(H::Form::of(kind.index() as u32), span.start, span.end);
         }
     }
 

@@ -5,7 +5,7 @@ use super::super::context::rules::{LayoutRules, Role, Rules};
 use super::super::lexer::base::Lexer;
 use super::super::lexer::kinds::Numbered;
 use super::super::prelude::*;
-use super::columns::Columns;
+use super::arrays::Arrays;
 
 /// The tokens whose line breaks are listed at a time.
 const BATCH: usize = 256;
@@ -18,8 +18,8 @@ const BATCH: usize = 256;
 pub fn lay_out<G: Indented, K: Numbered>(
     lexer: &mut Lexer<'_, G>,
     rules: &Rules<'_>,
-    plain: &Columns<K>,
-    out: &mut Columns<K>,
+    plain: &Arrays<K>,
+    out: &mut Arrays<K>,
 ) -> Result<(), usize> {
     let Some(tokens) = &rules.layout else { return Ok(()) };
     // The index of each line break in its batch, and whether it is outside all brackets.
@@ -56,9 +56,9 @@ pub fn lay_out<G: Indented, K: Numbered>(
 fn begin_line<G: Indented, K: Numbered>(
     lexer: &mut Lexer<'_, G>,
     rules: &LayoutRules<'_>,
-    plain: &Columns<K>,
+    plain: &Arrays<K>,
     mut tokens: Range<usize>,
-    out: &mut Columns<K>,
+    out: &mut Arrays<K>,
 ) -> Result<usize, usize> {
     while !lexer.context.layout.line.is_begun && tokens.start < tokens.end {
         let (at, start) = (tokens.start, plain.starts[tokens.start] as usize);

@@ -6,7 +6,7 @@
 //! [`split`] and [`trivia`] serve the cursor's `eat_prefix` and `nth`.
 
 #[cfg(feature = "alloc")]
-pub mod columns;
+pub mod arrays;
 #[cfg(feature = "alloc")]
 pub mod compact;
 #[cfg(feature = "alloc")]

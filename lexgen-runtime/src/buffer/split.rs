@@ -29,8 +29,8 @@ pub(crate) fn kind_of_rest<'s, H: Buffered<'s>>(
 ) -> Option<H::Kind> {
     let mut context = <H::Grammar as Parts>::Context::default();
     context.enter_mid_line(mode.cloned());
-    if let Some(&class) = H::Grammar::CLASSES.get(prefix.index()) {
-        context.remember(class);
+    if let Some(&category) = H::Grammar::CATEGORIES.get(prefix.index()) {
+        context.remember(category);
     }
     let scan_up_to = |end: usize| {
         let mut lexer: Lexer<'s, H::Grammar> = Lexer::new(source.piece(0..end)?);

@@ -145,8 +145,8 @@ impl<'b, 's, H: Buffered<'s>> Tokens<'b, 's, H> {
     #[inline(always)]
     #[track_caller]
     pub(crate) fn span(self, index: usize) -> Range<usize> {
-        let columns = &self.contents.columns;
-        columns.starts[index] as usize..columns.ends[index] as usize
+        let arrays = &self.contents.arrays;
+        arrays.starts[index] as usize..arrays.ends[index] as usize
     }
 
     /// The kind of the text at `span`, which is what is left of the token at `index` after one of the kind `prefix`.
@@ -174,8 +174,8 @@ impl<'b, 's, H: Buffered<'s>> Tokens<'b, 's, H> {
     where
         H::Token: Clone,
     {
-        let Contents { columns, kept, .. } = self.contents;
-        let (action, datum) = (columns.kinds[index].index() as u32, if H::HAS_DATA { columns.data[index] } else { 0 });
+        let Contents { arrays, kept, .. } = self.contents;
+        let (action, datum) = (arrays.kinds[index].index() as u32, if H::HAS_DATA { arrays.data[index] } else { 0 });
         if self.contents.is_stand_in(index) {
             return None;
         }

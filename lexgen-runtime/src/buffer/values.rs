@@ -19,6 +19,7 @@ use super::super::lexer::layers::Errors;
 use super::super::prelude::*;
 use super::super::values::make::Flaw;
 use super::super::values::part::Stretch;
+use super::compact::{PLACES, nonzero};
 use super::contents::{Buffered, Contents};
 use super::fill::BATCH;
 use super::tokens::SourceOf;
@@ -69,8 +70,8 @@ pub fn make_values<'s, H: Valued<'s>>(host: &mut H, contents: &mut Contents<'s, 
     let (Some(symbols), Some(others)) = (first.first_chunk_mut(), second.first_chunk_mut()) else {
         ::core::unreachable!()
     };
-    while contents.kinds.len() < contents.columns.len {
-        let batch = contents.kinds.len()..contents.columns.len.min(contents.kinds.len() + BATCH);
+    while contents.kinds.len() < contents.arrays.len {
+        let batch = contents.kinds.len()..contents.arrays.len.min(contents.kinds.len() + BATCH);
         let (symbol_count, other_count) = list(contents, batch.clone(), symbols, others);
         let mut flaws: Flaws<H::Error> = Vec::new();
         if H::INTERNS {
@@ -78,7 +79,7 @@ pub fn make_values<'s, H: Valued<'s>>(host: &mut H, contents: &mut Contents<'s, 
         }
         for &action in if other_count == 0 { &[] } else { H::KEPT_ACTIONS } {
             // The list of symbols is free again.
-            let (forms, mut count) = (&contents.columns.kinds[batch.clone()], 0);
+            let (forms, mut count) = (&contents.arrays.kinds[batch.clone()], 0);
             for &at in &others[..other_count] {
                 symbols[count % BATCH] = at;
                 count += (forms[at as usize].index() == action as usize) as usize;
@@ -99,22 +100,32 @@ fn list<'s, H: Valued<'s>>(
     symbols: &mut List,
     others: &mut List,
 ) -> (usize, usize) {
-    let (mut symbol_count, mut other_count, mut at) = (0, 0, 0);
+    let mut bits = [0; BATCH];
     contents.kinds.resize(batch.end, H::Kind::of(0));
-    for (kind, form) in contents.kinds[batch.start..].iter_mut().zip(&contents.columns.kinds[batch]) {
-        let (own, bits) = H::TREATMENTS[form.index()];
-        *kind = own;
-        if H::INTERNS {
-            symbols[symbol_count % BATCH] = at;
-            symbol_count += (bits & INTERNED) as usize;
-        }
-        if !H::KEPT_ACTIONS.is_empty() {
-            others[other_count % BATCH] = at;
-            other_count += (bits / KEPT) as usize;
-        }
-        at += 1;
+    let kinds = contents.kinds[batch.start..].iter_mut().zip(&mut bits);
+    for ((kind, bits), form) in kinds.zip(&contents.arrays.kinds[batch.clone()]) {
+        (*kind, *bits) = H::TREATMENTS[form.index()];
     }
-    (symbol_count, other_count)
+    let bits = &bits[..(batch.end - batch.start).next_multiple_of(8)];
+    (
+        if H::INTERNS { indexes_with(INTERNED, bits, symbols) } else { 0 },
+        if H::KEPT_ACTIONS.is_empty() { 0 } else { indexes_with(KEPT, bits, others) },
+    )
+}
+
+/// Lists the indexes of the bytes that have `bit`, eight bytes at a time, and gives their number.
+#[inline(always)]
+fn indexes_with(bit: u8, bytes: &[u8], list: &mut List) -> usize {
+    let (mut count, mut first) = (0, [0; 8]);
+    for eight in bytes.chunks_exact(8) {
+        let Some(&eight) = eight.first_chunk() else { break };
+        let (places, found) = &PLACES[nonzero(eight.map(|byte| byte & bit)) as usize];
+        let indexes: [u16; 8] = ::core::array::from_fn(|at| first[at] + places[at]);
+        list[count..count + 8].copy_from_slice(&indexes);
+        count += *found as usize;
+        first = first.map(|index| index + 8);
+    }
+    count
 }
 
 #[inline(never)]
@@ -125,9 +136,9 @@ fn intern_all<'s, H: Valued<'s>>(
     list: &[u16],
     flaws: &mut Flaws<H::Error>,
 ) {
-    let (source, columns) = (host.lexer().scanner.source(), &mut contents.columns);
-    let (forms, data) = (&columns.kinds[batch.clone()], &mut columns.data[batch.clone()]);
-    let (starts, ends) = (&columns.starts[batch.clone()], &columns.ends[batch.clone()]);
+    let (source, arrays) = (host.lexer().scanner.source(), &mut contents.arrays);
+    let (forms, data) = (&arrays.kinds[batch.clone()], &mut arrays.data[batch.clone()]);
+    let (starts, ends) = (&arrays.starts[batch.clone()], &arrays.ends[batch.clone()]);
     for &at in list {
         let at = at as usize;
         match host
@@ -151,9 +162,9 @@ fn keep_all<'s, H: Valued<'s>>(
 ) {
     let source = host.lexer().scanner.source();
     for &at in list {
-        let (index, columns) = (first + at as usize, &contents.columns);
+        let (index, arrays) = (first + at as usize, &contents.arrays);
         match host
-            .made(action, Stretch { source, start: columns.starts[index] as usize, end: columns.ends[index] as usize })
+            .made(action, Stretch { source, start: arrays.starts[index] as usize, end: arrays.ends[index] as usize })
         {
             Ok(token) => contents.keep(index, token),
             Err(flaw) => flaws.push((index, flaw)),
@@ -166,7 +177,7 @@ fn keep_all<'s, H: Valued<'s>>(
 fn report<'s, H: Valued<'s>>(host: &mut H, contents: &mut Contents<'s, H>, mut flaws: Flaws<H::Error>) {
     flaws.sort_unstable_by_key(|flaw| flaw.0);
     for (index, flaw) in flaws {
-        let (start, end) = (contents.columns.starts[index] as usize, contents.columns.ends[index] as usize);
+        let (start, end) = (contents.arrays.starts[index] as usize, contents.arrays.ends[index] as usize);
         host.lexer_mut().errors.note(&flaw.cause(Some(contents.kinds[index].index() as u32), 0), start..end);
         let error = flaw.error.unwrap_or_else(|| host.error(Fault::Rejected));
         contents.add_error(error, host.diagnose().0, end);

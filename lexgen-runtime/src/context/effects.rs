@@ -163,9 +163,9 @@ impl<G: Contextual<Captures: Captures<S>>, S: Storage> callbacks::Effect<G> for 
     }
 
     #[inline(always)]
-    fn yielded(self, lexer: &mut Lexer<'_, G>, chosen_class: impl FnOnce() -> u8) {
+    fn yielded(self, lexer: &mut Lexer<'_, G>, chosen_category: impl FnOnce() -> u8) {
         if G::HAS_AFTER {
-            lexer.context.remember(if let Some(class) = self.class { class } else { chosen_class() });
+            lexer.context.remember(if let Some(category) = self.category { category } else { chosen_category() });
         }
     }
 

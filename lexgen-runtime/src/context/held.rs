@@ -141,8 +141,8 @@ pub fn dispatch<'s, H: Holding<'s>>(
             hold(host, item, (action, start), before);
             let context = &mut host.lexer_mut().context;
             let first = context.layout.change_level(column, tokens);
-            if !H::Grammar::CLASSES.is_empty() {
-                context.remember(H::Grammar::CLASSES[first as usize]);
+            if !H::Grammar::CATEGORIES.is_empty() {
+                context.remember(H::Grammar::CATEGORIES[first as usize]);
             }
             Some(Ok(H::plain(first, Source::EMPTY)))
         }

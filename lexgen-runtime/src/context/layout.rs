@@ -14,14 +14,14 @@ use super::state::{Contextual, Layout, LayoutFilter};
 
 /// Where the scan is within a logical line.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-pub(crate) struct Line {
+pub(crate) struct LineState {
     /// Whether the line has had a token.
     pub(crate) is_begun: bool,
     /// The brackets that are open.
     pub(crate) brackets: usize,
 }
 
-impl Line {
+impl LineState {
     /// Whether a line break here ends a logical line. If not, it is dropped.
     #[inline(always)]
     pub(crate) fn can_end(self) -> bool {
@@ -65,7 +65,7 @@ impl Digest for Level {
 /// The open blocks and brackets.
 #[derive(Debug, Default, PartialEq, Eq, Hash)]
 pub struct Indentation {
-    pub(crate) line: Line,
+    pub(crate) line: LineState,
     /// While dedents are being given: the column of the line that they come before.
     target: Option<usize>,
     pub(crate) levels: Stack<Level>,

@@ -72,7 +72,7 @@ impl<K: Kept> Frame<K> {
 }
 
 /// The modes that wait for a line break. With `()`, there are none.
-pub trait Line<K>: Clone + Default + fmt::Debug + Eq + Hash {
+pub trait Lineup<K>: Clone + Default + fmt::Debug + Eq + Hash {
     /// Whether the grammar has `queue`.
     const IS_ON: bool = false;
 
@@ -110,7 +110,7 @@ pub trait Line<K>: Clone + Default + fmt::Debug + Eq + Hash {
     }
 }
 
-impl<K> Line<K> for () {}
+impl<K> Lineup<K> for () {}
 
 /// The current mode, those to return to, and those that are lined up.
 #[derive(Debug, Default, PartialEq, Eq, Hash)]
@@ -134,7 +134,7 @@ impl<K: Clone, Q: Clone> Clone for ModeStack<K, Q> {
     }
 }
 
-impl<K: Kept, Q: Line<K>> ModeStack<K, Q> {
+impl<K: Kept, Q: Lineup<K>> ModeStack<K, Q> {
     /// How many modes there are to return to.
     #[inline(always)]
     pub fn depth(&self) -> usize {
@@ -177,7 +177,7 @@ impl<K: Kept, Q: Line<K>> ModeStack<K, Q> {
     }
 }
 
-impl<K: Kept, Q: Line<K>> Modes for ModeStack<K, Q> {
+impl<K: Kept, Q: Lineup<K>> Modes for ModeStack<K, Q> {
     type Innermost = (u32, K);
 
     #[inline(always)]

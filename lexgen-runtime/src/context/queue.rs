@@ -1,7 +1,7 @@
 //! The modes that `queue` has lined up, as the bodies of several here-documents on one line are.
 
 use super::super::prelude::*;
-use super::modes::{Frame, Kept, Line};
+use super::modes::{Frame, Kept, Lineup};
 use super::stack::{Stack, mix};
 
 /// A line of modes that can be copied in constant time.
@@ -14,7 +14,7 @@ pub struct Queue<K> {
     open_depth: usize,
 }
 
-impl<K: Kept> Line<K> for Queue<K> {
+impl<K: Kept> Lineup<K> for Queue<K> {
     const IS_ON: bool = true;
 
     fn length(&self) -> usize {

@@ -15,7 +15,7 @@ pub struct Rules<'a> {
     /// How many entries each mode has.
     pub entries: usize,
     /// By action: what conditions see in its token. An action that may yet yield something else has [`TRIVIA`] here.
-    pub classes: &'a [u8],
+    pub categories: &'a [u8],
     /// The layout, if the grammar has one.
     pub layout: Option<LayoutRules<'a>>,
 }
@@ -121,7 +121,7 @@ pub struct BlockRules<'a> {
 /// What a rule does besides yielding its token.
 pub struct Effect<S: Storage = Constant> {
     /// What conditions see in the rule's token, or `None` if a callback chooses the token.
-    pub class: Option<u8>,
+    pub category: Option<u8>,
     /// The changes of mode, in order.
     pub switches: S::Ref<[Switch]>,
     /// For each change of mode: the text that the entered mode keeps for `same_as`.

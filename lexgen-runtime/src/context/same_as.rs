@@ -19,7 +19,7 @@ use super::super::scan::memo::{Bits, Memo};
 use super::super::scan::table::Table;
 use super::super::storage::Storage;
 use super::groups::{Registers, Threads};
-use super::modes::{Kept, Line, ModeStack};
+use super::modes::{Kept, Lineup, ModeStack};
 use super::rules::{Comparison, Rules};
 use super::stack::Digest;
 use super::state::{Contextual, Modes};
@@ -69,11 +69,11 @@ impl Compared {
     /// What is known about a tag, unless the tag is short.
     #[inline]
     fn about(&mut self, tag: &Tag) -> Option<&mut Known> {
-        let class = (tag.text().len() / SHORT).checked_ilog2()? as usize;
-        if self.tags.len() <= class {
-            self.tags.resize(class + 1, Known::default());
+        let size = (tag.text().len() / SHORT).checked_ilog2()? as usize;
+        if self.tags.len() <= size {
+            self.tags.resize(size + 1, Known::default());
         }
-        let known = &mut self.tags[class];
+        let known = &mut self.tags[size];
         if !known.tag.is_shared_with(tag) {
             *known = Known { tag: tag.clone(), ..Known::default() };
         }
@@ -111,7 +111,7 @@ pub fn applies<G: Contextual>(lexer: &Lexer<'_, G>, rules: &Rules<'_>) -> bool {
 
 /// The action of the next match in such a mode. It may be a skip.
 #[inline(never)]
-pub fn scan<G, B: Bits, K: Kept + AsRef<Tag>, Q: Line<K>>(
+pub fn scan<G, B: Bits, K: Kept + AsRef<Tag>, Q: Lineup<K>>(
     lexer: &mut Lexer<'_, G>,
     rules: &Rules<'_>,
     table: &Table<'_>,
@@ -234,7 +234,7 @@ impl<'a, R: Registers, S: Storage> Matches<'a, R, S> {
 }
 
 /// The end of the longest match that a rule wins with a group like the tag, or else the start.
-fn longest_like_the_tag<G, B: Bits, K: Kept + AsRef<Tag>, Q: Line<K>>(
+fn longest_like_the_tag<G, B: Bits, K: Kept + AsRef<Tag>, Q: Lineup<K>>(
     lexer: &mut Lexer<'_, G>,
     matches: &mut Matches<'_, G::Registers, impl Storage>,
 ) -> Result<usize, Need<'static>>
@@ -269,7 +269,7 @@ where
 
 /// Whether one of the matches may have a group like the tag. Only the first call for a place and an entry reads the text.
 #[cold]
-fn is_offered<G, B: Bits, K: Kept + AsRef<Tag>, Q: Line<K>>(
+fn is_offered<G, B: Bits, K: Kept + AsRef<Tag>, Q: Lineup<K>>(
     lexer: &mut Lexer<'_, G>,
     entry: usize,
     matches: Matches<'_, G::Registers, impl Storage>,

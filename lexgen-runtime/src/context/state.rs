@@ -185,7 +185,7 @@ pub struct State<M, L> {
     /// The open modes.
     pub modes: M,
     pub(crate) layout: L,
-    /// The class of the last token that was not trivia.
+    /// The category of the last token that was not trivia.
     pub(crate) last: u8,
     /// Whether the `eof` token has been given.
     ended: bool,
@@ -231,13 +231,13 @@ impl<M: Modes, L: Layout> Context for State<M, L> {
     }
 
     #[inline(always)]
-    fn last_class(&self) -> u8 {
+    fn last_category(&self) -> u8 {
         self.last
     }
 
     #[inline(always)]
-    fn remember(&mut self, class: u8) {
-        self.last = if class == TRIVIA { self.last } else { class };
+    fn remember(&mut self, category: u8) {
+        self.last = if category == TRIVIA { self.last } else { category };
     }
 
     #[inline(always)]
@@ -334,7 +334,7 @@ pub fn next<'s, G: Contextual>(
         G::Layout::filter(lexer, rules, action)
     };
     if G::HAS_AFTER {
-        lexer.context.remember(rules.classes[action as usize]);
+        lexer.context.remember(rules.categories[action as usize]);
     }
     action
 }

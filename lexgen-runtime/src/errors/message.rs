@@ -59,8 +59,8 @@ const fn between(first: u8, last: u8) -> u128 {
     (u128::MAX >> (127 - last)) & (u128::MAX << first)
 }
 
-/// Classes of characters that have a name, the larger ones first.
-const CLASSES: [(u128, &str); 5] = [
+/// Sets of characters that have a name, the larger ones first.
+const NAMED_SETS: [(u128, &str); 5] = [
     (between(b'a', b'z') | between(b'A', b'Z'), "a letter"),
     (between(b'a', b'z'), "a lower-case letter"),
     (between(b'A', b'Z'), "a capital letter"),
@@ -98,12 +98,13 @@ impl<'a> Expectation<'a> {
         self.ascii[0] as u128 | ((self.ascii[1] as u128) << 64)
     }
 
-    /// The names of the classes that it holds, and its other characters. Letters and digits come first among those.
+    /// Splits the expected characters into whole named sets, such as the digits, and those that are left over. Letters and digits
+    /// come first among the latter.
     fn parts(&self) -> (impl Iterator<Item = &'static str>, impl Iterator<Item = u8>) {
-        let (mut rest, mut names) = (self.bits(), [None; CLASSES.len()]);
-        for (name, (class, words)) in names.iter_mut().zip(CLASSES) {
-            if rest & class == class {
-                (rest, *name) = (rest & !class, Some(words));
+        let (mut rest, mut names) = (self.bits(), [None; NAMED_SETS.len()]);
+        for (name, (set, words)) in names.iter_mut().zip(NAMED_SETS) {
+            if rest & set == set {
+                (rest, *name) = (rest & !set, Some(words));
             }
         }
         let others = move |are_words: bool| {

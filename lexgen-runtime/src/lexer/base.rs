@@ -58,8 +58,8 @@ impl<'s, G: Parts> Lexer<'s, G> {
     #[inline]
     pub fn new(source: &'s G::Source) -> Self {
         let mut context = G::Context::default();
-        if G::FIRST_CLASS != 0 {
-            context.remember(G::FIRST_CLASS);
+        if G::FIRST_CATEGORY != 0 {
+            context.remember(G::FIRST_CATEGORY);
         }
         Self {
             scanner: Scanner::new(source),
@@ -242,8 +242,8 @@ impl<'s, G: Grammar> Lexer<'s, G> {
             count,
             #[inline(always)]
             |action, place| {
-                if !G::CLASSES.is_empty() {
-                    context.remember(G::CLASSES[action as usize]);
+                if !G::CATEGORIES.is_empty() {
+                    context.remember(G::CATEGORIES[action as usize]);
                 }
                 take(action, place);
             },

@@ -29,7 +29,7 @@ pub trait Actor<'s>: Sized {
     /// The error for a fault.
     fn error(&mut self, fault: Fault) -> Self::Error;
     /// What conditions such as `after` see in a token.
-    fn class(token: &Self::Token) -> u8;
+    fn category(token: &Self::Token) -> u8;
 }
 
 impl<'s, H: Host<'s>> Actor<'s> for H {
@@ -51,8 +51,8 @@ impl<'s, H: Host<'s>> Actor<'s> for H {
     }
 
     #[inline(always)]
-    fn class(token: &H::Token) -> u8 {
-        H::Grammar::CLASSES[H::variant(token)]
+    fn category(token: &H::Token) -> u8 {
+        H::Grammar::CATEGORIES[H::variant(token)]
     }
 }
 
@@ -76,9 +76,9 @@ pub trait Effect<G: Parts>: Copy {
     #[inline(always)]
     fn commit(self, _lexer: &mut Lexer<'_, G>, _matched: &[u8]) {}
 
-    /// Is called last if a token is yielded. `chosen_class` gives the class of a token that a callback has chosen.
+    /// Is called last if a token is yielded. `chosen_category` gives the category of a token that a callback has chosen.
     #[inline(always)]
-    fn yielded(self, _lexer: &mut Lexer<'_, G>, _chosen_class: impl FnOnce() -> u8) {}
+    fn yielded(self, _lexer: &mut Lexer<'_, G>, _chosen_category: impl FnOnce() -> u8) {}
 
     /// The number of bytes of the text that has closed a token whose pattern has matched `matched`.
     #[inline(always)]
@@ -227,7 +227,7 @@ pub fn act<'s, H: Actor<'s>>(
     match (fate, made) {
         (Fate::Kept, Ok(Some(token))) => {
             effect.commit(lexer, matched);
-            effect.yielded(lexer, || H::class(&token));
+            effect.yielded(lexer, || H::category(&token));
             Some(Ok(token))
         }
         (Fate::Kept | Fate::Discarded, Ok(_)) => {

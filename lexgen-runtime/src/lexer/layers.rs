@@ -9,7 +9,7 @@ use super::base::Lexer;
 use super::host::Fault;
 use ::core::hash::Hash;
 
-/// The class of a token that conditions look past.
+/// The category of a token that conditions look past.
 pub const TRIVIA: u8 = 255;
 
 /// The place of the source in a stream, and what the lexer is waiting for.
@@ -136,15 +136,15 @@ pub trait Context: Clone + Default + fmt::Debug + Eq + Hash {
         0
     }
 
-    /// The class of the last token, as conditions see it.
+    /// The category of the last token, as conditions see it.
     #[inline(always)]
-    fn last_class(&self) -> u8 {
+    fn last_category(&self) -> u8 {
         0
     }
 
-    /// Notes a token of this class. An error has the class 0.
+    /// Notes a token of this category. An error has the category 0.
     #[inline(always)]
-    fn remember(&mut self, _class: u8) {}
+    fn remember(&mut self, _category: u8) {}
 
     /// Whether it may have an item to give before anything more is scanned.
     #[inline(always)]

@@ -78,7 +78,7 @@ struct Halves {
 }
 
 // The next three functions are assembly for two reasons. In a debug build, each intrinsic would be a call. And if the
-// compiler sees that the bits of a map are the lanes of a vector, it may shift them one by one.
+// compiler sees that the bits of a map are the bytes of a vector, it may shift them one by one.
 
 /// For each byte: `1 << n`, where `n` is its bits 4 to 6.
 ///

@@ -1,11 +1,11 @@
 //! The vectors that every processor of the target has.
 
 #[cfg(all(target_arch = "aarch64", target_feature = "neon", target_endian = "little"))]
-pub use super::neon::{Lanes, Quad};
+pub use super::neon::{Packed, Quad};
 #[cfg(not(any(
     all(target_arch = "x86_64", target_feature = "sse2"),
     all(target_arch = "aarch64", target_feature = "neon", target_endian = "little")
 )))]
-pub use super::portable::{Lanes, Planes as Quad};
+pub use super::portable::{Packed, Planes as Quad};
 #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
-pub use super::sse2::{Lanes, Quad};
+pub use super::sse2::{Packed, Quad};

@@ -7,9 +7,9 @@ use ::core::arch::aarch64 as arch;
 
 /// Sixteen bytes.
 #[derive(Clone, Copy)]
-pub struct Lanes(arch::uint8x16_t);
+pub struct Packed(arch::uint8x16_t);
 
-impl Vector for Lanes {
+impl Vector for Packed {
     const WIDTH: usize = 16;
     const BITS: usize = 4;
 
@@ -54,21 +54,21 @@ impl Vector for Lanes {
 }
 
 /// The 64 bytes of a window, as four vectors.
-pub struct Quad([Lanes; 4]);
+pub struct Quad([Packed; 4]);
 
 impl Chunk for Quad {
-    type Tested = Lanes;
-    type Passed = Lanes;
+    type Tested = Packed;
+    type Passed = Packed;
 
     #[inline(always)]
     fn load(bytes: &[u8; 80]) -> Self {
-        let part = |at: usize| Lanes::load(quarter(bytes, at));
+        let part = |at: usize| Packed::load(quarter(bytes, at));
         Self([part(0), part(16), part(32), part(48)])
     }
 
     /// Each byte that has passed keeps the bit of its place among eight. Three rounds of adding pairs gather those bits.
     #[inline(always)]
-    fn bitmap(&self, test: impl Fn(Lanes) -> Lanes) -> u64 {
+    fn bitmap(&self, test: impl Fn(Packed) -> Packed) -> u64 {
         // SAFETY: this module is compiled only for targets with NEON.
         unsafe {
             let places = arch::vreinterpretq_u8_u64(arch::vdupq_n_u64(0x8040_2010_0804_0201));

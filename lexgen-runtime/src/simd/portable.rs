@@ -12,9 +12,9 @@ const TOPS: u64 = 0x8080_8080_8080_8080;
 ///
 /// The tests add numbers to the low seven bits of each byte, which never carries into the next byte.
 #[derive(Clone, Copy)]
-pub struct Lanes(u64);
+pub struct Packed(u64);
 
-impl Lanes {
+impl Packed {
     /// Passes the bytes that are on the same side of 0x80 as `byte`.
     #[inline(always)]
     fn in_half_of(self, byte: u8) -> u64 {
@@ -28,7 +28,7 @@ impl Lanes {
     }
 }
 
-impl Vector for Lanes {
+impl Vector for Packed {
     const WIDTH: usize = 8;
     const BITS: usize = 8;
 
@@ -130,7 +130,7 @@ impl Chunk for Planes {
     fn load(bytes: &[u8; 80]) -> Self {
         let mut words = [0; 8];
         for (at, word) in words.iter_mut().enumerate() {
-            *word = Lanes::load(quarter(bytes, 8 * at)).0;
+            *word = Packed::load(quarter(bytes, 8 * at)).0;
             for (shift, mask) in [(7, 0x00AA_00AA_00AA_00AA), (14, 0x0000_CCCC_0000_CCCC), (28, 0xF0F0_F0F0)] {
                 let traded = (*word ^ (*word >> shift)) & mask;
                 *word ^= traded ^ (traded << shift);

@@ -7,9 +7,9 @@ use ::core::arch::x86_64 as arch;
 
 /// Sixteen bytes.
 #[derive(Clone, Copy)]
-pub struct Lanes(arch::__m128i);
+pub struct Packed(arch::__m128i);
 
-impl Vector for Lanes {
+impl Vector for Packed {
     const WIDTH: usize = 16;
     const BITS: usize = 1;
 
@@ -57,20 +57,20 @@ impl Vector for Lanes {
 }
 
 /// The 64 bytes of a window, as four vectors.
-pub struct Quad([Lanes; 4]);
+pub struct Quad([Packed; 4]);
 
 impl Chunk for Quad {
-    type Tested = Lanes;
-    type Passed = Lanes;
+    type Tested = Packed;
+    type Passed = Packed;
 
     #[inline(always)]
     fn load(bytes: &[u8; 80]) -> Self {
-        let part = |at: usize| Lanes::load(quarter(bytes, at));
+        let part = |at: usize| Packed::load(quarter(bytes, at));
         Self([part(0), part(16), part(32), part(48)])
     }
 
     #[inline(always)]
-    fn bitmap(&self, test: impl Fn(Lanes) -> Lanes) -> u64 {
+    fn bitmap(&self, test: impl Fn(Packed) -> Packed) -> u64 {
         let part = |at: usize| test(self.0[at]).hits(false) << (16 * at);
         part(0) | part(1) | part(2) | part(3)
     }

@@ -35,17 +35,21 @@ pub struct Partial {
     pub(crate) wait: Option<(Standpoint, Wait)>,
 }
 
-/// All that decides the next scan: the offset in the stream, the mode, and the class of the last token.
+/// All that decides the next scan: the offset in the stream, the mode, and the category of the last token.
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) struct Standpoint {
     pub(crate) offset: usize,
     mode: usize,
-    last_class: u8,
+    last_category: u8,
 }
 
 impl Standpoint {
     fn of<G: Streamed>(lexer: &Lexer<'_, G>) -> Self {
-        Self { offset: lexer.scanned_span().end, mode: lexer.context.mode(), last_class: lexer.context.last_class() }
+        Self {
+            offset: lexer.scanned_span().end,
+            mode: lexer.context.mode(),
+            last_category: lexer.context.last_category(),
+        }
     }
 }
 

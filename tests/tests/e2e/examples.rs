@@ -71,7 +71,8 @@ fn shell_heredocs() {
 #[test]
 fn no_findings_in_the_grammars_of_the_project() {
     for folder in ["../examples/grammars", "../benches/grammars", "../benches/grammars/context"] {
-        for path in std::fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path()).filter(|path| path.is_file()) {
+        for path in std::fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path()).filter(|path| path.is_file())
+        {
             assert_eq!(lexgen_core::Spec::read(&path).unwrap().findings(), [], "{}", path.display());
         }
     }

@@ -11,7 +11,8 @@ use std::collections::HashMap;
 /// Numbers of any length, and many at the edges of the types.
 fn integer(rng: &mut Rng, radix: u32) -> String {
     let digits: String = ('0'..='9').chain('a'..='z').chain('A'..='Z').filter(|c| c.is_digit(radix)).collect();
-    let edge = (u128::MAX >> (128 - rng.pick(&[7, 8, 15, 16, 31, 32, 63, 64, 127, 128]))).wrapping_add(rng.below(3) as u128);
+    let edge =
+        (u128::MAX >> (128 - rng.pick(&[7, 8, 15, 16, 31, 32, 63, 64, 127, 128]))).wrapping_add(rng.below(3) as u128);
     let body = match (rng.below(3), radix) {
         (0, 10) => edge.to_string(),
         (0, 16) => format!("0x{edge:x}"),
@@ -42,7 +43,12 @@ fn float(rng: &mut Rng) -> String {
 fn numbers_are_those_of_the_standard_library() {
     let mut rng = Rng(seeds(1).start);
     let integers = ["u8", "u16", "u32", "u64", "u128", "usize", "i8", "i16", "i32", "i64", "i128", "isize"];
-    let patterns = [(10, "[0-9][0-9_']*"), (16, "(0x)?[[:xdigit:]][[:xdigit:]_']*"), (2, "(0b)?[01][01_']*"), (36, "[[:alnum:]][[:alnum:]_']*")];
+    let patterns = [
+        (10, "[0-9][0-9_']*"),
+        (16, "(0x)?[[:xdigit:]][[:xdigit:]_']*"),
+        (2, "(0b)?[01][01_']*"),
+        (36, "[[:alnum:]][[:alnum:]_']*"),
+    ];
     let floats = ["f32", "f64"].map(|kind| (kind, (10, r"[0-9][0-9_]*(\.[0-9_]+)?(e[+-]?[0-9]+)?")));
     for (kind, (radix, pattern)) in integers.into_iter().flat_map(|kind| patterns.map(|it| (kind, it))).chain(floats) {
         let spec = spec(&format!("skip \" \"; N({kind}) = r\"[+-]?{pattern}\", radix = {radix};"));
@@ -53,7 +59,8 @@ fn numbers_are_those_of_the_standard_library() {
         let tokens = interpret(&spec, texts.join(" ").as_bytes());
         assert_eq!(tokens.len(), texts.len());
         for (text, (found, ..)) in texts.iter().zip(tokens) {
-            let expected = values::number(text, radix, kind).map_or("error".to_owned(), |number| format!("N({number})"));
+            let expected =
+                values::number(text, radix, kind).map_or("error".to_owned(), |number| format!("N({number})"));
             assert_eq!(found, expected, "{text} as {kind} in radix {radix}");
         }
     }
@@ -242,7 +249,8 @@ fn mistakes_are_errors_with_examples() {
 
 #[test]
 fn diff_compares_values() {
-    let string = |escapes: &str| format!(r#"escapes e {{ "\\n" => "\n"; {escapes} }} S(String) = r"'[^']*'", decode = e;"#);
+    let string =
+        |escapes: &str| format!(r#"escapes e {{ "\\n" => "\n"; {escapes} }} S(String) = r"'[^']*'", decode = e;"#);
     let number = |kind: &str, options: &str| format!(r#"N({kind}) = r"(?<n>[0-9]+)", {options};"#);
     for (old, new, differ) in [
         (string(r#""\\t" => "\t";"#), string(r#""\\t" => " ";"#), true),
@@ -253,6 +261,10 @@ fn diff_compares_values() {
         (number("u8", "value = 1"), number("u8", "value = 2"), true),
     ] {
         let comparison = toolbox::diff(&spec(&old), &spec(&new)).unwrap();
-        assert_eq!((comparison.difference.is_some(), comparison.undecided.len()), (differ, 0), "{old}\n{new}\n{comparison}");
+        assert_eq!(
+            (comparison.difference.is_some(), comparison.undecided.len()),
+            (differ, 0),
+            "{old}\n{new}\n{comparison}"
+        );
     }
 }

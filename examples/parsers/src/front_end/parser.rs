@@ -1,6 +1,8 @@
 //! Recursive descent on the buffer's cursor. The cursor remembers which kinds were tried, and so words the errors.
 
-use super::tokens::{Token, TokenBuffer, TokenCursor, TokenKind as Kind, TokenSet, TokenSymbol as Symbol, TokenUnexpected};
+use super::tokens::{
+    Token, TokenBuffer, TokenCursor, TokenKind as Kind, TokenSet, TokenSymbol as Symbol, TokenUnexpected,
+};
 use super::tree::{Expression, Statement, Type};
 
 type Parsed<T> = Result<T, TokenUnexpected>;

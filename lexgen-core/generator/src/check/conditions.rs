@@ -8,7 +8,7 @@ use crate::spec::{Layout, MAIN, Rule, Switch};
 use lexgen_automata::pattern::Pattern;
 
 impl Checker<'_> {
-    /// The classes of last token with which each mode can be scanned in. Code of the user's may set any mode.
+    /// The categories of last token with which each mode can be scanned in. Code of the user's may set any mode.
     fn lasts(&self) -> Interner<(ModeId, u8)> {
         let (grammar, situations) = (self.grammar, &self.machine.situations);
         let all: Vec<ModeId> = (0..grammar.modes.len()).map(ModeId::new).collect();
@@ -34,10 +34,10 @@ impl Checker<'_> {
         for &mode in &all {
             let made = grammar.options.layout.iter().flat_map(Layout::tokens);
             let anywhere = made
-                .map(|variant| situations.classes[variant.index()])
-                .chain((mode == MAIN).then_some(situations.first_class))
+                .map(|variant| situations.categories[variant.index()])
+                .chain((mode == MAIN).then_some(situations.first_category))
                 .chain(0..if is_open { situations.examples.len() as u8 } else { 1 });
-            anywhere.for_each(|class| _ = found.intern(&(mode, class)));
+            anywhere.for_each(|category| _ = found.intern(&(mode, category)));
         }
         let mut done: usize = 0;
         while let Some(&(mode, last)) = found.items.get(done) {
@@ -47,11 +47,15 @@ impl Checker<'_> {
                 rule.after.iter().all(|(set, wanted)| example.is_some_and(|last| set.contains(&last)) == *wanted)
             };
             for rule in grammar.rules_in(mode).filter(holds) {
-                let class =
-                    rule.variant.map(|variant| situations.classes[variant.index()]).filter(|&class| class != TRIVIA);
+                let category = rule
+                    .variant
+                    .map(|variant| situations.categories[variant.index()])
+                    .filter(|&category| category != TRIVIA);
                 // A callback may discard its token.
-                for class in class.into_iter().chain((class.is_none() || rule.callback.is_some()).then_some(last)) {
-                    targets(rule, mode).into_iter().for_each(|target| _ = found.intern(&(target, class)));
+                for category in
+                    category.into_iter().chain((category.is_none() || rule.callback.is_some()).then_some(last))
+                {
+                    targets(rule, mode).into_iter().for_each(|target| _ = found.intern(&(target, category)));
                 }
             }
             match grammar.modes[mode.index()].otherwise {
@@ -100,7 +104,7 @@ impl Checker<'_> {
                 {
                     is_admitted = true;
                     is_reached |= lasts.as_ref().is_none_or(|lasts| {
-                        arm.modes.iter().any(|&mode| lasts.find(&(mode, situation.class)).is_some())
+                        arm.modes.iter().any(|&mode| lasts.find(&(mode, situation.category)).is_some())
                     });
                 }
             }

@@ -161,7 +161,7 @@ impl Emitter<'_> {
         let splitting = self.splitting();
         let data = when(!arms.is_empty(), "const HAS_DATA: bool = true;\n");
         let (form, kinds) = match (self.buffers_values(), self.machine.actions.len() <= 256) {
-            (false, _) => ("Self::Kind", "columns.kinds"),
+            (false, _) => ("Self::Kind", "arrays.kinds"),
             (true, true) => ("u8", "kinds"),
             (true, false) => ("u32", "kinds"),
         };

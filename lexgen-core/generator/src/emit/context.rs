@@ -68,7 +68,7 @@ impl Emitter<'_> {
             impl Contextual for Automaton {{
                 type Modes = {modes};
                 type Layout = {layout};
-                type Vector = Lanes;
+                type Vector = Packed;
                 type Registers = [usize; {}];
                 const HAS_AFTER: bool = {};
                 const HAS_ENDS: bool = {};

@@ -39,9 +39,9 @@ fn short(short: &Short) -> String {
 
 fn run(run: Run) -> String {
     match run {
-        Run::Until { stops, alone: 0 } => format!("at = run::<Lanes>(input, at, |v| {});\n", hits("v", stops)),
+        Run::Until { stops, alone: 0 } => format!("at = run::<Packed>(input, at, |v| {});\n", hits("v", stops)),
         Run::Until { stops, alone } => format!(
-            "at = short_run::<Lanes, {alone}>(input, at, |byte| ::core::matches!(byte, {}), |v| {});\n",
+            "at = short_run::<Packed, {alone}>(input, at, |byte| ::core::matches!(byte, {}), |v| {});\n",
             pattern(stops.complement()),
             hits("v", stops)
         ),
@@ -53,7 +53,7 @@ fn run(run: Run) -> String {
                 format!("::core::matches!(byte, {})", pattern(ascii))
             };
             format!(
-                "at = CHARS_{map}.run::<Lanes>(\nb'{class}',\ninput,\nat,\n|v| {},\n|byte| {goes_on},\n);\n",
+                "at = CHARS_{map}.run::<Packed>(\nb'{class}',\ninput,\nat,\n|v| {},\n|byte| {goes_on},\n);\n",
                 hits("v", stops)
             )
         }

@@ -44,7 +44,10 @@ impl Emitter<'_> {
             };
             out += &format!("pub const {}: u32 = {number};\n", self.action(action));
         }
-        out
+        out + &when(
+            self.has.context,
+            "// No scan ends with `COLD`, so its number is free for an error without text.\npub const EMPTY_ERROR: u32 = COLD;\n",
+        )
     }
 
     /// The type that stands for the grammar, and the state that its lexer keeps.
@@ -70,8 +73,8 @@ impl Emitter<'_> {
         let (columns, compared) = (part(has.layout, "Columns"), part(has.same_as, "Compared"));
         let (captures, stalls) = (part(has.groups, "Option<Matched>"), part(options.give_back, "StallCount"));
         let errors = part(has.diagnostics, if options.stream { "KeptError" } else { "LastError" });
-        let first_class = self.machine.situations.first_class;
-        let first_class = when(first_class != 0, format!("const FIRST_CLASS: u8 = {first_class};\n"));
+        let first_category = self.machine.situations.first_category;
+        let first_category = when(first_category != 0, format!("const FIRST_CATEGORY: u8 = {first_category};\n"));
         let declaration = when(options.logos.is_none(), "/// Stands for the grammar.\npub struct Automaton;\n");
         let trusted = when(
             !options.safe,
@@ -81,7 +84,7 @@ impl Emitter<'_> {
         let tab =
             options.layout.as_ref().map(|layout| format!("const TAB: usize = {};\n", layout.tab)).unwrap_or_default();
         let streamed =
-            when(options.stream, format!("\nimpl Streamed for Automaton {{\ntype Vector = Lanes;\n{tab}}}\n"));
+            when(options.stream, format!("\nimpl Streamed for Automaton {{\ntype Vector = Packed;\n{tab}}}\n"));
         format!(
             "
             {declaration}pub type Source = {source};
@@ -103,7 +106,7 @@ impl Emitter<'_> {
                 type Stalls = {stalls};
                 type Errors = {errors};
                 type Peek = {peek};
-            {first_class}}}
+            {first_category}}}
             {trusted}{streamed}"
         )
     }
@@ -131,7 +134,8 @@ impl Emitter<'_> {
         items += &when(constants > 0, format!("const CONSTANTS: u32 = {constants};\n"));
         let behind = self.plan.tables.behind.iter().map(|behind| behind[1]).max();
         items.extend(behind.filter(|&reach| reach > 1).map(|reach| format!("const BEHIND: usize = {reach};\n")));
-        items += &when(has.after, format!("const CLASSES: &'static [u8] = &{};\n", array(&self.plan.context.classes)));
+        items +=
+            &when(has.after, format!("const CATEGORIES: &'static [u8] = &{};\n", array(&self.plan.context.categories)));
 
         let (scan, other_modes) = self.scan_by_mode(scans);
         items +=

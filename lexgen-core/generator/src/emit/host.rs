@@ -96,13 +96,12 @@ impl Emitter<'_> {
                 arms.push((number, format!("{path}::{}", variant.name)));
             }
         }
-        for index in 0..self.machine.actions.count_up_to(Urgency::Constant) {
-            arms.push((self.action(self.machine.actions.nth_active(index)), format!("Self::token_{index}()")));
-        }
+        let (constants, constant_arms) = self.constants_by_action(path, action);
+        arms.extend(constant_arms);
         if let Some(first) = with_text {
             let arm = |(number, made): &(String, String)| format!("{number} => __token = Undropped::new({made}),\n");
             return format!(
-                "use ::core::mem::ManuallyDrop as Undropped;\nlet mut __token = Undropped::new({first});\n\
+                "use ::core::mem::ManuallyDrop as Undropped;\n{constants}let mut __token = Undropped::new({first});\n\
                  match {action} {{\n{}_ => {{}}\n}}\n{FENCE}Undropped::into_inner(__token)\n",
                 arms.iter().map(arm).collect::<String>()
             );
@@ -110,9 +109,9 @@ impl Emitter<'_> {
         let arms: String = arms.iter().map(|(number, made)| format!("{number} => {made},\n")).collect();
         let choice = format!("match {action} {{\n{arms}_ => ::core::unreachable!(),\n}}");
         if self.has.window && !arms.is_empty() {
-            format!("let __token = {choice};\n{FENCE}__token\n")
+            format!("{constants}let __token = {choice};\n{FENCE}__token\n")
         } else {
-            choice + "\n"
+            constants + &choice + "\n"
         }
     }
 
@@ -156,9 +155,9 @@ impl Emitter<'_> {
         }
         let recovers = self.options.recover;
         if recovers && self.has.modes {
-            arms += "COLD => callbacks::fail_by(self, state::cause_of_empty_error(&self.__lexer)),\n";
+            arms += "EMPTY_ERROR => callbacks::fail_by(self, state::cause_of_empty_error(&self.__lexer)),\n";
         } else if self.has.dedents {
-            arms += "COLD => callbacks::fail(self, Fault::BadDedent),\n";
+            arms += "EMPTY_ERROR => callbacks::fail(self, Fault::BadDedent),\n";
         }
         arms += &when(self.has.ends || self.has.same_as, "SKIP => None,\n");
         let no_match = within_layout(actions.error(), &|host| {

@@ -26,8 +26,8 @@ const DIRECT: &[Module] = &[("scan/direct", "{Unclosed, bytewise, no_match, take
 const TABLES: &[Module] = &[("scan/table", "Table"), ("scan/memo", "{Memo, Tabled}")];
 const VECTORS: &[Module] = &[("simd/vector", "Vector"), ("scan/padded", "")];
 const NATIVE: &[Module] =
-    &[("simd/native", "{Lanes, Quad}"), ("simd/sse2", ""), ("simd/neon", ""), ("simd/portable", "")];
-const PORTABLE: &[Module] = &[("simd/portable", "{Lanes, Planes as Quad}")];
+    &[("simd/native", "{Packed, Quad}"), ("simd/sse2", ""), ("simd/neon", ""), ("simd/portable", "")];
+const PORTABLE: &[Module] = &[("simd/portable", "{Packed, Planes as Quad}")];
 const RUNS: &[Module] = &[("scan/runs", "{run, short_run}")];
 const CHAR_MAPS: &[Module] = &[("scan/chars", "CharMap")];
 const WINDOW: &[Module] = &[
@@ -66,7 +66,7 @@ const LAYOUT: &[Module] = &[("context/layout", "Indentation"), ("context/blocks"
 const HELD: &[Module] = &[("context/held", "{self, CannotClone as _, Expected, Held, Holding, Probe}")];
 const KINDS: &[Module] = &[("lexer/kinds", "{self}")];
 const BUFFER: &[Module] = &[
-    ("buffer/columns", "Columns as Arrays"),
+    ("buffer/arrays", "Arrays"),
     ("buffer/compact", "Scalar"),
     ("buffer/cursor", "{self}"),
     ("buffer/fill", "{self}"),

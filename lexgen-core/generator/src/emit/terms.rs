@@ -50,8 +50,8 @@ impl Emitter<'_> {
 
     /// A reference to the part of a description at this address, if that part is a constant of its own.
     fn constant_at(&self, wanted: usize) -> Option<String> {
-        if wanted == address(&self.plan.context.classes[..]) {
-            return Some("Automaton::CLASSES".to_owned());
+        if wanted == address(&self.plan.context.categories[..]) {
+            return Some("Automaton::CATEGORIES".to_owned());
         }
         let rule = self
             .groups

@@ -74,7 +74,7 @@ pub(super) fn pattern(set: ByteSet) -> String {
 }
 
 /// The lanes of `vector` that are in `set`, which is not empty.
-pub(super) fn lanes(vector: &str, set: ByteSet) -> String {
+pub(super) fn membership(vector: &str, set: ByteSet) -> String {
     let tests = set.comparisons().into_iter().map(|comparison| {
         let source =
             if comparison.bits == 0 { vector.to_owned() } else { format!("{vector}.with({:#04X})", comparison.bits) };
@@ -92,7 +92,7 @@ pub(super) fn hits(vector: &str, set: ByteSet) -> String {
         return "0".to_owned();
     }
     let flip = set.complement().cost() < set.cost();
-    format!("{}.hits({flip})", lanes(vector, if flip { set.complement() } else { set }))
+    format!("{}.hits({flip})", membership(vector, if flip { set.complement() } else { set }))
 }
 
 /// How many more brackets a line opens than it closes, and whether it ends inside a string.

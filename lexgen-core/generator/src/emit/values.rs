@@ -6,6 +6,7 @@
 //! |---|---|---|
 //! | `action_N` | the part of the token that `from` takes | the token, or a flaw |
 //! | `symbol_N` | that part, if the rule interns | the symbol, or a flaw |
+//! | `constant_N` | nothing | the payload that `value` gives |
 //! | `token_N` | nothing, the symbol, or a part that is only borrowed | the token |
 //!
 //! A buffer stores what `token_N` takes, where there is such a method, and else the whole token.
@@ -17,10 +18,10 @@ use super::{Emitter, when};
 use crate::ids::{ActionId, RuleId};
 use crate::machine::{Action, Urgency};
 use crate::plan::terms::Described;
-use crate::spec::{EscapeResult, Step, Value, head_of, holds_bytes};
-use proc_macro2::{Ident, Literal, Span, TokenStream};
+use crate::spec::{EscapeResult, Step, Value, Variant, head_of, holds_bytes};
+use proc_macro2::{Ident, Literal, Span, TokenStream, TokenTree};
 use quote::{format_ident, quote, quote_spanned};
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
 /// An action whose rule has a value.
 pub(super) struct Valued<'a> {
@@ -41,6 +42,20 @@ enum Storing {
     Borrowed,
     Symbol,
     Token,
+}
+
+/// Whether an expression is made of paths, literals and constructors, and so calls no function and no macro.
+fn only_constructs(expression: &TokenStream) -> bool {
+    let mut follows_a_type = false;
+    expression.clone().into_iter().all(|token| {
+        let is_harmless = match &token {
+            TokenTree::Group(group) => follows_a_type && only_constructs(&group.stream()),
+            TokenTree::Punct(punct) => ":,-".contains(punct.as_char()),
+            TokenTree::Ident(_) | TokenTree::Literal(_) => true,
+        };
+        follows_a_type = matches!(&token, TokenTree::Ident(name) if name.to_string().starts_with(char::is_uppercase));
+        is_harmless
+    })
 }
 
 impl<'a> Emitter<'a> {
@@ -159,10 +174,18 @@ impl<'a> Emitter<'a> {
     pub(super) fn value_methods(&self, index: usize, valued: &Valued, token_type: &TokenStream) -> TokenStream {
         let (engine, (part, flaw)) = (Ident::new(&self.engine, Span::call_site()), self.part_and_flaw_types());
         let [action, symbol, token] = ["action", "symbol", "token"].map(|stem| format_ident!("{stem}_{index}"));
-        let (decoding, made) = (self.decoding(valued), self.token_with_value(valued));
+        let (decoding, made) = (self.decoding(valued), self.token_with(valued, self.last_step(valued)));
         let (helpers, body) = match valued.storing {
             Storing::Constant => {
-                (quote!(#[inline(always)] fn #token() -> #token_type { #made }), quote!(#engine::Ok(Self::#token())))
+                let (constant, payload) = (format_ident!("constant_{index}"), self.payload(valued));
+                let (value, made) = (self.last_step(valued), self.token_with(valued, quote!(Self::#constant())));
+                let helpers = quote! {
+                    #[inline(always)]
+                    fn #constant() -> #payload { #value }
+                    #[inline(always)]
+                    fn #token() -> #token_type { #made }
+                };
+                (helpers, quote!(#engine::Ok(Self::#token())))
             }
             Storing::Borrowed => (
                 quote!(#[inline(always)] fn #token(__part: #part) -> #token_type { #decoding #made }),
@@ -218,11 +241,18 @@ impl<'a> Emitter<'a> {
         if valued.block.is_none() || is_in_source { quote!(__part) } else { quote!(#engine::Stretch::whole(&*__text)) }
     }
 
-    /// Statements that run the last step, and then the token.
-    fn token_with_value(&self, valued: &Valued) -> TokenStream {
-        let (grammar, engine) = (self.grammar, Ident::new(&self.engine, Span::call_site()));
-        let rule = grammar.rule(valued.rule);
-        let (payload, text) = (grammar.payload_of(rule).unwrap_or_default(), self.text_for_last_step(valued));
+    fn payload(&self, valued: &Valued) -> TokenStream {
+        self.grammar.payload_of(self.grammar.rule(valued.rule)).unwrap_or_default()
+    }
+
+    fn variant(&self, valued: &Valued) -> &'a Variant {
+        &self.grammar.variants[self.grammar.rule(valued.rule).variant.unwrap_or_default().index()]
+    }
+
+    /// The expression that runs the last step, and gives the payload.
+    fn last_step(&self, valued: &Valued) -> TokenStream {
+        let engine = Ident::new(&self.engine, Span::call_site());
+        let (payload, text) = (self.payload(valued), self.text_for_last_step(valued));
         let span = if let Some(Step::Map(function)) = valued.value.step() {
             first_span(function)
         } else {
@@ -230,7 +260,7 @@ impl<'a> Emitter<'a> {
         };
         let at_user = Ident::new(&self.engine, span);
         let local = |name: &str| Ident::new(name, Span::call_site().located_at(span));
-        let value = match valued.value.step() {
+        match valued.value.step() {
             Some(Step::Constant(constant)) => constant.clone(),
             Some(Step::Intern(_)) => {
                 let symbol = local("__symbol");
@@ -258,11 +288,44 @@ impl<'a> Emitter<'a> {
                 };
                 quote_spanned!(span=> #at_user::from_slice(#text))
             }
-        };
-        let (token, variant) = (&grammar.header.name, &grammar.variants[rule.variant.unwrap_or_default().index()]);
+        }
+    }
+
+    /// Statements that end in the token whose payload is `value`.
+    fn token_with(&self, valued: &Valued, value: TokenStream) -> TokenStream {
+        let (token, variant, payload) = (&self.grammar.header.name, self.variant(valued), self.payload(valued));
         let (name, field) = (&variant.name, variant.fields.first().map(|field| &field.name));
         let made = field.map_or(quote!(#token::#name(__value)), |field| quote!(#token::#name { #field: __value }));
         quote!(let __value: #payload = #value; #made)
+    }
+
+    /// For making the token of an action with a constant `value`: statements, and then arms of a `match` on `action`.
+    ///
+    /// An arm for each constant would become a jump, which is mispredicted. So the statements look up a payload for each variant
+    /// whatever the action is, and the arms differ only in the tag. That is for constants which cost nothing to make in vain.
+    pub(super) fn constants_by_action(&self, path: &str, action: &str) -> (String, Vec<(String, String)>) {
+        let (mut statements, mut arms) = (String::new(), Vec::<(String, String)>::new());
+        let mut by_variant: BTreeMap<String, (&Variant, Vec<usize>)> = BTreeMap::new();
+        let number = |index: usize| self.action(self.machine.actions.nth_active(index));
+        for (index, valued) in self.all_valued().take(self.machine.actions.count_up_to(Urgency::Constant)) {
+            let variant = self.variant(&valued);
+            match valued.value.step() {
+                Some(Step::Constant(constant)) if only_constructs(constant) => {
+                    by_variant.entry(variant.name.to_string()).or_insert((variant, Vec::new())).1.push(index);
+                }
+                _ => arms.push((number(index), format!("Self::token_{index}()"))),
+            }
+        }
+        for (name, (variant, indexes)) in by_variant {
+            let (first, payload) = (indexes[0], format!("__payload_{}", indexes[0]));
+            let arm = |&index: &usize| format!("{} => Self::constant_{index}(),\n", number(index));
+            let others: String = indexes[1..].iter().map(arm).collect();
+            statements += &format!("let {payload} = match {action} {{\n{others}_ => Self::constant_{first}(),\n}};\n");
+            let field = variant.fields.first().map(|field| format!(" {{ {}: {payload} }}", field.name));
+            let numbers: Vec<String> = indexes.into_iter().map(number).collect();
+            arms.push((numbers.join(" | "), format!("{path}::{name}{}", field.unwrap_or(format!("({payload})")))));
+        }
+        (statements, arms)
     }
 
     /// The items that values add to the `impl` of `Buffered`, and the `impl` of `Valued`.

@@ -1,6 +1,6 @@
 //! A mode's structural index: its bit maps and its lookup.
 
-use super::text::{WIDTH, array, by_byte, byte_string, flipped, lanes, lines};
+use super::text::{WIDTH, array, by_byte, byte_string, flipped, lines, membership};
 use super::{Emitter, when};
 use crate::ids::{ActionId, Interner};
 use crate::plan::ByteSet;
@@ -32,7 +32,7 @@ impl Maps {
             set.bytes().for_each(|byte| nibbles[usize::from(byte & 15)] |= 1 << (byte >> 4 & 7));
             let half = if set.minus(ByteSet::HIGH).is_empty() { "high" } else { "ascii" };
             let (call, test) =
-                (format!("let map_{index} = block.{half}({}, |v|", byte_string(&nibbles)), lanes("v", *set));
+                (format!("let map_{index} = block.{half}({}, |v|", byte_string(&nibbles)), membership("v", *set));
             if call.len() + test.len() + 3 > WIDTH {
                 format!("{call} {{\n{test}\n}});\n")
             } else {

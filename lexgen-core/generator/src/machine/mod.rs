@@ -142,11 +142,11 @@ impl Machine {
         minimize_by(&self.subsets.dfa, &self.winners, &self.arm_verdicts, outcome)
     }
 
-    /// The class that conditions see after a match with this action, or `TRIVIA` if that is not the action's alone to say.
-    pub(crate) fn class_after(&self, action: ActionId) -> u8 {
+    /// The category that conditions see after a match with this action, or `TRIVIA` if that is not the action's alone to say.
+    pub(crate) fn category_after(&self, action: ActionId) -> u8 {
         self.actions
             .settled_variant(action)
-            .map_or(situations::TRIVIA, |variant| self.situations.classes[variant.index()])
+            .map_or(situations::TRIVIA, |variant| self.situations.categories[variant.index()])
     }
 
     /// The verdict of a state of the minimal DFA.

@@ -18,8 +18,8 @@ const MOST_SITUATIONS: usize = 1 << 20;
 pub struct Situation {
     /// Whether the text is the one that the mode keeps for `same_as`.
     pub is_same: bool,
-    /// The class of the last token.
-    pub class: u8,
+    /// The category of the last token.
+    pub category: u8,
     /// A bit for each lookbehind that holds, the first one highest.
     pub behind: usize,
     /// An index into `PLACES`.
@@ -28,11 +28,11 @@ pub struct Situation {
 
 #[derive(Clone)]
 pub struct Situations {
-    /// By variant. Class 0 is that of no token, and of those that no condition names.
-    pub classes: Vec<u8>,
-    /// The class at the start of the input.
-    pub first_class: u8,
-    /// A variant of each class, or `START`.
+    /// By variant. Category 0 is that of no token, and of those that no condition names.
+    pub categories: Vec<u8>,
+    /// The category at the start of the input.
+    pub first_category: u8,
+    /// A variant of each category, or `START`.
     pub examples: Vec<Option<VariantId>>,
     pub has_same_as: bool,
     /// For each lookbehind: the number of its start state, and the bytes that decide it.
@@ -46,14 +46,14 @@ impl Situations {
         let sets: Vec<&Vec<VariantId>> =
             grammar.rules.iter().flat_map(|rule| &rule.after).map(|after| &after.0).collect();
         let mut signatures: Interner<Vec<bool>> = Interner::with(vec![false; sets.len()]);
-        let (mut classes, mut examples): (Vec<u8>, Vec<Option<VariantId>>) = (Vec::new(), vec![None]);
+        let (mut categories, mut examples): (Vec<u8>, Vec<Option<VariantId>>) = (Vec::new(), vec![None]);
         for (index, variant) in grammar.variants.iter().enumerate() {
             let id = VariantId::new(index);
-            let class = signatures.intern(&sets.iter().map(|set| !variant.is_trivia && set.contains(&id)).collect());
+            let category = signatures.intern(&sets.iter().map(|set| !variant.is_trivia && set.contains(&id)).collect());
             examples.resize(signatures.items.len(), Some(id));
-            classes.push(if variant.is_trivia { TRIVIA } else { class as u8 });
+            categories.push(if variant.is_trivia { TRIVIA } else { category as u8 });
         }
-        let first_class = signatures.intern(&sets.iter().map(|set| set.contains(&START)).collect()) as u8;
+        let first_category = signatures.intern(&sets.iter().map(|set| set.contains(&START)).collect()) as u8;
         examples.resize(signatures.items.len(), Some(START));
         let span = grammar
             .rules
@@ -61,8 +61,8 @@ impl Situations {
             .rfind(|rule| !rule.after.is_empty() || !rule.lookbehind.is_empty())
             .map_or(grammar.header.span, |rule| rule.span);
         let situations = Self {
-            classes,
-            first_class,
+            categories,
+            first_category,
             examples,
             has_same_as: grammar.rules.iter().any(|rule| rule.same_as.is_some()),
             behind: lookbehinds.iter().map(|lookbehind| (0, lookbehind.1 as u32)).collect(),
@@ -93,8 +93,8 @@ impl Situations {
     /// The situation of a start state, by its number.
     pub fn get(&self, start: usize) -> Situation {
         let (entry, text) = (start / self.possible.len() % self.entries(), start % self.possible.len());
-        let (is_same, class) = (entry >= self.examples.len(), (entry % self.examples.len()) as u8);
-        Situation { is_same, class, behind: text / PLACES.len(), place: text % PLACES.len() }
+        let (is_same, category) = (entry >= self.examples.len(), (entry % self.examples.len()) as u8);
+        Situation { is_same, category, behind: text / PLACES.len(), place: text % PLACES.len() }
     }
 
     pub fn is_possible(&self, start: usize) -> bool {
@@ -103,7 +103,7 @@ impl Situations {
 
     /// Whether an arm takes part in a situation of one of its modes.
     pub fn admits(&self, grammar: &Grammar, arm: &Arm, situation: Situation) -> bool {
-        let (rule, last) = (grammar.rule(arm.rule), self.examples[usize::from(situation.class)]);
+        let (rule, last) = (grammar.rule(arm.rule), self.examples[usize::from(situation.category)]);
         let holds = |index: usize| situation.behind >> (self.behind.len() - 1 - index) & 1 != 0;
         arm.start <= PLACES[situation.place]
             && (situation.is_same || rule.same_as.is_none())

@@ -25,7 +25,7 @@ pub struct Context {
     entries: usize,
     modes: Vec<ModeRules>,
     /// By action: what conditions see in its token. An action that may yet yield something else has `TRIVIA`.
-    pub(crate) classes: Vec<u8>,
+    pub(crate) categories: Vec<u8>,
     /// By action: what it is to the layout.
     pub(crate) roles: Vec<Role>,
     layout: Option<spec::Layout>,
@@ -75,7 +75,8 @@ impl Context {
             compares_groups: !comparisons.is_empty()
                 && grammar.rules_in(ModeId::new(index)).any(|rule| rule.comparison.is_some()),
         };
-        let classes: Vec<u8> = (0..actions.len()).map(|action| machine.class_after(ActionId::new(action))).collect();
+        let categories: Vec<u8> =
+            (0..actions.len()).map(|action| machine.category_after(ActionId::new(action))).collect();
         let mut roles: Vec<Role> =
             (0..grammar.variants.len()).map(|index| role(grammar, VariantId::new(index))).collect();
         // After the variants come the error, the end, the skip and a bad dedent.
@@ -90,7 +91,7 @@ impl Context {
             entries: situations.entries(),
             layout: grammar.options.layout.clone(),
             modes: grammar.modes.iter().enumerate().map(mode).collect(),
-            classes,
+            categories,
             roles,
             effects: actions.active.iter().map(|action| effect(grammar, machine, groups, action)).collect(),
             comparisons,
@@ -105,7 +106,7 @@ impl Context {
             error: self.error,
             modes: &self.modes,
             entries: self.entries,
-            classes: &self.classes,
+            categories: &self.categories,
             layout: self.layout(),
         }
     }
@@ -173,9 +174,9 @@ fn effect(grammar: &Grammar, machine: &Machine, groups: &[Option<Groups>], actio
         Some(layout) if layout.newline.is_none() => LineRule::OutsideBrackets,
         _ => LineRule::None,
     };
-    let class = action.variant.map_or(TRIVIA, |variant| machine.situations.classes[variant.index()]);
+    let category = action.variant.map_or(TRIVIA, |variant| machine.situations.categories[variant.index()]);
     Effect {
-        class: if rule.is_some_and(|rule| rule.chooses) { None } else { Some(class) },
+        category: if rule.is_some_and(|rule| rule.chooses) { None } else { Some(category) },
         switches: action.switches.iter().copied().map(switch).collect(),
         kept: action.switches.iter().map(kept).collect(),
         line_break: action.rule.map_or(LineBreak::Never, |rule| machine.actions.line_breaks[rule.index()]),

@@ -1,7 +1,7 @@
 //! Turns the first mode's automaton into the transducer of `lexgen_runtime::buffer::lanes`.
 //!
 //! A row of the transducer is a state of the automaton. Conditions such as `after` choose the start state by the last token,
-//! so a state that may yet end as a skip has a row for each class of token before it.
+//! so a state that may yet end as a skip has a row for each category of token before it.
 
 use super::wide::uniform;
 use super::{ByteSet, Tuning, View};
@@ -25,21 +25,21 @@ pub struct Transducer {
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 struct Key {
     state: StateId,
-    /// The class of the last token, if this one may turn out to be a skip or trivia. Otherwise 0.
-    class: u8,
+    /// The category of the last token, if this one may turn out to be a skip or trivia. Otherwise 0.
+    category: u8,
 }
 
 /// The row of a token that the transducer cannot follow. It ends at the next byte, as `STUCK`. Lanes start in it.
-const LOST: Key = Key { state: DEAD, class: 0 };
+const LOST: Key = Key { state: DEAD, category: 0 };
 
 struct Builder<'a> {
     view: View<'a>,
     keys: Interner<Key>,
-    /// By state: whether a token that is in it may leave the class of the last token as it is.
-    may_keep_class: Vec<bool>,
+    /// By state: whether a token that is in it may leave the category of the last token as it is.
+    may_keep_category: Vec<bool>,
     /// By state: where characters beyond ASCII lead, if the transducer can follow them byte by byte.
     wide_targets: Map<StateId, Option<StateId>>,
-    /// By class: the row that each first byte of a token leads to.
+    /// By category: the row that each first byte of a token leads to.
     first_rows: Vec<Row>,
 }
 
@@ -49,12 +49,12 @@ impl Transducer {
         let mut builder = Builder {
             view,
             keys: Interner::with(LOST),
-            may_keep_class: states_that_may_keep_the_class(view),
+            may_keep_category: states_that_may_keep_the_category(view),
             wide_targets: Map::default(),
             first_rows: Vec::new(),
         };
-        for class in 0..machine.situations.examples.len() {
-            let row = builder.first_row(class as u8);
+        for category in 0..machine.situations.examples.len() {
+            let row = builder.first_row(category as u8);
             builder.first_rows.push(row);
         }
         let mut rows: Vec<Row> = Vec::new();
@@ -65,19 +65,22 @@ impl Transducer {
     }
 }
 
-fn states_that_may_keep_the_class(view: View) -> Vec<bool> {
+fn states_that_may_keep_the_category(view: View) -> Vec<bool> {
     let (machine, dfa) = (view.machine, &view.machine.minimal);
     let mut found: Vec<bool> = vec![false; dfa.len()];
     if machine.situations.examples.len() == 1 {
         return found;
     }
     let states = || (0..dfa.len()).map(StateId::new);
-    let keeps_class = |&state: &StateId| {
+    let keeps_category = |&state: &StateId| {
         let winners = machine.verdicts.paths(dfa.label(state));
-        winners.iter().filter_map(|(_, winner)| *winner).any(|action| machine.class_after(ActionId(action)) == TRIVIA)
+        winners
+            .iter()
+            .filter_map(|(_, winner)| *winner)
+            .any(|action| machine.category_after(ActionId(action)) == TRIVIA)
     };
     let graph: Vec<Vec<StateId>> = states().map(|state| dfa.row(state).to_vec()).collect();
-    for state in reachable(&reversed(&graph), &states().filter(keeps_class).collect::<Vec<_>>()) {
+    for state in reachable(&reversed(&graph), &states().filter(keeps_category).collect::<Vec<_>>()) {
         found[state.index()] = true;
     }
     found
@@ -96,19 +99,19 @@ impl Builder<'_> {
     }
 
     /// The entry that leads to a state, without a code.
-    fn entry(&mut self, state: Option<StateId>, class: u8) -> u32 {
+    fn entry(&mut self, state: Option<StateId>, category: u8) -> u32 {
         let Some(state) = state.filter(|&state| state != DEAD) else { return 0 };
-        let key = Key { state, class: if self.may_keep_class[state.index()] { class } else { 0 } };
+        let key = Key { state, category: if self.may_keep_category[state.index()] { category } else { 0 } };
         let row = if self.keys.items.len() < MOST_ROWS { Some(self.keys.intern(&key)) } else { self.keys.find(&key) };
         (row.unwrap_or(0) as u32) << 8
     }
 
     /// Where each byte leads at the start of a token. It is lost if that depends on the text before it.
-    fn first_row(&mut self, class: u8) -> Row {
+    fn first_row(&mut self, category: u8) -> Row {
         let machine = self.view.machine;
         let applies = |&start: &usize| {
             let situation = machine.situations.get(start);
-            situation.class == class && !situation.is_same
+            situation.category == category && !situation.is_same
         };
         let starts: Vec<StateId> =
             machine.starts(MAIN).filter(applies).map(|start| machine.minimal.starts[start]).collect();
@@ -116,26 +119,26 @@ impl Builder<'_> {
         for byte in 0..=255 {
             let next = self.step(starts[0], byte);
             if starts.iter().all(|&start| self.step(start, byte) == next) {
-                row[usize::from(byte)] = self.entry(next, class);
+                row[usize::from(byte)] = self.entry(next, category);
             }
         }
         row
     }
 
-    fn row(&mut self, Key { state, class }: Key) -> Row {
+    fn row(&mut self, Key { state, category }: Key) -> Row {
         let machine = self.view.machine;
         let (action, doubts) = match self.view.action(state) {
             None if state != DEAD => self.view.token_unless(state),
             action => (action, ByteSet::default()),
         };
-        // The code, and the class from which the next token starts.
-        let stuck = (STUCK, class);
+        // The code, and the category from which the next token starts.
+        let stuck = (STUCK, category);
         let ended = match action {
             None => stuck,
-            Some(action) if action == machine.actions.skip() => (SKIPPED, class),
+            Some(action) if action == machine.actions.skip() => (SKIPPED, category),
             Some(action) => {
-                let own = machine.class_after(action);
-                (action.0 as u8 + FIRST_ACTION, if own == TRIVIA { class } else { own })
+                let own = machine.category_after(action);
+                (action.0 as u8 + FIRST_ACTION, if own == TRIVIA { category } else { own })
             }
         };
         let mut row: Row = [0; 256];
@@ -144,11 +147,11 @@ impl Builder<'_> {
         for byte in 0..=255 {
             let next = self.step(state, byte);
             row[usize::from(byte)] = if next == Some(DEAD) {
-                let (code, class) = if doubts.has(byte) { stuck } else { ended };
-                self.first_rows[usize::from(class)][usize::from(byte)] | u32::from(code)
+                let (code, category) = if doubts.has(byte) { stuck } else { ended };
+                self.first_rows[usize::from(category)][usize::from(byte)] | u32::from(code)
             } else {
                 if next != last_next {
-                    (last_next, last_entry) = (next, self.entry(next, class));
+                    (last_next, last_entry) = (next, self.entry(next, category));
                 }
                 last_entry
             };

@@ -302,12 +302,23 @@ impl Builder {
 
 /// The lifetimes that a type names, but for `'static` and those that it declares itself with `for<...>`.
 pub(crate) fn lifetimes(tokens: &TokenStream) -> Vec<String> {
-    let names = |text: &str| -> Vec<String> {
-        let name = |rest: &str| -> String { rest.chars().take_while(|&c| c == '_' || c.is_alphanumeric()).collect() };
-        text.split('\'').skip(1).map(|rest| format!("'{}", name(rest))).collect()
-    };
-    let text = tokens.to_string();
-    let binders = text.split("for").skip(1).filter_map(|rest| rest.trim_start().strip_prefix('<')?.split('>').next());
-    let declared: Vec<String> = binders.flat_map(names).collect();
-    names(&text).into_iter().filter(|name| name != "'static" && !declared.contains(name)).collect()
+    let (mut named, mut declared): (Vec<String>, Vec<String>) = (Vec::new(), vec!["'static".to_owned()]);
+    collect_lifetimes(tokens.clone(), &mut named, &mut declared);
+    named.retain(|name| !declared.contains(name));
+    named
+}
+
+fn collect_lifetimes(tokens: TokenStream, named: &mut Vec<String>, declared: &mut Vec<String>) {
+    let (mut is_in_binder, mut follows_quote) = (false, false);
+    for token in tokens {
+        match &token {
+            TokenTree::Group(group) => collect_lifetimes(group.stream(), named, declared),
+            TokenTree::Ident(name) if follows_quote && is_in_binder => declared.push(format!("'{name}")),
+            TokenTree::Ident(name) if follows_quote => named.push(format!("'{name}")),
+            TokenTree::Ident(word) => is_in_binder |= word == "for",
+            TokenTree::Punct(punct) => is_in_binder &= punct.as_char() != '>',
+            TokenTree::Literal(_) => {}
+        }
+        follows_quote = matches!(&token, TokenTree::Punct(punct) if punct.as_char() == '\'');
+    }
 }

@@ -33,8 +33,8 @@ pub use class::CLASSES;
 pub use class::Class;
 pub use escapes::{Escape, EscapeBlock, EscapeResult};
 pub(crate) use rule_options::{RULE_OPTIONS, SHARED_OPTIONS};
-pub use values::{FLOATS, INTEGERS, Step, Value, head_of};
 pub(crate) use values::holds_bytes;
+pub use values::{FLOATS, INTEGERS, Step, Value, head_of};
 pub(crate) use words::in_words;
 
 use crate::diagnostic::{Diagnostic, Span};

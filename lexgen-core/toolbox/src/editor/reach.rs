@@ -36,7 +36,7 @@ struct Prefix {
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 struct State {
     mode: ModeId,
-    last_class: u8,
+    last_category: u8,
     /// Whether it ends in a token. The layout drops a line break that has none before it.
     ends_in_token: bool,
     /// The mode that its last token has lined up.
@@ -60,7 +60,7 @@ fn run(program: &Rc<Program>, input: &[u8], from: usize, rule: RuleId) -> Option
     let queued = program.compiled.grammar.rule(rule).switches.iter().find(|switch| matches!(switch, Switch::Queue(_)));
     let state = State {
         mode: interpreter.mode(),
-        last_class: interpreter.context().last_class(),
+        last_category: interpreter.context().last_category(),
         ends_in_token: matches!(step.item, Some(Ok(_))),
         queued: queued.and_then(|switch| switch.target()),
     };
@@ -81,7 +81,8 @@ pub(super) fn inputs(program: &Rc<Program>) -> Inputs {
     let (examples, separators) = (examples::of_rules(program), separators(program));
     let mut found =
         Inputs { of_rules: vec![None; grammar.rules.len()], of_modes: vec![None; grammar.modes.len()], examples };
-    let state = State { mode: MAIN, last_class: machine.situations.first_class, ends_in_token: false, queued: None };
+    let state =
+        State { mode: MAIN, last_category: machine.situations.first_category, ends_in_token: false, queued: None };
     let (mut prefixes, mut seen) = (vec![Prefix { text: Vec::new(), kept: Vec::new(), state }], Interner::with(state));
     let (mut done, mut tries) = (0, 0);
     while let Some(prefix) = prefixes.get(done).cloned().filter(|_| tries < MOST_TRIES) {

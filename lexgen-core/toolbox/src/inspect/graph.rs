@@ -74,7 +74,7 @@ fn verdict_text(grammar: &Grammar, machine: &Machine, verdict: u32) -> String {
 /// How a situation differs from the plainest one.
 fn situation_text(grammar: &Grammar, machine: &Machine, start: usize) -> String {
     let (situations, situation) = (&machine.situations, machine.situations.get(start));
-    let last = situations.examples[usize::from(situation.class)]
+    let last = situations.examples[usize::from(situation.category)]
         .map(|last| format!(" after {}", grammar.variant_name(Some(last))));
     let holds =
         (0..situations.behind.len()).filter(|index| situation.behind >> (situations.behind.len() - 1 - index) & 1 != 0);

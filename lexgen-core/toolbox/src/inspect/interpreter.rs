@@ -55,7 +55,7 @@ impl Parts for AnyGrammar {
 impl Contextual for AnyGrammar {
     type Modes = AnyModes;
     type Layout = Indentation;
-    type Vector = lexgen_runtime::simd::native::Lanes;
+    type Vector = lexgen_runtime::simd::native::Packed;
     type Registers = AnyRegisters;
     const HAS_AFTER: bool = true;
     const HAS_ENDS: bool = true;
@@ -230,7 +230,7 @@ impl<'a> Program<'a> {
     }
 }
 
-/// A token is its variant, and the class that conditions see in it.
+/// A token is its variant, and the category that conditions see in it.
 impl<'a> Actor<'a> for Interpreter<'a> {
     type Grammar = AnyGrammar;
     type Token = (VariantId, u8);
@@ -247,7 +247,7 @@ impl<'a> Actor<'a> for Interpreter<'a> {
         fault
     }
 
-    fn class(token: &Self::Token) -> u8 {
+    fn category(token: &Self::Token) -> u8 {
         token.1
     }
 }
@@ -256,7 +256,7 @@ impl<'a> Interpreter<'a> {
     /// `input` is UTF-8 if the spec scans text.
     pub(crate) fn new(program: Rc<Program<'a>>, input: &'a [u8]) -> Self {
         let mut lexer: Lexer<AnyGrammar> = Lexer::new(input);
-        lexer.context.remember(program.compiled.machine.situations.first_class);
+        lexer.context.remember(program.compiled.machine.situations.first_category);
         Self { program, lexer, symbols: Symbols::default() }
     }
 
@@ -338,7 +338,7 @@ impl<'a> Interpreter<'a> {
         if let Some((error, _)) = action.error(grammar) {
             return callbacks::refuse(self, effect, kind, error as u32);
         }
-        let token = action.variant.map(|variant| (variant, machine.situations.classes[variant.index()]));
+        let token = action.variant.map(|variant| (variant, machine.situations.categories[variant.index()]));
         if let Some((id, value, token)) =
             action.rule.and_then(|id| Some((id, grammar.rule(id).value.as_ref()?, token?)))
         {
@@ -382,7 +382,7 @@ impl Iterator for Interpreter<'_> {
         };
         let item = if action < actions.error() {
             step.not_run = actions.elided[action.index()];
-            Some(Ok((VariantId(action.0), rules.classes[action.index()])))
+            Some(Ok((VariantId(action.0), rules.categories[action.index()])))
         } else if action == actions.error() {
             let cause = self.no_match(&rules, &table);
             callbacks::fail_by(self, cause)

@@ -119,7 +119,7 @@ pub(super) fn data(compiled: &Compiled, machine: &Machine) -> String {
         "painter": painter(grammar, machine),
         "rounds": grammar.options.recover.then(|| states(&rounds(compiled, machine))),
         "behind": machine.situations.behind.iter().map(|behind| behind.0).collect::<Value>(),
-        "first_class": machine.situations.first_class,
+        "first_category": machine.situations.first_category,
         "rules": serialized(&context.rules().term()),
         "effects": serialized(&context.effects.term()),
         "comparisons": serialized(&context.comparisons.term()),

@@ -57,7 +57,7 @@ class Scanner {
   /** @param {number[]} symbols */
   constructor(symbols) {
     Object.assign(this, { symbols, classes: symbols.map(symbol => classOf(dfa.intervals, symbol)) });
-    Object.assign(this, { at: 0, stack: [{ mode: 0, kept: [] }], line: [], last: dfa.first_class, begun: false, brackets: 0, levels: [0] });
+    Object.assign(this, { at: 0, stack: [{ mode: 0, kept: [] }], line: [], last: dfa.first_category, begun: false, brackets: 0, levels: [0] });
     Object.assign(this, { blocks: [], startsBlock: rules.layout?.blocks?.is_at_start, hasEnded: false });
     Object.assign(this, { tokens: [], tokenClasses: [], pieces: [], remarks: new Set() });
     this.behind = dfa.behind.map(look => {
@@ -163,7 +163,7 @@ class Scanner {
   /** Yields a variant or the error, up to `end`. @param {number} variant @param {number} end @returns {void} */
   emit(variant, end) {
     this.tokens.push([dfa.names[variant] ?? null, this.spell(this.symbols.slice(this.at, end))]);
-    if (variant === ERROR) this.last = 0; else if (rules.classes[variant] !== TRIVIA) this.last = rules.classes[variant];
+    if (variant === ERROR) this.last = 0; else if (rules.categories[variant] !== TRIVIA) this.last = rules.categories[variant];
     this.at = end;
   }
 

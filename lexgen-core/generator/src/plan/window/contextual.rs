@@ -1,6 +1,6 @@
 //! Finds a byte that is a token after some tokens and skipped after others, such as a line break that ends a statement.
 //!
-//! The window gets that byte's action from a small table, by the class of the last token, and needs no direct code.
+//! The window gets that byte's action from a small table, by the category of the last token, and needs no direct code.
 
 use super::{CASE, Window};
 use crate::ids::{ActionId, ModeId};
@@ -8,7 +8,7 @@ use crate::plan::{ByteSet, View};
 
 pub struct Contextual {
     pub byte: u8,
-    /// The byte's action, by the class of the last token. `None` for a skip.
+    /// The byte's action, by the category of the last token. `None` for a skip.
     pub actions: Vec<Option<ActionId>>,
 }
 
@@ -19,7 +19,7 @@ impl Contextual {
             if byte == 0 || !stands_alone(window, byte) {
                 continue;
             }
-            if let Some(actions) = actions_by_class(view, mode, byte) {
+            if let Some(actions) = actions_by_category(view, mode, byte) {
                 return Some(Self { byte, actions });
             }
         }
@@ -35,8 +35,8 @@ fn stands_alone(window: &Window, byte: u8) -> bool {
     maybe_joined.is_empty() && !folds_to_a_keyword
 }
 
-/// `None` if `byte` is not always a whole match, or if its action depends on more than the class of the last token.
-fn actions_by_class(view: View, mode: ModeId, byte: u8) -> Option<Vec<Option<ActionId>>> {
+/// `None` if `byte` is not always a whole match, or if its action depends on more than the category of the last token.
+fn actions_by_category(view: View, mode: ModeId, byte: u8) -> Option<Vec<Option<ActionId>>> {
     let machine = view.machine;
     let mut actions: Vec<Option<ActionId>> = vec![None; machine.situations.examples.len()];
     for start in machine.starts(mode) {
@@ -45,7 +45,7 @@ fn actions_by_class(view: View, mode: ModeId, byte: u8) -> Option<Vec<Option<Act
             continue;
         }
         let action = view.last_action(view.step(machine.minimal.starts[start], byte))?;
-        let known = &mut actions[usize::from(situation.class)];
+        let known = &mut actions[usize::from(situation.category)];
         if known.is_some_and(|known| known != action) {
             return None;
         }

@@ -10,7 +10,7 @@ use lexgen_automata::minimize::minimize;
 use lexgen_automata::pattern::Set;
 use std::rc::Rc;
 
-/// What a state of a [`Line`] stands for.
+/// What a state of a [`WithinLine`] stands for.
 #[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
 pub(super) struct Place {
     /// The state of the whole automaton.
@@ -22,7 +22,7 @@ pub(super) struct Place {
     pub(super) is_past_the_end: bool,
 }
 
-pub(super) struct Line {
+pub(super) struct WithinLine {
     /// Its labels mean nothing.
     pub(super) dfa: Dfa,
     /// By state.
@@ -39,7 +39,7 @@ pub(super) fn classes(whole: &Dfa) -> Rc<Classes> {
     Rc::new(Classes::new(&all, &[&whole.classes.members[..], &[Set::one(10), blanks]].concat()))
 }
 
-impl Line {
+impl WithinLine {
     /// The part of `whole` that a line can reach from `start`, if it starts with one of `firsts`.
     pub(super) fn new(whole: &Dfa, classes: &Rc<Classes>, start: StateId, firsts: Option<&Set>) -> Self {
         let mut places: Interner<Place> = Interner::with(Place::default());

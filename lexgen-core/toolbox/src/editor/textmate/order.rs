@@ -11,7 +11,7 @@
 //! Any order is right, but with the names first, their regex would have to spell out all that is no keyword. So the next
 //! kind is always one that the later ones get in the way of least.
 
-use super::line::{Accepts, Language, Line};
+use super::line::{Accepts, Language, WithinLine};
 use super::sets::Sets;
 use lexgen_automata::dfa::DEAD;
 use lexgen_automata::ids::{Map, StateId};
@@ -48,7 +48,7 @@ struct Candidate {
 }
 
 struct Contest<'a> {
-    line: &'a Line,
+    line: &'a WithinLine,
     outcomes: &'a [Outcome],
     /// The kinds that have no place in the order yet.
     left: Vec<usize>,
@@ -56,7 +56,7 @@ struct Contest<'a> {
 
 /// The kinds that win somewhere, each with its regex unless that is too large. Those that `must_lead` come first.
 pub(super) fn ordered(
-    line: &Line,
+    line: &WithinLine,
     outcomes: &[Outcome],
     must_lead: impl Fn(usize) -> bool,
     sets: &Sets,

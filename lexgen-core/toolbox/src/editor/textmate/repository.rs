@@ -52,17 +52,17 @@ pub(super) fn write(export: &Export, language: &str) -> (Vec<Value>, Value) {
     let mut all =
         Repository { export, language, situations, tokens, entries: Interner::default(), nests: Interner::default() };
     let (root, mut repository, mut done) = (vec![all.include((MAIN, 0))], object(), 0);
-    while let Some(&(mode, last_class)) = all.entries.items.get(done) {
+    while let Some(&(mode, last_category)) = all.entries.items.get(done) {
         done += 1;
-        let tokens = if last_class == 0 {
+        let tokens = if last_category == 0 {
             all.tokens[mode.index()].clone()
         } else {
-            all.situations[mode.index()].tokens(last_class)
+            all.situations[mode.index()].tokens(last_category)
         };
         let mut rules: Vec<Value> = tokens.iter().flat_map(|token| all.rules(mode, token)).collect();
         // An entry needs a rule.
         rules.extend(rules.is_empty().then(|| object().with("match", any_of(Vec::new()))));
-        repository = repository.with(all.name((mode, last_class)), object().with("patterns", rules));
+        repository = repository.with(all.name((mode, last_category)), object().with("patterns", rules));
     }
     for (index, (open, close, escape)) in all.nests.items.iter().enumerate() {
         let inside = escape.iter().map(|escape| object().with("match", escape.clone()));
@@ -74,9 +74,9 @@ pub(super) fn write(export: &Export, language: &str) -> (Vec<Value>, Value) {
 }
 
 impl Repository<'_> {
-    fn name(&self, (mode, last_class): Entry) -> String {
+    fn name(&self, (mode, last_category): Entry) -> String {
         let grammar = self.export.grammar;
-        let last = self.export.machine.situations.examples[usize::from(last_class)];
+        let last = self.export.machine.situations.examples[usize::from(last_category)];
         grammar.mode_name(mode)
             + &last.map_or(String::new(), |last| format!("-after-{}", grammar.variant_name(Some(last))))
     }
@@ -125,7 +125,7 @@ impl Repository<'_> {
                 vec![self.opening(&opener, captures, Vec::new(), target)]
             }
             _ => {
-                let bringing_in = kind.last_class.map(|last_class| self.bringing_in(mode, token, last_class));
+                let bringing_in = kind.last_category.map(|last_category| self.bringing_in(mode, token, last_category));
                 bringing_in
                     .into_iter()
                     .chain([self.scoped(object().with("match", regex.clone()), kind.class)])
@@ -148,14 +148,14 @@ impl Repository<'_> {
     }
 
     /// For a token before one that depends on it. The region holds just that next token, since `\G` is only at its start.
-    fn bringing_in(&mut self, mode: ModeId, token: &Token, last_class: u8) -> Value {
+    fn bringing_in(&mut self, mode: ModeId, token: &Token, last_category: u8) -> Value {
         let (situations, sets) = (&self.situations[mode.index()], &self.export.sets);
-        let firsts = &situations.firsts_after[usize::from(last_class)];
+        let firsts = &situations.firsts_after[usize::from(last_category)];
         let blanks = Some(situations.blanks().minus(firsts)).filter(|blanks| !blanks.is_empty());
         let blanks = blanks.map_or(String::new(), |blanks| sets.spell(&blanks) + "*");
         region(format!("((?>{})){blanks}(?={})", token.regex, sets.spell(firsts)), r"(?!\G)".to_owned())
             .with("beginCaptures", self.capture(1, token.kind.class))
-            .with("patterns", vec![self.include((mode, last_class))])
+            .with("patterns", vec![self.include((mode, last_category))])
     }
 
     fn delimited(&mut self, opener: &Opener, closer: &Closer, class: Class) -> Value {

@@ -40,7 +40,7 @@ pub(super) struct Situations<'a> {
     /// After a blank inside a line.
     usual: Before,
     unusual: Vec<Unusual>,
-    /// By the class of the last token: the first characters of the tokens that depend on it.
+    /// By the category of the last token: the first characters of the tokens that depend on it.
     pub(super) firsts_after: Vec<Set>,
 }
 
@@ -95,9 +95,9 @@ impl<'a> Situations<'a> {
         let exits = arms.filter(|arm| export.kind(arm.rule, mode).change.is_exit());
         let of_exits =
             exits.filter_map(|arm| outermost(&arm.body, false)).fold(Set::default(), |all, set| all.union(&set));
-        let firsts_after = |class: usize| {
+        let firsts_after = |category: usize| {
             let befores = situations.unusual.iter().map(|unusual| unusual.before).chain([usual]);
-            let differences = befores.map(|before| situations.difference([(class as u8, before), (0, before)]));
+            let differences = befores.map(|before| situations.difference([(category as u8, before), (0, before)]));
             differences.fold(Set::default(), |all, set| all.union(&set)).minus(&of_exits)
         };
         situations.firsts_after = (0..export.machine.situations.examples.len()).map(firsts_after).collect();
@@ -105,14 +105,14 @@ impl<'a> Situations<'a> {
     }
 
     /// The number of a start state.
-    fn number(&self, last_class: u8, before: Before) -> usize {
+    fn number(&self, last_category: u8, before: Before) -> usize {
         let situations = &self.export.machine.situations;
         let per_entry = situations.per_mode() / situations.entries();
-        self.mode.index() * situations.per_mode() + usize::from(last_class) * per_entry + before
+        self.mode.index() * situations.per_mode() + usize::from(last_category) * per_entry + before
     }
 
-    fn start(&self, last_class: u8, before: Before) -> StateId {
-        self.export.machine.subsets.dfa.starts[self.number(last_class, before)]
+    fn start(&self, last_category: u8, before: Before) -> StateId {
+        self.export.machine.subsets.dfa.starts[self.number(last_category, before)]
     }
 
     pub(super) fn usual_start(&self) -> StateId {
@@ -122,30 +122,30 @@ impl<'a> Situations<'a> {
     /// The first characters after which two situations differ.
     fn difference(&self, both: [(u8, Before); 2]) -> Set {
         let dfa = &self.by_kind;
-        let [one, other] = both.map(|(last_class, before)| dfa.row(dfa.starts[self.number(last_class, before)]));
+        let [one, other] = both.map(|(last_category, before)| dfa.row(dfa.starts[self.number(last_category, before)]));
         let classes = dfa.classes.members.iter().zip(one.iter().zip(other)).filter(|(_, (one, other))| one != other);
         classes.fold(Set::default(), |all, (members, _)| all.union(members))
     }
 
     /// What conditions see in a token of this rule, if the next token can depend on that.
-    pub(super) fn class_left_by(&self, rule: &Rule) -> Option<u8> {
-        let class = self.export.machine.situations.classes[rule.variant?.index()];
-        (class != TRIVIA && !self.firsts_after[usize::from(class)].is_empty()).then_some(class)
+    pub(super) fn category_left_by(&self, rule: &Rule) -> Option<u8> {
+        let category = self.export.machine.situations.categories[rule.variant?.index()];
+        (category != TRIVIA && !self.firsts_after[usize::from(category)].is_empty()).then_some(category)
     }
 
-    /// The tokens after one of this class. For any class but 0, only those that depend on it.
-    pub(super) fn tokens(&self, last_class: u8) -> Vec<Token> {
-        let wanted = (last_class != 0).then(|| &self.firsts_after[usize::from(last_class)]);
+    /// The tokens after one of this category. For any category but 0, only those that depend on it.
+    pub(super) fn tokens(&self, last_category: u8) -> Vec<Token> {
+        let wanted = (last_category != 0).then(|| &self.firsts_after[usize::from(last_category)]);
         let mut all: Vec<Token> = Vec::new();
         for Unusual { before, instead_of, test } in &self.unusual {
-            let firsts = self.difference([(last_class, *before), (last_class, *instead_of)]);
+            let firsts = self.difference([(last_category, *before), (last_category, *instead_of)]);
             let firsts = wanted.map_or(firsts.clone(), |wanted| firsts.minus(&firsts.minus(wanted)));
             if !firsts.is_empty() {
-                let tokens = self.export.tokens(self, self.start(last_class, *before), Some(&firsts));
+                let tokens = self.export.tokens(self, self.start(last_category, *before), Some(&firsts));
                 all.extend(tokens.into_iter().map(|token| Token { regex: format!("{test}{}", token.regex), ..token }));
             }
         }
-        all.extend(self.export.tokens(self, self.start(last_class, self.usual), wanted));
+        all.extend(self.export.tokens(self, self.start(last_category, self.usual), wanted));
         all
     }
 

@@ -3,7 +3,7 @@
 //! Rules that TextMate need not tell apart make one *kind*, as all keywords do.
 
 use super::change::Change;
-use super::line::{Accepts, Line, Place};
+use super::line::{Accepts, Place, WithinLine};
 use super::long::LastLine;
 use super::order::{self, Outcome};
 use super::sets::NOTHING_LEFT;
@@ -27,7 +27,7 @@ pub(super) struct Kind {
     /// The rule, if it is the only one. That is so if it has a delimiter, or groups that matter.
     pub(super) rule: Option<RuleId>,
     /// What conditions such as `after` see in it, if the next token can depend on that.
-    pub(super) last_class: Option<u8>,
+    pub(super) last_category: Option<u8>,
     /// How it ends, if it goes on past the line.
     pub(super) last_line: Option<LastLine>,
 }
@@ -39,8 +39,8 @@ pub(super) struct Token {
 }
 
 impl Export<'_> {
-    pub(super) fn line(&self, start: StateId, firsts: Option<&Set>) -> Line {
-        Line::new(&self.machine.subsets.dfa, &self.symbols, start, firsts)
+    pub(super) fn line(&self, start: StateId, firsts: Option<&Set>) -> WithinLine {
+        WithinLine::new(&self.machine.subsets.dfa, &self.symbols, start, firsts)
     }
 
     /// What TextMate does with a match of this rule in this mode.
@@ -127,7 +127,7 @@ impl Export<'_> {
     fn tokens_with(
         &self,
         situations: &Situations,
-        line: &Line,
+        line: &WithinLine,
         apart: &BTreeSet<RuleId>,
     ) -> (Vec<Token>, BTreeSet<RuleId>) {
         let (mut kinds, mut members) = (Interner::<Kind>::default(), BTreeSet::<(usize, RuleId)>::new());
@@ -168,7 +168,7 @@ impl Export<'_> {
             return kind;
         }
         let class = kind.class.filter(|_| !(place.is_blank && self.grammar.is_unseen(rule)));
-        Kind { class, last_class: situations.class_left_by(rule), ..kind }
+        Kind { class, last_category: situations.category_left_by(rule), ..kind }
     }
 
     /// A regex that takes no text, and matches before a character at which no token starts.

@@ -12,7 +12,7 @@ use lexgen_generator::interface::text::Fallible;
 use std::collections::{BTreeMap, BTreeSet};
 
 /// A rule of the spec.
-pub(super) struct Line {
+pub(super) struct WrittenRule {
     pub(super) pattern: Expr,
     /// Whether the empty text has to be taken out of the pattern.
     pub(super) is_nullable: bool,
@@ -53,12 +53,12 @@ impl Closer {
 /// A mode that stands for a level of a recursive rule.
 pub(super) struct InnerMode {
     pub(super) name: String,
-    pub(super) lines: Vec<Line>,
+    pub(super) lines: Vec<WrittenRule>,
     /// The token for an input that ends in the mode.
     pub(super) unclosed: String,
 }
 
-impl Line {
+impl WrittenRule {
     pub(super) fn new(pattern: Expr, rule: &Rule) -> Self {
         let token = match &rule.yields {
             Yield::Token(name) => Some(name.clone()),
@@ -83,7 +83,7 @@ impl Line {
 /// What has become of a rule that is no fragment.
 #[derive(Default)]
 pub(super) struct Translation {
-    pub(super) lines: Vec<Line>,
+    pub(super) lines: Vec<WrittenRule>,
     pub(super) otherwise: Option<Switch>,
     pub(super) inner_modes: Vec<InnerMode>,
     /// Why the lines do not look like the rule.
@@ -158,7 +158,7 @@ impl Translator<'_> {
         }
         if let Some(cases) = &rule.cases {
             for (forbidden, case) in cases {
-                out.lines.push(Line { forbidden: forbidden.clone(), ..Line::new(case.clone(), rule) });
+                out.lines.push(WrittenRule { forbidden: forbidden.clone(), ..WrittenRule::new(case.clone(), rule) });
             }
         } else if expansion.is_cut {
             self.recursive(index, &mut out)?;
@@ -187,8 +187,10 @@ impl Translator<'_> {
         let alternatives = parts.iter().filter(|_| expanded.has_lazy()).map(expand).collect::<Fallible<Vec<Expr>>>()?;
         let mut add = |pattern: &Expr, expanded: &Expr| {
             if expanded.has(&|part| matches!(part, Expr::Text { .. } | Expr::Class(_))) {
-                out.lines
-                    .push(Line { is_nullable: expanded.matches_no_text(true), ..Line::new(pattern.clone(), rule) });
+                out.lines.push(WrittenRule {
+                    is_nullable: expanded.matches_no_text(true),
+                    ..WrittenRule::new(pattern.clone(), rule)
+                });
             }
         };
         match lazy::spelling(expanded, &alternatives) {
@@ -226,7 +228,11 @@ impl Translator<'_> {
         out.notes.push(format!("The tokens that {} starts with `more`.", rule.name));
         let whole = chains.into_iter().map(|chain| {
             let is_urgent = chain.pattern.sequence().last() == Some(&Expr::Eof);
-            Line { switches: chain.switches, is_urgent, ..Line::new(chain.pattern, self.modes.rules[chain.last]) }
+            WrittenRule {
+                switches: chain.switches,
+                is_urgent,
+                ..WrittenRule::new(chain.pattern, self.modes.rules[chain.last])
+            }
         });
         out.lines.splice(0..0, whole);
     }
@@ -239,7 +245,11 @@ impl Translator<'_> {
                 out.notes
                     .push("With `EOF`, this rule is longer than an earlier one that takes the same text.".to_owned());
                 let is_nullable = texts.is_nullable();
-                out.lines.push(Line { is_urgent: true, is_nullable, ..Line::new(Expr::seq([texts, Expr::Eof]), rule) });
+                out.lines.push(WrittenRule {
+                    is_urgent: true,
+                    is_nullable,
+                    ..WrittenRule::new(Expr::seq([texts, Expr::Eof]), rule)
+                });
             }
             None => out.problems.push(rule.problem("at the end of the input, an earlier rule may win over this one")),
         }

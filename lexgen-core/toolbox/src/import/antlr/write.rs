@@ -4,7 +4,7 @@ use super::expand::Rules;
 use super::expr::Expr;
 use super::grammar::{DEFAULT_MODE, Grammar, Problem, Rule, Switch, Yield};
 use super::print::{self, MARKS, Place};
-use super::translate::{Closer, InnerMode, Line, Translation};
+use super::translate::{Closer, InnerMode, Translation, WrittenRule};
 use crate::import::names::identifier;
 use crate::import::text::{carry_over, comment, tally, to_do};
 use std::collections::{BTreeMap, BTreeSet};
@@ -190,7 +190,7 @@ fn inner_mode(mode: &InnerMode) -> String {
 }
 
 /// A rule, up to where its priority goes.
-fn statement(line: &Line, expr: &Expr) -> String {
+fn statement(line: &WrittenRule, expr: &Expr) -> String {
     let mut out = line.token.as_deref().map_or("skip ".to_owned(), |token| format!("{} = ", identifier(token)));
     if line.is_error {
         out.insert_str(0, "error ");

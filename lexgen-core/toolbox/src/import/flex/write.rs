@@ -13,7 +13,7 @@ use lexgen_generator::Diagnostic;
 use std::fmt::Write;
 
 /// A statement of the spec.
-struct Line {
+struct WrittenRule {
     comments: String,
     /// Up to where its priority goes.
     text: String,
@@ -27,7 +27,7 @@ struct Line {
 pub(super) struct Draft<'a> {
     scanner: &'a Scanner<'a>,
     head: String,
-    lines: Vec<Line>,
+    lines: Vec<WrittenRule>,
     /// The token at the end of the input, in each mode.
     ends: Vec<Option<String>>,
     /// How many of the original's rules are exact, and how many are not.
@@ -106,7 +106,7 @@ impl<'a> Draft<'a> {
                     .filter(|&mode| !std::mem::replace(&mut has_end[mode], true))
                     .collect();
                 modes.iter().for_each(|&mode| draft.ends[mode].clone_from(&token));
-                draft.lines.push(Line {
+                draft.lines.push(WrittenRule {
                     comments: notes,
                     text: token.map_or(String::new(), |token| format!("eof {token}")),
                     modes,
@@ -117,7 +117,7 @@ impl<'a> Draft<'a> {
             }
             if rule.given_back == GivenBack::AsOtherwise {
                 let text = format!("otherwise {}", draft.switch(effect.switches[0]));
-                draft.lines.push(Line {
+                draft.lines.push(WrittenRule {
                     comments: notes,
                     text,
                     modes: rule.conditions.clone(),
@@ -132,7 +132,7 @@ impl<'a> Draft<'a> {
                     token.as_ref().map_or("skip".to_owned(), |token| format!("{token} =")),
                     draft.options(rule, &effect)
                 );
-                draft.lines.push(Line {
+                draft.lines.push(WrittenRule {
                     comments: std::mem::take(&mut notes),
                     text,
                     modes,
@@ -147,7 +147,7 @@ impl<'a> Draft<'a> {
         {
             let (comments, text) =
                 ("// A mode needs a rule.\n".to_owned(), "skip any - any, allow(matches_nothing)".to_owned());
-            draft.lines.push(Line { comments, text, modes: vec![mode], rank: Some(0), is_end: false });
+            draft.lines.push(WrittenRule { comments, text, modes: vec![mode], rank: Some(0), is_end: false });
         }
         Ok(draft)
     }
@@ -180,7 +180,7 @@ impl<'a> Draft<'a> {
     pub(super) fn text(&self, priorities: &[i32]) -> String {
         let (mut out, mut priorities) = (self.head.clone(), priorities.iter().copied());
         let is_shared = self.ends.iter().all(|end| *end == self.ends[0]);
-        let lines: Vec<&Line> =
+        let lines: Vec<&WrittenRule> =
             self.lines.iter().filter(|line| !line.text.is_empty() || !line.comments.is_empty()).collect();
         for block in lines.chunk_by(|a, b| a.modes == b.modes && a.is_end == b.is_end) {
             let (is_end, has_only_rules) = (block[0].is_end, block.iter().all(|line| line.rank.is_some()));
@@ -222,8 +222,10 @@ impl<'a> Draft<'a> {
 /// The variant of a rule. One that is not known has a name that nobody takes for a real token's.
 fn token(rule: &Rule, effect: &mut Effect, line: usize) -> Option<String> {
     let text = rule.pattern.as_ref().and_then(|pattern| only_text(&pattern.head));
-    let (is_end, untranslated) =
-        (rule.pattern.is_none(), format!("Untranslated{}", text.as_deref().map_or(format!("Line{line}"), text_name)));
+    let (is_end, untranslated) = (
+        rule.pattern.is_none(),
+        format!("Untranslated{}", text.as_deref().map_or(format!("WrittenRule{line}"), text_name)),
+    );
     let problem = match &effect.token {
         Yield::Nothing | Yield::Itself if is_end => {
             "the scan goes on after this action, which it cannot at the end of the input"

@@ -134,15 +134,15 @@ pub(super) fn are_alike(sides: [&Compiled; 2], symbols: &Symbols) -> bool {
     if layout(old) != layout(new) || old.machine.lookbehinds != new.machine.lookbehinds {
         return false;
     }
-    let class = |side: &Compiled, name: &str| {
+    let category = |side: &Compiled, name: &str| {
         let variant = (0..side.grammar.variants.len())
             .find(|&variant| side.grammar.variant_name(Some(VariantId::new(variant))) == name);
-        variant.map_or(0, |variant| side.machine.situations.classes[variant])
+        variant.map_or(0, |variant| side.machine.situations.categories[variant])
     };
     let mut lasts: Interner<[u8; 2]> = Interner::with([0; 2]);
-    lasts.intern(&sides.map(|side| side.machine.situations.first_class));
+    lasts.intern(&sides.map(|side| side.machine.situations.first_category));
     for name in (0..old.grammar.variants.len()).map(|variant| old.grammar.variant_name(Some(VariantId::new(variant)))) {
-        lasts.intern(&sides.map(|side| class(side, &name)));
+        lasts.intern(&sides.map(|side| category(side, &name)));
     }
     let (mut entered, mut done): (Interner<[ModeId; 2]>, usize) = (Interner::with([MAIN; 2]), 0);
     while let Some(&modes) = entered.items.get(done) {
@@ -164,7 +164,7 @@ pub(super) fn are_alike(sides: [&Compiled; 2], symbols: &Symbols) -> bool {
             let fits = |&second: &usize| {
                 let other = new.machine.situations.get(second);
                 (one.is_same, one.behind, one.place) == (other.is_same, other.behind, other.place)
-                    && lasts.find(&[one.class, other.class]).is_some()
+                    && lasts.find(&[one.category, other.category]).is_some()
             };
             starts.extend(new.machine.starts(modes[1]).filter(fits).map(|second| [first, second]));
         }

@@ -101,7 +101,8 @@ pub fn diff(old: &Spec, new: &Spec) -> Result<Comparison, Error> {
     let has_context = rules.iter().any(|&rule| rule != values::VALUES);
     let mut input = if has_context { None } else { shortest_difference([old, new], &symbols).map_err(too_hard)? };
     if input.is_none() && !is_settled {
-        input = suspects::find_difference(&programs, &symbols).or_else(|| context::find_difference(&programs, &symbols));
+        input =
+            suspects::find_difference(&programs, &symbols).or_else(|| context::find_difference(&programs, &symbols));
     }
     let undecided = rules.into_iter().filter(|_| !is_settled && input.is_none()).map(str::to_owned).collect();
     let readings = |input: Vec<u8>| -> Difference {
@@ -146,7 +147,8 @@ fn reading(program: &Rc<Program>, input: &[u8]) -> Reading {
         Err(Fault::Rule(error)) => Some(format!("error {}", grammar.errors[error as usize].name)),
         Err(_) => None,
     };
-    let found = |step: Step| Some((name(step.item?), step.span, step.fields, step.value.map(|value| value.to_string())));
+    let found =
+        |step: Step| Some((name(step.item?), step.span, step.fields, step.value.map(|value| value.to_string())));
     let tokens = scan.by_ref().filter_map(found).collect();
     Reading { tokens, open_mode: scan.modes().opener().map(|_| grammar.mode_name(scan.mode())) }
 }

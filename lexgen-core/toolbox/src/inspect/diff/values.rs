@@ -15,8 +15,12 @@ pub(super) const VALUES: &str = "values";
 pub(super) fn steps(compiled: &Compiled, id: RuleId) -> Option<impl PartialEq + use<>> {
     let Compiled { grammar, values, captures, .. } = compiled;
     let value = grammar.rule(id).value.as_ref()?;
-    let part = (serialized(&values.parts[id.index()].term()), captures[id.index()].for_value.clone().filter(|_| values.needs_groups(id)));
-    let escapes = values.decoder(grammar, value).map(|decoder| (serialized(&decoder.escapes.term()), decoder.patterns.clone()));
+    let part = (
+        serialized(&values.parts[id.index()].term()),
+        captures[id.index()].for_value.clone().filter(|_| values.needs_groups(id)),
+    );
+    let escapes =
+        values.decoder(grammar, value).map(|decoder| (serialized(&decoder.escapes.term()), decoder.patterns.clone()));
     let argument = match value.step() {
         Some(Step::Intern(folds)) => folds.to_string(),
         Some(Step::Radix(radix)) => format!("{radix} {:?}", grammar.payload_of(grammar.rule(id)).as_ref().map(head_of)),
@@ -31,8 +35,9 @@ pub(super) fn functions<'a>(grammar: &'a Grammar, rule: &'a Rule) -> Vec<&'a Tok
     let Some(value) = &rule.value else { return Vec::new() };
     let block = value.decode.as_ref().and_then(|(name, _)| grammar.escapes_named(name));
     let escapes = block.iter().flat_map(|&block| &grammar.escapes[block].escapes);
-    let mut found: Vec<&TokenStream> =
-        escapes.filter_map(|escape| if let EscapeResult::Map(function) = &escape.result { Some(function) } else { None }).collect();
+    let mut found: Vec<&TokenStream> = escapes
+        .filter_map(|escape| if let EscapeResult::Map(function) = &escape.result { Some(function) } else { None })
+        .collect();
     if let Some(Step::Map(function)) = value.step() {
         found.push(function);
     }
@@ -46,5 +51,9 @@ pub(super) fn insertions(Compiled { grammar, values, .. }: &Compiled) -> Vec<Vec
     }
     let escapes = values.decoders.iter().flat_map(|decoder| &decoder.patterns);
     let digits = [1, 3, 5, 10, 20, 40, 130].map(|count| vec![b'1'; count]);
-    escapes.filter_map(|escape| of_pattern(grammar, escape)).chain(digits).chain([b"a".to_vec(), b"A".to_vec()]).collect()
+    escapes
+        .filter_map(|escape| of_pattern(grammar, escape))
+        .chain(digits)
+        .chain([b"a".to_vec(), b"A".to_vec()])
+        .collect()
 }

@@ -9,7 +9,7 @@ use crate::import::antlr::dfa::Dfa;
 use crate::import::antlr::expr::{Count, Expr};
 use crate::import::antlr::grammar::{Rule, Switch};
 use crate::import::antlr::simulate::{Dropping, Nfa, Thread};
-use crate::import::antlr::translate::{InnerMode, Line};
+use crate::import::antlr::translate::{InnerMode, WrittenRule};
 
 /// A rule with more kinds of level than this would make a spec that nobody reads.
 const MOST_LEVELS: usize = 8;
@@ -84,12 +84,12 @@ impl Stack {
     /// The first of the modes is named `name`.
     pub(super) fn modes(self, name: &str, rule: &Rule) -> Vec<InnerMode> {
         let name_of = |level: usize| if level == 0 { name.to_owned() } else { format!("{name}_{level}") };
-        let line = |pattern: Expr, switch: Option<Switch>| Line {
+        let line = |pattern: Expr, switch: Option<Switch>| WrittenRule {
             switches: Vec::from_iter(switch),
-            ..Line::new(pattern, rule)
+            ..WrittenRule::new(pattern, rule)
         };
         let mode = |(at, inside): (usize, Inside)| {
-            let mut lines: Vec<Line> = Vec::new();
+            let mut lines: Vec<WrittenRule> = Vec::new();
             if inside.fillers != Expr::NOTHING {
                 lines.push(line(inside.fillers.repeat(Count::Plus, false), None));
             }

@@ -12,7 +12,7 @@ mod rivals;
 
 use super::expr::{Count, Expr};
 use super::grammar::{Problem, Rule, Switch, Yield};
-use super::translate::{Closer, Line, Translation, Translator};
+use super::translate::{Closer, Translation, Translator, WrittenRule};
 use in_modes::Stack;
 use level::Reader;
 use lexgen_generator::interface::text::Fallible;
@@ -58,7 +58,11 @@ impl Translator<'_> {
                     };
                     out.problems.extend(doubt.map(|doubt| rule.problem(&doubt)));
                     out.notes.push("If the closing delimiter never comes, this gives an error.".to_owned());
-                    out.lines.push(Line { closer: Some(closer), is_urgent: true, ..Line::new(start, rule) });
+                    out.lines.push(WrittenRule {
+                        closer: Some(closer),
+                        is_urgent: true,
+                        ..WrittenRule::new(start, rule)
+                    });
                 }
                 Shape::InModes(stack) => {
                     if rule.yields != Yield::Skip {
@@ -67,7 +71,7 @@ impl Translator<'_> {
                     }
                     let taken = self.modes.rules.iter().map(|rule| rule.mode.as_str());
                     let name = in_modes::fresh_name(rule, taken.chain(out.inner_modes.iter().map(|mode| &*mode.name)));
-                    let mut opener = Line { is_urgent: true, ..Line::new(stack.start.clone(), rule) };
+                    let mut opener = WrittenRule { is_urgent: true, ..WrittenRule::new(stack.start.clone(), rule) };
                     opener.switches.push(Switch::Push(name.clone()));
                     out.lines.push(opener);
                     out.inner_modes.extend(stack.modes(&name, rule));
@@ -75,7 +79,7 @@ impl Translator<'_> {
                 Shape::Other => others.push(way.clone()),
             }
         }
-        out.lines.extend(first_levels.into_iter().map(|pattern| Line::new(pattern, rule)));
+        out.lines.extend(first_levels.into_iter().map(|pattern| WrittenRule::new(pattern, rule)));
         out.notes.dedup();
         out.problems.dedup();
         let others = Expr::alt(others);
@@ -83,7 +87,7 @@ impl Translator<'_> {
         if expansion.is_cut {
             out.problems.push(too_deep(rule));
             let is_nullable = expansion.expr.matches_no_text(true);
-            out.lines.push(Line { is_nullable, ..Line::new(expansion.expr, rule) });
+            out.lines.push(WrittenRule { is_nullable, ..WrittenRule::new(expansion.expr, rule) });
         } else if others != Expr::NOTHING {
             self.regular(rule, &others, &expansion.expr, out)?;
         }

@@ -10,7 +10,7 @@ pub const ROW: usize = 16;
 /// A kind, a start and an end for each token.
 ///
 /// The arrays are longer than `len`. Vector code writes several entries at a time, and then counts only some of them.
-pub struct Columns<K> {
+pub struct Arrays<K> {
     /// The number of tokens.
     pub len: usize,
     /// Their kinds, or their actions if some rule has a value.
@@ -24,7 +24,7 @@ pub struct Columns<K> {
     has_data: bool,
 }
 
-impl<K: Numbered> Columns<K> {
+impl<K: Numbered> Arrays<K> {
     /// No tokens yet, and memory for this many.
     pub fn with_capacity(tokens: usize, has_data: bool) -> Self {
         Self {
