@@ -26,7 +26,7 @@ INPUTS = SOURCE_CODE | {
     "twitter": ("examples/grammars/json.lex", "twitter.json"),
 }
 # These serve only one consumer. The others are measured by a plain sum, in which a gain shows most.
-OWN_CONSUMERS = {"drain": "fill", "lanes": "buffer"}
+OWN_CONSUMERS = {"lanes": "buffer"}
 # Copies of one scanner differ with where the linker puts them, so the middle one of these counts.
 COPIES = 3
 SHOWN = 3

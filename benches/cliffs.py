@@ -17,6 +17,7 @@ RULES = {
     "label": 'r"[A-Za-z_][A-Za-z0-9_]*::="',
     "two words": 'r"(else +unless|is +never|stable +sort)"',
     "dashes": 'r"[a-z]+(-[a-z]+){3,}"',
+    "tildes": 'r"[a-z]+~[a-z]+~"',
     "string suffix": 'r#""[^"\\\\\\n]*"_[a-z]+"#',
 }
 

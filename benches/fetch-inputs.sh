@@ -13,7 +13,7 @@ postgresql=$(apt-cache depends postgresql | grep -o 'postgresql-[0-9][0-9]*' | h
 ruby=$(apt-cache depends libruby | grep -o 'libruby[0-9][0-9.]*' | head -n 1)
 go=$(apt-cache depends golang-src | grep -o 'golang-[0-9.]*-src' | head -n 1)
 apt-get download -qq "$python" "$postgresql" libjs-three libjs-jquery libjs-d3 git-doc fortunes-ru fortunes-zh \
-    "$ruby" libjs-bootstrap4 guile-3.0-libs "$go"
+    "$ruby" libjs-bootstrap4 guile-3.0-libs "$go" sphinx-common python3-django
 for package in *.deb; do dpkg-deb -x "$package" .; done
 
 find usr/lib/python3.* -type f -name '*.py' | sort | xargs cat > "$out/stdlib.py"
@@ -26,6 +26,8 @@ find usr/lib/ruby -type f -name '*.rb' -size -100k | sort | xargs cat > "$out/st
 find usr/share -type f -name 'bootstrap*.css' ! -name '*.min.css' | sort | xargs cat > "$out/bootstrap.css"
 find usr/share/guile -type f -name '*.scm' | sort | xargs cat > "$out/guile.scm"
 find usr/share/go-*/src/{go,net,encoding} -type f -name '*.go' ! -path '*/testdata/*' | sort | xargs cat > "$out/stdlib.go"
+find usr/share/sphinx/themes -type f -name '*.html' | sort | xargs cat > "$out/sphinx.jinja"
+find usr/lib/python3/dist-packages/django -type f -name '*.html' | sort | xargs cat > "$out/django.jinja"
 cp /var/log/dpkg.log "$out/dpkg.log"
 
 # The manifests of this workspace's dependencies, and what a compiler makes of SQLite.

@@ -2,19 +2,18 @@
 
 use crate::rules::Grammar;
 
-/// The enum for one mode. `payload` gives a kind's payload and the arguments that make it.
+/// The enum for one mode. `payload` gives a kind's payload.
 pub fn token_enum(
     grammar: &Grammar,
     library: &str,
     mode: usize,
     name: &str,
-    payload: impl Fn(&str) -> (&'static str, &'static str),
+    payload: impl Fn(&str) -> &'static str,
 ) -> String {
     let (mut skips, mut variants) = (String::new(), vec![String::new(); grammar.kinds.len()]);
     for (index, rule) in grammar.rules.iter().enumerate().filter(|(_, rule)| rule.mode == mode) {
-        let callback = rule.kind.map_or("", |kind| payload(&grammar.kinds[kind]).1);
         let options = format!(
-            "{callback}, priority = {}{}",
+            ", priority = {}{}",
             grammar.rules.len() - index,
             if rule.ignore_case { ", ignore(case)" } else { "" }
         );
@@ -29,7 +28,7 @@ pub fn token_enum(
     let variants: String = variants
         .iter()
         .zip(&grammar.kinds)
-        .map(|(attributes, kind)| format!("{attributes}{kind}{},\n", payload(kind).0))
+        .map(|(attributes, kind)| format!("{attributes}{kind}{},\n", payload(kind)))
         .collect();
     format!(
         "#[derive({library}::Logos, Clone, Copy)]\n#[logos(crate = {library})]\n#[allow(clippy::duplicated_attributes)]\n{skips}pub enum {name} {{\n{variants}}}\n"
@@ -49,13 +48,13 @@ pub fn source(grammar: &Grammar) -> String {
                 );
             }
         }
-        out += &token_enum(grammar, "logos", mode, name, |_| ("", ""));
+        out += &token_enum(grammar, "logos", mode, name, |_| "");
         arms += &format!(
             "Self::{name}(lexer) => {{\nlet (token, span) = (lexer.next()?, lexer.span());\nmatch token {{\n{switches}_ => {{}}\n}}\n\
              Some((token.map(|token| token as u8), span))\n}}\n"
         );
     }
-    let signature = "#[inline(always)]\npub fn tokens(text: &str) -> impl Iterator<Item = (Result<u8, ()>, std::ops::Range<usize>)>";
+    let signature = "#[inline(always)]\npub fn tokens(text: &str) -> impl Iterator<Item = (Result<u8, ()>, std::ops::Range<usize>)> + Clone";
     if grammar.modes.len() == 1 {
         return out
             + signature
@@ -63,7 +62,7 @@ pub fn source(grammar: &Grammar) -> String {
     }
     let modes: String = grammar.modes.iter().map(|name| format!("{name}(logos::Lexer<'s, {name}>),")).collect();
     out + &format!(
-        "enum Modes<'s> {{ {modes} }}\nimpl Iterator for Modes<'_> {{\ntype Item = (Result<u8, ()>, std::ops::Range<usize>);\n\
+        "#[derive(Clone)]\nenum Modes<'s> {{ {modes} }}\nimpl Iterator for Modes<'_> {{\ntype Item = (Result<u8, ()>, std::ops::Range<usize>);\n\
          #[inline(always)]\nfn next(&mut self) -> Option<Self::Item> {{\nmatch self {{\n{arms}}}\n}}\n}}\n\
          {signature} {{ Modes::Main(logos::Logos::lexer(text)) }}\n"
     )

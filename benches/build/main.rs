@@ -57,10 +57,9 @@ fn main() -> Result<(), Box<dyn Error>> {
         let c = if index < 8 && !cfg!(clippy) { peers.add(name, &grammar)? } else { "flex: [], re2c: []".to_owned() };
         parsers += &payloads::add(name, &text, &grammar, &without, &out)?;
         modules += &format!(
-            "grammar!({name}, errors: {}, table_bytes: {}, {c}{});\n",
+            "grammar!({name}, errors: {}, table_bytes: {}, {c});\n",
             grammar.kinds.len(),
             cells + 256 * (1 + grammar.modes.len()),
-            if ["c", "rust", "js", "scheme", "json"].contains(&name) { ", cloned: Main" } else { "" },
         );
     }
     let c = std::fs::read_to_string("../examples/grammars/c.lex")?;

@@ -1,4 +1,4 @@
-//! The grammars as a compiler would have them: names and strings carry their text, and numbers have a callback.
+//! The grammars with tokens that carry their text: names, numbers and strings.
 
 use crate::logos;
 use crate::rules::Grammar;
@@ -7,20 +7,15 @@ use std::error::Error;
 use std::path::Path;
 
 const GRAMMARS: [&str; 8] = ["c", "rust", "js", "python", "sql", "scheme", "json", "html"];
-const TEXTS: [&str; 12] =
-    ["Ident", "Name", "Symbol", "Lifetime", "Quoted", "Str", "RawStr", "LongStr", "Char", "Template", "Text", "Value"];
+const TEXTS: &str = "Ident Name Symbol Lifetime Quoted Str RawStr LongStr Char Template Text Value Number Int Float";
 
-fn payload(kind: &str) -> (&'static str, &'static str) {
-    match kind {
-        "Number" | "Int" | "Float" => ("(u64)", ", |lex| crate::parser::number(lex.slice())"),
-        _ if TEXTS.contains(&kind) => ("(&'s str)", ""),
-        _ => ("", ""),
-    }
+fn payload(kind: &str) -> &'static str {
+    if TEXTS.split(' ').any(|own| own == kind) { "(&'s str)" } else { "" }
 }
 
 fn with_payload(line: &str) -> String {
     let Some((kind, rest)) = line.trim().split_once(" = ") else { return format!("{line}\n") };
-    format!("{kind}{} = {}{};\n", payload(kind).0, rest.trim_end_matches(';'), payload(kind).1)
+    format!("{kind}{} = {rest}\n", payload(kind))
 }
 
 fn token_impl(grammar: &Grammar) -> String {
@@ -29,13 +24,12 @@ fn token_impl(grammar: &Grammar) -> String {
             .kinds
             .iter()
             .enumerate()
-            .map(|(index, kind)| format!("Self::{kind}{},\n", arm(index, payload(kind).0)))
+            .map(|(index, kind)| format!("Self::{kind}{},\n", arm(index, payload(kind))))
             .collect()
     };
     let value = |_, payload: &str| {
         match payload {
             "" => " => 0",
-            "(u64)" => "(number) => number",
             _ => "(text) => text.len() as u64",
         }
         .to_owned()

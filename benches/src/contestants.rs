@@ -12,9 +12,6 @@ pub fn mix(sum: u64, kind: u8, span: Range<usize>) -> u64 {
 /// Takes a text with two zero bytes after it, which it may change for a while, and its length.
 pub type CScanner = unsafe extern "C" fn(*mut u8, usize) -> u64;
 
-/// Scans a text, and gives a checksum of its tokens.
-pub type Summing = fn(&str) -> u64;
-
 /// Scans into a buffer that is kept from call to call. Gives the seconds taken and the checksum.
 pub type Filler = Box<dyn FnMut(&[String]) -> (f64, u64)>;
 
@@ -28,8 +25,6 @@ pub struct Contestants {
     pub lexgen_fill: fn() -> Filler,
     pub logos_fill: fn() -> Filler,
     pub buffers: Buffers,
-    /// Parsers that clone their lexer, over lexgen and over logos.
-    pub cloning: Option<[Summing; 2]>,
     pub flex: Option<CScanner>,
     pub re2c: Option<CScanner>,
     pub table_bytes: usize,
@@ -77,7 +72,7 @@ macro_rules! scanner {
 }
 
 macro_rules! grammar {
-    ($name:ident, errors: $errors:literal, table_bytes: $bytes:literal, flex: [$($flex:ident, $flex_bytes:ident)?], re2c: [$($re2c:ident)?] $(, cloned: $mode:ident)?) => {
+    ($name:ident, errors: $errors:literal, table_bytes: $bytes:literal, flex: [$($flex:ident, $flex_bytes:ident)?], re2c: [$($re2c:ident)?]) => {
         pub mod $name {
             use super::{Buffers, Contestants, filler, mix};
             use crate::buffer::{branch, buffering, two_vectors};
@@ -147,10 +142,6 @@ macro_rules! grammar {
                         then_branching,
                         logos_branching,
                     },
-                    cloning: [$([
-                        (|text| crate::worst::cloning(direct::Token::lexer(text).spanned(), |token| token as u8)) as fn(&str) -> u64,
-                        |text| crate::worst::cloning(<peer::$mode as logos::Logos>::lexer(text).spanned(), |token| token as u8),
-                    ])?].first().copied(),
                     flex: [$($flex as super::CScanner)?].first().copied(),
                     re2c: [$($re2c as super::CScanner)?].first().copied(),
                     table_bytes: $bytes,

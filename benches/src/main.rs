@@ -18,7 +18,6 @@ mod scaling;
 mod stream;
 mod table;
 mod tree;
-mod worst;
 
 use clap::{Parser, ValueEnum};
 use std::path::PathBuf;
@@ -44,12 +43,10 @@ struct Cli {
 
 #[derive(Clone, Copy, ValueEnum)]
 enum Benchmark {
-    /// Payloads and callbacks behind a parser, against logos
+    /// Tokens that carry their text, behind a parser, against logos
     Parser,
     /// The token buffer, against logos filling two vectors
     Buffer,
-    /// Parsers that clone their lexer, and very short inputs, against logos
-    Worst,
     /// Whole parses into a tree, over lexgen and over logos
     Tree,
     /// Grammars with context rules, against logos with callbacks
@@ -77,7 +74,6 @@ fn measure(cli: &Cli) -> Fallible<()> {
     match cli.benchmark {
         Benchmark::Parser => parser::run(inputs()?.iter(), cli.rounds),
         Benchmark::Buffer => buffer::run(&inputs()?, &cli.inputs, cli.rounds),
-        Benchmark::Worst => worst::run(inputs()?.iter(), cli.rounds),
         Benchmark::Tree => tree::run(inputs()?.iter(), cli.rounds),
         Benchmark::Context => context::run(&inputs()?, &cli.inputs, cli.rounds),
         Benchmark::ByHand => by_hand::run(&inputs()?, &cli.inputs, cli.rounds),

@@ -15,12 +15,6 @@ pub trait Token: Copy {
     fn value(&self) -> u64;
 }
 
-/// The callback for numbers. It is cheap, so that the lexers make the difference.
-#[inline]
-pub fn number(text: &str) -> u64 {
-    text.bytes().fold(0, |value: u64, digit| value.wrapping_mul(10).wrapping_add(u64::from(digit & 15)))
-}
-
 pub struct Parser<L, T, E> {
     lexer: L,
     pub token: Option<Result<T, E>>,

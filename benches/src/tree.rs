@@ -10,7 +10,7 @@ use std::ops::Range;
 #[derive(Clone, Copy)]
 enum Node<'s> {
     Constant(u8),
-    Number(u64),
+    Number(f64),
     Text(&'s str),
     /// With the index of its first descendant.
     List(usize),
@@ -21,7 +21,7 @@ enum Node<'s> {
 fn checksum(nodes: &[Node]) -> u64 {
     let of = |node: &Node| match *node {
         Node::Constant(which) => which.into(),
-        Node::Number(value) => value,
+        Node::Number(value) => value.to_bits(),
         Node::Text(text) => text.len() as u64,
         Node::List(first) | Node::Map(first) | Node::Quoted(first) => first as u64,
     };
@@ -43,7 +43,7 @@ macro_rules! parsers {
                     Json::Null => Node::Constant(0),
                     Json::False => Node::Constant(1),
                     Json::True => Node::Constant(2),
-                    Json::Number(value) => Node::Number(value),
+                    Json::Number(text) => Node::Number(text.parse().ok()?),
                     Json::Str(text) => Node::Text(text),
                     Json::LBracket => {
                         while !matches!(parser.token, Some(Ok(Json::RBracket))) {
@@ -84,7 +84,7 @@ macro_rules! parsers {
                 parser.bump();
                 let node = match token {
                     Scheme::Symbol(text) | Scheme::Str(text) | Scheme::Char(text) => Node::Text(text),
-                    Scheme::Number(value) => Node::Number(value),
+                    Scheme::Number(text) => text.parse().map_or(Node::Text(text), Node::Number),
                     Scheme::Quote | Scheme::Quasiquote | Scheme::Unquote | Scheme::Splice => {
                         datum(parser, nodes).map(|()| Node::Quoted(first))?
                     }

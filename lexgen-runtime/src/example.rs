@@ -237,14 +237,14 @@ mod __lexgen_Token {
         pub use __runtime::lexer::base::Lexer;
         pub use __runtime::lexer::host::{self, Fault, Host};
         pub use __runtime::scan::unchecked::{Trusted, UncheckedBytes, UncheckedText};
-        pub use __runtime::scan::direct::{Unclosed, bytewise, no_match, take};
+        pub use __runtime::scan::direct::{Unclosed, WORD, back_up, bytewise, no_match, no_word, take};
         pub use __runtime::scan::table::Table;
         pub use __runtime::scan::memo::{Memo, Tabled};
         pub use __runtime::simd::vector::Vector;
-        pub use __runtime::simd::native::{Lanes, Quad};
+        pub use __runtime::simd::native::{Packed, Quad};
         pub use __runtime::scan::runs::{run, short_run};
         pub use __runtime::lexer::callbacks::{self, StallCount};
-        pub use __runtime::lexer::outcome::{Converted, Dropped, call};
+        pub use __runtime::lexer::outcome::{Converted, Dropped, apply, call};
         pub use __runtime::explained::{from_slice, outcome};
         pub use __runtime::context::rules::{BlockRules, Closer, Comparison, Effect, Keep, LayoutRules, LineBreak, LineRule, ModeRules, Piece, Role, Rules, Switch};
         pub use __runtime::context::state::{self, Contextual, Modes as _};
@@ -255,10 +255,11 @@ mod __lexgen_Token {
         pub use __runtime::context::columns::Columns;
         pub use __runtime::context::held::{self, CannotClone as _, Expected, Held, Holding, Probe};
         pub use __runtime::lexer::kinds::{self};
-        pub use __runtime::buffer::columns::Columns as Arrays;
+        pub use __runtime::buffer::arrays::Arrays;
         pub use __runtime::buffer::compact::Scalar;
         pub use __runtime::buffer::cursor::{self};
-        pub use __runtime::buffer::fill::{self, Buffered};
+        pub use __runtime::buffer::fill::{self};
+        pub use __runtime::buffer::contents::{Buffered, Contents};
         pub use __runtime::buffer::lanes::{self};
         pub use __runtime::buffer::tokens::{self};
         pub use __runtime::buffer::layout::lay_out;
@@ -297,6 +298,8 @@ mod __lexgen_Token {
         pub const ACTION_2_Comment: u32 = ERROR + 6;
         pub const ACTION_3_Open: u32 = ERROR + 7;
         pub const ACTION_4_Close: u32 = ERROR + 8;
+        // No scan ends with `COLD`, so its number is free for an error without text.
+        pub const EMPTY_ERROR: u32 = COLD;
 
         /// Stands for the grammar.
         pub struct Automaton;
@@ -326,7 +329,7 @@ mod __lexgen_Token {
         unsafe impl Trusted for Automaton {}
 
         impl Streamed for Automaton {
-            type Vector = Lanes;
+            type Vector = Packed;
             const TAB: usize = 8;
         }
 
@@ -342,8 +345,8 @@ mod __lexgen_Token {
                 window: &mut AnyWindow, fallback: &mut AnyFallback, place: &Place<'_, Automaton>, entry: usize,
             ) -> Match {
                 match entry / RULES.entries {
-                    0 => bytewise::<Automaton, Mode0, COPY>(fallback, place.input(), place.end(), entry, &FIRST_0),
-                    _ => bytewise::<Automaton, Mode1, COPY>(fallback, place.input(), place.end(), entry, &FIRST_1),
+                    0 => bytewise::<Automaton, Mode0, COPY>(fallback, place.input(), place.end(), entry, &FIRST_0, no_word),
+                    _ => bytewise::<Automaton, Mode1, COPY>(fallback, place.input(), place.end(), entry, &FIRST_1, no_word),
                 }
             }
 
@@ -363,7 +366,7 @@ mod __lexgen_Token {
         impl Contextual for Automaton {
             type Modes = ModeStack<Quoting<()>>;
             type Layout = Indentation;
-            type Vector = Lanes;
+            type Vector = Packed;
             type Registers = [usize; 4];
             const HAS_AFTER: bool = false;
             const HAS_ENDS: bool = true;
@@ -390,7 +393,7 @@ mod __lexgen_Token {
                 },
             ],
             entries: 1,
-            classes: Automaton::CLASSES,
+            categories: Automaton::CATEGORIES,
             layout: Some(LayoutRules {
                 roles: &[
                     Role::Newline, Role::Token, Role::Token, Role::Token, Role::Token, Role::Token, Role::Token, Role::Token,
@@ -406,7 +409,7 @@ mod __lexgen_Token {
         };
 
         pub const EFFECT_0: &Effect = &Effect {
-            class: Some(0),
+            category: Some(0),
             switches: &[],
             kept: &[],
             line_break: LineBreak::Never,
@@ -417,7 +420,7 @@ mod __lexgen_Token {
         };
 
         pub const EFFECT_1: &Effect = &Effect {
-            class: Some(0),
+            category: Some(0),
             switches: &[],
             kept: &[],
             line_break: LineBreak::Never,
@@ -428,7 +431,7 @@ mod __lexgen_Token {
         };
 
         pub const EFFECT_2: &Effect = &Effect {
-            class: Some(0),
+            category: Some(0),
             switches: &[],
             kept: &[],
             line_break: LineBreak::Never,
@@ -444,7 +447,7 @@ mod __lexgen_Token {
         };
 
         pub const EFFECT_3: &Effect = &Effect {
-            class: Some(0),
+            category: Some(0),
             switches: &[Switch::Push(1)],
             kept: &[Keep::Nothing],
             line_break: LineBreak::Never,
@@ -455,7 +458,7 @@ mod __lexgen_Token {
         };
 
         pub const EFFECT_4: &Effect = &Effect {
-            class: Some(0),
+            category: Some(0),
             switches: &[Switch::Pop],
             kept: &[Keep::Nothing],
             line_break: LineBreak::Never,
@@ -499,7 +502,7 @@ mod __lexgen_Token {
                 match first {
                     b'#' => {
                         let Some(b'0'..=b'9') = take(input, &mut at) else { return no_match::<Automaton>(first, start) };
-                        at = short_run::<Lanes, 2>(input, at, |byte| ::core::matches!(byte, b'0'..=b'9'), |v| v.within(b'0', b'9').hits(true));
+                        at = short_run::<Packed, 2>(input, at, |byte| ::core::matches!(byte, b'0'..=b'9'), |v| v.within(b'0', b'9').hits(true));
                         return (ACTION_1_Code, at);
                     }
                     b'(' => {
@@ -507,7 +510,7 @@ mod __lexgen_Token {
                         return (ACTION_2_Comment, at);
                     }
                     b'a'..=b'z' => {
-                        at = run::<Lanes>(input, at, |v| v.within(b'a', b'z').hits(true));
+                        at = run::<Packed>(input, at, |v| v.within(b'a', b'z').hits(true));
                         return (TOKEN_Name, at);
                     }
                     _ => return no_match::<Automaton>(first, start),
@@ -528,7 +531,7 @@ mod __lexgen_Token {
                 let (first, mut at) = (input[start], start + 1);
                 match first {
                     0x00..=b'!' | b'#'..=0x7F | 0x80..=0xFF => {
-                        at = run::<Lanes>(input, at, |v| v.is(b'\"').hits(false));
+                        at = run::<Packed>(input, at, |v| v.is(b'\"').hits(false));
                         return (TOKEN_Text, at);
                     }
                     _ => return no_match::<Automaton>(first, start),
@@ -611,7 +614,7 @@ mod __lexgen_Token {
             /// No rule matches here.
             #[default]
             NoMatch,
-            /// A callback refused the text, or a field could not be made from it.
+            /// A callback refused the text, or a field or a value could not be made from it.
             Rejected,
             /// A rule pops, but there is no mode to return to.
             NoModeToPop,
@@ -728,14 +731,7 @@ mod __lexgen_Token {
             }
         }
 
-        impl kinds::Kind for TokenKind {
-            type Set = TokenSet;
-            const SPELLINGS: &'static [(Self, &'static [u8])] = &[
-                (Self::Newline, b"\x0A"),
-                (Self::Open, b"\""),
-                (Self::Close, b"\""),
-            ];
-
+        impl kinds::Numbered for TokenKind {
             #[inline(always)]
             fn of(index: u32) -> Self {
                 match index {
@@ -755,6 +751,15 @@ mod __lexgen_Token {
             fn index(self) -> usize {
                 self as usize
             }
+        }
+
+        impl kinds::Kind for TokenKind {
+            type Set = TokenSet;
+            const SPELLINGS: &'static [(Self, &'static [u8])] = &[
+                (Self::Newline, b"\x0A"),
+                (Self::Open, b"\""),
+                (Self::Close, b"\""),
+            ];
 
             #[inline(always)]
             fn is_trivia(self) -> bool {
@@ -921,6 +926,7 @@ mod __lexgen_Token {
             pub fn action() {}
             pub fn buffer() {}
             pub fn count() {}
+            pub fn datum() {}
             pub fn diagnostic() {}
             pub fn extras() {}
             pub fn f() {}
@@ -939,6 +945,7 @@ mod __lexgen_Token {
             pub fn reader() {}
             pub fn replaced() {}
             pub fn source() {}
+            pub fn span() {}
             pub fn state() {}
             pub fn text() {}
         }
@@ -1199,7 +1206,7 @@ mod __lexgen_Token {
                     }),
                     ACTION_3_Open => callbacks::act(self, EFFECT_3, Some(4), Self::action_3),
                     ACTION_4_Close => callbacks::act(self, EFFECT_4, Some(6), Self::action_4),
-                    COLD => callbacks::fail_by(self, state::cause_of_empty_error(&self.__lexer)),
+                    EMPTY_ERROR => callbacks::fail_by(self, state::cause_of_empty_error(&self.__lexer)),
                     SKIP => None,
                     _ => held::dispatch(self, &RULES, action, Expected { role: Role::Token, is_chosen: false }, #[inline(always)] |host| {
                         recover::no_match(host)
@@ -1254,14 +1261,21 @@ mod __lexgen_Token {
 
         impl<'s> Buffered<'s> for TokenLexer<'s> {
             type Kind = TokenKind;
+            type Form = Self::Kind;
             type Diagnostic = TokenDiagnostic;
             type Processor = Native;
             const TRANSDUCER: &'static [[u32; 256]] = &TRANSDUCER;
+            const HAS_DATA: bool = true;
             const HAS_LAYOUT: bool = true;
 
             #[inline(always)]
-            fn lay_out(&mut self, source: &Arrays<Self::Kind>, buffer: &mut Arrays<Self::Kind>) -> Result<(), usize> {
+            fn lay_out(&mut self, source: &Arrays<Self::Form>, buffer: &mut Arrays<Self::Form>) -> Result<(), usize> {
                 lay_out(&mut self.__lexer, &RULES, source, buffer)
+            }
+
+            #[inline(always)]
+            fn kinds<'contents>(buffer: &'contents Contents<'s, Self>) -> &'contents [TokenKind] {
+                &buffer.arrays.kinds
             }
 
             fn diagnose(&self) -> (TokenDiagnostic, Option<TokenKind>) {
@@ -1283,6 +1297,7 @@ mod __lexgen_Token {
                 }
             }
         }
+
     }
 
     mod __link {

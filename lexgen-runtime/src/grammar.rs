@@ -73,8 +73,6 @@ pub trait Grammar: Parts {
     const HAS_ERROR_CALLBACK: bool = false;
     /// Whether the scan goes on in a function of its own after an action that has yielded nothing.
     const RETRIES_OUT_OF_LINE: bool = false;
-    /// Whether [`drain`](Self::drain) gives any tokens.
-    const DRAINS: bool = false;
     /// How many bytes before a token its conditions can see.
     const BEHIND: usize = 1;
     /// By action: what conditions such as `after` see in its token. Empty if the grammar has no such conditions.
@@ -102,11 +100,6 @@ pub trait Grammar: Parts {
         }
     }
 
-    /// Hands on the tokens that are left in the window of the first mode, for as long as they are [among the
-    /// first](Self::is_among_first) `count`.
-    #[inline(always)]
-    fn drain(_window: &mut Self::Window, _count: u32, _take: impl FnMut(Match)) {}
-
     /// The action and the end of the token at `start`: by direct code, or by the fallback where that gives up.
     #[inline(always)]
     fn token<M: Direct>(_fallback: &mut Self::Fallback, input: &[u8], start: usize, entry: usize) -> (u32, usize) {
@@ -126,6 +119,8 @@ pub trait Direct {
     const HAS_BLANKS: bool = false;
     /// Whether the space is one of those, and rows of it are passed four at a time.
     const PASSES_INDENTATION: bool = false;
+    /// Whether the mode looks words up in the tables of its window, even without one.
+    const HAS_WORDS: bool = false;
 
     /// The action and the end of the token at `start`, which is inside the input. The action is `COLD` if the code gives
     /// up.

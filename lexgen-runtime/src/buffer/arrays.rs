@@ -49,7 +49,7 @@ impl<K: Numbered> Arrays<K> {
     fn grow(&mut self, count: usize) {
         /// Only so much is cleared ahead that it is still in the cache when it is written.
         const MOST_AHEAD: usize = 1024;
-        let length = self.len + count + self.len.min(MOST_AHEAD);
+        let length = self.len + count + self.len.clamp(4 * ROW, MOST_AHEAD);
         self.kinds.resize(length, K::of(0));
         self.starts.resize(length, 0);
         self.ends.resize(length, 0);

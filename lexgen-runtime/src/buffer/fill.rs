@@ -7,7 +7,7 @@
 
 use super::super::grammar::{Grammar, Parts};
 use super::super::heap::Vec;
-use super::super::lexer::base::{Identity, MOST_DRAINED};
+use super::super::lexer::base::Identity;
 use super::super::lexer::host::{Item, TokenTooLong, copy};
 use super::super::lexer::kinds::Numbered;
 use super::super::lexer::layers::{Context, Peek, TRIVIA, Trail};
@@ -30,6 +30,8 @@ const COST_OF_A_DETOUR: u64 = 400;
 /// The bytes that the ordinary scanner takes after a block that did not pay. They double if the next does not either.
 const SHORTEST_PAUSE: usize = 4096;
 const LONGEST_PAUSE: usize = 1 << 18;
+/// The entries that a short input is likely to need.
+const ROOM: usize = 64;
 /// How many tokens get their values at a time. Their text is then still in the cache.
 pub const BATCH: usize = 1024;
 
@@ -86,7 +88,7 @@ pub fn fill<'s, H: Buffered<'s>>(host: &mut H) -> Result<Contents<'s, H>, TokenT
         return Err(TokenTooLong(()));
     }
     // Few texts have more than one token for three bytes. Memory that is never written costs nothing.
-    let contents = Contents::with_capacity(length / 3 + 2 * MOST_DRAINED);
+    let contents = Contents::with_capacity(length / 3 + 2 * ROOM);
     let before_layout = Arrays::with_capacity(0, false);
     let mut filler =
         Filler { host, identity, contents, before_layout, room: Vec::new(), has_ended: false, cost_of_detours: 0 };
@@ -262,7 +264,7 @@ impl<'s, H: Buffered<'s>> Filler<'_, 's, H> {
     #[inline(never)]
     fn scan_to(&mut self, goal: usize) {
         loop {
-            self.contents.arrays.make_room(1 + MOST_DRAINED);
+            self.contents.arrays.make_room(1);
             let has_item =
                 if self.host.lexer().peek.before().is_some() { self.take_peeked() } else { self.take_next() };
             if !has_item {
@@ -271,10 +273,7 @@ impl<'s, H: Buffered<'s>> Filler<'_, 's, H> {
             if self.offset() >= goal {
                 return;
             }
-            if H::Grammar::DRAINS {
-                self.drain();
-            }
-            if H::VALUES > 0 && self.contents.arrays.len - self.contents.kinds.len() >= BATCH - MOST_DRAINED {
+            if H::VALUES > 0 && self.contents.arrays.len - self.contents.kinds.len() >= BATCH {
                 self.make_values();
             }
         }
@@ -319,26 +318,6 @@ impl<'s, H: Buffered<'s>> Filler<'_, 's, H> {
         if let (true, Some(mode)) = (H::SPLITS_IN_MODES && index < self.contents.arrays.len, mode) {
             self.contents.modes.push((index as u32, mode));
         }
-    }
-
-    /// Takes the tokens that are left in the window, up to the first that has to run code.
-    #[inline(always)]
-    fn drain(&mut self) {
-        let (lexer, arrays) = (self.host.lexer_mut(), &mut self.contents.arrays);
-        let room = arrays.len..arrays.len + MOST_DRAINED;
-        let (kinds, starts, ends) =
-            (&mut arrays.kinds[room.clone()], &mut arrays.starts[room.clone()], &mut arrays.ends[room]);
-        let mut count = 0;
-        lexer.drain(
-            H::VALUES,
-            #[inline(always)]
-            |action, place| {
-                let ((_, start, end), at) = (place.parts(), count % MOST_DRAINED);
-                (kinds[at], starts[at], ends[at]) = (H::Form::of(action), start as u32, end as u32);
-                count += 1;
-            },
-        );
-        arrays.len += count;
     }
 
     /// Adds the item that an action has made, and returns whether there was one. There has to be room for it.

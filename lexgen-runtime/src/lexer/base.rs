@@ -5,7 +5,7 @@
 
 use super::super::grammar::{Grammar, Parts};
 use super::super::prelude::*;
-use super::super::scan::scanner::{Fallback, Place, Scanner, Source};
+use super::super::scan::scanner::{Fallback, Scanner, Source};
 use super::layers::{Context, Ending, Peek, Stream, Trail};
 use super::lines::{Lines, Position};
 
@@ -227,29 +227,7 @@ impl<'s, G: Parts> Lexer<'s, G> {
     }
 }
 
-/// A window has fewer tokens than this.
-pub const MOST_DRAINED: usize = 64;
-
-impl<'s, G: Grammar> Lexer<'s, G> {
-    /// Moves past the tokens that [`Grammar::drain`] gives, if the grammar allows that, and hands each on with its action.
-    #[inline(always)]
-    pub fn drain(&mut self, count: u32, mut take: impl FnMut(u32, &Place<'s, G>)) {
-        if !(G::DRAINS && self.context.mode() == 0 && self.peek.before().is_none()) {
-            return;
-        }
-        let context = &mut self.context;
-        self.scanner.drain(
-            count,
-            #[inline(always)]
-            |action, place| {
-                if !G::CATEGORIES.is_empty() {
-                    context.remember(G::CATEGORIES[action as usize]);
-                }
-                take(action, place);
-            },
-        );
-    }
-
+impl<G: Grammar> Lexer<'_, G> {
     /// The action of the next match from `entry` that is not simply skipped.
     #[inline(always)]
     pub fn scan<const COPY: u8>(&mut self, entry: usize) -> u32 {

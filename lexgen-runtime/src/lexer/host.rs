@@ -2,8 +2,8 @@
 
 use super::super::grammar::{Grammar, Parts, rarely};
 use super::super::prelude::*;
-use super::super::scan::scanner::{Cut, Source};
-use super::base::{Lexer, MOST_DRAINED};
+use super::super::scan::scanner::Source;
+use super::base::Lexer;
 use super::layers::Trail;
 
 /// Why there is no token. A generated error type has those of these variants that its grammar can give.
@@ -153,24 +153,10 @@ pub fn fill<'s, H: Host<'s>>(
     let mut count = 0;
     while count < limit {
         let Some(item) = host.next_item::<{ copy::FILL }>() else { break };
-        let lexer = host.lexer_mut();
+        let lexer = host.lexer();
         items.extend(Some(item));
         spans.extend(Some(lexer.span().start as u32..lexer.span().end as u32));
         count += 1;
-        if limit - count >= MOST_DRAINED {
-            lexer.drain(
-                H::Grammar::CONSTANTS,
-                #[inline(always)]
-                |action, place| {
-                    let text =
-                        if H::Grammar::HAS_SLICES { <H::Grammar as Parts>::Cut::text(place) } else { Source::EMPTY };
-                    let (_, start, end) = place.parts();
-                    items.extend(Some(Ok(H::plain(action, text))));
-                    spans.extend(Some(start as u32..end as u32));
-                    count += 1;
-                },
-            );
-        }
     }
     Ok(count)
 }

@@ -17,6 +17,15 @@ pub fn no_match<G: Grammar>(first: u8, start: usize) -> (u32, usize) {
     (G::ERROR, start + width_of(first, G::Source::IS_TEXT))
 }
 
+/// The furthest that direct code backs up, which keeps time linear. Streams count on it being below the memo's slack.
+pub const MOST_BACKUP: usize = 16;
+
+/// The `last` match that a scan has passed, if that is near the offset `at` where it is stuck. Otherwise the code gives up.
+#[inline(always)]
+pub fn back_up<G: Grammar>(last: (u32, usize), at: usize) -> (u32, usize) {
+    if at - last.1 <= MOST_BACKUP { last } else { (G::COLD, at) }
+}
+
 /// [`Grammar::token`], as a function that the compiler may keep out of line.
 #[inline]
 pub fn token<G: Grammar, M: Direct, const COPY: u8>(
@@ -28,10 +37,19 @@ pub fn token<G: Grammar, M: Direct, const COPY: u8>(
     G::token::<M>(fallback, input, start, entry)
 }
 
+/// Stands in the table of [`bytewise`] for a byte that starts a word. From `word`, this or more says that the lookup has missed.
+pub const WORD: u32 = 1 << 16;
+
+/// The `word` of a mode that leaves its words to direct code.
+#[inline(always)]
+pub fn no_word(_input: &[u8], start: usize) -> (u32, usize) {
+    (WORD, start)
+}
+
 /// Scans a mode without a window.
 ///
-/// `first` gives the action of each byte that is a token whatever follows it. It has `SKIP` for a blank, and `COLD` for
-/// the bytes that direct code has to look at.
+/// `first` gives the action of each byte that is a token whatever follows it. It has `SKIP` for a blank, [`WORD`] for the
+/// bytes that the function `word` may know, and `COLD` for those that direct code has to look at.
 #[inline(always)]
 pub fn bytewise<G: Grammar, M: Direct, const COPY: u8>(
     fallback: &mut G::Fallback,
@@ -39,6 +57,7 @@ pub fn bytewise<G: Grammar, M: Direct, const COPY: u8>(
     mut start: usize,
     entry: usize,
     first: &[u32; 256],
+    word: impl Fn(&[u8], usize) -> (u32, usize),
 ) -> Match {
     loop {
         let mut action = action_at::<G>(first, input, start);
@@ -55,6 +74,13 @@ pub fn bytewise<G: Grammar, M: Direct, const COPY: u8>(
                 }
                 action = action_at::<G>(first, input, start);
             }
+        }
+        if M::HAS_WORDS && action == WORD {
+            let (found, end) = word(input, start);
+            if found < WORD {
+                return Match { action: found, start, end };
+            }
+            action = G::COLD;
         }
         // These are two tests of ranges. The compiler would merge tests for single actions into one jump table, and that
         // jump is hard to predict.

@@ -9,6 +9,9 @@
 //! `&` of the two leaves one of those, the result is more than [`NONE`].
 
 use super::super::prelude::*;
+use super::super::simd::vector::Vector;
+use super::padded::{padded, sixteen};
+use super::runs::run;
 
 /// A lookup that gives this or more has found no token.
 pub const NONE: u32 = 1 << 16;
@@ -84,16 +87,46 @@ impl<const ROWS: usize, const SLOTS: usize, const GROUPS: usize> Lookup<ROWS, SL
     #[inline(always)]
     pub fn action(&self, hashing: Hashing, row: usize, bytes: &[u8; 80], start: usize, end: usize) -> u32 {
         let usual = self.first[bytes[start] as usize][row % ROWS] & self.follow[bytes[end] as usize];
+        // Subtracting first lets the compiler fold the 64 into the address.
+        let mask = end.wrapping_sub(start).wrapping_add(64);
+        let high = if hashing.has_long_keys { eight(bytes, start + 8) } else { 0 };
+        self.changed(hashing, usual, [eight(bytes, start), high], mask)
+    }
+
+    /// The action and the end of the word at `start`, found without a window.
+    ///
+    /// The word ends at the first of `stops`. If `goes_on` holds for that byte, a window might cut otherwise, so the lookup misses.
+    #[inline(always)]
+    pub fn word<V: Vector>(
+        &self,
+        hashing: Hashing,
+        input: &[u8],
+        start: usize,
+        stops: impl Fn(V) -> u64,
+        goes_on: impl Fn(u8) -> bool,
+    ) -> (u32, usize) {
+        let head = if let Some(bytes) = sixteen(input, start) { *bytes } else { padded(input, start).to_le_bytes() };
+        let hits = stops(V::load(&head));
+        let end = if hits != 0 { start + hits.trailing_zeros() as usize / V::BITS } else { run(input, start, stops) };
+        let after = if end < input.len() { input[end] } else { 0 };
+        if goes_on(after) {
+            return (NONE, end);
+        }
+        let (usual, key) = (self.first[head[0] as usize][0] & self.follow[after as usize], u128::from_le_bytes(head));
+        (self.changed(hashing, usual, [key as u64, (key >> 64) as u64], (end - start).min(64) + 64), end)
+    }
+
+    /// The `usual` action, or that of the keyword that the bytes of `key` start with. `mask` is the index for the segment's length.
+    #[inline(always)]
+    fn changed(&self, hashing: Hashing, usual: u32, key: [u64; 2], mask: usize) -> u32 {
         if SLOTS == 0 {
             return usual;
         }
-        // Subtracting first lets the compiler fold the 64 into the address.
-        let mask = end.wrapping_sub(start).wrapping_add(64);
-        let low = (eight(bytes, start) | hashing.fold) & self.masks[0][mask];
+        let low = (key[0] | hashing.fold) & self.masks[0][mask];
         let mut hash = low.wrapping_mul(hashing.factors[0]);
         let mut high = 0;
         if hashing.has_long_keys {
-            high = (eight(bytes, start + 8) | hashing.fold) & self.masks[1][mask];
+            high = (key[1] | hashing.fold) & self.masks[1][mask];
             hash = hash.wrapping_add(high.wrapping_mul(hashing.factors[1]));
         }
         // The top bits of the hash pick the group, and the next ones the slot. Each shift is split, as one by 64 would fail.

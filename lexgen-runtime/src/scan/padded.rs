@@ -18,12 +18,14 @@ pub fn padded(input: &[u8], at: usize) -> u128 {
     if let Some(last) = input.last_chunk::<16>() {
         return u128::from_le_bytes(*last) >> 8 >> (8 * (15 - length));
     }
-    if let (Some(head), Some(tail)) = (rest.first_chunk::<8>(), rest.last_chunk::<8>()) {
-        return u64::from_le_bytes(*head) as u128 | ((u64::from_le_bytes(*tail) as u128) << (8 * (length - 8)));
+    if length >= 4 {
+        let four = |at: usize| if let Some(four) = rest[at..].first_chunk() { u32::from_le_bytes(*four) as u64 } else { 0 };
+        let second = (length - 4).min(4);
+        let last_eight = four(length.saturating_sub(8)) | (four(length - 4) << 32);
+        // Of the last eight bytes, the upper half keeps those past the eighth. One shift by 64 bits would fail.
+        let shift = 4 * (16 - length.max(8));
+        return (four(0) | (four(second) << (8 * second))) as u128 | (((last_eight >> shift >> shift) as u128) << 64);
     }
-    if let (Some(head), Some(tail)) = (rest.first_chunk::<4>(), rest.last_chunk::<4>()) {
-        return (u32::from_le_bytes(*head) as u64 | ((u32::from_le_bytes(*tail) as u64) << (8 * (length - 4)))) as u128;
-    }
-    let byte = |index: usize| if index < rest.len() { (rest[index] as u32) << (8 * index) } else { 0 };
-    (byte(0) | byte(1) | byte(2)) as u128
+    let Some(&last) = rest.last() else { return 0 };
+    (rest[0] as u32 | ((rest[length / 2] as u32) << (8 * (length / 2))) | ((last as u32) << (8 * (length - 1)))) as u128
 }

@@ -1,12 +1,17 @@
-//! Leaves the window for a while where it serves too few tokens.
+//! Finds tokens without the window for a while, where that would not pay for itself.
 //!
-//! The automaton does not tell whether a text is mostly names, or mostly dates, decimals and strings. Each of those costs
-//! a lookup and a call on top of its direct code. Where they are dense, direct code alone is faster.
+//! Mapping a window costs as much as finding several tokens. Many scans are over before that: a query has ten bytes, a template
+//! changes its mode every few tokens, and some parsers make a new lexer for each token. So each start is followed by a brief
+//! pause, and the last few bytes of an input get no window of their own.
 //!
-//! Each miss adds to a debt, and each byte between misses pays some of it off. Too much debt starts a pause.
+//! A mode that may be for data pauses for a second reason. The automaton does not tell whether a text is mostly names, or mostly
+//! dates, decimals and strings. Each of those costs a lookup and a call on top of its direct code. So each miss adds to a debt, and
+//! each byte between misses pays some of it off. Too much debt starts a long pause.
 
 use super::super::prelude::*;
 
+/// The bytes of the pause after a start.
+pub const BRIEF: u32 = 32;
 /// The bytes that a window has to serve to make up for one token that it misses.
 pub const MISS: u16 = 48;
 /// More debt than this starts a pause.
@@ -28,8 +33,14 @@ pub struct Pause {
 }
 
 impl Pause {
-    /// A scan starts with a brief pause, since an input may be over before a window has paid for itself.
-    pub const FIRST: Self = Self { start: 0, length: 64, missed: 0, debt: 0 };
+    /// The pause at the start of an input.
+    pub const FIRST: Self = Self { start: 0, length: 2 * BRIEF, missed: 0, debt: 0 };
+
+    /// Starts the pause after a start at the offset `at`.
+    #[inline(always)]
+    pub fn start_briefly(&mut self, at: usize) {
+        (self.start, self.length) = (at as u32, BRIEF);
+    }
 
     /// Whether the offset `at` is within the last pause.
     #[inline(always)]

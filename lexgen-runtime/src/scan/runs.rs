@@ -2,6 +2,7 @@
 //!
 //! Each function takes a test, `stops`, that gives the [hits](Vector::hits) of the bytes which end the run.
 
+use super::super::grammar::rarely;
 use super::super::prelude::*;
 use super::super::simd::vector::Vector;
 use super::padded::{padded, sixteen};
@@ -16,7 +17,8 @@ pub fn run<V: Vector>(input: &[u8], mut at: usize, stops: impl Fn(V) -> u64) -> 
         }
         at += V::WIDTH;
     }
-    run_to_end(input, at, stops)
+    rarely();
+    if at == input.len() { at } else { run_to_end(input, at, stops) }
 }
 
 /// Like [`run`], for a run that is often over within `N` bytes. Branches on those are done sooner than a vector is.
@@ -39,7 +41,6 @@ pub fn short_run<V: Vector, const N: usize>(
 }
 
 /// [`run`] on the last few bytes of the input.
-#[cold]
 #[inline(never)]
 fn run_to_end<V: Vector>(input: &[u8], mut at: usize, stops: impl Fn(V) -> u64) -> usize {
     loop {

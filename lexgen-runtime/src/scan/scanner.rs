@@ -4,7 +4,7 @@
 //! [`unchecked`](super::unchecked) relies on that. The fields are private to this file, which sets them in two ways:
 //!
 //! - [`Scanner::try_set_span`] checks the offsets that it is given.
-//! - [`Scanner::scan`] and [`Scanner::drain`] take them from the grammar's automaton, which reads whole characters from
+//! - [`Scanner::scan`] takes them from the grammar's automaton, which reads whole characters from
 //!   the end of the last token on. Its window holds offsets too, so that is private as well, and stays with one source.
 //!
 //! The field `fallback` is public. What it holds can only end a scan early. The match then ends in an earlier accepting
@@ -250,21 +250,5 @@ impl<'s, G: Grammar> Scanner<'s, G> {
         self.place.start = found.start;
         self.place.end = found.end;
         found.action
-    }
-
-    /// Moves past the tokens that [`Grammar::drain`] gives, and hands each on with its action.
-    #[inline(always)]
-    pub fn drain(&mut self, count: u32, mut take: impl FnMut(u32, &Place<'s, G>)) {
-        let mut place = Place { ..self.place };
-        G::drain(
-            &mut self.window,
-            count,
-            #[inline(always)]
-            |found| {
-                (place.start, place.end) = (found.start, found.end);
-                take(found.action, &place);
-            },
-        );
-        self.place = place;
     }
 }

@@ -8,7 +8,7 @@ use super::scanner::{Cut, Place, Source};
 ///
 /// # Safety
 /// The source must be `str` or `[u8]`. Given a window that has seen only one input, and an offset between two characters
-/// of that input, `scan` and `drain` must give matches whose ends are in order and lie between characters of it too.
+/// of that input, `scan` must give matches whose ends are in order and lie between characters of it too.
 #[cfg_attr(clippy, doc(hidden))]
 pub unsafe trait Trusted: Grammar {}
 

@@ -17,7 +17,9 @@
 //!
 //! A segment is looked up one call before it is asked for. So a parser's jump on the kind waits for nothing, and the next
 //! lookup runs while the processor recovers from mispredicting that jump. That costs a plain loop over the tokens about a
-//! tenth, and a short input a fifth.
+//! tenth.
+//!
+//! A window pays only if many tokens follow. So a scan starts with a [pause](super::pause), and so does a mode that is entered.
 //!
 //! A window does no more work ahead than that, since its work hides behind the parser's. Mapping the next window early, or
 //! queueing its tokens, is slower. So is running the states of dates and numbers over the bit maps: each window then waits
@@ -26,10 +28,10 @@
 use super::super::grammar::{Direct, Grammar, Parts, rarely};
 use super::super::prelude::*;
 use super::super::simd::vector::Chunk;
-use super::direct::{bytewise, token};
+use super::direct::{bytewise, no_word, token};
 use super::lookup::{BEYOND, NONE};
 use super::padded::{padded, sixteen};
-use super::pause::Pause;
+use super::pause::{BRIEF, Pause};
 use super::scanner::{self, Match, Place};
 use ::core::marker::Unpin;
 use ::core::panic::{RefUnwindSafe, UnwindSafe};
@@ -40,10 +42,14 @@ pub const LAST: u64 = 1 << 63;
 pub const CONTEXTUAL: u32 = 2 * NONE - 1;
 /// Stands in place of the action ahead after the scanner has been moved.
 const DROPPED: u32 = u32::MAX;
+/// Stands in place of the action ahead after a token that was found without the window.
+const PAUSED: u32 = DROPPED - 1;
 /// Stands in place of the offset of a window that has only a segment ahead, and no maps. No input is this long.
 const UNMAPPED: usize = isize::MAX as usize + 1;
 /// From this offset on, so little of a window is left that mapping a new one is quicker than going on in it.
 const NEARLY_USED: usize = 56;
+/// A scanner that has been moved by less than this from the start of its window is taken to go on as before.
+const NEAR: usize = 128;
 
 /// How a mode cuts a window into segments, and what those are.
 pub trait Segments: Direct + Sized {
@@ -66,14 +72,24 @@ pub trait Segments: Direct + Sized {
     const HAS_REPRESENTATIVES: bool = false;
     /// Whether some byte has the action [`CONTEXTUAL`].
     const IS_CONTEXTUAL: bool = false;
-    /// If the mode takes [pauses](super::pause), the table for scanning it [`bytewise`].
-    const FIRST: Option<&'static [u32; 256]> = None;
+    /// Whether the mode [pauses](super::pause) after a start.
+    const STARTS_WITH_PAUSE: bool = true;
+    /// Whether the mode may be for data. It then also pauses where the window misses often, and has direct code for all tokens.
+    const MAY_BE_DATA: bool = false;
+    /// The table for scanning the mode [`bytewise`], during a pause.
+    const FIRST: &'static [u32; 256];
 
     /// The bit maps of a window's bytes. It also sets the window's rows.
     fn maps(block: impl Block<Self::Chunk>, window: &mut Window<Self::Rows>) -> Maps;
 
     /// The action of the segment between these offsets, or [`NONE`] or more if that is no token.
     fn classify(window: &Window<Self::Rows>, start: usize, end: usize) -> u32;
+
+    /// The action and the end of the word at `start`, by the same lookup but without a window.
+    #[inline(always)]
+    fn word(input: &[u8], start: usize) -> (u32, usize) {
+        no_word(input, start)
+    }
 
     /// What [`CONTEXTUAL`] stands for at this entry, unless that is a skip. Any other action stays as it is.
     #[inline(always)]
@@ -265,13 +281,15 @@ impl<R: Rows> Window<R> {
         entry: usize,
     ) -> Match {
         // A lookup is right only for segments that were cut for it, so this must hold even if a caller forgets to say so.
-        if M::HAS_RIVALS && self.cut != M::CUT {
+        if M::HAS_RIVALS && self.cut != M::CUT && self.action != PAUSED {
             self.action = DROPPED;
         }
-        if let Some(first) = M::FIRST {
-            if self.action >= NONE && self.pause.lasts_at(place.end()) {
-                self.action = DROPPED;
-                return bytewise::<M::Grammar, M, COPY>(fallback, place.input(), place.end(), entry, first);
+        // Data may be scanned without the window for long, so there the code for that is inlined.
+        if M::MAY_BE_DATA && self.action >= NONE {
+            let (input, from) = (place.input(), place.end());
+            if self.pause.lasts_at(from) || (self.action >= PAUSED && self.is_pausing::<M>(input, from)) {
+                self.action = PAUSED;
+                return bytewise::<M::Grammar, M, COPY>(fallback, input, from, entry, M::FIRST, no_word);
             }
         }
         if M::IS_CONTEXTUAL {
@@ -279,8 +297,17 @@ impl<R: Rows> Window<R> {
         }
         if self.action >= NONE {
             rarely();
-            if self.action != DROPPED && self.ahead_start == place.input().len() {
-                return Match { action: M::Grammar::END, start: self.ahead_start, end: self.ahead_start };
+            if self.action < PAUSED {
+                if self.ahead_start == place.input().len() {
+                    return Match { action: M::Grammar::END, start: self.ahead_start, end: self.ahead_start };
+                }
+            } else if place.end() == place.input().len() {
+                return Match { action: M::Grammar::END, start: place.end(), end: place.end() };
+            } else if M::STARTS_WITH_PAUSE && !M::MAY_BE_DATA {
+                let action = self.scan_in_pause::<M>(fallback, place.input(), place.end(), entry);
+                if action != M::Grammar::COLD {
+                    return Match { action, start: self.ahead_start, end: self.ahead_end };
+                }
             }
             self.find_token::<M>(fallback, place.input(), place.end(), entry);
         }
@@ -293,25 +320,34 @@ impl<R: Rows> Window<R> {
         found
     }
 
-    /// Hands on tokens for as long as they are [among the first](Grammar::is_among_first) `count` and another segment follows them in the window.
-    ///
-    /// This is `scan` in a loop, but on copies of the fields, since storing those takes much of a token's time.
+    /// Whether the token after `from` is to be found without the window, which holds nothing for it. This may start a pause.
     #[inline(always)]
-    pub fn drain<M: Segments<Rows = R>>(&mut self, count: u32, mut take: impl FnMut(Match)) {
-        if M::HAS_RIVALS && self.cut != M::CUT {
-            return;
+    fn is_pausing<M: Segments<Rows = R>>(&mut self, input: &[u8], from: usize) -> bool {
+        if self.action == PAUSED {
+            return self.pause.lasts_at(from) || input.len() - from < BRIEF as usize;
         }
-        let (mut starts, mut ends, base) = (self.starts, self.ends, self.base);
-        let mut ahead = Match { action: self.action, start: self.ahead_start, end: self.ahead_end };
-        while M::Grammar::is_among_first(ahead.action, count) && ends != 0 {
-            take(ahead);
-            let (start, end) = (starts.trailing_zeros() as usize, ends.trailing_zeros() as usize);
-            starts &= starts - 1;
-            ends &= ends - 1;
-            ahead = Match { action: M::classify(self, start, end), start: base + start, end: base + end };
+        let goes_on = self.cut == M::CUT && from.wrapping_sub(self.base) < NEAR;
+        if !goes_on {
+            self.pause.start_briefly(from);
         }
-        (self.starts, self.ends) = (starts, ends);
-        (self.action, self.ahead_start, self.ahead_end) = (ahead.action, ahead.start, ahead.end);
+        !goes_on
+    }
+
+    /// The action of the next match, whose span is left as that of the segment ahead. It is `COLD` if the pause is over.
+    #[inline(never)]
+    fn scan_in_pause<M: Segments<Rows = R>>(
+        &mut self,
+        fallback: &mut FallbackOf<M>,
+        input: &[u8],
+        from: usize,
+        entry: usize,
+    ) -> u32 {
+        if !self.is_pausing::<M>(input, from) {
+            return M::Grammar::COLD;
+        }
+        let found = bytewise::<M::Grammar, M, 1>(fallback, input, from, entry, M::FIRST, M::word);
+        (self.action, self.ahead_start, self.ahead_end) = (PAUSED, found.start, found.end);
+        found.action
     }
 
     /// Looks up the next segment, whose end has to be in the window.
@@ -337,7 +373,7 @@ impl<R: Rows> Window<R> {
         entry: usize,
     ) {
         loop {
-            if self.action == DROPPED || self.ahead_start == UNMAPPED {
+            if self.action >= PAUSED || self.ahead_start == UNMAPPED {
                 self.seek::<M>(input, from);
             } else if !(M::IS_CONTEXTUAL && self.action == CONTEXTUAL) {
                 let start = self.ahead_start;
@@ -385,9 +421,11 @@ impl<R: Rows> Window<R> {
                 self.has_met_wide_names = true;
             }
         }
-        let Some(first) = M::FIRST else { return token::<M::Grammar, M, 0>(fallback, input, start, entry) };
-        // The direct code of a mode that pauses leaves single bytes to this table.
-        let (mut action, mut end) = (first[input[start] as usize], start + 1);
+        if !M::MAY_BE_DATA {
+            return token::<M::Grammar, M, 0>(fallback, input, start, entry);
+        }
+        // The direct code of such a mode leaves single bytes to this table.
+        let (mut action, mut end) = (M::FIRST[input[start] as usize], start + 1);
         if action == M::Grammar::COLD {
             (action, end) = token::<M::Grammar, M, { u8::MAX }>(fallback, input, start, entry);
         }

@@ -116,9 +116,9 @@ fn using(optimizations: &[&str], grammars: impl Iterator<Item = Grammar>, option
 
 #[test]
 fn with_and_without_each_optimization() {
-    // Few of these grammars do without tables, drain their windows or have lanes. Those have tests of their own.
+    // Few of these grammars do without tables or have lanes. Those have tests of their own.
     let tested: Vec<&str> =
-        OPTIMIZATIONS.into_iter().filter(|one| !["unclosed", "drain", "lanes"].contains(one)).collect();
+        OPTIMIZATIONS.into_iter().filter(|one| !["unclosed", "lanes"].contains(one)).collect();
     let mut jobs: Vec<Job> = Vec::new();
     for (&one, (seed, options)) in tested.iter().cycle().zip(Options::draw(tested.len() as u64)) {
         let first = match one {
@@ -126,7 +126,7 @@ fn with_and_without_each_optimization() {
             "unescaped" => VALUES,
             _ => 5_000_000,
         } + seed * 1000;
-        let options = Options { strategy: (one != "pauses").then_some("window"), ..options };
+        let options = Options { strategy: (one != "pauses" && one != "words").then_some("window"), ..options };
         let grammar = using(&[one], languages(first), options);
         let (text, cases) = (grammar.spec(), cases_of(&grammar, Rng(seed), 24, 1));
         for (how, spec) in [("with", options.spec(&text)), ("without", options.spec(&text).without(one))] {
@@ -183,27 +183,27 @@ fn windows_that_pause() {
     check("pauses", &[], &Options::draw(16).into_iter().map(job).collect::<Vec<Job>>());
 }
 
-/// Streams and `rescan` have to see each match, so they rule out draining and need the tables.
+/// Streams and `rescan` have to see each match, so they need the tables.
 fn allows_shortcuts(options: &Options) -> bool {
     !options.stream && !options.rescan
 }
 
 /// In turn: any scanner, one that keeps the last token, one that minds its mode, and one that pauses.
 #[test]
-fn fill_drains_windows() {
+fn windows_on_long_inputs() {
     let job = |(seed, options): (u64, Options)| {
         let options = Options { strategy: None, ..options };
         let (plain, with_context) = (languages(6_200_000 + seed * 1000), languages(CONTEXT + 2_000_000 + seed * 1000));
         let has_after = |grammar: &Grammar| grammar.rules.iter().any(|rule| !rule.after.is_empty());
         let grammar = match seed % 4 {
-            0 => using(&["drain"], plain, options),
-            1 => using(&["drain"], with_context.filter(has_after), options),
-            2 => using(&["drain"], with_context.filter(Grammar::has_modes), options),
-            _ => using(&["drain", "pauses"], plain, options),
+            0 => using(&["window"], plain, options),
+            1 => using(&["window"], with_context.filter(has_after), options),
+            2 => using(&["window"], with_context.filter(Grammar::has_modes), options),
+            _ => using(&["window", "pauses"], plain, options),
         };
         job_for(seed, &grammar, options, [4, 20])
     };
-    check("drain", &[], &Options::draw_among(12, allows_shortcuts).into_iter().map(job).collect::<Vec<Job>>());
+    check("long", &[], &Options::draw_among(12, allows_shortcuts).into_iter().map(job).collect::<Vec<Job>>());
 }
 
 #[test]

@@ -104,10 +104,12 @@ impl Emitter<'_> {
     pub(super) fn direct(&self, index: usize, mode: &ModePlan, fast: &FastPaths) -> String {
         let blanks = if fast.is_bytewise() { mode.blanks } else { ByteSet::default() };
         let constants = when(!blanks.is_empty(), "const HAS_BLANKS: bool = true;\n")
-            + &when(blanks.has(b' ') && self.plan.permits.indent, "const PASSES_INDENTATION: bool = true;\n");
+            + &when(blanks.has(b' ') && self.plan.permits.indent, "const PASSES_INDENTATION: bool = true;\n")
+            + &when(fast.window.as_ref().is_ok_and(|window| window.words.is_some()), "const HAS_WORDS: bool = true;\n");
+        let last = when(fast.nodes.iter().any(|node| node.stop == Stop::Last), "let mut last = (COLD, at);\n");
         format!(
             "\nimpl Direct for Mode{index} {{\n{constants}#[inline(always)]\nfn direct(input: &[u8], start: usize, entry: usize) -> (u32, usize) {{\n\
-             let (first, mut at) = (input[start], start + 1);\n{}{}}}\n}}\n",
+             let (first, mut at) = (input[start], start + 1);\n{last}{}{}}}\n}}\n",
             fast.short.as_ref().map(short).unwrap_or_default(),
             self.block(&fast.nodes, &fast.flow)
         )
@@ -144,6 +146,7 @@ impl Emitter<'_> {
                 self.plan.tables.verdicts[verdict as usize],
                 back(0)
             ),
+            Stop::Last => format!("return back_up::<Automaton>(last, {})", back(0)),
             Stop::Error(_) => "return no_match::<Automaton>(first, start)".to_owned(),
             Stop::Cold => GIVE_UP.to_owned(),
         }
@@ -151,7 +154,11 @@ impl Emitter<'_> {
 
     fn node(&self, nodes: &[Node], block: &Block) -> String {
         let node = &nodes[block.node];
-        let before = node.run.map(run).unwrap_or_default();
+        let mut before = node.run.map(run).unwrap_or_default();
+        if node.is_remembered {
+            let action = if let Stop::Back(action, _) = node.stop { self.action(action) } else { "COLD".to_owned() };
+            before += &format!("last = ({action}, at);\n");
+        }
         // A row of states with one way on each is one pattern, with one check of the length.
         let row = block.row(nodes);
         if let Some(last) = row.last().filter(|_| row.len() > 1 || node.default().and(node.only_edge()).is_some()) {

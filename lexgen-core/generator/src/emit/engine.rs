@@ -127,7 +127,6 @@ impl Emitter<'_> {
             ("HAS_CALLBACKS", has.callbacks || options.on_error.is_some()),
             ("HAS_ERROR_CALLBACK", options.on_error.is_some()),
             ("RETRIES_OUT_OF_LINE", if options.logos.is_some() { has.window } else { has.direct && may_yield_nothing }),
-            ("DRAINS", self.plan.drains()),
         ];
         let mut items = format!("const ERROR: u32 = ERROR;\nconst NAME: &'static str = {:?};\n", self.name);
         items.extend(switches.map(|(name, is_on)| when(is_on, format!("const {name}: bool = true;\n"))));
@@ -140,10 +139,6 @@ impl Emitter<'_> {
         let (scan, other_modes) = self.scan_by_mode(scans);
         items +=
             &format!("\n#[inline(always)]\nfn scan<const COPY: u8>(\n{SCAN_PARAMETERS},\n) -> Match {{\n{scan}}}\n");
-        items += &when(
-            self.plan.drains(),
-            "\n#[inline(always)]\nfn drain(window: &mut AnyWindow, count: u32, each: impl FnMut(Match)) {\nwindow.drain::<Mode0>(count, each);\n}\n",
-        );
         let token = match has.fallback {
             Fallback::Unclosed(quote) => {
                 Some(format!("fallback.token::<Self, M>({}, input, start, entry)", byte(quote)))
@@ -200,18 +195,17 @@ impl Emitter<'_> {
             );
         };
         items += &format!("struct Mode{index};\n\n");
-        if fast.is_bytewise() {
-            let action = |byte: u8| {
-                Some(ActionId(fast.first[usize::from(byte)])).filter(|&action| action != self.machine.actions.cold())
-            };
-            let first = by_byte("COLD", |byte| Some(self.action(action(byte)?)));
-            items += &format!("static FIRST_{index}: [u32; 256] = {first};\n");
-        }
+        let words = fast.window.as_ref().ok().and_then(|window| window.words.as_ref());
+        let action = |byte: u8| match ActionId(fast.first[usize::from(byte)]) {
+            action if action != self.machine.actions.cold() => Some(self.action(action)),
+            _ => words.filter(|words| words.firsts.has(byte)).map(|_| "WORD".to_owned()),
+        };
+        items += &format!("static FIRST_{index}: [u32; 256] = {};\n", by_byte("COLD", action));
         items.extend(fast.window.as_ref().ok().map(|window| self.window(index, window)));
         let scan = match &fast.window {
             Ok(_) => format!("window.scan::<Mode{index}, COPY>(fallback, place, entry)"),
             Err(_) => format!(
-                "bytewise::<Automaton, Mode{index}, COPY>(fallback, place.input(), place.end(), entry, &FIRST_{index})"
+                "bytewise::<Automaton, Mode{index}, COPY>(fallback, place.input(), place.end(), entry, &FIRST_{index}, no_word)"
             ),
         };
         (scan, items + &self.direct(index, mode, fast))

@@ -22,7 +22,7 @@ const ALWAYS: &[Module] = &[
     ("lexer/lines", ""),
 ];
 const UNCHECKED: &[Module] = &[("scan/unchecked", "{Trusted, UncheckedBytes, UncheckedText}")];
-const DIRECT: &[Module] = &[("scan/direct", "{Unclosed, bytewise, no_match, take}")];
+const DIRECT: &[Module] = &[("scan/direct", "{Unclosed, WORD, back_up, bytewise, no_match, no_word, take}")];
 const TABLES: &[Module] = &[("scan/table", "Table"), ("scan/memo", "{Memo, Tabled}")];
 const VECTORS: &[Module] = &[("simd/vector", "Vector"), ("scan/padded", "")];
 const NATIVE: &[Module] =

@@ -1,6 +1,6 @@
 //! A mode's structural index: its bit maps and its lookup.
 
-use super::text::{WIDTH, array, by_byte, byte_string, flipped, lines, membership};
+use super::text::{WIDTH, array, by_byte, byte_string, flipped, hits, lines, membership, pattern};
 use super::{Emitter, when};
 use crate::ids::{ActionId, Interner};
 use crate::plan::ByteSet;
@@ -108,9 +108,30 @@ impl Emitter<'_> {
             ("HAS_HIGH_MAPS", cut.sets().any(|set| !set.and(ByteSet::HIGH).is_empty())),
             ("HAS_REPRESENTATIVES", cut.representatives.is_some()),
             ("IS_CONTEXTUAL", window.contextual.is_some()),
+            ("MAY_BE_DATA", window.may_be_data),
         ];
         let constants = switches.map(|(name, is_on)| when(is_on, format!("const {name}: bool = true;\n"))).concat()
-            + &when(window.pauses, format!("const FIRST: Option<&[u32; 256]> = Some(&FIRST_{mode});\n"));
+            + &when(!window.starts_with_pause, "const STARTS_WITH_PAUSE: bool = false;\n")
+            + &format!("const FIRST: &'static [u32; 256] = &FIRST_{mode};\n");
+        let hashing = format!(
+            "let hashing = Hashing {{ factors: [{:#X}, {:#X}], fold: {:#X}, has_long_keys: {} }};",
+            hash.factors[0],
+            hash.factors[1],
+            if window.fold { u64::from_le_bytes([0x20; 8]) } else { 0 },
+            window.keywords.iter().any(|keyword| keyword.text.len() > 8),
+        );
+        let word = window.words.as_ref().map(|words| {
+            format!(
+                "
+                #[inline(always)]
+                fn word(input: &[u8], start: usize) -> (u32, usize) {{
+                    {hashing}
+                    LOOKUP_{mode}.word::<Packed>(hashing, input, start, |v| {}, |byte| ::core::matches!(byte, {}))
+                }}\n",
+                hits("v", words.plain.complement()),
+                pattern(words.joinable),
+            )
+        });
         let faster = r#"
             #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
             #[inline(always)]
@@ -132,18 +153,15 @@ impl Emitter<'_> {
 
                 #[inline(always)]
                 fn classify(window: &AnyWindow, start: usize, end: usize) -> u32 {{
-                    let hashing = Hashing {{ factors: [{low:#X}, {high:#X}], fold: {fold:#X}, has_long_keys: {has_long_keys} }};
+                    {hashing}
                     LOOKUP_{mode}.action(hashing, {row}, &window.bytes, start, end)
                 }}
-            {in_context}{faster}}}\n",
+            {word}{in_context}{faster}}}\n",
             lookup = self.lookup(mode, window),
             rows = self.rows(),
             number = first + 1,
             maps = if first == mode { maps(mode, cut) } else { format!("Mode{first}::maps(block, window)\n") },
-            low = hash.factors[0],
-            high = hash.factors[1],
-            fold = if window.fold { u64::from_le_bytes([0x20; 8]) } else { 0 },
-            has_long_keys = window.keywords.iter().any(|keyword| keyword.text.len() > 8),
+            word = word.unwrap_or_default(),
             row = if cut.marks.is_empty() { "0" } else { "window.rows[end] as usize" },
             in_context = window.contextual.as_ref().map(|contextual| self.in_context(mode, contextual)).unwrap_or_default(),
             faster = when(self.plan.permits.avx2, faster),

@@ -50,13 +50,13 @@ pub const OPTIMIZATIONS: [&str; 22] = [
     "contextual",
     "window",
     "pauses",
+    "words",
     "short",
     "chars",
     "representatives",
     "backup",
     "defaults",
     "unclosed",
-    "drain",
     "lanes",
     "unescaped",
 ];
@@ -262,11 +262,6 @@ impl Plan {
         let lanes = permits.lanes.map(|()| lanes::Transducer::new(grammar, machine, tuning));
         Some(Self { tables, context, modes, char_maps: wide.maps.items, permits, lanes })
     }
-
-    /// Whether `fill` takes the tokens of the first mode's window in a loop of its own.
-    pub(crate) fn drains(&self) -> bool {
-        self.permits.drain && self.modes[0].has_window()
-    }
 }
 
 impl ModePlan {
@@ -278,7 +273,7 @@ impl ModePlan {
 impl FastPaths {
     /// Whether tokens are ever scanned without a window.
     pub(crate) fn is_bytewise(&self) -> bool {
-        self.window.as_ref().ok().is_none_or(|window| window.pauses)
+        self.window.as_ref().ok().is_none_or(|window| window.starts_with_pause)
     }
 
     /// Whether direct code leaves some token or lookahead to the tables.
@@ -299,7 +294,7 @@ impl FastPaths {
         let window = window::Window::find(view, setting);
         let first = view.first(blanks, contextual);
         let cold = view.machine.actions.cold().0;
-        let steady = window.as_ref().ok().filter(|window| !window.pauses);
+        let steady = window.as_ref().ok().filter(|window| !window.may_be_data);
         let taken = if steady.is_some() { blanks } else { ByteSet::of(|byte| first[usize::from(byte)] != cold) };
         let short = view.tuning.on("short").then(|| short::Short::find(view, taken.or(contextual))).flatten();
         let taken = short.as_ref().map_or(taken, |short| taken.or(short.complete));

@@ -50,8 +50,6 @@ pub(crate) struct Permits {
     pub(crate) avx2: bool,
     /// Whether rows of spaces may be skipped four at a time.
     pub(crate) indent: bool,
-    /// Whether `fill` may take the tokens of the first mode's window in a loop of its own.
-    pub(crate) drain: bool,
     pub(crate) lanes: Result<(), NoLanes>,
 }
 
@@ -97,7 +95,6 @@ impl Permits {
             (grammar.kept_by(MAIN).is_some(), NoLanes::SameAs),
             (machine.actions.len() > usize::from(STUCK - FIRST_ACTION), NoLanes::TooManyActions),
         ];
-        let sees_each_match = layout.is_some() || has_same_as || stream || rescan;
         let vectors = !safe && tuning.on("vectors");
         Self {
             direct,
@@ -106,8 +103,6 @@ impl Permits {
             vectors,
             avx2: vectors && tuning.on("avx2"),
             indent: tuning.on("indent"),
-            // lexgen-logos has no `fill`.
-            drain: tuning.on("drain") && !sees_each_match && logos.is_none(),
             lanes: obstacles.into_iter().find(|(applies, _)| *applies).map_or(Ok(()), |(_, reason)| Err(reason)),
         }
     }

@@ -184,12 +184,12 @@ fn only_unbounded_backing_up_is_tracked() {
 
 #[test]
 fn a_window_pauses_where_the_text_may_be_data() {
-    let pauses = |more: &str| window(&plan(&format!(r#"Name = r"[a-z]+"; {more}"#))).pauses;
+    let pauses = |more: &str| window(&plan(&format!(r#"Name = r"[a-z]+"; {more}"#))).may_be_data;
     assert!(pauses(r#"skip " "; Newline = "\n"; Yes = "yes";"#));
     assert!(pauses(r#"skip r"\s+"; Time = r"[0-9]{2}:[0-9]{2}";"#));
     assert!(pauses(r#"skip r"\s+"; Yes = "yes";"#));
     assert!(!pauses(r#"skip " "; Yes = "yes"; option strategy = "window";"#));
-    assert!(!window(&plan_with_keywords(20)).pauses);
+    assert!(!window(&plan_with_keywords(20)).may_be_data);
 }
 
 #[test]
@@ -200,7 +200,7 @@ fn a_rare_rule_leaves_names_and_keywords_in_the_window() {
         for grammar in [lua, sql] {
             let (before, after) = (plan(grammar), plan(&format!("{grammar} Rare = r{rare:?};")));
             assert_eq!(window(&after).fold, window(&before).fold, "{rare}");
-            assert_eq!(window(&after).pauses, window(&before).pauses, "{rare}");
+            assert_eq!(window(&after).may_be_data, window(&before).may_be_data, "{rare}");
             // What starts like a UUID is left to direct code.
             let is_served = |first: u8| !(rare.contains("a-f") && matches!(first, b'0'..=b'9' | b'a'..=b'f'));
             for keyword in keywords(&before).iter().filter(|keyword| is_served(keyword.as_bytes()[0])) {

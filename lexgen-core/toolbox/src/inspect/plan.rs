@@ -43,7 +43,7 @@ fn strategy(grammar: &Grammar, mode: &ModePlan, paths: &Paths) -> (&'static str,
     let is_forced = grammar.options.strategy == Strategy::Window;
     let why = match &fast.window {
         Ok(_) if is_forced => return ("window", "The spec asks for it.".to_owned()),
-        Ok(window) if window.pauses => {
+        Ok(window) if window.may_be_data => {
             let reason =
                 "It has names, but may be for data. The scanner changes to direct code where the window misses often.";
             return ("window or direct code, by the text", reason.to_owned());

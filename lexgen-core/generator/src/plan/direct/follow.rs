@@ -8,6 +8,7 @@ use crate::pipeline::Compiled;
 use crate::plan::Plan;
 use crate::plan::flow::{Block, Jump};
 use crate::plan::short::Short;
+use lexgen_runtime::scan::direct::MOST_BACKUP;
 use lexgen_runtime::scan::scanner::width_of;
 
 impl Plan {
@@ -21,11 +22,15 @@ impl Plan {
         // By label: the blocks that have been entered, and those that follow them. A jump can only name one of these.
         let mut labelled: Map<usize, &Block> = Map::default();
         let mut block = &fast.flow;
+        let mut last: Option<usize> = None;
         let stop = loop {
             labelled.extend(block.followers.iter().chain([block]).map(|block| (block.label, block)));
             let node = &fast.nodes[block.node];
             while let Some(width) = node.run.and_then(|run| self.width_in_run(run, &input[at..])) {
                 at += width;
+            }
+            if node.is_remembered {
+                last = matches!(node.stop, Stop::Back(..)).then_some(at);
             }
             let Some((edge, width)) = self.edge_taken(node, start, &input[at..]) else { break node.stop };
             let next = match node.edges[edge].1 {
@@ -44,6 +49,7 @@ impl Plan {
         };
         match stop {
             Stop::Back(..) | Stop::Error(_) => false,
+            Stop::Last => last.is_none_or(|end| at - end > MOST_BACKUP),
             Stop::Cold => true,
             Stop::Decide(verdict) => {
                 let table = self.tables.for_runtime(compiled.machine.actions.error().0, compiled.grammar.options.text);

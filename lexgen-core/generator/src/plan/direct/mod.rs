@@ -3,8 +3,8 @@
 //! The states nearest the start come first, until the allowance is used up. Those inside keywords and characters get
 //! no code. Whatever has none is *cold*, and is left to the tables.
 //!
-//! Direct code does not remember where it last accepted. If it gets stuck in a state that does not
-//! accept, it either knows from the automaton how far to back up, or leaves the token to the tables.
+//! If direct code gets stuck in a state that does not accept, it mostly knows from the automaton how far to back up. Only where it
+//! does not, the state that has accepted last remembers its match. A scan that has gone far past that is left to the tables.
 
 #[cfg(feature = "files")]
 mod follow;
@@ -14,12 +14,11 @@ use super::wide::{Spread, UNMAPPED, Wide, looping_bytes, treats_wide_alike, unif
 use super::{ByteSet, View};
 use crate::ids::{ActionId, Interner, StateId};
 use crate::machine::Verdict;
-use lexgen_automata::dfa::DEAD;
+use lexgen_automata::dfa::{DEAD, reachable, reversed};
+use lexgen_runtime::scan::direct::MOST_BACKUP;
 use std::collections::BTreeMap;
 use std::rc::Rc;
 
-/// The furthest that direct code backs up. Streams count on it being below the memo's slack.
-const MOST_BACKUP: usize = 16;
 /// A loop over fewer bytes is one over digits, and usually short.
 const FEWEST_IN_RUN: usize = 16;
 /// How many bytes of such a short loop are tested one by one, before a vector is loaded.
@@ -76,6 +75,8 @@ pub enum Next {
 pub enum Stop {
     /// The token ended this many bytes ago.
     Back(ActionId, usize),
+    /// The token is the last match that a node has remembered, if that is near.
+    Last,
     /// Lookahead decides, by this verdict of the machine.
     Decide(u32),
     /// No rule matches. The scan has read this many bytes.
@@ -96,6 +97,8 @@ pub struct Node {
     pub edges: Vec<(Guard, Next)>,
     /// What happens if no edge applies.
     pub stop: Stop,
+    /// Whether it remembers its match for a later node that stops with [`Stop::Last`].
+    pub(crate) is_remembered: bool,
 }
 
 impl Node {
@@ -114,9 +117,9 @@ impl Node {
         if let [.., (Guard::Default, Next::Node(node))] = self.edges[..] { Some(node) } else { None }
     }
 
-    /// Whether one of its edges has no code, or a lookahead decides its match.
+    /// Whether one of its edges has no code, or a lookahead decides its match, or it may have to back up too far.
     pub(super) fn asks_the_tables(&self) -> bool {
-        matches!(self.stop, Stop::Decide(_)) || self.edges.iter().any(|edge| edge.1 == Next::Cold)
+        matches!(self.stop, Stop::Decide(_) | Stop::Last) || self.edges.iter().any(|edge| edge.1 == Next::Cold)
     }
 
     /// Puts the states of the tables in place of those of the automaton that the node was made from.
@@ -145,7 +148,7 @@ impl Block {
         {
             let node = &nodes[next.node];
             let is_plain_step =
-                !next.is_loop && next.followers.is_empty() && node.run.is_none() && node.only_edge().is_some();
+                !next.is_loop && next.followers.is_empty() && node.run.is_none() && !node.is_remembered && node.only_edge().is_some();
             if !is_plain_step || !get_stuck_alike(nodes, &nodes[last.node], bytes, node) {
                 break;
             }
@@ -220,6 +223,7 @@ pub(super) fn graph(view: View, shape: &Shape, wide: &mut Wide, allowance: usize
     }
     if view.tuning.on("backup") {
         back_up(&mut nodes);
+        remember_matches(&mut nodes);
     }
     nodes
 }
@@ -306,7 +310,7 @@ impl Builder<'_> {
         for &start in self.shape.starts.iter().take(MOST_STARTS) {
             edges.push((Guard::Start(start), Next::Node(self.sources.intern(&Source::StartIn(start)))));
         }
-        Node { is_start: true, state: None, run: None, edges, stop: Stop::Cold }
+        Node { is_start: true, state: None, run: None, edges, stop: Stop::Cold, is_remembered: false }
     }
 
     fn first_byte(&mut self, state: StateId, excluded: ByteSet) -> Node {
@@ -316,6 +320,7 @@ impl Builder<'_> {
             run: None,
             edges: self.edges(state, excluded, NO_CLASS),
             stop: Stop::Error(0),
+            is_remembered: false,
         }
     }
 
@@ -336,7 +341,7 @@ impl Builder<'_> {
             Some(Run::Chars { class, .. }) => self.edges(state, looping, class),
             _ => self.edges(state, ByteSet::default(), NO_CLASS),
         };
-        Node { is_start: false, state: Some(state), run, edges, stop }
+        Node { is_start: false, state: Some(state), run, edges, stop, is_remembered: false }
     }
 
     /// Inside a keyword or a date, most bytes lead to the loop of a more general token. Only the others need a test.
@@ -404,5 +409,24 @@ fn back_up(nodes: &mut [Node]) {
     }
     for (node, stop) in nodes.iter_mut().zip(known) {
         node.stop = stop.unwrap_or(Stop::Cold);
+    }
+}
+
+/// Lets the nodes that are still cold go back to the last match, where there can be one. With the tokens `{%` and `\{%\s*raw`,
+/// the distance from the first depends on the blanks.
+fn remember_matches(nodes: &mut [Node]) {
+    let accepts = |node: &Node| matches!(node.stop, Stop::Back(_, 0) | Stop::Decide(_));
+    let onward = |node: &Node| node.successors().into_iter().filter(|&next| !accepts(&nodes[next])).map(StateId::new).collect();
+    // `reachable` takes a graph of states, so here the index of a node poses as a `StateId`.
+    let graph: Vec<Vec<StateId>> = nodes.iter().map(onward).collect();
+    let matches: Vec<StateId> = (0..nodes.len()).filter(|&node| matches!(nodes[node].stop, Stop::Back(_, 0))).map(StateId::new).collect();
+    let mut stuck = reachable(&graph, &matches);
+    stuck.retain(|node| nodes[node.index()].stop == Stop::Cold);
+    let sources: Vec<Vec<StateId>> = reversed(&graph);
+    for node in reachable(&sources, &stuck) {
+        nodes[node.index()].is_remembered = accepts(&nodes[node.index()]);
+    }
+    for node in stuck {
+        nodes[node.index()].stop = Stop::Last;
     }
 }

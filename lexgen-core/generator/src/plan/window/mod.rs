@@ -13,6 +13,7 @@ mod keywords;
 pub(crate) mod representatives;
 mod segments;
 mod stops;
+mod words;
 
 pub(crate) use contextual::Contextual;
 pub(crate) use cut::Cut;
@@ -26,6 +27,7 @@ use lexgen_automata::order::Order;
 use representatives::Representatives;
 use segments::Segments;
 use std::collections::BTreeSet;
+use words::Words;
 
 /// The bit in which the cases of a letter differ.
 const CASE: u8 = 0x20;
@@ -72,8 +74,12 @@ pub struct Window {
     pub(crate) hash: Hash,
     /// The bytes whose meaning depends on the last token, if a lookup can decide them.
     pub contextual: Option<Contextual>,
-    /// Whether the scan leaves the window for a while where it serves too few tokens.
-    pub pauses: bool,
+    /// Whether the first tokens after a start are found without the window.
+    pub(crate) starts_with_pause: bool,
+    /// Whether the scan also leaves the window for a while where it serves too few tokens.
+    pub may_be_data: bool,
+    /// The words that are looked up during a pause, if direct code has no keywords.
+    pub(crate) words: Option<Words>,
     /// The states inside keywords, which need no direct code.
     pub(super) inside_keywords: Vec<bool>,
     /// The states that need no map of characters, since the window has representatives for them.
@@ -108,7 +114,7 @@ impl Window {
             segments.stops.clone_from(&cut.stops);
         }
         if view.tuning.on("marks") {
-            cut.marks = segments.best_marks(&cut.mark_candidates);
+            cut.marks = segments.best_marks(&[&cut.mark_candidates[..], &segments.telling_bytes()].concat());
         }
         let mut usual = segments.usual(&cut.marks);
         let keywords = keywords::find(&segments, &cut, &mut usual);
@@ -128,11 +134,15 @@ impl Window {
         }
         let texts: Vec<&[u8]> = keywords.iter().map(|keyword| &keyword.text[..]).collect();
         let hash = Hash::new(&texts).ok_or(NoWindow::TooLarge)?;
+        let starts_with_pause = view.tuning.on("pauses") && !is_forced;
+        let may_be_data = starts_with_pause && segments.may_be_data();
         let serves_names = cut.representatives.is_some() && !segments.may_be_data();
         Ok(Self {
             inside_keywords: segments.inside_keywords(served.and(cut.words)),
             unmapped: if serves_names { vec![view.root, cut.looping] } else { Vec::new() },
-            pauses: view.tuning.on("pauses") && !is_forced && segments.may_be_data(),
+            starts_with_pause,
+            may_be_data,
+            words: Words::find(&cut, &usual[0]).filter(|_| starts_with_pause && !may_be_data && view.tuning.on("words")),
             fold: segments.fold,
             contextual: None,
             cut,

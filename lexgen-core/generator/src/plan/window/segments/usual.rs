@@ -9,7 +9,11 @@ use crate::ids::{ActionId, Interner};
 use crate::plan::ByteSet;
 use crate::plan::window::Usual;
 use lexgen_automata::order::Order;
+use std::cmp::Reverse;
 
+/// A set of bytes that tells a rare token has at most so many, and at most so many such sets are tried.
+const MOST_TELLING_BYTES: usize = 2;
+const MOST_TELLING_SETS: usize = 6;
 /// Each mark doubles the rows of the lookup.
 const MOST_MARKS: usize = 3;
 /// What a mark has to add to the score. In source code that takes a class of names, and in data the digits will do.
@@ -88,6 +92,16 @@ impl Segments<'_> {
         ByteSet::default()
     }
 
+    /// The few bytes by which some common segments leave the way of most others, as `~` does for `[a-z]+~[a-z]+~` among symbols
+    /// that may hold any sign. A segment without one of those is no such rare token.
+    pub(in crate::plan::window) fn telling_bytes(&self) -> Vec<ByteSet> {
+        let common = self.nodes.iter().filter(|node| node.is_common).flat_map(|node| &node.edges);
+        let narrow = common.filter(|edge| edge.target != BROKEN && edge.bytes.len() <= MOST_TELLING_BYTES);
+        let mut distinct: Interner<ByteSet> = Interner::default();
+        narrow.for_each(|edge| _ = distinct.intern(&edge.bytes));
+        distinct.items.into_iter().take(MOST_TELLING_SETS).collect()
+    }
+
     /// Picks marks greedily. Each costs every token a few instructions, so it has to serve a whole class of tokens.
     pub(in crate::plan::window) fn best_marks(&self, candidates: &[ByteSet]) -> Vec<ByteSet> {
         let least_gain = if self.may_be_data() { LEAST_GAIN_IN_DATA } else { LEAST_GAIN_IN_CODE };
@@ -95,7 +109,9 @@ impl Segments<'_> {
         let mut score = self.score(&marks);
         while marks.len() < MOST_MARKS {
             let score_with = |mark: ByteSet| self.score(&[&marks[..], &[mark]].concat());
-            let Some((best_score, mark)) = candidates.iter().map(|&mark| (score_with(mark), mark)).max() else { break };
+            // The fewer bytes a mark has, the fewer segments it sends to a row that may not serve them.
+            let ranked = candidates.iter().map(|&mark| (score_with(mark), Reverse(mark.len()), mark));
+            let Some((best_score, _, mark)) = ranked.max() else { break };
             if best_score < score + least_gain {
                 break;
             }
