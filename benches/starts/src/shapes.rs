@@ -58,7 +58,9 @@ macro_rules! shapes {
     ($tokens:expr, $resumed:expr) => {
         pub const ALL: Scanner = Scanner {
             whole: |text| parse($tokens(text), |tokens| tokens.next()),
-            short: |text| $tokens(text).fold(0, |sum: u64, (kind, span)| sum.rotate_left(5) ^ (u64::from(kind) + span.end as u64)),
+            short: |text| {
+                $tokens(text).fold(0, |sum: u64, (kind, span)| sum.rotate_left(5) ^ (u64::from(kind) + span.end as u64))
+            },
             rest: |text| {
                 parse(text, |rest| {
                     let (kind, span) = $tokens(*rest).next()?;

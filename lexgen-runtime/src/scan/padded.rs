@@ -19,7 +19,8 @@ pub fn padded(input: &[u8], at: usize) -> u128 {
         return u128::from_le_bytes(*last) >> 8 >> (8 * (15 - length));
     }
     if length >= 4 {
-        let four = |at: usize| if let Some(four) = rest[at..].first_chunk() { u32::from_le_bytes(*four) as u64 } else { 0 };
+        let four =
+            |at: usize| if let Some(four) = rest[at..].first_chunk() { u32::from_le_bytes(*four) as u64 } else { 0 };
         let second = (length - 4).min(4);
         let last_eight = four(length.saturating_sub(8)) | (four(length - 4) << 32);
         // Of the last eight bytes, the upper half keeps those past the eighth. One shift by 64 bits would fail.

@@ -11,7 +11,7 @@
 use super::super::prelude::*;
 
 /// The bytes of the pause after a start.
-pub const BRIEF: u32 = 32;
+pub const BRIEF: u32 = 64;
 /// The bytes that a window has to serve to make up for one token that it misses.
 pub const MISS: u16 = 48;
 /// More debt than this starts a pause.
@@ -34,7 +34,7 @@ pub struct Pause {
 
 impl Pause {
     /// The pause at the start of an input.
-    pub const FIRST: Self = Self { start: 0, length: 2 * BRIEF, missed: 0, debt: 0 };
+    pub const FIRST: Self = Self { start: 0, length: BRIEF, missed: 0, debt: 0 };
 
     /// Starts the pause after a start at the offset `at`.
     #[inline(always)]

@@ -303,11 +303,10 @@ impl<R: Rows> Window<R> {
                 }
             } else if place.end() == place.input().len() {
                 return Match { action: M::Grammar::END, start: place.end(), end: place.end() };
-            } else if M::STARTS_WITH_PAUSE && !M::MAY_BE_DATA {
-                let action = self.scan_in_pause::<M>(fallback, place.input(), place.end(), entry);
-                if action != M::Grammar::COLD {
-                    return Match { action, start: self.ahead_start, end: self.ahead_end };
-                }
+            } else if M::STARTS_WITH_PAUSE && !M::MAY_BE_DATA && self.is_pausing::<M>(place.input(), place.end()) {
+                // This is inlined too. Behind a call, a short input takes half as long again.
+                self.action = PAUSED;
+                return bytewise::<M::Grammar, M, 1>(fallback, place.input(), place.end(), entry, M::FIRST, M::word);
             }
             self.find_token::<M>(fallback, place.input(), place.end(), entry);
         }
@@ -324,30 +323,13 @@ impl<R: Rows> Window<R> {
     #[inline(always)]
     fn is_pausing<M: Segments<Rows = R>>(&mut self, input: &[u8], from: usize) -> bool {
         if self.action == PAUSED {
-            return self.pause.lasts_at(from) || input.len() - from < BRIEF as usize;
+            return self.pause.lasts_at(from) || input.len() - from < BRIEF as usize / 2;
         }
         let goes_on = self.cut == M::CUT && from.wrapping_sub(self.base) < NEAR;
         if !goes_on {
             self.pause.start_briefly(from);
         }
         !goes_on
-    }
-
-    /// The action of the next match, whose span is left as that of the segment ahead. It is `COLD` if the pause is over.
-    #[inline(never)]
-    fn scan_in_pause<M: Segments<Rows = R>>(
-        &mut self,
-        fallback: &mut FallbackOf<M>,
-        input: &[u8],
-        from: usize,
-        entry: usize,
-    ) -> u32 {
-        if !self.is_pausing::<M>(input, from) {
-            return M::Grammar::COLD;
-        }
-        let found = bytewise::<M::Grammar, M, 1>(fallback, input, from, entry, M::FIRST, M::word);
-        (self.action, self.ahead_start, self.ahead_end) = (PAUSED, found.start, found.end);
-        found.action
     }
 
     /// Looks up the next segment, whose end has to be in the window.

@@ -117,8 +117,7 @@ fn using(optimizations: &[&str], grammars: impl Iterator<Item = Grammar>, option
 #[test]
 fn with_and_without_each_optimization() {
     // Few of these grammars do without tables or have lanes. Those have tests of their own.
-    let tested: Vec<&str> =
-        OPTIMIZATIONS.into_iter().filter(|one| !["unclosed", "lanes"].contains(one)).collect();
+    let tested: Vec<&str> = OPTIMIZATIONS.into_iter().filter(|one| !["unclosed", "lanes"].contains(one)).collect();
     let mut jobs: Vec<Job> = Vec::new();
     for (&one, (seed, options)) in tested.iter().cycle().zip(Options::draw(tested.len() as u64)) {
         let first = match one {

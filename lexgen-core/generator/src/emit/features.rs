@@ -95,7 +95,11 @@ impl Features {
             direct,
             window: windows().next().is_some(),
             representatives: windows().any(|window| window.cut.representatives.is_some()),
-            runs: context || windows().next().is_some() || options.stream || char_maps || nodes().any(|node| node.run.is_some()),
+            runs: context
+                || windows().next().is_some()
+                || options.stream
+                || char_maps
+                || nodes().any(|node| node.run.is_some()),
             char_maps,
             actions: context
                 || callbacks

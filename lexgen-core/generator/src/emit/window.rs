@@ -163,7 +163,8 @@ impl Emitter<'_> {
             maps = if first == mode { maps(mode, cut) } else { format!("Mode{first}::maps(block, window)\n") },
             word = word.unwrap_or_default(),
             row = if cut.marks.is_empty() { "0" } else { "window.rows[end] as usize" },
-            in_context = window.contextual.as_ref().map(|contextual| self.in_context(mode, contextual)).unwrap_or_default(),
+            in_context =
+                window.contextual.as_ref().map(|contextual| self.in_context(mode, contextual)).unwrap_or_default(),
             faster = when(self.plan.permits.avx2, faster),
         );
         if let Some(representatives) = cut.representatives.as_ref().filter(|_| first == mode) {

@@ -1,5 +1,6 @@
 //! The tools that look at a spec: they run, explain, draw and compare it.
 
+mod causes;
 pub(super) mod diff;
 pub(super) mod explain;
 pub(super) mod graph;

@@ -47,6 +47,8 @@ pub(super) struct Paths<'a> {
     /// The actions that the window can give, and those that direct code can.
     in_window: BTreeSet<ActionId>,
     in_code: BTreeSet<ActionId>,
+    /// The actions that the window gives only to keywords.
+    keywords: BTreeSet<ActionId>,
 }
 
 impl<'a> Paths<'a> {
@@ -55,10 +57,12 @@ impl<'a> Paths<'a> {
         let compares_tags = compiled.grammar.kept_by(mode_id).is_some();
         let fast = mode.fast.as_ref().filter(|_| !compares_tags);
         let window = fast.and_then(|fast| fast.window.as_ref().ok());
-        let (mut in_window, mut in_code) = (BTreeSet::new(), BTreeSet::new());
+        let (mut in_window, mut in_code, mut keywords) = (BTreeSet::new(), BTreeSet::new(), BTreeSet::new());
         if let Some(window) = window {
             in_window.extend(window.usual.iter().flatten().filter_map(|usual| usual.action));
-            in_window.extend(window.keywords.iter().filter_map(|keyword| Some(keyword.change?.0)));
+            let hashed = window.keywords.iter().filter_map(|keyword| Some(keyword.change?.0));
+            keywords.extend(hashed.filter(|action| !in_window.contains(action)));
+            in_window.extend(&keywords);
             in_window.extend(window.contextual.iter().flat_map(|byte| byte.actions.iter().flatten()));
         }
         if let Some(fast) = fast {
@@ -73,7 +77,18 @@ impl<'a> Paths<'a> {
                     .extend(compiled.machine.verdicts.paths(label).into_iter().filter_map(|way| way.1.map(ActionId)));
             }
         }
-        Self { compiled, plan, mode_id, mode, compares_tags, has_code: fast.is_some(), window, in_window, in_code }
+        Self {
+            compiled,
+            plan,
+            mode_id,
+            mode,
+            compares_tags,
+            has_code: fast.is_some(),
+            window,
+            in_window,
+            in_code,
+            keywords,
+        }
     }
 
     pub(super) fn fastest(&self) -> Path {
@@ -96,6 +111,16 @@ impl<'a> Paths<'a> {
             (false, true) => Path::Direct,
             (false, false) => Path::Tables,
         }
+    }
+
+    /// Whether the mode's window cuts a match into several segments.
+    pub(super) fn cuts_apart(&self, input: &[u8], span: Range<usize>) -> bool {
+        self.window.is_some_and(|window| !joins(window, input, span).0)
+    }
+
+    /// Whether the window finds a rule's tokens in its perfect hash, and in no other way.
+    pub(super) fn is_keyword(&self, rule: RuleId) -> bool {
+        self.keywords.contains(&self.compiled.machine.actions.of_rule[rule.index()])
     }
 
     /// Whether a rule wins on some blank byte.
@@ -125,8 +150,8 @@ impl<'a> Paths<'a> {
     }
 }
 
-/// Whether a match is one segment of the window, and the lookup gives its action.
-fn is_served(window: &Window, input: &[u8], span: Range<usize>) -> bool {
+/// Whether a window keeps the bytes of a match together, and whether it joins the next byte to them.
+fn joins(window: &Window, input: &[u8], span: Range<usize>) -> (bool, bool) {
     let cut = &window.cut;
     // Characters beyond ASCII that are part of a match here are taken to be joined like letters.
     let is_word = |at: usize| {
@@ -143,7 +168,13 @@ fn is_served(window: &Window, input: &[u8], span: Range<usize>) -> bool {
             || is_infix(at)
             || is_infix(at - 1)
     };
-    if span.len() >= WINDOW_BYTES || !(span.start + 1..span.end).all(is_joined) || is_joined(span.end) {
+    (span.len() < WINDOW_BYTES && (span.start + 1..span.end).all(is_joined), is_joined(span.end))
+}
+
+/// Whether a match is one segment of the window, and the lookup gives its action.
+fn is_served(window: &Window, input: &[u8], span: Range<usize>) -> bool {
+    let cut = &window.cut;
+    if joins(window, input, span.clone()) != (true, false) {
         return false;
     }
     let (text, next) = (&input[span.clone()], input.get(span.end).copied().unwrap_or(0));

@@ -147,8 +147,11 @@ impl Block {
             (nodes[last.node].only_edge(), &last.jumps[..])
         {
             let node = &nodes[next.node];
-            let is_plain_step =
-                !next.is_loop && next.followers.is_empty() && node.run.is_none() && !node.is_remembered && node.only_edge().is_some();
+            let is_plain_step = !next.is_loop
+                && next.followers.is_empty()
+                && node.run.is_none()
+                && !node.is_remembered
+                && node.only_edge().is_some();
             if !is_plain_step || !get_stuck_alike(nodes, &nodes[last.node], bytes, node) {
                 break;
             }
@@ -416,10 +419,12 @@ fn back_up(nodes: &mut [Node]) {
 /// the distance from the first depends on the blanks.
 fn remember_matches(nodes: &mut [Node]) {
     let accepts = |node: &Node| matches!(node.stop, Stop::Back(_, 0) | Stop::Decide(_));
-    let onward = |node: &Node| node.successors().into_iter().filter(|&next| !accepts(&nodes[next])).map(StateId::new).collect();
+    let onward =
+        |node: &Node| node.successors().into_iter().filter(|&next| !accepts(&nodes[next])).map(StateId::new).collect();
     // `reachable` takes a graph of states, so here the index of a node poses as a `StateId`.
     let graph: Vec<Vec<StateId>> = nodes.iter().map(onward).collect();
-    let matches: Vec<StateId> = (0..nodes.len()).filter(|&node| matches!(nodes[node].stop, Stop::Back(_, 0))).map(StateId::new).collect();
+    let matches: Vec<StateId> =
+        (0..nodes.len()).filter(|&node| matches!(nodes[node].stop, Stop::Back(_, 0))).map(StateId::new).collect();
     let mut stuck = reachable(&graph, &matches);
     stuck.retain(|node| nodes[node.index()].stop == Stop::Cold);
     let sources: Vec<Vec<StateId>> = reversed(&graph);

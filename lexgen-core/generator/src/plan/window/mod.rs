@@ -142,7 +142,8 @@ impl Window {
             unmapped: if serves_names { vec![view.root, cut.looping] } else { Vec::new() },
             starts_with_pause,
             may_be_data,
-            words: Words::find(&cut, &usual[0]).filter(|_| starts_with_pause && !may_be_data && view.tuning.on("words")),
+            words: Words::find(&cut, &usual[0])
+                .filter(|_| starts_with_pause && !may_be_data && view.tuning.on("words")),
             fold: segments.fold,
             contextual: None,
             cut,
