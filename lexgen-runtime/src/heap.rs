@@ -7,6 +7,7 @@ pub use self::alloc::{
     borrow::{Cow, ToOwned},
     boxed::Box,
     collections::BTreeMap,
+    rc::Rc,
     string::String,
     vec::Vec,
 };

@@ -15,7 +15,7 @@ sources! {
     "context/queue" "context/quoting" "context/same_as" "context/stack" "context/state" "context/tag"
     "errors/diagnose" "errors/message" "errors/recover"
     "lexer/base" "lexer/callbacks" "lexer/host" "lexer/kinds" "lexer/layers" "lexer/lines" "lexer/outcome" "lexer/peek"
-    "lexer/rescan" "lexer/trail"
+    "lexer/owned" "lexer/rescan" "lexer/trail"
     "scan/chars" "scan/direct" "scan/lookup" "scan/memo" "scan/padded" "scan/pause" "scan/representatives" "scan/runs"
     "scan/scanner" "scan/search" "scan/table" "scan/unchecked" "scan/window"
     "simd/avx2" "simd/detect" "simd/native" "simd/neon" "simd/portable" "simd/shuffles" "simd/sse2" "simd/vector"

@@ -42,6 +42,7 @@ pub enum Switch {
     Queue(usize),
     Pop,
     PopOrStay,
+    PopTo(usize),
 }
 
 #[derive(Clone, Debug, Default)]

@@ -218,6 +218,7 @@ fn switch(switch: &Switch) -> String {
         Switch::Push(target) => format!("push({})", modes(&[target])),
         Switch::Goto(target) => format!("goto({})", modes(&[target])),
         Switch::Queue(target) => format!("queue = {}", modes(&[target])),
+        Switch::PopTo(target) => format!("pop_to = {}", modes(&[target])),
         Switch::Pop => "pop".to_owned(),
         Switch::PopOrStay => "pop(or_stay)".to_owned(),
     }

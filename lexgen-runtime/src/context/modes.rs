@@ -212,6 +212,7 @@ impl<K: Kept, Q: Lineup<K>> Modes for ModeStack<K, Q> {
                 Switch::Push(_) if depth as u64 >= most_depth as u64 => return Err(Fault::TooDeep),
                 Switch::Queue(_) if self.line.length() as u64 >= most_depth as u64 => return Err(Fault::TooDeep),
                 Switch::Pop | Switch::PopOrStay => depth = depth.saturating_sub(1),
+                Switch::PopTo(mode) => depth -= self.top_down().position(|frame| frame.mode == *mode).unwrap_or(depth),
                 Switch::Push(_) => depth += 1,
                 Switch::Goto(_) | Switch::Queue(_) => {}
             }
@@ -221,6 +222,11 @@ impl<K: Kept, Q: Lineup<K>> Modes for ModeStack<K, Q> {
 
     #[inline(always)]
     fn switch(&mut self, switch: Switch, (opener, text): (Range<usize>, &[u8]), tag: Option<&[u8]>) -> Option<u32> {
+        if let Switch::PopTo(mode) = switch {
+            let left = self.current.mode;
+            while self.current.mode != mode && self.pop(opener.end).is_some() {}
+            return Some(left);
+        }
         let (Switch::Push(mode) | Switch::Goto(mode) | Switch::Queue(mode)) = switch else {
             return self.pop(opener.end);
         };

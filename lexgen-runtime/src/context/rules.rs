@@ -68,6 +68,8 @@ pub enum Switch {
     Pop,
     /// Returns to the mode before, if there is one.
     PopOrStay,
+    /// Returns to the modes before, until this one is the current one or none is left. It is the first change of its rule.
+    PopTo(u32),
     /// Lines a mode up, to be entered after a line break.
     Queue(u32),
 }

@@ -10,6 +10,8 @@ pub mod kinds;
 pub mod layers;
 pub mod lines;
 pub mod outcome;
+#[cfg(feature = "alloc")]
+pub mod owned;
 pub mod peek;
 #[cfg(feature = "alloc")]
 pub mod rescan;

@@ -12,6 +12,7 @@ mod differential;
 mod editors;
 mod examples;
 mod findings;
+mod fitting;
 mod flex;
 mod generated;
 mod hygiene;

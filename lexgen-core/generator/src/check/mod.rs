@@ -119,7 +119,8 @@ impl Checker<'_> {
             mode.parents.iter().copied().chain(mode.otherwise.and_then(|it| it.0.target())).collect()
         };
         let mut exits: Vec<Vec<ModeId>> = grammar.modes.iter().map(onward).collect();
-        let mut entered: Vec<ModeId> = vec![MAIN];
+        let allowed = (0..grammar.modes.len()).filter(|&mode| grammar.modes[mode].may_be_unused).map(ModeId::new);
+        let mut entered: Vec<ModeId> = allowed.chain([MAIN]).collect();
         for (index, rule) in grammar.rules.iter().enumerate() {
             // A callback can enter a mode too, but only by naming it.
             let code = rule.callback.as_ref().map(ToString::to_string).unwrap_or_default();

@@ -49,6 +49,7 @@ impl Emitter<'_> {
         let suffixes = [
             ("Lexer", true),
             ("Spanned", true),
+            ("Owned", self.options.owned.is_some()),
             ("Chunks", stream),
             ("Batch", stream),
             ("Reader", self.has_reader()),
@@ -93,11 +94,12 @@ impl Emitter<'_> {
 
             /// An iterator over tokens and their spans. It dereferences to its lexer.
             {visibility} type {name}Spanned<{}> = {engine}::host::Spanned<{s}, {lexer}>;
-            {}{}{}{}",
+            {}{}{}{}{}",
             when(self.is_file, "self::"),
             self.own_type_names().join(", "),
             self.alias(UserType::Extras, false),
             self.alias_parameters(UserType::Token, true),
+            when(self.options.owned.is_some(), self.owned_type()),
             when(self.options.stream, streams),
             when(self.has_reader(), reader),
             when(self.options.buffer, self.buffer_types()),
@@ -158,9 +160,10 @@ impl Emitter<'_> {
                 pub fn lexer_with_extras{inner}(source: &{s} {engine}::Source, extras: {extras}) -> {lexer} {{
                     {name}Lexer::start(source, extras)
                 }}
-            {}{}{}{}}}
+            {}{}{}{}{}}}
             }};\n",
             self.token_type(),
+            when(self.options.owned.is_some(), self.owned_constructor()),
             when(self.options.stream, chunks),
             when(self.has_reader(), reader),
             when(self.options.buffer, self.buffer_constructors(&inner, &bound)),
@@ -176,11 +179,12 @@ impl Emitter<'_> {
             + &self.parser_methods()
             + &self.diagnostic_method();
         format!(
-            "\nimpl<{}> {} {{{methods}}}\n{}{}",
+            "\nimpl<{}> {} {{{methods}}}\n{}{}{}",
             self.declared(),
             self.lexer_type(),
             self.standard_traits(),
-            self.host_traits()
+            self.host_traits(),
+            when(self.options.owned.is_some(), self.lending())
         )
     }
 

@@ -46,7 +46,8 @@ pub(crate) fn write(compiled: &Compiled, plan: &Plan) -> Result<String, String> 
         }
         None => (format!("{CARRIED}    mod __runtime {{\n{}    }}\n", emitter.carried(2)), String::new()),
     };
-    let token = if name == "Token" { name.clone() } else { format!("{} as Token", grammar.header.name) };
+    let token = grammar.header.name.to_string();
+    let token = if token == "Token" { token } else { token + " as Token" };
     let imported = [vec!["__runtime".to_owned()], Vec::from_iter(emitter.casts.then_some(token)), declared].concat();
     let engine = format!(
         "{}{requirements}{}\n{}{}{}{}",

@@ -24,6 +24,7 @@ mod generics;
 mod host;
 mod kinds;
 mod logos;
+mod owned;
 mod runtime;
 mod tables;
 mod terms;
@@ -39,7 +40,7 @@ use crate::machine::groups::Groups;
 use crate::pipeline::Compiled;
 use crate::plan::Plan;
 use crate::plan::recovery::Unfinished;
-use crate::spec::{Grammar, Options, Variant, plain};
+use crate::spec::{Grammar, Options, Variant};
 use crate::values::Values;
 use features::Features;
 use proc_macro2::{Ident, Span, TokenStream};
@@ -62,7 +63,7 @@ struct Emitter<'a> {
     is_file: bool,
     /// Whether a file writes a token's action as its variant, cast to a number. That takes an enum without data.
     casts: bool,
-    /// The enum's name, with which those of the other types start.
+    /// The start of the names of the generated types: the prefix, or else the enum's name.
     name: String,
     /// The name of the engine's module.
     engine: String,
@@ -80,7 +81,7 @@ fn when(condition: bool, text: impl Into<String>) -> String {
 impl<'a> Emitter<'a> {
     fn new(compiled: &'a Compiled, plan: &'a Plan, is_file: bool) -> Self {
         let Compiled { grammar, machine, groups, values, unfinished, .. } = compiled;
-        let (header, name) = (&grammar.header, plain(&grammar.header.name));
+        let (header, name) = (&grammar.header, grammar.type_name(""));
         let is_taken = header.parameters.others.iter().any(|other| other.name == "'s");
         Self {
             grammar,

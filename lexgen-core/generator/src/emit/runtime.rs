@@ -81,6 +81,7 @@ const SHUFFLES: &[Module] = &[("simd/shuffles", "Native"), ("simd/detect", "")];
 const DIAGNOSTICS: &[Module] =
     &[("errors/diagnose", "{Diagnosis, LastError, Words}"), ("errors/message", "{Expectation, Message}")];
 const RECOVER: &[Module] = &[("errors/recover", "{self, Entries, Recovering, Unfinished}")];
+const OWNED: &[Module] = &[("lexer/owned", "{self}"), ("heap", "String")];
 const PEEK: &[Module] = &[("lexer/peek", "{self, Ahead, Peeking}")];
 const RESCAN: &[Module] = &[("lexer/rescan", "{self}"), ("lexer/trail", "{self, Scans}")];
 const STREAM: &[Module] = &[
@@ -95,7 +96,8 @@ const QUOTING: &[Module] = &[("context/quoting", "Quoting")];
 impl Emitter<'_> {
     fn needs_alloc(&self) -> bool {
         let (has, options) = (&self.has, self.options);
-        has.modes || has.layout || has.decodes || options.interns || options.buffer || options.rescan || options.stream
+        let holds_much = options.buffer || options.rescan || options.stream || options.owned.is_some();
+        has.modes || has.layout || has.decodes || options.interns || holds_much
     }
 
     fn modules(&self) -> Vec<Module> {
@@ -139,6 +141,7 @@ impl Emitter<'_> {
             (options.buffer && self.plan.permits.avx2, SHUFFLES),
             (has.diagnostics, DIAGNOSTICS),
             (options.recover, RECOVER),
+            (options.owned.is_some(), OWNED),
             (options.peek, PEEK),
             (options.rescan, RESCAN),
             (options.stream, STREAM),

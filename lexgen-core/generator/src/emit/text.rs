@@ -73,7 +73,7 @@ pub(super) fn pattern(set: ByteSet) -> String {
     set.ranges().into_iter().map(range).collect::<Vec<_>>().join(" | ")
 }
 
-/// The lanes of `vector` that are in `set`, which is not empty.
+/// The bytes of `vector` that are in `set`, which is not empty.
 pub(super) fn membership(vector: &str, set: ByteSet) -> String {
     let tests = set.comparisons().into_iter().map(|comparison| {
         let source =

@@ -97,6 +97,11 @@ impl Emitter<'_> {
             return quote!(#(#check;)* #engine::Ok(#engine::None));
         };
         let fields = rule.map_or(&[][..], |rule| grammar.fields(rule));
+        let given = variant.and_then(|variant| variant.fields.first()).filter(|_| rule.is_some_and(|rule| rule.gives_field));
+        if let Some(Field { name: field, kind, is_optional, .. }) = given {
+            let value = call(&if *is_optional { quote!(#engine::Option<#kind>) } else { kind.clone() });
+            return quote!(let __value = #value; #engine::Ok(#engine::Some(#token::#name { #field: __value })));
+        }
         let (before, made) = match (payload, callback) {
             _ if rule.is_some_and(|rule| rule.chooses) => (quote!(), call(token_type)),
             (Some(payload), Some(_)) => {

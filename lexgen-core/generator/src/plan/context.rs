@@ -129,6 +129,7 @@ fn switch(switch: spec::Switch) -> Switch {
         spec::Switch::Push(mode) => Switch::Push(mode.0),
         spec::Switch::Goto(mode) => Switch::Goto(mode.0),
         spec::Switch::Pop => Switch::Pop,
+        spec::Switch::PopTo(mode) => Switch::PopTo(mode.0),
         spec::Switch::PopOrStay => Switch::PopOrStay,
         spec::Switch::Queue(mode) => Switch::Queue(mode.0),
     }

@@ -76,6 +76,8 @@ impl Permits {
             classes: _,
             peek: _,
             give_back: _,
+            owned: _,
+            prefix: _,
             interns: _,
             may_lack_values: _,
             limits: _,

@@ -171,7 +171,7 @@ records! {
 }
 
 variants! {
-    Switch { Push(mode), Goto(mode), Pop, PopOrStay, Queue(mode) }
+    Switch { Push(mode), Goto(mode), Pop, PopOrStay, PopTo(mode), Queue(mode) }
     Role { Close, Token, Open, Trivia, Newline, Deferred }
     Keep { Nothing, Group(group), Inherited }
     LineBreak { Never, AtTheEnd, Anywhere }

@@ -29,6 +29,8 @@ pub(super) struct Builder {
     modes: Map<String, ModeId>,
     /// Modes that may lack rules only because of another error.
     pub(super) excused: Vec<ModeId>,
+    /// The tokens of an included file that the enum of a derive does not have, as after a `cfg`.
+    pub(super) left_out: Vec<String>,
 }
 
 impl Rule {
@@ -51,6 +53,7 @@ impl Rule {
             switches: Vec::new(),
             bare_callback: None,
             chooses: false,
+            gives_field: false,
             value: None,
             callback: None,
             modes: modes.to_vec(),
@@ -66,6 +69,7 @@ impl Builder {
         let options = Options { text: true, default_derives: true, limits, ..Options::default() };
         let (variants, rules, names) = (Vec::new(), Vec::new(), Vec::new());
         Self {
+ left_out: Vec::new(),
             grammar: Grammar {
                 header,
                 variants,
@@ -242,6 +246,11 @@ impl Builder {
 
     pub(super) fn finish(mut self, places: &Places) -> (Grammar, Vec<Diagnostic>) {
         self.resolve();
+        for check in [Self::check_prefix, Self::check_owned] {
+            let outcome = check(&mut self);
+            self.report(outcome);
+        }
+        self.find_given_fields();
         self.check_values();
         self.grammar.consulted = self.scope.as_ref().map(Scope::files_read).unwrap_or_default();
         self.grammar.options.kinds |= self.grammar.has_diagnostics() || self.grammar.options.classes;

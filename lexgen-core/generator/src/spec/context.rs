@@ -57,6 +57,11 @@ fn mentions(cursor: &mut Cursor) -> Fallible<Vec<Mention>> {
     if cursor.is_group(0, Delimiter::Parenthesis) { cursor.list(mention) } else { cursor.separated(mention) }
 }
 
+/// Whether `allow(...)` stands here by itself, and is not the start of a rule for a token of that name.
+pub(super) fn is_allow(cursor: &Cursor) -> bool {
+    cursor.word(0).is_some_and(|word| word == "allow") && cursor.is_group(1, Delimiter::Parenthesis) && !cursor.is_punct(2, '=')
+}
+
 impl Builder {
     /// `name = A, B`
     pub(super) fn token_set(&mut self, cursor: &mut Cursor) -> Fallible<()> {
@@ -107,11 +112,22 @@ impl Builder {
     /// Reads `: A, B` after some modes, if it is there.
     pub(super) fn parents(&mut self, cursor: &mut Cursor, modes: &[ModeId]) -> Fallible<()> {
         while cursor.eat(':')
-            || (cursor.is_punct(0, ',') && cursor.word(1).is_some_and(|word| word != "otherwise") && cursor.eat(','))
+            || (cursor.is_punct(0, ',') && cursor.word(1).is_some_and(|word| word != "otherwise") && !cursor.is_group(2, Delimiter::Parenthesis) && cursor.eat(','))
         {
             let parent = self.mode(cursor)?;
             modes.iter().for_each(|mode| self.grammar.modes[mode.index()].parents.push(parent));
         }
+        Ok(())
+    }
+
+    /// `allow(unused_mode)`, for whole modes.
+    pub(super) fn allow_unused(&mut self, cursor: &mut Cursor, modes: &[ModeId]) -> Fallible<()> {
+        cursor.at += 1;
+        let (code, span) = cursor.argument(|inner| inner.ident("`unused_mode`"))?;
+        if code != "unused_mode" {
+            return Err(Diagnostic::syntax(span, "a mode can allow only `unused_mode`").help("allow other findings on their rules"));
+        }
+        modes.iter().for_each(|mode| self.grammar.modes[mode.index()].may_be_unused = true);
         Ok(())
     }
 
@@ -190,7 +206,7 @@ impl Builder {
                 seen.push(name);
             } else if name == "start" {
                 found.push(START);
-            } else {
+            } else if !self.left_out.contains(&plain(name)) {
                 let known: Vec<String> = self
                     .grammar
                     .variants

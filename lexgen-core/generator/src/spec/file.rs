@@ -2,6 +2,7 @@
 
 use super::ahead::Ahead;
 use super::builder::{Builder, lifetimes};
+use super::context::is_allow;
 use super::cursor::{Cursor, Places};
 use super::escapes::is_escapes;
 use super::expr::starts_statement;
@@ -130,6 +131,7 @@ fn statement(builder: &mut Builder, cursor: &mut Cursor, modes: Option<&[ModeId]
         }
     }
     match word.as_str() {
+        "allow" if is_allow(cursor) => builder.allow_unused(cursor, here)?,
         "let" => {
             cursor.at += 1;
             builder.named(cursor, |builder, cursor, subject| builder.pattern(cursor, subject))?;

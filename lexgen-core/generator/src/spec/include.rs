@@ -1,6 +1,7 @@
 //! `include`: finding and reading the file, and what a derive takes from it.
 
 use super::builder::Builder;
+use super::context::is_allow;
 use super::cursor::{Cursor, Places};
 use super::escapes::is_escapes;
 use super::scope::for_any_edition;
@@ -147,6 +148,9 @@ impl Builder {
         if word == "otherwise" && is_keyword {
             return self.otherwise(cursor, here);
         }
+        if is_allow(cursor) {
+            return self.allow_unused(cursor, here);
+        }
         let (name, _) = cursor.ident("a statement")?;
         let variant = |builder: &Self, name: &str| builder.variants.get(name).map(|known| known.0);
         match (word.as_str(), is_keyword, variant(self, &plain(&name))) {
@@ -166,6 +170,10 @@ impl Builder {
                 cursor.at += usize::from(!cursor.is_punct(0, '='));
                 let pattern = cursor.expect('=').and_then(|()| self.pattern(cursor, &format!("the rule `{name}`")))?;
                 self.rule(cursor, Some(variant), span, pattern, here)?;
+            }
+            ("token", true, _) | (_, false, None) => {
+                self.left_out.push(cursor.word(0).filter(|_| is_keyword).unwrap_or_else(|| plain(&name)));
+                return Ok(());
             }
             _ => return Ok(()),
         }

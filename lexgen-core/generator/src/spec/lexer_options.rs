@@ -1,13 +1,14 @@
 //! The options of the whole lexer, which read the same in both front ends.
 
 use super::builder::Builder;
+use super::context::is_allow;
 use super::cursor::Cursor;
 use super::rule_options::callback;
-use super::{Backend, Expr, ExprKind, MAIN, Strategy};
+use super::{Backend, Expr, ExprKind, MAIN, Strategy, plain};
 use crate::diagnostic::{Diagnostic, Fallible, suggest};
 use proc_macro2::{Delimiter, TokenStream};
 
-const LEXER_OPTIONS: [&str; 28] = [
+const LEXER_OPTIONS: [&str; 30] = [
     "skip",
     "subpattern",
     "escapes",
@@ -34,6 +35,8 @@ const LEXER_OPTIONS: [&str; 28] = [
     "peek",
     "rescan",
     "give_back",
+    "prefix",
+    "owned",
     "lifetime",
     "type",
 ];
@@ -80,6 +83,11 @@ impl Builder {
             "peek" => options.peek = flag(cursor)?,
             "rescan" => options.rescan = flag(cursor)?,
             "give_back" => options.give_back = flag(cursor)?,
+            "owned" => options.owned = flag(cursor)?.then_some(span),
+            "prefix" => {
+                let (prefix, span) = cursor.expect('=').and_then(|()| cursor.ident("the start of a type's name"))?;
+                options.prefix = Some((plain(&prefix), span));
+            }
             "layout" | "blocks" => self.layout(cursor, span, word == "blocks")?,
             "include" if self.grammar.header.is_file => return refuse("write it as a statement: `include \"path\";`"),
             // The derive has read the file beforehand.
@@ -94,7 +102,10 @@ impl Builder {
                 if inner.is_punct(0, ':') {
                     self.parents(inner, &mode)?;
                 }
-                if inner.eat(',') && !inner.is_done() { self.otherwise(inner, &mode) } else { Ok(()) }
+                while inner.eat(',') && !inner.is_done() {
+                    if is_allow(inner) { self.allow_unused(inner, &mode)? } else { self.otherwise(inner, &mode)? }
+                }
+                Ok(())
             })?,
             "type" | "lifetime" if self.grammar.header.is_file => {
                 return refuse("only the enum of a derive has generic parameters");

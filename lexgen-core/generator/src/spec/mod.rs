@@ -13,6 +13,7 @@ mod escapes;
 mod expr;
 #[cfg(feature = "files")]
 pub(crate) mod file;
+mod fitting;
 mod generics;
 pub(crate) mod include;
 mod lexer_options;
@@ -218,6 +219,8 @@ pub struct Rule {
     pub bare_callback: Option<(String, Span)>,
     /// Whether the callback gives the whole token.
     pub chooses: bool,
+    /// Whether the callback gives the one named field of the variant.
+    pub gives_field: bool,
     /// The modes that it is written for. Others may inherit it.
     pub modes: Vec<ModeId>,
     /// What its option `class` says, if it has that.
@@ -352,6 +355,8 @@ pub enum Switch {
     Pop,
     /// Returns to the mode before, if there is one.
     PopOrStay,
+    /// Returns to the modes before, until this one is the current one or none is left.
+    PopTo(ModeId),
     /// Replaces the current mode.
     Goto(ModeId),
     /// Lines a mode up, to be entered after a line break.
@@ -363,7 +368,7 @@ impl Switch {
     pub fn target(self) -> Option<ModeId> {
         match self {
             Switch::Push(mode) | Switch::Goto(mode) | Switch::Queue(mode) => Some(mode),
-            Switch::Pop | Switch::PopOrStay => None,
+            Switch::Pop | Switch::PopOrStay | Switch::PopTo(_) => None,
         }
     }
 }
@@ -375,14 +380,16 @@ pub struct Mode {
     /// Its name at the head of its first block. `span` is where it is first named.
     pub definition: Option<Span>,
     /// The modes whose rules it inherits.
-    pub(crate) parents: Vec<ModeId>,
+    pub parents: Vec<ModeId>,
+    /// Whether it has `allow(unused_mode)`.
+    pub(crate) may_be_unused: bool,
     pub otherwise: Option<(Switch, Span)>,
     pub eof: Option<VariantId>,
 }
 
 impl Mode {
     fn new(name: Ident, span: Span) -> Self {
-        Self { name, span, definition: None, parents: Vec::new(), otherwise: None, eof: None }
+        Self { name, span, definition: None, parents: Vec::new(), may_be_unused: false, otherwise: None, eof: None }
     }
 }
 
@@ -424,6 +431,10 @@ pub struct Options {
     pub(crate) peek: bool,
     pub(crate) rescan: bool,
     pub(crate) give_back: bool,
+    /// Where the option `owned` stands, if it does.
+    pub(crate) owned: Option<Span>,
+    /// What the names of the generated types start with, unless that is the enum's name.
+    pub(crate) prefix: Option<(String, Span)>,
     /// Whether some rule has `intern`, which brings the types of symbols.
     pub(crate) interns: bool,
     /// Whether some rule has a value that may be refused, which brings the error `Rejected`.

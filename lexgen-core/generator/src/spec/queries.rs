@@ -36,7 +36,7 @@ impl Grammar {
 
     /// The name of the generated type that has this suffix, such as `TokenKind` for `Kind`.
     pub(crate) fn type_name(&self, suffix: &str) -> String {
-        plain(&self.header.name) + suffix
+        self.options.prefix.as_ref().map_or_else(|| plain(&self.header.name), |(prefix, _)| prefix.clone()) + suffix
     }
 
     /// What a message calls a rule.
@@ -141,7 +141,7 @@ impl Grammar {
     /// The named fields that a rule has to fill from its groups.
     pub fn fields(&self, rule: &Rule) -> &[Field] {
         rule.variant
-            .filter(|_| !rule.chooses && rule.value.is_none())
+            .filter(|_| !rule.chooses && !rule.gives_field && rule.value.is_none())
             .map_or(&[], |variant| &self.variants[variant.index()].fields)
     }
 

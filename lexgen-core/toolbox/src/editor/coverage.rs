@@ -8,6 +8,7 @@ use lexgen_generator::interface::Inspect;
 use lexgen_generator::interface::grammar::{ModeId, RuleId};
 use lexgen_generator::interface::text::Span;
 use lexgen_generator::{Diagnostic, Error, Severity, Spec};
+use std::collections::BTreeSet;
 use std::rc::Rc;
 
 /// Counts the rules that win somewhere in some texts, and the modes that those texts enter.
@@ -70,7 +71,9 @@ impl<'a> Coverage<'a> {
             if span == Span::default() { note } else { note.label(span, "") }
         };
         let mut gaps: Vec<Diagnostic> = Vec::new();
-        for (index, mode) in grammar.modes.iter().enumerate().filter(|&(index, _)| !self.modes[index]) {
+        let inherited: BTreeSet<ModeId> = grammar.modes.iter().flat_map(|mode| &mode.parents).copied().collect();
+        let is_only_inherited = |mode: usize| inherited.contains(&ModeId::new(mode)) && inputs.of_modes[mode].is_none();
+        for (index, mode) in grammar.modes.iter().enumerate().filter(|&(index, _)| !self.modes[index] && !is_only_inherited(index)) {
             let subject = format!("the mode `{}`", grammar.mode_name(ModeId::new(index)));
             let note = gap(subject, mode.definition.unwrap_or(mode.span), &inputs.of_modes[index]);
             gaps.push(*if note.witness.is_some() { note } else { note.help("no input was found that does") });

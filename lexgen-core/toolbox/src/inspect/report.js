@@ -249,6 +249,10 @@ class Scanner {
     const stack = [...this.stack], line = [...this.line];
     const isAllowed = effect.switches.every(([change, mode], index) => {
       if (change === "Pop" || change === "PopOrStay") return stack.length > 1 ? stack.pop() : change === "PopOrStay";
+      if (change === "PopTo") {
+        while (stack.length > 1 && stack.at(-1).mode !== mode) stack.pop();
+        return true;
+      }
       const [keep, number] = effect.kept[index], kept = (keep === "Inherited" ? stack.at(-1).kept : keep === "Group" ? group(number) : null) ?? [];
       if (change === "Queue") return line.push({ mode, kept, wasLinedUp: true }) <= effect.most_depth;
       const { wasLinedUp } = change === "Goto" ? stack.pop() : {};

@@ -21,6 +21,9 @@ impl Change {
             if let Switch::Queue(target) = switch {
                 return Self::Queue(target);
             }
+            if switch == Switch::PopTo(mode) {
+                continue;
+            }
             if !matches!(switch, Switch::Push(_)) && pushed.pop().is_none() {
                 popped += 1;
             }

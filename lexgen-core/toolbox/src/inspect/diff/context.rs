@@ -41,6 +41,7 @@ fn context_of(rule: &Rule) -> impl Iterator<Item = &'static str> {
         // `code` compares this.
         callback: _,
         chooses: _,
+        gives_field: _,
         // These change no token.
         span: _,
         bare_callback: _,
@@ -53,6 +54,7 @@ fn context_of(rule: &Rule) -> impl Iterator<Item = &'static str> {
         ("delimiters", closer.is_some()),
         ("several changes of mode on one rule", switches.len() > 1),
         ("`queue`", switches.iter().any(|switch| matches!(switch, Switch::Queue(_)))),
+        ("`pop_to`", switches.iter().any(|switch| matches!(switch, Switch::PopTo(_)))),
         ("`pop(or_stay)`", switches.contains(&Switch::PopOrStay)),
         ("`error` rules", error.is_some()),
         (values::VALUES, value.is_some()),
