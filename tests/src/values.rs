@@ -234,7 +234,12 @@ pub fn add(grammar: &mut Grammar, among: Among, rng: &mut Rng) {
         let is_constant = from == Part::Whole && rng.one_in(if matches!(rule.pattern, Re::Text(_)) { 1 } else { 6 });
         let last = if is_constant { Last::Constant(kind) } else { rng.pick(&steps) };
         let value = Value { from, decodes: from == Part::Inside && is_text && rng.one_in(2), last };
-        rule.payload = Some(if value.options().next().is_some() { Payload::Value(value) } else { Payload::Text });
+        if value.options().next().is_some() {
+            rule.payload = Some(Payload::Value(value));
+        } else if among != Among::WithoutRust {
+            // The commands show no payload that is just the token's text.
+            rule.payload = Some(Payload::Text);
+        }
     }
     let mut added = vec![number_rule(rng)];
     added.extend(is_text.then(|| string_rule(rng.pick(&[steps[0], steps[0], steps[1]]), rng)));

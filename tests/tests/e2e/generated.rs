@@ -71,7 +71,7 @@ fn no_warnings_in_any_edition_or_without_std() {
         "context.rs",
         &spec(&format!(
             "{} option stream, peek, rescan, kinds;",
-            include_str!("../../../examples/grammars/python.lex")
+            include_str!("../../../examples/grammars/python.lex").replace("use std::", "use alloc::")
         ))
         .generate()
         .unwrap(),
@@ -80,7 +80,7 @@ fn no_warnings_in_any_edition_or_without_std() {
     write(
         "lib.rs",
         "//! Lexers.\n#![no_std]\n#![warn(missing_docs, missing_debug_implementations, rust_2018_idioms, unreachable_pub, clippy::pedantic, clippy::nursery)]\n\
-         /// As a module.\npub mod direct;\n/// Without `unsafe`.\n#[forbid(unsafe_code)]\npub mod safe;\nmod table;\nmod context;\nmod tiny;\n\
+         extern crate alloc;\n/// As a module.\npub mod direct;\n/// Without `unsafe`.\n#[forbid(unsafe_code)]\npub mod safe;\nmod table;\nmod context;\nmod tiny;\n\
          /// Included.\npub mod together { include!(\"table.rs\"); include!(\"everything.rs\"); include!(\"stream.rs\"); }\n",
     );
     let linter = if has_tool("clippy-driver", "clippy on generated files") { "clippy-driver" } else { "rustc" };

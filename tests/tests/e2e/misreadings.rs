@@ -57,7 +57,7 @@ const ADVICE: &[(&str, &str, &str, &str)] = &[
     (r#"A = "a"; B = "a";"#, "never_wins", "priority = 1", r#"A = r"[ab]"; B = "a", @;"#),
     (r#"A = 'a';"#, "syntax", r#""a""#, "A = @;"),
     (r#"A(&str) = "a";"#, "payload", "&'s str", r#"A(@) = "a";"#),
-    (r#"A(u8) = "1";"#, "payload", "|lex| lex.slice().parse().ok()", r#"A(u8) = "1", @;"#),
+    (r#"A(u8) = "1";"#, "payload", "radix = 10", r#"A(u8) = "1", @;"#),
     (r#"A { x: &'s str } = r"(?<x>a)?b";"#, "capture", "Option<&'s str>", r#"A { x: @ } = r"(?<x>a)?b";"#),
     (r#"A { x: u8 } = "a";"#, "capture", "(?<x>...)|a", r#"A { x: u8 } = r"@";"#),
     (r#"A = "a", preceded_by(r"b+");"#, "lookbehind", "{1,8}", r#"A = "a", preceded_by(r"b@");"#),

@@ -224,7 +224,7 @@ fn token(rule: &Rule, effect: &mut Effect, line: usize) -> Option<String> {
     let text = rule.pattern.as_ref().and_then(|pattern| only_text(&pattern.head));
     let (is_end, untranslated) = (
         rule.pattern.is_none(),
-        format!("Untranslated{}", text.as_deref().map_or(format!("WrittenRule{line}"), text_name)),
+        format!("Untranslated{}", text.as_deref().map_or(format!("Line{line}"), text_name)),
     );
     let problem = match &effect.token {
         Yield::Nothing | Yield::Itself if is_end => {
