@@ -163,7 +163,8 @@ pub fn grammar(seed: u64) -> Grammar {
             rng.one_in(3)
                 .then(|| rng.pick(&[Switch::Pop, Switch::PopOrStay, Switch::Push(count - 1), Switch::Goto(0)])),
         );
-        if let [Switch::Pop, Switch::Push(_)] | [Switch::Goto(_), Switch::Push(_) | Switch::Goto(_)] = rule.switches[..] {
+        if let [Switch::Pop, Switch::Push(_)] | [Switch::Goto(_), Switch::Push(_) | Switch::Goto(_)] = rule.switches[..]
+        {
             rule.switches[0] = Switch::PopTo(rule.modes.len() % count);
         }
     }

@@ -331,7 +331,9 @@ impl Scan {
                 self.cut_opener();
                 self.dequeued = self.dequeued.filter(|&place| place < top);
             }
-            Switch::PopTo(mode) => while self.modes[self.modes.len() - 1].mode != mode && self.switch(Switch::Pop, None) {},
+            Switch::PopTo(mode) => {
+                while self.modes[self.modes.len() - 1].mode != mode && self.switch(Switch::Pop, None) {}
+            }
             Switch::Push(mode) => self.modes.push(frame(mode, tag.unwrap_or_default())),
             Switch::Queue(mode) => self.queue.push_back(frame(mode, tag.unwrap_or_default())),
             Switch::Goto(mode) => self.modes[top] = frame(mode, tag.unwrap_or(&self.modes[top].tag)),

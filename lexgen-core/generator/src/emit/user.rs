@@ -97,7 +97,8 @@ impl Emitter<'_> {
             return quote!(#(#check;)* #engine::Ok(#engine::None));
         };
         let fields = rule.map_or(&[][..], |rule| grammar.fields(rule));
-        let given = variant.and_then(|variant| variant.fields.first()).filter(|_| rule.is_some_and(|rule| rule.gives_field));
+        let given =
+            variant.and_then(|variant| variant.fields.first()).filter(|_| rule.is_some_and(|rule| rule.gives_field));
         if let Some(Field { name: field, kind, is_optional, .. }) = given {
             let value = call(&if *is_optional { quote!(#engine::Option<#kind>) } else { kind.clone() });
             return quote!(let __value = #value; #engine::Ok(#engine::Some(#token::#name { #field: __value })));

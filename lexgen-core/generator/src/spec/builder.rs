@@ -69,7 +69,7 @@ impl Builder {
         let options = Options { text: true, default_derives: true, limits, ..Options::default() };
         let (variants, rules, names) = (Vec::new(), Vec::new(), Vec::new());
         Self {
- left_out: Vec::new(),
+            left_out: Vec::new(),
             grammar: Grammar {
                 header,
                 variants,

@@ -59,7 +59,9 @@ fn mentions(cursor: &mut Cursor) -> Fallible<Vec<Mention>> {
 
 /// Whether `allow(...)` stands here by itself, and is not the start of a rule for a token of that name.
 pub(super) fn is_allow(cursor: &Cursor) -> bool {
-    cursor.word(0).is_some_and(|word| word == "allow") && cursor.is_group(1, Delimiter::Parenthesis) && !cursor.is_punct(2, '=')
+    cursor.word(0).is_some_and(|word| word == "allow")
+        && cursor.is_group(1, Delimiter::Parenthesis)
+        && !cursor.is_punct(2, '=')
 }
 
 impl Builder {
@@ -112,7 +114,10 @@ impl Builder {
     /// Reads `: A, B` after some modes, if it is there.
     pub(super) fn parents(&mut self, cursor: &mut Cursor, modes: &[ModeId]) -> Fallible<()> {
         while cursor.eat(':')
-            || (cursor.is_punct(0, ',') && cursor.word(1).is_some_and(|word| word != "otherwise") && !cursor.is_group(2, Delimiter::Parenthesis) && cursor.eat(','))
+            || (cursor.is_punct(0, ',')
+                && cursor.word(1).is_some_and(|word| word != "otherwise")
+                && !cursor.is_group(2, Delimiter::Parenthesis)
+                && cursor.eat(','))
         {
             let parent = self.mode(cursor)?;
             modes.iter().for_each(|mode| self.grammar.modes[mode.index()].parents.push(parent));
@@ -125,7 +130,8 @@ impl Builder {
         cursor.at += 1;
         let (code, span) = cursor.argument(|inner| inner.ident("`unused_mode`"))?;
         if code != "unused_mode" {
-            return Err(Diagnostic::syntax(span, "a mode can allow only `unused_mode`").help("allow other findings on their rules"));
+            return Err(Diagnostic::syntax(span, "a mode can allow only `unused_mode`")
+                .help("allow other findings on their rules"));
         }
         modes.iter().for_each(|mode| self.grammar.modes[mode.index()].may_be_unused = true);
         Ok(())

@@ -7,19 +7,42 @@ use std::collections::BTreeSet;
 
 /// What follows the prefix in the name of each type that can be generated.
 const SUFFIXES: [&str; 22] = [
-    "Batch", "Buffer", "Chunks", "Cursor", "Diagnostic", "Error", "Expected", "Index", "Kind", "Lexer", "Mode", "Owned",
-    "Position", "Reader", "Set", "Spanned", "State", "Symbol", "Symbols", "Taken", "TooLong", "Unexpected",
+    "Batch",
+    "Buffer",
+    "Chunks",
+    "Cursor",
+    "Diagnostic",
+    "Error",
+    "Expected",
+    "Index",
+    "Kind",
+    "Lexer",
+    "Mode",
+    "Owned",
+    "Position",
+    "Reader",
+    "Set",
+    "Spanned",
+    "State",
+    "Symbol",
+    "Symbols",
+    "Taken",
+    "TooLong",
+    "Unexpected",
 ];
 
 impl Builder {
     pub(super) fn check_prefix(&mut self) -> Fallible<()> {
         let name = plain(&self.grammar.header.name);
-        let is_taken = |(prefix, _): &mut (String, _)| name.strip_prefix(&*prefix).is_some_and(|rest| SUFFIXES.contains(&rest));
+        let is_taken =
+            |(prefix, _): &mut (String, _)| name.strip_prefix(&*prefix).is_some_and(|rest| SUFFIXES.contains(&rest));
         match self.grammar.options.prefix.take_if(is_taken) {
-            Some((_, span)) => {
-                Err(Diagnostic::error("duplicate", span, format!("with this prefix, `{name}` is the name of a generated type"))
-                    .help("choose another prefix"))
-            }
+            Some((_, span)) => Err(Diagnostic::error(
+                "duplicate",
+                span,
+                format!("with this prefix, `{name}` is the name of a generated type"),
+            )
+            .help("choose another prefix")),
             None => Ok(()),
         }
     }
@@ -27,7 +50,10 @@ impl Builder {
     pub(super) fn check_owned(&mut self) -> Fallible<()> {
         let (options, parameters) = (&mut self.grammar.options, &self.grammar.header.parameters);
         let (message, help) = if options.safe {
-            ("a lexer cannot own its source without `unsafe` code", "remove `safe`, or keep `state()` and call `resume`")
+            (
+                "a lexer cannot own its source without `unsafe` code",
+                "remove `safe`, or keep `state()` and call `resume`",
+            )
         } else if !parameters.others.is_empty() || !parameters.source_bounds.is_empty() {
             (
                 "with `owned`, the enum can have no parameter but the lifetime of the source, and no bound on that",

@@ -73,7 +73,9 @@ impl<'a> Coverage<'a> {
         let mut gaps: Vec<Diagnostic> = Vec::new();
         let inherited: BTreeSet<ModeId> = grammar.modes.iter().flat_map(|mode| &mode.parents).copied().collect();
         let is_only_inherited = |mode: usize| inherited.contains(&ModeId::new(mode)) && inputs.of_modes[mode].is_none();
-        for (index, mode) in grammar.modes.iter().enumerate().filter(|&(index, _)| !self.modes[index] && !is_only_inherited(index)) {
+        for (index, mode) in
+            grammar.modes.iter().enumerate().filter(|&(index, _)| !self.modes[index] && !is_only_inherited(index))
+        {
             let subject = format!("the mode `{}`", grammar.mode_name(ModeId::new(index)));
             let note = gap(subject, mode.definition.unwrap_or(mode.span), &inputs.of_modes[index]);
             gaps.push(*if note.witness.is_some() { note } else { note.help("no input was found that does") });

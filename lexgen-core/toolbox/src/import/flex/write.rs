@@ -222,10 +222,8 @@ impl<'a> Draft<'a> {
 /// The variant of a rule. One that is not known has a name that nobody takes for a real token's.
 fn token(rule: &Rule, effect: &mut Effect, line: usize) -> Option<String> {
     let text = rule.pattern.as_ref().and_then(|pattern| only_text(&pattern.head));
-    let (is_end, untranslated) = (
-        rule.pattern.is_none(),
-        format!("Untranslated{}", text.as_deref().map_or(format!("Line{line}"), text_name)),
-    );
+    let (is_end, untranslated) =
+        (rule.pattern.is_none(), format!("Untranslated{}", text.as_deref().map_or(format!("Line{line}"), text_name)));
     let problem = match &effect.token {
         Yield::Nothing | Yield::Itself if is_end => {
             "the scan goes on after this action, which it cannot at the end of the input"
