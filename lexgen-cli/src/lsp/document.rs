@@ -1,5 +1,6 @@
 //! A file that is open in the editor, with its semantic tokens and lexical errors.
 
+use super::edits;
 use super::positions::{self, Walker};
 use lexgen_core::toolbox::{CLASSES, Highlighter, Highlights, Mark};
 use lsp_types::{
@@ -10,6 +11,8 @@ use lsp_types::{
 
 /// More errors than this help nobody, and the editor has to take them all in again after each edit.
 const MOST_ERRORS: usize = 200;
+/// A single change costs a pass over the text before it. So more than these are made as one.
+const MOST_SINGLE_CHANGES: usize = 8;
 /// The protocol sends a token as five integers, and the offsets of an edit count those.
 const INTEGERS_PER_TOKEN: usize = 5;
 
@@ -40,7 +43,15 @@ impl Document {
     }
 
     /// `highlighter` is the one of the last scan, if there has been any.
-    pub fn edit(&mut self, change: TextDocumentContentChangeEvent, highlighter: Option<&Highlighter>) {
+    pub fn change(&mut self, changes: Vec<TextDocumentContentChangeEvent>, highlighter: Option<&Highlighter>) {
+        if changes.len() <= MOST_SINGLE_CHANGES {
+            return changes.into_iter().for_each(|change| self.edit(change, highlighter));
+        }
+        let text = edits::applied(&self.text, changes);
+        self.edit(TextDocumentContentChangeEvent { range: None, range_length: None, text }, highlighter);
+    }
+
+    fn edit(&mut self, change: TextDocumentContentChangeEvent, highlighter: Option<&Highlighter>) {
         let replaced = match change.range {
             Some(Range { start, end }) => {
                 let [start, end] = [start, end].map(|position| positions::offset(&self.text, position));

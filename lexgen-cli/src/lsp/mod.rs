@@ -6,6 +6,8 @@
 mod client;
 mod connection;
 mod document;
+mod edits;
+mod framing;
 mod positions;
 mod server;
 mod specs;

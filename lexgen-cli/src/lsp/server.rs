@@ -180,7 +180,7 @@ impl<'a> Server<'a> {
                 let edit = parameters::<DidChangeTextDocument>(notification)?;
                 let open = self.open.get_mut(edit.text_document.uri.as_str())?;
                 open.document.version = edit.text_document.version;
-                edit.content_changes.into_iter().for_each(|change| open.document.edit(change, highlighter));
+                open.document.change(edit.content_changes, highlighter);
                 open.spec.iter_mut().for_each(|spec| spec.is_checked = false);
                 open.publish_errors(&self.client);
             }

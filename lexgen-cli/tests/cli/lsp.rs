@@ -3,7 +3,7 @@
 use crate::Desk;
 use lsp_server::{ErrorCode, Message, Notification, Request};
 use serde_json::{Value, json};
-use std::io::BufReader;
+use std::io::{BufRead, BufReader, Read, Write};
 use std::process::{Child, ChildStdout};
 
 struct Editor {
@@ -249,4 +249,36 @@ fn a_session_starts_with_initialize() {
     let mut editor = Editor::connect(Desk::new("lsp-no-start"), &["lsp"]);
     editor.tell("exit", Value::Null);
     assert_eq!(editor.server.wait().unwrap().code(), Some(2));
+}
+
+#[test]
+fn a_message_that_cannot_be_read_does_not_end_the_server() {
+    let mut editor = Editor::start(Desk::new("lsp-unreadable"), &["lsp"]);
+    let framed = |body: &[u8]| [format!("Content-Length: {}\r\n\r\n", body.len()).as_bytes(), body].concat();
+    for (bytes, code) in [
+        (framed(b"{"), ErrorCode::ParseError),
+        (framed(b"[1]"), ErrorCode::InvalidRequest),
+        (b"Content-Length: 99999999999999\r\n\r\n{}".to_vec(), ErrorCode::ParseError),
+    ] {
+        editor.server.stdin.as_mut().unwrap().write_all(&bytes).unwrap();
+        // The id of the answer is null, which `Message` cannot hold.
+        let mut head = String::new();
+        while !head.ends_with("\r\n\r\n") {
+            assert_ne!(editor.from_server.read_line(&mut head).unwrap(), 0);
+        }
+        let mut body = vec![0; head.trim_start_matches("Content-Length:").trim().parse().unwrap()];
+        editor.from_server.read_exact(&mut body).unwrap();
+        let answer: Value = serde_json::from_slice(&body).unwrap();
+        assert_eq!((&answer["id"], &answer["error"]["code"]), (&Value::Null, &json!(code as i32)));
+    }
+    for (name, odd) in [("raw.lex", &b"\xED\xA0\xBD"[..]), ("escaped.lex", br"\ud83d"), ("[id].lex", br"\\ud83d")] {
+        let uri = editor.document(name)["uri"].clone();
+        let head = format!(
+            r#"{{"method":"textDocument/didOpen","params":{{"textDocument":{{"uri":{uri},"languageId":"","version":1,"#
+        );
+        let body = [head.as_bytes(), br#""text":"skip \""#, odd, br#"\";"}}}"#].concat();
+        editor.server.stdin.as_mut().unwrap().write_all(&framed(&body)).unwrap();
+        assert!(editor.tokens(name).starts_with("keyword 0:0+4, string 0:5+"), "{name}");
+    }
+    editor.end();
 }
