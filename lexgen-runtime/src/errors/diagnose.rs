@@ -77,7 +77,8 @@ impl LastError {
         let mut at = span.clone();
         let message = match cause.fault {
             Fault::NoMatch => match text_of(&span).and_then(|_| explain(cause.entry, span.start - origin)) {
-                None => about("unexpected", &span, "unexpected text"),
+                None if text_of(&span).is_some_and(|text| !text.is_empty()) => Message::Unexpected(text),
+                None => Message::Plain("unexpected text"),
                 Some(Explanation { at: place, expected }) => {
                     at = origin + place.start..origin + place.end;
                     match &input[place] {

@@ -25,6 +25,30 @@ impl Excerpt {
         bytes[..length].copy_from_slice(&text[..length]);
         Self { bytes, length: length as u8, is_cut: length < text.len() }
     }
+
+    fn only_character(&self) -> Option<char> {
+        let mut characters = ::core::str::from_utf8(&self.bytes[..self.length as usize]).ok()?.chars();
+        characters.next().filter(|_| characters.next().is_none())
+    }
+}
+
+/// The ASCII sign that a character is easily taken for.
+fn look_alike(character: char) -> Option<char> {
+    Some(match character {
+        '\u{FF01}'..='\u{FF5E}' => char::from((character as u32 - 0xFEE0) as u8),
+        '\u{A0}' | '\u{2000}'..='\u{200A}' | '\u{202F}' | '\u{3000}' => ' ',
+        '\u{2010}'..='\u{2015}' | '\u{2212}' => '-',
+        '\u{B4}' | '\u{2018}' | '\u{2019}' | '\u{2032}' => '\'',
+        '\u{201C}'..='\u{201E}' | '\u{2033}' => '"',
+        '\u{201A}' | '\u{3001}' => ',',
+        '\u{2024}' | '\u{3002}' => '.',
+        '\u{2044}' | '\u{2215}' => '/',
+        '\u{589}' | '\u{2236}' => ':',
+        '\u{37E}' => ';',
+        '\u{2217}' => '*',
+        '\u{2223}' => '|',
+        _ => return None,
+    })
 }
 
 impl fmt::Display for Excerpt {
@@ -156,7 +180,9 @@ impl fmt::Display for Expectation<'_> {
 pub enum Message<'a> {
     /// Words that need nothing from the source.
     Plain(&'a str),
-    /// Words and a text, as in ``unexpected `?` ``.
+    /// A text that starts no token.
+    Unexpected(Excerpt),
+    /// Words and a text, as in ``unclosed `(` ``.
     About(&'a str, Excerpt),
     /// A text whose value cannot be made and the reason, as in `` `300` is too large for `u8` ``.
     Flawed(Excerpt, &'a str),
@@ -192,7 +218,9 @@ impl<'a> Message<'a> {
     pub fn expected(&self) -> Expectation<'a> {
         match *self {
             Self::Invalid { expected, .. } | Self::Broken { expected, .. } => expected,
-            Self::Plain(_) | Self::About(..) | Self::Flawed(..) | Self::Rejected { .. } => Expectation::default(),
+            Self::Plain(_) | Self::Unexpected(_) | Self::About(..) | Self::Flawed(..) | Self::Rejected { .. } => {
+                Expectation::default()
+            }
         }
     }
 }
@@ -215,6 +243,14 @@ impl fmt::Display for Message<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match *self {
             Self::Plain(words) => f.write_str(words),
+            Self::Unexpected(text) => {
+                ::core::write!(f, "unexpected {}", text)?;
+                let Some(character) = text.only_character().filter(|character| !character.is_ascii()) else {
+                    return Ok(());
+                };
+                ::core::write!(f, " (U+{:04X})", character as u32)?;
+                look_alike(character).map_or(Ok(()), |sign| ::core::write!(f, ", which looks like `{}`", sign))
+            }
             Self::About(words, text) => ::core::write!(f, "{} {}", words, text),
             Self::Flawed(text, why) => ::core::write!(f, "{} {}", text, why),
             Self::Rejected { kind, text } => {

@@ -74,6 +74,8 @@ fn each_error_has_its_text_its_place_and_its_message() {
 
 #[test]
 fn a_message_shows_any_text_safely() {
+    assert_eq!(errors("\u{37E}")[0].2, "unexpected `\u{37E}` (U+037E), which looks like `;`");
+    assert_eq!(errors("€")[0].2, "unexpected `€` (U+20AC)");
     assert_eq!(errors("\u{1b}\u{202e}\0")[0].2, r"unexpected `\u{1b}\u{202e}\0`");
     assert_eq!(errors(&"€?".repeat(100))[0].2, format!("unexpected `{}...`", "€?".repeat(7)));
 }
