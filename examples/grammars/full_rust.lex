@@ -54,7 +54,8 @@ let prefixed = ("b\"" in_byte_string | "c\"" in_c_string) "\"";
 skip r"\p{Pattern_White_Space}+";
 skip r"//[^\n]*";
 skip "/*", nested("/*", "*/");
-skip r"\A#![^\[\n][^\n]*";
+// `#! [attribute]` is no shebang.
+skip r"\A#![ \t]*[^\[\s][^\n]*";
 
 /// A strict or reserved keyword.
 Keyword = r"as|async|await|break|const|continue|crate|dyn|else|enum|extern|false|fn|for|if|impl|in|let|loop"

@@ -4,6 +4,7 @@ let long = r"\[(?<level>=*)\[";
 let escape = r"\\(\r\n|z\s*|(?s:.))";
 
 skip r"\s+";
+skip r"\A#![^\n]*";
 skip "--" (r"[^\n]*" - (r"\[=*\[" any*));
 skip "--" long, until("]" level "]");
 
