@@ -28,6 +28,21 @@ fn tokens(text: &str, input: &str) -> String {
 /// With each `...` filled in as given after a `|`, it has to build without a word.
 const ADVICE: &[(&str, &str, &str, &str)] = &[
     (r#"let d = r"[0-9]"; A = r"[(?&d)_]+";"#, "regex", "((?&d)|[_])", r#"let d = r"[0-9]"; A = r"@+";"#),
+    (r#"A = r"[A-z]+";"#, "class", "A-Za-z", r#"A = r"[@]+";"#),
+    (r#"A = r"[*+-/]";"#, "class", r"\-", r#"A = r"[*+@/]";"#),
+    (r#"A = r"[a-z0-9.-_]+";"#, "class", r"\-", r#"A = r"[a-z0-9.@_]+";"#),
+    (r#"A = r"[.--x]";"#, "class", r"\-", r#"A = r"[.@x]";"#),
+    (r#"A = r"[!&&||]|a";"#, "class", r"\&", r#"A = r"[!@|]|a";"#),
+    (r#"A = r"\p{Emoji}+";"#, "class", r"[\p{Emoji}--\p{ASCII}]", r#"A = r"@+";"#),
+    (r#"A = r"\<a\>";"#, "escape", r"\b{start}", r#"A = r"@a";"#),
+    (r#"A = r"\0";"#, "regex", r"\x00", r#"A = r"@";"#),
+    (r#"Semi = "\n" | r"\z";"#, "empty_match", "eof Semi;", r#"Semi = "\n"; @"#),
+    (
+        r#"option recover; A = "/"; skip r"//[^\n]*\n";"#,
+        "unclosed",
+        r#""//" r"[^\r\n]*""#,
+        r#"option recover; A = "/"; skip @;"#,
+    ),
     (r#"A = "[a-z]+";"#, "literal", r#"r"[a-z]+""#, "A = @;"),
     (r#"A = "\"[^\"]*\"";"#, "literal", r##"r#""[^"]*""#"##, "A = @;"),
     (r#"A = "\\d+";"#, "literal", "allow(literal)", r#"A = "\\d+", @;"#),
@@ -84,6 +99,15 @@ fn what_a_help_suggests_builds() {
             .replace('@', &if filling.is_empty() { spelling.to_owned() } else { spelling.replace("...", filling) });
         assert_eq!(diagnostics(&mended), [], "{mended}");
         spec(&mended).generate().unwrap();
+    }
+}
+
+#[test]
+fn sound_classes_get_no_word() {
+    for class in
+        [r"[ -~]", r"[ !#-\[\]-~]", r"[!-/:-@]", r"[+\-*/]", r"[a-z--aeiou]", r"[\w&&[^0-9]]", r"[\x2A-\x2F]", "[+-]"]
+    {
+        assert_eq!(diagnostics(&format!("A = r##\"{class}\"##;")), [], "{class}");
     }
 }
 

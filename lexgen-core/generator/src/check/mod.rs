@@ -1,5 +1,6 @@
 //! Findings about a grammar, each proved on its automata and shown with a shortest text.
 
+mod classes;
 mod conditions;
 pub(crate) mod constraints;
 mod greedy;
@@ -65,6 +66,7 @@ pub(crate) fn findings(grammar: &Grammar, machine: &Machine, captures: &[Capture
     checker.negations();
     checker.literals_like_regexes();
     checker.long_escapes();
+    checker.misleading_classes();
     checker.unknown_callbacks();
     checker.unused_modes();
     // Whoever does not ask for good errors gets this only as a note.

@@ -53,7 +53,7 @@ fn long_escapes(regex: &str) -> Vec<(usize, &str)> {
 
 impl<'a> Checker<'a> {
     /// All parts of the named patterns, and of the patterns of the rules that do not allow the finding `code`.
-    fn written_parts(&self, code: &str) -> Vec<&'a Expr> {
+    pub(super) fn written_parts(&self, code: &str) -> Vec<&'a Expr> {
         let (grammar, mut parts) = (self.grammar, Vec::new());
         let patterns = |rule: &'a Rule| {
             [&rule.pattern].into_iter().chain(rule.lookahead.iter().chain(&rule.lookbehind).map(|it| &it.0))

@@ -72,7 +72,9 @@ pub fn findings(grammar: &Grammar, machine: &Machine, severity: Severity) -> Vec
             } else {
                 ("Comment", String::new())
             };
-            let help = if grammar.header.is_file {
+            let help = if closer.ends_with('\n') {
+                format!(r#"the last line may have no end, so leave that out of the rule, as in `{opener} r"[^\r\n]*"`"#)
+            } else if grammar.header.is_file {
                 format!("add the rule `error Unclosed{error} = {pattern}{stands_for};`")
             } else {
                 format!("add `#[lexer(error(Unclosed{error} = {pattern}{stands_for}))]`")

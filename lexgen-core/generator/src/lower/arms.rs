@@ -6,7 +6,7 @@ use crate::ids::{Interner, Map, ModeId, RuleId};
 use crate::spec::{Closer, Expr, Fold, Grammar, Rule, plain};
 use lexgen_automata::pattern::anchors::{self, Branch};
 use lexgen_automata::pattern::between::{Obstacle, Side, Sides, anchored_operand};
-use lexgen_automata::pattern::{Anchor, Pattern, Set};
+use lexgen_automata::pattern::{Anchor, Kind, Pattern, Set};
 
 /// Each doubles the number of start states.
 const MOST_LOOKBEHINDS: usize = 8;
@@ -195,6 +195,29 @@ fn inherit(grammar: &Grammar, arms: &mut Vec<Arm>) {
     }
 }
 
+/// What to do about a rule that matches the empty text.
+fn help_for_empty_text(grammar: &Grammar, rule: &Rule, pattern: &Pattern) -> String {
+    let (mut has_end, mut has_boundary, mut repeats) = (false, false, false);
+    pattern.walk(&mut |part| match part.kind {
+        Kind::Anchor(Anchor::InputEnd | Anchor::LineEnd) => has_end = true,
+        Kind::Anchor(Anchor::Word(_)) => has_boundary = true,
+        Kind::Repeat { .. } => repeats |= part.nullable,
+        _ => {}
+    });
+    let name = grammar.rule_name(rule);
+    let mend = match () {
+        () if has_end && !repeats && rule.variant.is_some() => {
+            let last = if grammar.header.is_file { format!("eof {name};") } else { "#[eof]".to_owned() };
+            format!("take the end of the input out of the pattern, and get a last `{name}` with `{last}`")
+        }
+        () if has_boundary && !repeats => {
+            "`\\<` and `\\>` are the ends of a word, so write those signs without a backslash".to_owned()
+        }
+        () => "write `+` for `*`, or escape a `*` or `?` that is text".to_owned(),
+    };
+    format!("a token takes at least one character: {mend}")
+}
+
 impl Splitter<'_> {
     fn rule(&mut self, id: RuleId, rule: &Rule, lowered: &mut Lowered) -> Fallible<()> {
         let (grammar, span) = (self.lowerer.grammar, rule.pattern.span);
@@ -205,14 +228,14 @@ impl Splitter<'_> {
         let is_logos = grammar.options.logos.is_some();
         let pattern = if is_logos { pattern.greedy() } else { pattern };
         if pattern.nullable && !is_logos {
-            let help = "a token takes at least one character: write `+` for `*`, or escape a `*` or `?` that is text";
+            let help = help_for_empty_text(grammar, rule, &pattern);
             return Err(Diagnostic::error(
                 "empty_match",
                 span,
                 format!("{} matches the empty text", self.lowerer.subject),
             )
             .witness(b"")
-            .help(grammar.negated(&rule.pattern).map_or(help.to_owned(), Expr::in_place_of_negation)));
+            .help(grammar.negated(&rule.pattern).map_or(help, Expr::in_place_of_negation)));
         }
         let whole = self.under_conditions(id, rule, pattern)?;
         let around = std::mem::take(&mut self.lowerer.groups);

@@ -132,6 +132,9 @@ fn syntax_error(error: &ast::Error, limits: &Limits, scope: &dyn Scope) -> Box<D
         ast::ErrorKind::UnsupportedLookAround => {
             found.help("use the rule options `followed_by(...)`, `not_followed_by(...)`, `preceded_by(...)` and `not_preceded_by(...)`")
         }
+        ast::ErrorKind::UnsupportedBackreference if at(0).starts_with("\\0") => {
+            Diagnostic::error("regex", span, "a regex has no octal escapes").help("write the number in hexadecimal, as in `\\x00`")
+        }
         ast::ErrorKind::UnsupportedBackreference => found.help(BACKREFERENCE),
         // These start `\k<name>`, `\g1` and `(?P=name)`.
         _ if ["\\k", "\\g", "(?P="].iter().any(|start| (0..3).any(|back| at(back).starts_with(start))) => found.help(BACKREFERENCE),

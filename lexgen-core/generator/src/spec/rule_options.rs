@@ -38,7 +38,7 @@ pub(crate) const RULE_OPTIONS: [&str; 22] = [
 pub(crate) const SHARED_OPTIONS: [&str; 3] = ["up_to", "queue", "at_least"];
 
 /// The findings that `allow(...)` on a rule silences.
-const ALLOWABLE: [&str; 15] = [
+const ALLOWABLE: [&str; 16] = [
     "never_wins",
     "never_holds",
     "matches_nothing",
@@ -49,6 +49,7 @@ const ALLOWABLE: [&str; 15] = [
     "lazy",
     "negation",
     "escape",
+    "class",
     "unknown_callback",
     "unused_mode",
     "unused_group",
@@ -70,7 +71,10 @@ fn starts_option(cursor: &Cursor, ahead: usize) -> bool {
         let has_sign = cursor.is_punct(ahead + 1, '=');
         (word == "pop" && !cursor.is_punct(ahead + 1, ':'))
             || ((has_sign || takes_list) && RULE_OPTIONS.contains(&word.as_str()))
-            || (has_sign && (word == "pop_to" || SHARED_OPTIONS.contains(&word.as_str()) || VALUE_OPTIONS.contains(&word.as_str())))
+            || (has_sign
+                && (word == "pop_to"
+                    || SHARED_OPTIONS.contains(&word.as_str())
+                    || VALUE_OPTIONS.contains(&word.as_str())))
     })
 }
 
@@ -146,7 +150,9 @@ impl Builder {
                 let known =
                     suggest(&word, RULE_OPTIONS.into_iter().filter(|option| !is_call || !MAY_BE_NEAR.contains(option)));
                 if !word.is_empty() && (cursor.is_punct(1, '=') || (is_call && known.is_some())) {
-                    let known = suggest(&word, SHARED_OPTIONS.into_iter().chain(["pop_to"])).or(known).or_else(|| suggest(&word, VALUE_OPTIONS));
+                    let known = suggest(&word, SHARED_OPTIONS.into_iter().chain(["pop_to"]))
+                        .or(known)
+                        .or_else(|| suggest(&word, VALUE_OPTIONS));
                     return Err(Diagnostic::syntax(span, format!("unknown rule option `{word}`")).help(
                         known.unwrap_or_else(|| {
                             format!(
@@ -200,11 +206,15 @@ impl Builder {
             "goto" => rule.switches.push(Switch::Goto(cursor.argument(|inner| self.mode(inner))?)),
             "queue" => rule.switches.push(Switch::Queue(cursor.value(|inner| self.mode(inner))?)),
             "pop_to" if !rule.switches.is_empty() => {
-                return Err(Diagnostic::syntax(cursor.last_span(), "`pop_to` has to be the first change of mode of its rule"));
+                return Err(Diagnostic::syntax(
+                    cursor.last_span(),
+                    "`pop_to` has to be the first change of mode of its rule",
+                ));
             }
             "pop_to" => rule.switches.push(Switch::PopTo(cursor.expect('=').and_then(|()| self.mode(cursor))?)),
             "pop" if matches!(rule.switches[..], [Switch::PopTo(_), ..]) => {
-                return Err(Diagnostic::syntax(cursor.last_span(), "a rule cannot `pop` after `pop_to`").help("pop to the mode before"));
+                return Err(Diagnostic::syntax(cursor.last_span(), "a rule cannot `pop` after `pop_to`")
+                    .help("pop to the mode before"));
             }
             "pop" if cursor.is_group(0, Delimiter::Parenthesis) => {
                 let (how, span) = cursor.argument(|inner| inner.ident("`or_stay`"))?;
