@@ -26,7 +26,8 @@ pub trait Holding<'s>: Host<'s, Grammar: Indented> {
 
 /// An item that has been made, and what the lexer was like just after that.
 pub struct Held<I, C> {
-    item: I,
+    /// `None` for a token that yields nothing and yet counts.
+    item: Option<I>,
     /// The action and the start of its match.
     key: (u32, usize),
     span: Range<usize>,
@@ -45,7 +46,7 @@ impl<I, C: Clone> Held<I, C> {
     /// A copy for a clone of the lexer, if `clone_item` can give one. Without it, the clone runs the action again.
     pub fn try_clone(&self, clone_item: impl FnOnce(&I) -> Option<I>) -> Option<Self> {
         Some(Self {
-            item: clone_item(&self.item)?,
+            item: if let Some(item) = &self.item { Some(clone_item(item)?) } else { None },
             key: self.key,
             span: self.span.clone(),
             context: self.context.clone(),
@@ -96,7 +97,7 @@ pub fn dispatch<'s, H: Holding<'s>>(
 ) -> Option<Item<'s, H>> {
     let tokens = rules.layout.as_ref()?;
     if host.lexer().holds_item {
-        if let item @ Some(_) = release(host, action) {
+        if let Some(item) = release(host, action) {
             return item;
         }
     }
@@ -119,6 +120,7 @@ pub fn dispatch<'s, H: Holding<'s>>(
         return item;
     }
     let role = match &item {
+        None if mem::take(&mut lexer.requests.counts_as_yielded) => expected.role,
         None => Role::Trivia,
         Some(Ok(token)) if expected.is_chosen => tokens.roles[H::variant(token)],
         Some(_) => expected.role,
@@ -137,7 +139,7 @@ pub fn dispatch<'s, H: Holding<'s>>(
         }
     }
     match (item, level_change) {
-        (Some(item), Some((column, before))) if role != Role::Trivia => {
+        (item, Some((column, before))) if role != Role::Trivia => {
             hold(host, item, (action, start), before);
             let context = &mut host.lexer_mut().context;
             let first = context.layout.change_level(column, tokens);
@@ -154,7 +156,7 @@ pub fn dispatch<'s, H: Holding<'s>>(
 #[cold]
 fn hold<'s, H: Holding<'s>>(
     host: &mut H,
-    item: Item<'s, H>,
+    item: Option<Item<'s, H>>,
     (action, start): (u32, usize),
     before: BeforeAction<H::Grammar>,
 ) {
@@ -182,14 +184,15 @@ fn hold<'s, H: Holding<'s>>(
     scanner.set_span(start..start);
     let context = mem::replace(context, before.context);
     // A bad dedent may come first, so the lexer's last error cannot stand for the held one.
-    let error = mem::replace(errors, before.errors).last().filter(|_| item.is_err()).map(Box::new);
+    let error =
+        mem::replace(errors, before.errors).last().filter(|_| ::core::matches!(item, Some(Err(_)))).map(Box::new);
     *holds_item = true;
     *host.held() = Some(Held { item, key, span, context, error });
 }
 
 /// The held item, if it was made for the last match. A condition on the indent can make another rule win this time.
 #[cold]
-fn release<'s, H: Holding<'s>>(host: &mut H, action: u32) -> Option<Item<'s, H>> {
+fn release<'s, H: Holding<'s>>(host: &mut H, action: u32) -> Option<Option<Item<'s, H>>> {
     let held = host.held().take();
     let lexer = host.lexer_mut();
     lexer.holds_item = false;

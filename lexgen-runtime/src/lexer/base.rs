@@ -14,10 +14,12 @@ use super::lines::{Lines, Position};
 pub(crate) struct Requests {
     pub(crate) discard: bool,
     pub(crate) more_text: bool,
+    /// The error for a value that cannot be made has been discarded. Its token still counts for the layout.
+    pub(crate) counts_as_yielded: bool,
 }
 
 impl Requests {
-    pub(crate) const NONE: Self = Self { discard: false, more_text: false };
+    pub(crate) const NONE: Self = Self { discard: false, more_text: false, counts_as_yielded: false };
 }
 
 /// Differs between lexers whose offsets mean different things. It tells whether a callback has replaced its lexer.

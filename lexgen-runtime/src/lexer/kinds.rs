@@ -10,23 +10,29 @@ pub trait Numbered: Copy {
     fn index(self) -> usize;
 }
 
-macro_rules! numbered {
-    ($($integer:ident)*) => {$(
-        impl Numbered for $integer {
-            #[inline(always)]
-            fn of(index: u32) -> Self {
-                index as Self
-            }
+impl Numbered for u8 {
+    #[inline(always)]
+    fn of(index: u32) -> Self {
+        index as Self
+    }
 
-            #[inline(always)]
-            fn index(self) -> usize {
-                self as usize
-            }
-        }
-    )*};
+    #[inline(always)]
+    fn index(self) -> usize {
+        self as usize
+    }
 }
 
-numbered!(u8 u32);
+impl Numbered for u32 {
+    #[inline(always)]
+    fn of(index: u32) -> Self {
+        index
+    }
+
+    #[inline(always)]
+    fn index(self) -> usize {
+        self as usize
+    }
+}
 
 /// A generated `TokenKind`.
 pub trait Kind: Numbered + Eq + fmt::Debug + fmt::Display + 'static {

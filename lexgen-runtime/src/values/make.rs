@@ -79,7 +79,13 @@ fn reject<'s, H: Actor<'s>>(
     rarely();
     let lexer = host.lexer_mut();
     let cause = flaw.cause(kind, lexer.origin());
-    let Some(error) = flaw.error else { return report(host, cause).map(Err) };
+    let Some(error) = flaw.error else {
+        let error = report(host, cause);
+        let lexer = host.lexer_mut();
+        // A match that waits for more text has been taken back.
+        lexer.requests.counts_as_yielded = error.is_none() && lexer.scanner.start() < lexer.scanner.end();
+        return error.map(Err);
+    };
     let span = lexer.span();
     lexer.errors.note(&cause, span);
     Some(Err(error))

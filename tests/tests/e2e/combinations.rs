@@ -432,3 +432,29 @@ mod long_tags {
         }
     }
 }
+
+mod discarded_values_under_a_layout {
+    use super::*;
+
+    #[derive(Clone, Debug, PartialEq)]
+    struct Fault;
+
+    #[derive(Lexer, Clone, Debug, PartialEq)]
+    #[lexer(skip " ", error(Fault, |lex| { lex.discard(); Fault }))]
+    #[lexer(layout(newline = Newline, indent = Indent, dedent = Dedent))]
+    enum Token {
+        #[regex("[0-9]+", radix = 10)]
+        Int(u8),
+        #[token("\n")]
+        Newline,
+        Indent,
+        Dedent,
+    }
+
+    #[test]
+    fn a_value_that_cannot_be_made_still_begins_its_line() {
+        use Token::{Dedent, Indent, Int, Newline};
+        let tokens: Vec<Token> = Token::lexer("300 1\n 300\n").flatten().collect();
+        assert_eq!(tokens, [Int(1), Newline, Indent, Newline, Dedent]);
+    }
+}
