@@ -113,6 +113,8 @@ pub fn dispatch<'s, H: Holding<'s>>(
     // A callback that scans on, with this lexer or with a clone, has to find its own token accounted for.
     lexer.context.layout.line.pass(expected.role);
 
+    lexer.requests.counts_as_yielded = false;
+
     let item = act(host);
 
     let lexer = host.lexer_mut();
