@@ -194,8 +194,8 @@ fn a_window_pauses_where_the_text_may_be_data() {
 
 #[test]
 fn a_rare_rule_leaves_names_and_keywords_in_the_window() {
-    let lua = include_str!("../../../../examples/grammars/lua.lex");
-    let sql = include_str!("../../../../benches/grammars/sql.lex");
+    let lua = include_str!("fixtures/lua.lex");
+    let sql = include_str!("fixtures/sql.lex");
     for rare in [r"[0-9]{4}-[0-9]{2}", r"[0-9a-f]{8}-[0-9a-f]{4}", r"[a-z]+://[a-z]+"] {
         for grammar in [lua, sql] {
             let (before, after) = (plan(grammar), plan(&format!("{grammar} Rare = r{rare:?};")));
