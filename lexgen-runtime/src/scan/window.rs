@@ -220,8 +220,9 @@ pub struct Window<R> {
     /// A copy of the bytes, with zeros after the end of the input. The last sixteen are room for reading a keyword.
     /// Reading the input in place would make a lexer a third smaller, but the check for its end costs up to a tenth.
     pub bytes: [u8; 80],
-    /// Whether a name beyond ASCII has been met. Until then, representatives would only be wasted on comments and strings.
-    pub has_met_wide_names: bool,
+    /// Not 0 once a name beyond ASCII has been met. Until then, representatives would only be wasted on comments and strings.
+    // A `bool` would leave padding. The compiler copies that along with the next field of a new lexer, and the copy stalls.
+    pub wide_names: u64,
 }
 
 impl<R: Rows> scanner::Window for Window<R> {
@@ -241,7 +242,7 @@ impl<R: Rows> scanner::Window for Window<R> {
             rows: R::EMPTY,
             pause: Pause::FIRST,
             bytes: [0; 80],
-            has_met_wide_names: false,
+            wide_names: 0,
         }
     }
 
@@ -263,7 +264,7 @@ impl<R: Rows> scanner::Window for Window<R> {
             base: UNMAPPED,
             ahead_end: self.ahead_end,
             pause: self.pause,
-            has_met_wide_names: self.has_met_wide_names,
+            wide_names: self.wide_names,
             ..Self::empty()
         }
     }
@@ -400,7 +401,7 @@ impl<R: Rows> Window<R> {
             let end = self.ahead_end;
             let is_word_before_wide = end > start + 1 && end < input.len() && input[end] >= 0x80;
             if input[start] >= 0x80 || is_word_before_wide {
-                self.has_met_wide_names = true;
+                self.wide_names = 1;
             }
         }
         if !M::MAY_BE_DATA {

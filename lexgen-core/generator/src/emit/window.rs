@@ -50,7 +50,7 @@ fn maps(mode: usize, cut: &Cut) -> String {
     if cut.representatives.is_some() {
         let map = maps.of(ByteSet::INNER);
         code += &format!(
-            "if window.has_met_wide_names {{\nwords = REPRESENTATIVES_{mode}.replace(&mut window.bytes, words, {map});\n}}\n"
+            "if window.wide_names != 0 {{\nwords = REPRESENTATIVES_{mode}.replace(&mut window.bytes, words, {map});\n}}\n"
         );
         inner = format!(" | {map}");
     }
