@@ -22,6 +22,7 @@ fn actions_that_can_be_told_are_exact() {
         ("{ BEGIN A; { return (X); } }", "X IN_A IN_A"),
         ("{ BEGIN(A); LEAVE; }", "IN_MAIN IN_MAIN"),
         ("{ BEGIN(A); yy_push_state(A); yy_pop_state(); yy_push_state(B); }", "IN_B IN_A"),
+        ("return yy::parser::make_IF(loc);", "IF IN_MAIN IN_MAIN"),
         ("return yytext[0];", "A IN_MAIN IN_MAIN"),
         ("return yy::token::name; /* why */", "name IN_MAIN IN_MAIN"),
     ] {

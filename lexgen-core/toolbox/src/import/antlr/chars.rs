@@ -29,6 +29,13 @@ impl Members {
         let regex = match name.to_ascii_lowercase().replace(['_', '-'], "").as_str() {
             "emojipresentation=emojidefault" => r"[\p{Emoji}&&\p{Emoji_Presentation}]".to_owned(),
             "emojipresentation=textdefault" => r"[\p{Emoji}--\p{Emoji_Presentation}]".to_owned(),
+            // ANTLR means the whole category by this name, and takes the classes of POSIX as ICU defines them.
+            "control" => r"\p{C}".to_owned(),
+            "xdigit" => r"[\p{Nd}\p{Hex_Digit}]".to_owned(),
+            "alnum" => r"[\p{Alphabetic}\p{Nd}]".to_owned(),
+            "blank" => r"[\p{Zs}\t]".to_owned(),
+            "graph" => r"[^\p{White_Space}\p{Cc}\p{Cn}]".to_owned(),
+            "print" => r"[^\p{Zl}\p{Zp}\p{Cc}\p{Cn}]".to_owned(),
             // ANTLR has tables of its own for these.
             "extendedpictographic" | "emojirk" => return false,
             _ if !name.chars().all(|c| c.is_ascii_alphanumeric() || "_-=".contains(c)) => return false,
@@ -128,4 +135,27 @@ pub(super) fn text(symbols: &[u32]) -> Option<String> {
         }
     }
     String::from_utf16(&units).ok()
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn properties_have_the_meaning_of_antlr() {
+        for (name, inside, outside) in [
+            ("Control", '\u{200B}', ' '),
+            ("XDigit", '٣', 'g'),
+            ("Alnum", 'é', '_'),
+            ("Blank", '\t', '\n'),
+            ("Graph", '!', ' '),
+            ("Print", ' ', '\t'),
+        ] {
+            let source = format!(r"lexer grammar L; In: [\p{{{name}}}]; Out: [\P{{{name}}}];");
+            let import =
+                crate::import_antlr("L.g4", source.as_bytes(), |_| unreachable!(), Default::default()).unwrap();
+            let spec = lexgen_generator::Spec::parse("l.lex", &import.spec).unwrap();
+            let text = format!("{inside}{outside}");
+            let kinds: Vec<_> = crate::run(&spec, text.as_bytes()).unwrap().filter_map(|token| token.kind).collect();
+            assert_eq!((kinds.join(" ").as_str(), import.inexact), ("In Out", 0), "{name}");
+        }
+    }
 }

@@ -75,8 +75,17 @@ fn returned(mut value: &[&str], definitions: &Definitions) -> Yield {
         [ref path @ .., ":", ":", name] if is_name(name) && path.iter().all(|word| is_name(word) || *word == ":") => {
             Yield::Token(identifier(name))
         }
-        _ => Yield::Unknown,
+        _ => made_by_bison(value).map_or(Yield::Unknown, |name| Yield::Token(identifier(name))),
     }
+}
+
+/// The token of a call such as `yy::parser::make_IF(location)`.
+fn made_by_bison<'a>(value: &[&'a str]) -> Option<&'a str> {
+    let open =
+        value.iter().position(|&word| word == "(").filter(|&open| closing(value, open) == Some(value.len() - 1))?;
+    let (function, path) = value[..open].split_last()?;
+    let is_path = path.ends_with(&[":", ":"]) && path.iter().all(|word| is_name(word) || *word == ":");
+    function.strip_prefix("make_").filter(|name| is_path && is_name(name))
 }
 
 /// The statements that run one after the other. Plain blocks and `do { } while (0)` are opened.
@@ -142,6 +151,8 @@ pub(super) fn read(code: &str, conditions: &[(String, bool)], definitions: &Defi
             (["break"], _) => break,
             (["return", value @ ..], _) => {
                 effect.token = returned(value, definitions);
+                // An argument before the location is the token's value, which is not translated.
+                has_more |= made_by_bison(value).is_some() && value.contains(&",");
                 break;
             }
             (_, ["yyterminate"]) => {
