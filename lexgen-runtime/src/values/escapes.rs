@@ -27,8 +27,11 @@ pub struct Escapes<S: Storage = Constant> {
     /// The bytes with which an escape can start.
     pub firsts: S::Ref<[u8]>,
     /// By the action of the block's automaton: the part of the escape that matters, and what to make of it.
-    pub escapes: S::Ref<[(Part<S>, Meaning<S>)]>,
+    pub escapes: S::Ref<[Escape<S>]>,
 }
+
+/// One escape of a block.
+pub type Escape<S> = (Part<S>, Meaning<S>);
 
 /// What an escape stands for.
 pub enum Meaning<S: Storage = Constant> {
@@ -279,23 +282,22 @@ impl<T: Storage> Escapes<T> {
                 D::push_source(&mut out.0, piece(copied, start).text());
             }
             copied = end;
-            let mut push_char = |code: u32| if out.push(char::from_u32(code)) { Ok(()) } else { Err(NO_CHARACTER) };
-            let outcome = match meaning {
-                Meaning::Text(text) => Ok(D::push_bytes(&mut out.0, text)),
-                Meaning::Part => Ok(D::push_source(&mut out.0, part.text())),
-                Meaning::Char(radix) => push_char(number(part.bytes(), *radix)),
+            let require = |holds: bool, why: &'static Why| if holds { Ok(()) } else { Err(Flaw::<E>::of(escape, why)) };
+            match meaning {
+                Meaning::Text(text) => D::push_bytes(&mut out.0, text),
+                Meaning::Part => D::push_source(&mut out.0, part.text()),
+                Meaning::Char(radix) => require(out.push(char::from_u32(number(part.bytes(), *radix))), NO_CHARACTER)?,
                 Meaning::Utf16 => match number(part.bytes(), 16) {
-                    unit @ 0xD800..=0xDBFF => Ok(high = Some((unit, escape))),
-                    0xDC00..=0xDFFF => Err(LONE_SURROGATE),
-                    unit => push_char(unit),
+                    unit @ 0xD800..=0xDBFF => high = Some((unit, escape)),
+                    0xDC00..=0xDFFF => return Err(Flaw::of(escape, LONE_SURROGATE)),
+                    unit => require(out.push(char::from_u32(unit)), NO_CHARACTER)?,
                 },
                 Meaning::Byte(radix) => match number(part.bytes(), *radix) {
-                    byte @ 0..=0xFF => Ok(D::push_bytes(&mut out.0, &[byte as u8])),
-                    _ => Err(NO_BYTE),
+                    byte @ 0..=0xFF => D::push_bytes(&mut out.0, &[byte as u8]),
+                    _ => return Err(Flaw::of(escape, NO_BYTE)),
                 },
-                Meaning::Mapped => map(action as usize, part.text(), &mut out).then_some(()).ok_or(REFUSED),
-            };
-            outcome.map_err(|why| Flaw::of(escape, why))?;
+                Meaning::Mapped => require(map(action as usize, part.text(), &mut out), REFUSED)?,
+            }
         }
         if let Some((_, escape)) = high {
             return Err(Flaw::of(escape, LONE_SURROGATE));
