@@ -111,7 +111,10 @@ fn with_values(rules: &[Rule], nests_keywords: bool) -> Result<String, Box<dyn E
         }
     }
     if nests_keywords {
-        _ = writeln!(more, "#[derive(Clone, Copy, Debug, PartialEq)] pub enum Keyword {{ {keywords} }}");
+        _ = writeln!(
+            more,
+            "#[allow(clippy::enum_variant_names)] #[derive(Clone, Copy, Debug, PartialEq)] pub enum Keyword {{ {keywords} }}"
+        );
     }
     if text.contains("intern") {
         more += "crate::consumers::symbol!(TokenSymbol);\n";

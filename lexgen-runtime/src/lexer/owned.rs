@@ -5,28 +5,30 @@
 //! lexer, but only by one whose source lives for ever.
 
 use super::super::grammar::Parts;
-use super::super::heap::{Box, Rc, String, Vec};
 use super::super::prelude::*;
 use super::host::Host;
 use ::core::mem::MaybeUninit;
 
 /// A pointer that owns a source of the type `T`.
-///
-/// # Safety
-/// The source has to stay where it is, unchanged, until the pointer is dropped, however the pointer is moved.
-pub unsafe trait Owner<T: ?Sized>: Deref<Target = T> {}
+pub trait Owner<T: ?Sized>: Deref<Target = T> + sealed::Stable {}
 
-// SAFETY: The text is on the heap, and only `&mut` could change it.
-unsafe impl Owner<str> for String {}
-// SAFETY: The bytes are on the heap, and only `&mut` could change them.
-unsafe impl Owner<[u8]> for Vec<u8> {}
-// SAFETY: The source is on the heap, and only `&mut` could change it.
-unsafe impl<T: ?Sized> Owner<T> for Box<T> {}
-// SAFETY: The source is on the heap, and no other pointer can change or free it while this one shares it.
-unsafe impl<T: ?Sized> Owner<T> for Rc<T> {}
-// SAFETY: The source is on the heap, and no other pointer can change or free it while this one shares it.
-#[cfg(target_has_atomic = "ptr")]
-unsafe impl<T: ?Sized> Owner<T> for super::super::heap::Shared<T> {}
+impl<T: ?Sized, S: Deref<Target = T> + sealed::Stable> Owner<T> for S {}
+
+mod sealed {
+    use super::super::super::heap::{Box, Rc, String, Vec};
+    use ::core::marker::Sized;
+
+    /// What it points to stays where it is, unchanged, until it is dropped, however it is moved. The module is private, so
+    /// that no other type can claim that.
+    pub trait Stable {}
+
+    impl Stable for String {}
+    impl Stable for Vec<u8> {}
+    impl<T: ?Sized> Stable for Box<T> {}
+    impl<T: ?Sized> Stable for Rc<T> {}
+    #[cfg(target_has_atomic = "ptr")]
+    impl<T: ?Sized> Stable for super::super::super::heap::Shared<T> {}
+}
 
 /// The `TokenLexer<'static>` of a grammar with the option `owned`.
 pub trait Lending {
