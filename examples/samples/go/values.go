@@ -1,0 +1,1 @@
+x = f(0o17, 017, 0b101, 2.5e3, 0x1FFFFFFFFFFFFFFFF, 0x1p4)
