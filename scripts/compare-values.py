@@ -118,7 +118,7 @@ def literals_of(grammar: str, path: pathlib.Path) -> dict[Literal, Value]:
     f_strings: list[list] = []
     for line in output(ROOT / "target/release/tokenize", grammar, path).split("\n")[:-1]:
         span, item, _ = line.split("\t")
-        (start, end), (kind, _, payload) = map(int, span.split("..")), item[3:-1].partition("(")
+        (start, end), (kind, _, payload) = map(int, span.split("..")), item[:-1].partition("(")[2].partition("(")
         text = source[start:end].decode()
         if kind == "FStringStart":
             f_strings.append([start, "", 0])
