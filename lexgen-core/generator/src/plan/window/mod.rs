@@ -55,7 +55,7 @@ pub enum NoWindow {
     NoNames,
     /// Few first bytes tell what their token is.
     ServesTooLittle,
-    /// See [`FEWEST_KINDS`].
+    /// The mode can be left, and has so few kinds of token that it is over before a window pays.
     Brief,
     /// The lookup has no room for so many actions or keywords.
     TooLarge,
