@@ -187,7 +187,7 @@ fn hold<'s, H: Holding<'s>>(
     let context = mem::replace(context, before.context);
     // A bad dedent may come first, so the lexer's last error cannot stand for the held one.
     let error =
-        mem::replace(errors, before.errors).last().filter(|_| ::core::matches!(item, Some(Err(_)))).map(Box::new);
+        mem::replace(errors, before.errors).last().filter(|_| !::core::matches!(item, Some(Ok(_)))).map(Box::new);
     *holds_item = true;
     *host.held() = Some(Held { item, key, span, context, error });
 }
