@@ -33,7 +33,7 @@ pub use self::__lexgen_Token::{
     clippy::semicolon_outside_block, clippy::shadow_reuse, clippy::shadow_unrelated, clippy::single_call_fn,
     clippy::single_char_lifetime_names, clippy::unnecessary_self_imports,
     clippy::unreachable, clippy::unseparated_literal_suffix, clippy::unused_trait_names,
-    clippy::unneeded_field_pattern, clippy::wildcard_enum_match_arm,
+    clippy::string_slice, clippy::unneeded_field_pattern, clippy::wildcard_enum_match_arm,
     clippy::multiple_unsafe_ops_per_block,
 )]
 mod __lexgen_Token {

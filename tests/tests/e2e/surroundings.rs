@@ -120,7 +120,8 @@ fn under_lints_of_clippy_that_a_crate_forbids_or_denies() {
 
 /// Restrictions on the few lines outside the scanner's module, which no file of Rust could all keep to.
 const OF_THE_FILE: &str = "clippy::pub_use, clippy::allow_attributes, clippy::allow_attributes_without_reason, \
-    clippy::missing_docs_in_private_items, clippy::arbitrary_source_item_ordering, clippy::module_name_repetitions";
+    clippy::missing_docs_in_private_items, clippy::arbitrary_source_item_ordering, clippy::module_name_repetitions, \
+    clippy::std_instead_of_alloc";
 
 #[test]
 fn a_file_names_the_oldest_rust_and_argues_for_each_unsafe() {
