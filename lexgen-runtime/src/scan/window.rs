@@ -285,7 +285,7 @@ impl<R: Rows> Window<R> {
         if M::HAS_RIVALS && self.cut != M::CUT && self.action != PAUSED {
             self.action = DROPPED;
         }
-        // Data may be scanned without the window for long, so there the code for that is inlined.
+        // A mode for data may pause for kilobytes, so its pause is tested first, and not on the rare path below.
         if M::MAY_BE_DATA && self.action >= NONE {
             let (input, from) = (place.input(), place.end());
             if self.pause.lasts_at(from) || (self.action >= PAUSED && self.is_pausing::<M>(input, from)) {
@@ -305,7 +305,7 @@ impl<R: Rows> Window<R> {
             } else if place.end() == place.input().len() {
                 return Match { action: M::Grammar::END, start: place.end(), end: place.end() };
             } else if M::STARTS_WITH_PAUSE && !M::MAY_BE_DATA && self.is_pausing::<M>(place.input(), place.end()) {
-                // This is inlined too. Behind a call, a short input takes half as long again.
+                // The scan of a pause is inlined. Behind a call, a short input takes half as long again.
                 self.action = PAUSED;
                 return bytewise::<M::Grammar, M, 1>(fallback, place.input(), place.end(), entry, M::FIRST, M::word);
             }
