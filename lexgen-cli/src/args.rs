@@ -88,6 +88,11 @@ fn limit(text: &str) -> Result<(String, usize), String> {
     Limits::default().set(name, value).map(|()| (name.to_owned(), value))
 }
 
+fn flag(text: &str) -> Result<(String, bool), String> {
+    let (name, value) = text.split_once('=').unwrap_or((text, "true"));
+    Ok((name.to_owned(), value.parse().map_err(|_| format!("expected `true` or `false`, found `{value}`"))?))
+}
+
 #[derive(Subcommand)]
 pub enum Command {
     /// Report errors and warnings, with example texts
@@ -107,6 +112,8 @@ pub enum Command {
         /// A line for each token, or a JSON array
         #[arg(long, default_value = "text")]
         format: TokenFormat,
+        #[command(flatten)]
+        start: Start,
     },
     /// Tell which rules matched how far, and why the winner won
     #[command(after_help = "Example:\n  lexgen explain tokens.lex 'iffy 1.e'")]
@@ -127,6 +134,8 @@ pub enum Command {
         spec: PathBuf,
         /// A sample file, for the share of its tokens on each path
         file: Option<PathBuf>,
+        #[command(flatten)]
+        start: Start,
     },
     /// Draw an automaton, with the sizes at every stage
     #[command(
@@ -143,6 +152,8 @@ pub enum Command {
         /// Only this mode
         #[arg(long)]
         mode: Option<String>,
+        #[command(flatten)]
+        flags: Flags,
     },
     /// Write one HTML page with diagrams, findings and a box to try the rules in
     #[command(after_help = "Example:\n  lexgen report tokens.lex -o tokens.html")]
@@ -152,6 +163,8 @@ pub enum Command {
         /// Write to FILE instead of standard output
         #[arg(short, long, value_name = "FILE")]
         output: Option<PathBuf>,
+        #[command(flatten)]
+        flags: Flags,
     },
     /// Find a shortest text that two specs tokenize differently
     #[command(after_help = "Example:\n  git show HEAD:tokens.lex | lexgen diff - tokens.lex")]
@@ -173,6 +186,8 @@ pub enum Command {
         /// For a terminal, or one HTML page
         #[arg(long, default_value = "ansi")]
         format: Colours,
+        #[command(flatten)]
+        start: Start,
     },
     /// Write the rules in the format of another tool
     #[command(subcommand)]
@@ -187,6 +202,8 @@ pub enum Command {
         /// Has no effect. Some editors pass it
         #[arg(long, hide = true)]
         stdio: bool,
+        #[command(flatten)]
+        start: Start,
     },
     /// Hold each file in a folder to the tokens in FILE.tokens beside it
     #[command(
@@ -213,6 +230,27 @@ pub enum Command {
         /// The shell
         shell: clap_complete::Shell,
     },
+}
+
+impl Command {
+    /// How the scans of this command start. A mode that the command passes on itself is left out.
+    pub fn start(&self) -> Start {
+        match self {
+            Self::Run { start, .. }
+            | Self::Plan { start, .. }
+            | Self::Highlight { start, .. }
+            | Self::Lsp { start, .. }
+            | Self::Test(Test { start, .. }) => start.clone(),
+            Self::Explain(Sample { start: Start { flags, .. }, .. })
+            | Self::Trace { sample: Sample { start: Start { flags, .. }, .. }, .. }
+            | Self::Graph { flags, .. }
+            | Self::Report { flags, .. }
+            | Self::Export(Export::Textmate(TextMate { flags, .. })) => Start { flags: flags.clone(), mode: None },
+            Self::Check(_) | Self::Diff { .. } | Self::Lang(_) | Self::Import { .. } | Self::Completions { .. } => {
+                Start::default()
+            }
+        }
+    }
 }
 
 #[derive(Args)]
@@ -248,6 +286,8 @@ pub struct TextMate {
     /// Write to FILE instead of standard output
     #[arg(short, long, value_name = "FILE")]
     pub output: Option<PathBuf>,
+    #[command(flatten)]
+    pub flags: Flags,
 }
 
 #[derive(Args)]
@@ -262,6 +302,8 @@ pub struct Test {
     /// Name the rules and modes that no file reaches, each with an example text
     #[arg(long)]
     pub coverage: bool,
+    #[command(flatten)]
+    pub start: Start,
 }
 
 #[derive(Args)]
@@ -271,6 +313,22 @@ pub struct Sample {
     /// The text to scan
     #[arg(allow_hyphen_values = true)]
     pub text: OsString,
+    #[command(flatten)]
+    pub start: Start,
+}
+
+#[derive(Args, Clone, Default)]
+pub struct Flags {
+    /// Turn one of the spec's flags on, or off with NAME=false
+    #[arg(long = "flag", value_name = "NAME", value_parser = flag)]
+    pub changed: Vec<(String, bool)>,
+}
+
+/// How a scan starts.
+#[derive(Args, Clone, Default)]
+pub struct Start {
+    #[command(flatten)]
+    pub flags: Flags,
     /// Start in this mode
     #[arg(long)]
     pub mode: Option<String>,

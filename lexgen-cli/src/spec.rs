@@ -1,6 +1,6 @@
 //! The commands that work on specs.
 
-use crate::args::{Check, Cli, Colours, Command, Export, MessageFormat, TextMate, TokenFormat};
+use crate::args::{Check, Cli, Colours, Command, Export, MessageFormat, Start, TextMate, TokenFormat};
 use crate::io::{
     Failure, Outcome, deliver, diagnose, list, name_of, print, read, refuses_colour, remark, text_or_bytes,
 };
@@ -11,18 +11,20 @@ use serde_json::json;
 use std::io::{Read, Write};
 use std::path::Path;
 
-/// How specs are read, by the options that all commands have.
+/// How specs are read, by the options of the command.
 pub struct Reader {
     pub enum_name: Option<String>,
     pub limits: Limits,
+    pub start: Start,
 }
 
 impl Reader {
     pub fn parse(&self, name: &str, bytes: &[u8]) -> Result<Spec, Error> {
-        match self.enum_name.as_deref().filter(|_| !name.ends_with(".lex")) {
+        let spec = match self.enum_name.as_deref().filter(|_| !name.ends_with(".lex")) {
             enum_name @ Some(_) => Spec::from_rust(name, bytes, enum_name, self.limits),
             None => Spec::from_bytes(name, bytes, self.limits),
-        }
+        };
+        toolbox::starting_with(spec?, &self.start.flags.changed, self.start.mode.as_deref())
     }
 
     fn load(&self, path: &Path) -> Result<Spec, Failure> {
@@ -33,41 +35,46 @@ impl Reader {
 pub fn dispatch(mut cli: Cli) -> Outcome {
     let mut limits = Limits::default();
     cli.limit.iter().try_for_each(|(name, value)| limits.set(name, *value)).map_err(Failure::Other)?;
-    let reader = Reader { enum_name: cli.enum_name.take(), limits };
+    let start = cli.command.as_ref().map(Command::start).unwrap_or_default();
+    let reader = Reader { enum_name: cli.enum_name.take(), limits, start };
     let load = |path: &Path| reader.load(path);
     let Some(command) = cli.command.take() else {
         return generate(&cli, load(cli.spec.as_deref().unwrap_or(Path::new("-")))?);
     };
     match command {
         Command::Check(options) => Ok(check(&options, &load(&options.spec)?)),
-        Command::Run { spec, file, format } => run(&load(&spec)?, file.as_deref().unwrap_or(Path::new("-")), format),
-        Command::Explain(sample) => {
-            print(&toolbox::explain(&load(&sample.spec)?, sample.text.as_encoded_bytes(), sample.mode.as_deref())?)
+        Command::Run { spec, file, format, .. } => {
+            run(&load(&spec)?, file.as_deref().unwrap_or(Path::new("-")), format)
         }
+        Command::Explain(sample) => print(&toolbox::explain(
+            &load(&sample.spec)?,
+            sample.text.as_encoded_bytes(),
+            sample.start.mode.as_deref(),
+        )?),
         Command::Trace { sample, stage } => print(&toolbox::trace(
             &load(&sample.spec)?,
             sample.text.as_encoded_bytes(),
             stage.into(),
-            sample.mode.as_deref(),
+            sample.start.mode.as_deref(),
         )?),
-        Command::Plan { spec, file } => {
+        Command::Plan { spec, file, .. } => {
             let spec = load(&spec)?;
             let sample = file.map(|file| read_input(&spec, &file)).transpose()?;
             print(&toolbox::plan(&spec, sample.as_deref())?)
         }
-        Command::Graph { spec, picture, rule, mode } => {
+        Command::Graph { spec, picture, rule, mode, .. } => {
             let mut options = GraphOptions::default();
             (options.stage, options.format, options.rule, options.mode) =
                 (picture.stage.into(), picture.format.into(), rule, mode);
             print(&toolbox::graph(&load(&spec)?, &options)?)
         }
-        Command::Report { spec, output } => deliver(&toolbox::report(&load(&spec)?)?, output.as_deref()),
+        Command::Report { spec, output, .. } => deliver(&toolbox::report(&load(&spec)?)?, output.as_deref()),
         Command::Diff { old, new } => {
             let comparison = toolbox::diff(&load(&old)?, &load(&new)?)?;
             let is_settled = comparison.unlike_code.is_empty() && comparison.undecided.is_empty();
             print(&comparison.to_string()).map(|_| comparison.difference.is_none() && is_settled)
         }
-        Command::Highlight { spec, file, format } => {
+        Command::Highlight { spec, file, format, .. } => {
             let file = file.unwrap_or_else(|| "-".into());
             if spec == file && file == Path::new("-") {
                 return Err(Failure::Other("the spec and the input cannot both be standard input".to_owned()));
@@ -75,6 +82,9 @@ pub fn dispatch(mut cli: Cli) -> Outcome {
             highlight(&load(&spec)?, &file, format)
         }
         Command::Export(Export::Textmate(options)) => export_textmate(&load(&options.spec)?, &options),
+        Command::Lsp { spec: None, start, .. } if start.mode.is_some() || !start.flags.changed.is_empty() => {
+            Err(Failure::Other("--flag and --mode need the spec of a language".to_owned()))
+        }
         Command::Lsp { spec, .. } => crate::lsp::serve(spec.as_deref(), &reader),
         Command::Test(options) => crate::expected::test(&load(&options.spec)?, &options),
         Command::Lang(lang) => lang.run(limits),

@@ -304,7 +304,7 @@ mod __lexgen_Token {
         /// Stands for the grammar.
         pub struct Automaton;
         pub type Source = str;
-        pub type Context = state::State<<Automaton as Contextual>::Modes, <Automaton as Contextual>::Layout>;
+        pub type Context = state::State<<Automaton as Contextual>::Modes, <Automaton as Contextual>::Layout, ()>;
         type AnyWindow = ();
         type AnyFallback = Memo<<Automaton as Tabled>::Bits>;
 
@@ -366,6 +366,7 @@ mod __lexgen_Token {
         impl Contextual for Automaton {
             type Modes = ModeStack<Quoting<()>>;
             type Layout = Indentation;
+            type Flags = ();
             type Vector = Packed;
             type Registers = [usize; 4];
             const HAS_AFTER: bool = false;
@@ -568,6 +569,7 @@ mod __lexgen_Token {
 
         impl Tabled for Automaton {
             type Bits = [u64; 0];
+            type Flags = ();
             const TABLE: &'static Table<'static> = &TABLE;
         }
 
@@ -590,6 +592,9 @@ mod __lexgen_Token {
             behind: &[],
             tests: &[],
             first_test: 18,
+            first_choice: 18,
+            questions: &[],
+            gates: &[],
             tracked: &[],
             holds: 0,
             error: ERROR,
@@ -916,7 +921,7 @@ mod __lexgen_Token {
         pub fn diagnose(lexer: &Lexer<'_, Automaton>) -> TokenDiagnostic {
             let (input, words) = (lexer.scanner.input(), Words { kinds: &DESCRIPTIONS, errors: &[] });
             let Diagnosis { fault, span, at, kind, message } =
-            lexer.errors.diagnose((input, lexer.origin()), words, |entry, input, start| Automaton::recovery().explain(entry, input, start));
+            lexer.errors.diagnose((input, lexer.origin()), words, |entry, input, start| Automaton::recovery(0).explain(entry, input, start));
             let (kind, expected) = (kind.map(|index| KINDS[index as usize]), message.expected());
             TokenDiagnostic { error: error_of(fault), span, at, kind, expected, message }
         }
@@ -931,6 +936,7 @@ mod __lexgen_Token {
             pub fn extras() {}
             pub fn f() {}
             pub fn fault() {}
+            pub fn flags() {}
             pub fn held() {}
             pub fn host() {}
             pub fn index() {}

@@ -4,6 +4,7 @@
 //! text has its own index as its action. Then come [`ERROR`](Grammar::ERROR), [`END`](Grammar::END),
 //! [`SKIP`](Grammar::SKIP) and [`COLD`](Grammar::COLD), and after those the actions that run code of their own. Of
 //! those, the ones that only give a constant `value` come first, and then the others that do nothing but make a value.
+//! Last come the [choices](super::scan::flags), which the flags turn into one of the other actions before a scan ends.
 //!
 //! A scan starts from an *entry*: a number that stands for the mode and for what the last token was.
 
@@ -43,6 +44,17 @@ pub trait Parts: Sized + 'static {
 
     /// What conditions such as `after` see at the start of the input.
     const FIRST_CATEGORY: u8 = 0;
+    /// The flags that are on in a new lexer.
+    const FIRST_FLAGS: u64 = 0;
+}
+
+/// A grammar with flags.
+pub trait Flagged {
+    /// The type in which users hold a set of them.
+    type Set;
+
+    /// The bits of such a set.
+    fn bits(set: Self::Set) -> u64;
 }
 
 /// A grammar's automaton, as code.

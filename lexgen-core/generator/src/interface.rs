@@ -11,7 +11,7 @@ pub use crate::pipeline::Compiled;
 
 /// What a tool may ask of a spec, besides what a user may.
 #[cfg(feature = "files")]
-pub trait Inspect {
+pub trait Inspect: Sized {
     /// The grammar and its automata.
     fn compiled(&self) -> &Compiled;
 
@@ -20,6 +20,16 @@ pub trait Inspect {
     /// # Errors
     /// If the tables would be too large.
     fn plan(&self) -> Result<plan::Plan, Error>;
+
+    /// The same spec, but a scan starts with these flags and in this mode.
+    #[must_use]
+    fn starting_with(self, flags: u64, mode: Option<grammar::ModeId>) -> Self;
+
+    /// The spec for just these flags. Its rules that are off match nothing, and its automata ask for no flag.
+    ///
+    /// # Errors
+    /// If those automata pass a limit.
+    fn for_flags(&self, flags: u64) -> Result<Self, Error>;
 
     /// An error whose diagnostics point into the spec's text.
     fn faulty(&self, errors: Vec<Diagnostic>) -> Error;
@@ -36,6 +46,7 @@ pub mod grammar {
     pub use crate::spec::{
         CLASSES, Class, Closer, ExprKind, Field, Fold, Grammar, MAIN, Named, Piece, Rule, Strategy, Switch, plain,
     };
+    pub use crate::spec::{Condition, Flag, needing, settings};
     pub use crate::spec::{Escape, EscapeBlock, EscapeResult, FLOATS, INTEGERS, Step, Value, head_of};
 }
 

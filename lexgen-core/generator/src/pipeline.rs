@@ -2,8 +2,9 @@
 
 use crate::check;
 use crate::diagnostic::Diagnostic;
-use crate::ids::RuleId;
+use crate::ids::{ModeId, RuleId};
 use crate::lower::arms::{Captures, Lowered, lower};
+use crate::lower::variations::{self, Variation};
 use crate::machine::groups::{self, Groups};
 use crate::machine::{Machine, comparisons};
 use crate::plan::recovery::{self, Unfinished};
@@ -13,6 +14,7 @@ use crate::values::Values;
 use lexgen_automata::nfa::Alphabet;
 use lexgen_automata::order::Order;
 use lexgen_automata::subset::Identity;
+use lexgen_runtime::values::part::Part;
 
 /// A grammar without errors, and its automata.
 pub struct Compiled {
@@ -29,11 +31,35 @@ pub struct Compiled {
     /// What `recover` needs to know of the states inside a token.
     pub unfinished: Vec<Unfinished>,
     pub(crate) findings: Vec<Diagnostic>,
+    /// The mode that the tools enter before they scan. A generated scanner always starts in `Main`.
+    pub first_mode: Option<ModeId>,
 }
 
 /// `errors` are those that the front end found. The patterns are still read, to report theirs too.
-pub(crate) fn compile(grammar: &Grammar, mut errors: Vec<Diagnostic>) -> Result<Compiled, Vec<Diagnostic>> {
-    let Lowered { arms, lookbehinds, captures, used } = match lower(grammar) {
+pub(crate) fn compile(grammar: &Grammar, errors: Vec<Diagnostic>) -> Result<Compiled, Vec<Diagnostic>> {
+    let (mut compiled, variations, used) = build(grammar, errors)?;
+    let Compiled { machine, captures, groups, values, .. } = &mut compiled;
+    if let Some(plain) = check::logos::without_older_priorities(grammar, machine) {
+        return compile(&plain, Vec::new());
+    }
+    let mut findings = match &grammar.options.logos {
+        Some(logos) => check::logos::findings(grammar, logos, machine),
+        None => check::findings(grammar, machine, captures, &used),
+    };
+    findings.append(&mut values.findings);
+    findings.order_by_key(Diagnostic::start);
+    // The automaton for a rule's groups knows no flags, so each form of such a rule needs its own.
+    let has_groups =
+        |rule: RuleId| groups[rule.index()].is_some() || matches!(values.parts[rule.index()], Part::Group(..));
+    if let Some(split) = variations::as_rules(grammar, &variations, has_groups) {
+        compiled = build(&split, Vec::new())?.0;
+    }
+    Ok(Compiled { findings, ..compiled })
+}
+
+/// All stages but the checks. It also gives the forms of each rule, and which named patterns are used.
+fn build(grammar: &Grammar, mut errors: Vec<Diagnostic>) -> Result<Built, Vec<Diagnostic>> {
+    let Lowered { arms, lookbehinds, captures, variations, used } = match lower(grammar) {
         Ok(lowered) if errors.is_empty() => lowered,
         outcome => {
             errors.extend(outcome.err().into_iter().flatten());
@@ -44,9 +70,6 @@ pub(crate) fn compile(grammar: &Grammar, mut errors: Vec<Diagnostic>) -> Result<
     };
     let machine = Machine::build(grammar, arms, lookbehinds, Alphabet::Bytes, Identity::Important)
         .map_err(|error| vec![*error])?;
-    if let Some(plain) = check::logos::without_older_priorities(grammar, &machine) {
-        return compile(&plain, errors);
-    }
     let mut groups: Vec<Option<Groups>> = Vec::new();
     for (rule, captures) in captures.iter().enumerate() {
         groups.push(
@@ -54,24 +77,29 @@ pub(crate) fn compile(grammar: &Grammar, mut errors: Vec<Diagnostic>) -> Result<
         );
     }
     errors.extend(comparisons::check(grammar, &machine).err().map(|error| *error));
-    let mut values =
-        Values::new(grammar, &machine.arms, &captures).map_err(|more| errors.extend(more)).unwrap_or_default();
+    let values = Values::new(grammar, &machine.arms, &captures).map_err(|more| errors.extend(more)).unwrap_or_default();
     if !errors.is_empty() {
         return Err(errors);
     }
-    let mut findings = match &grammar.options.logos {
-        Some(logos) => check::logos::findings(grammar, logos, &machine),
-        None => check::findings(grammar, &machine, &captures, &used),
-    };
-    findings.append(&mut values.findings);
-    findings.order_by_key(Diagnostic::start);
-    let unfinished = recovery::unfinished(grammar, &machine);
-    Ok(Compiled { grammar: grammar.clone(), machine, captures, groups, values, unfinished, findings })
+    let (grammar, unfinished) = (grammar.clone(), recovery::unfinished(grammar, &machine));
+    let (findings, first_mode) = (Vec::new(), None);
+    Ok((Compiled { grammar, machine, captures, groups, values, unfinished, findings, first_mode }, variations, used))
 }
+
+type Built = (Compiled, Vec<Vec<Variation>>, Vec<bool>);
 
 impl Compiled {
     pub(crate) fn plan(&self, tuning: &Tuning) -> Result<Plan, Vec<Diagnostic>> {
         Plan::new(self, tuning).ok_or_else(|| self.too_large())
+    }
+
+    /// The automata for just these flags, which ask for none. The findings stay those of the whole spec.
+    #[cfg(feature = "files")]
+    pub(crate) fn for_flags(&self, flags: u64) -> Result<Self, Vec<Diagnostic>> {
+        let mut grammar = self.grammar.clone();
+        grammar.set_first_flags(flags);
+        let fixed = build(&grammar.with_fixed_flags(), Vec::new())?.0;
+        Ok(Self { findings: self.findings.clone(), first_mode: self.first_mode, ..fixed })
     }
 
     /// The same API with no rule that matches anything, so that one mistake in a derive gives one error.
@@ -97,6 +125,7 @@ impl Compiled {
             values: Values::default(),
             unfinished: Vec::new(),
             findings: Vec::new(),
+            first_mode: None,
         })
     }
 

@@ -15,6 +15,7 @@ pub use editor::textmate::{TextMate, export_textmate};
 pub use import::{Import, import_antlr, import_flex};
 pub use inspect::diff::{Comparison, Difference, diff};
 pub use inspect::explain::explain;
+pub use inspect::flags::starting_with;
 pub use inspect::graph::{GraphOptions, graph, sizes};
 pub use inspect::interpreter::ErrorReport;
 pub use inspect::notes::notes;

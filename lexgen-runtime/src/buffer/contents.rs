@@ -27,12 +27,19 @@ pub trait Buffered<'s>: Host<'s> {
     /// Whether the grammar has modes, and a token that `eat_prefix` can split.
     const SPLITS_IN_MODES: bool = false;
 
+    /// Whether the grammar has flags.
+    const HAS_FLAGS: bool = false;
+
     /// Whether some payload takes more than the action and the text of its token.
     const HAS_DATA: bool = false;
     /// How many actions after `COLD` do nothing but make a value. Their tokens are noted as plain ones are.
     const VALUES: u32 = 0;
     /// Whether code that runs during the scan could tell that the values of earlier tokens have not been made.
     const NEEDS_EARLIER_VALUES: bool = false;
+
+    /// Replaces the choices among the codes of lanes by what they are with these flags.
+    #[inline(always)]
+    fn settle(_codes: &mut [u8], _flags: u64) {}
 
     /// The kind of each token.
     fn kinds<'a>(contents: &'a Contents<'s, Self>) -> &'a [Self::Kind];
@@ -87,6 +94,8 @@ pub struct Contents<'s, H: Buffered<'s>> {
     pub kept: Vec<H::Token>,
     /// The mode of each token that can be split and was not found in the first mode, with the token's index.
     pub modes: Vec<(u32, ModeOf<'s, H>)>,
+    /// If the grammar has flags: each value that they have had, with the index of the first token that was scanned with it.
+    pub flags: Vec<(u32, u64)>,
     /// A bit for each entry that is an error, up to the last such entry.
     stand_ins: Vec<u64>,
     /// The offset after each error.
@@ -106,6 +115,7 @@ impl<'s, H: Buffered<'s>> Contents<'s, H> {
             counts: Counts::default(),
             kept: Vec::new(),
             modes: Vec::new(),
+            flags: Vec::new(),
             stand_ins: Vec::new(),
             error_ends: Vec::new(),
             errors: Vec::new(),

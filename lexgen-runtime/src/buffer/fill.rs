@@ -46,6 +46,8 @@ struct Filler<'a, 's, H: Buffered<'s>> {
     has_ended: bool,
     /// What the ordinary scanner has cost in the current block.
     cost_of_detours: u64,
+    /// The flags that have been applied to the codes of the current block.
+    flags_of_codes: u64,
 }
 
 /// What the lanes have put out for a block that starts at the offset `base`, as [`List`] has left it.
@@ -84,14 +86,20 @@ impl<'s, H: Buffered<'s>> Job for Take<'_, '_, 's, H> {
 /// Scans all that is left of the host's source.
 pub fn fill<'s, H: Buffered<'s>>(host: &mut H) -> Result<Contents<'s, H>, TokenTooLong> {
     let (length, identity) = (host.lexer().scanner.input().len(), host.lexer().identity());
+    ::core::assert!(
+        host.lexer().origin() == 0 && !host.lexer().may_go_on(),
+        "a buffer needs its whole source, and not a piece of a stream"
+    );
     if length as u64 > u32::MAX as u64 {
         return Err(TokenTooLong(()));
     }
     // Few texts have more than one token for three bytes. Memory that is never written costs nothing.
     let contents = Contents::with_capacity(length / 3 + 2 * ROOM);
     let before_layout = Arrays::with_capacity(0, false);
+    let (room, cost_of_detours, flags_of_codes) = (Vec::new(), 0, 0);
     let mut filler =
-        Filler { host, identity, contents, before_layout, room: Vec::new(), has_ended: false, cost_of_detours: 0 };
+        Filler { host, identity, contents, before_layout, room, has_ended: false, cost_of_detours, flags_of_codes };
+    filler.note_flags();
     if !H::TRANSDUCER.is_empty() && length >= LANES * SHORT_LANE {
         filler.scan_by_turns(length);
     }
@@ -153,6 +161,8 @@ impl<'s, H: Buffered<'s>> Filler<'_, 's, H> {
             LANES * SHORT_LANE
         };
         let count = H::Processor::run(List { length, codes, ends });
+        self.flags_of_codes = self.host.lexer().context.flags();
+        H::settle(&mut codes[..count], self.flags_of_codes);
         H::Processor::run(Take { filler: self, listed: Listed { codes, ends, count, base } });
     }
 
@@ -205,6 +215,7 @@ impl<'s, H: Buffered<'s>> Filler<'_, 's, H> {
         let (lexer, categories) = (self.host.lexer(), H::Grammar::CATEGORIES);
         let category_of_lane = categories.get(code.wrapping_sub(FIRST_ACTION) as usize);
         lexer.context.mode() == 0
+            && (!H::HAS_FLAGS || lexer.context.flags() == self.flags_of_codes)
             && lexer.peek.before().is_none()
             && !(H::HAS_LAYOUT && (lexer.holds_item || lexer.context.has_pending()))
             && (categories.is_empty() || category_of_lane == Some(&lexer.context.last_category()))
@@ -320,13 +331,22 @@ impl<'s, H: Buffered<'s>> Filler<'_, 's, H> {
         }
     }
 
+    /// Notes the flags of the next token for `eat_prefix`, if they have changed.
+    #[inline(always)]
+    fn note_flags(&mut self) {
+        let (flags, contents) = (self.host.lexer().flags(), &mut self.contents);
+        if H::HAS_FLAGS && contents.flags.last().is_none_or(|last| last.1 != flags) {
+            contents.flags.push((contents.arrays.len as u32, flags));
+        }
+    }
+
     /// Adds the item that an action has made, and returns whether there was one. There has to be room for it.
     #[inline(always)]
     fn add(&mut self, item: Option<Item<'s, H>>) -> bool {
         self.check_source();
-        let (span, contents) = (self.host.lexer().span(), &mut self.contents);
+        let (span, contents, has_item) = (self.host.lexer().span(), &mut self.contents, item.is_some());
         match item {
-            None => return false,
+            None => {}
             Some(Ok(token)) => {
                 let (kind, index) = (H::kind(&token), contents.arrays.len);
                 contents.arrays.push(H::Form::of(kind.index() as u32), span.start, span.end);
@@ -336,7 +356,8 @@ impl<'s, H: Buffered<'s>> Filler<'_, 's, H> {
             }
             Some(Err(error)) => self.add_error(error, span),
         }
-        true
+        self.note_flags();
+        has_item
     }
 
     #[cold]

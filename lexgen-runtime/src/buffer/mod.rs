@@ -8,6 +8,7 @@
 #[cfg(feature = "alloc")]
 pub mod arrays;
 #[cfg(feature = "alloc")]
+pub mod choices;
 pub mod compact;
 #[cfg(feature = "alloc")]
 pub mod contents;

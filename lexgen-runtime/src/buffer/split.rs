@@ -20,15 +20,17 @@ const MOST_AHEAD: usize = 1024;
 /// A mode of a host's grammar, with what it keeps for `same_as`.
 pub type ModeOf<'s, H> = <<<H as Host<'s>>::Grammar as Parts>::Context as Context>::Innermost;
 
-/// The kind of the text at `span`, after a token of the kind `prefix` in this mode.
+/// The kind of the text at `span`, after a token of the kind `prefix` in this mode and with these flags.
 pub(crate) fn kind_of_rest<'s, H: Buffered<'s>>(
     source: &'s SourceOf<'s, H>,
     span: Range<usize>,
     prefix: H::Kind,
     mode: Option<&ModeOf<'s, H>>,
+    flags: u64,
 ) -> Option<H::Kind> {
     let mut context = <H::Grammar as Parts>::Context::default();
     context.enter_mid_line(mode.cloned());
+    context.set_flags(flags);
     if let Some(&category) = H::Grammar::CATEGORIES.get(prefix.index()) {
         context.remember(category);
     }

@@ -153,7 +153,8 @@ impl<'b, 's, H: Buffered<'s>> Tokens<'b, 's, H> {
     pub(crate) fn kind_of_rest(self, index: usize, span: Range<usize>, prefix: H::Kind) -> Option<H::Kind> {
         let modes = &self.contents.modes;
         let mode = modes.binary_search_by_key(&(index as u32), |noted| noted.0).ok().map(|found| &modes[found].1);
-        kind_of_rest::<H>(self.source, span, prefix, mode)
+        let flags = &self.contents.flags[..self.contents.flags.partition_point(|noted| noted.0 as usize <= index)];
+        kind_of_rest::<H>(self.source, span, prefix, mode, flags.last().map_or(0, |noted| noted.1))
     }
 
     /// Whether some error ends after the offset `after`, and at `until` or before.

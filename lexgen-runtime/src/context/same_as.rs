@@ -13,9 +13,10 @@
 use super::super::grammar::Parts;
 use super::super::heap::{Shared, Vec};
 use super::super::lexer::base::Lexer;
-use super::super::lexer::layers::{Need, Notes, Stream, Trail};
+use super::super::lexer::layers::{Context, Need, Notes, Stream, Trail};
 use super::super::prelude::*;
 use super::super::scan::memo::{Bits, Memo};
+use super::super::scan::scanner::Flags;
 use super::super::scan::table::Table;
 use super::super::storage::Storage;
 use super::groups::{Registers, Threads};
@@ -58,8 +59,8 @@ pub struct Compared {
     /// One tag for each power of two of length. A tag thus gives way only to one that has taken about as long to read as it
     /// takes to compare, however modes with different tags alternate.
     tags: Vec<Known>,
-    /// The offset in the stream of the last long scan of a rule that compares a group, and the offers that are known there.
-    scanned_at: Option<usize>,
+    /// The offset in the stream and the flags of the last long scan of a rule that compares a group, and its offers.
+    scanned_at: Option<(usize, u64)>,
     offers: Vec<Shared<Offers>>,
 }
 
@@ -111,7 +112,7 @@ pub fn applies<G: Contextual>(lexer: &Lexer<'_, G>, rules: &Rules<'_>) -> bool {
 
 /// The action of the next match in such a mode. It may be a skip.
 #[inline(never)]
-pub fn scan<G, B: Bits, K: Kept + AsRef<Tag>, Q: Lineup<K>>(
+pub fn scan<G, B: Bits, F: Flags, K: Kept + AsRef<Tag>, Q: Lineup<K>>(
     lexer: &mut Lexer<'_, G>,
     rules: &Rules<'_>,
     table: &Table<'_>,
@@ -119,9 +120,9 @@ pub fn scan<G, B: Bits, K: Kept + AsRef<Tag>, Q: Lineup<K>>(
     entry: usize,
 ) -> u32
 where
-    G: Contextual<Modes = ModeStack<K, Q>> + Parts<Fallback = Memo<B>, Compared = Compared>,
+    G: Contextual<Modes = ModeStack<K, Q>> + Parts<Fallback = Memo<B, F>, Compared = Compared>,
 {
-    G::Trail::begin_scan(lexer, entry);
+    lexer.begin_scan(entry);
     lexer.scanner.pass();
     if G::Stream::is_waiting(lexer) {
         return rules.end();
@@ -140,8 +141,8 @@ where
 
     if !comparisons.is_empty() && rules.modes[lexer.context.modes.current()].compares_groups {
         let firsts = [entry, entry + rules.entries / 2].map(|entry| table.start(entry, input, start));
-        let (offset, mut has_scanned_far) = (lexer.scanned_span().end, false);
-        let is_repeated = lexer.compared.scanned_at == Some(offset);
+        let (place, mut has_scanned_far) = ((lexer.scanned_span().end, lexer.context.flags()), false);
+        let is_repeated = lexer.compared.scanned_at == Some(place);
         for comparison in comparisons {
             let matches = || Matches::<G::Registers, _>::new(table, comparison, firsts, &input[start..]);
             if is_repeated && !is_offered(lexer, entry, matches()) {
@@ -156,7 +157,7 @@ where
             has_scanned_far |= matches.threads.at > SHORT;
         }
         if has_scanned_far && !is_repeated {
-            lexer.compared.scanned_at = Some(offset);
+            lexer.compared.scanned_at = Some(place);
             lexer.compared.offers.clear();
         }
         lexer.scanner.set_span(start..end);
@@ -220,7 +221,7 @@ impl<'a, R: Registers, S: Storage> Matches<'a, R, S> {
             let bytes = &self.text[from..self.threads.at];
             self.states = self.states.map(|state| bytes.iter().fold(state, |state, &byte| table.step(state, byte)));
             let verdict = table.verdict(self.states[1]);
-            if verdict == action || table.test(verdict).is_some() {
+            if verdict == action || table.is_choice(verdict) || table.test(verdict).is_some() {
                 return Some((verdict, groups.group(&self.threads, group)));
             }
         }
@@ -228,18 +229,18 @@ impl<'a, R: Registers, S: Storage> Matches<'a, R, S> {
     }
 
     /// After the last match: whether more text could bring another.
-    fn is_open(&self) -> bool {
-        self.states[0] != self.states[1] && self.table.is_open(self.states[1])
+    fn is_open(&self, flags: u64) -> bool {
+        self.states[0] != self.states[1] && self.table.is_open(self.states[1], flags)
     }
 }
 
 /// The end of the longest match that a rule wins with a group like the tag, or else the start.
-fn longest_like_the_tag<G, B: Bits, K: Kept + AsRef<Tag>, Q: Lineup<K>>(
+fn longest_like_the_tag<G, B: Bits, F: Flags, K: Kept + AsRef<Tag>, Q: Lineup<K>>(
     lexer: &mut Lexer<'_, G>,
     matches: &mut Matches<'_, G::Registers, impl Storage>,
 ) -> Result<usize, Need<'static>>
 where
-    G: Contextual<Modes = ModeStack<K, Q>> + Parts<Fallback = Memo<B>>,
+    G: Contextual<Modes = ModeStack<K, Q>> + Parts<Fallback = Memo<B, F>>,
 {
     let (input, start, may_go_on) = (lexer.scanner.input(), lexer.scanner.end(), lexer.may_go_on());
     let (tag, memo) = (lexer.context.modes.kept().as_ref().text(), &mut lexer.scanner.fallback);
@@ -264,18 +265,18 @@ where
         }
     }
     lexer.trail.read_to(start + matches.threads.at + 1);
-    if may_go_on && matches.is_open() { Err(Need::MoreText) } else { Ok(end) }
+    if may_go_on && matches.is_open(lexer.context.flags()) { Err(Need::MoreText) } else { Ok(end) }
 }
 
 /// Whether one of the matches may have a group like the tag. Only the first call for a place and an entry reads the text.
 #[cold]
-fn is_offered<G, B: Bits, K: Kept + AsRef<Tag>, Q: Lineup<K>>(
+fn is_offered<G, B: Bits, F: Flags, K: Kept + AsRef<Tag>, Q: Lineup<K>>(
     lexer: &mut Lexer<'_, G>,
     entry: usize,
     matches: Matches<'_, G::Registers, impl Storage>,
 ) -> bool
 where
-    G: Contextual<Modes = ModeStack<K, Q>> + Parts<Fallback = Memo<B>, Compared = Compared>,
+    G: Contextual<Modes = ModeStack<K, Q>> + Parts<Fallback = Memo<B, F>, Compared = Compared>,
 {
     let (key, is_by_length) = ((entry, matches.comparison.action), matches.comparison.is_by_length);
     if lexer.compared.offers.iter().all(|offers| offers.key != key) {
@@ -293,7 +294,7 @@ where
 }
 
 /// The offers of all matches, unless a stream may bring more of them.
-fn list_offers<G: Parts<Fallback = Memo<B>>, B: Bits, R: Registers>(
+fn list_offers<G: Parts<Fallback = Memo<B, F>>, B: Bits, F: Flags, R: Registers>(
     lexer: &mut Lexer<'_, G>,
     key: (usize, u32),
     mut matches: Matches<'_, R, impl Storage>,
@@ -315,7 +316,7 @@ fn list_offers<G: Parts<Fallback = Memo<B>>, B: Bits, R: Registers>(
     }
     if may_go_on {
         memo.take_cut_short();
-        if matches.is_open() {
+        if matches.is_open(memo.flags.bits()) {
             return None;
         }
     }

@@ -5,17 +5,22 @@ use super::super::lexer::base::Lexer;
 use super::super::lexer::host::Fault;
 use super::super::lexer::layers::{Cause, Context, Ending, Errors, Stream};
 use super::super::prelude::*;
+use super::super::scan::scanner::Flags;
 use super::super::simd::vector::Vector;
 use super::groups::Registers;
 use super::rules::{LineRule, Rules, Switch, TRIVIA};
 use ::core::hash::Hash;
 
 /// A grammar with context rules.
-pub trait Contextual: Parts<Context = State<<Self as Contextual>::Modes, <Self as Contextual>::Layout>> {
+pub trait Contextual:
+    Parts<Context = State<<Self as Contextual>::Modes, <Self as Contextual>::Layout, <Self as Contextual>::Flags>>
+{
     /// The open modes.
     type Modes: Modes;
     /// The open blocks and brackets.
     type Layout: Layout + LayoutFilter<Self>;
+    /// `u64` if the grammar has flags, and else `()`.
+    type Flags: Flags;
     /// The vectors that search for delimiters.
     type Vector: Vector;
     /// Room for finding the groups of any rule.
@@ -181,10 +186,11 @@ impl<G: Parts> LayoutFilter<G> for () {}
 
 /// All that context rules remember. Copying it takes constant time, however many modes and blocks are open.
 #[derive(Debug, Default, PartialEq, Eq, Hash)]
-pub struct State<M, L> {
+pub struct State<M, L, F> {
     /// The open modes.
     pub modes: M,
     pub(crate) layout: L,
+    flags: F,
     /// The category of the last token that was not trivia.
     pub(crate) last: u8,
     /// Whether the `eof` token has been given.
@@ -193,24 +199,24 @@ pub struct State<M, L> {
     has_told_open_mode: bool,
 }
 
-impl<M: Clone, L: Clone> Clone for State<M, L> {
+impl<M: Clone, L: Clone, F: Flags> Clone for State<M, L, F> {
     #[inline]
     fn clone(&self) -> Self {
-        let Self { last, ended, has_told_open_mode, .. } = *self;
-        Self { modes: self.modes.clone(), layout: self.layout.clone(), last, ended, has_told_open_mode }
+        let Self { flags, last, ended, has_told_open_mode, .. } = *self;
+        Self { modes: self.modes.clone(), layout: self.layout.clone(), flags, last, ended, has_told_open_mode }
     }
 
     /// `peek` does this for each token, so it must not allocate as a derived one would.
     #[inline(always)]
     fn clone_from(&mut self, other: &Self) {
-        let Self { modes, layout, last, ended, has_told_open_mode } = other;
+        let Self { modes, layout, flags, last, ended, has_told_open_mode } = other;
         self.modes.clone_from(modes);
         self.layout.clone_from(layout);
-        (self.last, self.ended, self.has_told_open_mode) = (*last, *ended, *has_told_open_mode);
+        (self.flags, self.last, self.ended, self.has_told_open_mode) = (*flags, *last, *ended, *has_told_open_mode);
     }
 }
 
-impl<M: Modes, L: Layout> Context for State<M, L> {
+impl<M: Modes, L: Layout, F: Flags> Context for State<M, L, F> {
     type Innermost = M::Innermost;
 
     #[inline(always)]
@@ -236,6 +242,16 @@ impl<M: Modes, L: Layout> Context for State<M, L> {
     }
 
     #[inline(always)]
+    fn flags(&self) -> u64 {
+        self.flags.bits()
+    }
+
+    #[inline(always)]
+    fn set_flags(&mut self, flags: u64) {
+        self.flags.set(flags);
+    }
+
+    #[inline(always)]
     fn remember(&mut self, category: u8) {
         self.last = if category == TRIVIA { self.last } else { category };
     }
@@ -246,8 +262,8 @@ impl<M: Modes, L: Layout> Context for State<M, L> {
     }
 
     fn resume_at(&mut self, offset: usize, is_at_the_end: bool) {
-        // The layout and the last token do not depend on the offset.
-        let Self { modes, ended, has_told_open_mode, layout: _, last: _ } = self;
+        // The layout, the flags and the last token do not depend on the offset.
+        let Self { modes, ended, has_told_open_mode, layout: _, flags: _, last: _ } = self;
         modes.open_by(offset);
         *ended &= is_at_the_end;
         *has_told_open_mode &= is_at_the_end;
@@ -258,7 +274,7 @@ impl<M: Modes, L: Layout> Context for State<M, L> {
     }
 
     fn digest(&self) -> u64 {
-        self.modes.digest() ^ self.layout.digest().rotate_left(1) ^ self.last as u64
+        self.modes.digest() ^ self.layout.digest().rotate_left(1) ^ self.flags.bits().rotate_left(8) ^ self.last as u64
     }
 
     fn counts_column(&self) -> bool {
@@ -282,12 +298,12 @@ impl<M: Modes, L: Layout> Context for State<M, L> {
     }
 }
 
-impl<M: Modes, L: Layout> State<M, L> {
+impl<M: Modes, L: Layout, F: Flags> State<M, L, F> {
     /// Whether both are the same, but for the places of the tokens that have opened their modes.
     pub fn is_like(&self, other: &Self) -> bool {
         // Comparing the stacks takes long if they are deep. The digests make sure that it is done only once, when it succeeds.
-        let summary = |Self { modes, layout, last, ended, has_told_open_mode }: &Self| {
-            (*last, *ended, *has_told_open_mode, modes.digest(), layout.digest())
+        let summary = |Self { modes, layout, flags, last, ended, has_told_open_mode }: &Self| {
+            (*flags, *last, *ended, *has_told_open_mode, modes.digest(), layout.digest())
         };
         summary(self) == summary(other) && self.layout == other.layout && self.modes.is_like(&other.modes)
     }

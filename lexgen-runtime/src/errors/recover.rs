@@ -14,7 +14,7 @@ use super::super::grammar::Parts;
 use super::super::lexer::base::Lexer;
 use super::super::lexer::callbacks;
 use super::super::lexer::host::{Fault, Host, Item};
-use super::super::lexer::layers::{Cause, Need, Stream, Trail};
+use super::super::lexer::layers::{Cause, Context, Need, Stream, Trail};
 use super::super::prelude::*;
 use super::super::scan::memo::Tabled;
 use super::super::scan::scanner::width_of;
@@ -42,7 +42,12 @@ pub struct Recovery<'a> {
     pub table: &'a Table<'a>,
     /// The states that are not listed are in no repetition, and have no certain kind.
     pub states: &'a [Unfinished<'a>],
+    /// The flags that are on.
+    pub flags: u64,
 }
+
+/// How far a rule that is off is followed, to see whether it would match. Beyond that, it is taken to.
+const MOST_WITHOUT_FLAGS: usize = 1024;
 
 /// The first thing that is wrong with a token that has begun.
 #[derive(Clone)]
@@ -80,12 +85,50 @@ impl<'a> Recovery<'a> {
         for &byte in &input[at..after] {
             state = if state == 0 { 0 } else { self.table.step(state, byte) };
         }
-        (state, after)
+        (self.table.pass(state, self.flags).0, after)
+    }
+
+    /// The same for the first character of a token.
+    fn first_step(&self, entry: usize, input: &[u8], at: usize) -> (usize, usize) {
+        self.step(self.table.pass(self.table.start(entry, input, at), self.flags).0, input, at)
+    }
+
+    /// The cause of the error at `start`, its end, and the offset after all that was read for it.
+    pub fn cause(&self, entries: Entries, input: &[u8], start: usize) -> (Cause, usize, usize) {
+        let Recovered { end, read_to, kind, .. } = self.scan(entries, input, start);
+        let (missing_flag, looked_to) = self.missing_flag(entries.own, input, start..end);
+        let cause = Cause { entry: entries.own, flags: self.flags, missing_flag, ..Cause::new(Fault::NoMatch, kind) };
+        (cause, end, read_to.max(looked_to))
+    }
+
+    /// A flag but for which a rule would match at the start of an error, and the offset after all that was read to tell.
+    fn missing_flag(&self, entry: usize, input: &[u8], error: Range<usize>) -> (Option<u8>, usize) {
+        let (table, mut at) = (self.table, error.start);
+        let mut state = if table.questions.is_empty() { 0 } else { table.start(entry, input, at) };
+        // Of the flags that were asked for, one that is enough by itself is best.
+        let best = |asked: u64, is_enough: &dyn Fn(u64) -> bool| {
+            let candidates = || (0..64u8).filter(move |index| (asked >> index) & 1 != 0);
+            candidates().find(|index| is_enough(self.flags ^ (1 << index))).or_else(|| candidates().next_back())
+        };
+        while state != 0 {
+            let verdict = table.verdict(state);
+            let (chosen, asked) = table.choose(verdict, self.flags);
+            if asked != 0 && chosen == table.cold() {
+                return (best(asked, &|flags| table.choose(verdict, flags).0 != table.cold()), at);
+            }
+            if at > error.end + MOST_WITHOUT_FLAGS {
+                let (passed, asked) = table.pass(state, self.flags);
+                return (best(asked, &|flags| table.pass(state, flags).0 != 0).filter(|_| passed == 0), at);
+            }
+            state = input.get(at).map_or(0, |&byte| table.step(state, byte));
+            at += 1;
+        }
+        (None, at)
     }
 
     /// The error at `start`, where no rule has matched from `entries.own`.
-    pub fn scan(&self, entries: Entries, input: &[u8], start: usize) -> Recovered {
-        let (state, after) = self.step(self.table.start(entries.own, input, start), input, start);
+    fn scan(&self, entries: Entries, input: &[u8], start: usize) -> Recovered {
+        let (state, after) = self.first_step(entries.own, input, start);
         if state == 0 {
             self.scan_junk(entries.after_error, input, after)
         } else {
@@ -95,22 +138,21 @@ impl<'a> Recovery<'a> {
 
     /// What is wrong with the token that has begun at `start`, if one has.
     pub fn explain(&self, entry: usize, input: &[u8], start: usize) -> Option<Explanation<'a>> {
-        let (state, after) = self.step(self.table.start(entry, input, start), input, start);
+        let (state, after) = self.first_step(entry, input, start);
         let Flaw { state, at } =
             if state == 0 { return None } else { self.scan_token(state, input, start..after).flaw? };
         let closer = self.about(state).closer;
         let expected = if at.is_empty() && !closer.is_empty() {
             Expectation::closing(closer)
         } else {
-            Expectation::characters(|byte| self.table.step(state, byte) != 0)
+            Expectation::characters(|byte| self.table.pass(self.table.step(state, byte), self.flags).0 != 0)
         };
         Some(Explanation { at, expected })
     }
 
     fn scan_junk(&self, entry: usize, input: &[u8], mut at: usize) -> Recovered {
         loop {
-            let (state, after) =
-                if at < input.len() { self.step(self.table.start(entry, input, at), input, at) } else { (1, at + 1) };
+            let (state, after) = if at < input.len() { self.first_step(entry, input, at) } else { (1, at + 1) };
             if state != 0 {
                 return Recovered { end: at, read_to: after, flaw: None, kind: None };
             }
@@ -123,7 +165,7 @@ impl<'a> Recovery<'a> {
         let (mut piece_start, mut at) = (first.start, first.end);
         let (mut flaw, mut complete_at, mut read_to): (Option<Flaw>, Option<usize>, usize) = (None, None, at);
         loop {
-            let verdict = self.table.verdict(state);
+            let verdict = self.table.choose(self.table.verdict(state), self.flags).0;
             if flaw.is_some() && verdict != self.table.cold() {
                 if self.table.test(verdict).is_some() {
                     read_to = at + SLACK + 2;
@@ -183,8 +225,8 @@ pub trait Recovering: Tabled {
 
     /// All that recovery needs.
     #[inline(always)]
-    fn recovery() -> Recovery<'static> {
-        Recovery { table: Self::TABLE, states: Self::UNFINISHED }
+    fn recovery(flags: u64) -> Recovery<'static> {
+        Recovery { table: Self::TABLE, states: Self::UNFINISHED, flags }
     }
 }
 
@@ -193,7 +235,7 @@ pub trait Recovering: Tabled {
 #[inline(never)]
 fn extend<G: Recovering>(lexer: &mut Lexer<'_, G>) -> Option<Cause> {
     let (input, start, entries) = (lexer.scanner.input(), lexer.scanner.start(), G::entries(lexer));
-    let Recovered { end, read_to, kind, .. } = G::recovery().scan(entries, input, start);
+    let (cause, end, read_to) = G::recovery(lexer.context.flags()).cause(entries, input, start);
     if read_to > input.len() && lexer.may_go_on() {
         lexer.rewind();
         <G as Parts>::Stream::wait(lexer, Need::MoreText);
@@ -201,7 +243,7 @@ fn extend<G: Recovering>(lexer: &mut Lexer<'_, G>) -> Option<Cause> {
     }
     lexer.trail.read_to(read_to);
     lexer.scanner.set_span(start..end);
-    Some(Cause { entry: entries.own, ..Cause::new(Fault::NoMatch, kind) })
+    Some(cause)
 }
 
 /// The item where no rule has matched.

@@ -63,6 +63,9 @@ impl<'s, G: Parts> Lexer<'s, G> {
         if G::FIRST_CATEGORY != 0 {
             context.remember(G::FIRST_CATEGORY);
         }
+        if G::FIRST_FLAGS != 0 {
+            context.set_flags(G::FIRST_FLAGS);
+        }
         Self {
             scanner: Scanner::new(source),
             context,
@@ -164,6 +167,30 @@ impl<'s, G: Parts> Lexer<'s, G> {
         self.holds_item = false;
     }
 
+    /// The flags after the last item.
+    #[inline(always)]
+    pub fn flags(&self) -> u64 {
+        self.saved_context().flags()
+    }
+
+    /// Changes the flags for a callback or a parser. The window stays, since its tokens are looked up without them.
+    #[inline]
+    pub fn set_flags(&mut self, flags: u64) {
+        if flags != self.flags() {
+            self.drop_items_ahead();
+            self.context.set_flags(flags);
+        }
+    }
+
+    /// Is called before each scan from `entry`.
+    #[inline(always)]
+    pub fn begin_scan(&mut self, entry: usize) {
+        if G::Trail::IS_ON {
+            G::Trail::begin_scan(self, entry);
+        }
+        self.scanner.fallback.follow(self.context.flags());
+    }
+
     /// Takes the scanner's last match back, so that its text is scanned again.
     #[inline(always)]
     pub(crate) fn rewind(&mut self) {
@@ -233,9 +260,7 @@ impl<G: Grammar> Lexer<'_, G> {
     /// The action of the next match from `entry` that is not simply skipped.
     #[inline(always)]
     pub fn scan<const COPY: u8>(&mut self, entry: usize) -> u32 {
-        if G::Trail::IS_ON {
-            G::Trail::begin_scan(self, entry);
-        }
+        self.begin_scan(entry);
         if G::Stream::IS_ON { G::Stream::scan::<COPY>(self, entry) } else { self.scanner.scan::<COPY>(entry) }
     }
 }

@@ -142,6 +142,16 @@ pub trait Context: Clone + Default + fmt::Debug + Eq + Hash {
         0
     }
 
+    /// The bits of the flags that are on.
+    #[inline(always)]
+    fn flags(&self) -> u64 {
+        0
+    }
+
+    /// Replaces those.
+    #[inline(always)]
+    fn set_flags(&mut self, _flags: u64) {}
+
     /// Notes a token of this category. An error has the category 0.
     #[inline(always)]
     fn remember(&mut self, _category: u8) {}
@@ -236,6 +246,10 @@ pub struct Cause {
     pub kind: Option<u32>,
     /// Where no rule has matched: the entry of that scan.
     pub entry: usize,
+    /// The flags of that scan.
+    pub flags: u64,
+    /// The index of a flag but for which a rule would have matched.
+    pub missing_flag: Option<u8>,
     /// The bytes of the stream to point at: what is never closed, or what has no value. They are empty for other errors.
     pub place: Range<usize>,
     /// Where a value cannot be made: why not, if the runtime knows.
@@ -246,7 +260,7 @@ impl Cause {
     /// A cause with no entry and no place.
     #[inline(always)]
     pub fn new(fault: Fault, kind: Option<u32>) -> Self {
-        Self { fault, kind, entry: 0, place: 0..0, why: None }
+        Self { fault, kind, entry: 0, flags: 0, missing_flag: None, place: 0..0, why: None }
     }
 }
 

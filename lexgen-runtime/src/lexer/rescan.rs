@@ -50,6 +50,8 @@ pub struct TokenIndex<C> {
     after: Vec<Entry<C>>,
     /// The length of the source.
     length: usize,
+    /// The flags at its start.
+    flags: u64,
     /// The token that has opened the mode which is reported as open at the end of the source.
     unclosed: Option<Range<usize>>,
 }
@@ -135,6 +137,9 @@ where
         is_within && old_length - replaced.end + replaced.start <= length,
         "the edit does not fit the sources"
     );
+    // Other flags can change any item.
+    let flags = host.lexer().flags();
+    let replaced = if mem::replace(&mut index.flags, flags) == flags { replaced } else { 0..old_length };
     let unchanged_tail = old_length - replaced.end;
     index.open_at(replaced.start);
     find_openers(host, &mut index.before, identity);

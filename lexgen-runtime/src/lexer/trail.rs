@@ -4,7 +4,8 @@
 //! scan again if someone asks.
 
 use super::super::prelude::*;
-use super::super::scan::memo::{Memo, Tabled};
+use super::super::scan::memo::Tabled;
+use super::super::scan::scanner::Flags;
 use super::super::scan::table::Table;
 use super::base::Lexer;
 use super::layers::{Peek, Trail};
@@ -55,7 +56,7 @@ pub fn looked_to<G: Tabled<Trail = Scans>>(lexer: &Lexer<'_, G>) -> usize {
 /// The same in the source, for the scanner's last match.
 fn scanned_to<G: Tabled<Trail = Scans>>(lexer: &Lexer<'_, G>) -> usize {
     let (scanner, table) = (&lexer.scanner, G::TABLE);
-    let input = scanner.input();
+    let (input, flags) = (scanner.input(), scanner.fallback.flags.bits());
     let mut most = lexer.trail.looked_to.max(scanner.end());
     if let Some((entry, mut at)) = lexer.trail.last {
         most = most.max(scanner.end() + 1);
@@ -64,8 +65,8 @@ fn scanned_to<G: Tabled<Trail = Scans>>(lexer: &Lexer<'_, G>) -> usize {
             return most.max(scanner.fallback.reach(scanner.end())).min(input.len());
         }
         while at <= scanner.start() && at < input.len() {
-            let (action, end) = Memo::<G::Bits>::default().longest(table, entry, input, at);
-            most = most.max(reach(table, table.start(entry, input, at), input, at, end));
+            let (action, end) = scanner.fallback.blank().longest(table, entry, input, at);
+            most = most.max(reach(table, flags, table.start(entry, input, at), input, at, end));
             if action != G::SKIP {
                 break;
             }
@@ -76,10 +77,10 @@ fn scanned_to<G: Tabled<Trail = Scans>>(lexer: &Lexer<'_, G>) -> usize {
 }
 
 /// How far a scan reads that is in `state` at `at`, together with the lookaheads that it runs from `end` on.
-fn reach(table: &Table<'_>, mut state: usize, input: &[u8], mut at: usize, end: usize) -> usize {
+fn reach(table: &Table<'_>, flags: u64, mut state: usize, input: &[u8], mut at: usize, end: usize) -> usize {
     let mut most = at;
     while state != 0 {
-        let mut verdict = if at >= end { table.verdict(state) } else { table.cold() };
+        let mut verdict = if at >= end { table.choose(table.verdict(state), flags).0 } else { table.cold() };
         while let Some(&[look, yes, no]) = table.test(verdict) {
             let (mut look, mut ahead) = (look as usize, at);
             while !table.is_decided(look) && ahead < input.len() {

@@ -18,18 +18,22 @@
 //!
 //! The facts cannot be stepped backwards. After `resume` or a dropped `peek`, a scan starts before their offset, and
 //! simply runs without them until it gets there.
+//!
+//! A scan may fail only because some [flags](super::flags) are as they are. Its fact then holds until one of those changes.
 
-use super::super::grammar::{Direct, Grammar, Parts};
+use super::super::grammar::{Direct, Grammar, Parts, rarely};
 use super::super::prelude::*;
-use super::scanner::{Fallback, Match, width_of};
+use super::scanner::{Fallback, Flags, Match, width_of};
 use super::table::{SLACK, Table};
 use ::core::marker::Unpin;
 use ::core::panic::{RefUnwindSafe, UnwindSafe};
 
 /// A grammar whose scanner carries its tables.
-pub trait Tabled: Grammar + Parts<Fallback = Memo<<Self as Tabled>::Bits>> {
+pub trait Tabled: Grammar + Parts<Fallback = Memo<<Self as Tabled>::Bits, <Self as Tabled>::Flags>> {
     /// Has a bit for each tracked state, or two if the grammar has lookaheads.
     type Bits: Bits;
+    /// `u64` if the grammar has flags, and else `()`.
+    type Flags: Flags;
     /// The whole automaton.
     const TABLE: &'static Table<'static>;
 }
@@ -98,7 +102,7 @@ impl<B: Bits> Facts<B> {
 
     /// Moves the facts on by one byte.
     #[inline]
-    fn advance(&mut self, table: &Table<'_>, input: &[u8]) {
+    fn advance(&mut self, table: &Table<'_>, flags: u64, input: &[u8]) {
         let (byte, mut next) = (input[self.at], Self::none(self.at + 1));
         for (index, &word) in self.bits.words().iter().enumerate() {
             let mut rest = word;
@@ -110,7 +114,7 @@ impl<B: Bits> Facts<B> {
                     table.step(table.tracked[if holds { bit - table.tracked.len() } else { bit }] as usize, byte);
                 next.add(table, state, holds);
                 // A scan that has failed accepted nowhere, so each lookahead on its way has failed too.
-                let mut verdict = table.verdict(state);
+                let mut verdict = table.choose(table.verdict(state), flags).0;
                 while let Some(&[look, _, no]) = table.test(verdict) {
                     next.add(table, look as usize, false);
                     verdict = no;
@@ -123,7 +127,7 @@ impl<B: Bits> Facts<B> {
 
 /// What long scans have found out about the input ahead.
 #[derive(Clone)]
-pub struct Memo<B> {
+pub struct Memo<B, F = ()> {
     /// How far the longest of those scans has read. Tokens that start before this have to consult the memo.
     pub horizon: usize,
     /// What is known.
@@ -132,26 +136,55 @@ pub struct Memo<B> {
     detours: u32,
     /// The last state that was still undecided when its scan or lookahead met the end of the input, or 0.
     cut_short: u32,
+    /// The flags of the last scan.
+    pub flags: F,
+    /// The flags that the facts rest on.
+    premises: F,
 }
 
-impl<B: Bits> Default for Memo<B> {
+impl<B: Bits, F: Flags> Default for Memo<B, F> {
     #[inline(always)]
     fn default() -> Self {
-        Self { horizon: 0, facts: Facts::none(0), detours: 0, cut_short: 0 }
-    }
-}
-
-impl<B: Bits> Fallback for Memo<B> {
-    /// Tokens before the horizon are scanned slowly. After a long way back, it is quicker to find the facts again.
-    #[inline]
-    fn jump_to(&mut self, offset: usize) {
-        if self.facts.at.saturating_sub(offset) > self.horizon.saturating_sub(self.facts.at) {
-            *self = Self::default();
+        Self {
+            horizon: 0,
+            facts: Facts::none(0),
+            detours: 0,
+            cut_short: 0,
+            flags: F::default(),
+            premises: F::default(),
         }
     }
 }
 
-impl<B: Bits> Memo<B> {
+impl<B: Bits, F: Flags> Fallback for Memo<B, F> {
+    /// Tokens before the horizon are scanned slowly. After a long way back, it is quicker to find the facts again.
+    #[inline]
+    fn jump_to(&mut self, offset: usize) {
+        if self.facts.at.saturating_sub(offset) > self.horizon.saturating_sub(self.facts.at) {
+            *self = self.blank();
+        }
+    }
+
+    /// The horizon stays, since the fast paths would read as far with any flags.
+    #[inline(always)]
+    fn follow(&mut self, flags: u64) {
+        if self.flags.bits() != flags {
+            rarely();
+            if (self.flags.bits() ^ flags) & self.premises.bits() != 0 {
+                (self.facts.bits, self.premises) = (B::empty(), F::default());
+            }
+            self.flags.set(flags);
+        }
+    }
+}
+
+impl<B: Bits, F: Flags> Memo<B, F> {
+    /// A memo for the same flags that knows nothing.
+    #[inline]
+    pub fn blank(&self) -> Self {
+        Self { flags: self.flags, ..Self::default() }
+    }
+
     /// The action and the end of the token at `start`: by direct code, or by the tables where that gives up.
     #[inline(always)]
     pub fn token<M: Direct>(&mut self, table: &Table<'_>, input: &[u8], start: usize, entry: usize) -> (u32, usize) {
@@ -192,7 +225,7 @@ impl<B: Bits> Memo<B> {
 
     /// If a call got a pointer into the lexer, the compiler could keep none of the lexer's fields in registers.
     #[inline(always)]
-    fn longest_on_a_copy(&mut self, table: &Table<'_>, entry: usize, input: &[u8], start: usize) -> (u32, usize) {
+    pub fn longest_on_a_copy(&mut self, table: &Table<'_>, entry: usize, input: &[u8], start: usize) -> (u32, usize) {
         let mut copy = self.clone();
         let found = copy.longest(table, entry, input, start);
         *self = copy;
@@ -214,9 +247,12 @@ impl<B: Bits> Memo<B> {
         }
         let state = table.start(entry, input, start);
         if start >= self.horizon {
-            let found = table.walk::<true>(state, input, start);
-            if found.0 != table.cold() {
-                return found;
+            let (mut action, end) = table.walk::<true>(state, input, start);
+            if F::IS_ON {
+                action = table.decide(table.choose(action, self.flags.bits()).0, input, end);
+            }
+            if action != table.cold() {
+                return (action, end);
             }
         }
         self.longest_with_facts(table, state, input, start)
@@ -252,7 +288,7 @@ impl<B: Bits> Memo<B> {
 
     /// For an input that may go on: the state of such a scan. It has not really failed, so all facts are dropped.
     pub fn take_cut_short(&mut self) -> Option<usize> {
-        if self.cut_short == 0 { None } else { Some(mem::take(self).cut_short as usize) }
+        if self.cut_short == 0 { None } else { Some(mem::replace(self, self.blank()).cut_short as usize) }
     }
 
     /// An offset past all that was read for a token that ends at `end`, if its scan has consulted the memo.
@@ -268,10 +304,10 @@ impl<B: Bits> Memo<B> {
         self.detours = self.detours.saturating_add(detour as u32);
         // Once the detours have cost as much as one more long scan, that scan is the cheaper way.
         if start >= self.horizon || self.detours as u64 > (self.horizon - start) as u64 {
-            (self.facts, self.detours) = (Facts::none(start), 0);
+            (self.facts, self.detours, self.premises) = (Facts::none(start), 0, F::default());
         }
         while self.facts.at < start {
-            self.facts.advance(table, input);
+            self.facts.advance(table, self.flags.bits(), input);
         }
     }
 
@@ -280,14 +316,21 @@ impl<B: Bits> Memo<B> {
         let mut facts = self.facts.clone();
         let first_known = facts.at;
         let (mut action, mut end) = (table.error, start + width_of(input[start], table.is_text));
-        let mut at = start;
+        // The state at the end of the match, and the flags but for which the match might have been longer.
+        let (mut at, mut failing, mut premises, flags) = (start, 0, 0, self.flags.bits());
         loop {
+            // A scan past the horizon follows even the rules that are off, to find out how far the fast paths have read.
+            if F::IS_ON && start < self.horizon {
+                if let (0, asked) = table.pass(state, flags) {
+                    (state, premises) = (0, premises | asked);
+                }
+            }
             let fails = state == 0 || (at == facts.at && facts.has(table, state, false));
             if fails && at >= end {
                 break;
             }
             if at == input.len() {
-                if table.is_open(state) {
+                if table.is_open(state, flags) {
                     self.cut_short = state as u32;
                 }
                 break;
@@ -295,20 +338,26 @@ impl<B: Bits> Memo<B> {
             state = table.step(state, input[at]);
             at += 1;
             if facts.at < at {
-                facts.advance(table, input);
+                facts.advance(table, flags, input);
             }
-            let verdict = self.run_tests(table, table.verdict(state), &mut facts, input, at);
+            let (verdict, asked) = table.choose(table.verdict(state), flags);
+            let verdict = self.run_tests(table, verdict, &mut facts, input, at);
+            premises |= asked;
             if verdict != table.cold() {
-                (action, end) = (verdict, at);
+                (action, end, premises) = (verdict, at, 0);
             }
             // If the match gets no longer, this state fails from here on. If it does, these facts are replaced.
             if at == end.max(first_known) {
                 self.facts.clone_from(&facts);
-                self.facts.add(table, state, false);
+                failing = state;
             }
         }
         if at < first_known {
             self.facts = facts;
+        } else if failing != 0 && (premises == 0 || at > end + SLACK) {
+            // A short scan is cheap to repeat. Its premises would make a change of flags drop the facts of the long ones.
+            self.facts.add(table, failing, false);
+            self.premises.set(self.premises.bits() | premises);
         }
         if at > end + SLACK {
             self.horizon = self.horizon.max(at);
@@ -318,6 +367,7 @@ impl<B: Bits> Memo<B> {
 
     /// The action of a verdict for a match that ends at `at`, however far its lookaheads have to read.
     pub fn decide(&mut self, table: &Table<'_>, verdict: u32, input: &[u8], at: usize) -> u32 {
+        let verdict = table.choose(verdict, self.flags.bits()).0;
         if table.test(verdict).is_none() {
             return verdict;
         }
@@ -359,7 +409,7 @@ impl<B: Bits> Memo<B> {
                 break table.verdict(state) != table.cold();
             }
             state = table.step(state, input[facts.at]);
-            facts.advance(table, input);
+            facts.advance(table, self.flags.bits(), input);
         };
         if facts.at > from + SLACK {
             self.horizon = self.horizon.max(facts.at);

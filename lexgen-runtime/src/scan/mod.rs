@@ -6,6 +6,7 @@
 
 pub mod chars;
 pub mod direct;
+pub mod flags;
 pub mod logos;
 pub mod lookup;
 pub mod memo;

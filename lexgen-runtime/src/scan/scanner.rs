@@ -12,6 +12,7 @@
 
 use super::super::grammar::{Grammar, Parts};
 use super::super::prelude::*;
+use ::core::hash::Hash;
 use ::core::marker::Unpin;
 use ::core::panic::{RefUnwindSafe, UnwindSafe};
 
@@ -94,11 +95,32 @@ impl Window for () {
     fn empty() {}
 }
 
+/// Holds a bit for each of a grammar's flags. A grammar without flags has `()`.
+pub trait Flags: Copy + Default + fmt::Debug + Eq + Hash + Send + Sync + Unpin + UnwindSafe + RefUnwindSafe {
+    /// Whether the grammar has flags.
+    const IS_ON: bool = false;
+
+    /// The bits of the flags that are on.
+    #[inline(always)]
+    fn bits(self) -> u64 {
+        0
+    }
+
+    /// Replaces those.
+    #[inline(always)]
+    fn set(&mut self, _bits: u64) {}
+}
+
+impl Flags for () {}
+
 /// What failed scans have found out about the text ahead.
 pub trait Fallback: Clone + Default + Send + Sync + Unpin + UnwindSafe + RefUnwindSafe {
     /// Is told that scanning goes on at `offset`, which may be anywhere.
     #[inline(always)]
     fn jump_to(&mut self, _offset: usize) {}
+    /// Is told the flags of the next scan.
+    #[inline(always)]
+    fn follow(&mut self, _flags: u64) {}
 }
 
 impl Fallback for () {}

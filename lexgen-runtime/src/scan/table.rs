@@ -16,7 +16,7 @@
 //! of such a cell is the last byte of its range.
 //!
 //! A *verdict* is the action of a state that accepts, or `COLD` for one that does not, or the number of a test if a
-//! lookahead decides.
+//! lookahead decides. If [flags](super::flags) decide, it is a choice between such verdicts.
 
 use super::super::prelude::*;
 
@@ -45,6 +45,13 @@ pub struct Table<'a> {
     pub tests: &'a [[u32; 3]],
     /// The verdict of the first test. Those below it are actions.
     pub first_test: u32,
+    /// The action of the first choice. Choices are the last actions, and the first questions.
+    pub first_choice: u32,
+    /// For each question: the index of its flag, and what follows if that is off and if it is on. That is the index of another
+    /// question, or an answer plus the number of all questions.
+    pub questions: &'a [[u32; 3]],
+    /// The states that flags can cut off, in ascending order, each with a question. Its answer is the state to go on in, or 0.
+    pub gates: &'a [[u32; 2]],
     /// The state of each bit of the memo, in ascending order.
     pub tracked: &'a [u32],
     /// The state in which a lookahead holds whatever follows, or 0.
@@ -157,6 +164,41 @@ impl Table<'_> {
         if verdict < self.first_test { None } else { self.tests.get((verdict - self.first_test) as usize) }
     }
 
+    /// Whether the flags decide what a verdict is.
+    #[inline(always)]
+    pub fn is_choice(&self, verdict: u32) -> bool {
+        !self.questions.is_empty() && verdict >= self.first_choice && verdict < self.first_test
+    }
+
+    /// The answer to a question, and the bits of the flags that it has taken.
+    #[inline(always)]
+    fn answer(&self, mut question: u32, flags: u64) -> (u32, u64) {
+        let mut asked = 0;
+        while let Some(node) = self.questions.get(question as usize) {
+            asked |= 1 << node[0];
+            question = node[1 + ((flags >> node[0]) & 1) as usize];
+        }
+        (question - self.questions.len() as u32, asked)
+    }
+
+    /// What a verdict is with these flags, and the bits of those that decide it.
+    #[inline(always)]
+    pub fn choose(&self, verdict: u32, flags: u64) -> (u32, u64) {
+        if self.is_choice(verdict) { self.answer(verdict - self.first_choice, flags) } else { (verdict, 0) }
+    }
+
+    /// What a state is with these flags, and the bits of those that decide it. It is 0 if only rules that are off could match from
+    /// there. For `recover`, it may be a twin that has only the rules which are on.
+    #[inline(always)]
+    pub fn pass(&self, state: usize, flags: u64) -> (usize, u64) {
+        if self.gates.is_empty() {
+            return (state, 0);
+        }
+        let Ok(index) = self.gates.binary_search_by_key(&state, |gate| gate[0] as usize) else { return (state, 0) };
+        let (passed, asked) = self.answer(self.gates[index][1], flags);
+        (passed as usize, asked)
+    }
+
     /// The bit that a state has in the memo.
     #[inline]
     pub fn bit(&self, state: usize) -> Option<usize> {
@@ -173,8 +215,8 @@ impl Table<'_> {
 
     /// Whether more input could still change the answer of a scan or a lookahead in this state.
     #[inline]
-    pub fn is_open(&self, state: usize) -> bool {
-        !self.is_decided(state) && (0..=255).any(|byte| self.step(state, byte) != 0)
+    pub fn is_open(&self, state: usize, flags: u64) -> bool {
+        !self.is_decided(state) && (0..=255).any(|byte| self.pass(self.step(state, byte), flags).0 != 0)
     }
 
     /// The action and the end of the longest match. The action is `COLD` if there is no match, or if finding it takes more

@@ -3,7 +3,7 @@
 //! A lexer borrows its source, and a stream's text changes with each chunk. So each batch gets a new lexer. Between batches,
 //! the state is *parked* in a lexer whose source is empty.
 
-use super::super::grammar::{Grammar, Parts};
+use super::super::grammar::{Flagged, Grammar, Parts};
 use super::super::heap::Vec;
 use super::super::lexer::base::{Identity, Lexer};
 use super::super::lexer::host::{Host, Item};
@@ -96,6 +96,16 @@ impl<P: Parked> Chunks<P> {
     /// Sets how many bytes one token may take together with its lookahead. The default is 16 MiB.
     pub fn set_limit(&mut self, bytes: usize) {
         self.feed.limit = bytes;
+    }
+
+    /// Scans with these flags from here on.
+    #[must_use]
+    pub fn with_flags(mut self, flags: <P::Grammar as Flagged>::Set) -> Self
+    where
+        P::Grammar: Flagged,
+    {
+        self.tokens().host.lexer_mut().set_flags(P::Grammar::bits(flags));
+        self
     }
 
     /// Adds a chunk. Take the tokens of the chunks before it first.
@@ -220,7 +230,7 @@ fn end_the_wait_if_over<G: Streamed<Source: Stored>>(lexer: &mut Lexer<'_, G>, f
     let is_at_limit = feed.length() - passed >= feed.limit;
     if !::core::matches!(feed.ending(), Ending::Open)
         || standpoint.offset != offset
-        || wait.is_over::<G::Vector>(G::TABLE, feed.store.as_input(), feed.origin, is_at_limit)
+        || wait.is_over::<G::Vector>(G::TABLE, standpoint.flags, feed.store.as_input(), feed.origin, is_at_limit)
     {
         lexer.stream.wait = None;
     }
@@ -306,6 +316,16 @@ impl<P: Owning, R: io::Read> Reader<P, R> {
     #[must_use]
     pub fn with_limit(mut self, bytes: usize) -> Self {
         self.chunks.set_limit(bytes);
+        self
+    }
+
+    /// Scans with these flags. Tokens that have been scanned ahead keep theirs.
+    #[must_use]
+    pub fn with_flags(mut self, flags: <P::Grammar as Flagged>::Set) -> Self
+    where
+        P::Grammar: Flagged,
+    {
+        self.chunks = self.chunks.with_flags(flags);
         self
     }
 

@@ -35,12 +35,13 @@ pub struct Partial {
     pub(crate) wait: Option<(Standpoint, Wait)>,
 }
 
-/// All that decides the next scan: the offset in the stream, the mode, and the category of the last token.
+/// All that decides the next scan: the offset in the stream, the mode, the category of the last token, and the flags.
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) struct Standpoint {
     pub(crate) offset: usize,
     mode: usize,
     last_category: u8,
+    pub(crate) flags: u64,
 }
 
 impl Standpoint {
@@ -49,6 +50,7 @@ impl Standpoint {
             offset: lexer.scanned_span().end,
             mode: lexer.context.mode(),
             last_category: lexer.context.last_category(),
+            flags: lexer.context.flags(),
         }
     }
 }

@@ -64,6 +64,7 @@ impl Wait {
     pub(crate) fn is_over<V: Vector>(
         &mut self,
         table: &Table<'_>,
+        flags: u64,
         input: &[u8],
         origin: usize,
         is_at_limit: bool,
@@ -79,7 +80,7 @@ impl Wait {
                         return true;
                     }
                 }
-                !table.is_open(*state)
+                !table.is_open(*state, flags)
             }
             Goal::Length(length) => is_at_limit || self.read >= *length,
             Goal::Delimiter(needle) => new.iter().any(|&byte| needle.is_completed_by(byte)),

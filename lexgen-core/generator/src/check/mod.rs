@@ -17,7 +17,7 @@ use crate::diagnostic::{Diagnostic, Severity};
 use crate::ids::{ModeId, RuleId};
 use crate::lower::arms::Captures;
 use crate::machine::Machine;
-use crate::spec::{Grammar, MAIN};
+use crate::spec::{Flag, Grammar, MAIN, words};
 use lexgen_automata::limits::{Budget, Excess};
 use lexgen_automata::nfa::Alphabet;
 use lexgen_automata::order::Order;
@@ -62,6 +62,7 @@ pub(crate) fn findings(grammar: &Grammar, machine: &Machine, captures: &[Capture
     checker.overlaps();
     checker.greedy_rules();
     checker.swallowed_tokens();
+    checker.unused_flags();
     checker.lazy_rules();
     checker.negations();
     checker.literals_like_regexes();
@@ -79,6 +80,10 @@ pub(crate) fn findings(grammar: &Grammar, machine: &Machine, captures: &[Capture
         checker.found.push(*finding.label(named.span, "").help(format!("remove it, or name it `_{}`", named.name)));
     }
     checker.found.order_by_key(Diagnostic::start);
+    if !grammar.flags.is_empty() {
+        // Each form of a rule may give the same finding.
+        checker.found.dedup_by(|a, b| a.code == b.code && a.labels == b.labels);
+    }
     checker.found
 }
 
@@ -102,7 +107,7 @@ impl Checker<'_> {
         Ok(texts.order.iter().find(|&&state| dfa.label(state) != 0).map(|&state| texts.of(state)))
     }
 
-    /// A warning about `rule`, unless it is allowed there.
+    /// A warning about `rule`, unless it is allowed there. It names the flags with which the rule matches its example.
     fn warn(
         &mut self,
         rule: RuleId,
@@ -110,8 +115,46 @@ impl Checker<'_> {
         message: String,
         finish: impl FnOnce(Box<Diagnostic>) -> Box<Diagnostic>,
     ) {
-        if !self.allows(rule, code) {
-            self.found.push(*finish(Diagnostic::new(Severity::Warning, code, message)));
+        let finding = finish(Diagnostic::new(Severity::Warning, code, message));
+        let flags = finding.witness.as_ref().and_then(|text| self.flags_for_match(rule, text));
+        self.warn_with(flags.unwrap_or(self.grammar.first_flags()), rule, finding);
+    }
+
+    /// The same, for a finding whose example needs these flags.
+    fn warn_with(&mut self, flags: u64, rule: RuleId, mut finding: Box<Diagnostic>) {
+        if !self.allows(rule, finding.code) {
+            finding.message += &self.grammar.needing(flags);
+            self.found.push(*finding);
+        }
+    }
+
+    /// Flags with which a rule matches as much of `text` as it can.
+    fn flags_for_match(&self, rule: RuleId, text: &[u8]) -> Option<u64> {
+        let (machine, usual) = (self.machine, self.grammar.first_flags());
+        let mut state = machine.unconditional[self.grammar.rule(rule).modes.first()?.index()];
+        let mut best: Option<u64> = None;
+        for &byte in text.iter().filter(|_| !self.grammar.flags.is_empty()) {
+            state = machine.subsets.dfa.step(state, byte);
+            let arms = machine.subsets.tags(state).iter().filter(|&&arm| self.rule_of(arm) == rule);
+            let flags = arms.filter_map(|&arm| machine.flags_for_arms(&[arm], usual));
+            best = flags.min_by_key(|flags| (flags ^ usual).count_ones()).or(best);
+        }
+        best
+    }
+
+    fn unused_flags(&mut self) {
+        let mentions = self.grammar.flag_mentions();
+        // A callback may ask for a flag too, and so may a parser.
+        let may_be_asked = |flag: &Flag| {
+            let mut callbacks = self.grammar.rules.iter().flat_map(|rule| &rule.callback);
+            flag.name.starts_with('_') || callbacks.any(|code| words(code.clone()).contains(&flag.constant()))
+        };
+        for flag in &self.grammar.flags {
+            if mentions.iter().all(|(_, name)| *name != flag.name) && !may_be_asked(flag) {
+                let message = format!("no rule depends on the flag `{}`", flag.name);
+                let finding = Diagnostic::new(Severity::Warning, "unused_name", message).label(flag.span, "");
+                self.found.push(*finding.help(format!("remove it, or name it `_{}`", flag.name)));
+            }
         }
     }
 

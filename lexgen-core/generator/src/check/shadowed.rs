@@ -2,7 +2,7 @@
 
 use super::Checker;
 use super::constraints::Constraints;
-use crate::diagnostic::quoted;
+use crate::diagnostic::{Diagnostic, Severity, quoted};
 use crate::ids::{Map, RuleId, StateId};
 use crate::machine::Reason;
 use lexgen_automata::dfa::DEAD;
@@ -87,7 +87,9 @@ impl Checker<'_> {
         for &state in &self.texts.order {
             for &arm in machine.subsets.tags(state).iter().filter(|&&arm| !wins[self.rule_of(arm).index()]) {
                 if !excused[self.rule_of(arm).index()]
-                    && *can_hold.entry(arm).or_insert_with(|| self.rest(DEAD, &self.needs(arm)).is_some())
+                    && *can_hold.entry(arm).or_insert_with(|| {
+                        self.rest(DEAD, &self.needs(arm)).is_some() && machine.flags_for_arms(&[arm], 0).is_some()
+                    })
                 {
                     let takers = &mut losses.entry(self.rule_of(arm)).or_insert((state, arm, Vec::new())).2;
                     let winner = machine.ties.winner(&self.tied(state, arm)).map(|winner| self.rule_of(winner));
@@ -145,10 +147,11 @@ impl Checker<'_> {
         }
     }
 
-    /// The arms that match in `state` whenever `arm` does.
+    /// The arms that match in `state` whenever `arm` does, with some flags that it takes part with.
     fn tied(&self, state: StateId, arm: u32) -> Vec<u32> {
         let looks = &self.machine.looks;
-        let tags = self.machine.subsets.tags(state).iter().copied();
+        let flags = self.machine.flags_for_arms(&[arm], self.grammar.first_flags()).unwrap_or(0);
+        let tags = self.machine.subsets.tags(state).iter().copied().filter(|&other| self.machine.is_on(other, flags));
         tags.filter(|&other| looks[other as usize].is_none_or(|look| Some(look) == looks[arm as usize])).collect()
     }
 
@@ -178,8 +181,6 @@ impl Checker<'_> {
                 for &loser in tags {
                     let (first, second) = (self.rule_of(winner), self.rule_of(loser));
                     let answers = [&answers[..], &self.needs(loser)].concat();
-                    let holds = |arm: &u32| self.needs(*arm).iter().all(|need| answers.contains(need));
-                    let tied: Vec<u32> = tags.iter().copied().filter(holds).collect();
                     let same = machine.actions.of_rule[first.index()] == machine.actions.of_rule[second.index()];
                     let is_inherited = |arm: u32| machine.arms[arm as usize].is_inherited;
                     let modes = |rule: RuleId| &grammar.rule(rule).modes;
@@ -192,6 +193,13 @@ impl Checker<'_> {
                     {
                         continue;
                     }
+                    let Some(flags) = machine.flags_for_win(state, winner, loser, grammar.first_flags()) else {
+                        continue;
+                    };
+                    let holds = |&arm: &u32| {
+                        machine.is_on(arm, flags) && self.needs(arm).iter().all(|need| answers.contains(need))
+                    };
+                    let tied: Vec<u32> = tags.iter().copied().filter(holds).collect();
                     if machine.ties.winner(&tied) != Some(winner)
                         || machine.ties.reason(&tied, winner, loser) != Reason::Order
                         || self.allows(first, "overlap")
@@ -214,13 +222,12 @@ impl Checker<'_> {
                         quoted(&text),
                         self.subtraction(winner, loser).unwrap_or_default()
                     );
-                    self.warn(second, "overlap", message, |finding| {
-                        finding
-                            .label(grammar.rule(second).span, "this rule loses")
-                            .label(grammar.rule(first).span, "this rule comes first, and wins")
-                            .witness(&[text, rest].concat())
-                            .help(help)
-                    });
+                    let finding = Diagnostic::new(Severity::Warning, "overlap", message)
+                        .label(grammar.rule(second).span, "this rule loses")
+                        .label(grammar.rule(first).span, "this rule comes first, and wins")
+                        .witness(&[text, rest].concat())
+                        .help(help);
+                    self.warn_with(flags, second, finding);
                 }
             }
         }

@@ -4,7 +4,7 @@
 //! what looks like tokens.
 
 use super::Checker;
-use crate::diagnostic::quoted;
+use crate::diagnostic::{Diagnostic, Severity, quoted};
 use crate::ids::{Interner, RuleId, StateId};
 use crate::machine::Verdict;
 use lexgen_automata::dfa::DEAD;
@@ -15,8 +15,18 @@ const MOST_TEXTS: usize = 200;
 
 impl Checker<'_> {
     pub(super) fn swallowed_tokens(&mut self) {
+        let mut reported: Vec<(RuleId, RuleId)> = Vec::new();
+        for flags in self.machine.telling_flags(self.grammar.first_flags()) {
+            self.swallowed_with(flags, &mut reported);
+        }
+    }
+
+    fn swallowed_with(&mut self, flags: u64, reported: &mut Vec<(RuleId, RuleId)>) {
         let (grammar, machine, dfa) = (self.grammar, self.machine, &self.machine.subsets.dfa);
-        let winner = |state: StateId| match machine.arm_verdicts.get(machine.winners[dfa.label(state) as usize]) {
+        let winner = |state: StateId| match machine
+            .arm_verdicts
+            .get(machine.arm_verdicts.under(machine.arm_verdict(state), flags))
+        {
             Verdict::Win(arm) => Some(machine.arms[arm as usize].rule),
             _ => None,
         };
@@ -24,7 +34,6 @@ impl Checker<'_> {
         let within_a_line =
             (0..machine.token_starts()).step_by(3).filter(|&start| !machine.situations.get(start).is_same);
         within_a_line.for_each(|start| _ = starts.intern(&dfa.starts[start]));
-        let mut reported: Vec<(RuleId, RuleId)> = Vec::new();
         for &start in &starts.items[1..] {
             let is_skip = |rule: &RuleId| machine.actions.of_rule[rule.index()] == machine.actions.skip();
             let mut skips: Vec<(RuleId, &Vec<u8>)> = self
@@ -41,7 +50,7 @@ impl Checker<'_> {
                         .subsets
                         .tags(dfa.run(start, symbol))
                         .iter()
-                        .any(|&arm| machine.arms[arm as usize].rule == skip)
+                        .any(|&arm| machine.arms[arm as usize].rule == skip && machine.is_on(arm, flags))
                 };
                 let symbols: Vec<&Vec<u8>> = self.symbols.examples.iter().filter(takes).collect();
                 let (mut texts, mut seen): (Vec<Vec<u8>>, Interner<StateId>) = (vec![Vec::new()], Interner::with(DEAD));
@@ -64,16 +73,15 @@ impl Checker<'_> {
                     reported.push((skip, token));
                     let message =
                         format!("this skip swallows a `{}`: it takes all of {}", self.name(token), quoted(&both));
-                    self.warn(skip, "swallows", message, |finding| {
-                        finding
-                            .label(grammar.rule(skip).span, "")
-                            .label(
-                                grammar.rule(token).span,
-                                format!("this rule gets {} only where no skip runs into it", quoted(&text)),
-                            )
-                            .witness(&both)
-                            .help("take the token's characters out of the skip, or let it skip one character at a time")
-                    });
+                    let finding = Diagnostic::new(Severity::Warning, "swallows", message)
+                        .label(grammar.rule(skip).span, "")
+                        .label(
+                            grammar.rule(token).span,
+                            format!("this rule gets {} only where no skip runs into it", quoted(&text)),
+                        )
+                        .witness(&both)
+                        .help("take the token's characters out of the skip, or let it skip one character at a time");
+                    self.warn_with(flags, skip, finding);
                 }
             }
         }

@@ -26,18 +26,20 @@ struct Visit {
 pub fn findings(grammar: &Grammar, machine: &Machine, severity: Severity) -> Vec<Diagnostic> {
     let (dfa, ways_out) = (&machine.minimal, ways_out(machine));
     let (mut found, mut reported): (Vec<Diagnostic>, Vec<RuleId>) = (Vec::new(), Vec::new());
-    for start in (0..machine.token_starts()).filter(|&start| machine.situations.is_possible(start)) {
-        if dfa.starts[..start].contains(&dfa.starts[start]) {
-            continue;
-        }
+    let is_new =
+        |&start: &usize| machine.situations.is_possible(start) && !dfa.starts[..start].contains(&dfa.starts[start]);
+    let starts: Vec<usize> = (0..machine.token_starts()).filter(is_new).collect();
+    let settings = machine.telling_flags(grammar.first_flags());
+    for (flags, start) in settings.into_iter().flat_map(|flags| starts.iter().map(move |&start| (flags, start))) {
         let winner = |text: &[u8]| {
             let subsets = &machine.subsets.dfa;
-            let verdict = machine.winners[subsets.label(subsets.run(subsets.starts[start], text)) as usize];
+            let verdict =
+                machine.arm_verdicts.under(machine.arm_verdict(subsets.run(subsets.starts[start], text)), flags);
             let Verdict::Win(arm) = machine.arm_verdicts.get(verdict) else { return None };
             Some(machine.arms[arm as usize].rule)
         };
         for Visit { state, text, shorter } in visits(machine, dfa.starts[start], winner) {
-            let is_inside = machine.verdict(state) == Verdict::Nothing
+            let is_inside = machine.verdicts.get(machine.verdicts.under(dfa.label(state), flags)) == Verdict::Nothing
                 && (0..0x80).filter(|&byte| dfa.step(state, byte) == state).count() >= FEWEST_BYTES;
             let Some((other, length)) = shorter.filter(|(other, _)| is_inside && grammar.rule(*other).error.is_none())
             else {
@@ -61,9 +63,10 @@ pub fn findings(grammar: &Grammar, machine: &Machine, severity: Severity) -> Vec
             reported.push(id);
             let (name, opener) = (grammar.rule_name(rule), quoted(&text));
             let message = format!(
-                "if {opener} is never closed, it is no error: {} is read as `{}`, and the rest as other tokens",
+                "if {opener} is never closed, it is no error: {} is read as `{}`, and the rest as other tokens{}",
                 quoted(&text[..length]),
-                grammar.rule_name(grammar.rule(other))
+                grammar.rule_name(grammar.rule(other)),
+                grammar.needing(flags)
             );
             let body = if dfa.step(state, b'\n') == DEAD { r#"r"[^\n]*""# } else { "any*" };
             let pattern = format!("{opener} ({body} - (any* {} any*))", quoted(closer.as_bytes()));
@@ -72,6 +75,7 @@ pub fn findings(grammar: &Grammar, machine: &Machine, severity: Severity) -> Vec
             } else {
                 ("Comment", String::new())
             };
+            let stands_for = stands_for + &rule.when.as_ref().map_or(String::new(), |when| format!(", when = {when}"));
             let help = if closer.ends_with('\n') {
                 format!(r#"the last line may have no end, so leave that out of the rule, as in `{opener} r"[^\r\n]*"`"#)
             } else if grammar.header.is_file {

@@ -8,7 +8,7 @@ use super::{Emitter, when};
 use crate::machine::Urgency;
 
 /// The names of all variables in the API, which has to stand among the user's own names.
-pub(super) const BINDINGS: [&str; 25] = [
+pub(super) const BINDINGS: [&str; 26] = [
     "action",
     "buffer",
     "count",
@@ -17,6 +17,7 @@ pub(super) const BINDINGS: [&str; 25] = [
     "extras",
     "f",
     "fault",
+    "flags",
     "held",
     "host",
     "index",
@@ -176,6 +177,7 @@ impl Emitter<'_> {
         let methods = self.basic_methods()
             + &self.callback_methods()
             + &self.mode_methods()
+            + &when(self.has.flags, self.flag_methods())
             + &self.parser_methods()
             + &self.diagnostic_method();
         format!(

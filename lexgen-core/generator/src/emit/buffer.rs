@@ -158,7 +158,7 @@ impl Emitter<'_> {
         let kept = variants.filter(|(index, _)| self.is_kept(VariantId::new(*index)));
         let arms: String = kept.map(|(_, variant)| format!("{name}Kind::{} => true,\n", variant.name)).collect();
         let processor = if self.plan.permits.avx2 { "Native" } else { "Scalar" };
-        let splitting = self.splitting();
+        let (flags, splitting) = (self.flags_of_a_buffer(), self.splitting());
         let data = when(!arms.is_empty(), "const HAS_DATA: bool = true;\n");
         let (form, kinds) = match (self.buffers_values(), self.machine.actions.len() <= 256) {
             (false, _) => ("Self::Kind", "arrays.kinds"),
@@ -183,7 +183,7 @@ impl Emitter<'_> {
                 type Diagnostic = {name}Diagnostic;
                 type Processor = {processor};
                 const TRANSDUCER: &'static [[u32; 256]] = &TRANSDUCER;
-                {data}{splitting}{layout}{values}
+                {data}{flags}{splitting}{layout}{values}
                 #[inline(always)]
                 fn kinds<'contents>(buffer: &'contents Contents<{s}, Self>) -> &'contents [{name}Kind] {{
                     &buffer.{kinds}

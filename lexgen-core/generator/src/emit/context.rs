@@ -56,6 +56,7 @@ impl Emitter<'_> {
             (true, true) => format!("ModeStack<{kept}, Queue<{kept}>>"),
         };
         let layout = if has.layout { "Indentation" } else { "()" };
+        let flags = self.flags_in_the_runtime();
         let registers = self.groups.iter().flatten().map(|groups| groups.registers).max();
         let role = |(action, &role): (usize, &Role)| {
             if self.is_deferred(ActionId::new(action)) { Role::Deferred } else { role }
@@ -68,6 +69,7 @@ impl Emitter<'_> {
             impl Contextual for Automaton {{
                 type Modes = {modes};
                 type Layout = {layout};
+                type Flags = {flags};
                 type Vector = Packed;
                 type Registers = [usize; {}];
                 const HAS_AFTER: bool = {};

@@ -64,17 +64,24 @@ impl Emitter<'_> {
         let fallback = match has.fallback {
             Fallback::None => "()",
             Fallback::Unclosed(_) => "Unclosed",
+            Fallback::Tables if has.flags => "Memo<<Automaton as Tabled>::Bits, u64>",
             Fallback::Tables => "Memo<<Automaton as Tabled>::Bits>",
         };
         let (stream, trail, peek) =
             (part(options.stream, "Partial"), part(options.rescan, "Scans"), part(options.peek, "Ahead<Self>"));
-        let context =
-            part(has.context, "state::State<<Automaton as Contextual>::Modes, <Automaton as Contextual>::Layout>");
+        let context = match has.context {
+            true => format!(
+                "state::State<<Automaton as Contextual>::Modes, <Automaton as Contextual>::Layout, {}>",
+                self.flags_in_the_runtime()
+            ),
+            false => "()".to_owned(),
+        };
         let (columns, compared) = (part(has.layout, "Columns"), part(has.same_as, "Compared"));
         let (captures, stalls) = (part(has.groups, "Option<Matched>"), part(options.give_back, "StallCount"));
         let errors = part(has.diagnostics, if options.stream { "KeptError" } else { "LastError" });
         let first_category = self.machine.situations.first_category;
         let first_category = when(first_category != 0, format!("const FIRST_CATEGORY: u8 = {first_category};\n"));
+        let first_flags = when(has.flags, format!("const FIRST_FLAGS: u64 = {}Flags::DEFAULT.0;\n", self.name));
         let declaration = when(options.logos.is_none(), "/// Stands for the grammar.\npub struct Automaton;\n");
         let trusted = when(
             !options.safe,
@@ -106,7 +113,7 @@ impl Emitter<'_> {
                 type Stalls = {stalls};
                 type Errors = {errors};
                 type Peek = {peek};
-            {first_category}}}
+            {first_category}{first_flags}}}
             {trusted}{streamed}"
         )
     }
@@ -117,13 +124,14 @@ impl Emitter<'_> {
         let may_yield_nothing = has.callbacks
             || has.layout
             || has.same_as
+            || has.flags
             || options.stream
             || self.grammar.modes.iter().any(|mode| mode.otherwise.is_some())
             || actions.active.iter().any(|action| action.variant.is_none());
         let constants = actions.count_up_to(Urgency::Constant);
         let switches = [
             ("HAS_SLICES", has.slices),
-            ("HAS_ACTIONS", actions.active.len() > constants),
+            ("HAS_ACTIONS", actions.active.len() + actions.choices.len() > constants),
             ("HAS_CALLBACKS", has.callbacks || options.on_error.is_some()),
             ("HAS_ERROR_CALLBACK", options.on_error.is_some()),
             ("RETRIES_OUT_OF_LINE", if options.logos.is_some() { has.window } else { has.direct && may_yield_nothing }),
@@ -136,7 +144,13 @@ impl Emitter<'_> {
         items +=
             &when(has.after, format!("const CATEGORIES: &'static [u8] = &{};\n", array(&self.plan.context.categories)));
 
-        let (scan, other_modes) = self.scan_by_mode(scans);
+        let (mut scan, other_modes) = self.scan_by_mode(scans);
+        if !actions.choices.is_empty() {
+            scan = format!(
+                "let found = {};\nsettle(&TABLE, window, fallback, (place.input(), entry), found)\n",
+                scan.trim_end()
+            );
+        }
         items +=
             &format!("\n#[inline(always)]\nfn scan<const COPY: u8>(\n{SCAN_PARAMETERS},\n) -> Match {{\n{scan}}}\n");
         let token = match has.fallback {

@@ -1,6 +1,6 @@
 //! `TokenDiagnostic`, and what `recover` needs of the grammar.
 
-use super::text::lines;
+use super::text::{array, lines};
 use super::{Emitter, when};
 use crate::ids::VariantId;
 
@@ -34,8 +34,20 @@ impl Emitter<'_> {
         let name = &self.name;
         // A stream's last error may have a copy of its text, and then passes that on.
         let parameters = if self.options.stream { "entry, input, start" } else { "entry, start" };
+        let has_hints = self.has.flags && self.options.recover;
+        let names = array(self.grammar.flags.iter().map(|flag| format!("{:?}", flag.name)));
+        let hint = when(
+            has_hints,
+            format!(
+                "let (flags, missing) = lexer.errors.last().map_or((0, None), |(cause, _)| (cause.flags, cause.missing_flag));
+                let hint = missing.map(|index| Hint::new(&{names}, index, flags));\n"
+            ),
+        );
+        let (field, value) = (when(has_hints, "hint: Option<Hint<'static>>,\n"), when(has_hints, ", hint"));
+        let shown = when(has_hints, "?;\nself.hint.map_or(Ok(()), |hint| fmt::Display::fmt(&hint, f))");
+        let flags = if has_hints { "flags" } else { "0" };
         let explain = match (self.options.recover, self.options.stream) {
-            (true, _) => format!("|{parameters}| Automaton::recovery().explain(entry, input, start)"),
+            (true, _) => format!("|{parameters}| Automaton::recovery({flags}).explain(entry, input, start)"),
             (false, true) => "|_, _, _| None".to_owned(),
             (false, false) => "|_, _| None".to_owned(),
         };
@@ -56,14 +68,14 @@ impl Emitter<'_> {
                 /// What could have gone on with that token.
                 pub expected: {name}Expected,
                 message: Message<'static>,
-            }}
+            {field}}}
 
             /// What could have gone on with a token. It displays as a list.
             pub type {name}Expected = Expectation<'static>;
 
             impl fmt::Display for {name}Diagnostic {{
                 fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {{
-                    fmt::Display::fmt(&self.message, f)
+                    fmt::Display::fmt(&self.message, f){shown}
                 }}
             }}
 
@@ -72,10 +84,10 @@ impl Emitter<'_> {
             #[track_caller]
             pub fn diagnose(lexer: &Lexer<'_, Automaton>) -> {name}Diagnostic {{
                 let (input, words) = (lexer.scanner.input(), Words {{ kinds: &DESCRIPTIONS, errors: &{errors} }});
-                let Diagnosis {{ fault, span, at, kind, message }} =
+                {hint}let Diagnosis {{ fault, span, at, kind, message }} =
                     lexer.errors.diagnose((input, lexer.origin()), words, {explain});
                 let (kind, expected) = (kind.map(|index| KINDS[index as usize]), message.expected());
-                {name}Diagnostic {{ error: error_of(fault), span, at, kind, expected, message }}
+                {name}Diagnostic {{ error: error_of(fault), span, at, kind, expected, message{value} }}
             }}\n",
             errors = lines(self.grammar.errors.iter().map(|error| format!("{:?}", error.words()))),
         )

@@ -45,6 +45,7 @@ pub(super) struct Features {
     /// Whether there is any of the features below.
     pub(super) context: bool,
     pub(super) modes: bool,
+    pub(super) flags: bool,
     pub(super) after: bool,
     /// Whether `otherwise`, `eof` or the layout acts where no rule matches or the input ends.
     pub(super) ends: bool,
@@ -75,7 +76,8 @@ impl Features {
             || grammar.modes.iter().any(|mode| mode.otherwise.is_some() || mode.eof.is_some());
         let delimiters = rules.iter().any(|rule| rule.closer.is_some());
         let groups = same_as || groups.iter().any(Option::is_some);
-        let context = modes || ends || after || delimiters || groups;
+        let flags = !grammar.flags.is_empty();
+        let context = modes || flags || ends || after || delimiters || groups;
         let callbacks = rules.iter().any(|rule| rule.callback.is_some());
         let parses = rules.iter().flat_map(|rule| grammar.fields(rule)).any(|field| !grammar.is_slice(&field.kind));
 
@@ -122,6 +124,7 @@ impl Features {
             diagnostics: grammar.has_diagnostics(),
             context,
             modes,
+            flags,
             after,
             ends,
             delimiters,

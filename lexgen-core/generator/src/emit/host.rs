@@ -159,7 +159,7 @@ impl Emitter<'_> {
         } else if self.has.dedents {
             arms += "EMPTY_ERROR => callbacks::fail(self, Fault::BadDedent),\n";
         }
-        arms += &when(self.has.ends || self.has.same_as, "SKIP => None,\n");
+        arms += &when(self.has.ends || self.has.same_as || self.has.flags, "SKIP => None,\n");
         let no_match = within_layout(actions.error(), &|host| {
             if recovers {
                 format!("recover::no_match({host})")

@@ -20,6 +20,7 @@ mod errors;
 mod features;
 #[cfg(feature = "files")]
 pub(crate) mod file;
+mod flags;
 mod generics;
 mod host;
 mod kinds;

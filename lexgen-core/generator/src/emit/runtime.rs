@@ -24,6 +24,7 @@ const ALWAYS: &[Module] = &[
 const UNCHECKED: &[Module] = &[("scan/unchecked", "{Trusted, UncheckedBytes, UncheckedText}")];
 const DIRECT: &[Module] = &[("scan/direct", "{Unclosed, WORD, back_up, bytewise, no_match, no_word, take}")];
 const TABLES: &[Module] = &[("scan/table", "Table"), ("scan/memo", "{Memo, Tabled}")];
+const FLAGS: &[Module] = &[("scan/flags", "{Hint, settle}"), ("grammar", "Flagged"), ("lexer/layers", "Errors as _")];
 const VECTORS: &[Module] = &[("simd/vector", "Vector"), ("scan/padded", "")];
 const NATIVE: &[Module] =
     &[("simd/native", "{Packed, Quad}"), ("simd/sse2", ""), ("simd/neon", ""), ("simd/portable", "")];
@@ -77,6 +78,7 @@ const BUFFER: &[Module] = &[
     ("buffer/trivia", ""),
 ];
 const LAYOUT_OF_LANES: &[Module] = &[("buffer/layout", "lay_out")];
+const CHOICES_OF_LANES: &[Module] = &[("buffer/choices", "{self}")];
 const SHUFFLES: &[Module] = &[("simd/shuffles", "Native"), ("simd/detect", "")];
 const DIAGNOSTICS: &[Module] =
     &[("errors/diagnose", "{Diagnosis, LastError, Words}"), ("errors/message", "{Expectation, Message}")];
@@ -109,6 +111,7 @@ impl Emitter<'_> {
             (!options.safe, UNCHECKED),
             (has.direct, DIRECT),
             (has.fallback == Fallback::Tables || has.decodes, TABLES),
+            (has.flags, FLAGS),
             (vectors, VECTORS),
             (vectors && self.plan.permits.vectors, NATIVE),
             (vectors && !self.plan.permits.vectors, PORTABLE),
@@ -138,6 +141,7 @@ impl Emitter<'_> {
             (options.kinds, KINDS),
             (options.buffer, BUFFER),
             (self.has_layout_of_lanes(), LAYOUT_OF_LANES),
+            (self.has_choices_in_lanes(), CHOICES_OF_LANES),
             (options.buffer && self.plan.permits.avx2, SHUFFLES),
             (has.diagnostics, DIAGNOSTICS),
             (options.recover, RECOVER),

@@ -28,12 +28,14 @@ impl Emitter<'_> {
             "
             impl Tabled for Automaton {{
                 type Bits = [u64; {}];
+                type Flags = {};
                 const TABLE: &'static Table<'static> = &TABLE;
             }}
 
             // The whole automaton, for the tokens that the code above gives up on.
             {}",
             tables.memo_words(),
+            self.flags_in_the_runtime(),
             self.table_constants(tables, "", "ERROR", is_packed),
         )
     }
@@ -52,6 +54,9 @@ impl Emitter<'_> {
                 behind: &{behind},
                 tests: &{tests},
                 first_test: {first_test},
+                first_choice: {first_choice},
+                questions: &{questions},
+                gates: &{gates},
                 tracked: &{tracked},
                 holds: {holds},
                 error: {error},
@@ -64,6 +69,9 @@ impl Emitter<'_> {
             behind = rows(&tables.behind),
             tests = rows(&tables.tests),
             first_test = tables.first_test,
+            first_choice = tables.first_choice,
+            questions = rows(&tables.questions.nodes),
+            gates = rows(&tables.questions.gates),
             tracked = array(&tables.tracked),
             holds = tables.holds,
             is_text = self.options.text,

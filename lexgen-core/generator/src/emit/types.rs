@@ -26,6 +26,7 @@ impl Emitter<'_> {
             ("State", true),
             ("TooLong", true),
             ("Mode", has.modes),
+            ("Flags", has.flags),
             ("Kind", options.kinds),
             ("Set", options.kinds),
             ("Index", options.rescan),
@@ -85,7 +86,7 @@ impl Emitter<'_> {
             {bindings}}}\n",
             when(self.has_error_type(), self.error_type()),
             when(self.options.rescan, index) + &when(self.options.interns, symbols),
-            when(self.has.modes, self.mode_type()),
+            when(self.has.modes, self.mode_type()) + &when(self.has.flags, self.flags_type()),
             when(self.options.kinds, self.kind_types()),
             when(self.has.diagnostics, self.diagnostic_types()),
         )

@@ -13,6 +13,7 @@ pub use output::write_file;
 pub use parts::{Part, part_at};
 
 use crate::diagnostic::{Diagnostic, Span};
+use crate::ids::ModeId;
 use crate::interface::Inspect;
 use crate::pipeline::{Compiled, compile};
 use crate::plan::{Plan, Tuning};
@@ -218,6 +219,17 @@ impl Inspect for Spec {
 
     fn plan(&self) -> Result<Plan, Error> {
         self.compiled.plan(&self.tuning).map_err(|errors| self.faulty(errors))
+    }
+
+    fn starting_with(mut self, flags: u64, mode: Option<ModeId>) -> Self {
+        self.compiled.grammar.set_first_flags(flags);
+        self.compiled.first_mode = mode;
+        self
+    }
+
+    fn for_flags(&self, flags: u64) -> Result<Self, Error> {
+        let compiled = self.compiled.for_flags(flags).map_err(|errors| self.faulty(errors))?;
+        Ok(Self { name: self.name.clone(), text: self.text.clone(), compiled, tuning: self.tuning.clone() })
     }
 
     fn faulty(&self, errors: Vec<Diagnostic>) -> Error {

@@ -1,9 +1,10 @@
 //! From rules to arms: patterns without anchors, each under conditions on what stands around it.
 
 use super::Lowerer;
+use super::variations::Variation;
 use crate::diagnostic::{Diagnostic, Fallible, Span, suggest};
 use crate::ids::{Interner, Map, ModeId, RuleId};
-use crate::spec::{Closer, Expr, Fold, Grammar, Rule, plain};
+use crate::spec::{Closer, Condition, Expr, Fold, Grammar, Rule, plain};
 use lexgen_automata::pattern::anchors::{self, Branch};
 use lexgen_automata::pattern::between::{Obstacle, Side, Sides, anchored_operand};
 use lexgen_automata::pattern::{Anchor, Kind, Pattern, Set};
@@ -26,6 +27,8 @@ pub struct Arm {
     /// Whether the arm is a copy for modes that inherit its rule.
     pub is_inherited: bool,
     pub(crate) is_conditional: bool,
+    /// What it asks of the flags. That has no say in a tie.
+    pub when: Option<Condition>,
     /// The anchor that has to hold where the match starts.
     pub start: Option<Anchor>,
     /// The lookbehinds that must (`true`) or must not hold.
@@ -46,6 +49,7 @@ impl Arm {
             modes,
             is_inherited: false,
             is_conditional: false,
+            when: None,
             start: None,
             behind,
             body,
@@ -99,6 +103,8 @@ pub(crate) struct Lowered {
     pub(crate) lookbehinds: Vec<Lookbehind>,
     /// By rule.
     pub(crate) captures: Vec<Captures>,
+    /// By rule.
+    pub(crate) variations: Vec<Vec<Variation>>,
     /// For each named pattern, whether a rule needs it.
     pub(crate) used: Vec<bool>,
 }
@@ -220,36 +226,55 @@ fn help_for_empty_text(grammar: &Grammar, rule: &Rule, pattern: &Pattern) -> Str
 
 impl Splitter<'_> {
     fn rule(&mut self, id: RuleId, rule: &Rule, lowered: &mut Lowered) -> Fallible<()> {
+        let variations = self.lowerer.variations(rule)?;
+        let (mut found, mut has_inner_anchors) = (Captures::default(), false);
+        for variation in &variations {
+            self.lowerer.assumed = variation.assumed;
+            let arms;
+            (arms, found) = self.arms(id, rule, &mut has_inner_anchors)?;
+            if !matches!(&variation.when, Some(Condition::Any(choices)) if choices.is_empty()) {
+                lowered.arms.extend(arms.into_iter().map(|arm| Arm { when: variation.when.clone(), ..arm }));
+            }
+        }
+        let settings: Vec<u64> = variations.iter().map(|variation| variation.assumed).collect();
+        lowered.captures.push(self.captures(rule, found, has_inner_anchors, &settings)?);
+        lowered.variations.push(variations);
+        Ok(())
+    }
+
+    /// The arms of a rule for the assumed flags, and the groups that are written in it.
+    fn arms(&mut self, id: RuleId, rule: &Rule, has_inner_anchors: &mut bool) -> Fallible<(Vec<Arm>, Captures)> {
         let (grammar, span) = (self.lowerer.grammar, rule.pattern.span);
         self.lowerer.groups.clear();
+        self.lowerer.asked = 0;
         let pattern = self.lowerer.top(&rule.pattern, rule.fold)?;
         let written = std::mem::take(&mut self.lowerer.groups);
         // In logos the longest match wins however lazy a pattern is, and an empty match is none.
         let is_logos = grammar.options.logos.is_some();
         let pattern = if is_logos { pattern.greedy() } else { pattern };
-        if pattern.nullable && !is_logos {
+        let is_off = rule.assumed.is_some() && rule.when.is_some();
+        if pattern.nullable && !is_logos && !is_off {
             let help = help_for_empty_text(grammar, rule, &pattern);
+            let asked = self.lowerer.asked;
+            let flags = grammar.needing(self.lowerer.assumed & asked | grammar.first_flags() & !asked);
             return Err(Diagnostic::error(
                 "empty_match",
                 span,
-                format!("{} matches the empty text", self.lowerer.subject),
+                format!("{} matches the empty text{flags}", self.lowerer.subject),
             )
             .witness(b"")
             .help(grammar.negated(&rule.pattern).map_or(help, Expr::in_place_of_negation)));
         }
         let whole = self.under_conditions(id, rule, pattern)?;
         let around = std::mem::take(&mut self.lowerer.groups);
-        let (arms, has_inner_anchors) = match self.with_outer_anchors(&whole, span)? {
-            Some(arms) => (arms, false),
-            None => (self.with_any_anchors(&whole, span)?, anchors::split(&whole.body).is_none()),
+        let arms = match self.with_outer_anchors(&whole, span)? {
+            Some(arms) => arms,
+            None => {
+                *has_inner_anchors |= anchors::split(&whole.body).is_none();
+                self.with_any_anchors(&whole, span)?
+            }
         };
-        lowered.arms.extend(arms);
-        lowered.captures.push(self.captures(
-            rule,
-            Captures { written, around, ..Captures::default() },
-            has_inner_anchors,
-        )?);
-        Ok(())
+        Ok((arms, Captures { written, around, ..Captures::default() }))
     }
 
     /// The whole rule as one arm, with the conditions of its options. Its body still has its anchors.
@@ -439,7 +464,7 @@ impl Splitter<'_> {
     }
 
     /// Completes `found`, which lists the groups that are written.
-    fn captures(&self, rule: &Rule, found: Captures, has_inner_anchors: bool) -> Fallible<Captures> {
+    fn captures(&self, rule: &Rule, found: Captures, has_inner_anchors: bool, settings: &[u64]) -> Fallible<Captures> {
         let mut asked: Vec<(String, Span)> =
             self.lowerer.grammar.fields(rule).iter().map(|field| (plain(&field.name), field.span)).collect();
         asked.extend(rule.closer.iter().flat_map(Closer::groups).map(|(name, span)| (name.clone(), span)));
@@ -464,10 +489,11 @@ impl Splitter<'_> {
             return Err(Diagnostic::error("capture", rule.pattern.span, message)
                 .help("match the blank or the line break itself, or take the names of the groups out"));
         }
-        let tagged =
-            (!needed.is_empty()).then(|| self.lowerer.with_tags(&rule.pattern, rule.fold, &needed)).transpose()?;
+        let tagged = (!needed.is_empty())
+            .then(|| self.lowerer.with_tags(&rule.pattern, rule.fold, &needed, settings))
+            .transpose()?;
         let for_value = from
-            .map(|(name, _)| self.lowerer.with_tags(&rule.pattern, rule.fold, std::slice::from_ref(name)))
+            .map(|(name, _)| self.lowerer.with_tags(&rule.pattern, rule.fold, std::slice::from_ref(name), settings))
             .transpose()?;
         Ok(Captures { is_optional: !names().any(is_asked), needed, tagged, for_value, ..found })
     }

@@ -3,6 +3,7 @@
 pub(crate) mod arms;
 mod ascii_case;
 pub(crate) mod regex;
+pub(crate) mod variations;
 
 use crate::diagnostic::{Diagnostic, Fallible, Span, suggest};
 use crate::ids::Map;
@@ -16,13 +17,14 @@ use std::ops::Range;
 /// What each argument of a pattern counts against the limit on size.
 const CALL: usize = 20;
 
-/// A named pattern, and the named groups in it.
-type Lowered = (Fallible<Pattern>, Vec<(String, Span)>);
+/// A named pattern, the named groups in it, and the flags that it asks about.
+type Lowered = (Fallible<Pattern>, Vec<(String, Span)>, u64);
 
 pub(super) struct Lowerer<'a> {
     pub(super) grammar: &'a Grammar,
     indexes: Map<&'a str, usize>,
-    done: Map<(usize, Fold), Lowered>,
+    /// By the name's index, the folding, and the assumed flags if the pattern asks about any.
+    done: Map<(usize, Fold, Option<u64>), Lowered>,
     /// The names being lowered, outermost first.
     open: Vec<usize>,
     /// The parameters of the innermost of those, each with its argument.
@@ -38,6 +40,10 @@ pub(super) struct Lowerer<'a> {
     pub(super) groups: Vec<(String, Span)>,
     /// The groups that get tags, in the order of their numbers.
     tagged: Vec<String>,
+    /// The flags by which each `when(...)` is decided.
+    pub(super) assumed: u64,
+    /// The flags that those have asked about so far.
+    pub(super) asked: u64,
 }
 
 impl<'a> Lowerer<'a> {
@@ -54,12 +60,20 @@ impl<'a> Lowerer<'a> {
             size: 0,
             groups: Vec::new(),
             tagged: Vec::new(),
+            assumed: grammar.first_flags(),
+            asked: 0,
         }
     }
 
-    /// The pattern with tags around these groups.
-    pub(super) fn with_tags(&self, expr: &Expr, fold: Fold, names: &[String]) -> Fallible<Pattern> {
-        Self { tagged: names.to_vec(), subject: self.subject.clone(), ..Self::new(self.grammar) }.expr(expr, fold)
+    /// The pattern with tags around these groups, for any of these settings of the flags.
+    pub(super) fn with_tags(&self, expr: &Expr, fold: Fold, names: &[String], settings: &[u64]) -> Fallible<Pattern> {
+        let mut lowerer = Self { tagged: names.to_vec(), subject: self.subject.clone(), ..Self::new(self.grammar) };
+        let mut all: Vec<Pattern> = Vec::new();
+        for &setting in settings {
+            lowerer.assumed = setting;
+            all.push(lowerer.expr(expr, fold)?);
+        }
+        Ok(if all.len() == 1 { all.remove(0) } else { Pattern::alt(all) })
     }
 
     fn meet(&mut self, group: (String, Span)) {
@@ -99,6 +113,10 @@ impl<'a> Lowerer<'a> {
                 regex::parse(&regex_source(&literal.bytes), flags, &limits, &mut scope)?
             }
             ExprKind::Any => Pattern::any(text),
+            ExprKind::When(condition) => {
+                self.asked |= condition.mask(self.grammar);
+                if condition.holds(self.grammar, self.assumed) { Pattern::empty() } else { Pattern::nothing() }
+            }
             ExprKind::Name(name, arguments) => {
                 let arguments = self.all(arguments, fold)?;
                 self.named(name, arguments, expr.span, fold)?
@@ -152,6 +170,12 @@ impl<'a> Lowerer<'a> {
         let pattern = self.expr(alternatives, Fold::None);
         (self.tagged, self.done) = (tagged, done);
         self.groups.clear();
+        if self.asked != 0 {
+            return Err(Diagnostic::error("value", alternatives.span, "an `escapes` block cannot depend on flags")
+                .help(
+                    "let the rule's pattern leave an escape out, as in `(escape - \"\\\\z\") | when(flag) \"\\\\z\"`",
+                ));
+        }
         pattern
     }
 
@@ -178,7 +202,9 @@ impl<'a> Lowerer<'a> {
         if self.size > limit {
             return Err(Diagnostic::limit(Excess::NfaSize(limit), span, &self.subject));
         }
-        if let Some((done, groups)) = self.done.get(&(index, fold)).cloned() {
+        let known = [None, Some(self.assumed)].into_iter().find_map(|flags| self.done.get(&(index, fold, flags)));
+        if let Some((done, groups, asked)) = known.cloned() {
+            self.asked |= asked;
             groups.into_iter().for_each(|group| self.meet(group));
             return done;
         }
@@ -190,7 +216,7 @@ impl<'a> Lowerer<'a> {
                 .help("repeat with `*` or `+`; for nesting, use `nested(...)`, or a mode with `push` and `pop`"));
         }
         self.open.push(index);
-        let outer = std::mem::take(&mut self.groups);
+        let (outer, outer_asked) = (std::mem::take(&mut self.groups), std::mem::take(&mut self.asked));
         let outer_arguments =
             std::mem::replace(&mut self.arguments, parameters.iter().map(String::as_str).zip(arguments).collect());
         let pattern = match self.grammar.escapes_named(name) {
@@ -201,8 +227,10 @@ impl<'a> Lowerer<'a> {
         let inner = std::mem::replace(&mut self.groups, outer);
         self.open.pop();
         if parameters.is_empty() {
-            self.done.insert((index, fold), (pattern.clone(), inner.clone()));
+            let flags = (self.asked != 0).then_some(self.assumed);
+            self.done.insert((index, fold, flags), (pattern.clone(), inner.clone(), self.asked));
         }
+        self.asked |= outer_asked;
         inner.into_iter().for_each(|group| self.meet(group));
         pattern
     }

@@ -60,10 +60,21 @@ impl Action {
     }
 }
 
+/// An action that the flags turn into another as soon as it is found.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Choice {
+    /// The number of its verdict.
+    pub(crate) verdict: u32,
+    /// The action that it is most likely to become.
+    pub(crate) likely: ActionId,
+}
+
 #[derive(Clone, Debug)]
 pub struct Actions {
     variants: usize,
     pub active: Vec<Action>,
+    /// Their numbers follow those of the active actions.
+    pub(crate) choices: Vec<Choice>,
     pub of_rule: Vec<ActionId>,
     /// By variant: a rule whose callback only gives the text, and is left out.
     pub elided: Vec<Option<RuleId>>,
@@ -108,6 +119,7 @@ impl Actions {
         let mut actions = Self {
             variants: grammar.variants.len(),
             active: Vec::new(),
+            choices: Vec::new(),
             of_rule: Vec::new(),
             elided: vec![None; grammar.variants.len()],
             line_breaks: line_breaks(grammar, arms),
@@ -170,6 +182,7 @@ impl Actions {
 
     /// The variant that an action stands for as soon as it is scanned, whatever its code does.
     pub(crate) fn settled_variant(&self, id: ActionId) -> Option<VariantId> {
+        let id = self.likely(id);
         match id.index().checked_sub(self.nth_active(0).index()) {
             Some(index) => self.active[index].variant.filter(|_| self.active[index].urgency < Urgency::AtOnce),
             None => (id < self.error()).then_some(VariantId(id.0)),
@@ -200,12 +213,26 @@ impl Actions {
         ActionId::new(self.variants + 4 + index)
     }
 
+    pub(crate) fn nth_choice(&self, index: usize) -> ActionId {
+        self.nth_active(self.active.len() + index)
+    }
+
+    pub(crate) fn choice(&self, id: ActionId) -> Option<Choice> {
+        Some(self.choices[id.index().checked_sub(self.nth_choice(0).index())?])
+    }
+
+    /// What an action most likely becomes. Only a choice becomes another.
+    fn likely(&self, id: ActionId) -> ActionId {
+        self.choice(id).map_or(id, |choice| choice.likely)
+    }
+
     pub fn len(&self) -> usize {
-        self.nth_active(self.active.len()).index()
+        self.nth_choice(self.choices.len()).index()
     }
 
     /// What the number of a rule's action stands for.
     pub fn get(&self, id: ActionId) -> Action {
+        let id = self.likely(id);
         match id.index().checked_sub(self.nth_active(0).index()) {
             Some(index) => self.active[index].clone(),
             None => Action { variant: (id < self.error()).then_some(VariantId(id.0)), ..Action::default() },

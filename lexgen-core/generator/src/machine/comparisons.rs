@@ -5,7 +5,7 @@
 
 use super::Machine;
 use crate::diagnostic::{Diagnostic, Fallible};
-use crate::ids::{ModeId, StateId};
+use crate::ids::{ModeId, RuleId, StateId};
 use crate::lower::arms::Arm;
 use crate::spec::{Grammar, Rule};
 use lexgen_automata::dfa::{DEAD, reachable, reaches_cycle, reversed};
@@ -31,10 +31,11 @@ pub(crate) fn check(grammar: &Grammar, machine: &Machine) -> Fallible<()> {
         }
     }
     for tags in &machine.subsets.accepts {
-        let arms = tags.iter().filter_map(|&arm| machine.arms.get(arm as usize));
-        let mut rules = arms.map(|arm| arm.rule).filter(|&rule| compares_a_group(grammar.rule(rule)));
-        let Some(first) = rules.next() else { continue };
-        if let Some(second) = rules.find(|&other| other != first) {
+        let with_rules = tags.iter().filter_map(|&arm| Some((arm, machine.arms.get(arm as usize)?.rule)));
+        let arms: Vec<(u32, RuleId)> = with_rules.filter(|(_, rule)| compares_a_group(grammar.rule(*rule))).collect();
+        let mut pairs = arms.iter().flat_map(|first| arms.iter().map(move |second| (*first, *second)));
+        let rivals = pairs.find(|(a, b)| a.1 != b.1 && machine.flags_for_arms(&[a.0, b.0], 0).is_some());
+        if let Some(((_, first), (_, second))) = rivals {
             let message = "two rules of one mode that compare a group can match the same text";
             return Err(Diagnostic::error("capture", grammar.rule(second).span, message)
                 .label(grammar.rule(first).span, "")

@@ -7,6 +7,9 @@
 
 mod actions;
 pub(crate) mod comparisons;
+mod decisions;
+mod flags;
+mod gates;
 pub(crate) mod groups;
 pub(crate) mod situations;
 #[cfg(all(test, feature = "files"))]
@@ -23,6 +26,8 @@ use crate::diagnostic::{Diagnostic, Fallible};
 use crate::ids::{ActionId, Interner, Map, ModeId, NfaId, StateId};
 use crate::lower::arms::{Arm, Lookbehind};
 use crate::spec::Grammar;
+use decisions::Decider;
+use gates::Gates;
 use lexgen_automata::dfa::Dfa;
 use lexgen_automata::limits::{Budget, Excess};
 use lexgen_automata::minimize::minimize;
@@ -65,6 +70,10 @@ pub struct Machine {
     pub minimal: Dfa,
     /// The verdicts whose winners are actions.
     pub verdicts: Verdicts,
+    /// For each arm: what it asks of the flags, as a number in `arm_verdicts`.
+    pub(crate) conditions: Vec<Option<u32>>,
+    /// What the flags make of the states of `minimal`.
+    pub(crate) gates: Gates,
 }
 
 impl Machine {
@@ -86,15 +95,28 @@ impl Machine {
         let unconditional = subsets.dfa.starts.split_off(combined.starts.len() - grammar.modes.len());
         let ties = ties::Ties::new(grammar, &arms, &combined.looks, &subsets, &unconditional);
         let mut arm_verdicts = Verdicts::default();
+        let mut decider = Decider::new(&mut arm_verdicts, &mut shop.budget);
+        let mut conditions: Vec<Option<u32>> = Vec::new();
+        for (index, arm) in arms.iter().enumerate() {
+            let condition = arm.when.as_ref().map(|when| decider.condition(grammar, when));
+            conditions.push(condition.transpose().map_err(|excess| blame(index, excess))?);
+        }
         let mut winners: Vec<u32> = Vec::new();
         for tags in &subsets.accepts {
-            let verdict = ties.decide(tags, &mut arm_verdicts, &mut shop.budget);
+            let verdict = ties.decide(tags, &conditions, &mut decider);
             winners.push(verdict.map_err(|excess| blame(tags[0] as usize, excess))?);
         }
 
-        let actions = Actions::new(grammar, &arms);
+        let mut actions = Actions::new(grammar, &arms);
         let action_of = |arm: u32| actions.of_rule[arms[arm as usize].rule.index()].0;
-        let (minimal, verdicts) = minimize_by(&subsets.dfa, &winners, &arm_verdicts, action_of);
+        let (mut minimal, verdicts) = minimize_by(&subsets.dfa, &winners, &arm_verdicts, action_of);
+        let mut gates = Gates::default();
+        if let Some(flagged) = conditions.iter().position(Option::is_some) {
+            let token_starts = unconditional.len() * situations.per_mode();
+            gates = Gates::new(grammar, (&mut minimal, &verdicts), token_starts, &mut shop.budget)
+                .map_err(|excess| blame(flagged, excess))?;
+            actions.choices = flags::choices(&minimal, &verdicts, grammar.first_flags(), actions.skip());
+        }
         let Combined { nfa, starts, arm_starts, looks } = combined;
         let nfa_starts = starts[..subsets.dfa.starts.len()].concat();
         Ok(Self {
@@ -113,6 +135,8 @@ impl Machine {
             arm_verdicts,
             minimal,
             verdicts,
+            conditions,
+            gates,
         })
     }
 

@@ -4,6 +4,7 @@
 //! more specific, and the earliest of the rest wins. Inclusion between languages is read off the
 //! DFA: A is within B if every state that accepts A accepts B.
 
+use super::decisions::{Decider, NEVER};
 use super::{Verdict, Verdicts};
 use crate::ids::{Map, StateId};
 use crate::lower::arms::Arm;
@@ -16,6 +17,8 @@ use std::cmp::Reverse;
 
 /// The most lookaheads that may compete for one text.
 const MOST_TESTS: usize = 256;
+/// The most arms with conditions on flags that may compete for one text.
+const MOST_FLAGGED: usize = 512;
 
 /// Why one arm gets a text that another matches too.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -131,8 +134,57 @@ impl Ties {
         [&winner].into_iter().chain(tied).find_map(|&other| self.displaces(other, loser)).unwrap_or(Reason::Order)
     }
 
-    /// The verdict of a state that accepts `tags`.
-    pub(super) fn decide(&self, tags: &[u32], verdicts: &mut Verdicts, budget: &mut Budget) -> Result<u32, Excess> {
+    /// The verdict of a state that accepts `tags`. `conditions` has what each arm asks of the flags.
+    pub(super) fn decide(
+        &self,
+        tags: &[u32],
+        conditions: &[Option<u32>],
+        decider: &mut Decider,
+    ) -> Result<u32, Excess> {
+        let (mut on, mut open): (Vec<u32>, Vec<(u32, u32)>) = (Vec::new(), Vec::new());
+        for &arm in tags {
+            match conditions.get(arm as usize) {
+                Some(&Some(condition)) => open.push((arm, condition)),
+                _ => on.push(arm),
+            }
+        }
+        if open.len() > MOST_FLAGGED {
+            return Err(Excess::Work(decider.budget.limits.states));
+        }
+        let possible = if open.is_empty() { NEVER } else { decider.always() };
+        self.by_flags(&on, &open, possible, decider)
+    }
+
+    /// Asks only for the conditions of the `open` arms that could still change the winner. The answers so far are `given`.
+    fn by_flags(&self, on: &[u32], open: &[(u32, u32)], given: u32, decider: &mut Decider) -> Result<u32, Excess> {
+        decider.budget.spend(on.len() * open.len())?;
+        // With a lookahead, it is not known yet who wins.
+        let is_sure = |&arm: &u32| self.0.get(arm as usize).is_some_and(|facts| facts.look.is_none());
+        let winner = if !open.is_empty() && on.iter().all(is_sure) { self.winner(on) } else { None };
+        let next = open.iter().filter(|(arm, _)| self.matters(*arm, winner)).max_by_key(|(arm, _)| self.rank(*arm));
+        let Some(&(arm, condition)) = next else { return self.by_lookaheads(on, decider.verdicts, decider.budget) };
+        let open: Vec<(u32, u32)> = open.iter().copied().filter(|other| other.0 != arm).collect();
+        let mut more = [on, &[arm]].concat();
+        more.order();
+        let (holds, fails) = (decider.choose(condition, given, NEVER)?, decider.choose(condition, NEVER, given)?);
+        let mut verdict = |on: &[u32], given: u32| {
+            if given == NEVER { Ok(NEVER) } else { self.by_flags(on, &open, given, decider) }
+        };
+        let (with, without) = (verdict(&more, holds)?, verdict(on, fails)?);
+        decider.choose(condition, with, without)
+    }
+
+    fn rank(&self, arm: u32) -> (i32, Reverse<u32>) {
+        (self.facts(arm).priority, Reverse(arm))
+    }
+
+    /// Whether one more arm could change the winner of a tie.
+    fn matters(&self, arm: u32, winner: Option<u32>) -> bool {
+        winner.is_none_or(|winner| self.rank(arm) > self.rank(winner) || self.displaces(arm, winner).is_some())
+    }
+
+    /// The verdict for arms whose flags are on.
+    fn by_lookaheads(&self, tags: &[u32], verdicts: &mut Verdicts, budget: &mut Budget) -> Result<u32, Excess> {
         if tags == [self.0.len() as u32] {
             return Ok(verdicts.add(Verdict::Holds));
         }
@@ -147,12 +199,8 @@ impl Ties {
     fn branch(&self, sure: &[u32], open: &[u32], verdicts: &mut Verdicts, budget: &mut Budget) -> Result<u32, Excess> {
         budget.spend((sure.len() + open.len() + 4).pow(2) / 4 + if open.is_empty() { 0 } else { 200 })?;
         let winner = self.winner(sure);
-        let rank = |arm: u32| -> (i32, Reverse<u32>) { (self.facts(arm).priority, Reverse(arm)) };
-        let matters =
-            |&arm: &u32| winner.is_none_or(|winner| rank(arm) > rank(winner) || self.displaces(arm, winner).is_some());
-        let Some(look) =
-            open.iter().copied().filter(matters).max_by_key(|&arm| rank(arm)).and_then(|arm| self.facts(arm).look)
-        else {
+        let mattering = open.iter().copied().filter(|&arm| self.matters(arm, winner));
+        let Some(look) = mattering.max_by_key(|&arm| self.rank(arm)).and_then(|arm| self.facts(arm).look) else {
             return Ok(verdicts.add(winner.map_or(Verdict::Nothing, Verdict::Win)));
         };
         let (mut more, open): (Vec<u32>, Vec<u32>) = open.iter().partition(|&&arm| self.facts(arm).look == Some(look));

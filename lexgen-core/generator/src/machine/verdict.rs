@@ -1,4 +1,4 @@
-//! What it means to be in a state: who wins there, perhaps depending on what follows.
+//! What it means to be in a state: who wins there, perhaps depending on the flags and on what follows.
 
 use crate::ids::Interner;
 
@@ -21,6 +21,15 @@ pub enum Verdict {
     },
     /// A state of a lookahead whose condition holds if the input ends here.
     Holds,
+    /// A flag decides. Such verdicts stand above all tests, and form [decision diagrams](super::decisions).
+    Flag {
+        /// The index of the flag.
+        flag: u8,
+        /// The verdict if it is off.
+        off: u32,
+        /// The verdict if it is on.
+        on: u32,
+    },
 }
 
 /// The outcome of each lookahead on a way through a verdict, by the number of its start state.
@@ -40,6 +49,7 @@ impl Verdicts {
     pub(crate) fn add(&mut self, verdict: Verdict) -> u32 {
         match verdict {
             Verdict::Test { yes, no, .. } if yes == no => yes,
+            Verdict::Flag { off, on, .. } if off == on => on,
             _ => self.0.intern(&verdict) as u32,
         }
     }
@@ -64,13 +74,16 @@ impl Verdicts {
                 Verdict::Test { look, yes, no } => {
                     Verdict::Test { look, yes: numbers[yes as usize], no: numbers[no as usize] }
                 }
+                Verdict::Flag { flag, off, on } => {
+                    Verdict::Flag { flag, off: numbers[off as usize], on: numbers[on as usize] }
+                }
                 other => other,
             }));
         }
         (mapped, numbers)
     }
 
-    /// Every way through a verdict: the answers of its tests, and who wins then.
+    /// Every way through a verdict, with any flags: the answers of its tests, and who wins then.
     pub fn paths(&self, index: u32) -> Vec<(Answers, Option<u32>)> {
         let mut done: Vec<(Answers, Option<u32>)> = Vec::new();
         let mut pending: Vec<(Answers, u32)> = vec![(Vec::new(), index)];
@@ -78,6 +91,7 @@ impl Verdicts {
             match self.get(index) {
                 Verdict::Nothing | Verdict::Holds => done.push((answers, None)),
                 Verdict::Win(winner) => done.push((answers, Some(winner))),
+                Verdict::Flag { .. } => pending.extend(self.outcomes(index).into_iter().map(|it| (Vec::new(), it))),
                 Verdict::Test { look, yes, no } => {
                     pending.push(([&answers[..], &[(look, false)]].concat(), no));
                     pending.push(([&answers[..], &[(look, true)]].concat(), yes));

@@ -10,6 +10,7 @@ pub(crate) mod flow;
 pub(crate) mod hash;
 pub(crate) mod lanes;
 pub(crate) mod permits;
+mod questions;
 pub(crate) mod recovery;
 pub(crate) mod short;
 pub(crate) mod table;
@@ -223,6 +224,8 @@ impl Plan {
     pub(crate) fn new(Compiled { grammar, machine, groups, values, .. }: &Compiled, tuning: &Tuning) -> Option<Self> {
         let tables = table::Tables::new(grammar, machine)?;
         let permits = permits::Permits::of(grammar, machine, tuning);
+        let with_choices = machine.with_choices();
+        let machine = with_choices.as_ref().unwrap_or(machine);
         let split =
             (permits.direct && tuning.on("unescaped")).then(|| unescaped::split(grammar, machine, values)).flatten();
         let (plain, machine) = (machine, split.as_ref().map_or(machine, |(split, _)| split));

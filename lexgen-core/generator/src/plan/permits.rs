@@ -83,6 +83,7 @@ impl Permits {
             limits: _,
         } = &grammar.options;
         let (direct, has_same_as) = (backend == Backend::Match, machine.situations.has_same_as);
+        let has_flags = !grammar.flags.is_empty();
         let window = |mode: usize| match strategy {
             _ if !tuning.on("window") => WindowPermit::Forbidden,
             Strategy::Direct => WindowPermit::Forbidden,
@@ -101,7 +102,7 @@ impl Permits {
         Self {
             direct,
             windows: (0..grammar.modes.len()).map(window).collect(),
-            without_tables: direct && logos.is_none() && !(has_same_as || stream || rescan || recover),
+            without_tables: direct && logos.is_none() && !(has_same_as || has_flags || stream || rescan || recover),
             vectors,
             avx2: vectors && tuning.on("avx2"),
             indent: tuning.on("indent"),

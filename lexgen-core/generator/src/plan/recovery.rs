@@ -48,7 +48,7 @@ pub(crate) fn unfinished(grammar: &Grammar, machine: &Machine) -> Vec<Unfinished
     let outlooks = outlooks(grammar, machine, &graph);
     let is_unfinished = |state: StateId| state != DEAD && !matches!(machine.verdict(state), Verdict::Win(_));
     graph.iter_mut().for_each(|nexts| nexts.retain(|&next| is_unfinished(next)));
-    let mut states = reachable(&graph, &dfa.starts[..machine.token_starts()]);
+    let mut states = reachable(&graph, &[&dfa.starts[..machine.token_starts()], &machine.gates.twins].concat());
     // Recovery steps by whole characters, so the states inside one play no part.
     states.retain(|&state| !grammar.options.text || ByteSet::INNER.bytes().all(|byte| dfa.step(state, byte) == DEAD));
     let (rounds, ways_out) = (rounds(machine, &graph, &states), ways_out(machine));

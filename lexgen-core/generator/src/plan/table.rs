@@ -7,6 +7,7 @@
 //!
 //! States inside characters may instead get *ranged* rows, which come after all the others.
 
+use super::questions::Questions;
 use crate::ids::{Interner, StateId};
 use crate::machine::{Machine, Verdict};
 use crate::spec::{Backend, Grammar};
@@ -36,6 +37,8 @@ pub struct Tables {
     pub(crate) holds: usize,
     pub(crate) behind: Vec<[u32; 2]>,
     pub(crate) first_test: u32,
+    pub(crate) first_choice: u32,
+    pub(crate) questions: Questions,
     /// Where the row of each state is.
     pub(crate) offsets: Vec<u32>,
     /// The number of each of the machine's verdicts.
@@ -133,6 +136,8 @@ impl Tables {
                 .map(|&(look, reach)| [offsets[dfa.starts[look].index()], reach])
                 .collect(),
             first_test,
+            first_choice: machine.actions.nth_choice(0).0,
+            questions: Questions::new(machine, &verdicts, &offsets),
             offsets,
             verdicts,
         })
@@ -150,6 +155,9 @@ impl Tables {
             behind,
             tests,
             first_test: self.first_test,
+            first_choice: self.first_choice,
+            questions: &self.questions.nodes,
+            gates: &self.questions.gates,
             tracked,
             holds: self.holds,
             error,
@@ -187,7 +195,8 @@ fn number_verdicts(machine: &Machine, offsets: &[u32], first_test: u32) -> (Vec<
     let (mut verdicts, mut tests): (Vec<u32>, Vec<[u32; 3]>) = (Vec::new(), Vec::new());
     for &verdict in machine.verdicts.all() {
         verdicts.push(match verdict {
-            Verdict::Nothing => machine.actions.cold().0,
+            // Those that are the verdict of a state get the numbers of their choices below.
+            Verdict::Nothing | Verdict::Flag { .. } => machine.actions.cold().0,
             Verdict::Holds => machine.actions.end().0,
             Verdict::Win(action) => action,
             Verdict::Test { look, yes, no } => {
@@ -195,6 +204,9 @@ fn number_verdicts(machine: &Machine, offsets: &[u32], first_test: u32) -> (Vec<
                 first_test + tests.len() as u32 - 1
             }
         });
+    }
+    for (index, choice) in machine.actions.choices.iter().enumerate() {
+        verdicts[choice.verdict as usize] = machine.actions.nth_choice(index).0;
     }
     (verdicts, tests)
 }
@@ -206,6 +218,16 @@ struct Summary {
     always_wins: bool,
 }
 
+impl Summary {
+    /// For a verdict that becomes one of two others, perhaps by a lookahead.
+    fn either(look: Option<StateId>, first: &Self, second: &Self) -> Self {
+        let mut looks = [look.as_slice(), &first.looks, &second.looks].concat();
+        looks.order();
+        looks.dedup();
+        Self { looks, always_wins: first.always_wins && second.always_wins }
+    }
+}
+
 /// The states that the memo has to track: those from which a scan can go on without bound and yet accept nothing, and
 /// the states of lookaheads that can go on without bound.
 fn unbounded(machine: &Machine, holds: Option<StateId>) -> Vec<bool> {
@@ -214,12 +236,9 @@ fn unbounded(machine: &Machine, holds: Option<StateId>) -> Vec<bool> {
     for &verdict in machine.verdicts.all() {
         summaries.push(match verdict {
             Verdict::Test { look, yes, no } => {
-                let (yes, no) = (&summaries[yes as usize], &summaries[no as usize]);
-                let mut looks = [&[dfa.starts[look]], &yes.looks[..], &no.looks[..]].concat();
-                looks.order();
-                looks.dedup();
-                Summary { looks, always_wins: no.always_wins }
+                Summary::either(Some(dfa.starts[look]), &summaries[yes as usize], &summaries[no as usize])
             }
+            Verdict::Flag { off, on, .. } => Summary::either(None, &summaries[off as usize], &summaries[on as usize]),
             other => Summary { looks: Vec::new(), always_wins: matches!(other, Verdict::Win(_)) },
         });
     }

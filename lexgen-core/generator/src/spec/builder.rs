@@ -47,6 +47,8 @@ impl Rule {
             lookahead: Vec::new(),
             lookbehind: Vec::new(),
             after: Vec::new(),
+            when: None,
+            assumed: None,
             same_as: None,
             comparison: None,
             closer: None,
@@ -78,6 +80,7 @@ impl Builder {
                 names,
                 escapes: Vec::new(),
                 modes: vec![main],
+                flags: Vec::new(),
                 sets: Vec::new(),
                 eof: None,
                 options,
@@ -102,8 +105,7 @@ impl Builder {
     }
 
     pub(super) fn pattern(&self, cursor: &mut Cursor, subject: &str) -> Fallible<Expr> {
-        Parser { subject, nesting: self.grammar.options.limits.nesting, with_parameters: &self.ahead.with_parameters }
-            .parse(cursor)
+        Parser { subject, nesting: self.grammar.options.limits.nesting, ahead: &self.ahead }.parse(cursor)
     }
 
     /// The variant of this name. A later mention may leave the payload out, but not change it.
@@ -250,6 +252,7 @@ impl Builder {
             let outcome = check(&mut self);
             self.report(outcome);
         }
+        self.check_flags();
         self.find_given_fields();
         self.check_values();
         self.grammar.consulted = self.scope.as_ref().map(Scope::files_read).unwrap_or_default();

@@ -81,6 +81,7 @@ impl Grammar {
             names: self.names.clone(),
             escapes: self.escapes.clone(),
             modes: vec![Mode::new(self.modes[0].name.clone(), block.span)],
+            flags: self.flags.clone(),
             sets: Vec::new(),
             eof: None,
             options: Options { text: self.options.text, limits: self.options.limits, ..Options::default() },

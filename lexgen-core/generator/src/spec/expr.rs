@@ -1,8 +1,9 @@
 //! Pattern expressions, by recursive descent. Loosest first: `|`; `-` and `&`; sequence; `!`;
 //! repetition; atoms.
 
+use super::ahead::Ahead;
 use super::cursor::Cursor;
-use super::{Expr, ExprKind, plain};
+use super::{Condition, Expr, ExprKind, plain};
 use crate::diagnostic::{Diagnostic, Fallible, Span};
 use lexgen_automata::limits::Excess;
 use proc_macro2::{Delimiter, TokenTree};
@@ -14,8 +15,7 @@ pub(super) struct Parser<'a> {
     /// What a diagnostic calls the owner of the pattern.
     pub(super) subject: &'a str,
     pub(super) nesting: usize,
-    /// The named patterns that take arguments.
-    pub(super) with_parameters: &'a [String],
+    pub(super) ahead: &'a Ahead,
 }
 
 /// An expression and its height.
@@ -98,7 +98,11 @@ impl Parser<'_> {
             },
             Some(TokenTree::Ident(_)) if starts_operand(cursor) => match plain(&cursor.ident("a name")?.0) {
                 name if name == "any" => ExprKind::Any,
-                name if self.with_parameters.contains(&name) && cursor.is_group(0, Delimiter::Parenthesis) => {
+                name if name == "when" && !self.ahead.defines_when && cursor.is_group(0, Delimiter::Parenthesis) => {
+                    let condition = cursor.argument(|inner| Condition::read(inner, self.nesting - depth))?;
+                    return self.node(ExprKind::When(condition), span.to(cursor.last_span()), 1);
+                }
+                name if self.ahead.with_parameters.contains(&name) && cursor.is_group(0, Delimiter::Parenthesis) => {
                     let (arguments, heights): (Vec<Expr>, Vec<usize>) =
                         cursor.list(|inner| self.alternation(inner, depth + 1))?.into_iter().unzip();
                     let height = 1 + heights.into_iter().max().unwrap_or(0);

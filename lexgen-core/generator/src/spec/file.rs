@@ -120,12 +120,14 @@ fn statement(builder: &mut Builder, cursor: &mut Cursor, modes: Option<&[ModeId]
     let first = cursor.span();
     let word = cursor.word(0).filter(|_| !cursor.is_punct(1, '=')).unwrap_or_default();
     // These words may also name a token.
-    let is_keyword =
-        !["tokens", "token", "trivia", "otherwise", "error"].contains(&word.as_str()) || cursor.word(1).is_some();
+    let is_keyword = !["tokens", "token", "trivia", "otherwise", "error", "flags"].contains(&word.as_str())
+        || cursor.word(1).is_some();
     let word = if is_keyword { word } else { String::new() };
     let here = modes.unwrap_or(&[MAIN]);
     if let Some(other) = attributes.iter().find(|attribute| !attribute.path().is_ident("doc")) {
-        if ["let", "skip", "option", "use", "mode", "tokens", "trivia", "otherwise", "error"].contains(&word.as_str()) {
+        if ["let", "skip", "option", "use", "mode", "tokens", "trivia", "otherwise", "error", "flags"]
+            .contains(&word.as_str())
+        {
             let span = cursor.places.of(other.bracket_token.span.join());
             return Err(Diagnostic::syntax(span, "attributes belong on the `enum` line or on a token's rule"));
         }
@@ -152,6 +154,10 @@ fn statement(builder: &mut Builder, cursor: &mut Cursor, modes: Option<&[ModeId]
         "tokens" => {
             cursor.at += 1;
             builder.token_set(cursor)?;
+        }
+        "flags" => {
+            cursor.at += 1;
+            builder.flags(cursor)?;
         }
         "trivia" => {
             cursor.at += 1;

@@ -6,7 +6,7 @@ use crate::diagnostic::{Diagnostic, Fallible};
 use std::collections::BTreeSet;
 
 /// What follows the prefix in the name of each type that can be generated.
-const SUFFIXES: [&str; 22] = [
+const SUFFIXES: [&str; 23] = [
     "Batch",
     "Buffer",
     "Chunks",
@@ -14,6 +14,7 @@ const SUFFIXES: [&str; 22] = [
     "Diagnostic",
     "Error",
     "Expected",
+    "Flags",
     "Index",
     "Kind",
     "Lexer",

@@ -109,7 +109,7 @@ fn placed(tokens: TokenStream, place: proc_macro2::Span) -> TokenStream {
 }
 
 impl Builder {
-    /// Takes an included file's patterns, escapes, skips, sets and modes, and its rules for the variants that the enum has.
+    /// Takes an included file's patterns, escapes, flags, skips, sets and modes, and its rules for the variants that the enum has.
     pub(super) fn take_included(&mut self, tokens: TokenStream, places: &Places, modes: Option<&[ModeId]>) {
         let mut cursor = Cursor::new(places, tokens, Span::default());
         while !cursor.is_done() {
@@ -160,6 +160,7 @@ impl Builder {
             }
             ("error", true, _) => self.error_rule(cursor, here)?,
             ("tokens", true, _) => self.token_set(cursor)?,
+            ("flags", true, _) => self.flags(cursor)?,
             ("trivia", true, _) => self.trivia(cursor)?,
             ("eof", true, _) => match variant(self, &plain(&cursor.ident("the name of a token")?.0)) {
                 Some(variant) => self.eof(variant, span, modes)?,

@@ -8,7 +8,7 @@ use super::{Backend, Expr, ExprKind, MAIN, Strategy, plain};
 use crate::diagnostic::{Diagnostic, Fallible, suggest};
 use proc_macro2::{Delimiter, TokenStream};
 
-const LEXER_OPTIONS: [&str; 30] = [
+const LEXER_OPTIONS: [&str; 31] = [
     "skip",
     "subpattern",
     "escapes",
@@ -22,6 +22,7 @@ const LEXER_OPTIONS: [&str; 30] = [
     "limit",
     "runtime",
     "default_derives",
+    "flags",
     "tokens",
     "trivia",
     "mode",
@@ -95,6 +96,7 @@ impl Builder {
                 cursor.eat('=');
                 cursor.string()?;
             }
+            "flags" => cursor.argument(|inner| self.flags(inner))?,
             "tokens" => cursor.argument(|inner| self.token_set(inner))?,
             "trivia" => self.trivia(cursor)?,
             "mode" => cursor.argument(|inner| {

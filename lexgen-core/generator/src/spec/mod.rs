@@ -14,6 +14,7 @@ mod expr;
 #[cfg(feature = "files")]
 pub(crate) mod file;
 mod fitting;
+mod flags;
 mod generics;
 pub(crate) mod include;
 mod lexer_options;
@@ -33,6 +34,7 @@ pub(crate) use builder::lifetimes;
 pub use class::CLASSES;
 pub use class::Class;
 pub use escapes::{Escape, EscapeBlock, EscapeResult};
+pub use flags::{Condition, Flag, needing, settings};
 pub(crate) use rule_options::{RULE_OPTIONS, SHARED_OPTIONS};
 pub(crate) use values::holds_bytes;
 pub use values::{FLOATS, INTEGERS, Step, Value, head_of};
@@ -83,6 +85,8 @@ pub struct Grammar {
     pub escapes: Vec<EscapeBlock>,
     /// The modes, `Main` first.
     pub modes: Vec<Mode>,
+    /// The flags, in the order of their bits.
+    pub flags: Vec<Flag>,
     /// The named sets of tokens.
     pub sets: Vec<TokenSet>,
     /// The variant that is yielded once at the end of the input, in the modes that have none of their own.
@@ -203,6 +207,10 @@ pub struct Rule {
     pub lookbehind: Vec<(Expr, bool)>,
     /// Sets that the last token must or must not be in.
     pub after: Vec<(Vec<VariantId>, bool)>,
+    /// What it asks of the flags.
+    pub when: Option<Condition>,
+    /// The flags by which each `when(...)` in its patterns is decided, unless that is left to the scanner.
+    pub assumed: Option<u64>,
     /// The capture of the mode's opener that its text has to equal.
     pub same_as: Option<(String, Span)>,
     /// The rule's own group that `same_as` or `at_least` compares, unless that is its whole text.
@@ -458,6 +466,8 @@ pub enum ExprKind {
     Regex(Text),
     /// One character, or one byte if the source is bytes.
     Any,
+    /// The empty text if the condition holds, and else nothing.
+    When(Condition),
     /// A named pattern or a parameter, and its arguments.
     Name(String, Vec<Expr>),
     /// The parts, one after the other.

@@ -77,6 +77,7 @@ impl fmt::Display for Expr {
                 format!("{}{}", if *unicode { "" } else { "b" }, raw_string(&regex_source(bytes)))
             }
             ExprKind::Any => "any".to_owned(),
+            ExprKind::When(condition) => format!("when({condition})"),
             ExprKind::Name(name, arguments) if arguments.is_empty() => name.clone(),
             ExprKind::Name(name, arguments) => format!("{name}({})", all(arguments, Level::Choice).join(", ")),
             ExprKind::Seq(parts) => all(parts, Level::Negation).join(" "),

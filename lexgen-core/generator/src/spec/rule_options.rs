@@ -4,7 +4,7 @@ use super::builder::Builder;
 use super::context::mention;
 use super::cursor::{Cursor, Places};
 use super::values::VALUE_OPTIONS;
-use super::{Comparison, Fold, Rule, Switch, plain};
+use super::{Comparison, Condition, Fold, Rule, Switch, plain};
 use crate::diagnostic::{Diagnostic, Fallible, Span, suggest};
 use crate::ids::RuleId;
 use proc_macro2::{Delimiter, Ident, TokenStream};
@@ -36,6 +36,9 @@ pub(crate) const RULE_OPTIONS: [&str; 22] = [
 
 /// Options that are written with `=`. Their [called spellings](super::called) may also be callbacks.
 pub(crate) const SHARED_OPTIONS: [&str; 3] = ["up_to", "queue", "at_least"];
+
+/// Further options that are only written with `=`.
+const SIGNED_OPTIONS: [&str; 2] = ["pop_to", "when"];
 
 /// The findings that `allow(...)` on a rule silences.
 const ALLOWABLE: [&str; 16] = [
@@ -72,7 +75,7 @@ fn starts_option(cursor: &Cursor, ahead: usize) -> bool {
         (word == "pop" && !cursor.is_punct(ahead + 1, ':'))
             || ((has_sign || takes_list) && RULE_OPTIONS.contains(&word.as_str()))
             || (has_sign
-                && (word == "pop_to"
+                && (SIGNED_OPTIONS.contains(&word.as_str())
                     || SHARED_OPTIONS.contains(&word.as_str())
                     || VALUE_OPTIONS.contains(&word.as_str())))
     })
@@ -150,14 +153,16 @@ impl Builder {
                 let known =
                     suggest(&word, RULE_OPTIONS.into_iter().filter(|option| !is_call || !MAY_BE_NEAR.contains(option)));
                 if !word.is_empty() && (cursor.is_punct(1, '=') || (is_call && known.is_some())) {
-                    let known = suggest(&word, SHARED_OPTIONS.into_iter().chain(["pop_to"]))
+                    let known = suggest(&word, SHARED_OPTIONS.into_iter().chain(SIGNED_OPTIONS))
                         .or(known)
                         .or_else(|| suggest(&word, VALUE_OPTIONS));
                     return Err(Diagnostic::syntax(span, format!("unknown rule option `{word}`")).help(
                         known.unwrap_or_else(|| {
                             format!(
                                 "the options are {}",
-                                [&RULE_OPTIONS[..21], &["pop_to"], &SHARED_OPTIONS, &VALUE_OPTIONS].concat().join(", ")
+                                [&RULE_OPTIONS[..21], &SIGNED_OPTIONS, &SHARED_OPTIONS, &VALUE_OPTIONS]
+                                    .concat()
+                                    .join(", ")
                             )
                         }),
                     ));
@@ -176,6 +181,7 @@ impl Builder {
                 "same_as" | "at_least" => rule.same_as.as_ref().map(|_| "of `same_as` and `at_least`"),
                 "choose" => rule.callback.as_ref().map(|_| "callback"),
                 "class" => rule.class.map(|_| "class"),
+                "when" => rule.when.as_ref().map(|_| "`when`"),
                 "callback" => rule.chooses.then_some("callback"),
                 _ => None,
             };
@@ -263,6 +269,10 @@ impl Builder {
             }
             "choose" => {
                 (rule.callback, rule.chooses) = (Some(cursor.expect('=').and_then(|()| callback(cursor))?), true)
+            }
+            "when" => {
+                cursor.expect('=')?;
+                rule.when = Some(Condition::read(cursor, self.grammar.options.limits.nesting)?);
             }
             "class" => rule.class = Some(super::class::read(cursor)?),
             "mode" if cursor.eat('=') => rule.modes = vec![self.mode(cursor)?],

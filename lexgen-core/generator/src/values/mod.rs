@@ -95,7 +95,9 @@ impl Values {
         if let (Some(decoder), Some((name, span))) = (self.decoder(grammar, value), &value.decode) {
             let anything = Pattern::any(grammar.options.text).star();
             let escaped = Pattern::concat(vec![anything.clone(), decoder.pattern.clone(), anything]);
-            if examples.shortest(&texts.clone().and(escaped.clone()), *span, &subject)?.is_none() {
+            // One form of a rule may well have no escapes.
+            let is_whole = grammar.rule(id).assumed.is_none();
+            if is_whole && examples.shortest(&texts.clone().and(escaped.clone()), *span, &subject)?.is_none() {
                 let example = examples.shortest(&decoder.pattern, *span, &subject)?.unwrap_or_default();
                 let message = format!("{subject} can hold no escape of `{name}`, so there is nothing to decode");
                 return Err(Diagnostic::error("value", *span, message)

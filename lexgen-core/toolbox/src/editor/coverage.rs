@@ -8,7 +8,7 @@ use lexgen_generator::interface::Inspect;
 use lexgen_generator::interface::grammar::{ModeId, RuleId};
 use lexgen_generator::interface::text::Span;
 use lexgen_generator::{Diagnostic, Error, Severity, Spec};
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 use std::rc::Rc;
 
 /// Counts the rules that win somewhere in some texts, and the modes that those texts enter.
@@ -45,7 +45,7 @@ impl<'a> Coverage<'a> {
     /// If the spec scans text and this is not UTF-8.
     pub fn add(&mut self, input: &[u8]) -> Result<(), Error> {
         require_text(self.spec, input)?;
-        let mut winners = Winners::new(&self.spec.compiled().machine, input);
+        let mut winners = Winners::new(self.spec.compiled(), input);
         for step in Interpreter::new(self.program.clone(), input) {
             // A mode that only hands on with `otherwise` is reached too.
             self.modes[step.mode.index()] = true;
@@ -80,8 +80,19 @@ impl<'a> Coverage<'a> {
             let note = gap(subject, mode.definition.unwrap_or(mode.span), &inputs.of_modes[index]);
             gaps.push(*if note.witness.is_some() { note } else { note.help("no input was found that does") });
         }
+        // An example for a rule that is off is looked for in the spec for the flags that turn it on.
+        let (machine, usual) = (&self.spec.compiled().machine, grammar.first_flags());
+        let mut by_flags: BTreeMap<u64, Option<reach::Inputs>> = BTreeMap::new();
+        let inputs_for = |flags: u64| Some(reach::inputs(&Program::new(&self.spec.for_flags(flags).ok()?).ok()?));
         for (index, rule) in grammar.rules.iter().enumerate().filter(|&(index, _)| !self.rules[index]) {
-            let note = gap(grammar.describe(RuleId::new(index)), rule.span, &inputs.of_rules[index]);
+            let id = RuleId::new(index);
+            let flags =
+                if grammar.flags.is_empty() { usual } else { machine.flags_for_rule(id, usual).unwrap_or(usual) };
+            let own = by_flags
+                .entry(flags)
+                .or_insert_with(|| if grammar.flags.is_empty() { None } else { inputs_for(flags) });
+            let inputs = own.as_ref().unwrap_or(&inputs);
+            let note = gap(grammar.describe(id) + &grammar.needing(flags), rule.span, &inputs.of_rules[index]);
             gaps.push(*match inputs.examples[index].first() {
                 _ if note.witness.is_some() => note,
                 Some(example) => {

@@ -204,7 +204,7 @@ impl<'a> Highlighter<'a> {
     ) -> Stretch {
         let mut interpreter = Interpreter::new(self.program.clone(), text);
         interpreter.resume(first.offset, &first.context);
-        let mut winners = Winners::new(&self.spec.compiled().machine, text);
+        let mut winners = Winners::new(self.spec.compiled(), text);
         let mut stretch = Stretch { marks: Vec::new(), checkpoints: Vec::new(), rejoins: None };
         let (marks_before, mut current) = (first.marks, Checkpoint { read_to: 0, ..first });
         while stretch.rejoins.is_none() {

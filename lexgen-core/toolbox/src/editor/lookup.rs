@@ -27,6 +27,7 @@ enum Item {
     Pattern(usize),
     Mode(ModeId),
     Set(usize),
+    Flag(usize),
     Variant(VariantId),
     Rule(RuleId),
 }
@@ -43,13 +44,14 @@ impl Outline {
         &self.text
     }
 
-    /// Where the named pattern, mode, token or set at `offset` is defined. A token has a place for each of its rules.
+    /// Where the named pattern, mode, token, set or flag at `offset` is defined. A token has a place for each of its rules.
     pub fn definitions(&self, offset: usize) -> Vec<Range<usize>> {
         let grammar = &self.grammar;
         let first_rule_of =
             |mode: ModeId| grammar.rules.iter().find(|rule| rule.modes.contains(&mode)).map(|rule| rule.span);
         let spans: Vec<Span> = match named_at(grammar, &self.text, offset) {
             Some(Item::Pattern(index)) => vec![grammar.names[index].span],
+            Some(Item::Flag(index)) => vec![grammar.flags[index].span],
             Some(Item::Set(index)) => vec![grammar.sets[index].span],
             Some(Item::Mode(mode)) => {
                 grammar.modes[mode.index()].definition.or(first_rule_of(mode)).into_iter().collect()
@@ -91,6 +93,11 @@ fn owner(before: &str) -> &str {
 fn named_at(grammar: &Grammar, text: &str, offset: usize) -> Option<Item> {
     let (before, word) = word_at(text, offset)?;
     let holds = |span: Span| (span.start..span.end).contains(&before.len());
+    let flag = grammar.flags.iter().position(|flag| flag.name == word);
+    let is_mentioned = || grammar.flag_mentions().iter().any(|mention| holds(mention.0));
+    if let Some(index) = flag.filter(|&index| holds(grammar.flags[index].span) || is_mentioned()) {
+        return Some(Item::Flag(index));
+    }
     let pattern = grammar.names.iter().position(|named| named.name == word).map(Item::Pattern);
     let (mut is_in_string, mut is_pattern) = (false, false);
     let conditions = grammar.rules.iter().flat_map(|rule| rule.lookahead.iter().chain(&rule.lookbehind));
@@ -133,6 +140,10 @@ pub fn describe(spec: &Spec, offset: usize) -> Option<String> {
                 None => format!("The pattern `{name}` matches no text."),
             })
         }
+        Item::Flag(index) => {
+            let flag = &grammar.flags[index];
+            Some(format!("The flag `{}` is {} in a new lexer.", flag.name, if flag.is_on { "on" } else { "off" }))
+        }
         Item::Set(index) => {
             let members: Vec<String> =
                 grammar.sets[index].members.iter().map(|&it| grammar.variant_name(Some(it))).collect();
@@ -155,12 +166,15 @@ pub fn describe(spec: &Spec, offset: usize) -> Option<String> {
 
 fn describe_rule(spec: &Spec, id: RuleId) -> Option<String> {
     let (grammar, machine) = (&spec.compiled().grammar, &spec.compiled().machine);
-    let (name, examples) = (grammar.rule_name(grammar.rule(id)), examples::of_rules(&*Program::new(spec).ok()?));
+    let flags = machine.flags_for_rule(id, grammar.first_flags()).unwrap_or(grammar.first_flags());
+    let fixed = if grammar.flags.is_empty() { None } else { spec.for_flags(flags).ok() };
+    let examples = examples::of_rules(&*Program::new(fixed.as_ref().unwrap_or(spec)).ok()?);
+    let (name, flags) = (grammar.rule_name(grammar.rule(id)), grammar.needing(flags));
     let Some(example) = examples[id.index()].first() else { return Some(format!("The rule `{name}` wins no text.")) };
     let before = if example.rest.is_empty() { String::new() } else { format!(" before {}", quoted(&example.rest)) };
     let class = match classes_of_rules(grammar, &machine.arms)[id.index()] {
         Some(class) => format!("Its class is `{class}`."),
         None => "It has no class.".to_owned(),
     };
-    Some(format!("The rule `{name}` wins {}{before}, for example. {class}", quoted(&example.text)))
+    Some(format!("The rule `{name}` wins {}{before}{flags}, for example. {class}", quoted(&example.text)))
 }

@@ -54,7 +54,7 @@ fn run(program: &Rc<Program>, input: &[u8], from: usize, rule: RuleId) -> Option
     let mut interpreter = Interpreter::new(program.clone(), input);
     let step = interpreter.by_ref().find(|step| step.span.end > from).filter(|step| step.span.start == from)?;
     let is_meant = step.report.is_none() || program.compiled.grammar.rule(rule).error.is_some();
-    if !is_meant || Winners::new(&program.compiled.machine, input).rule(&step) != Some(rule) {
+    if !is_meant || Winners::new(program.compiled, input).rule(&step) != Some(rule) {
         return None;
     }
     let queued = program.compiled.grammar.rule(rule).switches.iter().find(|switch| matches!(switch, Switch::Queue(_)));

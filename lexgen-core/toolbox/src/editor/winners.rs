@@ -5,11 +5,13 @@
 
 use crate::inspect::interpreter::Step;
 use lexgen_automata::ids::{Map, StateId};
+use lexgen_generator::interface::Compiled;
 use lexgen_generator::interface::grammar::RuleId;
 use lexgen_generator::interface::machine::{Machine, Verdict};
 
 pub(super) struct Winners<'a> {
     machine: &'a Machine,
+    flags: u64,
     input: &'a [u8],
     /// Whether a lookahead holds, by a state and an offset that it has passed. This keeps time linear.
     answers: Map<(StateId, usize), bool>,
@@ -18,8 +20,14 @@ pub(super) struct Winners<'a> {
 }
 
 impl<'a> Winners<'a> {
-    pub(super) fn new(machine: &'a Machine, input: &'a [u8]) -> Self {
-        Self { machine, input, answers: Map::default(), read_to: 0 }
+    pub(super) fn new(compiled: &'a Compiled, input: &'a [u8]) -> Self {
+        Self {
+            machine: &compiled.machine,
+            flags: compiled.grammar.first_flags(),
+            input,
+            answers: Map::default(),
+            read_to: 0,
+        }
     }
 
     /// `None` for a step that is no rule's, and for a line break that the layout has dropped.
@@ -45,6 +53,7 @@ impl<'a> Winners<'a> {
     fn decide(&mut self, mut verdict: u32, end: usize) -> Option<u32> {
         loop {
             verdict = match self.machine.arm_verdicts.get(verdict) {
+                Verdict::Flag { .. } => self.machine.arm_verdicts.under(verdict, self.flags),
                 Verdict::Win(arm) => return Some(arm),
                 Verdict::Nothing | Verdict::Holds => return None,
                 Verdict::Test { look, yes, .. } if self.holds(look, end) => yes,

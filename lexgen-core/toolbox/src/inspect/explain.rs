@@ -1,5 +1,6 @@
 //! Which rules matched how far, and why the winner won.
 
+use super::flags::with_fixed_flags;
 use super::interpreter::{Interpreter, Program, Step};
 use super::{find_mode, line_of, require_text};
 use lexgen_automata::dfa::DEAD;
@@ -157,6 +158,10 @@ pub(super) fn attempts(
 /// # Errors
 /// If there is no such mode, or `input` is longer than 4096 bytes or is not the text it has to be.
 pub fn explain(spec: &Spec, input: &[u8], mode: Option<&str>) -> Result<String, Error> {
+    with_fixed_flags(spec, |spec| explanation(spec, input, mode))
+}
+
+fn explanation(spec: &Spec, input: &[u8], mode: Option<&str>) -> Result<String, Error> {
     let (grammar, machine) = (&spec.compiled().grammar, &spec.compiled().machine);
     let name = |arm: u32| grammar.rule_name(grammar.rule(machine.arms[arm as usize].rule));
     let mut out = String::new();

@@ -4,6 +4,7 @@
 //! pipeline is run over whole characters.
 
 use super::find_mode;
+use super::flags::with_fixed_flags;
 use crate::lang::drawing::{Drawing, Format, Stage, dfa_places, nfa_places, set_text};
 use lexgen_automata::ids::{NfaId, StateId};
 use lexgen_automata::limits::Budget;
@@ -60,6 +61,7 @@ pub(super) fn accepted(grammar: &Grammar, machine: &Machine, tags: &[u32]) -> St
 fn verdict_text(grammar: &Grammar, machine: &Machine, verdict: u32) -> String {
     match machine.verdicts.get(verdict) {
         Verdict::Nothing => "nothing".to_owned(),
+        Verdict::Flag { flag, .. } => format!("by the flag {}", grammar.flags[usize::from(flag)].name),
         Verdict::Holds => "holds".to_owned(),
         Verdict::Win(action) => machine.actions.get(ActionId(action)).name(grammar),
         Verdict::Test { look, yes, no } => format!(
@@ -124,6 +126,10 @@ fn size_lines(spec: &Spec, readable: &Machine, whole: bool) -> Vec<String> {
 /// # Errors
 /// If there is no such rule or mode, or if the automaton is past a limit.
 pub fn graph(spec: &Spec, options: &GraphOptions) -> Result<String, Error> {
+    with_fixed_flags(spec, |spec| drawing(spec, options))
+}
+
+fn drawing(spec: &Spec, options: &GraphOptions) -> Result<String, Error> {
     let grammar = &spec.compiled().grammar;
     let only = options.mode.as_deref().map(|mode| find_mode(spec, Some(mode))).transpose()?;
     let machine = readable(spec, options.rule.as_deref())?;

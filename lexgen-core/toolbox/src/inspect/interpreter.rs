@@ -20,7 +20,8 @@ use lexgen_runtime::grammar::Parts;
 use lexgen_runtime::lexer::base::Lexer;
 use lexgen_runtime::lexer::callbacks::{self, Actor};
 use lexgen_runtime::lexer::host::Fault;
-use lexgen_runtime::lexer::layers::{Cause, Context as _, Trail};
+use lexgen_runtime::lexer::layers::{Cause, Context as _, Errors as _, Trail};
+use lexgen_runtime::scan::flags::Hint;
 use lexgen_runtime::scan::memo::{Bits, Memo};
 use lexgen_runtime::scan::scanner::Checked;
 use lexgen_runtime::scan::table::Table;
@@ -31,7 +32,7 @@ use std::rc::Rc;
 
 pub(super) type AnyRegisters = [usize; MOST_REGISTERS];
 type AnyModes = ModeStack<Tag, Queue<Tag>>;
-pub(crate) type AnyContext = State<AnyModes, Indentation>;
+pub(crate) type AnyContext = State<AnyModes, Indentation, u64>;
 
 /// Stands for any grammar. It has every part that context rules need, and scans bytes.
 pub(crate) struct AnyGrammar;
@@ -40,7 +41,7 @@ impl Parts for AnyGrammar {
     type Source = [u8];
     type Cut = Checked;
     type Window = ();
-    type Fallback = Memo<GrowingBits>;
+    type Fallback = Memo<GrowingBits, u64>;
     type Stream = ();
     type Trail = ReadTo;
     type Context = AnyContext;
@@ -55,6 +56,7 @@ impl Parts for AnyGrammar {
 impl Contextual for AnyGrammar {
     type Modes = AnyModes;
     type Layout = Indentation;
+    type Flags = u64;
     type Vector = lexgen_runtime::simd::native::Packed;
     type Registers = AnyRegisters;
     const HAS_AFTER: bool = true;
@@ -183,12 +185,15 @@ impl<'a> Program<'a> {
         let (grammar, input) = (&self.compiled.grammar, lexer.scanner.input());
         let [kinds, errors] =
             [&self.kind_words, &self.error_words].map(|all| all.iter().map(String::as_str).collect::<Vec<_>>());
-        let recovery = Recovery { table: &self.table(), states: &self.unfinished };
+        let (flags, missing) = lexer.errors.last().map_or((0, None), |(cause, _)| (cause.flags, cause.missing_flag));
+        let names: Vec<&str> = grammar.flags.iter().map(|flag| flag.name.as_str()).collect();
+        let hint = missing.map_or(String::new(), |index| Hint::new(&names, index, flags).to_string());
+        let recovery = Recovery { table: &self.table(), states: &self.unfinished, flags };
         let explain = |entry: usize, start: usize| {
             if grammar.options.recover { recovery.explain(entry, input, start) } else { None }
         };
         let diagnosis = lexer.errors.diagnose((input, 0), Words { kinds: &kinds, errors: &errors }, explain);
-        let (message, at, kind) = (diagnosis.message.to_string(), diagnosis.at, diagnosis.kind.map(VariantId));
+        let (message, at, kind) = (diagnosis.message.to_string() + &hint, diagnosis.at, diagnosis.kind.map(VariantId));
         let name = match diagnosis.fault {
             Fault::Rule(error) => plain(&grammar.errors[error as usize].name),
             fault => format!("{fault:?}"),
@@ -257,6 +262,10 @@ impl<'a> Interpreter<'a> {
     pub(crate) fn new(program: Rc<Program<'a>>, input: &'a [u8]) -> Self {
         let mut lexer: Lexer<AnyGrammar> = Lexer::new(input);
         lexer.context.remember(program.compiled.machine.situations.first_category);
+        lexer.context.set_flags(program.compiled.grammar.first_flags());
+        if let Some(mode) = program.compiled.first_mode {
+            modes::switch(&mut lexer, Switch::Push(mode.0));
+        }
         Self { program, lexer, symbols: Symbols::default() }
     }
 
@@ -304,6 +313,7 @@ impl<'a> Interpreter<'a> {
             if same_as::applies(lexer, rules) {
                 return same_as::scan(lexer, rules, table, &self.program.context.comparisons, entry);
             }
+            lexer.begin_scan(entry);
             let (input, start) = (lexer.scanner.input(), lexer.scanner.end());
             let (action, end) = lexer.scanner.fallback.longest(table, entry, input, start);
             lexer.scanner.set_span(start..end);
@@ -319,10 +329,10 @@ impl<'a> Interpreter<'a> {
             end = lexgen_runtime::scan::logos::end_of_error(table, input, start, end);
         } else if options.recover {
             let (own, after_error) = state::entries_at_an_error(&self.lexer, rules);
-            let recovery = Recovery { table, states: &self.program.unfinished };
-            let found = recovery.scan(Entries { own, after_error }, input, start);
-            (end, cause.kind, cause.entry) = (found.end, found.kind, own);
-            self.lexer.trail.read_to(found.read_to);
+            let recovery = Recovery { table, states: &self.program.unfinished, flags: self.lexer.flags() };
+            let read_to: usize;
+            (cause, end, read_to) = recovery.cause(Entries { own, after_error }, input, start);
+            self.lexer.trail.read_to(read_to);
         }
         self.lexer.scanner.set_span(start..end);
         cause

@@ -3,6 +3,7 @@
 mod causes;
 pub(super) mod diff;
 pub(super) mod explain;
+pub(super) mod flags;
 pub(super) mod graph;
 pub(super) mod interpreter;
 pub(super) mod notes;

@@ -78,7 +78,8 @@ fn states(states: &[StateId]) -> Value {
 /// An automaton. `winner` gives the object for what wins in a state.
 fn automaton(dfa: &Dfa, verdicts: &Verdicts, winner: impl Fn(u32) -> Value) -> Value {
     let verdict = |verdict: &Verdict| match *verdict {
-        Verdict::Nothing | Verdict::Holds => Value::Null,
+        // The page is made for one setting of the flags, so no verdict asks for one.
+        Verdict::Nothing | Verdict::Holds | Verdict::Flag { .. } => Value::Null,
         Verdict::Test { look, yes, no } => json!({"look": look, "yes": yes, "no": no}),
         Verdict::Win(won) => winner(won),
     };

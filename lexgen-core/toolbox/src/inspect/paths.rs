@@ -77,6 +77,9 @@ impl<'a> Paths<'a> {
                     .extend(compiled.machine.verdicts.paths(label).into_iter().filter_map(|way| way.1.map(ActionId)));
             }
         }
+        for actions in [&mut in_window, &mut in_code, &mut keywords] {
+            *actions = actions.iter().flat_map(|&action| compiled.machine.outcomes(action)).collect();
+        }
         Self {
             compiled,
             plan,

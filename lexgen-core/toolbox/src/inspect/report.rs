@@ -1,5 +1,6 @@
 //! One HTML page about a spec, which needs nothing else to work.
 
+use super::flags::with_fixed_flags;
 use super::graph::{readable, sizes};
 use super::notes::notes;
 use super::{line_of, page};
@@ -8,7 +9,7 @@ use crate::editor::styles;
 use crate::lang::class_text;
 use lexgen_automata::pattern::{Anchor, Kind, Pattern};
 use lexgen_generator::interface::Inspect;
-use lexgen_generator::interface::grammar::RuleId;
+use lexgen_generator::interface::grammar::{Flag, RuleId};
 use lexgen_generator::{Error, Spec, quoted, render};
 use railroad::{
     Choice, Comment, Diagram, Empty, LabeledBox, Node, NonTerminal, Optional, Repeat, Sequence, SimpleEnd, SimpleStart,
@@ -68,7 +69,8 @@ fn track(pattern: &Pattern, text: bool) -> Box<dyn Node> {
 fn rule_section(spec: &Spec, id: RuleId) -> String {
     let (grammar, machine) = (&spec.compiled().grammar, &spec.compiled().machine);
     let (rule, text) = (grammar.rule(id), grammar.options.text);
-    let mut diagrams = String::new();
+    // With the flags fixed, only a rule that is off has a condition left.
+    let mut diagrams = String::from(if rule.when.is_some() { "<p>This rule is off with these flags.</p>" } else { "" });
     let first = machine.arms.partition_point(|arm| !arm.is_inherited && arm.rule < id);
     for arm in machine.arms[first..].iter().take_while(|arm| !arm.is_inherited && arm.rule == id) {
         if arm.body.size + arm.rest.as_ref().map_or(0, |rest| rest.size) > MOST_NODES {
@@ -114,17 +116,24 @@ fn rule_section(spec: &Spec, id: RuleId) -> String {
 /// # Errors
 /// If the automata over characters are past a limit.
 pub fn report(spec: &Spec) -> Result<String, Error> {
+    with_fixed_flags(spec, |spec| page_of(spec))
+}
+
+fn page_of(spec: &Spec) -> Result<String, Error> {
     let grammar = &spec.compiled().grammar;
     let name = std::path::Path::new(spec.name()).file_name().unwrap_or_default().to_string_lossy();
     let list = |found: &[lexgen_generator::Diagnostic]| match found {
         [] => "<p>None.</p>".to_owned(),
         _ => format!("<pre>{}</pre>", escape(render(&name, spec.text(), found, false).trim_end())),
     };
+    let setting = |flag: &Flag| format!("{} is {}", flag.name, if flag.is_on { "on" } else { "off" });
+    let flags = grammar.flags.iter().map(setting).reduce(|all, next| format!("{all}, {next}"));
+    let flags = flags.map(|flags| format!("flags: {flags}; <code>--flag</code> makes the page for others"));
     let values: [(&str, String); 9] = [
         ("name", escape(&name)),
         ("railroad_css", railroad::DEFAULT_CSS.to_owned()),
         ("class_css", styles::css()),
-        ("sizes", sizes(spec)?.join("<br>")),
+        ("sizes", flags.into_iter().chain(sizes(spec)?).collect::<Vec<String>>().join("<br>")),
         ("warnings", list(spec.findings())),
         ("notes", list(&notes(spec))),
         ("rules", (0..grammar.rules.len()).map(|rule| rule_section(spec, RuleId::new(rule))).collect()),

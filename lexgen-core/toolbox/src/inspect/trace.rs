@@ -1,6 +1,7 @@
 //! A scan, state by state. The states have the numbers that `graph` gives them.
 
 use super::explain::attempts;
+use super::flags::with_fixed_flags;
 use super::graph::{accepted, readable};
 use crate::lang::drawing::{Stage, set_text};
 use lexgen_automata::dfa::DEAD;
@@ -16,6 +17,10 @@ use std::fmt::Write;
 /// # Errors
 /// As for [`explain`](super::explain::explain), or if the automata over characters are past a limit.
 pub fn trace(spec: &Spec, input: &[u8], stage: Stage, mode: Option<&str>) -> Result<String, Error> {
+    with_fixed_flags(spec, |spec| steps(spec, input, stage, mode))
+}
+
+fn steps(spec: &Spec, input: &[u8], stage: Stage, mode: Option<&str>) -> Result<String, Error> {
     let grammar = &spec.compiled().grammar;
     let machine = readable(spec, None)?;
     let (nfa, subsets) = (&machine.nfa, &machine.subsets);

@@ -38,6 +38,9 @@ pub(super) fn of_options(rule: &Rule) -> impl Iterator<Item = &'static str> {
         chooses: _,
         gives_field: _,
         value: _,
+        // The flags have been fixed by now.
+        when: _,
+        assumed: _,
         allowed: _,
     } = rule;
     let has = |test: fn(&Switch) -> bool| switches.iter().any(test);

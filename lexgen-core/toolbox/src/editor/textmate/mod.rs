@@ -27,6 +27,7 @@ mod situations;
 mod tokens;
 mod written;
 
+use crate::inspect::flags::with_fixed_flags;
 use json::{With, object};
 use lexgen_automata::classes::Classes;
 use lexgen_automata::ids::{Map, StateId};
@@ -133,6 +134,10 @@ impl<'a> Export<'a> {
 /// # Errors
 /// If the automata over characters are past a limit.
 pub fn export_textmate(spec: &Spec, language: &str) -> Result<TextMate, Error> {
+    with_fixed_flags(spec, |spec| exported(spec, language))
+}
+
+fn exported(spec: &Spec, language: &str) -> Result<TextMate, Error> {
     let export = Export::new(spec)?;
     // A dot or a blank would start another part of the scope.
     let scope: String =

@@ -46,6 +46,9 @@ fn context_of(rule: &Rule) -> impl Iterator<Item = &'static str> {
         span: _,
         bare_callback: _,
         class: _,
+        // The flags have been fixed by now.
+        when: _,
+        assumed: _,
         allowed: _,
     } = rule;
     let all = [

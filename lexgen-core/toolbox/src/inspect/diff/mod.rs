@@ -1,13 +1,14 @@
 //! Whether two specs tokenize every input alike.
 
 mod context;
+mod flags;
 mod search;
 mod suspects;
 mod values;
 
 use super::interpreter::{Interpreter, Program, Step};
 use lexgen_generator::interface::Inspect;
-use lexgen_generator::interface::grammar::{Grammar, VariantId};
+use lexgen_generator::interface::grammar::{Grammar, VariantId, needing};
 use lexgen_generator::interface::machine::Symbols;
 use lexgen_generator::interface::text::refusal;
 use lexgen_generator::{Error, Spec, quoted};
@@ -47,14 +48,16 @@ pub struct Difference {
     pub new: String,
     /// Whether the tokens of `input` are the same, and only the modes that they leave open are not.
     pub only_modes: bool,
+    /// The flags that it takes, as `NAME` or `NAME=false`. The others are as in a new lexer.
+    pub flags: Vec<String>,
 }
 
 impl fmt::Display for Comparison {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match &self.difference {
-            Some(Difference { input, old, new, only_modes }) => {
+            Some(Difference { input, old, new, only_modes, flags }) => {
                 let how = if *only_modes { "change modes differently on" } else { "differ on" };
-                writeln!(f, "the specs {how} {}\n  old: {old}\n  new: {new}", quoted(input))?;
+                writeln!(f, "the specs {how} {}{}\n  old: {old}\n  new: {new}", quoted(input), needing(flags))?;
             }
             None if !self.undecided.is_empty() => writeln!(
                 f,
@@ -88,6 +91,16 @@ pub fn diff(old: &Spec, new: &Spec) -> Result<Comparison, Error> {
     if text != super::scans_text(new) {
         return Err(refusal("usage", "one spec scans text and the other bytes", None));
     }
+    if [old, new].iter().all(|spec| spec.compiled().grammar.flags.is_empty()) {
+        compare(old, new)
+    } else {
+        flags::diff([old, new])
+    }
+}
+
+/// Compares specs whose automata ask for no flags.
+fn compare(old: &Spec, new: &Spec) -> Result<Comparison, Error> {
+    let text = super::scans_text(old);
     let symbols = Symbols::of(&[&old.compiled().machine, &new.compiled().machine], text);
     let programs = [Program::new(old)?, Program::new(new)?];
     let mut rules = [context::rules_of(old.compiled()), context::rules_of(new.compiled())].concat();
@@ -107,7 +120,13 @@ pub fn diff(old: &Spec, new: &Spec) -> Result<Comparison, Error> {
     let undecided = rules.into_iter().filter(|_| !is_settled && input.is_none()).map(str::to_owned).collect();
     let readings = |input: Vec<u8>| -> Difference {
         let [old, new] = programs.each_ref().map(|program| reading(program, &input));
-        Difference { only_modes: old.tokens == new.tokens, old: old.words(&input), new: new.words(&input), input }
+        Difference {
+            only_modes: old.tokens == new.tokens,
+            old: old.words(&input),
+            new: new.words(&input),
+            input,
+            flags: Vec::new(),
+        }
     };
     let difference = input.map(readings).map(|found| {
         // A different change of mode usually shows in the tokens one character later.
