@@ -38,8 +38,6 @@ use ::core::panic::{RefUnwindSafe, UnwindSafe};
 
 /// The bit of a window's last byte.
 pub const LAST: u64 = 1 << 63;
-/// The action of a byte that is a token after some tokens and a skip after others. No lookup gives it by chance.
-pub const CONTEXTUAL: u32 = 2 * NONE - 1;
 /// Stands in place of the action ahead after the scanner has been moved.
 const DROPPED: u32 = u32::MAX;
 /// Stands in place of the action ahead after a token that was found without the window.
@@ -70,8 +68,6 @@ pub trait Segments: Direct + Sized {
     const HAS_HIGH_MAPS: bool = false;
     /// Whether [`maps`](Self::maps) puts [representatives](super::representatives) in.
     const HAS_REPRESENTATIVES: bool = false;
-    /// Whether some byte has the action [`CONTEXTUAL`].
-    const IS_CONTEXTUAL: bool = false;
     /// Whether the mode [pauses](super::pause) after a start.
     const STARTS_WITH_PAUSE: bool = true;
     /// Whether the mode may be for data. It then also pauses where the window misses often, and has direct code for all tokens.
@@ -89,12 +85,6 @@ pub trait Segments: Direct + Sized {
     #[inline(always)]
     fn word(input: &[u8], start: usize) -> (u32, usize) {
         no_word(input, start)
-    }
-
-    /// What [`CONTEXTUAL`] stands for at this entry, unless that is a skip. Any other action stays as it is.
-    #[inline(always)]
-    fn in_context(action: u32, _entry: usize) -> u32 {
-        action
     }
 
     /// Maps the window at `base` in a faster way, if this processor has one. Returns whether it did.
@@ -258,7 +248,7 @@ impl<R: Rows> scanner::Window for Window<R> {
         Self {
             // To `refill`, this is a segment that fills the window. So the next lookup misses, and `find_token` maps one.
             starts: 1,
-            action: if self.action == CONTEXTUAL { DROPPED } else { self.action },
+            action: self.action,
             cut: self.cut,
             ahead_start: self.ahead_start,
             base: UNMAPPED,
@@ -292,9 +282,6 @@ impl<R: Rows> Window<R> {
                 self.action = PAUSED;
                 return bytewise::<M::Grammar, M, COPY>(fallback, input, from, entry, M::FIRST, no_word);
             }
-        }
-        if M::IS_CONTEXTUAL {
-            self.action = M::in_context(self.action, entry);
         }
         if self.action >= NONE {
             rarely();
@@ -358,7 +345,7 @@ impl<R: Rows> Window<R> {
         loop {
             if self.action >= PAUSED || self.ahead_start == UNMAPPED {
                 self.seek::<M>(input, from);
-            } else if !(M::IS_CONTEXTUAL && self.action == CONTEXTUAL) {
+            } else {
                 let start = self.ahead_start;
                 if start == input.len() {
                     // The end is the token ahead. It also stays a segment, so that each later scan finds it again.
@@ -379,9 +366,6 @@ impl<R: Rows> Window<R> {
                 self.refill::<M>(input);
             }
             self.look_ahead::<M>();
-            if M::IS_CONTEXTUAL {
-                self.action = M::in_context(self.action, entry);
-            }
             if self.action < NONE {
                 return;
             }

@@ -120,11 +120,7 @@ fn with_and_without_each_optimization() {
     let tested: Vec<&str> = OPTIMIZATIONS.into_iter().filter(|one| !["unclosed", "lanes"].contains(one)).collect();
     let mut jobs: Vec<Job> = Vec::new();
     for (&one, (seed, options)) in tested.iter().cycle().zip(Options::draw(tested.len() as u64)) {
-        let first = match one {
-            "contextual" => CONTEXT,
-            "unescaped" => VALUES,
-            _ => 5_000_000,
-        } + seed * 1000;
+        let first = if one == "unescaped" { VALUES } else { 5_000_000 } + seed * 1000;
         let options = Options { strategy: (one != "pauses" && one != "words").then_some("window"), ..options };
         let grammar = using(&[one], languages(first), options);
         let (text, cases) = (grammar.spec(), cases_of(&grammar, Rng(seed), 24, 1));

@@ -2,9 +2,9 @@
 
 use super::text::{WIDTH, array, by_byte, byte_string, flipped, hits, lines, membership, pattern};
 use super::{Emitter, when};
-use crate::ids::{ActionId, Interner};
+use crate::ids::Interner;
 use crate::plan::ByteSet;
-use crate::plan::window::{Contextual, Cut, Keyword, Window};
+use crate::plan::window::{Cut, Keyword, Window};
 
 /// Gives each set one bit map.
 #[derive(Default)]
@@ -107,7 +107,6 @@ impl Emitter<'_> {
             ("NEEDS_STARTS", !cut.stops.is_empty() || !cut.marks.is_empty()),
             ("HAS_HIGH_MAPS", cut.sets().any(|set| !set.and(ByteSet::HIGH).is_empty())),
             ("HAS_REPRESENTATIVES", cut.representatives.is_some()),
-            ("IS_CONTEXTUAL", window.contextual.is_some()),
             ("MAY_BE_DATA", window.may_be_data),
         ];
         let constants = switches.map(|(name, is_on)| when(is_on, format!("const {name}: bool = true;\n"))).concat()
@@ -156,15 +155,13 @@ impl Emitter<'_> {
                     {hashing}
                     LOOKUP_{mode}.action(hashing, {row}, &window.bytes, start, end)
                 }}
-            {word}{in_context}{faster}}}\n",
+            {word}{faster}}}\n",
             lookup = self.lookup(mode, window),
             rows = self.rows(),
             number = first + 1,
             maps = if first == mode { maps(mode, cut) } else { format!("Mode{first}::maps(block, window)\n") },
             word = word.unwrap_or_default(),
             row = if cut.marks.is_empty() { "0" } else { "window.rows[end] as usize" },
-            in_context =
-                window.contextual.as_ref().map(|contextual| self.in_context(mode, contextual)).unwrap_or_default(),
             faster = when(self.plan.permits.avx2, faster),
         );
         if let Some(representatives) = cut.representatives.as_ref().filter(|_| first == mode) {
@@ -176,26 +173,10 @@ impl Emitter<'_> {
         out
     }
 
-    /// A sum, since the compiler would turn a choice into a branch.
-    fn in_context(&self, mode: usize, contextual: &Contextual) -> String {
-        let change = |action: &Option<ActionId>| {
-            action.map_or("0, 0".to_owned(), |action| format!("0, CONTEXTUAL - {}", self.action(action)))
-        };
-        format!(
-            "\n#[inline(always)]\nfn in_context(action: u32, entry: usize) -> u32 {{\nstatic CHANGES: [u32; {}] = {};\n\
-             action - CHANGES[2 * (entry - {mode} * RULES.entries) + (action == CONTEXTUAL) as usize]\n}}\n",
-            2 * contextual.actions.len(),
-            lines(contextual.actions.iter().map(change)),
-        )
-    }
-
     fn lookup(&self, mode: usize, window: &Window) -> String {
         let (sets, numbers) = window.numbered_sets();
         let first = window.usual.iter().zip(&numbers).map(|(usual, numbers)| {
             by_byte("NONE", |byte| {
-                if window.contextual.as_ref().is_some_and(|contextual| contextual.byte == byte) {
-                    return Some("CONTEXTUAL".to_owned());
-                }
                 match (usual[usize::from(byte)].action.map(|action| self.action(action)), numbers[usize::from(byte)]) {
                     (action, Some(set)) => Some(format!("{} | unless({set})", action.as_deref().unwrap_or("NONE"))),
                     (action, None) => action,

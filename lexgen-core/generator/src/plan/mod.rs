@@ -37,7 +37,7 @@ pub(crate) struct Tuning {
 }
 
 /// The names of the optimizations.
-pub const OPTIMIZATIONS: [&str; 22] = [
+pub const OPTIMIZATIONS: [&str; 21] = [
     "vectors",
     "avx2",
     "operators",
@@ -48,7 +48,6 @@ pub const OPTIMIZATIONS: [&str; 22] = [
     "affixes",
     "stops",
     "marks",
-    "contextual",
     "window",
     "pauses",
     "words",
@@ -248,11 +247,6 @@ impl Plan {
             let setting = window::Setting { blanks, contextual, permit: permits.windows[mode.index()] };
             let shape = direct::Shape { taken: blanks, contextual, starts: &starts, left_out: &[], unmapped: &[] };
             let mut fast = permits.direct.then(|| FastPaths::new(view, shape, setting, &mut wide, allowance));
-            if let Some(window) =
-                fast.as_mut().and_then(|fast| fast.window.as_mut().ok()).filter(|_| tuning.on("contextual"))
-            {
-                window.contextual = window::Contextual::find(view, mode, window, contextual);
-            }
             if let Some(fast) = &mut fast {
                 fast.nodes.iter_mut().for_each(|node| node.rename_states(origin));
                 let view = View { machine: plain, root: origin(view.root), ..view };

@@ -63,7 +63,6 @@ impl<'a> Paths<'a> {
             let hashed = window.keywords.iter().filter_map(|keyword| Some(keyword.change?.0));
             keywords.extend(hashed.filter(|action| !in_window.contains(action)));
             in_window.extend(&keywords);
-            in_window.extend(window.contextual.iter().flat_map(|byte| byte.actions.iter().flatten()));
         }
         if let Some(fast) = fast {
             in_code.extend(fast.first.map(ActionId));
@@ -186,9 +185,6 @@ fn is_served(window: &Window, input: &[u8], span: Range<usize>) -> bool {
         return false;
     }
     let holds = |set: ByteSet| text[1..].iter().any(|&byte| set.has(byte));
-    if window.contextual.as_ref().is_some_and(|contextual| text == [contextual.byte]) {
-        return true;
-    }
     if cut.stops.iter().any(|&(firsts, stops)| firsts.has(text[0]) && holds(stops)) {
         return false;
     }

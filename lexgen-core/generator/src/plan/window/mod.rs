@@ -7,7 +7,6 @@
 //! A mode that may be for data gets direct code for all its tokens beside its window, and the scanner pauses the window
 //! where the text does not suit it.
 
-mod contextual;
 mod cut;
 mod keywords;
 pub(crate) mod representatives;
@@ -15,7 +14,6 @@ mod segments;
 mod stops;
 mod words;
 
-pub(crate) use contextual::Contextual;
 pub(crate) use cut::Cut;
 pub(crate) use keywords::Keyword;
 
@@ -72,8 +70,6 @@ pub struct Window {
     /// Whether keys are compared with `CASE` set in each byte.
     pub fold: bool,
     pub(crate) hash: Hash,
-    /// The bytes whose meaning depends on the last token, if a lookup can decide them.
-    pub contextual: Option<Contextual>,
     /// Whether the first tokens after a start are found without the window.
     pub(crate) starts_with_pause: bool,
     /// Whether the scan also leaves the window for a while where it serves too few tokens.
@@ -145,7 +141,6 @@ impl Window {
             words: Words::find(&cut, &usual[0])
                 .filter(|_| starts_with_pause && !may_be_data && view.tuning.on("words")),
             fold: segments.fold,
-            contextual: None,
             cut,
             usual,
             keywords,
