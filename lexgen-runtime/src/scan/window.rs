@@ -114,8 +114,6 @@ pub struct Maps {
     pub joined: u64,
     /// The bytes that are skipped.
     pub blanks: u64,
-    /// Joined bytes that end their segment early, so that the lookup misses it.
-    pub stops: u64,
 }
 
 /// The 64 bytes of a window, in a form in which sets of bytes can be mapped.
@@ -158,14 +156,6 @@ impl<C: Chunk> Block<C> for &C {
     fn high(self, _: &[u8; 16], test: impl Fn(C::Tested) -> C::Passed) -> u64 {
         if self.is_ascii() { 0 } else { self.bitmap(test) }
     }
-}
-
-/// In each segment that starts with one of `firsts`: the first of `stops`.
-///
-/// A bit is added just after the segment's start, and its carry runs through the joined bytes up to the stop.
-#[inline(always)]
-pub fn first_stops(joined: u64, firsts: u64, stops: u64) -> u64 {
-    ((firsts & !joined) << 1).wrapping_add(joined & !stops) & joined & stops
 }
 
 /// The ends of the segments that hold one of `marks` after their first byte.
@@ -463,14 +453,13 @@ impl<R: Rows> Window<R> {
     /// Cuts the window into segments. Its bytes and `block` are those of the input from `base` on.
     #[inline(always)]
     pub fn cut_into_segments<M: Segments<Rows = R>>(&mut self, block: impl Block<M::Chunk>, input: &[u8], base: usize) {
-        let Maps { joined, blanks, stops } = M::maps(block, self);
+        let Maps { joined, blanks } = M::maps(block, self);
         // The end of the input counts as a last segment, which has a start and no end.
         let length = input.len() - base;
         let end_of_input: u64 = if length < 64 { 1 << length } else { 0 };
         let inside = end_of_input.wrapping_sub(1) & !blanks;
         self.starts = (inside & !joined) | end_of_input;
-        // A stop adds an end that has no start after it. That does no harm: the lookup misses, and `seek` renews both maps.
-        self.ends = (inside << 1) & (!joined | stops);
+        self.ends = (inside << 1) & !joined;
         self.whole = Mapped { starts: self.starts, ends: self.ends, inside };
         (self.base, self.cut) = (base, M::CUT);
     }

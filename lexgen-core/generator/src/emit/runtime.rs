@@ -32,7 +32,7 @@ const PORTABLE: &[Module] = &[("simd/portable", "{Packed, Planes as Quad}")];
 const RUNS: &[Module] = &[("scan/runs", "{run, short_run}")];
 const CHAR_MAPS: &[Module] = &[("scan/chars", "CharMap")];
 const WINDOW: &[Module] = &[
-    ("scan/window", "{Block, LAST, Maps, Segments, Window, first_stops, marked_ends}"),
+    ("scan/window", "{Block, LAST, Maps, Segments, Window, marked_ends}"),
     ("scan/lookup", "{Hashing, Lookup, NONE, unless}"),
     ("scan/pause", ""),
 ];

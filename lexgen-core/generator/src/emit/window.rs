@@ -74,10 +74,7 @@ fn maps(mode: usize, cut: &Cut) -> String {
         code += &format!("window.rows = block.numbers({});\n", array(marks));
     }
     let blanks = maps.bare(cut.blanks);
-    let stops =
-        cut.stops.iter().map(|stop| format!("first_stops(joined, {}, {})", maps.bare(stop.0), maps.bare(stop.1)));
-    let stops = stops.reduce(|a, b| format!("{a} | {b}")).unwrap_or_else(|| "0".to_owned());
-    format!("{}{code}Maps {{ joined, blanks: {blanks}, stops: {stops} }}\n", maps.definitions())
+    format!("{}{code}Maps {{ joined, blanks: {blanks} }}\n", maps.definitions())
 }
 
 impl Emitter<'_> {
@@ -104,7 +101,7 @@ impl Emitter<'_> {
         let first = self.windows().find(|(_, other)| other.cut.cuts_like(cut)).map_or(mode, |(first, _)| first);
         let switches = [
             ("HAS_RIVALS", self.windows().any(|(_, other)| !other.cut.cuts_like(cut))),
-            ("NEEDS_STARTS", !cut.stops.is_empty() || !cut.marks.is_empty()),
+            ("NEEDS_STARTS", !cut.marks.is_empty()),
             ("HAS_HIGH_MAPS", cut.sets().any(|set| !set.and(ByteSet::HIGH).is_empty())),
             ("HAS_REPRESENTATIVES", cut.representatives.is_some()),
             ("MAY_BE_DATA", window.may_be_data),

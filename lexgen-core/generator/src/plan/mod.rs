@@ -37,7 +37,7 @@ pub(crate) struct Tuning {
 }
 
 /// The names of the optimizations.
-pub const OPTIMIZATIONS: [&str; 21] = [
+pub const OPTIMIZATIONS: [&str; 20] = [
     "vectors",
     "avx2",
     "operators",
@@ -46,7 +46,6 @@ pub const OPTIMIZATIONS: [&str; 21] = [
     "runs",
     "peel",
     "affixes",
-    "stops",
     "marks",
     "window",
     "pauses",

@@ -77,10 +77,10 @@ fn operators_leave_out_what_starts_a_comment() {
 #[test]
 fn a_number_is_looked_up_unless_it_may_go_on() {
     let plan = plan(&format!(r#"{NAMES} Number = r"[0-9]+(\.[0-9]+)?";"#));
-    assert_eq!(usual(&plan, b'7'), [Some(1)]);
-    let (firsts, stops) = window(&plan).cut.stops[0];
-    assert!(firsts.has(b'7') && stops.has(b'x'));
-    assert_eq!(window(&plan).usual[0][usize::from(b'7')].unless.minus(ByteSet::HIGH).minus(stops), set("."));
+    // A letter is a mark, so that `7x` has a row of its own.
+    assert_eq!(usual(&plan, b'7'), [Some(1), None]);
+    assert!(window(&plan).cut.marks[0].has(b'x'));
+    assert_eq!(window(&plan).usual[0][usize::from(b'7')].unless.minus(ByteSet::HIGH), set("."));
 }
 
 #[test]

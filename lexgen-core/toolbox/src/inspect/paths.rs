@@ -185,9 +185,6 @@ fn is_served(window: &Window, input: &[u8], span: Range<usize>) -> bool {
         return false;
     }
     let holds = |set: ByteSet| text[1..].iter().any(|&byte| set.has(byte));
-    if cut.stops.iter().any(|&(firsts, stops)| firsts.has(text[0]) && holds(stops)) {
-        return false;
-    }
     let row: usize = cut.marks.iter().enumerate().map(|(bit, &mark)| usize::from(holds(mark)) << bit).sum();
     let usual = window.usual[row][usize::from(text[0])];
     let key: Vec<u8> = text.iter().take(16).map(|&byte| if window.fold { byte | 0x20 } else { byte }).collect();

@@ -46,8 +46,6 @@ pub struct Cut {
     pub infixes: (ByteSet, ByteSet),
     /// A byte of a second set is joined to a byte of its first set before it: for sigils, operators and other runs.
     pub pairs: Vec<(ByteSet, ByteSet)>,
-    /// A segment that starts with a byte of a first set is no token if it holds a byte of the second.
-    pub stops: Vec<(ByteSet, ByteSet)>,
     /// Sets whose presence in a segment, after its first byte, picks the row of the lookup.
     pub marks: Vec<ByteSet>,
     pub representatives: Option<Representatives>,
@@ -102,7 +100,7 @@ fn loops_near_the_start(view: View, joinable: ByteSet) -> Vec<Loop> {
 impl Cut {
     /// All the sets that the window needs bit maps of.
     pub(crate) fn sets(&self) -> impl Iterator<Item = ByteSet> {
-        let pairs = self.pairs.iter().chain([&self.infixes]).chain(&self.stops).flat_map(|pair| [pair.0, pair.1]);
+        let pairs = self.pairs.iter().chain([&self.infixes]).flat_map(|pair| [pair.0, pair.1]);
         [self.blanks, self.words, self.wide, self.suffixes].into_iter().chain(pairs).chain(self.marks.iter().copied())
     }
 
@@ -110,11 +108,10 @@ impl Cut {
     pub(crate) fn cuts_like(&self, other: &Self) -> bool {
         self.sets().eq(other.sets())
             && self.pairs.len() == other.pairs.len()
-            && self.stops.len() == other.stops.len()
             && self.representatives == other.representatives
     }
 
-    /// A cut without stops, marks or representatives. `None` if the mode has nothing like names.
+    /// A cut without marks or representatives. `None` if the mode has nothing like names.
     pub(super) fn guess(view: View, blanks: ByteSet, can_be_left: bool) -> Option<Self> {
         let joinable = ByteSet::of(|byte| byte != 0 && (byte.is_ascii() || !view.text)).minus(blanks);
         let loops = loops_near_the_start(view, joinable);

@@ -11,7 +11,6 @@ mod cut;
 mod keywords;
 pub(crate) mod representatives;
 mod segments;
-mod stops;
 mod words;
 
 pub(crate) use cut::Cut;
@@ -104,17 +103,12 @@ impl Window {
         let may_be_brief = permit == WindowPermit::IfItPays { can_be_left: true };
         let mut cut = Cut::guess(view, blanks, may_be_brief).ok_or(NoWindow::NoNames)?;
         cut.representatives = Representatives::find(view, &cut, contextual);
-        let mut segments = Segments::explore(view, &cut, contextual);
-        if view.tuning.on("stops") {
-            cut.stops = stops::find(&segments, &cut);
-            segments.stops.clone_from(&cut.stops);
-        }
+        let segments = Segments::explore(view, &cut, contextual);
         if view.tuning.on("marks") {
             cut.marks = segments.best_marks(&[&cut.mark_candidates[..], &segments.telling_bytes()].concat());
         }
         let mut usual = segments.usual(&cut.marks);
         let keywords = keywords::find(&segments, &cut, &mut usual);
-        forbid_stops(&cut, &mut usual);
         if let Some(representatives) = &cut.representatives {
             representatives.add_tokens(&mut usual);
         }
@@ -167,16 +161,5 @@ impl Window {
             sets[MOST_SETS - 1] = sets.pop().unwrap_or_default().or(sets[MOST_SETS - 1]);
         }
         (sets, numbers)
-    }
-}
-
-/// A stop ends its segment early. It is then the byte after the segment, and must make the lookup miss.
-fn forbid_stops(cut: &Cut, usual: &mut [[Usual; 256]]) {
-    for &(firsts, stops) in &cut.stops {
-        for row in &mut *usual {
-            for byte in firsts.bytes().map(usize::from) {
-                row[byte].unless = row[byte].unless.or(stops);
-            }
-        }
     }
 }

@@ -19,9 +19,7 @@ impl Words {
     pub(super) fn find(cut: &Cut, first_row: &[Usual; 256]) -> Option<Self> {
         let plain = cut.marks.iter().fold(cut.words.minus(ByteSet::HIGH), |rest, &mark| rest.minus(mark));
         let joinable = plain.bytes().fold(ByteSet::HIGH, |all, byte| all.or(cut.joined_to(byte).1)).minus(plain);
-        // A stop would end a segment inside the run.
-        let without_stops = cut.stops.iter().fold(plain, |rest, &(firsts, _)| rest.minus(firsts));
-        let firsts = ByteSet::of(|byte| without_stops.has(byte) && first_row[usize::from(byte)].action.is_some());
+        let firsts = ByteSet::of(|byte| plain.has(byte) && first_row[usize::from(byte)].action.is_some());
         (!firsts.is_empty()).then_some(Self { firsts, plain, joinable })
     }
 }

@@ -53,15 +53,13 @@ pub(super) struct Segments<'a> {
     pub(super) firsts: Vec<Edge>,
     /// Whether keywords are looked up without regard to case.
     pub(super) fold: bool,
-    /// A copy of [`Cut::stops`], which are chosen after the graph has been built.
-    pub(super) stops: Vec<(ByteSet, ByteSet)>,
 }
 
 impl<'a> Segments<'a> {
     /// The graph of the segments that `cut` makes. It leaves out those that start with a `contextual` byte.
     pub(super) fn explore(view: View<'a>, cut: &Cut, contextual: ByteSet) -> Self {
         let (firsts, nodes) = explore::graph(view, cut, contextual);
-        let mut segments = Self { view, looping: cut.looping, nodes, firsts, fold: false, stops: Vec::new() };
+        let mut segments = Self { view, looping: cut.looping, nodes, firsts, fold: false };
         segments.fold = segments.mostly_ignores_case();
         segments.find_common();
         segments

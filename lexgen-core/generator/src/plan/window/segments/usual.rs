@@ -56,7 +56,6 @@ impl Segments<'_> {
 
     /// For each row, what the segments that start along `first` usually are.
     fn usual_from(&self, marks: &[ByteSet], first: Edge) -> Vec<Usual> {
-        let stops = self.stops_after(first.bytes);
         let mut by_row: Vec<Option<Usual>> = vec![None; 1 << marks.len()];
         // A breadth-first search over pairs of a node and a row.
         let mut seen: Interner<(usize, usize)> = Interner::with((first.target, self.first_row(marks, first.bytes)));
@@ -72,7 +71,7 @@ impl Segments<'_> {
                 }
             }
             for edge in &node.edges {
-                for more in rows(marks, edge.bytes.minus(stops)) {
+                for more in rows(marks, edge.bytes) {
                     seen.intern(&(edge.target, row | more));
                 }
             }
@@ -80,16 +79,6 @@ impl Segments<'_> {
         // A byte with no common node behind it, such as `(`, is usually the token that it is on its own.
         by_row[0] = by_row[0].or(self.nodes[first.target].end);
         by_row.into_iter().map(|usual| usual.filter(|usual| usual.action.is_some()).unwrap_or_default()).collect()
-    }
-
-    /// The bytes that stop a segment which starts with one of `bytes`.
-    fn stops_after(&self, bytes: ByteSet) -> ByteSet {
-        for &(firsts, stops) in &self.stops {
-            if bytes.minus(firsts).is_empty() {
-                return stops;
-            }
-        }
-        ByteSet::default()
     }
 
     /// The few bytes by which some common segments leave the way of most others, as `~` does for `[a-z]+~[a-z]+~` among symbols
