@@ -42,5 +42,6 @@ pub fn spec(text: &str) -> lexgen_core::Spec {
 #[cfg(doctest)]
 #[doc = concat!(include_str!("../../README.md"), include_str!("../../docs/tutorial.md"), include_str!("../../docs/derive.md"))]
 #[doc = concat!(include_str!("../../docs/recipes.md"), include_str!("../../docs/parsers.md"), include_str!("../../docs/from-hand-written.md"))]
+#[doc = include_str!("../../docs/flags.md")]
 #[doc = concat!(include_str!("../../docs/errors.md"), include_str!("../../docs/highlighting.md"), include_str!("../../docs/values.md"))]
 struct Manual;
