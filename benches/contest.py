@@ -82,7 +82,7 @@ fn main() {
             *best = best.min(start.elapsed().as_secs_f64());
         }
     }
-    println!("{:?}", best.map(|seconds| text.len() as f64 / 1e6 / seconds));
+    println!("{:?}", best.map(|seconds| text.len() as f64 / 1e6 / seconds.max(1e-9)));
 }
 """
 

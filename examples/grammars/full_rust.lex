@@ -6,6 +6,9 @@ use std::borrow::Cow;
 
 option recover;
 
+// Each edition's flag adds to those before it: a new lexer reads the edition 2024, and one without flags 2015.
+flags rust2018 = true, rust2021 = true, rust2024 = true;
+
 let name = r"[\p{XID_Start}_]\p{XID_Continue}*";
 let digits = r"[0-9][0-9_]*";
 let exponent = r"[eE][+-]?_*" digits;
@@ -49,7 +52,7 @@ let in_string = (r#"[^"\\]"# | text)*;
 let in_byte_string = (r#"[^"\\]"# | byte)*;
 let in_c_string = (r#"[^"\\]"# | bytes)*;
 let character = ("'" in_character | "b'" in_byte) "'";
-let prefixed = ("b\"" in_byte_string | "c\"" in_c_string) "\"";
+let prefixed = ("b\"" in_byte_string | when(rust2021) "c\"" in_c_string) "\"";
 
 skip r"\p{Pattern_White_Space}+";
 skip r"//[^\n]*";
@@ -58,13 +61,15 @@ skip "/*", nested("/*", "*/");
 skip r"\A#![ \t]*[^\[\s][^\n]*";
 
 /// A strict or reserved keyword.
-Keyword = r"as|async|await|break|const|continue|crate|dyn|else|enum|extern|false|fn|for|if|impl|in|let|loop"
+Keyword = r"as|break|const|continue|crate|else|enum|extern|false|fn|for|if|impl|in|let|loop"
     | r"match|mod|move|mut|pub|ref|return|self|Self|static|struct|super|trait|true|type|unsafe|use|where|while"
-    | r"abstract|become|box|do|final|gen|macro|override|priv|try|typeof|unsized|virtual|yield";
+    | r"abstract|become|box|do|final|macro|override|priv|typeof|unsized|virtual|yield";
+Keyword = r"async|await|dyn|try", when = rust2018;
+Keyword = "gen", when = rust2024;
 Ident(TokenSymbol) = name, intern = exact, describe = "name";
 Ident = r"r\#(?<bare>(?&name))", from = bare, intern = exact;
 /// A lifetime or a label. `'a'` is longer, and so is a character.
-Lifetime(TokenSymbol) = "'" "r#"? name, intern = exact;
+Lifetime(TokenSymbol) = "'" (when(rust2021) "r#")? name, intern = exact;
 
 // A literal without a suffix has a rule of its own, because its value is then found without a second look at it.
 Char(char) = r"'(?<c>(?&in_character))'", from = c, decode = text, map = str::parse, describe = "character";
@@ -75,8 +80,9 @@ Str = r#""(?<body>(?&in_string))"(?&name)"#, from = body, decode = text;
 Str = r#"r(?<hashes>#*)""#, until("\"" hashes), from = inside, decode = line_end;
 /// A byte string, or a C string without its closing zero.
 Bytes(Cow<'s, [u8]>) = r#"b"(?<body>(?&in_byte_string))"(?&name)?"#, from = body, decode = bytes, describe = "string";
-Bytes = r#"c"(?<body>(?&in_c_string))"(?&name)?"#, from = body, decode = bytes;
-Bytes = r#"[bc]r(?<hashes>#*)""#, until("\"" hashes), from = inside, decode = line_end;
+Bytes = r#"c"(?<body>(?&in_c_string))"(?&name)?"#, from = body, decode = bytes, when = rust2021;
+Bytes = r#"br(?<hashes>#*)""#, until("\"" hashes), from = inside, decode = line_end;
+Bytes = r#"cr(?<hashes>#*)""#, until("\"" hashes), from = inside, decode = line_end, when = rust2021;
 /// An integer. A suffix does not start like an exponent.
 Int(u128) = digits, radix = 10, describe = "integer";
 Int = r"(?<n>(?&digits))(?&suffix)" - (r"0[box]" any*), from = n, radix = 10;
@@ -96,7 +102,7 @@ error BadDigits = r"0[box]_*|0b[01_]*[2-9][0-9_]*|0o[0-7_]*[89][0-9_]*", describ
 error BadEscape = r"b?'\\[^\n][0-9a-zA-Z_{}]*'" - character, describe = "invalid escape in the character", as(Char);
 
 // Otherwise the prefix of these is read as a name.
-let open_prefixed = r#"[bc]"([^"\\]|\\(?s:.))*"#;
+let open_prefixed = ("b" | when(rust2021) "c") r#""([^"\\]|\\(?s:.))*"#;
 error BadByteEscape = (open_prefixed "\"") - prefixed, describe = "invalid escape in the string", as(Bytes);
 error UnclosedString = open_prefixed "\\"?, as(Bytes);
 error UnclosedByte = r"b'[^'\\\n]", as(Byte);

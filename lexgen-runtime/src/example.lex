@@ -6,13 +6,15 @@ option runtime = crate, extras = usize;
 option buffer, recover, peek, rescan, give_back, stream;
 option layout(newline = Newline, indent = Indent, dedent = Dedent);
 
+flags codes = true;
+
 skip " ";
 /// A line break that ends a statement.
 Newline = "\n", |lex| lex.extras += 1;
 /// A name.
 Name = r"[a-z]+";
 /// `#` and a number.
-Code { number: u32 } = r"#(?<number>[0-9]+)";
+Code { number: u32 } = r"#(?<number>[0-9]+)", when = codes;
 /// A comment, in which others may nest.
 Comment = "(*", nested("(*", "*)");
 /// The quote that starts a text.

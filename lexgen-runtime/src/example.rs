@@ -6,8 +6,8 @@
 pub use self::__lexgen_Token::{
     Token, TokenLexer, TokenSpanned, TokenChunks, TokenBatch, TokenReader,
     TokenBuffer, TokenCursor, TokenTaken, TokenUnexpected, TokenError, TokenDiagnostic,
-    TokenExpected, TokenPosition, TokenState, TokenTooLong, TokenMode, TokenKind,
-    TokenSet, TokenIndex,
+    TokenExpected, TokenPosition, TokenState, TokenTooLong, TokenMode, TokenFlags,
+    TokenKind, TokenSet, TokenIndex,
 };
 
 #[rustfmt::skip]
@@ -112,7 +112,7 @@ mod __lexgen_Token {
         }
     }
 
-    pub use self::__scanner::{TokenError, TokenDiagnostic, TokenExpected, TokenPosition, TokenState, TokenTooLong, TokenMode, TokenKind, TokenSet, TokenIndex};
+    pub use self::__scanner::{TokenError, TokenDiagnostic, TokenExpected, TokenPosition, TokenState, TokenTooLong, TokenMode, TokenFlags, TokenKind, TokenSet, TokenIndex};
 
     /// An iterator over the tokens of a source.
     pub struct TokenLexer<'s> {
@@ -240,6 +240,9 @@ mod __lexgen_Token {
         pub use __runtime::scan::direct::{Unclosed, WORD, back_up, bytewise, no_match, no_word, take};
         pub use __runtime::scan::table::Table;
         pub use __runtime::scan::memo::{Memo, Tabled};
+        pub use __runtime::scan::flags::{Hint, settle};
+        pub use __runtime::grammar::Flagged;
+        pub use __runtime::lexer::layers::Errors as _;
         pub use __runtime::simd::vector::Vector;
         pub use __runtime::simd::native::{Packed, Quad};
         pub use __runtime::scan::runs::{run, short_run};
@@ -263,6 +266,7 @@ mod __lexgen_Token {
         pub use __runtime::buffer::lanes::{self};
         pub use __runtime::buffer::tokens::{self};
         pub use __runtime::buffer::layout::lay_out;
+        pub use __runtime::buffer::choices::{self};
         pub use __runtime::simd::shuffles::Native;
         pub use __runtime::errors::diagnose::{Diagnosis, LastError, Words};
         pub use __runtime::errors::message::{Expectation, Message};
@@ -298,15 +302,16 @@ mod __lexgen_Token {
         pub const ACTION_2_Comment: u32 = ERROR + 6;
         pub const ACTION_3_Open: u32 = ERROR + 7;
         pub const ACTION_4_Close: u32 = ERROR + 8;
+        pub const ACTION_5_Code: u32 = ERROR + 9;
         // No scan ends with `COLD`, so its number is free for an error without text.
         pub const EMPTY_ERROR: u32 = COLD;
 
         /// Stands for the grammar.
         pub struct Automaton;
         pub type Source = str;
-        pub type Context = state::State<<Automaton as Contextual>::Modes, <Automaton as Contextual>::Layout, ()>;
+        pub type Context = state::State<<Automaton as Contextual>::Modes, <Automaton as Contextual>::Layout, u64>;
         type AnyWindow = ();
-        type AnyFallback = Memo<<Automaton as Tabled>::Bits>;
+        type AnyFallback = Memo<<Automaton as Tabled>::Bits, u64>;
 
         impl Parts for Automaton {
             type Source = Source;
@@ -322,6 +327,7 @@ mod __lexgen_Token {
             type Stalls = StallCount;
             type Errors = KeptError;
             type Peek = Ahead<Self>;
+            const FIRST_FLAGS: u64 = TokenFlags::DEFAULT.0;
         }
 
         // SAFETY: the source is `str` or `[u8]`, and the code and tables here follow an automaton that reads the source
@@ -344,10 +350,11 @@ mod __lexgen_Token {
             fn scan<const COPY: u8>(
                 window: &mut AnyWindow, fallback: &mut AnyFallback, place: &Place<'_, Automaton>, entry: usize,
             ) -> Match {
-                match entry / RULES.entries {
+                let found = match entry / RULES.entries {
                     0 => bytewise::<Automaton, Mode0, COPY>(fallback, place.input(), place.end(), entry, &FIRST_0, no_word),
                     _ => bytewise::<Automaton, Mode1, COPY>(fallback, place.input(), place.end(), entry, &FIRST_1, no_word),
-                }
+                };
+                settle(&TABLE, window, fallback, (place.input(), entry), found)
             }
 
             #[inline(always)]
@@ -366,7 +373,7 @@ mod __lexgen_Token {
         impl Contextual for Automaton {
             type Modes = ModeStack<Quoting<()>>;
             type Layout = Indentation;
-            type Flags = ();
+            type Flags = u64;
             type Vector = Packed;
             type Registers = [usize; 4];
             const HAS_AFTER: bool = false;
@@ -504,7 +511,7 @@ mod __lexgen_Token {
                     b'#' => {
                         let Some(b'0'..=b'9') = take(input, &mut at) else { return no_match::<Automaton>(first, start) };
                         at = short_run::<Packed, 2>(input, at, |byte| ::core::matches!(byte, b'0'..=b'9'), |v| v.within(b'0', b'9').hits(true));
-                        return (ACTION_1_Code, at);
+                        return (ACTION_5_Code, at);
                     }
                     b'(' => {
                         let Some(b'*') = take(input, &mut at) else { return no_match::<Automaton>(first, start) };
@@ -550,15 +557,17 @@ mod __lexgen_Token {
                 \0\x09\x12\0\0\x0A\x0A\x12\x01\0\x0B\x1F\x12\0\0\x20\x20\x12\x02\0!!\x12\0\0\"\"\x12\x03\0##\x12\x04\0$'\
                 \x12\0\0((\x12\x05\0)`\x12\0\0az\x12\x06\0{\xFF\x12\0\0\0\0\x01\009\0\x07\0\0\0\x01\0**\0\x08\0\x06\0\x0C\
                 \0\0\x09\x03\0\0\x0A\x0A\x03\x01\0\x0B\x1F\x03\0\0\x20\x20\x03\x02\0!!\x03\0\0\"\"\x03\x03\0##\x03\x04\0\
-                $'\x03\0\0((\x03\x05\0)`\x03\0\0az\0\x06\0{\xFF\x03\0\0\x07\0\x0E\0\0\x09\x10\0\0\x0A\x0A\x10\x01\0\x0B\x1F\
-                \x10\0\0\x20\x20\x10\x02\0!!\x10\0\0\"\"\x10\x03\0##\x10\x04\0$'\x10\0\0((\x10\x05\0)/\x10\0\009\0\x07\0\
-                :`\x10\0\0az\x10\x06\0{\xFF\x10\0\0\x08\0\x0C\0\0\x09\x11\0\0\x0A\x0A\x11\x01\0\x0B\x1F\x11\0\0\x20\x20\x11\
+                $'\x03\0\0((\x03\x05\0)`\x03\0\0az\0\x06\0{\xFF\x03\0\0\x07\0\x0E\0\0\x09\x14\0\0\x0A\x0A\x14\x01\0\x0B\x1F\
+                \x14\0\0\x20\x20\x14\x02\0!!\x14\0\0\"\"\x14\x03\0##\x14\x04\0$'\x14\0\0((\x14\x05\0)/\x14\0\009\0\x07\0\
+                :`\x14\0\0az\x14\x06\0{\xFF\x14\0\0\x08\0\x0C\0\0\x09\x11\0\0\x0A\x0A\x11\x01\0\x0B\x1F\x11\0\0\x20\x20\x11\
                 \x02\0!!\x11\0\0\"\"\x11\x03\0##\x11\x04\0$'\x11\0\0((\x11\x05\0)`\x11\0\0az\x11\x06\0{\xFF\x11\0\0");
 
         impl Recovering for Automaton {
             const UNFINISHED: &'static [Unfinished<'static>] = &[
-                Unfinished { state: 52, round: 0, kind: Some(2), closer: "" },
                 Unfinished { state: 63, round: 0, kind: Some(3), closer: "" },
+                Unfinished { state: 74, round: 0, kind: Some(2), closer: "" },
+                Unfinished { state: 82, round: 0, kind: Some(2), closer: "" },
+                Unfinished { state: 85, round: 85, kind: Some(2), closer: "" },
             ];
 
             fn entries(lexer: &Lexer<'_, Self>) -> Entries {
@@ -568,8 +577,8 @@ mod __lexgen_Token {
         }
 
         impl Tabled for Automaton {
-            type Bits = [u64; 0];
-            type Flags = ();
+            type Bits = [u64; 1];
+            type Flags = u64;
             const TABLE: &'static Table<'static> = &TABLE;
         }
 
@@ -591,26 +600,28 @@ mod __lexgen_Token {
             starts: &[[25, 25, 25], [59, 59, 59]],
             behind: &[],
             tests: &[],
-            first_test: 18,
+            first_test: 19,
             first_choice: 18,
-            questions: &[],
-            gates: &[],
-            tracked: &[],
+            questions: &[[0, 16, 18], [0, 65, 70], [0, 4, 78], [0, 4, 89]],
+            gates: &[[25, 1], [74, 2], [85, 3]],
+            tracked: &[25, 74, 85],
             holds: 0,
             error: ERROR,
             is_text: true,
         };
-        static CELLS: [u8; 428] = *b"\
+        static CELLS: [u8; 504] = *b"\
             \0\0\0\0\0\x18\0\0\0\0\0\0\0\x0A\0\0\0\0\0\0\x01\x04\0\0\x02\x04\0\0\x03\x04\0\0\0\0\0\0\x05\x04\0\0\x06\
-            \x04\0\0\x07\x04\0\0\x08\x04\0\0\x09\x04\0\0\0\0\0\0\0\x1A\0\0\0\0\0\0\0\x16\0\0\x0E6\0\0\x0F\x88\0\0\x10\
-            D\0\0\x11T\0\0\x12X\0\0\x13J\0\0\x14\x92\0\0\0\0\0\0\0\x18\0\0\0\0\0\0\0\x18\0\0\x02\x1C\0\0\x03\x20\0\0\
-            \x04\x96\0\0\x05h\0\0\x06~\0\0\0\0\0\0\0\x18\0\0\x09\x84\0\0\0\0\0\0\0\x18\0\0\x0A\x04\0\0\x0B\x04\0\0\x0C\
-            \x04\0\0\0\0\0\0\0\x18\0\0\0\0\0\0\0\x18\0\0\x0A6\0\0\x0B6\0\0\x0C6\0\0\x0AD\0\0\x0BD\0\0\x0CD\0\0\0\0\0\
-            \0\0\x18\0\0\x0A6\0\0\x0B6\0\0\0\0\0\0\x0BD\0\0\x0CD\0\0\0\x04\0\0\0\x18\0\0\0\0\0\0\x08\x8C\0\0\0\0\0\0\
-            \0\x18\0\0\x04\x9C\0\0\0\0\0\0\0\x02\0\0\0\0\0\0\0\x18\0\0\0\0\0\0\0\x1C\0\0\x07\xA6\0\0\0\0\0\0\0\x18\0\
-            \0\0\0\0\0\0\x20\0\0\x09\x84\0\0\0\0\0\0\0\"\0\0\x08\x8C\0\0\0\0\0\0\x0C6\0\0\0\0\0\0\0\x1E\0\0\x0AD\0\0\
+            \x04\0\0\x07\x04\0\0\x08\x04\0\0\x09\x04\0\0\0\0\0\0\0\x18\0\0\0\0\0\0\0\x1A\0\0\x0ED\0\0\x0F\x1C\0\0\x10\
+            J\0\0\x11V\0\0\x12r\0\0\x13P\0\0\x14\x9E\0\0\0\0\0\0\0\x18\0\0\0\0\0\0\x0CD\0\0\x02\x20\0\0\x03\xBA\0\0\x04\
+            \xC0\0\0\x05\x94\0\0\x06~\0\0\0\0\0\0\0\x18\0\0\x09\x9A\0\0\0\0\0\0\0\x18\0\0\0\0\0\0\0\0\0\0\0\x18\0\0\0\
+            \0\0\0\0\0\0\0\0\x18\0\0\0\0\0\0\x0A\x04\0\0\x0B\x04\0\0\x0C\x04\0\0\x0AD\0\0\x0BD\0\0\x0CD\0\0\x0AJ\0\0\
+            \x0BJ\0\0\x0CJ\0\0\x0AD\0\0\x0BD\0\0\0\0\0\0\0\x18\0\0\0\x04\0\0\0\x18\0\0\02\0\0\0\x18\0\0\0\0\0\0\0\x18\
+            \0\0\x04\xC8\0\0\02\0\0\0\x18\0\0\x05\0\0\0\0\0\0\0\x0BJ\0\0\x0CJ\0\0\x07\xCC\0\0\x05\xA4\0\0\0\0\0\0\0\x18\
+            \0\0\0\x02\0\0\0\0\0\0\0\x02\0\0\0\0\0\0\0\x18\0\0\0\0\0\0\0\0\0\0\0\x18\0\0\x08\xAA\0\0\0\0\0\0\0$\0\0\0\
+            \x04\0\0\x09\x9A\0\0\0\0\0\0\0\x1C\0\0\x0AJ\0\0\x08\xB2\0\0\0\0\0\0\0\x16\0\0\x08\xAA\0\0\0\0\0\0\0\x20\0\
+            \0\0\0\0\0\x08\xB2\0\0\0\0\0\0\0\"\0\0\0\0\0\0\0\x1E\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\
             \0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\
-            \0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0";
+            \0\0\0\0\0\0\0\0\0\0\0\0";
 
         /// Why there is no token. The lexer's span tells where.
         #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -699,6 +710,69 @@ mod __lexgen_Token {
             /// The open modes, the current one last.
             pub fn modes(&self) -> impl Iterator<Item = TokenMode> + '_ {
                 self.context.modes.open_modes().into_iter().map(|mode| MODES[mode])
+            }
+        }
+
+        /// A set of the flags that switch rules on and off. The default is that of a new lexer.
+        #[derive(Clone, Copy, PartialEq, Eq, Hash)]
+        pub struct TokenFlags(pub(crate) u64);
+
+        impl TokenFlags {
+            /// No flag.
+            pub const EMPTY: Self = Self(0);
+            /// The flags of a new lexer.
+            pub const DEFAULT: Self = Self(0x1);
+            /// The flag `codes`.
+            pub const CODES: Self = Self(1 << 0);
+
+            /// Whether all of `flags` are on.
+            #[inline]
+            pub const fn contains(self, flags: Self) -> bool {
+                self.0 & flags.0 == flags.0
+            }
+
+            /// This set, with `flags` on or off.
+            #[inline]
+            #[must_use]
+            pub const fn with(self, flags: Self, on: bool) -> Self {
+                Self(if on { self.0 | flags.0 } else { self.0 & !flags.0 })
+            }
+        }
+
+        impl Default for TokenFlags {
+            #[inline]
+            fn default() -> Self {
+                Self::DEFAULT
+            }
+        }
+
+        impl ::core::ops::BitOr for TokenFlags {
+            type Output = Self;
+
+            #[inline]
+            fn bitor(self, flags: Self) -> Self {
+                self.with(flags, true)
+            }
+        }
+
+        impl ::core::ops::BitOrAssign for TokenFlags {
+            #[inline]
+            fn bitor_assign(&mut self, flags: Self) {
+                *self = self.with(flags, true);
+            }
+        }
+
+        impl fmt::Debug for TokenFlags {
+            fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+                __runtime::scan::flags::debug(f, "TokenFlags", &["CODES"], self.0)
+            }
+        }
+
+        impl Flagged for Automaton {
+            type Set = TokenFlags;
+
+            fn bits(flags: TokenFlags) -> u64 {
+                flags.0
             }
         }
 
@@ -904,6 +978,7 @@ mod __lexgen_Token {
             /// What could have gone on with that token.
             pub expected: TokenExpected,
             message: Message<'static>,
+            hint: Option<Hint<'static>>,
         }
 
         /// What could have gone on with a token. It displays as a list.
@@ -911,7 +986,8 @@ mod __lexgen_Token {
 
         impl fmt::Display for TokenDiagnostic {
             fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-                fmt::Display::fmt(&self.message, f)
+                fmt::Display::fmt(&self.message, f)?;
+                self.hint.map_or(Ok(()), |hint| fmt::Display::fmt(&hint, f))
             }
         }
 
@@ -920,10 +996,12 @@ mod __lexgen_Token {
         #[track_caller]
         pub fn diagnose(lexer: &Lexer<'_, Automaton>) -> TokenDiagnostic {
             let (input, words) = (lexer.scanner.input(), Words { kinds: &DESCRIPTIONS, errors: &[] });
+            let (flags, missing) = lexer.errors.last().map_or((0, None), |(cause, _)| (cause.flags, cause.missing_flag));
+            let hint = missing.map(|index| Hint::new(&["codes"], index, flags));
             let Diagnosis { fault, span, at, kind, message } =
-            lexer.errors.diagnose((input, lexer.origin()), words, |entry, input, start| Automaton::recovery(0).explain(entry, input, start));
+            lexer.errors.diagnose((input, lexer.origin()), words, |entry, input, start| Automaton::recovery(flags).explain(entry, input, start));
             let (kind, expected) = (kind.map(|index| KINDS[index as usize]), message.expected());
-            TokenDiagnostic { error: error_of(fault), span, at, kind, expected, message }
+            TokenDiagnostic { error: error_of(fault), span, at, kind, expected, message, hint }
         }
 
         // Where these are imported, a constant of the user's with one of their names cannot turn a variable into a pattern.
@@ -1093,6 +1171,33 @@ mod __lexgen_Token {
             #[inline]
             pub fn pop_mode(&mut self) -> Option<TokenMode> {
                 modes::switch(&mut self.__lexer, Switch::Pop).map(|mode| MODES[mode])
+            }
+
+            /// The flags that are on.
+            #[inline]
+            pub fn flags(&self) -> TokenFlags {
+                TokenFlags(self.__lexer.flags())
+            }
+
+            /// Scans with these flags from the next token on. A change drops a peeked item.
+            #[inline]
+            pub fn set_flags(&mut self, flags: TokenFlags) {
+                self.__lexer.set_flags(flags.0);
+            }
+
+            /// This lexer, after `set_flags`.
+            #[inline]
+            #[must_use]
+            pub fn with_flags(mut self, flags: TokenFlags) -> Self {
+                self.set_flags(flags);
+                self
+            }
+
+            /// All tokens that are left. Panics if the source has 4 GiB or more, or is a piece of a stream.
+            #[track_caller]
+            pub fn into_buffer(mut self) -> tokens::Buffer<'s, Self, Extras<'s>> {
+                let buffer = tokens::or_panic(fill::fill(&mut self));
+                tokens::buffer(self.source(), buffer, self.extras)
             }
 
             /// The item that `next` will give. It is scanned once, and its callback runs now. All else stays as it is after the last
@@ -1272,6 +1377,12 @@ mod __lexgen_Token {
             type Processor = Native;
             const TRANSDUCER: &'static [[u32; 256]] = &TRANSDUCER;
             const HAS_DATA: bool = true;
+            const HAS_FLAGS: bool = true;
+
+            #[inline(always)]
+            fn settle(buffer: &mut [u8], flags: u64) {
+                choices::settle(<Automaton as Tabled>::TABLE, Automaton::CATEGORIES, buffer, flags);
+            }
             const HAS_LAYOUT: bool = true;
 
             #[inline(always)]

@@ -7,6 +7,7 @@ pub mod context;
 pub mod decoding;
 mod derives;
 pub mod exercise;
+pub mod flags;
 pub mod model;
 pub mod options;
 pub mod oracle;

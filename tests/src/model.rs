@@ -1,5 +1,6 @@
 //! Grammars as the tests see them.
 
+use crate::flags::Condition;
 use crate::values::Value;
 
 /// One character of every kind that the classes and the literals tell apart. `K` is the Kelvin sign.
@@ -33,6 +34,8 @@ pub enum Re {
     Repeat(Box<Re>, usize, Option<usize>),
     And(Box<Re>, Box<Re>),
     Not(Box<Re>),
+    /// The empty text, if the flags are so.
+    When(Condition),
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -73,6 +76,7 @@ pub struct Rule {
     pub modes: Vec<usize>,
     pub payload: Option<Payload>,
     pub callback: Option<Callback>,
+    pub when: Option<Condition>,
 }
 
 impl Rule {
@@ -107,6 +111,8 @@ pub enum Callback {
     /// Gives its last character back, if it has several.
     GiveBack,
     PushMode,
+    /// Turns the first flag on if it is off, and else off.
+    Toggle,
     /// Peeks, and takes no notice of what it sees.
     Peek,
     /// Puts a lexer for `REPLACEMENT` in the place of this one, if the extras allow that.
@@ -181,12 +187,15 @@ pub struct Grammar {
     pub recovers: bool,
     /// Whether callbacks have to allow for a stream.
     pub is_streamed: bool,
+    /// Whether each flag is on in a new lexer.
+    pub flags: Vec<bool>,
 }
 
 impl Re {
     pub fn nullable(&self) -> bool {
         match self {
             Re::Text(_) | Re::Class(_) | Re::Any => false,
+            Re::When(_) => true,
             Re::Seq(parts) => parts.iter().all(Re::nullable),
             Re::Alt(parts) => parts.iter().any(Re::nullable),
             Re::Repeat(body, min, _) => *min == 0 || body.nullable(),

@@ -28,6 +28,7 @@ pub struct Oracle<'a> {
     pub error_ends: HashMap<usize, usize>,
     /// Is set when an answer has depended on `error_ends`, or on anything else that the oracle cannot know.
     pub is_unsure: bool,
+    flags: u64,
     alphabet: Vec<char>,
     terms: Vec<(Term, bool)>,
     ids: HashMap<Term, Id>,
@@ -46,6 +47,7 @@ impl<'a> Oracle<'a> {
             kept: Vec::new(),
             error_ends: HashMap::new(),
             is_unsure: false,
+            flags: grammar.first_flags(),
             alphabet: grammar.alphabet(),
             terms: Vec::new(),
             ids,
@@ -55,12 +57,24 @@ impl<'a> Oracle<'a> {
         };
         oracle.intern(Term::Or(BTreeSet::new()));
         oracle.intern(Term::Empty);
-        for rule in &grammar.rules {
-            let ahead = rule.ahead.iter().map(|(ahead, wanted)| (oracle.term(ahead, false), *wanted)).collect();
-            let pattern = oracle.term(&rule.pattern, rule.fold);
-            oracle.rules.push((pattern, ahead));
-        }
+        oracle.read_rules();
         oracle
+    }
+
+    pub fn set_flags(&mut self, flags: u64) {
+        if std::mem::replace(&mut self.flags, flags) != flags {
+            self.read_rules();
+        }
+    }
+
+    /// A rule that is off matches nothing, as if it had been deleted.
+    fn read_rules(&mut self) {
+        self.rules.clear();
+        for rule in &self.grammar.rules {
+            let ahead = rule.ahead.iter().map(|(ahead, wanted)| (self.term(ahead, false), *wanted)).collect();
+            let pattern = if rule.is_on(self.flags) { self.term(&rule.pattern, rule.fold) } else { NOTHING };
+            self.rules.push((pattern, ahead));
+        }
     }
 
     fn nullable(&self, id: Id) -> bool {
@@ -118,6 +132,7 @@ impl<'a> Oracle<'a> {
                 return self.sequence(parts);
             }
             Re::Class(index) => return self.chars(CLASSES[*index].1),
+            Re::When(condition) => return if condition.holds(self.flags) { EMPTY } else { NOTHING },
             Re::Any => return self.chars(|_| true),
             Re::Seq(parts) => {
                 let parts = parts.iter().map(|part| self.term(part, fold)).collect();

@@ -187,6 +187,7 @@ impl Grammar {
                 (0..(min + rng.below(spread)).min(max.unwrap_or(usize::MAX))).for_each(|_| self.sample(body, rng, out));
             }
             Re::And(first, _) => self.sample(first, rng, out),
+            Re::When(_) => {}
             Re::Not(_) => out.push_str(&rng.word("ab**/ é\n", 0, 40)),
         }
     }

@@ -41,6 +41,9 @@ pub struct Scan {
     pub modes: Vec<Frame>,
     /// The mode in which the last match was found.
     pub found_in: Frame,
+    /// The flags that are not as in a new lexer, now and when the last match was found.
+    pub changed_flags: u64,
+    pub found_with: u64,
     /// The last error, even if its callback has discarded it.
     pub failure: Option<Failure>,
     /// The modes that are lined up, and the place among the open modes of one that was.
@@ -94,6 +97,8 @@ impl Scan {
             span: 0..0,
             modes: vec![Frame::default()],
             found_in: Frame::default(),
+            changed_flags: 0,
+            found_with: 0,
             failure: None,
             queue: VecDeque::new(),
             dequeued: None,
@@ -180,7 +185,8 @@ impl Scan {
     fn step(&mut self, oracle: &mut Oracle) -> Option<Item> {
         let (grammar, start) = (oracle.grammar, self.span.end);
         (oracle.last, oracle.kept) = (self.last.clone(), self.top().tag.clone());
-        self.found_in = self.top().clone();
+        oracle.set_flags(grammar.first_flags() ^ self.changed_flags);
+        (self.found_in, self.found_with) = (self.top().clone(), self.changed_flags);
         let found = oracle.winner(&self.text, start, self.mode());
         if found.is_none() && self.otherwise(oracle) {
             return None;
@@ -378,6 +384,7 @@ impl Scan {
             Some(Callback::Bump) if self.span.end < self.text.len() => self.span.end += 1,
             Some(Callback::GiveBack) if self.span.len() > 1 => self.span.end -= 1,
             Some(Callback::PushMode) => _ = self.switch(Switch::Push(0), None),
+            Some(Callback::Toggle) => self.changed_flags ^= 1,
             Some(Callback::Replace) if self.may_replace => *self = Self::new(REPLACEMENT),
             _ => {}
         }

@@ -24,6 +24,7 @@ impl Grammar {
                 Re::Not(b) => format!("({} - {})", self.spell(a), self.spell(b)),
                 _ => format!("({} & {})", self.spell(a), self.spell(b)),
             },
+            Re::When(condition) => format!("when({})", condition.spell()),
             Re::Not(body) => format!("(!{})", self.spell(body)),
         }
     }
@@ -49,6 +50,7 @@ impl Grammar {
         let (not, text) =
             (|wanted: &bool| if *wanted { "" } else { "not_" }, |text: &String| self.spell(&Re::Text(text.clone())));
         let mut options = vec![format!("priority = {}", rule.priority), format!("mode({})", modes(&rule.modes))];
+        options.extend(rule.when.iter().map(|when| format!("when = {}", when.spell())));
         options.extend(rule.fold.then(|| "ignore(case)".to_owned()));
         options.extend(
             rule.ahead.iter().map(|(ahead, wanted)| format!("{}followed_by({})", not(wanted), self.spell(ahead))),
@@ -89,6 +91,9 @@ impl Grammar {
                 "if let Some((at @ 1.., _)) = lex.slice().char_indices().last() { lex.give_back(lex.slice().len() - at) }".to_owned()
             }
             Callback::PushMode => "lex.push_mode(TokenMode::Main)".to_owned(),
+            Callback::Toggle => {
+"lex.set_flags(lex.flags().with(TokenFlags::F0, !lex.flags().contains(TokenFlags::F0)))".to_owned()
+}
             Callback::Peek => "lex.peek();".to_owned(),
             Callback::Replace => format!("if lex.extras.may_replace {{ *lex = Token::lexer({REPLACEMENT:?}) }}"),
         };
@@ -118,6 +123,8 @@ impl Grammar {
             }
         }));
         let discard = r#"if lex.slice().len() % 2 == 0 || lex.slice() == "~" { lex.discard() }"#;
+        let flags = self.flags.iter().enumerate().map(|(index, is_on)| format!("f{index} = {is_on}"));
+        options.extend(flags.reduce(|all, next| format!("{all}, {next}")).map(|all| format!("flags({all})")));
         options.extend(self.recovers.then(|| "recover".to_owned()));
         options.extend(
             self.has_error_callback.then(|| format!("error(crate::Fault, |lex| {{ {discard} crate::Fault }})")),

@@ -2,6 +2,7 @@
 
 mod behaviour;
 mod expected;
+mod flags;
 mod highlight;
 mod lsp;
 mod manual;

@@ -1,15 +1,18 @@
 //! Draws lexers and scripts.
 
 use super::{Call, Script};
-use crate::context;
 use crate::model::{Callback, Grammar, Layout, Payload, Re, Rule, Switch};
 use crate::options::Options;
 use crate::random::{self, Rng, class, text};
 use crate::values::{self, Among};
+use crate::{context, flags};
 
 /// The kinds of `÷` and `÷€`. The driver takes the first off the second.
 pub(crate) const PREFIX: usize = 2000;
 pub(super) const WHOLE: usize = 2001;
+
+/// The driver knows this many flags by name.
+const FLAGS: usize = 3;
 
 /// A random grammar with callbacks, and the options that it is compiled with.
 pub struct Subject {
@@ -57,6 +60,9 @@ impl Subject {
         if rng.one_in(2) {
             values::add(&mut grammar, Among::WithoutSymbols, &mut rng);
         }
+        if seed % 4 == 1 {
+            add_flags(&mut grammar, &mut rng);
+        }
         if is_derived {
             grammar.order_as_a_derive_does();
         }
@@ -98,6 +104,7 @@ impl Subject {
         let mut features =
             ["peek", "rescan", "give_back", "stream", "buffer"].map(|option| flag(option, self.has(option))).to_vec();
         features.push(flag("diagnostics", self.has_diagnostics()));
+        features.push(flag("flags", !self.grammar.flags.is_empty()));
         features.push(format!("callbacks_peek: {}", self.has_peeking_callback()));
         features.push(format!("{} [{}]", flag("modes", self.grammar.has_modes()), modes.collect::<Vec<_>>().join(" ")));
         features
@@ -107,8 +114,8 @@ impl Subject {
     pub(super) fn calls_once(&self, script: &Script) -> bool {
         let (grammar, rules) = (&self.grammar, &self.grammar.rules);
         let moves = |call: &Call| {
-            use Call::{Bump, GiveBack, PopMode, PushMode, Resume, SetMode};
-            matches!(call, Bump | GiveBack | SetMode(_) | PushMode(_) | PopMode | Resume)
+            use Call::{Bump, GiveBack, PopMode, PushMode, Resume, SetMode, Toggle};
+            matches!(call, Bump | GiveBack | SetMode(_) | PushMode(_) | PopMode | Resume | Toggle(_))
         };
         let drops_items = script.calls.iter().any(moves)
             || (script.chunk > 0 && grammar.borrows() && script.calls.contains(&Call::Feed));
@@ -142,6 +149,7 @@ impl Subject {
             13 if chunk == 0 && self.has("rescan") && rng.one_in(2) => Call::Edit(range(rng), range(rng)),
             6..9 if chunk > 0 => Call::Feed,
             14 if chunk == 0 => Call::Locate(rng.below(input.len() + 1)),
+            15 if moves && !self.grammar.flags.is_empty() => Call::Toggle(rng.below(FLAGS)),
             _ => Call::Next,
         };
         let mut calls: Vec<Call> = (0..rng.pick(&[10, 40, 150])).map(|_| call(rng)).collect();
@@ -157,6 +165,21 @@ impl Subject {
             calls.insert(0, if rng.one_in(2) && !self.has_peeking_callback() { Call::Split } else { Call::Buffer });
         }
         Script { input, chunk, calls }
+    }
+}
+
+/// Lets rules depend on flags, and has some callbacks change one.
+fn add_flags(grammar: &mut Grammar, rng: &mut Rng) {
+    let spelled: Vec<Re> = grammar.rules.iter().map(|rule| rule.pattern.clone()).collect();
+    flags::add(grammar, FLAGS, rng);
+    for (rule, pattern) in grammar.rules.iter_mut().zip(spelled) {
+        // `eat_prefix` goes by the spellings of literals.
+        if rule.priority == 4 {
+            rule.pattern = pattern;
+        }
+        if rule.callback == Some(Callback::Count) && rule.payload.is_none() {
+            rule.callback = Some(Callback::Toggle);
+        }
     }
 }
 

@@ -85,6 +85,7 @@ impl Model<'_, '_> {
             Call::SetMode(mode) => _ = self.moved().switch(Switch::Goto(mode), Some(&[])),
             Call::PushMode(mode) => _ = self.moved().switch(Switch::Push(mode), Some(&[])),
             Call::PopMode => _ = self.moved().switch(Switch::Pop, None),
+            Call::Toggle(flag) => self.moved().changed_flags ^= 1 << flag,
             Call::Save => self.saved = Some(self.scan.clone()),
             Call::Resume => {
                 if let Some(mut saved) = self.saved.clone().filter(|saved| Rc::ptr_eq(&saved.text, text)) {
@@ -134,6 +135,7 @@ impl Model<'_, '_> {
     fn rest(&mut self, scan: &Scan) -> Option<String> {
         let (grammar, oracle, end) = (self.oracle.grammar, &mut *self.oracle, scan.span.end);
         (oracle.last, oracle.kept) = (Some(format!("T{PREFIX}")), scan.found_in.tag.clone());
+        oracle.set_flags(grammar.first_flags() ^ scan.found_with);
         let (mut rule, length) = oracle.winner(&scan.text, end - 1, scan.found_in.mode)?;
         if length > 1 {
             rule = oracle.winner(&scan.text[..end], end - 1, scan.found_in.mode)?.0;

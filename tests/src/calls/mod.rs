@@ -29,6 +29,8 @@ pub enum Call {
     SetMode(usize),
     PushMode(usize),
     PopMode,
+    /// Turns the flag with this index on if it is off, and else off.
+    Toggle(usize),
     Save,
     Resume,
     Fill(usize),

@@ -62,6 +62,11 @@ fn values() {
 }
 
 #[test]
+fn flags() {
+    listed("flag-cases", include_str!("../../cases/flags.json"));
+}
+
+#[test]
 fn regressions() {
     listed("regressions", include_str!("../../cases/regressions.json"));
 }

@@ -15,7 +15,7 @@ pub const CONTEXT: u64 = 7_000_000;
 /// The seeds from here on give grammars with values, and every third has context rules too.
 pub const VALUES: u64 = 1 << 40;
 
-fn grammar(seed: u64) -> Grammar {
+pub fn grammar(seed: u64) -> Grammar {
     if seed >= VALUES {
         let mut grammar = if seed.is_multiple_of(3) { context::grammar(seed) } else { random::grammar(seed) };
         values::add(&mut grammar, Among::WithoutRust, &mut Rng(seed));
@@ -30,7 +30,7 @@ pub fn cases(seed: u64, count: usize) -> (String, Vec<Case>) {
 }
 
 /// Draws `count` inputs, each of which is `parts` of the grammar's usual inputs in a row.
-fn cases_of(grammar: &Grammar, mut rng: Rng, count: usize, parts: usize) -> Vec<Case> {
+pub fn cases_of(grammar: &Grammar, mut rng: Rng, count: usize, parts: usize) -> Vec<Case> {
     let mut oracle = Oracle::new(grammar);
     let inputs = (0..count).map(|_| (0..parts).map(|_| grammar.input(&mut rng)).collect::<String>());
     inputs.map(|input| (grammar.encode(&input), oracle.tokens(&input))).collect()

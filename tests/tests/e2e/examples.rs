@@ -1,6 +1,6 @@
 //! The examples.
 
-use lexgen_examples::{c, calculator, full_rust, go, javascript, json, python, shell};
+use lexgen_examples::{c, calculator, full_rust, go, javascript, json, lua, python, shell};
 use std::fmt::Debug;
 use std::ops::Range;
 
@@ -76,4 +76,28 @@ fn no_findings_in_the_grammars_of_the_project() {
             assert_eq!(lexgen_core::Spec::read(&path).unwrap().findings(), [], "{}", path.display());
         }
     }
+}
+
+#[test]
+fn versions_and_editions_are_flags() {
+    let lua = |flags| {
+        lua::Token::lexer("goto 1ll // '\\q'")
+            .with_flags(flags)
+            .map(|token| format!("{:?} ", token.ok()))
+            .collect::<String>()
+    };
+    assert_eq!(
+        lua(lua::TokenFlags::EMPTY),
+        "Some(Name) Some(Number) Some(Name) Some(Operator) Some(Operator) Some(String) "
+    );
+    assert!(lua(lua::TokenFlags::JIT).starts_with("Some(Keyword) Some(Number) Some(Operator) Some(Operator) None"));
+    assert!(lua(lua::TokenFlags::DEFAULT).starts_with("Some(Keyword) Some(Number) Some(Name) Some(Operator) None"));
+
+    use full_rust::TokenKind::{Bytes, Ident, Keyword, Str};
+    let rust = |flags| {
+        Vec::from_iter(full_rust::Token::lexer("async gen c\"a\"").with_flags(flags).map(|token| token.unwrap().kind()))
+    };
+    assert_eq!(rust(full_rust::TokenFlags::EMPTY), [Ident, Ident, Ident, Str]);
+    assert_eq!(rust(full_rust::TokenFlags::RUST2018), [Keyword, Ident, Ident, Str]);
+    assert_eq!(rust(full_rust::TokenFlags::DEFAULT), [Keyword, Keyword, Bytes]);
 }

@@ -13,6 +13,7 @@ mod editors;
 mod examples;
 mod findings;
 mod fitting;
+mod flags;
 mod flex;
 mod generated;
 mod hygiene;

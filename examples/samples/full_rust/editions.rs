@@ -1,0 +1,1 @@
+async fn gen(x: &'r#a dyn T) { cr#"a"#; br"b" }
