@@ -112,3 +112,10 @@ fn the_tools_look_where_the_derive_does() {
         );
     }
 }
+
+#[test]
+fn what_only_the_rules_of_a_missing_variant_use_is_not_unused() {
+    let rules = r#"flags old; let x = "x"; A = "a"; B = x, when = old, push(Inner); mode Inner { A = "b"; }"#;
+    let derive = r#"#[derive(Lexer)] #[lexer(include "tokens.lex")] enum Token { A }"#;
+    assert_eq!(read("include-partly", &[("token.rs", derive), ("tokens.lex", rules)]).unwrap().findings(), []);
+}

@@ -62,22 +62,20 @@ pub(crate) fn findings(grammar: &Grammar, machine: &Machine, captures: &[Capture
     checker.overlaps();
     checker.greedy_rules();
     checker.swallowed_tokens();
-    checker.unused_flags();
     checker.lazy_rules();
     checker.negations();
     checker.literals_like_regexes();
     checker.long_escapes();
     checker.misleading_classes();
     checker.unknown_callbacks();
-    checker.unused_modes();
     // Whoever does not ask for good errors gets this only as a note.
     if grammar.options.recover {
         checker.found.extend(unclosed::findings(grammar, machine, Severity::Warning));
     }
-    for (named, _) in grammar.names.iter().zip(used).filter(|(named, used)| !**used && !named.name.starts_with('_')) {
-        let finding =
-            Diagnostic::new(Severity::Warning, "unused_name", format!("no rule uses the pattern `{}`", named.name));
-        checker.found.push(*finding.label(named.span, "").help(format!("remove it, or name it `_{}`", named.name)));
+    if !grammar.lacks_rules {
+        checker.unused_modes();
+        checker.unused_patterns(used);
+        checker.unused_flags();
     }
     checker.found.order_by_key(Diagnostic::start);
     if !grammar.flags.is_empty() {
@@ -140,6 +138,16 @@ impl Checker<'_> {
             best = flags.min_by_key(|flags| (flags ^ usual).count_ones()).or(best);
         }
         best
+    }
+
+    fn unused_patterns(&mut self, used: &[bool]) {
+        for (named, _) in
+            self.grammar.names.iter().zip(used).filter(|(named, used)| !**used && !named.name.starts_with('_'))
+        {
+            let finding =
+                Diagnostic::new(Severity::Warning, "unused_name", format!("no rule uses the pattern `{}`", named.name));
+            self.found.push(*finding.label(named.span, "").help(format!("remove it, or name it `_{}`", named.name)));
+        }
     }
 
     fn unused_flags(&mut self) {

@@ -84,6 +84,7 @@ impl Builder {
                 sets: Vec::new(),
                 eof: None,
                 options,
+                lacks_rules: false,
                 included: Vec::new(),
                 consulted: Vec::new(),
                 warnings: Vec::new(),
@@ -252,6 +253,7 @@ impl Builder {
             let outcome = check(&mut self);
             self.report(outcome);
         }
+        self.grammar.lacks_rules = !self.left_out.is_empty();
         self.check_flags();
         self.find_given_fields();
         self.check_values();

@@ -85,6 +85,7 @@ impl Grammar {
             sets: Vec::new(),
             eof: None,
             options: Options { text: self.options.text, limits: self.options.limits, ..Options::default() },
+            lacks_rules: false,
             included: Vec::new(),
             consulted: Vec::new(),
             warnings: Vec::new(),

@@ -93,6 +93,8 @@ pub struct Grammar {
     pub eof: Option<VariantId>,
     /// The options of the whole lexer.
     pub options: Options,
+    /// Whether an included file has rules for variants that the enum lacks. What no other rule uses may be for those.
+    pub(crate) lacks_rules: bool,
     /// The files that the spec includes.
     pub(crate) included: Vec<std::path::PathBuf>,
     /// The files of the user's package that were read to tell what the spec means.
