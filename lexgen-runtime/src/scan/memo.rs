@@ -65,6 +65,12 @@ impl<const WORDS: usize> Bits for [u64; WORDS] {
     }
 }
 
+/// [`Table::choose`], which costs nothing in a grammar without flags even where the table is no constant.
+#[inline(always)]
+fn choose<F: Flags>(table: &Table<'_>, verdict: u32, flags: F) -> (u32, u64) {
+    if F::IS_ON { table.choose(verdict, flags.bits()) } else { (verdict, 0) }
+}
+
 /// What is known about the automaton's states at one offset.
 #[derive(Clone)]
 pub struct Facts<B> {
@@ -102,7 +108,7 @@ impl<B: Bits> Facts<B> {
 
     /// Moves the facts on by one byte.
     #[inline]
-    fn advance(&mut self, table: &Table<'_>, flags: u64, input: &[u8]) {
+    fn advance(&mut self, table: &Table<'_>, flags: impl Flags, input: &[u8]) {
         let (byte, mut next) = (input[self.at], Self::none(self.at + 1));
         for (index, &word) in self.bits.words().iter().enumerate() {
             let mut rest = word;
@@ -114,7 +120,7 @@ impl<B: Bits> Facts<B> {
                     table.step(table.tracked[if holds { bit - table.tracked.len() } else { bit }] as usize, byte);
                 next.add(table, state, holds);
                 // A scan that has failed accepted nowhere, so each lookahead on its way has failed too.
-                let mut verdict = table.choose(table.verdict(state), flags).0;
+                let mut verdict = choose(table, table.verdict(state), flags).0;
                 while let Some(&[look, _, no]) = table.test(verdict) {
                     next.add(table, look as usize, false);
                     verdict = no;
@@ -307,7 +313,7 @@ impl<B: Bits, F: Flags> Memo<B, F> {
             (self.facts, self.detours, self.premises) = (Facts::none(start), 0, F::default());
         }
         while self.facts.at < start {
-            self.facts.advance(table, self.flags.bits(), input);
+            self.facts.advance(table, self.flags, input);
         }
     }
 
@@ -317,11 +323,11 @@ impl<B: Bits, F: Flags> Memo<B, F> {
         let first_known = facts.at;
         let (mut action, mut end) = (table.error, start + width_of(input[start], table.is_text));
         // The state at the end of the match, and the flags but for which the match might have been longer.
-        let (mut at, mut failing, mut premises, flags) = (start, 0, 0, self.flags.bits());
+        let (mut at, mut failing, mut premises, flags) = (start, 0, 0, self.flags);
         loop {
             // A scan past the horizon follows even the rules that are off, to find out how far the fast paths have read.
             if F::IS_ON && start < self.horizon {
-                if let (0, asked) = table.pass(state, flags) {
+                if let (0, asked) = table.pass(state, flags.bits()) {
                     (state, premises) = (0, premises | asked);
                 }
             }
@@ -330,7 +336,7 @@ impl<B: Bits, F: Flags> Memo<B, F> {
                 break;
             }
             if at == input.len() {
-                if table.is_open(state, flags) {
+                if table.is_open(state, flags.bits()) {
                     self.cut_short = state as u32;
                 }
                 break;
@@ -340,7 +346,7 @@ impl<B: Bits, F: Flags> Memo<B, F> {
             if facts.at < at {
                 facts.advance(table, flags, input);
             }
-            let (verdict, asked) = table.choose(table.verdict(state), flags);
+            let (verdict, asked) = choose(table, table.verdict(state), flags);
             let verdict = self.run_tests(table, verdict, &mut facts, input, at);
             premises |= asked;
             if verdict != table.cold() {
@@ -367,7 +373,7 @@ impl<B: Bits, F: Flags> Memo<B, F> {
 
     /// The action of a verdict for a match that ends at `at`, however far its lookaheads have to read.
     pub fn decide(&mut self, table: &Table<'_>, verdict: u32, input: &[u8], at: usize) -> u32 {
-        let verdict = table.choose(verdict, self.flags.bits()).0;
+        let verdict = choose(table, verdict, self.flags).0;
         if table.test(verdict).is_none() {
             return verdict;
         }
@@ -409,7 +415,7 @@ impl<B: Bits, F: Flags> Memo<B, F> {
                 break table.verdict(state) != table.cold();
             }
             state = table.step(state, input[facts.at]);
-            facts.advance(table, self.flags.bits(), input);
+            facts.advance(table, self.flags, input);
         };
         if facts.at > from + SLACK {
             self.horizon = self.horizon.max(facts.at);
