@@ -227,7 +227,8 @@ impl Checker<'_> {
                         .label(grammar.rule(first).span, "this rule comes first, and wins")
                         .witness(&[text, rest].concat())
                         .help(help);
-                    self.warn_with(flags, second, finding);
+                    let fewest = machine.flags_for_tie(state, [first, second], grammar.first_flags());
+                    self.warn_with(fewest.unwrap_or(flags), second, finding);
                 }
             }
         }

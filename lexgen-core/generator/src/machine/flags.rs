@@ -48,11 +48,21 @@ impl Machine {
     }
 
     /// Flags near the `usual` ones with which `winner` can win in a state of the subset DFA, while `loser` takes part.
-    pub fn flags_for_win(&self, state: StateId, winner: u32, loser: u32, usual: u64) -> Option<u64> {
+    pub(crate) fn flags_for_win(&self, state: StateId, winner: u32, loser: u32, usual: u64) -> Option<u64> {
         let roots: Vec<u32> = [self.arm_verdict(state)].into_iter().chain(self.conditions[loser as usize]).collect();
         self.arm_verdicts.flags_for(&roots, usual, |outcomes| {
             !outcomes.contains(&NEVER) && self.arm_verdicts.paths(outcomes[0]).iter().any(|way| way.1 == Some(winner))
         })
+    }
+
+    /// The same for any arms of two rules, with the fewest changes.
+    pub(crate) fn flags_for_tie(&self, state: StateId, [winner, loser]: [RuleId; 2], usual: u64) -> Option<u64> {
+        let arms_of = |rule: RuleId| {
+            self.subsets.tags(state).iter().copied().filter(move |&arm| self.arms[arm as usize].rule == rule)
+        };
+        let pairs = arms_of(winner).flat_map(|first| arms_of(loser).map(move |second| (first, second)));
+        let found = pairs.filter_map(|(first, second)| self.flags_for_win(state, first, second, usual));
+        found.min_by_key(|flags| (flags ^ usual).count_ones())
     }
 
     /// The flags nearest to the `usual` ones with which a rule wins some text.
