@@ -41,6 +41,7 @@ impl Subject {
         options.extend(rng.one_in(6).then_some("safe"));
         options.extend(rng.one_in(8).then_some(r#"backend = "table""#));
         options.extend(drawn.shares_runtime.then_some("runtime = lexgen_runtime"));
+        options.extend((!options.contains(&"safe")).then_some("owned"));
         grammar.recovers = rng.one_in(2);
         if drawn.buffer {
             add_split_token(&mut grammar, &mut rng);
@@ -101,8 +102,9 @@ impl Subject {
         let flag = |name: &str, is_on: bool| format!("{name}: {}", if is_on { "yes" } else { "no" });
         let modes =
             (0..self.grammar.mode_count()).map(|mode| if mode == 0 { "Main".to_owned() } else { format!("M{mode}") });
-        let mut features =
-            ["peek", "rescan", "give_back", "stream", "buffer"].map(|option| flag(option, self.has(option))).to_vec();
+        let mut features = ["peek", "rescan", "give_back", "stream", "buffer", "owned"]
+            .map(|option| flag(option, self.has(option)))
+            .to_vec();
         features.push(flag("diagnostics", self.has_diagnostics()));
         features.push(flag("flags", !self.grammar.flags.is_empty()));
         features.push(format!("callbacks_peek: {}", self.has_peeking_callback()));
