@@ -8,7 +8,7 @@ skip r"//[^\n]*";
 skip "/*", nested("/*", "*/");
 
 Option = "option";
-Keyword = r"let|skip|error|escapes|include|mode|otherwise|eof|tokens?|trivia|enum|pub|use|any|true|false";
+Keyword = r"let|skip|error|escapes|flags|include|mode|otherwise|eof|tokens?|trivia|enum|pub|use|any|true|false";
 /// The name of an option of a rule or of the lexer.
 Property = name - capitalized, after(Comma, Option), class = property;
 /// The name of a token, of a mode or of a Rust type.
