@@ -7,7 +7,7 @@
 
 use super::super::grammar::{Grammar, Parts};
 use super::super::heap::Vec;
-use super::super::lexer::base::Identity;
+use super::super::lexer::base::{Identity, Lexer};
 use super::super::lexer::host::{Item, TokenTooLong, copy};
 use super::super::lexer::kinds::Numbered;
 use super::super::lexer::layers::{Context, Peek, TRIVIA, Trail};
@@ -83,13 +83,19 @@ impl<'s, H: Buffered<'s>> Job for Take<'_, '_, 's, H> {
     }
 }
 
+/// Only a clone of a batch's lexer can fail this.
+#[inline(always)]
+fn require_whole_source<G: Parts>(lexer: &Lexer<'_, G>) {
+    ::core::assert!(
+        lexer.origin() == 0 && !lexer.may_go_on(),
+        "a buffer needs its whole source, and not a piece of a stream"
+    );
+}
+
 /// Scans all that is left of the host's source.
 pub fn fill<'s, H: Buffered<'s>>(host: &mut H) -> Result<Contents<'s, H>, TokenTooLong> {
     let (length, identity) = (host.lexer().scanner.input().len(), host.lexer().identity());
-    ::core::assert!(
-        host.lexer().origin() == 0 && !host.lexer().may_go_on(),
-        "a buffer needs its whole source, and not a piece of a stream"
-    );
+    require_whole_source(host.lexer());
     if length as u64 > u32::MAX as u64 {
         return Err(TokenTooLong(()));
     }

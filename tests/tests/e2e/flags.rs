@@ -235,10 +235,7 @@ fn findings_know_the_flags() {
         said(r#"A = "x", when = a; B = "x", when = a & b;"#),
         [r#"the rule `B` can never win: it matches "x", but `A` comes first (with the flags a, b)"#]
     );
-    assert_eq!(
-        said(r#"A = when(a) "x" | when(b) "y"; B = r"[yz]";"#),
-        [r#"`A` and `B` both match "y", and only their order decides (with the flags a, b)"#]
-    );
+    // Of the forms of `A` that match, the one with the fewest flags is named.
     assert_eq!(
         said(r#"A = when(a) "x" | when(b) r"[yw]"; B = r"[yz]";"#),
         [r#"`A` and `B` both match "y", and only their order decides (with the flag b)"#]

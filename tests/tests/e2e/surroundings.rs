@@ -9,9 +9,10 @@ use std::path::Path;
 const DERIVED: &str = r##"
     #[derive(lexgen_macro::Lexer, Clone, Debug)]
     #[lexer(skip " ", stream, peek, rescan, buffer, recover, give_back, error(Bad = "??", as(If)), layout(newline = Newline, indent = Indent, dedent = Dedent))]
+    #[lexer(flags(new = true, old))]
     enum Owned {
         #[regex(r"\p{L}+", not_after(Word), not_followed_by("."), |_| true)] Word,
-        #[token("if", priority = 1)] If,
+        #[token("if", priority = 1, when = new & !old)] If,
         #[token("!", choose = |_| Owned::If)] Chosen,
         #[regex("<(?<tag>[0-9])(?<more>[0-9])?", until(">"), push(Main))] Open { tag: ::core::primitive::u8, more: Option<i8> },
         #[regex("[0-9]", same_as(tag), pop)] Close,
@@ -39,8 +40,12 @@ fn files() -> [String; 3] {
     let (python, rust) =
         (include_str!("../../../examples/grammars/python.lex"), include_str!("../../../examples/grammars/rust.lex"));
     let small = "skip \" \"; Word(&'s str) = r\"[a-z]+\"; Int(i8) = r\"[0-9]+\", |_| 1; option backend = \"table\";";
-    [format!("{python} option stream, peek, rescan, buffer, recover;"), rust.to_owned(), small.to_owned()]
-        .map(|text| spec(&text).generate().unwrap())
+    [
+        format!("{python} option stream, peek, rescan, buffer, recover; flags old; Operator = \"<>\", when = old;"),
+        rust.to_owned(),
+        small.to_owned(),
+    ]
+    .map(|text| spec(&text).generate().unwrap())
 }
 
 /// Checks a library with the derives at hand. Gives the compiler's messages if it refuses.

@@ -115,14 +115,14 @@ impl Checker<'_> {
     ) {
         let finding = finish(Diagnostic::new(Severity::Warning, code, message));
         let flags = finding.witness.as_ref().and_then(|text| self.flags_for_match(rule, text));
-        self.warn_with(flags.unwrap_or(self.grammar.first_flags()), rule, finding);
+        self.warn_with(flags.unwrap_or(self.grammar.first_flags()), rule, *finding);
     }
 
     /// The same, for a finding whose example needs these flags.
-    fn warn_with(&mut self, flags: u64, rule: RuleId, mut finding: Box<Diagnostic>) {
+    fn warn_with(&mut self, flags: u64, rule: RuleId, mut finding: Diagnostic) {
         if !self.allows(rule, finding.code) {
             finding.message += &self.grammar.needing(flags);
-            self.found.push(*finding);
+            self.found.push(finding);
         }
     }
 

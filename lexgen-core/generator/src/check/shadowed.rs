@@ -228,7 +228,7 @@ impl Checker<'_> {
                         .witness(&[text, rest].concat())
                         .help(help);
                     let fewest = machine.flags_for_tie(state, [first, second], grammar.first_flags());
-                    self.warn_with(fewest.unwrap_or(flags), second, finding);
+                    self.warn_with(fewest.unwrap_or(flags), second, *finding);
                 }
             }
         }

@@ -81,7 +81,7 @@ impl Checker<'_> {
                         )
                         .witness(&both)
                         .help("take the token's characters out of the skip, or let it skip one character at a time");
-                    self.warn_with(flags, skip, finding);
+                    self.warn_with(flags, skip, *finding);
                 }
             }
         }

@@ -116,7 +116,7 @@ fn rule_section(spec: &Spec, id: RuleId) -> String {
 /// # Errors
 /// If the automata over characters are past a limit.
 pub fn report(spec: &Spec) -> Result<String, Error> {
-    with_fixed_flags(spec, |spec| page_of(spec))
+    with_fixed_flags(spec, page_of)
 }
 
 fn page_of(spec: &Spec) -> Result<String, Error> {
