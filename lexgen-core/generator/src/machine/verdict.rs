@@ -21,7 +21,7 @@ pub enum Verdict {
     },
     /// A state of a lookahead whose condition holds if the input ends here.
     Holds,
-    /// A flag decides. Such verdicts stand above all tests, and form [decision diagrams](super::decisions).
+    /// A flag decides. Such verdicts stand above all tests, and form decision diagrams (see `decisions.rs`).
     Flag {
         /// The index of the flag.
         flag: u8,
