@@ -252,6 +252,7 @@ impl Splitter<'_> {
         // In logos the longest match wins however lazy a pattern is, and an empty match is none.
         let is_logos = grammar.options.logos.is_some();
         let pattern = if is_logos { pattern.greedy() } else { pattern };
+        // Once the flags are fixed, only a rule that is off still has a condition.
         let is_off = rule.assumed.is_some() && rule.when.is_some();
         if pattern.nullable && !is_logos && !is_off {
             let help = help_for_empty_text(grammar, rule, &pattern);

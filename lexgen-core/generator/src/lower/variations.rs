@@ -9,13 +9,13 @@ use crate::ids::{Interner, RuleId};
 use crate::spec::{Condition, Grammar, Rule, settings};
 use lexgen_automata::pattern::Pattern;
 
-/// Each can double the forms of a rule.
+/// How many flags the patterns of one rule may name. Each of them can double the rule's forms.
 const MOST_FLAGS_IN_PATTERNS: u32 = 6;
 
 /// One form of a rule.
 #[derive(Clone, Debug)]
 pub(crate) struct Variation {
-    /// Flags that give it.
+    /// A setting of the flags with which the rule's patterns have this form.
     pub(crate) assumed: u64,
     /// When it takes part, unless it always does.
     pub(crate) when: Option<Condition>,

@@ -6,7 +6,7 @@ use super::{Machine, Verdict, Verdicts};
 use crate::ids::{ActionId, Interner, RuleId, StateId};
 use lexgen_automata::dfa::Dfa;
 
-/// A choice for each verdict of a state that asks for a flag. What it is with the `usual` flags counts as likely.
+/// A choice for each verdict of a state that asks for a flag. Its likely action is the winner with the `usual` flags, if there is one.
 pub(super) fn choices(dfa: &Dfa, verdicts: &Verdicts, usual: u64, skip: ActionId) -> Vec<Choice> {
     let mut labels: Interner<u32> = Interner::default();
     let asks = |&&label: &&u32| matches!(verdicts.get(label), Verdict::Flag { .. });
@@ -55,7 +55,7 @@ impl Machine {
         })
     }
 
-    /// The same for any arms of two rules, with the fewest changes.
+    /// The flags nearest to the `usual` ones with which an arm of the rule `winner` can win in `state` while one of `loser` takes part.
     pub(crate) fn flags_for_tie(&self, state: StateId, [winner, loser]: [RuleId; 2], usual: u64) -> Option<u64> {
         let arms_of = |rule: RuleId| {
             self.subsets.tags(state).iter().copied().filter(move |&arm| self.arms[arm as usize].rule == rule)
@@ -76,7 +76,8 @@ impl Machine {
         found.min_by_key(|flags| (flags ^ usual).count_ones())
     }
 
-    /// The `usual` flags, and for each arm some near them with which it takes part.
+    /// The settings that a check tries in place of all: the `usual` flags, and for each arm that is off with those, the nearest
+    /// flags that turn it on.
     pub fn telling_flags(&self, usual: u64) -> Vec<u64> {
         let mut found: Interner<u64> = Interner::with(usual);
         let flagged = (0..self.arms.len() as u32).filter(|&arm| !self.is_on(arm, usual));

@@ -22,7 +22,7 @@ use lexgen_automata::dfa::{DEAD, Dfa, reachable, reversed};
 use lexgen_automata::limits::{Budget, Excess};
 use lexgen_automata::minimize::minimize;
 
-/// A state that more flags concern has no twins.
+/// A state gets a twin for each setting of the flags that concern it, so it gets none if there are more flags than this.
 const MOST_FLAGS: u32 = 6;
 /// The states that the twins of one state may copy. A start state leads to all tokens, and most of those need no twin.
 const MOST_COPIES: usize = 4096;

@@ -165,7 +165,9 @@ impl Grammar {
         needing(&self.changed_flags(flags))
     }
 
-    /// The same grammar, but its flags are as in a new lexer for good. The rules that are off keep their numbers, and match nothing.
+    /// The same grammar with its flags fixed to their values in a new lexer.
+    ///
+    /// A rule that is on loses its condition. One that is off keeps its number, and gets an empty `Any`, which never holds.
     #[cfg(feature = "files")]
     pub(crate) fn with_fixed_flags(&self) -> Self {
         let (mut fixed, flags) = (self.clone(), self.first_flags());

@@ -93,7 +93,8 @@ pub struct Grammar {
     pub eof: Option<VariantId>,
     /// The options of the whole lexer.
     pub options: Options,
-    /// Whether an included file has rules for variants that the enum lacks. What no other rule uses may be for those.
+    /// Whether an included file has rules for variants that the enum lacks. Those rules may be the only users of a pattern, flag or
+    /// mode, so nothing is reported as unused.
     pub(crate) lacks_rules: bool,
     /// The files that the spec includes.
     pub(crate) included: Vec<std::path::PathBuf>,
