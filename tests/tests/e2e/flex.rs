@@ -23,6 +23,10 @@ fn actions_that_can_be_told_are_exact() {
         ("{ BEGIN(A); LEAVE; }", "IN_MAIN IN_MAIN"),
         ("{ BEGIN(A); yy_push_state(A); yy_pop_state(); yy_push_state(B); }", "IN_B IN_A"),
         ("return yy::parser::make_IF(loc);", "IF IN_MAIN IN_MAIN"),
+        ("return (::yy::parser::make_IF(at(driver.location, 1)));", "IF IN_MAIN IN_MAIN"),
+        ("return yy::parser::make_IF();", "IF IN_MAIN IN_MAIN"),
+        ("return yy::parser::symbol_type(token::IF, yylloc);", "IF IN_MAIN IN_MAIN"),
+        ("return yy::parser::symbol_type('+');", "Plus IN_MAIN IN_MAIN"),
         ("return yytext[0];", "A IN_MAIN IN_MAIN"),
         ("return yy::token::name; /* why */", "name IN_MAIN IN_MAIN"),
     ] {
@@ -46,6 +50,9 @@ fn other_actions_are_neither_a_skip_nor_a_guess() {
         "return kind;",
         "return Saved;",
         "return lookup(yytext);",
+        "return std::make_pair(A, loc);",
+        "return yy::parser::symbol_type(kind, loc);",
+        "return yy::parser::make_YYEOF(loc);",
         "return 0;",
         "yyterminate();",
         "yyerror(\"no\");",
@@ -65,8 +72,87 @@ fn other_actions_are_neither_a_skip_nor_a_guess() {
         );
         assert!(import.warnings.len() == 1 && import.spec.contains("// TODO: "), "{action}");
     }
-    let import = import(&format!("{HEAD}a {{ yylval = atoi(yytext); return X; }}{TAIL}"));
-    assert_eq!((&kinds(&import, "a")[..], import.inexact), ("X", 1));
+}
+
+#[test]
+fn a_token_with_a_value_is_kept_and_marked() {
+    for action in [
+        "{ yylval = atoi(yytext); return X; }",
+        "return yy::parser::make_X(yytext, loc);",
+        "return (yy::parser::make_X(block, loc));",
+        "return yy::parser::make_X(atoi(yytext));",
+        "return yy::parser::symbol_type(token::X, yytext, loc);",
+    ] {
+        let import = import(&format!("{HEAD}a {action}{TAIL}"));
+        assert_eq!((&kinds(&import, "a")[..], import.inexact), ("X", 1), "{action}");
+    }
+}
+
+/// Rules for `k0`, `k1` and so on. In `action`, `TOKEN` stands for each one's token.
+fn keywords(count: usize, action: &str) -> String {
+    (0..count).map(|n| format!("k{n} {}\n", action.replace("TOKEN", &format!("K{n}")))).collect()
+}
+
+#[test]
+fn code_that_many_actions_share_is_marked_once() {
+    let others = "\" \" track( 1 );\na { track(1); value = 1; return A; }\nb { track(1); BEGIN(S); }\n\
+                  <S>.|\\n { track(1); yyless(0); BEGIN(0); }\n";
+    let source = format!("%x S\n%%\n{}{others}", keywords(10, "{ track(1); return TOKEN; }"));
+    let import = import(&source);
+    assert_eq!((&kinds(&import, "k0 bk9a")[..], import.exact, import.inexact), ("K0 K9 A", 13, 2));
+    let marked: Vec<&str> = import.warnings.iter().map(|it| &source[it.labels[0].span.clone()]).collect();
+    assert_eq!(marked, ["track(1)", "{ track(1); value = 1; return A; }"]);
+    assert!(import.spec.contains("// TODO: 14 actions share this code, which is not run:\n//   track(1)\n"));
+    assert_eq!(import.spec.matches("TODO").count(), 2);
+}
+
+#[test]
+fn shared_code_is_quoted_wherever_it_comes_from() {
+    for (action, quoted) in [
+        ("GIVE(TOKEN);", "unsigned n=f(1, 2)"),
+        ("return yy::parser::make_TOKEN(yytext, loc);", "make_TOKEN(yytext, loc)"),
+    ] {
+        let head = "%{\n#define GIVE(x) unsigned n = f(1, 2); return x\n%}\n%%\n";
+        let import = import(&format!("{head}{}", keywords(10, action)));
+        assert!(import.inexact == 1 && import.spec.contains(&format!("//   {quoted}\n")), "{}", import.spec);
+    }
+}
+
+#[test]
+fn other_repeated_code_is_marked_in_each_rule() {
+    for (count, action, kind) in [
+        (9, "{ track(); return TOKEN; }", "K0"),
+        (10, "{ append(yytext); }", "UntranslatedK0"),
+        (10, "{ yyerror(\"no\"); return TOKEN; }", "K0"),
+        (10, "{ if (done) return END; return TOKEN; }", "UntranslatedK0"),
+        (10, "{ FROM_A_HEADER(); return TOKEN; }", "UntranslatedK0"),
+    ] {
+        let import = import(&format!("%%\n{}", keywords(count, action)));
+        assert_eq!((&kinds(&import, "k0")[..], import.exact, import.inexact), (kind, 0, count), "{action}");
+    }
+}
+
+#[test]
+fn a_context_leaves_no_dead_rule() {
+    for (source, input, expected) in [
+        // The context takes some texts of a later rule, or all of them.
+        (
+            "N [0-9]+\nBAD {N}[a-z]+\n%%\n[0-9]+/k return INT;\nk return K;\n{BAD} return WRONG;\n",
+            "1k2kk",
+            "INT K WRONG",
+        ),
+        ("%%\na/b return A;\nab return AB;\nb return B;\n", "ab", "A B"),
+        ("%x S\n%%\nc BEGIN(S);\n<S>a/b return A;\n<*>ab return AB;\n<*>b return B;\n", "abcab", "AB A B"),
+        // The later rule needs the very context that the earlier one takes from it.
+        ("%%\na/bc return A;\nab/c return AB;\n[bc] return B;\n", "abc", "A B B"),
+        // The piece for `ab` alone would always lose to the first rule.
+        ("%%\nab return AB;\na/bc return A;\n[a-z][a-z] return TWO;\n", "abxy", "AB TWO"),
+    ] {
+        let import = import(source);
+        assert_eq!((&kinds(&import, input)[..], import.inexact), (expected, 0), "{source}\n{}", import.spec);
+        let spec = spec(&import.spec);
+        assert!(spec.findings().is_empty(), "{}\n{:?}", import.spec, spec.findings());
+    }
 }
 
 #[test]

@@ -3,6 +3,7 @@
 use super::c::{Definitions, closing, is_name};
 use super::identifier;
 use crate::import::names::text_name;
+use std::collections::BTreeMap;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Switch {
@@ -30,14 +31,33 @@ pub(super) enum Kept {
     AllBut(usize),
 }
 
+/// The tokens of a statement, with its macros put in.
+pub(super) type Statement = Vec<String>;
+
 /// What an action does whatever happens.
 #[derive(Debug, Default)]
 pub(super) struct Effect {
     pub(super) token: Yield,
     pub(super) switches: Vec<Switch>,
     pub(super) kept: Option<Kept>,
-    /// Why that is not all that it does.
-    pub(super) problem: Option<&'static str>,
+    /// The statements that are not translated.
+    pub(super) left_over: Vec<Statement>,
+    /// Why it cannot be told what the action does. Its token is then `Unknown`.
+    doubt: Option<&'static str>,
+}
+
+impl Effect {
+    /// Why the action needs a person, if it does.
+    pub(super) fn problem(&self) -> Option<&'static str> {
+        let problem = match self.token {
+            Yield::Unknown => self.doubt.unwrap_or("the token that this action returns is not a constant"),
+            _ if self.left_over.is_empty() => return None,
+            Yield::Nothing => "this action returns no token, but does more than skip its text",
+            _ => return Some("this action's token is translated, but it also has other code"),
+        };
+        let hint = HINTS.iter().find(|(word, _)| self.left_over.iter().flatten().any(|left| left == word));
+        Some(hint.map_or(problem, |hint| hint.1))
+    }
 }
 
 pub(super) const YYLESS: &str =
@@ -55,13 +75,17 @@ const HINTS: [(&str, &str); 8] = [
     ("ECHO", "this action copies its text to the output"),
 ];
 
-fn returned(mut value: &[&str], definitions: &Definitions) -> Yield {
+fn without_parentheses<'v, 'a>(mut value: &'v [&'a str]) -> &'v [&'a str] {
     while let (["(", inner @ .., ")"], true) = (value, closing(value, 0) == Some(value.len().saturating_sub(1))) {
         value = inner;
     }
+    value
+}
+
+fn returned(value: &[&str], definitions: &Definitions) -> Yield {
     let is_constant =
         |name: &str| name.contains(|c: char| c.is_ascii_uppercase()) && !definitions.variables.contains(name);
-    match *value {
+    match *without_parentheses(value) {
         ["*", "yytext"] | ["yytext", "[", "0", "]"] => Yield::Itself,
         ["0" | "'\\0'" | "YY_NULL" | "YYEOF" | "EOF"] => Yield::End,
         [quoted] if quoted.starts_with('\'') => match quoted.as_bytes() {
@@ -72,20 +96,51 @@ fn returned(mut value: &[&str], definitions: &Definitions) -> Yield {
         },
         [number] if number.starts_with(|c: char| ('1'..='9').contains(&c)) => Yield::Token(format!("Token{number}")),
         [name] if is_name(name) && is_constant(name) && !name.starts_with("YY_") => Yield::Token(identifier(name)),
-        [ref path @ .., ":", ":", name] if is_name(name) && path.iter().all(|word| is_name(word) || *word == ":") => {
-            Yield::Token(identifier(name))
-        }
-        _ => made_by_bison(value).map_or(Yield::Unknown, |name| Yield::Token(identifier(name))),
+        [ref path @ .., "YYEOF"] if is_path(path) => Yield::End,
+        [ref path @ .., name] if is_name(name) && is_path(path) => Yield::Token(identifier(name)),
+        _ => Yield::Unknown,
     }
 }
 
-/// The token of a call such as `yy::parser::make_IF(location)`.
-fn made_by_bison<'a>(value: &[&'a str]) -> Option<&'a str> {
+/// Whether these tokens qualify a name, as `yy::parser::` does.
+fn is_path(path: &[&str]) -> bool {
+    path.ends_with(&[":", ":"]) && path.iter().all(|word| is_name(word) || *word == ":")
+}
+
+/// For Bison's `yy::parser::make_IF(location)` or `yy::parser::symbol_type(token::IF, location)`: the token. If the call also
+/// gives the token a value, which is not translated, then a statement that stands for that.
+fn made_by_bison(value: &[&str], definitions: &Definitions) -> Option<(Yield, Option<Statement>)> {
     let open =
         value.iter().position(|&word| word == "(").filter(|&open| closing(value, open) == Some(value.len() - 1))?;
     let (function, path) = value[..open].split_last()?;
-    let is_path = path.ends_with(&[":", ":"]) && path.iter().all(|word| is_name(word) || *word == ":");
-    function.strip_prefix("make_").filter(|name| is_path && is_name(name))
+    // `std::make_pair` and its kin make no tokens.
+    if !is_path(path) || path.contains(&"std") || path.contains(&"boost") {
+        return None;
+    }
+    let mut rest = &value[open + 1..value.len() - 1];
+    let token = match function.strip_prefix("make_") {
+        Some("YYEOF") => Yield::End,
+        Some(name) if is_name(name) => Yield::Token(identifier(name)),
+        None if *function == "symbol_type" => returned(next_argument(&mut rest), definitions),
+        _ => return None,
+    };
+    let arguments = rest;
+    // A single argument is the value if the parser has no locations, and only its name tells.
+    let is_location = next_argument(&mut rest).iter().any(|word| word.to_ascii_lowercase().contains("loc"));
+    let has_value = !arguments.is_empty() && !(is_location && rest.is_empty());
+    let call = ["make_TOKEN", "("].iter().chain(arguments).chain(&[")"]).map(|&word| word.to_owned());
+    Some((token, has_value.then(|| call.collect())))
+}
+
+/// Takes the first of some arguments, and the comma after it.
+fn next_argument<'v, 'a>(arguments: &mut &'v [&'a str]) -> &'v [&'a str] {
+    let mut end: usize = 0;
+    while arguments.get(end).is_some_and(|&word| word != ",") {
+        end = closing(arguments, end).map_or(arguments.len(), |close| close + 1);
+    }
+    let first = &arguments[..end];
+    *arguments = arguments.get(end + 1..).unwrap_or_default();
+    first
 }
 
 /// The statements that run one after the other. Plain blocks and `do { } while (0)` are opened.
@@ -123,23 +178,22 @@ fn kept(statement: &[&str]) -> Option<Kept> {
     }
 }
 
-pub(super) fn read(code: &str, conditions: &[(String, bool)], definitions: &Definitions) -> Effect {
+/// `conditions` has the number of each start condition.
+pub(super) fn read(code: &str, conditions: &BTreeMap<&str, usize>, definitions: &Definitions) -> Effect {
     let code = code.strip_prefix("%{").and_then(|code| code.strip_suffix("%}")).unwrap_or(code);
-    let unknown = |problem: &'static str| Effect { token: Yield::Unknown, problem: Some(problem), ..Effect::default() };
     let Some(tokens) = definitions.read(code) else {
-        return unknown("the macros of this action do not come to an end");
+        let doubt = Some("the macros of this action do not come to an end");
+        return Effect { token: Yield::Unknown, doubt, ..Effect::default() };
     };
     let (tokens, mut all) = (tokens.iter().map(String::as_str).collect::<Vec<&str>>(), Vec::new());
     statements(&tokens, 0, &mut all);
 
-    let condition = |name: &str| conditions.iter().position(|known| known.0 == name).or((name == "0").then_some(0));
+    let condition = |name: &str| conditions.get(name).copied();
     // Written in capitals, a call is likely a macro from a header, which may do anything.
     let is_macro = |word: &str| word.len() > 1 && is_name(word) && !word.contains(|c: char| c.is_ascii_lowercase());
     let leaves =
         |word: &&str| ["return", "goto", "yyterminate", "YY_BREAK", "#"].contains(word) || definitions.steers(word);
-    let (mut effect, mut is_sure, mut has_more) = (Effect::default(), true, false);
-    // The words of the statements that are not translated.
-    let mut left_over: Vec<&str> = Vec::new();
+    let (mut effect, mut is_sure) = (Effect::default(), true);
     for statement in all {
         let bare: Vec<&str> = statement.iter().copied().filter(|token| !["(", ")"].contains(token)).collect();
         if let Some(kept) = kept(&bare).filter(|_| is_sure && effect.kept.is_none()) {
@@ -150,9 +204,10 @@ pub(super) fn read(code: &str, conditions: &[(String, bool)], definitions: &Defi
             ([], _) => continue,
             (["break"], _) => break,
             (["return", value @ ..], _) => {
-                effect.token = returned(value, definitions);
-                // An argument before the location is the token's value, which is not translated.
-                has_more |= made_by_bison(value).is_some() && value.contains(&",");
+                let (token, payload) = made_by_bison(without_parentheses(value), definitions)
+                    .unwrap_or_else(|| (returned(value, definitions), None));
+                effect.token = token;
+                effect.left_over.extend(payload);
                 break;
             }
             (_, ["yyterminate"]) => {
@@ -167,7 +222,7 @@ pub(super) fn read(code: &str, conditions: &[(String, bool)], definitions: &Defi
         match switch {
             Some(switch) => effect.switches.push(switch),
             None => {
-                left_over.extend(statement);
+                effect.left_over.push(statement.iter().map(|&word| word.to_owned()).collect());
                 let starts = |at: usize| at == 0 || [";", "{", "}", ")", "else"].contains(&statement[at - 1]);
                 let calls_macro = (0..statement.len()).any(|at| {
                     starts(at)
@@ -175,20 +230,13 @@ pub(super) fn read(code: &str, conditions: &[(String, bool)], definitions: &Defi
                         && statement.get(at + 1).is_none_or(|next| ["(", ";"].contains(next))
                 });
                 let breaks = statement.contains(&"break") && !["for", "while", "do", "switch"].contains(&statement[0]);
-                (is_sure, has_more) = (is_sure && !calls_macro && !breaks && !statement.iter().any(leaves), true);
+                is_sure &= !calls_macro && !breaks && !statement.iter().any(leaves);
             }
         }
     }
-    let hint = HINTS.iter().find(|(word, _)| left_over.contains(word)).map(|hint| hint.1);
-    let problem = match effect.token {
-        _ if !is_sure => "what this action returns, or where the scan goes on after it, cannot be told",
-        Yield::Unknown => "the token that this action returns is not a constant",
-        Yield::Nothing if has_more => "this action returns no token, but does more than skip its text",
-        _ if has_more => {
-            effect.problem = Some("this action's token is translated, but it also has other code");
-            return effect;
-        }
-        _ => return effect,
-    };
-    Effect { token: Yield::Unknown, problem: Some(hint.unwrap_or(problem)), ..effect }
+    if !is_sure {
+        effect.token = Yield::Unknown;
+        effect.doubt = Some("what this action returns, or where the scan goes on after it, cannot be told");
+    }
+    effect
 }

@@ -2,6 +2,7 @@
 
 use lexgen_automata::ids::Map;
 use std::collections::BTreeSet;
+use std::ops::Range;
 
 /// Words after which the scanner may go on otherwise than the rule's pattern says.
 const STEERING: [&str; 16] = [
@@ -64,6 +65,25 @@ fn is_code(token: &&str) -> bool {
 
 pub(super) fn is_name(token: &str) -> bool {
     token.starts_with(|c: char| c.is_ascii_alphabetic() || c == '_')
+}
+
+/// Whether a token is a name or a number.
+pub(super) fn is_word(token: &str) -> bool {
+    token.starts_with(|c: char| c.is_ascii_alphanumeric() || c == '_')
+}
+
+/// Where these tokens first stand in `code`.
+pub(super) fn find(code: &str, tokens: &[String]) -> Option<Range<usize>> {
+    let mut offset: usize = 0;
+    let with_start = |token| {
+        let start = offset;
+        offset += str::len(token);
+        (start, token)
+    };
+    let placed: Vec<(usize, &str)> = all_tokens(code).map(with_start).filter(|(_, token)| is_code(token)).collect();
+    let found = placed.windows(tokens.len().max(1)).find(|window| window.iter().map(|placed| placed.1).eq(tokens))?;
+    let (start, last) = found.last()?;
+    Some(found[0].0..start + last.len())
 }
 
 pub(super) fn comments(code: &str) -> impl Iterator<Item = &str> {

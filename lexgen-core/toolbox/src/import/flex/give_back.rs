@@ -5,8 +5,7 @@
 //! <TAG>.|\n    { yyless(0); BEGIN(INITIAL); }          is  otherwise goto(Main)
 //! ```
 
-use super::action::{self, Effect, Kept, Switch, Yield};
-use super::c::Definitions;
+use super::action::{Effect, Kept, Switch, Yield};
 use super::sections::Scanner;
 use super::trailing::{Names, lengths};
 use lexgen_automata::limits::{Budget, Limits};
@@ -25,26 +24,27 @@ pub(super) enum GivenBack {
     AsOtherwise,
 }
 
-pub(super) fn translate(scanner: &mut Scanner, source: &str, limits: Limits) {
-    let definitions = Definitions::new(&scanner.code);
+/// `effects` is by rule.
+pub(super) fn translate(scanner: &mut Scanner, effects: &[Effect], limits: Limits) {
+    let by_mode = scanner.rules_by_mode();
+    let has_end = scanner.rules.iter().any(|rule| rule.pattern.is_none());
     // By mode: where its `otherwise` goes.
     let mut onward: Vec<Option<usize>> = vec![None; scanner.conditions.len()];
-    for index in 0..scanner.rules.len() {
+    for (index, effect) in effects.iter().enumerate() {
         let rule = &scanner.rules[index];
-        let effect = action::read(&source[rule.action.start..rule.action.end], &scanner.conditions, &definitions);
         let (Some(kept), Some(pattern)) = (effect.kept, &rule.pattern) else { continue };
         if pattern.tail.is_some() {
             continue;
         }
-        let mut names = Names::new(scanner, limits);
         if kept != Kept::First(0) {
+            let mut names = Names::new(scanner, limits);
             let Some((head, tail)) = split(&mut names, &pattern.head, kept, scanner.caseless) else { continue };
             let rule = &mut scanner.rules[index];
             if let Some(pattern) = &mut rule.pattern {
                 (pattern.head, pattern.tail, rule.given_back) = (head, Some(tail), GivenBack::AsContext);
             }
-        } else if only_switches(&effect, &rule.conditions, &onward)
-            && is_last_resort(scanner, index, &mut names, limits)
+        } else if only_switches(effect, &rule.conditions, &onward)
+            && is_last_resort(scanner, index, &by_mode, has_end, limits)
         {
             let target = if let [Switch::Begin(target)] = effect.switches[..] { Some(target) } else { None };
             rule.conditions.iter().for_each(|&mode| onward[mode] = target);
@@ -77,11 +77,12 @@ fn only_switches(effect: &Effect, modes: &[usize], onward: &[Option<usize>]) -> 
         }
         _ => false,
     };
-    leaves && effect.token == Yield::Nothing && effect.problem.is_none()
+    leaves && effect.token == Yield::Nothing && effect.problem().is_none()
 }
 
-/// Whether a rule wins just where no other rule of its modes matches.
-fn is_last_resort(scanner: &Scanner, index: usize, names: &mut Names, limits: Limits) -> bool {
+/// Whether a rule wins just where no other rule of its modes matches. `has_end` says that the scanner has an `<<EOF>>`.
+fn is_last_resort(scanner: &Scanner, index: usize, by_mode: &[Vec<usize>], has_end: bool, limits: Limits) -> bool {
+    let mut names = Names::new(scanner, limits);
     let mut shop = Workshop::new(Alphabet::Bytes, Budget::new(limits));
     // The bytes that a rule matches on their own, wherever they stand, and whether it matches nothing longer.
     let mut bytes_of = |index: usize| -> Option<([bool; 256], bool)> {
@@ -94,18 +95,15 @@ fn is_last_resort(scanner: &Scanner, index: usize, names: &mut Names, limits: Li
         ))
     };
     let Some((own, true)) = bytes_of(index) else { return false };
-    scanner.rules[index].conditions.iter().all(|mode| {
+    scanner.rules[index].conditions.iter().all(|&mode| {
         // `otherwise` also acts at the end of the input, where another mode's `<<EOF>>` would then apply.
-        let ends = || scanner.rules.iter().filter(|rule| rule.pattern.is_none());
-        if ends().next().is_some() && !ends().any(|rule| rule.conditions.contains(mode)) {
+        if has_end && by_mode[mode].iter().all(|&rule| scanner.rules[rule].pattern.is_some()) {
             return false;
         }
         let mut is_matched = own;
-        for (other, rule) in scanner.rules.iter().enumerate() {
-            let Some(pattern) = rule.pattern.as_ref().filter(|_| other != index && rule.conditions.contains(mode))
-            else {
-                continue;
-            };
+        for &other in by_mode[mode].iter().filter(|&&other| other != index) {
+            let rule = &scanner.rules[other];
+            let Some(pattern) = &rule.pattern else { continue };
             let bytes = bytes_of(other).map_or([false; 256], |found| found.0);
             // In flex, a later rule loses the bytes that both match.
             let may_lose = pattern.at_line_start || (0..256).any(|byte| own[byte] && bytes[byte]);

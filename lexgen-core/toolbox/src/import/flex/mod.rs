@@ -8,11 +8,12 @@ mod c;
 mod give_back;
 mod pattern;
 mod sections;
+mod shared;
 mod trailing;
 mod write;
 
 use super::names::identifier;
-use super::{Import, warning};
+use super::{Import, ties, warning};
 use lexgen_automata::limits::Limits;
 use lexgen_generator::interface::grammar::raw_literal;
 use lexgen_generator::{Diagnostic, Error, Spec};
@@ -52,10 +53,19 @@ pub fn import_flex(name: &str, bytes: &[u8], limits: Limits) -> Result<Import, E
     let mut warnings: Vec<Diagnostic> = Vec::new();
     let faulty = |errors: Vec<Diagnostic>| Error::faulty(name, &source, errors);
     let mut scanner = sections::read(&source, latin, limits, &mut warnings).map_err(faulty)?;
-    give_back::translate(&mut scanner, &source, limits);
-    let draft = write::Draft::new(&source, &scanner, limits, &mut warnings).map_err(faulty)?;
-    let unranked = Spec::from_bytes(&format!("{name} (translated)"), draft.text(&[]).as_bytes(), limits)?;
-    let (spec, [exact, inexact]) = (draft.text(&super::ties::priorities(&unranked, &draft.ranks())), draft.counts);
+    let definitions = c::Definitions::new(&scanner.code);
+    let (effects, shared) = shared::read_actions(&scanner, &source, &definitions);
+    give_back::translate(&mut scanner, &effects, limits);
+    let pieces = trailing::untangle(&scanner, limits, &mut warnings).map_err(|error| faulty(vec![*error]))?;
+    let mut draft = write::Draft::new(&source, &scanner);
+    draft.mark_common_code(&definitions, &shared, &mut warnings);
+    draft.add_rules(&effects, pieces, &mut warnings);
+    let compile = |text: String| Spec::from_bytes(&format!("{name} (translated)"), text.as_bytes(), limits);
+    let priorities = ties::priorities(&compile(draft.text(&[]))?, &draft.ranks());
+    if draft.has_split_rule() {
+        draft.drop_losers(&compile(draft.text(&priorities))?);
+    }
+    let (spec, [exact, inexact]) = (draft.text(&priorities), draft.counts);
     warnings.sort_by_key(Diagnostic::start);
     warnings.dedup();
     Ok(Import { spec, warnings, source, exact, inexact })

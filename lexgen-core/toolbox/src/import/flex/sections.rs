@@ -25,6 +25,18 @@ pub(super) struct Scanner<'a> {
     pub(super) prologue: Vec<Span>,
 }
 
+impl Scanner<'_> {
+    /// For each start condition, the indexes of its rules.
+    pub(super) fn rules_by_mode(&self) -> Vec<Vec<usize>> {
+        let mut by_mode: Vec<Vec<usize>> = vec![Vec::new(); self.conditions.len()];
+        for (index, rule) in self.rules.iter().enumerate() {
+            rule.conditions.iter().for_each(|&mode| by_mode[mode].push(index));
+        }
+        by_mode.iter_mut().for_each(Vec::dedup);
+        by_mode
+    }
+}
+
 pub(super) struct Rule<'a> {
     pub(super) comments: Vec<&'a str>,
     pub(super) span: Span,

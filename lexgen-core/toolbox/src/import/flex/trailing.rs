@@ -8,7 +8,7 @@
 use super::sections::{Rule, Scanner};
 use super::{literal, warning};
 use crate::lang::{Automaton, Method, Notation, print, to_regex};
-use lexgen_automata::dfa::Dfa;
+use lexgen_automata::dfa::{DEAD, Dfa};
 use lexgen_automata::ids::{Map, NfaId};
 use lexgen_automata::limits::{Budget, Excess, Limits};
 use lexgen_automata::minimize::minimize;
@@ -124,7 +124,12 @@ pub(super) fn untangle(scanner: &Scanner, limits: Limits, warnings: &mut Vec<Dia
     let mut priorities: Vec<usize> = vec![0; rules.len()];
     ranking.into_iter().enumerate().for_each(|(rank, index)| priorities[index] = rank + 1);
 
-    let with_context: Vec<usize> = (0..rules.len()).filter(|&index| rules[index].tail.is_some()).collect();
+    // By mode.
+    let mut with_context: Vec<Vec<usize>> = vec![Vec::new(); scanner.conditions.len()];
+    for (index, analysed) in rules.iter().enumerate().filter(|(_, analysed)| analysed.tail.is_some()) {
+        analysed.rule.conditions.iter().for_each(|&mode| with_context[mode].push(index));
+    }
+    with_context.iter_mut().for_each(Vec::dedup);
     let written = scanner.rules.iter().flat_map(|rule| &rule.pattern).flat_map(|it| it.tail.iter().chain([&it.head]));
     let mixes_case = scanner.caseless
         && written.chain(scanner.used_definitions.iter().map(|used| &used.1)).any(|regex| regex.contains("(?-i"));
@@ -135,10 +140,7 @@ pub(super) fn untangle(scanner: &Scanner, limits: Limits, warnings: &mut Vec<Dia
         let mut by_patterns: BTreeMap<Vec<String>, Vec<usize>> = BTreeMap::new();
         let mut by_rivals: BTreeMap<Vec<usize>, Vec<usize>> = BTreeMap::new();
         for &mode in rule.conditions.iter().filter(|_| rule.pattern.is_some()) {
-            let rivals = with_context
-                .iter()
-                .copied()
-                .filter(|&other| other != index && rules[other].rule.conditions.contains(&mode));
+            let rivals = with_context[mode].iter().copied().filter(|&other| other != index);
             by_rivals.entry(rivals.collect()).or_default().push(mode);
         }
         for (rivals, modes) in by_rivals {
@@ -188,7 +190,8 @@ fn regex_of(automaton: &Automaton, limits: Limits) -> Result<Pattern, Excess> {
     to_regex::convert(automaton, Method::Elimination, Budget::new(limits), None)
 }
 
-/// The patterns that stand for the rule `index`, given the rules with context that it competes with.
+/// The patterns that stand for the rule `index`, given the rules with context that it competes with. There is none for the
+/// texts that those rules always take from it.
 fn split(
     rules: &[Analysed],
     index: usize,
@@ -227,10 +230,10 @@ fn split(
         regex.map(|regex| if mixes_case { format!("(?-i:{regex})") } else { regex })
     };
 
-    // For each list of conditions, the states in which the rule's matches need them.
-    let mut groups: BTreeMap<String, Vec<u32>> = BTreeMap::new();
+    // For each list of conditions: what they forbid after a match, and the states in which the rule's matches need them.
+    let mut groups: BTreeMap<String, (Pattern, Vec<u32>)> = BTreeMap::new();
     for state in subsets.dfa.states().filter(|&state| subsets.tags(state).contains(&0)) {
-        let mut conditions = String::new();
+        let (mut conditions, mut forbidden) = (String::new(), Vec::<Pattern>::new());
         for (at, (&rival, (head_end, inside))) in rivals.iter().zip(&insides).enumerate() {
             let members = &subsets.sets[state.index()];
             let within: Vec<NfaId> = members
@@ -253,16 +256,34 @@ fn split(
             if blocks && (own.at_line_start || !other.at_line_start) {
                 let long_enough = if lengths(&rest).0 < least { format!(" & any{{{least},}}") } else { String::new() };
                 conditions += &format!(", not_followed_by({}{long_enough})", literal(&text(&rest)?));
+                forbidden.push(rest.and(Pattern::any(false).repeat(least as u32, None, false)));
             }
         }
-        groups.entry(conditions).or_insert_with(|| vec![0; subsets.dfa.len()])[state.index()] = 1;
+        groups.entry(conditions).or_insert_with(|| (Pattern::alt(forbidden), vec![0; subsets.dfa.len()])).1
+            [state.index()] = 1;
     }
-    if groups.len() <= 1 {
-        return Ok(vec![whole[0].clone() + groups.keys().next().map_or("", String::as_str)]);
+    if groups.is_empty() {
+        return Ok(whole);
     }
-    let piece = |(conditions, labels): (&String, &Vec<u32>)| -> Result<String, Excess> {
-        let head = regex_of(&Automaton::of_dfa(&minimize(&subsets.dfa, labels)), limits)?;
-        Ok(anchored(&text(&head)?, head.nullable) + conditions)
-    };
-    groups.iter().map(piece).collect()
+    let mut patterns: Vec<String> = Vec::new();
+    for (conditions, (forbidden, labels)) in &groups {
+        if !can_follow(own, forbidden, shop)? {
+            continue;
+        }
+        let pattern = if groups.len() == 1 {
+            whole[0].clone()
+        } else {
+            let head = regex_of(&Automaton::of_dfa(&minimize(&subsets.dfa, labels)), limits)?;
+            anchored(&text(&head)?, head.nullable)
+        };
+        patterns.push(pattern + conditions);
+    }
+    Ok(patterns)
+}
+
+/// Whether some text may follow a match of the rule: one that starts with its context, and not with a forbidden text.
+fn can_follow(rule: &Analysed, forbidden: &Pattern, shop: &mut Workshop) -> Result<bool, Excess> {
+    let context = rule.tail.clone().unwrap_or_else(Pattern::empty);
+    let allowed = context.minus(Pattern::concat(vec![forbidden.clone(), Pattern::any(false).star()]));
+    Ok(shop.dfa(&allowed)?.starts[0] != DEAD)
 }
