@@ -46,6 +46,10 @@ pub trait Parts: Sized + 'static {
     const FIRST_CATEGORY: u8 = 0;
     /// The flags that are on in a new lexer.
     const FIRST_FLAGS: u64 = 0;
+    /// Whether a byte order mark at the start of the input is passed over.
+    const SKIPS_BOM: bool = false;
+    /// Whether a CR without an LF ends a line for `locate`.
+    const LONE_CR_ENDS_LINE: bool = true;
 }
 
 /// A grammar with flags.
@@ -85,7 +89,7 @@ pub trait Grammar: Parts {
     const HAS_ERROR_CALLBACK: bool = false;
     /// Whether the scan goes on in a function of its own after an action that has yielded nothing.
     const RETRIES_OUT_OF_LINE: bool = false;
-    /// How many bytes before a token its conditions can see.
+    /// How many bytes before a token its conditions can see, and three more with `SKIPS_BOM`.
     const BEHIND: usize = 1;
     /// By action: what conditions such as `after` see in its token. Empty if the grammar has no such conditions.
     const CATEGORIES: &'static [u8] = &[];

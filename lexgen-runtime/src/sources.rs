@@ -13,6 +13,7 @@ sources! {
     "buffer/choices" "buffer/split" "buffer/trivia" "buffer/values"
     "context/blocks" "context/columns" "context/effects" "context/groups" "context/held" "context/layout" "context/modes" "context/rules"
     "context/queue" "context/quoting" "context/same_as" "context/stack" "context/state" "context/tag"
+    "context/unclosed"
     "errors/diagnose" "errors/message" "errors/recover"
     "lexer/base" "lexer/callbacks" "lexer/host" "lexer/kinds" "lexer/layers" "lexer/lines" "lexer/outcome" "lexer/peek"
     "lexer/owned" "lexer/rescan" "lexer/trail"

@@ -5,7 +5,7 @@ use crate::context::modes::Kept;
 use crate::context::same_as::Tag;
 use crate::context::stack::Stack;
 use crate::example::{Token, TokenLexer};
-use crate::lexer::lines::Lines;
+use crate::lexer::lines::{Counting, Lines};
 use crate::scan::padded::{padded, sixteen};
 use crate::scan::pause::{LONGEST, MISS, Pause};
 use crate::scan::runs::run;
@@ -176,7 +176,7 @@ fn positions_are_right_for_any_two_requests() {
         for &second in &offsets {
             let mut lines = Lines::START;
             for offset in [first, second] {
-                let found = lines.locate(text.as_bytes(), offset, true, (0, 0));
+                let found = lines.locate(text.as_bytes(), offset, Counting::TEXT);
                 assert_eq!((found.line, found.column, found.utf16_column), counted(offset), "{first} {second}");
             }
         }
@@ -186,7 +186,7 @@ fn positions_are_right_for_any_two_requests() {
 #[test]
 fn more_line_breaks_than_a_byte_counts() {
     let (text, mut lines) = ("\n".repeat(1000) + &"\r\n".repeat(1000), Lines::START);
-    assert_eq!(lines.locate(text.as_bytes(), text.len(), true, (0, 0)).line, 2000);
+    assert_eq!(lines.locate(text.as_bytes(), text.len(), Counting::TEXT).line, 2000);
 }
 
 #[test]
@@ -267,8 +267,8 @@ fn positions_and_columns_are_right_among_long_lines() {
     }
     let (mut lines, mut columns) = (Lines::START, crate::context::columns::Columns::default());
     for (at, place, column) in wandering(places.len() - 1).map(|index| places[index]) {
-        let found = lines.locate(text.as_bytes(), at, true, (0, 0));
+        let found = lines.locate(text.as_bytes(), at, Counting::TEXT);
         assert_eq!((found.line, found.column, found.utf16_column), place, "{at}");
-        assert_eq!(columns.column(text.as_bytes(), at, 0, 3), column, "{at}");
+        assert_eq!(columns.column(text.as_bytes(), at, 0, 3).wide, column, "{at}");
     }
 }

@@ -111,7 +111,8 @@ fn add_layout(grammar: &mut Grammar, rng: &mut Rng) {
         modes: (0..grammar.modes.len()).collect(),
         ..Rule::default()
     });
-    grammar.layout = Some(Layout { newline, open, close, tab: rng.pick(&[1, 4, 8]), blocks });
+    let has_consistent_tabs = blocks.is_none() && grammar.rules.len().is_multiple_of(2);
+    grammar.layout = Some(Layout { newline, open, close, tab: rng.pick(&[1, 4, 8]), has_consistent_tabs, blocks });
 }
 
 fn add_conditions(grammar: &mut Grammar, rng: &mut Rng) {

@@ -160,6 +160,7 @@ pub struct Layout {
     pub open: String,
     pub close: String,
     pub tab: usize,
+    pub has_consistent_tabs: bool,
     /// If there are these, `Indent` begins a block and `Dedent` ends it.
     pub blocks: Option<BlockRules>,
 }

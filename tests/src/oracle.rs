@@ -24,6 +24,8 @@ pub struct Oracle<'a> {
     /// The name of the last token, and the text that the mode was opened with.
     pub last: Option<String>,
     pub kept: Vec<char>,
+    /// Whether every text counts as like that one.
+    takes_any_tag: bool,
     /// With `recover`: the end that an engine has given each error. See [`Oracle::end_of_error`].
     pub error_ends: HashMap<usize, usize>,
     /// Is set when an answer has depended on `error_ends`, or on anything else that the oracle cannot know.
@@ -45,6 +47,7 @@ impl<'a> Oracle<'a> {
             grammar,
             last: None,
             kept: Vec::new(),
+            takes_any_tag: false,
             error_ends: HashMap::new(),
             is_unsure: false,
             flags: grammar.first_flags(),
@@ -240,7 +243,9 @@ impl<'a> Oracle<'a> {
             let line_ends = rule.end == Some("$") && matches!(rest, ['\n', ..] | ['\r', '\n', ..]);
             (rule.end.is_none() || rest.is_empty() || line_ends)
                 && self.is_bounded(rule, 1, text, start + length)
-                && (!rule.same_as || is_like(rule, &text[start..start + length], &kept, are_bytes))
+                && (!rule.same_as
+                    || self.takes_any_tag
+                    || is_like(rule, &text[start..start + length], &kept, are_bytes))
                 && ahead.iter().all(|&(id, wanted)| self.prefixes(id, rest, 1).is_empty() != wanted)
         };
         lengths.into_iter().rev().filter(holds).take(most).collect()
@@ -294,6 +299,14 @@ impl<'a> Oracle<'a> {
         Some((*kept.unwrap_or(&tied[0]), best.0))
     }
 
+    /// Whether some rule of a mode matches at `start` after an error, whatever the mode keeps.
+    pub(crate) fn takes(&mut self, text: &[char], start: usize, mode: usize) -> bool {
+        (self.last, self.takes_any_tag) = (None, true);
+        let winner = self.winner(text, start, mode);
+        self.takes_any_tag = false;
+        winner.is_some()
+    }
+
     /// The texts that can be tokens at `start`, whatever follows them.
     fn tokens_at(&mut self, text: &[char], start: usize, mode: usize, with_same_as: bool) -> Id {
         let mut patterns: BTreeSet<Id> = BTreeSet::new();
@@ -330,12 +343,14 @@ impl<'a> Oracle<'a> {
     /// The end of the error at `start`, where no rule matches.
     ///
     /// Which piece of a repetition is faulty depends on the minimal automaton, which the oracle does not have. So where a
-    /// token fails within a line and might be in a repetition, the error may be as much longer as `error_ends` says.
-    pub(crate) fn end_of_error(&mut self, text: &[char], start: usize, mode: usize) -> usize {
+    /// token fails within a line and might be in a repetition, the error may be as much longer as `error_ends` says. So it may where
+    /// a sign follows on the line with which the token can end, since the oracle has too few characters to tell a closer.
+    pub(crate) fn end_of_error(&mut self, text: &[char], start: usize, mode: usize, line_ends_mode: bool) -> usize {
         if !self.grammar.recovers {
             return start + 1;
         }
         let (mut rest, mut end) = (self.tokens_at(text, start, mode, false), start);
+        let begun = self.derive(rest, text[start]);
         while let Some(next) = text.get(end).and_then(|&c| self.going_on(rest, c)) {
             (rest, end) = (next, end + 1);
         }
@@ -343,14 +358,25 @@ impl<'a> Oracle<'a> {
             self.last = None;
             let starts_a_token = |&at: &usize| {
                 let tokens = self.tokens_at(text, at, mode, true);
-                self.going_on(tokens, text[at]).is_some()
+                self.going_on(tokens, text[at]).is_some() || (line_ends_mode && "\r\n".contains(text[at]))
             };
             return (start + 1..text.len()).find(starts_a_token).unwrap_or(text.len());
         }
         let is_within_a_line = !matches!(text.get(end), None | Some('\n' | '\r'));
         let may_drop = is_within_a_line && self.is_endless(rest, &mut Vec::new(), &mut HashSet::new());
-        self.is_unsure |= may_drop;
-        self.error_ends.get(&start).filter(|_| may_drop).map_or(end, |&claimed| claimed.max(end))
+        let line = (end..text.len()).take_while(|&at| !"\r\n".contains(text[at]));
+        let closers: Vec<usize> = line.filter(|&at| self.may_close(begun, text[at])).map(|at| at + 1).collect();
+        self.is_unsure |= may_drop || !closers.is_empty();
+        let claimed = self.error_ends.get(&start).filter(|claimed| may_drop || closers.contains(claimed));
+        claimed.map_or(end, |&claimed| claimed.max(end))
+    }
+
+    /// Whether `c` is a sign, and some text of a term ends with it.
+    fn may_close(&mut self, id: Id, c: char) -> bool {
+        let (anything, last) = (self.intern(Term::Not(NOTHING)), self.chars(|other| other == c));
+        let ending = self.intern(Term::Then(anything, last));
+        let both = self.intern(Term::And([id, ending].into()));
+        !c.is_alphanumeric() && !c.is_whitespace() && !self.included(both, NOTHING)
     }
 }
 

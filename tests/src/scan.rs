@@ -17,6 +17,8 @@ pub struct Frame {
     pub tag: Vec<char>,
     /// The token that has opened it.
     pub opener: Range<usize>,
+    /// The brackets that stay open if it is never closed.
+    brackets: usize,
 }
 
 /// What a diagnostic says about an error, besides its words.
@@ -59,10 +61,14 @@ pub struct Scan {
     /// The name of a token whose value could not be made. To conditions and to the layout, it has been yielded.
     unmade: Option<String>,
     symbols: Vec<String>,
-    levels: Vec<usize>,
-    /// The column that dedents are being given for.
-    dedent_to: Option<usize>,
+    /// The column of each block, and its column if a tab were as wide as a space.
+    levels: Vec<[usize; 2]>,
+    /// The columns of a line whose dedents and errors are being given, and whether that has got an indent.
+    new_line: Option<([usize; 2], bool)>,
     brackets: usize,
+    outermost_bracket: Range<usize>,
+    /// While a rule acts: the brackets outside a mode that its callback enters, and outside one that it enters itself.
+    brackets_outside: Option<(usize, usize)>,
     line_has_token: bool,
     /// Whether the last match has ended a line, for a layout without `newline`.
     has_line_break: bool,
@@ -109,9 +115,11 @@ impl Scan {
             last: Some("start".to_owned()),
             unmade: None,
             symbols: Vec::new(),
-            levels: vec![0],
-            dedent_to: None,
+            levels: vec![[0, 0]],
+            new_line: None,
             brackets: 0,
+            outermost_bracket: 0..0,
+            brackets_outside: None,
             line_has_token: false,
             has_line_break: false,
             blocks: Blocks::default(),
@@ -152,7 +160,7 @@ impl Scan {
             self.span.start = self.span.end;
             let item = if let Some(name) = self.blocks.owed.pop_front() {
                 Some(Item::plain(name))
-            } else if self.dedent_to.is_some() {
+            } else if self.new_line.is_some() {
                 self.dedent(oracle)
             } else if self.span.end < self.text.len() {
                 self.step(oracle)
@@ -174,11 +182,34 @@ impl Scan {
     fn otherwise(&mut self, oracle: &Oracle) -> bool {
         let otherwise = oracle.grammar.modes.get(self.mode()).and_then(|mode| mode.otherwise);
         let (top, opener) = (self.modes.len() - 1, self.opener().unwrap_or(self.span.clone()));
+        let brackets = self.opener().map_or(0, |_| self.top().brackets);
         let has_acted = otherwise.is_some_and(|switch| self.switch(switch, None));
         if let Some(Switch::Goto(_)) = otherwise {
-            self.modes[top].opener = opener;
+            (self.modes[top].opener, self.modes[top].brackets) = (opener, brackets);
         }
         has_acted
+    }
+
+    /// Whether a line break that no rule takes ends the current mode.
+    fn ends_with_its_line(&self, oracle: &Oracle) -> bool {
+        let main_goes_on =
+            matches!(oracle.grammar.modes.first().and_then(|main| main.otherwise), Some(Switch::Goto(_)));
+        oracle.grammar.recovers && self.opener().is_some() && (self.modes.len() > 1 || !main_goes_on)
+    }
+
+    /// Ends the modes that cannot take the line break ahead, with one error.
+    fn end_modes(&mut self, oracle: &mut Oracle) -> Option<Item> {
+        loop {
+            let opener = self.opener();
+            self.brackets = self.brackets.min(self.top().brackets);
+            if !self.switch(Switch::Pop, None) {
+                self.modes[0] = Frame::default();
+            }
+            while !oracle.takes(&self.text, self.span.end, self.mode()) && self.otherwise(oracle) {}
+            if oracle.takes(&self.text, self.span.end, self.mode()) || !self.ends_with_its_line(oracle) {
+                return self.error(oracle, "Unclosed", None, opener);
+            }
+        }
     }
 
     /// Takes one match. The layout goes by what that would yield, so it is first tried on a copy.
@@ -191,22 +222,34 @@ impl Scan {
         if found.is_none() && self.otherwise(oracle) {
             return None;
         }
+        let line_ends_mode = self.ends_with_its_line(oracle);
+        if found.is_none() && line_ends_mode && "\r\n".contains(self.text[start]) {
+            return self.end_modes(oracle);
+        }
+        let layout = grammar.layout.as_ref().filter(|_| self.dequeued.is_none());
         let rule = found.map(|found| &grammar.rules[found.0]);
-        let end = found.map_or_else(|| oracle.end_of_error(&self.text, start, self.mode()), |found| start + found.1);
+        let end = found.map_or_else(
+            || oracle.end_of_error(&self.text, start, self.mode(), line_ends_mode),
+            |found| start + found.1,
+        );
         let own_name = rule
             .filter(|rule| !rule.is_error)
             .map_or(Some("error".to_owned()), |rule| rule.kind.map(|kind| format!("T{kind}")));
         let chooses = rule.is_some_and(|rule| matches!(rule.callback, Some(Callback::Choose(_))));
-        let newline = grammar.layout.as_ref().and_then(|layout| layout.newline.as_deref());
+        let newline = layout.and_then(|layout| layout.newline.as_deref());
         let can_end_the_line = self.brackets == 0 && self.line_has_token;
         let is_dropped = |name: &str| Some(name) == newline && !can_end_the_line;
         if !chooses && own_name.as_deref().is_some_and(is_dropped) {
             self.span.end = end;
+            self.enter_queued();
             return None;
         }
+        let is_own = |name: Option<&String>| usize::from(name.is_some() && own_name.as_ref() == name);
+        let (opens, closes) = (is_own(layout.map(|it| &it.open)), is_own(layout.map(|it| &it.close)));
+        let outside = self.brackets.saturating_sub(closes);
         // Blocks go by the rule that has matched, whatever its callback does.
         let counted = own_name.as_deref().filter(|name| !grammar.trivia.iter().any(|trivia| trivia == name));
-        if let (Some(layout), Some(rules), Some(name)) = (&grammar.layout, grammar.blocks(), counted) {
+        if let (Some(layout), Some(rules), Some(name)) = (layout, grammar.blocks(), counted) {
             let column = self.column(oracle, layout.tab);
             let coming = Coming { name, column, brackets: self.brackets, is_closing: name == layout.close };
             if let Some(first) = self.blocks.before(rules, &coming, &mut self.line_has_token) {
@@ -216,10 +259,12 @@ impl Scan {
         }
 
         let mut after = Self { span: start..end, has_line_break: false, ..self.clone() };
+        after.brackets_outside = Some((outside + opens, outside));
         let item = match rule {
             Some(rule) => after.act(oracle, rule),
             None => after.error(oracle, "NoMatch", None, None),
         };
+        after.brackets_outside = None;
         // Line breaks too go by what is really yielded, and what is discarded counts as a skip.
         let is_error = after.unmade.is_some() || item.as_ref().is_some_and(|item| item.name == "error");
         if grammar.blocks().is_none() && (counted.is_some() || chooses) && !is_error {
@@ -232,19 +277,23 @@ impl Scan {
         let seen = seen
             .or(after.unmade.clone())
             .filter(|name| !grammar.trivia.contains(name) && Rc::ptr_eq(&after.text, &self.text));
-        if let (Some(layout), None, Some(name)) = (&grammar.layout, grammar.blocks(), seen) {
+        if let (Some(layout), None, Some(name)) = (layout, grammar.blocks(), seen) {
             if is_dropped(&name) {
                 *self = after;
                 return None;
             }
             let starts_a_line = Some(&name[..]) != newline && !self.line_has_token;
-            if starts_a_line && let item @ Some(_) = self.change_level(oracle, layout.tab) {
-                return item;
+            if starts_a_line && self.levels.last() != Some(&self.columns(oracle, layout)) {
+                return self.change_level(oracle, layout);
             }
             after.line_has_token = Some(&name[..]) != newline;
+            if after.brackets == 0 {
+                after.outermost_bracket = start..end;
+            }
             after.count_brackets(layout, &name);
         }
-        if after.has_line_break && newline.is_none() && (after.brackets == 0 || grammar.blocks().is_some()) {
+        let finds_line_breaks = layout.is_some() && newline.is_none();
+        if after.has_line_break && finds_line_breaks && (after.brackets == 0 || grammar.blocks().is_some()) {
             after.line_has_token = false;
         }
         *self = after;
@@ -266,25 +315,36 @@ impl Scan {
         self.text[..self.span.end].iter().fold(0, advance)
     }
 
-    /// The indent or the first dedent that comes before the first token of a line.
-    fn change_level(&mut self, oracle: &Oracle, tab: usize) -> Option<Item> {
-        let (column, level) = (self.column(oracle, tab), self.levels[self.levels.len() - 1]);
-        self.line_has_token = true;
-        if column > level {
-            self.levels.push(column);
+    /// The column of the next token, and with consistent tabs its column if a tab were as wide as a space.
+    fn columns(&self, oracle: &Oracle, layout: &Layout) -> [usize; 2] {
+        [layout.tab, if layout.has_consistent_tabs { 1 } else { layout.tab }].map(|tab| self.column(oracle, tab))
+    }
+
+    /// The first item that comes before the first token of a line.
+    fn change_level(&mut self, oracle: &Oracle, layout: &Layout) -> Option<Item> {
+        let columns = self.columns(oracle, layout);
+        let is_deeper = columns[0] > self.levels[self.levels.len() - 1][0];
+        (self.line_has_token, self.new_line) = (true, Some((columns, is_deeper)));
+        if is_deeper {
+            self.levels.push(columns);
             return Some(Item::plain("Indent"));
         }
-        self.dedent_to = Some(column);
         self.dedent(oracle)
     }
 
+    /// The next dedent before that token, or else the error for its level.
     fn dedent(&mut self, oracle: &Oracle) -> Option<Item> {
-        let column = self.dedent_to?;
-        if self.levels.pop_if(|level| *level > column).is_some() {
+        let ([wide, narrow], is_indented) = self.new_line?;
+        if self.levels.pop_if(|level| level[0] > wide).is_some() {
             return Some(Item::plain("Dedent"));
         }
-        self.dedent_to = None;
-        if self.levels.last() == Some(&column) { None } else { self.error(oracle, "BadDedent", None, None) }
+        self.new_line = None;
+        let level = self.levels[self.levels.len() - 1 - usize::from(is_indented)];
+        if !is_indented && level[0] != wide {
+            return self.error(oracle, "BadDedent", None, None);
+        }
+        let is_consistent = if is_indented { narrow > level[1] } else { narrow == level[1] };
+        if is_consistent { None } else { self.error(oracle, "BadIndent", None, None) }
     }
 
     /// An error for the span, unless the error's callback discards it.
@@ -328,7 +388,12 @@ impl Scan {
     /// Makes a change of mode, and returns whether it could be made. Without a tag, `goto` hands on the one that there is.
     pub fn switch(&mut self, switch: Switch, tag: Option<&[char]>) -> bool {
         let (top, opener) = (self.modes.len() - 1, self.span.clone());
-        let frame = |mode: usize, tag: &[char]| Frame { mode, tag: tag.to_vec(), opener };
+        let brackets = match switch {
+            Switch::Queue(_) => usize::MAX,
+            Switch::Goto(_) if self.opener().is_some() => self.top().brackets,
+            _ => self.brackets_outside.map_or(self.brackets, |outside| outside.1),
+        };
+        let frame = |mode: usize, tag: &[char]| Frame { mode, tag: tag.to_vec(), opener, brackets };
         match switch {
             Switch::Pop if top == 0 => return false,
             Switch::PopOrStay if top == 0 => {}
@@ -351,7 +416,11 @@ impl Scan {
         let is_trivia = |kind: usize| oracle.grammar.trivia.contains(&format!("T{kind}"));
         let (text, is_unseen) = (self.slice(), !rule.is_error && rule.kind.is_none_or(is_trivia));
         self.has_line_break = text.ends_with('\n') || (is_unseen && text.contains('\n'));
-        if text.ends_with('\n')
+        self.enter_queued();
+    }
+
+    fn enter_queued(&mut self) {
+        if self.slice().ends_with('\n')
             && self.dequeued.is_none()
             && let Some(first) = self.queue.pop_front()
         {
@@ -383,10 +452,18 @@ impl Scan {
             Some(Callback::Choose(other)) if length % 2 == 1 => kind = Some(other),
             Some(Callback::Bump) if self.span.end < self.text.len() => self.span.end += 1,
             Some(Callback::GiveBack) if self.span.len() > 1 => self.span.end -= 1,
-            Some(Callback::PushMode) => _ = self.switch(Switch::Push(0), None),
+            Some(Callback::PushMode) => {
+                let brackets = self.brackets_outside.map_or(self.brackets, |outside| outside.0);
+                self.modes.push(Frame { mode: 0, tag: Vec::new(), opener: self.span.clone(), brackets });
+            }
             Some(Callback::Toggle) => self.changed_flags ^= 1,
             Some(Callback::Replace) if self.may_replace => *self = Self::new(REPLACEMENT),
             _ => {}
+        }
+        if let (true, Some(&Switch::PopTo(mode))) = (rule.is_error, rule.switches.first()) {
+            let left = self.modes[1..].iter().rev().take_while(|frame| frame.mode != mode);
+            self.brackets = left.map(|frame| frame.brackets).fold(self.brackets, usize::min);
+            self.brackets_outside = None;
         }
         rule.switches.iter().for_each(|&switch| _ = self.switch(switch, own_tag));
         self.mind_line_breaks(oracle, rule);
@@ -427,11 +504,17 @@ impl Scan {
         while !self.has_ended && !has_eof(self) && self.otherwise(oracle) {}
         let opener = self.opener();
         let may_end = has_eof(self) || grammar.modes.get(self.mode()).is_some_and(|mode| mode.otherwise.is_some());
+        if grammar.recovers && opener.is_some() && !may_end && !std::mem::replace(&mut self.has_told_open_mode, true) {
+            let open_modes = &self.modes[usize::from(self.modes[0].mode == 0)..];
+            self.brackets = open_modes.iter().map(|frame| frame.brackets).fold(self.brackets, usize::min);
+            if let item @ Some(_) = self.error(oracle, "Unclosed", None, opener) {
+                return item;
+            }
+        }
         if grammar.recovers
-            && opener.is_some()
-            && !may_end
-            && !std::mem::replace(&mut self.has_told_open_mode, true)
-            && let item @ Some(_) = self.error(oracle, "Unclosed", None, opener)
+            && grammar.blocks().is_none()
+            && std::mem::take(&mut self.brackets) > 0
+            && let item @ Some(_) = self.error(oracle, "Unclosed", None, Some(self.outermost_bracket.clone()))
         {
             return item;
         }

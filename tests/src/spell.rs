@@ -111,8 +111,10 @@ impl Grammar {
 
     /// The lexer options that are the same in both front ends.
     fn spell_lexer_options(&self) -> Vec<String> {
-        let mut options = Vec::from_iter(self.layout.iter().map(|Layout { newline, open, close, tab, blocks }| {
-            let shared = format!("open({open}), close({close}), tab = {tab}");
+        let mut options = Vec::from_iter(self.layout.iter().map(|layout| {
+            let Layout { newline, open, close, tab, has_consistent_tabs, blocks } = layout;
+            let tabs = if *has_consistent_tabs { ", tabs = consistent" } else { "" };
+            let shared = format!("open({open}), close({close}), tab = {tab}{tabs}");
             let newline = newline.as_ref().map_or(String::new(), |name| format!("newline = {name}, "));
             match blocks {
                 Some(BlockRules { after, end_before }) => format!(

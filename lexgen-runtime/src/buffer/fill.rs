@@ -223,7 +223,7 @@ impl<'s, H: Buffered<'s>> Filler<'_, 's, H> {
         lexer.context.mode() == 0
             && (!H::HAS_FLAGS || lexer.context.flags() == self.flags_of_codes)
             && lexer.peek.before().is_none()
-            && !(H::HAS_LAYOUT && (lexer.holds_item || lexer.context.has_pending()))
+            && !(H::HAS_LAYOUT && (lexer.holds_item || lexer.context.is_unsettled()))
             && (categories.is_empty() || category_of_lane == Some(&lexer.context.last_category()))
     }
 

@@ -1,6 +1,6 @@
 //! Applies Python's layout to the tokens that lanes have found, by passes over their kinds.
 
-use super::super::context::layout::Indented;
+use super::super::context::layout::{Indented, column_at};
 use super::super::context::rules::{LayoutRules, Role, Rules};
 use super::super::lexer::base::Lexer;
 use super::super::lexer::kinds::Numbered;
@@ -13,7 +13,7 @@ const BATCH: usize = 256;
 /// Adds the `plain` tokens to `out`, less the line breaks that end no line, and with indents and dedents.
 ///
 /// # Errors
-/// Stops before a line that is indented as no open block is, and gives the offset of its first token.
+/// Stops before a line that is at a bad level, and gives the offset of its first token.
 #[inline(always)]
 pub fn lay_out<G: Indented, K: Numbered>(
     lexer: &mut Lexer<'_, G>,
@@ -27,7 +27,10 @@ pub fn lay_out<G: Indented, K: Numbered>(
     for (first, batch) in (0..).step_by(BATCH).zip(plain.kinds[..plain.len].chunks(BATCH)) {
         // This loop has no branch, since the length of a line would be mispredicted.
         let (mut count, mut brackets) = (0, lexer.context.layout.line.brackets);
+        // The tokens up to the last one that stands outside all brackets. If a bracket stays open, that token has opened it.
+        let mut outside = 0;
         for (index, kind) in batch.iter().enumerate() {
+            outside = if brackets == 0 { index + 1 } else { outside };
             let role = tokens.roles[kind.index()];
             brackets = (brackets + (role == Role::Open) as usize).saturating_sub((role == Role::Close) as usize);
             breaks[count % BATCH] = (index as u8, brackets == 0);
@@ -46,6 +49,10 @@ pub fn lay_out<G: Indented, K: Numbered>(
         }
         from = begin_line(lexer, tokens, plain, from..first + batch.len(), out)?;
         out.append(plain, from..first + batch.len());
+        if let Some(last) = outside.checked_sub(1) {
+            let span = plain.starts[first + last] as usize..plain.ends[first + last] as usize;
+            lexer.context.layout.line.note_place(span, tokens);
+        }
         lexer.context.layout.line.brackets = brackets;
     }
     Ok(())
@@ -67,7 +74,7 @@ fn begin_line<G: Indented, K: Numbered>(
             tokens.start += 1;
             continue;
         }
-        let column = lexer.columns.column(lexer.scanner.input(), start, 0, rules.tab);
+        let column = column_at(lexer, start, rules);
         let (action, count) = lexer.context.layout.go_to(column, rules).ok_or(start)?;
         for _ in 0..count {
             out.make_room(1);

@@ -11,6 +11,7 @@
 
 use super::super::lexer::base::Lexer;
 use super::super::prelude::*;
+use super::columns::Column;
 use super::layout::{Indentation, Indented, Level, column};
 use super::rules::{BlockRules, LayoutRules, Role};
 
@@ -56,7 +57,7 @@ pub(crate) fn filter<G: Indented>(
     }
     let layout = &lexer.context.layout;
     let starts_block = layout.upcoming.starts_block.unwrap_or(blocks.is_at_start);
-    let column = if starts_block || !layout.line.is_begun { column(lexer, tokens) } else { 0 };
+    let column = if starts_block || !layout.line.is_begun { column(lexer, tokens).wide } else { 0 };
     let layout = &mut lexer.context.layout;
     if starts_block {
         layout.begin_block(column);
@@ -64,8 +65,8 @@ pub(crate) fn filter<G: Indented>(
         return tokens.indent;
     }
     if !mem::replace(&mut layout.line.is_begun, true) {
-        layout.end_blocks(|block| block.column > column);
-        layout.upcoming.has_next = layout.levels.top().is_some_and(|block| block.column == column);
+        layout.end_blocks(|block| block.column.wide > column);
+        layout.upcoming.has_next = layout.levels.top().is_some_and(|block| block.column.wide == column);
     }
     if blocks.end_before.contains(&action) && !layout.upcoming.has_next {
         let mut may_end = !layout.upcoming.has_ended_block;
@@ -97,8 +98,8 @@ impl Indentation {
     /// A block that is no deeper than the one around it ends at once.
     fn begin_block(&mut self, column: usize) {
         self.upcoming.starts_block = Some(false);
-        if self.levels.top().is_none_or(|block| column > block.column) {
-            self.levels.push(Level { column, brackets: self.line.brackets });
+        if self.levels.top().is_none_or(|block| column > block.column.wide) {
+            self.levels.push(Level { column: Column { wide: column, narrow: 0 }, brackets: self.line.brackets });
             self.line.is_begun = true;
         } else {
             (self.upcoming.ends, self.upcoming.has_ended_block) = (1, true);

@@ -8,8 +8,8 @@ use super::super::prelude::*;
 use super::super::scan::search::{Delimiters, FIRST_END, Search, find};
 use super::super::storage::Storage;
 use super::groups::{Captures, Registers};
-use super::rules::{Closer, Effect, Keep, LineBreak, Piece};
-use super::state::{Contextual, Layout, Modes};
+use super::rules::{Closer, Effect, Keep, LineBreak, Piece, Switch};
+use super::state::{Contextual, Layout, Modes, Opener};
 
 /// Carries the last match on to its delimiter, and checks that its changes of mode can be made.
 /// Gives the bytes that the rule's pattern has matched.
@@ -28,7 +28,7 @@ fn prepare<'s, G: Contextual, S: Storage>(lexer: &mut Lexer<'s, G>, effect: &Eff
 /// Makes the changes of mode of a token that is final, and acts on a line break in it. Its pattern has matched `matched`.
 #[inline(always)]
 fn commit<G: Contextual, S: Storage>(lexer: &mut Lexer<'_, G>, effect: &Effect<S>, matched: &[u8]) {
-    let mut index = 0;
+    let (mut index, is_seen) = (0, !lexer.context.modes.is_in_queued());
     while index < effect.switches.len() {
         let tag = match (&effect.groups, effect.kept[index]) {
             (Some(groups), Keep::Group(group)) => {
@@ -37,8 +37,12 @@ fn commit<G: Contextual, S: Storage>(lexer: &mut Lexer<'_, G>, effect: &Effect<S
             (_, Keep::Inherited) => None,
             _ => Some(&[][..]),
         };
-        let opener = lexer.scanned_token();
-        lexer.context.modes.switch(effect.switches[index], opener, tag);
+        if let (true, Switch::PopTo(mode)) = (G::Layout::IS_ON && effect.ends_brackets, effect.switches[index]) {
+            lexer.context.layout.keep_brackets(lexer.context.modes.brackets_outside(Some(mode)));
+        }
+        let (span, text) = lexer.scanned_token();
+        let brackets = lexer.context.layout.brackets().saturating_sub((effect.opens_bracket && is_seen) as usize);
+        lexer.context.modes.switch(effect.switches[index], Opener { span, text, brackets }, tag);
         lexer.scanner.drop_ahead();
         index += 1;
     }
@@ -46,11 +50,18 @@ fn commit<G: Contextual, S: Storage>(lexer: &mut Lexer<'_, G>, effect: &Effect<S
         return;
     }
     let text = &lexer.scanner.input()[lexer.scanner.start()..lexer.scanner.end()];
-    let (ends_line, offset) = (text.last() == Some(&b'\n'), lexer.scanned_span().end);
-    if ends_line || (effect.line_break == LineBreak::Anywhere && text.contains(&b'\n')) {
+    let ends_line = text.last() == Some(&b'\n');
+    if is_seen && (ends_line || (effect.line_break == LineBreak::Anywhere && text.contains(&b'\n'))) {
         lexer.context.layout.break_line(effect.line_rule);
     }
-    if ends_line && lexer.context.modes.enter_first_in_line(offset) {
+    enter_queued(lexer);
+}
+
+/// Enters the first mode that is lined up, if the last match ends a line.
+#[inline(always)]
+pub(crate) fn enter_queued<G: Contextual>(lexer: &mut Lexer<'_, G>) {
+    let (span, text) = lexer.scanned_token();
+    if text.last() == Some(&b'\n') && lexer.context.modes.enter_first_in_line(span.end) {
         lexer.scanner.drop_ahead();
     }
 }

@@ -12,9 +12,10 @@ use super::super::lexer::host::{Host, Item};
 use super::super::lexer::layers::{Cause, Context, Errors, Trail};
 use super::super::prelude::*;
 use super::super::scan::scanner::Source;
+use super::effects::enter_queued;
 use super::layout::{Indented, new_level};
 use super::rules::{LineRule, Role, Rules};
-use super::state::Layout;
+use super::state::{Layout, Modes};
 
 type ContextOf<'s, H> = <<H as Host<'s>>::Grammar as Parts>::Context;
 
@@ -102,8 +103,14 @@ pub fn dispatch<'s, H: Holding<'s>>(
         }
     }
     let lexer = host.lexer_mut();
+    if lexer.context.modes.is_in_queued() {
+        return act(host);
+    }
+    let span = lexer.scanned_span();
+    lexer.context.layout.line.note_place(span, tokens);
     let (line, last) = (lexer.context.layout.line, lexer.context.last);
     if expected.role == Role::Newline && !expected.is_chosen && !line.can_end() {
+        enter_queued(lexer);
         return None;
     }
     let (identity, start) = (lexer.identity(), lexer.scanner.start());
@@ -132,7 +139,10 @@ pub fn dispatch<'s, H: Holding<'s>>(
         return None;
     }
     if role != expected.role {
+        // A discarded `error` rule has still ended the brackets of the modes that it has left.
+        let ended = if expected.role == Role::Token { lexer.context.layout.brackets() } else { usize::MAX };
         lexer.context.layout.line = line;
+        lexer.context.layout.keep_brackets(ended);
         lexer.context.layout.line.pass(role);
         // The action has minded its line breaks for the role that was expected, and that has just been undone.
         let text = lexer.scanner.text().as_input();
@@ -144,7 +154,7 @@ pub fn dispatch<'s, H: Holding<'s>>(
         (item, Some((column, before))) if role != Role::Trivia => {
             hold(host, item, (action, start), before);
             let context = &mut host.lexer_mut().context;
-            let first = context.layout.change_level(column, tokens);
+            let first = context.layout.change_level(column, tokens)?;
             if !H::Grammar::CATEGORIES.is_empty() {
                 context.remember(H::Grammar::CATEGORIES[first as usize]);
             }

@@ -32,3 +32,4 @@ pub mod stack;
 pub mod state;
 #[cfg(feature = "alloc")]
 pub mod tag;
+pub mod unclosed;

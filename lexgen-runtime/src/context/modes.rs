@@ -6,7 +6,7 @@ use super::super::lexer::host::Fault;
 use super::super::prelude::*;
 use super::rules::Switch;
 use super::stack::{Digest, Stack, mix};
-use super::state::{Contextual, Modes};
+use super::state::{Contextual, FORGOTTEN, Layout, Modes, Opener};
 use ::core::hash::Hash;
 
 /// What a mode keeps of the token that has entered it. `()` keeps nothing.
@@ -36,13 +36,12 @@ impl Kept for () {
     fn new(_text: &[u8]) {}
 }
 
-/// Stands for the opener of the current mode once the openers of all modes are out of date.
-const FORGOTTEN: Range<usize> = usize::MAX..usize::MAX;
-
 /// An open mode.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Frame<K> {
     mode: u32,
+    /// The brackets of the layout that are open outside the mode.
+    brackets: u32,
     /// The bytes of the stream that hold the token which has entered the mode.
     opener: Range<usize>,
     kept: K,
@@ -50,7 +49,7 @@ pub struct Frame<K> {
 
 impl<K: Kept> Digest for Frame<K> {
     fn digest(&self) -> u64 {
-        mix(self.mode as u64, self.kept.digest())
+        mix(self.mode as u64 | ((self.brackets as u64) << 32), self.kept.digest())
     }
 }
 
@@ -66,8 +65,8 @@ impl<K: Kept> Frame<K> {
     }
 
     fn is_like(&self, other: &Self) -> bool {
-        let Self { mode, kept, opener: _ } = self;
-        *mode == other.mode && *kept == other.kept
+        let Self { mode, brackets, kept, opener: _ } = self;
+        *mode == other.mode && *brackets == other.brackets && *kept == other.kept
     }
 }
 
@@ -88,6 +87,12 @@ pub trait Lineup<K>: Clone + Default + fmt::Debug + Eq + Hash {
     #[inline(always)]
     fn take(&mut self, _depth: usize) -> Option<Frame<K>> {
         None
+    }
+
+    /// Whether a mode that was lined up is open.
+    #[inline(always)]
+    fn is_open(&self) -> bool {
+        false
     }
 
     /// Is told how many modes there are to return to after a `pop`.
@@ -135,12 +140,6 @@ impl<K: Clone, Q: Clone> Clone for ModeStack<K, Q> {
 }
 
 impl<K: Kept, Q: Lineup<K>> ModeStack<K, Q> {
-    /// How many modes there are to return to.
-    #[inline(always)]
-    pub fn depth(&self) -> usize {
-        self.below.depth()
-    }
-
     /// How many modes are lined up.
     pub fn waiting(&self) -> usize {
         self.line.length()
@@ -175,6 +174,15 @@ impl<K: Kept, Q: Lineup<K>> ModeStack<K, Q> {
         }
         Some(left.mode)
     }
+
+    /// Puts another mode in the place of the current one. The outermost first mode is not open, and so has no brackets outside it.
+    #[inline(always)]
+    fn go_to(&mut self, mode: u32) {
+        self.current.mode = mode;
+        if self.opener().is_none() {
+            self.current.brackets = 0;
+        }
+    }
 }
 
 impl<K: Kept, Q: Lineup<K>> Modes for ModeStack<K, Q> {
@@ -182,7 +190,7 @@ impl<K: Kept, Q: Lineup<K>> Modes for ModeStack<K, Q> {
 
     #[inline(always)]
     fn innermost(&self) -> Option<(u32, K)> {
-        let Frame { mode, kept, opener: _ } = &self.current;
+        let Frame { mode, kept, brackets: _, opener: _ } = &self.current;
         if *mode == 0 && *kept == K::default() { None } else { Some((*mode, kept.clone())) }
     }
 
@@ -195,6 +203,41 @@ impl<K: Kept, Q: Lineup<K>> Modes for ModeStack<K, Q> {
         self.current.mode as usize
     }
 
+    #[inline(always)]
+    fn depth(&self) -> usize {
+        self.below.depth()
+    }
+
+    fn has_openers(&self) -> bool {
+        self.opener().is_some() || self.line.length() > 0
+    }
+
+    #[inline(always)]
+    fn is_in_queued(&self) -> bool {
+        self.line.is_open()
+    }
+
+    fn abandon(&mut self, offset: usize) -> usize {
+        let brackets = self.current.brackets as usize;
+        if self.pop(offset).is_none() {
+            self.current = Frame::default();
+        }
+        brackets
+    }
+
+    fn brackets_outside(&self, up_to: Option<u32>) -> usize {
+        // `pop_to` never leaves the outermost mode, and that is open only if it is not the first one.
+        let is_left = |(index, frame): &(usize, &Frame<K>)| {
+            Some(frame.mode) != up_to && (*index < self.depth() || (up_to.is_none() && frame.mode != 0))
+        };
+        self.top_down()
+            .enumerate()
+            .take_while(is_left)
+            .map(|(_, frame)| frame.brackets as usize)
+            .fold(usize::MAX, usize::min)
+    }
+
+    #[inline(always)]
     fn opener(&self) -> Option<Range<usize>> {
         (self.current.mode != 0 || self.depth() > 0).then(|| self.current.opener.clone())
     }
@@ -221,7 +264,8 @@ impl<K: Kept, Q: Lineup<K>> Modes for ModeStack<K, Q> {
     }
 
     #[inline(always)]
-    fn switch(&mut self, switch: Switch, (opener, text): (Range<usize>, &[u8]), tag: Option<&[u8]>) -> Option<u32> {
+    fn switch(&mut self, switch: Switch, opener: Opener<'_>, tag: Option<&[u8]>) -> Option<u32> {
+        let Opener { span: opener, text, brackets } = opener;
         if let Switch::PopTo(mode) = switch {
             let left = self.current.mode;
             while self.current.mode != mode && self.pop(opener.end).is_some() {}
@@ -230,7 +274,13 @@ impl<K: Kept, Q: Lineup<K>> Modes for ModeStack<K, Q> {
         let (Switch::Push(mode) | Switch::Goto(mode) | Switch::Queue(mode)) = switch else {
             return self.pop(opener.end);
         };
-        let mut frame = Frame { mode, opener, kept: tag.map_or_else(|| self.current.kept.clone(), K::new) };
+        let brackets = match switch {
+            // No bracket is counted inside a mode that was lined up, so none ends with it.
+            Switch::Queue(_) => u32::MAX,
+            Switch::Goto(_) if self.opener().is_some() => self.current.brackets,
+            _ => brackets.min(u32::MAX as usize) as u32,
+        };
+        let mut frame = Frame { mode, brackets, opener, kept: tag.map_or_else(|| self.current.kept.clone(), K::new) };
         frame.kept.quote(text);
         if let Switch::Queue(_) = switch {
             self.line.add(frame);
@@ -240,6 +290,8 @@ impl<K: Kept, Q: Lineup<K>> Modes for ModeStack<K, Q> {
         let left_mode = left.mode;
         if let Switch::Push(_) = switch {
             self.below.push(left);
+        } else {
+            self.go_to(mode);
         }
         Some(left_mode)
     }
@@ -259,7 +311,7 @@ impl<K: Kept, Q: Lineup<K>> Modes for ModeStack<K, Q> {
         if self.opener().is_none() {
             self.current.opener = offset..offset;
         }
-        self.current.mode = mode;
+        self.go_to(mode);
         true
     }
 
@@ -272,7 +324,7 @@ impl<K: Kept, Q: Lineup<K>> Modes for ModeStack<K, Q> {
     }
 
     fn forget_openers(&mut self) {
-        if self.opener().is_some() || self.line.length() > 0 {
+        if self.has_openers() {
             self.current.opener = FORGOTTEN;
         }
     }
@@ -300,6 +352,7 @@ impl<K: Kept, Q: Lineup<K>> Modes for ModeStack<K, Q> {
 pub fn switch<G: Contextual>(lexer: &mut Lexer<'_, G>, switch: Switch) -> Option<usize> {
     lexer.drop_items_ahead();
     lexer.scanner.drop_ahead();
-    let opener = lexer.scanned_token();
+    let (span, text) = lexer.scanned_token();
+    let opener = Opener { span, text, brackets: lexer.context.layout.brackets() };
     Some(lexer.context.modes.switch(switch, opener, Some(&[]))? as usize)
 }

@@ -40,6 +40,11 @@ impl<K: Kept> Lineup<K> for Queue<K> {
     }
 
     #[inline(always)]
+    fn is_open(&self) -> bool {
+        self.open_depth > 0
+    }
+
+    #[inline(always)]
     fn note_pop(&mut self, depth: usize) {
         if depth < self.open_depth {
             self.open_depth = 0;

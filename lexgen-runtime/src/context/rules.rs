@@ -16,6 +16,8 @@ pub struct Rules<'a> {
     pub entries: usize,
     /// By action: what conditions see in its token. An action that may yet yield something else has [`TRIVIA`] here.
     pub categories: &'a [u8],
+    /// Whether the grammar has `recover`.
+    pub recovers: bool,
     /// The layout, if the grammar has one.
     pub layout: Option<LayoutRules<'a>>,
 }
@@ -33,7 +35,7 @@ impl Rules<'_> {
         self.error + 2
     }
 
-    /// The action for an error that has no text: a bad dedent, or at the end of the input a mode that is still open.
+    /// The action for an error that has no text: a line at a bad level, or a mode or a bracket that is never closed.
     #[inline(always)]
     pub fn empty_error(&self) -> u32 {
         self.error + 3
@@ -104,6 +106,10 @@ pub struct LayoutRules<'a> {
     pub dedent: u32,
     /// The distance between tab stops.
     pub tab: usize,
+    /// Whether it is an error that the level of a line depends on that distance.
+    pub has_consistent_tabs: bool,
+    /// Whether it is an error that a bracket is open at the end of the input.
+    pub reports_brackets: bool,
     /// If blocks are Haskell's, and not Python's.
     pub blocks: Option<BlockRules<'a>>,
 }
@@ -132,6 +138,10 @@ pub struct Effect<S: Storage = Constant> {
     pub line_break: LineBreak,
     /// Which of the token's line breaks start a new line for the layout.
     pub line_rule: LineRule,
+    /// Whether the token is an opening bracket of the layout.
+    pub opens_bracket: bool,
+    /// Whether the brackets that are open inside the modes which `pop_to` leaves end with those, as they do for an `error` rule.
+    pub ends_brackets: bool,
     /// How many modes there may be to return to.
     pub most_depth: u32,
     /// The delimiter that the token goes on to.

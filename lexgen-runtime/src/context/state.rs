@@ -3,13 +3,16 @@
 use super::super::grammar::Parts;
 use super::super::lexer::base::Lexer;
 use super::super::lexer::host::Fault;
-use super::super::lexer::layers::{Cause, Context, Ending, Errors, Stream};
+use super::super::lexer::layers::{Context, Ending, Stream};
 use super::super::prelude::*;
 use super::super::scan::scanner::Flags;
 use super::super::simd::vector::Vector;
 use super::groups::Registers;
 use super::rules::{LineRule, Rules, Switch, TRIVIA};
 use ::core::hash::Hash;
+
+/// Stands for the place of an opener once that is out of date.
+pub(crate) const FORGOTTEN: Range<usize> = usize::MAX..usize::MAX;
 
 /// A grammar with context rules.
 pub trait Contextual:
@@ -30,6 +33,16 @@ pub trait Contextual:
     const HAS_AFTER: bool;
     /// Whether anything happens where no rule matches or the input ends, besides an error and the end.
     const HAS_ENDS: bool;
+}
+
+/// The token that enters a mode.
+pub struct Opener<'a> {
+    /// Its bytes in the stream.
+    pub span: Range<usize>,
+    /// Its text.
+    pub text: &'a [u8],
+    /// The brackets of the layout that are open outside the mode.
+    pub brackets: usize,
 }
 
 /// The open modes. With `()`, there is only the first.
@@ -53,6 +66,37 @@ pub trait Modes: Clone + Default + fmt::Debug + Eq + Hash {
         0
     }
 
+    /// How many modes there are to return to.
+    #[inline(always)]
+    fn depth(&self) -> usize {
+        0
+    }
+
+    /// Whether some mode is open or lined up.
+    #[inline(always)]
+    fn has_openers(&self) -> bool {
+        false
+    }
+
+    /// Whether a mode that was lined up is open. The layout does not see the tokens of such a mode.
+    #[inline(always)]
+    fn is_in_queued(&self) -> bool {
+        false
+    }
+
+    /// Ends the current mode at `offset`, for lack of its closer. The outermost one gives way to the first mode. Gives the number of
+    /// brackets that are open outside the mode.
+    #[inline(always)]
+    fn abandon(&mut self, _offset: usize) -> usize {
+        usize::MAX
+    }
+
+    /// How many brackets are open outside the modes that `pop_to` leaves for this one, or else outside all open modes.
+    #[inline(always)]
+    fn brackets_outside(&self, _up_to: Option<u32>) -> usize {
+        usize::MAX
+    }
+
     /// The span of the token that has entered the current mode, unless that is the first mode with nothing to return to.
     #[inline(always)]
     fn opener(&self) -> Option<Range<usize>> {
@@ -71,10 +115,10 @@ pub trait Modes: Clone + Default + fmt::Debug + Eq + Hash {
         Ok(())
     }
 
-    /// Makes a change after the token with the span and the text of `opener`, and gives the mode that was left. A mode that is
-    /// entered keeps `tag`, or else what the current one keeps.
+    /// Makes a change after a token, and gives the mode that was left. A mode that is entered keeps `tag`, or else
+    /// what the current one keeps.
     #[inline(always)]
-    fn switch(&mut self, _switch: Switch, _opener: (Range<usize>, &[u8]), _tag: Option<&[u8]>) -> Option<u32> {
+    fn switch(&mut self, _switch: Switch, _opener: Opener<'_>, _tag: Option<&[u8]>) -> Option<u32> {
         None
     }
 
@@ -152,6 +196,32 @@ pub trait Layout: Clone + Default + fmt::Debug + Eq + Hash {
         false
     }
 
+    /// Takes the fault of a line at a bad level, if its error is due.
+    #[inline(always)]
+    fn take_fault(&mut self) -> Option<Fault> {
+        None
+    }
+
+    /// How many brackets are open.
+    #[inline(always)]
+    fn brackets(&self) -> usize {
+        0
+    }
+
+    /// Gives up on the open brackets but for the outermost `count`.
+    #[inline(always)]
+    fn keep_brackets(&mut self, _count: usize) {}
+
+    /// The outermost open bracket, if the layout reports one that is never closed.
+    #[inline(always)]
+    fn open_bracket(&self) -> Option<Range<usize>> {
+        None
+    }
+
+    /// Marks the place of that bracket as [`FORGOTTEN`].
+    #[inline(always)]
+    fn forget_bracket(&mut self) {}
+
     /// A hash of all of it, in constant time.
     #[inline(always)]
     fn digest(&self) -> u64 {
@@ -196,7 +266,7 @@ pub struct State<M, L, F> {
     /// Whether the `eof` token has been given.
     ended: bool,
     /// Whether the error for a mode that is open at the end has been given.
-    has_told_open_mode: bool,
+    pub(crate) has_told_open_mode: bool,
 }
 
 impl<M: Clone, L: Clone, F: Flags> Clone for State<M, L, F> {
@@ -257,8 +327,8 @@ impl<M: Modes, L: Layout, F: Flags> Context for State<M, L, F> {
     }
 
     #[inline(always)]
-    fn has_pending(&self) -> bool {
-        self.layout.has_pending()
+    fn is_unsettled(&self) -> bool {
+        self.layout.has_pending() || self.modes.is_in_queued()
     }
 
     fn resume_at(&mut self, offset: usize, is_at_the_end: bool) {
@@ -283,18 +353,23 @@ impl<M: Modes, L: Layout, F: Flags> Context for State<M, L, F> {
 
     fn forget_openers(&mut self) {
         self.modes.forget_openers();
+        self.layout.forget_bracket();
     }
 
     fn knows_openers(&self) -> bool {
-        self.modes.knows_openers()
+        self.modes.knows_openers() && self.layout.open_bracket() != Some(FORGOTTEN)
     }
 
-    fn reported_opener(&self) -> Option<Range<usize>> {
-        self.modes.opener().filter(|_| self.has_told_open_mode)
+    fn has_open_modes(&self) -> bool {
+        self.modes.has_openers()
+    }
+
+    fn open_bracket(&self) -> Option<Range<usize>> {
+        self.layout.open_bracket()
     }
 
     fn is_opened_by(&self, opener: &Range<usize>) -> bool {
-        self.modes.is_opened_by(opener)
+        self.modes.is_opened_by(opener) || self.layout.open_bracket().as_ref() == Some(opener)
     }
 }
 
@@ -315,20 +390,24 @@ pub fn entry<G: Contextual>(lexer: &Lexer<'_, G>, rules: &Rules<'_>) -> usize {
     lexer.context.modes.current() * rules.entries + if G::HAS_AFTER { lexer.context.last as usize } else { 0 }
 }
 
-/// For `recover`: the entry from which no rule has matched, and that of the next token with any `same_as` rules taking part.
-pub fn entries_at_an_error<G: Contextual>(lexer: &Lexer<'_, G>, rules: &Rules<'_>) -> (usize, usize) {
-    let mode = lexer.context.modes.current();
-    (entry(lexer, rules), mode * rules.entries + if rules.modes[mode].has_same_as { rules.entries / 2 } else { 0 })
+/// For `recover`: the entry of the token after an error in this mode, with any `same_as` rules taking part.
+pub fn entry_after_an_error(mode: usize, rules: &Rules<'_>) -> usize {
+    mode * rules.entries + if rules.modes[mode].has_same_as { rules.entries / 2 } else { 0 }
 }
 
-/// The cause of the [error that has no text](Rules::empty_error). A dedent always comes before some token.
-pub fn cause_of_empty_error<G: Contextual>(lexer: &Lexer<'_, G>) -> Cause {
-    match lexer.context.modes.opener() {
-        Some(opener) if lexer.scanner.end() == lexer.scanner.input().len() => {
-            Cause { place: opener, ..Cause::new(Fault::Unclosed, None) }
-        }
-        _ => Cause::new(Fault::BadDedent, None),
-    }
+/// Whether a line break that no rule takes ends the current mode.
+#[inline(always)]
+pub fn ends_with_its_line(modes: &impl Modes, rules: &Rules<'_>) -> bool {
+    // The outermost mode would give way to the first, which is no way out if that goes on to another by itself.
+    let first_mode_stays = !::core::matches!(rules.modes[0].otherwise, Some(Switch::Goto(_)));
+    rules.recovers && (modes.depth() > 0 || (modes.current() != 0 && first_mode_stays))
+}
+
+/// At the end of the input: the opener of the current mode, if the error for that mode is due.
+#[inline(always)]
+pub(crate) fn untold_opener<G: Contextual>(lexer: &Lexer<'_, G>, rules: &Rules<'_>) -> Option<Range<usize>> {
+    let State { modes, has_told_open_mode, .. } = &lexer.context;
+    if rules.modes[modes.current()].must_be_left && !has_told_open_mode { modes.opener() } else { None }
 }
 
 /// The next action. It is `skip` if the scan has to start over. `scan` gives the action of the next match from an entry.
@@ -347,7 +426,7 @@ pub fn next<'s, G: Contextual>(
         if G::HAS_ENDS && is_error_or_end {
             action = unmatched(lexer, rules, action);
         }
-        G::Layout::filter(lexer, rules, action)
+        if lexer.context.modes.is_in_queued() { action } else { G::Layout::filter(lexer, rules, action) }
     };
     if G::HAS_AFTER {
         lexer.context.remember(rules.categories[action as usize]);
@@ -370,13 +449,15 @@ fn unmatched<G: Contextual>(lexer: &mut Lexer<'_, G>, rules: &Rules<'_>, action:
         }
     }
     if !is_end {
-        return action;
-    }
-    if let Some(opener) = if mode.must_be_left { lexer.context.modes.opener() } else { None } {
-        if !mem::replace(&mut lexer.context.has_told_open_mode, true) {
-            lexer.errors.note_opener(opener.start, lexer.context.modes.quoted_opener());
-            return rules.empty_error();
+        let is_line_break = || ::core::matches!(lexer.scanner.input()[lexer.scanner.start()], b'\n' | b'\r');
+        if !(ends_with_its_line(&lexer.context.modes, rules) && is_line_break()) {
+            return action;
         }
+        lexer.rewind();
+        return rules.empty_error();
+    }
+    if untold_opener(lexer, rules).is_some() || lexer.context.layout.open_bracket().is_some() {
+        return rules.empty_error();
     }
     if let Some(action) = G::Layout::close(lexer, rules) {
         return action;

@@ -104,6 +104,7 @@ impl LastError {
             Fault::NoModeToPop => about("nothing is open for", &span, "this closes nothing"),
             Fault::TooDeep => Message::Plain("nested too deeply"),
             Fault::BadDedent => Message::Plain("this line is indented as no enclosing block is"),
+            Fault::BadIndent => Message::Plain("the level of this line depends on the width of a tab"),
         };
         Diagnosis { fault: cause.fault, span, at, kind: cause.kind, message }
     }

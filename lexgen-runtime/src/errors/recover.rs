@@ -5,10 +5,12 @@
 //! ```text
 //! ?!? a         nothing starts with `?`: the error is the whole run of such characters
 //! "a\qb" c      it fails at `q`, inside a repetition: `\q` is dropped, and the scan goes on to the closing quote
-//! "ab⏎          it fails at a line break, or outside a repetition: the error is all that was read before
+//! 'ab' c        it fails at `b`, outside a repetition, and can end only with `'`: the error runs to the next `'` of the line
+//! "ab⏎          it fails in any other way: the error is all that was read before
 //! ```
 //!
-//! An error covers all that was read for it but a few bytes, so time stays linear.
+//! An error covers all that was read for it but a few bytes, so time stays linear. Only the search for an ending can read more in
+//! vain, and `find_ending` bounds that.
 
 use super::super::grammar::Parts;
 use super::super::lexer::base::Lexer;
@@ -33,6 +35,8 @@ pub struct Unfinished<'a> {
     pub kind: Option<u32>,
     /// Inside a repetition: a shortest text that ends the token from the start of a round.
     pub closer: &'a str,
+    /// The signs with which the token has to end, if they close something as a quote does.
+    pub ending: &'a str,
 }
 
 /// The automaton, and its unfinished states in ascending order.
@@ -48,6 +52,9 @@ pub struct Recovery<'a> {
 
 /// How far a rule that is off is followed, to see whether it would match. Beyond that, it is taken to.
 const MOST_WITHOUT_FLAGS: usize = 1024;
+
+/// How far the search for an ending goes whatever it meets.
+const NEAR: usize = 256;
 
 /// The first thing that is wrong with a token that has begun.
 #[derive(Clone)]
@@ -75,7 +82,7 @@ impl<'a> Recovery<'a> {
     pub fn about(&self, state: usize) -> Unfinished<'a> {
         match self.states.binary_search_by_key(&state, |known| known.state as usize) {
             Ok(index) => self.states[index],
-            Err(_) => Unfinished { state: state as u32, round: 0, kind: None, closer: "" },
+            Err(_) => Unfinished { state: state as u32, round: 0, kind: None, closer: "", ending: "" },
         }
     }
 
@@ -129,11 +136,7 @@ impl<'a> Recovery<'a> {
     /// The error at `start`, where no rule has matched from `entries.own`.
     fn scan(&self, entries: Entries, input: &[u8], start: usize) -> Recovered {
         let (state, after) = self.first_step(entries.own, input, start);
-        if state == 0 {
-            self.scan_junk(entries.after_error, input, after)
-        } else {
-            self.scan_token(state, input, start..after)
-        }
+        if state == 0 { self.scan_junk(entries, input, after) } else { self.scan_token(state, input, start..after) }
     }
 
     /// What is wrong with the token that has begun at `start`, if one has.
@@ -150,9 +153,10 @@ impl<'a> Recovery<'a> {
         Some(Explanation { at, expected })
     }
 
-    fn scan_junk(&self, entry: usize, input: &[u8], mut at: usize) -> Recovered {
+    fn scan_junk(&self, entries: Entries, input: &[u8], mut at: usize) -> Recovered {
         loop {
-            let (state, after) = if at < input.len() { self.first_step(entry, input, at) } else { (1, at + 1) };
+            let is_over = at == input.len() || (entries.line_ends_mode && is_line_break(input[at]));
+            let (state, after) = if is_over { (1, at + 1) } else { self.first_step(entries.after_error, input, at) };
             if state != 0 {
                 return Recovered { end: at, read_to: after, flaw: None, kind: None };
             }
@@ -164,6 +168,8 @@ impl<'a> Recovery<'a> {
     fn scan_token(&self, mut state: usize, input: &[u8], first: Range<usize>) -> Recovered {
         let (mut piece_start, mut at) = (first.start, first.end);
         let (mut flaw, mut complete_at, mut read_to): (Option<Flaw>, Option<usize>, usize) = (None, None, at);
+        // The earliest ending counts. A later one may take in more, as `}'` does in `'\u{1`.
+        let mut ending: &str = "";
         loop {
             let verdict = self.table.choose(self.table.verdict(state), self.flags).0;
             if flaw.is_some() && verdict != self.table.cold() {
@@ -174,7 +180,9 @@ impl<'a> Recovery<'a> {
                     complete_at = Some(at);
                 }
             }
-            let round = self.about(state).round as usize;
+            let known = self.about(state);
+            let round = known.round as usize;
+            ending = if ending.is_empty() { known.ending } else { ending };
             if round == 0 || round == state {
                 piece_start = at;
             }
@@ -185,8 +193,18 @@ impl<'a> Recovery<'a> {
                 (state, at) = (next, after);
                 continue;
             }
-            let can_drop =
-                round != 0 && complete_at.is_none() && !::core::matches!(input.get(at), None | Some(b'\n' | b'\r'));
+            let is_within_a_line = complete_at.is_none() && input.get(at).is_some_and(|&byte| !is_line_break(byte));
+            let can_drop = round != 0 && is_within_a_line;
+            if is_within_a_line && round == 0 {
+                let (end, searched_to) = find_ending(input, first.start..at, ending.as_bytes());
+                read_to = read_to.max(searched_to);
+                if let Some(end) = end {
+                    let escape_start = at - (input[at - 1] == b'\\') as usize;
+                    let piece = if end == at + ending.len() { at..at } else { escape_start..after };
+                    let kind = self.about(flaw.get_or_insert(Flaw { state, at: piece }).state).kind;
+                    return Recovered { end, read_to, flaw, kind };
+                }
+            }
             // In `"\x"` the quote is no part of the faulty piece. In `"\"` it is, since it was meant as an escape.
             let is_past_first =
                 || at > piece_start && at > piece_start + width_of(input[piece_start], self.table.is_text);
@@ -203,6 +221,30 @@ impl<'a> Recovery<'a> {
     }
 }
 
+fn is_line_break(byte: u8) -> bool {
+    byte == b'\n' || byte == b'\r'
+}
+
+/// The offset after the first `ending` on the line of a token that has failed after `read`, and the offset after all that was searched.
+///
+/// Beyond [`NEAR`], the search stops at the byte with which the token has started. Otherwise each `<` of a long line without
+/// a `>` would search all of it.
+fn find_ending(input: &[u8], read: Range<usize>, ending: &[u8]) -> (Option<usize>, usize) {
+    // Nothing is there to be closed if only letters and digits have been read, as in `12` for `12%`.
+    if ending.is_empty() || input[read.clone()].iter().all(u8::is_ascii_alphanumeric) {
+        return (None, read.end);
+    }
+    let mut at = read.end;
+    while !input[at..].starts_with(ending) {
+        let stops = |&byte: &u8| is_line_break(byte) || (at >= read.end + NEAR && byte == input[read.start]);
+        if input.get(at).is_none_or(stops) {
+            return (None, at + if at >= read.end + NEAR { ending.len() } else { 1 });
+        }
+        at += 1;
+    }
+    (Some(at + ending.len()), at + ending.len())
+}
+
 /// The entries that the scan of an error starts from.
 #[derive(Clone, Copy, Default)]
 pub struct Entries {
@@ -210,6 +252,8 @@ pub struct Entries {
     pub own: usize,
     /// That of the next token, with any `same_as` rules taking part.
     pub after_error: usize,
+    /// Whether a line break that no rule takes ends the mode, and so is no part of the error.
+    pub line_ends_mode: bool,
 }
 
 /// A grammar with `option recover`.

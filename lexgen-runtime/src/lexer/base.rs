@@ -5,9 +5,9 @@
 
 use super::super::grammar::{Grammar, Parts};
 use super::super::prelude::*;
-use super::super::scan::scanner::{Fallback, Scanner, Source};
+use super::super::scan::scanner::{Fallback, Scanner, Source, start_of_text};
 use super::layers::{Context, Ending, Peek, Stream, Trail};
-use super::lines::{Lines, Position};
+use super::lines::{Counting, Lines, Position};
 
 /// What the running callback has asked for.
 #[derive(Clone, Copy)]
@@ -66,8 +66,10 @@ impl<'s, G: Parts> Lexer<'s, G> {
         if G::FIRST_FLAGS != 0 {
             context.set_flags(G::FIRST_FLAGS);
         }
+        let mut scanner = Scanner::new(source);
+        Self::pass_bom(&mut scanner, 0);
         Self {
-            scanner: Scanner::new(source),
+            scanner,
             context,
             errors: Default::default(),
             stream: Default::default(),
@@ -80,6 +82,26 @@ impl<'s, G: Parts> Lexer<'s, G> {
             lines: Lines::START,
             requests: Requests::NONE,
             holds_item: false,
+        }
+    }
+
+    /// Moves a scanner that is at the start of its stream past a byte order mark, if the grammar skips that.
+    #[inline(always)]
+    fn pass_bom(scanner: &mut Scanner<'s, G>, origin: usize) {
+        if G::SKIPS_BOM && scanner.end() == 0 && origin == 0 {
+            let start = start_of_text(scanner.input(), true);
+            scanner.set_span(start..start);
+        }
+    }
+
+    /// How lines and columns are counted in `input`, which starts at `origin` in the stream.
+    #[inline(always)]
+    pub(crate) fn counting(&self, input: &[u8], origin: usize) -> Counting {
+        Counting {
+            is_text: G::Source::IS_TEXT,
+            lone_cr_ends_line: G::LONE_CR_ENDS_LINE,
+            first_offset: start_of_text(input, G::SKIPS_BOM && origin == 0),
+            first_columns: self.stream.first_columns(),
         }
     }
 
@@ -185,6 +207,10 @@ impl<'s, G: Parts> Lexer<'s, G> {
     /// Is called before each scan from `entry`.
     #[inline(always)]
     pub fn begin_scan(&mut self, entry: usize) {
+        if G::Stream::IS_ON {
+            // The mark may have come after the lexer was made.
+            Self::pass_bom(&mut self.scanner, self.stream.origin());
+        }
         if G::Trail::IS_ON {
             G::Trail::begin_scan(self, entry);
         }
@@ -215,7 +241,8 @@ impl<'s, G: Parts> Lexer<'s, G> {
     pub fn locate(&mut self, offset: usize) -> Position {
         let (input, offset) = (self.scanner.input(), offset.wrapping_sub(self.origin()));
         ::core::assert!(offset <= input.len(), "the offset is outside the source");
-        self.lines.locate(input, offset, G::Source::IS_TEXT, self.stream.first_columns())
+        let counting = self.counting(input, self.origin());
+        self.lines.locate(input, offset, counting)
     }
 
     /// Goes on at `offset` in the stream, with a saved context.
@@ -234,12 +261,12 @@ impl<'s, G: Parts> Lexer<'s, G> {
             context: own_context,
             trail,
             stalls,
+            stream,
             // `drop_items_ahead` has just reset these two.
             peek: _,
             holds_item: _,
             // These record the offsets that they are about, and so stay true wherever the lexer goes.
             errors: _,
-            stream: _,
             columns: _,
             compared: _,
             captures: _,
@@ -249,6 +276,7 @@ impl<'s, G: Parts> Lexer<'s, G> {
         } = self;
         scanner.set_span(at..at);
         scanner.fallback.jump_to(at);
+        Self::pass_bom(scanner, stream.origin());
         own_context.clone_from(context);
         own_context.resume_at(offset, at == scanner.input().len());
         (*trail, *stalls) = Default::default();

@@ -17,10 +17,12 @@ pub enum Fault {
     NoModeToPop,
     /// A rule pushes, but too many modes are open.
     TooDeep,
-    /// The delimiter that ends the token never comes, or the input ends inside a mode.
+    /// The delimiter that ends the token never comes, or a mode or a bracket is never closed.
     Unclosed,
     /// A line is indented as no enclosing block is.
     BadDedent,
+    /// The level of a line depends on the width of a tab.
+    BadIndent,
     /// An `error` rule has matched. The number is that of its name.
     Rule(u32),
 }

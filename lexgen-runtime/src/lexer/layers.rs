@@ -156,9 +156,9 @@ pub trait Context: Clone + Default + fmt::Debug + Eq + Hash {
     #[inline(always)]
     fn remember(&mut self, _category: u8) {}
 
-    /// Whether it may have an item to give before anything more is scanned.
+    /// Whether the layout may have an item to give before anything more is scanned, or does not see the next token.
     #[inline(always)]
-    fn has_pending(&self) -> bool {
+    fn is_unsettled(&self) -> bool {
         false
     }
 
@@ -184,7 +184,7 @@ pub trait Context: Clone + Default + fmt::Debug + Eq + Hash {
         false
     }
 
-    /// Notes that an edit may have moved or replaced the tokens that have opened the modes.
+    /// Notes that an edit may have moved or replaced the tokens that have opened the modes and brackets.
     #[inline(always)]
     fn forget_openers(&mut self) {}
 
@@ -194,13 +194,19 @@ pub trait Context: Clone + Default + fmt::Debug + Eq + Hash {
         true
     }
 
-    /// After the error for a mode that is open at the end of the input: the token that has opened that mode.
+    /// Whether some mode is open or lined up.
     #[inline(always)]
-    fn reported_opener(&self) -> Option<Range<usize>> {
+    fn has_open_modes(&self) -> bool {
+        false
+    }
+
+    /// With `recover`: the outermost bracket of the layout that is open.
+    #[inline(always)]
+    fn open_bracket(&self) -> Option<Range<usize>> {
         None
     }
 
-    /// Whether this token has opened a mode that is open or lined up.
+    /// Whether this token is that bracket, or has opened a mode that is open or lined up.
     #[inline(always)]
     fn is_opened_by(&self, _opener: &Range<usize>) -> bool {
         false
@@ -276,6 +282,10 @@ pub trait Errors: Clone + Default {
     /// Notes the start of the token whose mode is reported as open. It lies at `offset` in the stream.
     #[inline(always)]
     fn note_opener(&mut self, _offset: usize, _text: &[u8]) {}
+
+    /// Notes the text of the outermost open bracket, which lies at `offset` in the stream and is about to be dropped.
+    #[inline(always)]
+    fn note_bracket(&mut self, _offset: usize, _text: &[u8]) {}
 
     /// Is called before a stream drops the first `count` bytes of `input`. Conditions see `behind` bytes before a token.
     #[inline(always)]

@@ -1,6 +1,6 @@
 //! Lines and columns. They are counted only on request, from the last place that was asked for.
 //!
-//! A line ends with LF, CRLF or a lone CR.
+//! A line ends with LF or CRLF, and in most grammars with a lone CR.
 //!
 //! Columns count from the start of a line. So a step back over a line break could cost the whole line before it, however
 //! short the step is. To avoid that, the width of a long line is kept when it is left.
@@ -16,6 +16,61 @@ pub struct Position {
     pub column: usize,
     /// The column in UTF-16 code units.
     pub utf16_column: usize,
+}
+
+/// What a grammar and a stream make of lines and columns.
+#[derive(Clone, Copy)]
+pub struct Counting {
+    /// Whether the input is UTF-8.
+    pub is_text: bool,
+    /// Whether a CR without an LF ends a line. If not, every CR is a character like any other.
+    pub lone_cr_ends_line: bool,
+    /// The offset at which the first line starts, which is not 0 after a byte order mark.
+    pub first_offset: usize,
+    /// The columns of that offset, which are not 0 in a stream.
+    pub first_columns: (usize, usize),
+}
+
+impl Counting {
+    /// For a whole text, whatever its line breaks are.
+    pub const TEXT: Self = Self { is_text: true, lone_cr_ends_line: true, first_offset: 0, first_columns: (0, 0) };
+
+    #[inline(always)]
+    fn ends_line(self, byte: u8, next: u8) -> bool {
+        (byte == b'\n') | (self.lone_cr_ends_line & (byte == b'\r') & (next != b'\n'))
+    }
+
+    fn line_start(self, input: &[u8], mut offset: usize) -> usize {
+        while offset > self.first_offset && !self.ends_line(input[offset - 1], 0) {
+            offset -= 1;
+        }
+        offset
+    }
+
+    /// The offset of the line break that ends the line at `offset`.
+    fn line_end(self, input: &[u8], mut offset: usize) -> usize {
+        while offset < input.len() && !self.ends_line(input[offset], 0) {
+            offset += 1;
+        }
+        offset
+    }
+
+    /// The line breaks in `bytes`, neither end of which is inside a line break.
+    fn line_breaks(self, bytes: &[u8]) -> usize {
+        /// Blocks of this length are summed in one byte, which lets the compiler count in vectors.
+        const BLOCK: usize = 224;
+        let mut count = bytes.last().is_some_and(|&last| self.ends_line(last, 0)) as usize;
+        let mut from = 1;
+        while from < bytes.len() {
+            let (mut sum, to) = (0u8, bytes.len().min(from + BLOCK));
+            for at in from..to {
+                sum += self.ends_line(bytes[at - 1], bytes[at]) as u8;
+            }
+            count += sum as usize;
+            from = to;
+        }
+        count
+    }
 }
 
 /// A line up to this wide is simply counted again.
@@ -77,29 +132,30 @@ impl Lines {
         long_distance: 0,
     };
 
-    /// The position of `offset`. `first_columns` are those of the input's first byte, which are not 0 in a stream.
-    pub fn locate(&mut self, input: &[u8], offset: usize, is_text: bool, first_columns: (usize, usize)) -> Position {
-        if offset > 0 && ::core::matches!(input[offset - 1..], [b'\r', b'\n', ..]) {
+    /// The position of `offset`.
+    pub fn locate(&mut self, input: &[u8], offset: usize, counting: Counting) -> Position {
+        let Counting { is_text, lone_cr_ends_line, first_offset, first_columns } = counting;
+        if lone_cr_ends_line && offset > 0 && ::core::matches!(input[offset - 1..], [b'\r', b'\n', ..]) {
             // Between the two halves of a CRLF, the line has not ended yet.
-            let Position { line, column, utf16_column } = self.locate(input, offset - 1, is_text, first_columns);
+            let Position { line, column, utf16_column } = self.locate(input, offset - 1, counting);
             return Position { line, column: column + 1, utf16_column: utf16_column + 1 };
         }
-        let last = self.offset;
-        let breaks = line_breaks(&input[last.min(offset)..last.max(offset)]);
+        let (last, offset) = (self.offset.max(first_offset), offset.max(first_offset));
+        let breaks = counting.line_breaks(&input[last.min(offset)..last.max(offset)]);
         let mut long_end = Some(last - self.long_distance as usize).filter(|&end| end < last);
         let known = if breaks == 0 {
             self.width.moved(input, last, offset, is_text)
         } else if offset < last {
-            let end = long_end.filter(|&end| offset <= end && line_end(input, offset) == end);
+            let end = long_end.filter(|&end| offset <= end && counting.line_end(input, offset) == end);
             end.and_then(|end| self.long_width.moved(input, end, offset, is_text))
         } else {
-            long_end = self.leave_line(input, is_text, long_end);
+            long_end = self.leave_line(input, counting, long_end);
             None
         };
         let (characters, units) = known.unwrap_or_else(|| {
-            let start = line_start(input, offset);
+            let start = counting.line_start(input, offset);
             let (before, own) =
-                (if start > 0 { (0, 0) } else { first_columns }, widths(&input[start..offset], is_text));
+                (if start > first_offset { (0, 0) } else { first_columns }, widths(&input[start..offset], is_text));
             (before.0 + own.0, before.1 + own.1)
         });
         let line = if offset < last { self.line - breaks } else { self.line + breaks };
@@ -115,54 +171,17 @@ impl Lines {
     }
 
     /// Keeps the width of the current line if that is worth more than the one that is kept. Gives the end of the kept line.
-    fn leave_line(&mut self, input: &[u8], is_text: bool, long_end: Option<usize>) -> Option<usize> {
+    fn leave_line(&mut self, input: &[u8], counting: Counting, long_end: Option<usize>) -> Option<usize> {
         let (own, kept) = (self.width.characters, self.long_width.characters);
         // A kept line gives way once going back to it would cost as much as counting it, or to a line that is not far shorter.
         let is_worth_more = long_end.is_none() || self.long_distance >= kept || own.saturating_mul(own) >= kept;
         if own <= SHORT || !is_worth_more {
             return long_end;
         }
-        let end = line_end(input, self.offset);
-        self.long_width = self.width.moved(input, self.offset, end, is_text).map_or(Width::UNKNOWN, Width::of);
+        let end = counting.line_end(input, self.offset);
+        self.long_width = self.width.moved(input, self.offset, end, counting.is_text).map_or(Width::UNKNOWN, Width::of);
         Some(end)
     }
-}
-
-fn line_start(input: &[u8], mut offset: usize) -> usize {
-    while offset > 0 && !ends_line(input[offset - 1], 0) {
-        offset -= 1;
-    }
-    offset
-}
-
-/// The offset of the line break that ends the line at `offset`.
-fn line_end(input: &[u8], mut offset: usize) -> usize {
-    while offset < input.len() && !ends_line(input[offset], 0) {
-        offset += 1;
-    }
-    offset
-}
-
-/// The line breaks in `bytes`, neither end of which is inside a CRLF.
-fn line_breaks(bytes: &[u8]) -> usize {
-    /// Blocks of this length are summed in one byte, which lets the compiler count in vectors.
-    const BLOCK: usize = 224;
-    let mut count = ::core::matches!(bytes, [.., b'\n' | b'\r']) as usize;
-    let mut from = 1;
-    while from < bytes.len() {
-        let (mut sum, to) = (0u8, bytes.len().min(from + BLOCK));
-        for at in from..to {
-            sum += ends_line(bytes[at - 1], bytes[at]) as u8;
-        }
-        count += sum as usize;
-        from = to;
-    }
-    count
-}
-
-#[inline(always)]
-fn ends_line(byte: u8, next: u8) -> bool {
-    (byte == b'\n') | ((byte == b'\r') & (next != b'\n'))
 }
 
 /// The length of `bytes` in characters and in UTF-16 code units.

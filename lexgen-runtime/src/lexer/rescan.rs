@@ -10,15 +10,16 @@
 //! - A context holds the places of the tokens that have opened its modes. Moving those in all later contexts would make each
 //!   edit as slow as a full scan. They are forgotten instead, and found again when an edit needs such a context: by a scan from
 //!   the last item whose context is whole. That item is never further back than the edit that has caused the loss.
-//! - The error for a mode that is open at the end quotes its opener. If the edit has touched that, the scan goes to the end.
+//! - The error for a mode or a bracket that is never closed quotes its opener. If such an error is at the end and the edit has touched
+//!   its opener, the scan goes to the end. While one at a line break is still to come, the scan does not stop inside a mode.
 
 use super::super::grammar::{Grammar, Parts};
 use super::super::heap::Vec;
 use super::super::prelude::*;
 use super::super::scan::memo::Tabled;
-use super::base::Identity;
-use super::host::Host;
-use super::layers::Context;
+use super::base::{Identity, Lexer};
+use super::host::{Fault, Host};
+use super::layers::{Context, Errors};
 use super::trail::{Scans, looked_to};
 
 /// What is kept of one item.
@@ -30,6 +31,10 @@ struct Entry<C> {
     looked_to: usize,
     /// Before the gap: how far it was read for this item and all before it.
     all_looked_to: usize,
+    /// Whether it is the error for modes that a line break ends.
+    ends_modes: bool,
+    /// After the gap: whether this item or a later one is such an error.
+    any_ends_modes: bool,
     /// The context after the item.
     context: C,
 }
@@ -52,8 +57,8 @@ pub struct TokenIndex<C> {
     length: usize,
     /// The flags at its start.
     flags: u64,
-    /// The token that has opened the mode which is reported as open at the end of the source.
-    unclosed: Option<Range<usize>>,
+    /// The tokens that have opened the mode and the bracket which are reported as open at the end of the source.
+    unclosed: Vec<Range<usize>>,
 }
 
 impl<C> TokenIndex<C> {
@@ -100,6 +105,7 @@ impl<C: Context> TokenIndex<C> {
     fn move_one_after_the_gap(&mut self) {
         let Some(mut entry) = self.before.pop() else { return };
         entry.context.forget_openers();
+        entry.any_ends_modes = entry.ends_modes || self.after.last().is_some_and(|next| next.any_ends_modes);
         self.after.push(entry.turned(self.length));
     }
 
@@ -151,21 +157,31 @@ where
     let has_layout = <H::Grammar as Parts>::Context::default().counts_column();
     let mut stop_below_rest =
         if has_layout { index.rest_after_counted_columns(&input[length - unchanged_tail..]) } else { usize::MAX };
-    let old_unclosed = index.unclosed.take();
+    let old_unclosed = mem::take(&mut index.unclosed);
     let moved = |offset: usize| length - (old_length - offset);
-    let untouched_unclosed = old_unclosed.clone().and_then(|opener| {
+    let untouched = |opener: &Range<usize>| {
         if opener.end <= replaced.start {
-            return Some(opener);
+            return Some(opener.clone());
         }
         (opener.start >= replaced.end).then(|| moved(opener.start)..moved(opener.end))
-    });
+    };
     loop {
         let Some(item) = next_of_the_source(host, identity) else { break index.after.clear() };
         let lexer = host.lexer();
         let (Range { start, end }, context) = (lexer.local_span(), lexer.saved_context());
         let looked_to = looked_to(lexer) - lexer.origin();
-        index.push(Entry { start, end, looked_to, all_looked_to: 0, context: context.clone() });
-        index.unclosed = index.unclosed.take().or_else(|| context.reported_opener());
+        let opener = reported_opener(lexer);
+        let (ends_modes, any_ends_modes) = (opener.is_some() && end < length, false);
+        index.push(Entry {
+            start,
+            end,
+            looked_to,
+            all_looked_to: 0,
+            ends_modes,
+            any_ends_modes,
+            context: context.clone(),
+        });
+        index.unclosed.extend(opener.filter(|_| !ends_modes));
         items.push((item, lexer.span()));
 
         let rest = length - end;
@@ -174,19 +190,29 @@ where
         }
         // The conditions of the next token must not see the edit behind them either.
         let is_past_the_edit = rest + H::Grammar::BEHIND <= unchanged_tail && rest < stop_below_rest;
-        let is_like_the_old = |old: &Entry<_>| old.end == rest && context.goes_on_like(&old.context);
+        let is_like_the_old = |old: &Entry<_>| {
+            old.end == rest && !(old.any_ends_modes && context.has_open_modes()) && context.goes_on_like(&old.context)
+        };
         if !is_past_the_edit || context.counts_column() || !index.after.last().is_some_and(is_like_the_old) {
             continue;
         }
         let keeps_its_opener = |opener: &Range<usize>| opener.start >= end || context.is_opened_by(opener);
-        if old_unclosed.is_none() || untouched_unclosed.as_ref().is_some_and(keeps_its_opener) {
-            index.unclosed = index.unclosed.take().or(untouched_unclosed);
+        let kept: Vec<Range<usize>> = old_unclosed.iter().filter_map(untouched).filter(keeps_its_opener).collect();
+        if kept.len() == old_unclosed.len() {
+            index.unclosed.retain(|opener| !kept.contains(opener));
+            index.unclosed.extend(kept);
             index.after.pop();
             break;
         }
         stop_below_rest = 0;
     }
     (first..first + old_count - index.after.len(), items)
+}
+
+/// If the last item is the empty error for a mode or a bracket that is never closed: the opener that it points at.
+fn reported_opener<G: Parts>(lexer: &Lexer<'_, G>) -> Option<Range<usize>> {
+    let (cause, span) = if lexer.span().is_empty() { lexer.errors.last()? } else { return None };
+    (cause.fault == Fault::Unclosed && span == lexer.span()).then_some(cause.place)
 }
 
 #[track_caller]

@@ -59,6 +59,15 @@ impl Source for [u8] {
     }
 }
 
+/// The byte order mark of UTF-8.
+pub const BOM: &[u8] = b"\xEF\xBB\xBF";
+
+/// The offset at which the text of `input` starts: after its byte order mark, if it has one and the grammar `skips_bom`.
+#[inline(always)]
+pub fn start_of_text(input: &[u8], skips_bom: bool) -> usize {
+    if skips_bom && input.starts_with(BOM) { BOM.len() } else { 0 }
+}
+
 /// The width of the character that starts with `first`. In a source of bytes, each byte is a character.
 #[inline(always)]
 pub fn width_of(first: u8, is_text: bool) -> usize {

@@ -19,6 +19,7 @@
 //! lookahead decides. If [flags](super::flags) decide, it is a choice between such verdicts.
 
 use super::super::prelude::*;
+use super::scanner::start_of_text;
 
 /// How far a scan may read past its token before the memo takes over.
 pub const SLACK: usize = 32;
@@ -60,6 +61,8 @@ pub struct Table<'a> {
     pub error: u32,
     /// Whether the input is UTF-8.
     pub is_text: bool,
+    /// Whether the input starts after its byte order mark.
+    pub skips_bom: bool,
 }
 
 impl Table<'_> {
@@ -108,9 +111,10 @@ impl Table<'_> {
     /// The two indexes into `starts` for a token at `at`.
     #[inline(always)]
     pub fn situation(&self, entry: usize, input: &[u8], at: usize) -> (usize, usize) {
-        let (mut row, mut lookbehinds) = (entry, self.behind);
+        // A stream keeps so much before each token that a mark at the start of a later piece lies out of reach.
+        let (mut row, mut lookbehinds, floor) = (entry, self.behind, start_of_text(input, self.skips_bom).min(at));
         while let [[first, reach], rest @ ..] = lookbehinds {
-            let (mut state, mut from) = (*first as usize, at.saturating_sub(*reach as usize));
+            let (mut state, mut from) = (*first as usize, at.saturating_sub(*reach as usize).max(floor));
             while self.is_text && from < at && input[from] & 0xC0 == 0x80 {
                 from += 1;
             }
@@ -120,7 +124,7 @@ impl Table<'_> {
             row = 2 * row + (self.verdict(state) != self.cold()) as usize;
             lookbehinds = rest;
         }
-        (row, if at == 0 { 2 } else { (input[at - 1] == b'\n') as usize })
+        (row, if at == floor { 2 } else { (input[at - 1] == b'\n') as usize })
     }
 
     /// The state that `byte` leads to.

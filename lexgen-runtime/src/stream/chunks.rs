@@ -7,9 +7,9 @@ use super::super::grammar::{Flagged, Grammar, Parts};
 use super::super::heap::Vec;
 use super::super::lexer::base::{Identity, Lexer};
 use super::super::lexer::host::{Host, Item};
-use super::super::lexer::layers::{Ending, Errors, Notes, Peek, Trail};
+use super::super::lexer::layers::{Context, Ending, Errors, Notes, Peek, Trail};
 use super::super::prelude::*;
-use super::super::scan::scanner::Source;
+use super::super::scan::scanner::{BOM, Source};
 use super::feed::{Feed, Stored, io};
 use super::partial::Streamed;
 
@@ -146,7 +146,8 @@ impl<P: Parked> Chunks<P> {
     /// The tokens that no further input can change. Spans count from the start of the stream.
     pub fn tokens(&mut self) -> Batch<'_, P> {
         let (feed, parking) = (&self.feed, &mut self.parking);
-        let mut host = P::new_lent(if parking.is_lost { Source::EMPTY } else { &feed.store });
+        let is_hidden = parking.is_lost || may_become_bom::<P::Grammar>(feed);
+        let mut host = P::new_lent(if is_hidden { Source::EMPTY } else { &feed.store });
         trade(&mut parking.host, &mut host);
         let lexer = host.lexer_mut();
         if parking.is_lost {
@@ -156,7 +157,7 @@ impl<P: Parked> Chunks<P> {
             lexer.stream.origin = feed.origin;
             lexer.scanner.set_span(parking.scanned.start - feed.origin..parking.scanned.end - feed.origin);
             end_the_wait_if_over(lexer, feed, parking.passed);
-            lexer.stream.set_ending(feed.ending(), feed.store.as_input().len());
+            lexer.stream.set_ending(feed.ending(), lexer.scanner.input().len());
         }
         Batch { identity: host.lexer().identity(), host, parking }
     }
@@ -177,7 +178,8 @@ impl<P: Parked> Chunks<P> {
             parking.passed = parking.taken;
         }
         let count = self.feed.droppable(self.parking.taken.saturating_sub(P::Grammar::BEHIND));
-        if count > 0 {
+        // A byte order mark is dropped whole or not at all.
+        if count >= if P::Grammar::SKIPS_BOM { BOM.len() } else { 1 } {
             drop_prefix(self.parking.host.lexer_mut(), self.feed.store.as_input(), count, self.feed.origin);
             self.feed.drop_prefix(count);
         }
@@ -185,8 +187,17 @@ impl<P: Parked> Chunks<P> {
     }
 }
 
+/// Whether all that has come so far is the first part of a byte order mark, which must not be scanned yet.
+fn may_become_bom<G: Streamed<Source: Stored>>(feed: &Feed<G::Source>) -> bool {
+    let is_at_the_start = feed.origin == 0 && ::core::matches!(feed.ending(), Ending::Open);
+    G::SKIPS_BOM && is_at_the_start && BOM[..BOM.len() - 1].starts_with(feed.store.as_input())
+}
+
 /// Prepares a parked lexer for the loss of the first `count` bytes of `input`, which starts at `origin` in the stream.
 fn drop_prefix<G: Streamed>(lexer: &mut Lexer<'_, G>, input: &[u8], count: usize, origin: usize) {
+    let counting = lexer.counting(input, origin);
+    let bracket =
+        lexer.saved_context().open_bracket().filter(|bracket| (origin..origin + count).contains(&bracket.start));
     let Lexer {
         scanner,
         trail,
@@ -204,12 +215,15 @@ fn drop_prefix<G: Streamed>(lexer: &mut Lexer<'_, G>, input: &[u8], count: usize
         requests: _,
         holds_item: _,
     } = lexer;
-    let first = lines.locate(input, count, G::Source::IS_TEXT, stream.first_columns);
+    let first = lines.locate(input, count, counting);
     lines.drop_prefix();
     stream.first_columns = (first.column, first.utf16_column);
     trail.drop_prefix(count);
     columns.drop_prefix(input, count, origin, G::TAB);
     errors.drop_prefix(input, count, origin, G::BEHIND);
+    if let Some(Range { start, end }) = bracket {
+        errors.note_bracket(start, input.get(start - origin..end - origin).unwrap_or(&[]));
+    }
     scanner.fallback = Default::default();
 }
 

@@ -1,8 +1,9 @@
 //! Keeps the text that a diagnostic quotes, when the stream drops it.
 //!
-//! Two texts can be gone by the time that a message is asked for: that of the last error, and that of a token whose mode is still
-//! open at the end of the input. [`KeptError`] copies the first just before it is dropped. The second is copied as its mode is
-//! entered, by [`Quoting`](super::super::context::quoting::Quoting), since a saved state can bring back a mode that has been left.
+//! Three texts can be gone by the time that a message is asked for: that of the last error, that of a bracket which is never closed,
+//! and that of a token whose mode is never left. [`KeptError`] copies the first two just before they are dropped. The third is copied
+//! as its mode is entered, by [`Quoting`](super::super::context::quoting::Quoting),
+//! since a saved state can bring back a mode that has been left.
 
 use super::super::errors::diagnose::{Diagnosis, Explanation, LastError, Words};
 use super::super::errors::message::{Excerpt, Message};
@@ -28,6 +29,8 @@ pub struct KeptError {
     text: Option<Shared<Copied>>,
     /// The start of the token whose mode was last reported as open.
     opener: Option<Shared<Copied>>,
+    /// The last outermost bracket that was open when the stream dropped it.
+    bracket: Option<Shared<Copied>>,
 }
 
 impl Errors for KeptError {
@@ -41,6 +44,10 @@ impl Errors for KeptError {
 
     fn note_opener(&mut self, origin: usize, text: &[u8]) {
         self.opener = Some(Shared::new(Copied { origin, bytes: text.to_vec() }));
+    }
+
+    fn note_bracket(&mut self, origin: usize, text: &[u8]) {
+        self.bracket = Some(Shared::new(Copied { origin, bytes: text.to_vec() }));
     }
 
     fn last(&self) -> Option<(Cause, Range<usize>)> {
@@ -68,9 +75,10 @@ impl KeptError {
     ) -> Diagnosis<'a> {
         let (input, origin) = self.text.as_deref().map_or(source, |text| (&text.bytes, text.origin));
         let mut found = self.last.diagnose((input, origin), words, |entry, start| explain(entry, input, start));
-        if let (Fault::Unclosed, Some(opener)) = (found.fault, &self.opener) {
-            if found.at.start < origin && found.at.start == opener.origin && !found.at.is_empty() {
-                found.message = Message::About("unclosed", Excerpt::new(&opener.bytes));
+        if found.fault == Fault::Unclosed && found.at.start < origin && !found.at.is_empty() {
+            let mut copies = self.opener.iter().chain(&self.bracket);
+            if let Some(copy) = copies.find(|copy| copy.origin == found.at.start) {
+                found.message = Message::About("unclosed", Excerpt::new(&copy.bytes));
             }
         }
         found

@@ -67,6 +67,11 @@ fn flags() {
 }
 
 #[test]
+fn mistakes() {
+    listed("mistakes", include_str!("../../cases/mistakes.json"));
+}
+
+#[test]
 fn regressions() {
     listed("regressions", include_str!("../../cases/regressions.json"));
 }

@@ -23,6 +23,7 @@ mod languages;
 mod linear;
 mod logos;
 mod misreadings;
+mod mistakes;
 mod own_functions;
 mod parsing;
 mod paths;

@@ -24,7 +24,7 @@ struct Visit {
 
 /// One finding for each such rule.
 pub fn findings(grammar: &Grammar, machine: &Machine, severity: Severity) -> Vec<Diagnostic> {
-    let (dfa, ways_out) = (&machine.minimal, ways_out(machine));
+    let (dfa, ways_out) = (&machine.minimal, ways_out(grammar, machine));
     let (mut found, mut reported): (Vec<Diagnostic>, Vec<RuleId>) = (Vec::new(), Vec::new());
     let is_new =
         |&start: &usize| machine.situations.is_possible(start) && !dfa.starts[..start].contains(&dfa.starts[start]);
@@ -47,7 +47,8 @@ pub fn findings(grammar: &Grammar, machine: &Machine, severity: Severity) -> Vec
             };
             // After the `b` of `b"`, the quote is an error of its own.
             let rest = &text[length..];
-            let rest_is_an_error = (1..=rest.len()).all(|end| winner(&rest[..end]).is_none());
+            let is_error = |text: &[u8]| winner(text).is_none_or(|rule| grammar.rule(rule).error.is_some());
+            let rest_is_an_error = (1..=rest.len()).all(|end| is_error(&rest[..end]));
             // If any text may follow the shorter token, as for a `/` that may start a regex, no rule can tell them apart.
             let before_last = dfa.run(dfa.starts[start], &text[..text.len() - 1]);
             let has_no_opener = (0..0x80).filter(|&byte| dfa.step(before_last, byte) == state).count() >= FEWEST_BYTES;

@@ -6,6 +6,7 @@ use super::{Emitter, tables, when};
 use crate::ids::{ActionId, ModeId};
 use crate::machine::Urgency;
 use crate::plan::ModePlan;
+use lexgen_runtime::scan::scanner::BOM;
 
 /// The parameters of `Grammar::scan`, and the arguments that pass them on.
 const SCAN_PARAMETERS: &str =
@@ -82,6 +83,8 @@ impl Emitter<'_> {
         let first_category = self.machine.situations.first_category;
         let first_category = when(first_category != 0, format!("const FIRST_CATEGORY: u8 = {first_category};\n"));
         let first_flags = when(has.flags, format!("const FIRST_FLAGS: u64 = {}Flags::DEFAULT.0;\n", self.name));
+        let as_saved = when(options.skips_bom, "const SKIPS_BOM: bool = true;\n")
+            + &when(options.lines_end_with_lf, "const LONE_CR_ENDS_LINE: bool = false;\n");
         let declaration = when(options.logos.is_none(), "/// Stands for the grammar.\npub struct Automaton;\n");
         let trusted = when(
             !options.safe,
@@ -113,7 +116,7 @@ impl Emitter<'_> {
                 type Stalls = {stalls};
                 type Errors = {errors};
                 type Peek = {peek};
-            {first_category}{first_flags}}}
+            {first_category}{first_flags}{as_saved}}}
             {trusted}{streamed}"
         )
     }
@@ -139,8 +142,9 @@ impl Emitter<'_> {
         let mut items = format!("const ERROR: u32 = ERROR;\nconst NAME: &'static str = {:?};\n", self.name);
         items.extend(switches.map(|(name, is_on)| when(is_on, format!("const {name}: bool = true;\n"))));
         items += &when(constants > 0, format!("const CONSTANTS: u32 = {constants};\n"));
-        let behind = self.plan.tables.behind.iter().map(|behind| behind[1]).max();
-        items.extend(behind.filter(|&reach| reach > 1).map(|reach| format!("const BEHIND: usize = {reach};\n")));
+        let reach = self.plan.tables.behind.iter().map(|behind| behind[1] as usize).fold(1, usize::max);
+        let behind = reach + if options.skips_bom { BOM.len() } else { 0 };
+        items += &when(behind > 1, format!("const BEHIND: usize = {behind};\n"));
         items +=
             &when(has.after, format!("const CATEGORIES: &'static [u8] = &{};\n", array(&self.plan.context.categories)));
 

@@ -19,8 +19,12 @@ impl Emitter<'_> {
         let state = |known: lexgen_runtime::errors::recover::Unfinished| format!("{known:?}");
         let entries = "
             fn entries(lexer: &Lexer<'_, Self>) -> Entries {
-                let (own, after_error) = state::entries_at_an_error(lexer, &RULES);
-                Entries { own, after_error }
+                let modes = &lexer.context.modes;
+                Entries {
+                    own: state::entry(lexer, &RULES),
+                    after_error: state::entry_after_an_error(modes.current(), &RULES),
+                    line_ends_mode: state::ends_with_its_line(modes, &RULES),
+                }
             }\n";
         let implementation = format!(
             "\nimpl Recovering for Automaton {{\nconst UNFINISHED: &'static [Unfinished<'static>] = &{};\n{}}}\n",

@@ -55,6 +55,8 @@ pub(super) struct Features {
     pub(super) layout: bool,
     /// Whether the layout is Python's.
     pub(super) dedents: bool,
+    /// Whether a mode or a bracket that is never closed is an error.
+    pub(super) reports_openers: bool,
     /// Whether the layout has to wait for what some action yields.
     pub(super) holds: bool,
 }
@@ -132,6 +134,7 @@ impl Features {
             same_as,
             layout,
             dedents,
+            reports_openers: (modes && options.recover) || grammar.reports_brackets(),
             holds: dedents
                 && (callbacks || options.on_error.is_some() || (options.stream && (delimiters || options.recover))),
         }

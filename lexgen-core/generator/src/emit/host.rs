@@ -154,10 +154,10 @@ impl Emitter<'_> {
             arms += &format!("{} => {},\n", self.action(action), within_layout(action, &call));
         }
         let recovers = self.options.recover;
-        if recovers && self.has.modes {
-            arms += "EMPTY_ERROR => callbacks::fail_by(self, state::cause_of_empty_error(&self.__lexer)),\n";
+        if self.has.reports_openers {
+            arms += "EMPTY_ERROR => unclosed::empty_error(self, &RULES, <Automaton as Tabled>::TABLE),\n";
         } else if self.has.dedents {
-            arms += "EMPTY_ERROR => callbacks::fail(self, Fault::BadDedent),\n";
+            arms += "EMPTY_ERROR => bad_level(self),\n";
         }
         arms += &when(self.has.ends || self.has.same_as || self.has.flags, "SKIP => None,\n");
         let no_match = within_layout(actions.error(), &|host| {

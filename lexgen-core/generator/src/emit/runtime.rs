@@ -63,7 +63,8 @@ const STACK: &[Module] = &[("context/stack", "")];
 const MODES: &[Module] = &[("context/modes", "{self, ModeStack}")];
 const QUEUE: &[Module] = &[("context/queue", "Queue")];
 const SAME_AS: &[Module] = &[("context/same_as", "{self, Compared, Tag}"), ("context/tag", "")];
-const LAYOUT: &[Module] = &[("context/layout", "Indentation"), ("context/blocks", ""), ("context/columns", "Columns")];
+const LAYOUT: &[Module] =
+    &[("context/layout", "{Indentation, bad_level}"), ("context/blocks", ""), ("context/columns", "Columns")];
 const HELD: &[Module] = &[("context/held", "{self, CannotClone as _, Expected, Held, Holding, Probe}")];
 const KINDS: &[Module] = &[("lexer/kinds", "{self}")];
 const BUFFER: &[Module] = &[
@@ -83,6 +84,7 @@ const SHUFFLES: &[Module] = &[("simd/shuffles", "Native"), ("simd/detect", "")];
 const DIAGNOSTICS: &[Module] =
     &[("errors/diagnose", "{Diagnosis, LastError, Words}"), ("errors/message", "{Expectation, Message}")];
 const RECOVER: &[Module] = &[("errors/recover", "{self, Entries, Recovering, Unfinished}")];
+const UNCLOSED: &[Module] = &[("context/unclosed", "{self}")];
 const OWNED: &[Module] = &[("lexer/owned", "{self}"), ("heap", "String")];
 const PEEK: &[Module] = &[("lexer/peek", "{self, Ahead, Peeking}")];
 const RESCAN: &[Module] = &[("lexer/rescan", "{self}"), ("lexer/trail", "{self, Scans}")];
@@ -145,6 +147,7 @@ impl Emitter<'_> {
             (options.buffer && self.plan.permits.avx2, SHUFFLES),
             (has.diagnostics, DIAGNOSTICS),
             (options.recover, RECOVER),
+            (has.reports_openers, UNCLOSED),
             (options.owned.is_some(), OWNED),
             (options.peek, PEEK),
             (options.rescan, RESCAN),

@@ -61,6 +61,7 @@ impl Emitter<'_> {
                 holds: {holds},
                 error: {error},
                 is_text: {is_text},
+                skips_bom: {skips_bom},
             }};
             static CELLS{suffix}: [u8; {length}] = *{cells};\n",
             classes = byte_string(&tables.classes),
@@ -74,6 +75,7 @@ impl Emitter<'_> {
             gates = rows(&tables.questions.gates),
             tracked = array(&tables.tracked),
             holds = tables.holds,
+            skips_bom = tables.skips_bom,
             is_text = self.options.text,
             length = cells.len(),
             cells = byte_string(&cells),

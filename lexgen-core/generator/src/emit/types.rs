@@ -56,6 +56,7 @@ impl Emitter<'_> {
             /// The names that have been interned. It owns their texts, and so serves many files.
             pub type {name}Symbols = symbols::Symbols<Source>;\n"
         );
+        let line_breaks = if self.options.lines_end_with_lf { "LF or CRLF" } else { "LF, CRLF or a lone CR" };
         let bindings: String = BINDINGS.iter().map(|name| format!("pub fn {name}() {{}}\n")).collect();
         format!(
             "{}
@@ -67,7 +68,7 @@ impl Emitter<'_> {
                 pub offset: usize,
             {context}}}
 
-            /// A place in the source. All three count from 1. A line ends with LF, CRLF or a lone CR.
+            /// A place in the source. All three count from 1. A line ends with {line_breaks}.
             #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
             #[non_exhaustive]
             pub struct {name}Position {{
@@ -107,9 +108,9 @@ impl Emitter<'_> {
             (has.modes, "NoModeToPop", "A rule pops, but there is no mode to return to.", "this closes nothing"),
             (has.modes, "TooDeep", "A rule pushes, but too many modes are open.", "nested too deeply"),
             (
-                has.delimiters || (has.modes && self.options.recover),
+                has.delimiters || has.reports_openers,
                 "Unclosed",
-                "What ends this token or mode never comes.",
+                "What ends this token, mode or bracket never comes.",
                 "this is never closed",
             ),
             (
@@ -117,6 +118,12 @@ impl Emitter<'_> {
                 "BadDedent",
                 "A line is indented as no enclosing block is.",
                 "this line is indented as no enclosing block is",
+            ),
+            (
+                self.options.layout.as_ref().is_some_and(|layout| layout.has_consistent_tabs),
+                "BadIndent",
+                "The level of a line depends on the width of a tab.",
+                "the level of this line depends on the width of a tab",
             ),
         ];
         let built_in = all.into_iter().filter(|variant| variant.0).map(|(_, name, doc, message)| ErrorVariant {

@@ -23,6 +23,8 @@ pub struct Context {
     pub comparisons: Vec<Comparison<Counted>>,
     error: u32,
     entries: usize,
+    recovers: bool,
+    reports_brackets: bool,
     modes: Vec<ModeRules>,
     /// By action: what conditions see in its token. An action that may yet yield something else has `TRIVIA`.
     pub(crate) categories: Vec<u8>,
@@ -79,7 +81,7 @@ impl Context {
             (0..actions.len()).map(|action| machine.category_after(ActionId::new(action))).collect();
         let mut roles: Vec<Role> =
             (0..grammar.variants.len()).map(|index| role(grammar, VariantId::new(index))).collect();
-        // After the variants come the error, the end, the skip and a bad dedent.
+        // After the variants come the error, the end, the skip and the error without text.
         roles.extend([Role::Token, Role::Trivia, Role::Trivia, Role::Trivia]);
         roles.extend(actions.active.iter().map(|action| match action.variant {
             Some(variant) => role(grammar, variant),
@@ -89,6 +91,8 @@ impl Context {
         Self {
             error: actions.error().0,
             entries: situations.entries(),
+            recovers: grammar.options.recover,
+            reports_brackets: grammar.reports_brackets(),
             layout: grammar.options.layout.clone(),
             modes: grammar.modes.iter().enumerate().map(mode).collect(),
             categories,
@@ -107,6 +111,7 @@ impl Context {
             modes: &self.modes,
             entries: self.entries,
             categories: &self.categories,
+            recovers: self.recovers,
             layout: self.layout(),
         }
     }
@@ -120,7 +125,16 @@ impl Context {
             end_before: &self.end_before,
         });
         let (newline, indent, dedent) = (layout.newline.map(|newline| newline.0), layout.indent.0, layout.dedent.0);
-        Some(LayoutRules { roles: &self.roles, newline, indent, dedent, tab: layout.tab, blocks })
+        Some(LayoutRules {
+            roles: &self.roles,
+            newline,
+            indent,
+            dedent,
+            tab: layout.tab,
+            has_consistent_tabs: layout.has_consistent_tabs,
+            reports_brackets: self.reports_brackets,
+            blocks,
+        })
     }
 }
 
@@ -182,6 +196,8 @@ fn effect(grammar: &Grammar, machine: &Machine, groups: &[Option<Groups>], actio
         kept: action.switches.iter().map(kept).collect(),
         line_break: action.rule.map_or(LineBreak::Never, |rule| machine.actions.line_breaks[rule.index()]),
         line_rule,
+        opens_bracket: action.variant.is_some_and(|variant| role(grammar, variant) == Role::Open),
+        ends_brackets: rule.is_some_and(|rule| rule.error.is_some()),
         most_depth: u32::try_from(grammar.options.limits.mode_depth).unwrap_or(u32::MAX),
         closer: rule.and_then(|rule| rule.closer.as_ref()).map(closer),
         groups: own_groups.map(|groups| groups.automaton.clone()),

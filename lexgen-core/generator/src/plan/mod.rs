@@ -6,6 +6,7 @@
 mod bytes;
 pub(crate) mod context;
 pub(crate) mod direct;
+mod endings;
 pub(crate) mod flow;
 pub(crate) mod hash;
 pub(crate) mod lanes;

@@ -76,6 +76,8 @@ impl Permits {
             classes: _,
             peek: _,
             give_back: _,
+            skips_bom: _,
+            lines_end_with_lf: _,
             owned: _,
             prefix: _,
             interns: _,

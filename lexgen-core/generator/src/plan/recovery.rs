@@ -3,7 +3,7 @@
 //! A *repetition* is a set of such states that all lead to each other. In `"([^"\\]|\\[nt])*"` it has two: that between
 //! the characters of the string, where a *round* starts, and that after a backslash.
 
-use super::ByteSet;
+use super::{ByteSet, endings};
 use crate::ids::{ActionId, StateId, VariantId};
 use crate::machine::{Machine, Verdict};
 use crate::spec::Grammar;
@@ -17,6 +17,7 @@ pub struct Unfinished {
     pub round: StateId,
     pub(crate) kind: Option<VariantId>,
     pub(crate) closer: String,
+    pub ending: String,
 }
 
 /// The kinds of token that a state can still end as.
@@ -29,8 +30,12 @@ enum Outlook {
 }
 
 impl Outlook {
-    fn or(self, other: Self) -> Self {
+    /// Kinds that are described alike are one to the reader of a message, and the first stands for them.
+    fn or(self, other: Self, descriptions: &[String]) -> Self {
         match (self, other) {
+            (Self::Only(Some(a)), Self::Only(Some(b))) if descriptions[a.index()] == descriptions[b.index()] => {
+                Self::Only(Some(a.min(b)))
+            }
             (Self::Nothing, any) | (any, Self::Nothing) => any,
             _ if self == other => self,
             _ => Self::Several,
@@ -38,7 +43,7 @@ impl Outlook {
     }
 }
 
-/// The unfinished states that are in a repetition or have a certain kind. Only `recover` needs any.
+/// The unfinished states that are in a repetition, or have a certain kind or an ending. Only `recover` needs any.
 pub(crate) fn unfinished(grammar: &Grammar, machine: &Machine) -> Vec<Unfinished> {
     if !grammar.options.recover {
         return Vec::new();
@@ -51,13 +56,15 @@ pub(crate) fn unfinished(grammar: &Grammar, machine: &Machine) -> Vec<Unfinished
     let mut states = reachable(&graph, &[&dfa.starts[..machine.token_starts()], &machine.gates.twins].concat());
     // Recovery steps by whole characters, so the states inside one play no part.
     states.retain(|&state| !grammar.options.text || ByteSet::INNER.bytes().all(|byte| dfa.step(state, byte) == DEAD));
-    let (rounds, ways_out) = (rounds(machine, &graph, &states), ways_out(machine));
+    let (rounds, ways_out) = (rounds(machine, &graph, &states), ways_out(grammar, machine));
+    let endings = endings::find(dfa, &completes(grammar, machine));
     let mut found: Vec<Unfinished> = Vec::new();
     for state in states.into_iter().filter(|&state| is_unfinished(state)) {
         let round = rounds[state.index()];
         let kind = if let Outlook::Only(kind) = outlooks[state.index()] { kind } else { None };
-        if round != DEAD || kind.is_some() {
-            found.push(Unfinished { state, round, kind, closer: closer(&ways_out, round) });
+        let ending = endings[state.index()].clone();
+        if round != DEAD || kind.is_some() || !ending.is_empty() {
+            found.push(Unfinished { state, round, kind, closer: closer(&ways_out, round), ending });
         }
     }
     found
@@ -65,6 +72,8 @@ pub(crate) fn unfinished(grammar: &Grammar, machine: &Machine) -> Vec<Unfinished
 
 /// By state. An `error` rule counts as the token that it stands for, and else not at all.
 fn outlooks(grammar: &Grammar, machine: &Machine, graph: &[Vec<StateId>]) -> Vec<Outlook> {
+    let descriptions: Vec<String> =
+        (0..grammar.variants.len()).map(|index| grammar.description(VariantId::new(index))).collect();
     let of_action = |action: u32| {
         let action = machine.actions.get(ActionId(action));
         match action.rule.map(|rule| grammar.rule(rule)) {
@@ -77,16 +86,16 @@ fn outlooks(grammar: &Grammar, machine: &Machine, graph: &[Vec<StateId>]) -> Vec
     };
     let of_label = |label: usize| {
         let winners = machine.verdicts.paths(label as u32).into_iter().filter_map(|(_, winner)| winner);
-        winners.map(of_action).fold(Outlook::Nothing, Outlook::or)
+        winners.map(of_action).fold(Outlook::Nothing, |all, next| all.or(next, &descriptions))
     };
     let by_label: Vec<Outlook> = (0..machine.verdicts.all().len()).map(of_label).collect();
     let dfa = &machine.minimal;
     let mut outlooks: Vec<Outlook> = dfa.states().map(|state| by_label[dfa.label(state) as usize]).collect();
-    // An outlook changes at most twice, so this takes linear time.
+    // An outlook changes twice, and once more for each kind that is described alike.
     let (sources, mut pending): (_, Vec<StateId>) = (reversed(graph), dfa.states().collect());
     while let Some(state) = pending.pop() {
         for &source in &sources[state.index()] {
-            let merged = outlooks[source.index()].or(outlooks[state.index()]);
+            let merged = outlooks[source.index()].or(outlooks[state.index()], &descriptions);
             if std::mem::replace(&mut outlooks[source.index()], merged) != merged {
                 pending.push(source);
             }
@@ -143,21 +152,47 @@ fn components(graph: &[Vec<StateId>]) -> Vec<StateId> {
     components.into_iter().flatten().collect()
 }
 
+/// By state: whether a token or a skip can end there. The match of an `error` rule is neither.
+fn completes(grammar: &Grammar, machine: &Machine) -> Vec<bool> {
+    let of_label = |label: usize| {
+        let mut winners = machine.verdicts.paths(label as u32).into_iter().filter_map(|(_, winner)| winner);
+        winners.any(|action| machine.actions.get(ActionId(action)).error(grammar).is_none())
+    };
+    let by_label: Vec<bool> = (0..machine.verdicts.all().len()).map(of_label).collect();
+    machine.minimal.states().map(|state| by_label[machine.minimal.label(state) as usize]).collect()
+}
+
 /// By state: the first byte of a shortest text that completes its token, and where that leads. `None` where it is complete.
-pub(crate) fn ways_out(machine: &Machine) -> Vec<Option<(u8, StateId)>> {
-    let dfa = &machine.minimal;
-    let complete: Vec<StateId> = dfa.states().filter(|&state| machine.verdict(state) != Verdict::Nothing).collect();
-    let nearest_first = reachable(&reversed(&dfa.successors()), &complete);
-    let mut ranks: Vec<usize> = vec![usize::MAX; dfa.len()];
-    for (rank, state) in nearest_first.iter().enumerate() {
-        ranks[state.index()] = rank;
-    }
+///
+/// The way leads to the match of an `error` rule only where there is no other.
+pub(crate) fn ways_out(grammar: &Grammar, machine: &Machine) -> Vec<Option<(u8, StateId)>> {
+    let (dfa, completes) = (&machine.minimal, completes(grammar, machine));
+    let sources = reversed(&dfa.successors());
     let mut ways: Vec<Option<(u8, StateId)>> = vec![None; dfa.len()];
-    for &state in &nearest_first[complete.len()..] {
-        let nearest = dfa.row(state).iter().copied().min_by_key(|next| ranks[next.index()]);
-        // Printable bytes come first.
-        let mut bytes = (b'!'..=u8::MAX).chain(0..b'!');
-        ways[state.index()] = nearest.and_then(|next| Some((bytes.find(|&byte| dfa.step(state, byte) == next)?, next)));
+    let mut distances: Vec<Option<usize>> = vec![None; dfa.len()];
+    for takes_errors in [false, true] {
+        let is_goal = |state: &StateId| {
+            let is_match = completes[state.index()] || (takes_errors && machine.verdict(*state) != Verdict::Nothing);
+            is_match && distances[state.index()].is_none()
+        };
+        let mut layer: Vec<StateId> = dfa.states().filter(is_goal).collect();
+        layer.iter().for_each(|state| distances[state.index()] = Some(0));
+        for distance in 0.. {
+            layer = layer.iter().flat_map(|state| &sources[state.index()]).copied().collect();
+            layer.retain(|source| {
+                let is_new = distances[source.index()].is_none();
+                distances[source.index()].get_or_insert(distance + 1);
+                is_new
+            });
+            if layer.is_empty() {
+                break;
+            }
+            for &state in &layer {
+                // Printable bytes come first. The numbers of the states play no part, since flags change those.
+                let mut steps = (b'!'..=u8::MAX).chain(0..b'!').map(|byte| (byte, dfa.step(state, byte)));
+                ways[state.index()] = steps.find(|(_, next)| distances[next.index()] == Some(distance));
+            }
+        }
     }
     ways
 }

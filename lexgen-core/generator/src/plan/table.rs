@@ -39,6 +39,7 @@ pub struct Tables {
     pub(crate) first_test: u32,
     pub(crate) first_choice: u32,
     pub(crate) questions: Questions,
+    pub(crate) skips_bom: bool,
     /// Where the row of each state is.
     pub(crate) offsets: Vec<u32>,
     /// The number of each of the machine's verdicts.
@@ -136,6 +137,7 @@ impl Tables {
                 .map(|&(look, reach)| [offsets[dfa.starts[look].index()], reach])
                 .collect(),
             first_test,
+            skips_bom: grammar.options.skips_bom,
             first_choice: machine.actions.nth_choice(0).0,
             questions: Questions::new(machine, &verdicts, &offsets),
             offsets,
@@ -162,6 +164,7 @@ impl Tables {
             holds: self.holds,
             error,
             is_text,
+            skips_bom: self.skips_bom,
         }
     }
 
@@ -176,6 +179,7 @@ impl Tables {
                 round: offset(known.round),
                 kind,
                 closer: &known.closer,
+                ending: &known.ending,
             });
         }
         all.order_by_key(|known| known.state);

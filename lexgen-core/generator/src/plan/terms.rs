@@ -158,11 +158,11 @@ macro_rules! variants {
 }
 
 records! {
-    Rules<'_> { error as actions, modes, entries, categories, layout }
+    Rules<'_> { error as actions, modes, entries, categories, recovers, layout }
     ModeRules { eof as actions, otherwise, ends_otherwise, must_be_left, has_same_as, compares_groups }
-    LayoutRules<'_> { roles, newline as actions, indent as actions, dedent as actions, tab, blocks }
+    LayoutRules<'_> { roles, newline as actions, indent as actions, dedent as actions, tab, has_consistent_tabs, reports_brackets, blocks }
     BlockRules<'_> { next as actions, after as actions, is_at_start, end_before as actions }
-    Effect<Counted> { category, switches, kept, line_break, line_rule, most_depth, closer, groups }
+    Effect<Counted> { category, switches, kept, line_break, line_rule, opens_bracket, ends_brackets, most_depth, closer, groups }
     Closer<Counted> { delimiters, stops_before }
     Comparison<Counted> { action as actions, groups, group, is_by_length }
     Groups<Counted> { names, is_text, intervals, width, moves, steps, winners }

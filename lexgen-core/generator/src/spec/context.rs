@@ -3,7 +3,7 @@
 
 use super::builder::Builder;
 use super::cursor::Cursor;
-use super::{Blocks, Layout, START, Switch, TokenSet, plain};
+use super::{Blocks, Layout, Rule, START, Switch, TokenSet, plain};
 use crate::diagnostic::{Diagnostic, Fallible, Span, suggest};
 use crate::ids::{ModeId, RuleId, VariantId};
 use lexgen_automata::order::Order;
@@ -30,10 +30,12 @@ struct WrittenLayout {
     tokens: [Option<Mention>; 3],
     lists: [Vec<Mention>; 4],
     tab: usize,
+    /// Where `tabs = consistent` stands, if it does.
+    tabs: Option<Span>,
 }
 
-/// Three tokens, `tab`, and then lists of tokens.
-const LAYOUT_PARTS: &[&str] = &["newline", "indent", "dedent", "tab", "open", "close"];
+/// Three tokens, `tab`, and then lists of tokens. `tabs` comes last.
+const LAYOUT_PARTS: &[&str] = &["newline", "indent", "dedent", "tab", "open", "close", "tabs"];
 const BLOCKS_PARTS: &[&str] = &["next", "begin", "end", "tab", "open", "close", "after", "end_before"];
 
 impl WrittenLayout {
@@ -84,8 +86,14 @@ impl Builder {
 
     /// The arguments of `layout` or of `blocks`.
     pub(super) fn layout(&mut self, cursor: &mut Cursor, span: Span, is_blocks: bool) -> Fallible<()> {
-        let mut layout =
-            WrittenLayout { span, is_blocks, tokens: Default::default(), lists: Default::default(), tab: 8 };
+        let mut layout = WrittenLayout {
+            span,
+            is_blocks,
+            tokens: Default::default(),
+            lists: Default::default(),
+            tab: 8,
+            tabs: None,
+        };
         let parts = layout.parts();
         cursor.list(|inner| {
             let (word, span) = inner.ident("a part of the layout")?;
@@ -93,6 +101,9 @@ impl Builder {
                 Some(part @ 0..3) => layout.tokens[part] = Some(inner.expect('=').and_then(|()| mention(inner))?),
                 Some(3) => {
                     layout.tab = inner.expect('=').and_then(|()| inner.number::<std::num::NonZeroU16>())?.get().into()
+                }
+                Some(_) if word == "tabs" => {
+                    inner.only_value("tabs", "consistent").map(|()| layout.tabs = Some(span))?
                 }
                 Some(part) => layout.lists[part - 4].extend(inner.list(mention)?),
                 None => {
@@ -237,6 +248,14 @@ impl Builder {
             return Err(Diagnostic::syntax(layout.span, "these blocks lack `after(...)`")
                 .help("name the tokens after which a block starts"));
         }
+        // Without `tabs`, the name is free for an `error` rule.
+        let is_taken =
+            |rule: &&Rule| rule.error.is_some_and(|error| plain(&self.grammar.errors[error].name) == "BadIndent");
+        if let (Some(tabs), Some(rule)) = (layout.tabs, self.grammar.rules.iter().find(is_taken)) {
+            return Err(Diagnostic::error("duplicate", rule.span, "`BadIndent` is one of lexgen's own errors")
+                .label(tabs, "this gives it")
+                .help("choose another name"));
+        }
         let mut tokens: Vec<VariantId> = Vec::new();
         for (token, &part) in
             layout.tokens.iter().zip(layout.parts()).filter(|(token, part)| token.is_some() || **part != "newline")
@@ -283,6 +302,7 @@ impl Builder {
             open,
             close,
             tab: layout.tab,
+            has_consistent_tabs: layout.tabs.is_some(),
             blocks,
         };
         self.check_blocks(&resolved, layout.span)?;

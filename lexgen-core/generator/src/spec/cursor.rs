@@ -208,6 +208,15 @@ impl<'a> Cursor<'a> {
         parsed.map_err(|_| Diagnostic::syntax(self.last_span(), "this number is out of range"))
     }
 
+    /// Reads `= value` after the name of an option that has no other value.
+    pub(crate) fn only_value(&mut self, option: &str, value: &str) -> Fallible<()> {
+        if !self.eat('=') || self.word(0).is_none_or(|word| word != value) {
+            return Err(self.expected(&format!("`{value}`")).help(format!("write `{option} = {value}`")));
+        }
+        self.at += 1;
+        Ok(())
+    }
+
     pub(crate) fn boolean(&mut self) -> Fallible<bool> {
         let value =
             self.word(0).and_then(|word| word.parse().ok()).ok_or_else(|| self.expected("`true` or `false`"))?;

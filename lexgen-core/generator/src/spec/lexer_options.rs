@@ -8,7 +8,7 @@ use super::{Backend, Expr, ExprKind, MAIN, Strategy, plain};
 use crate::diagnostic::{Diagnostic, Fallible, suggest};
 use proc_macro2::{Delimiter, TokenStream};
 
-const LEXER_OPTIONS: [&str; 31] = [
+const LEXER_OPTIONS: [&str; 33] = [
     "skip",
     "subpattern",
     "escapes",
@@ -36,6 +36,8 @@ const LEXER_OPTIONS: [&str; 31] = [
     "peek",
     "rescan",
     "give_back",
+    "bom",
+    "line_breaks",
     "prefix",
     "owned",
     "lifetime",
@@ -84,6 +86,15 @@ impl Builder {
             "peek" => options.peek = flag(cursor)?,
             "rescan" => options.rescan = flag(cursor)?,
             "give_back" => options.give_back = flag(cursor)?,
+            "bom" => cursor.only_value("bom", "skip").map(|()| options.skips_bom = true)?,
+            "line_breaks" => {
+                cursor.expect('=')?;
+                options.lines_end_with_lf = match &cursor.string()?.0.bytes[..] {
+                    b"lf" => true,
+                    b"any" => false,
+                    _ => return Err(Diagnostic::syntax(cursor.last_span(), "expected \"lf\" or \"any\"")),
+                };
+            }
             "owned" => options.owned = flag(cursor)?.then_some(span),
             "prefix" => {
                 let (prefix, span) = cursor.expect('=').and_then(|()| cursor.ident("the start of a type's name"))?;

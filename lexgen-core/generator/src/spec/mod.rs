@@ -339,6 +339,8 @@ pub struct Layout {
     pub open: Vec<VariantId>,
     pub close: Vec<VariantId>,
     pub tab: usize,
+    /// Whether it is an error that the level of a line depends on `tab`.
+    pub has_consistent_tabs: bool,
     pub blocks: Option<Blocks>,
 }
 
@@ -442,6 +444,10 @@ pub struct Options {
     pub(crate) peek: bool,
     pub(crate) rescan: bool,
     pub(crate) give_back: bool,
+    /// Whether a byte order mark at the start of the input is passed over.
+    pub skips_bom: bool,
+    /// Whether `locate` counts only LF and CRLF.
+    pub lines_end_with_lf: bool,
     /// Where the option `owned` stands, if it does.
     pub(crate) owned: Option<Span>,
     /// What the names of the generated types start with, unless that is the enum's name.

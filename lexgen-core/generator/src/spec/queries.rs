@@ -1,6 +1,6 @@
 //! What later stages ask of a whole grammar: names, the rules of a mode, and what a mode has to keep.
 
-use super::{Expr, ExprKind, Field, Grammar, Rule, START, Switch, plain};
+use super::{Expr, ExprKind, Field, Grammar, Layout, Rule, START, Switch, plain};
 use crate::ids::{Interner, ModeId, RuleId, VariantId};
 use proc_macro2::TokenStream;
 
@@ -109,6 +109,12 @@ impl Grammar {
     /// Whether some rule lines a mode up.
     pub fn has_queue(&self) -> bool {
         self.rules.iter().flat_map(|rule| &rule.switches).any(|switch| matches!(switch, Switch::Queue(_)))
+    }
+
+    /// Whether it is an error that a bracket of the layout is open at the end of the input.
+    pub(crate) fn reports_brackets(&self) -> bool {
+        let has_brackets = |layout: &Layout| layout.blocks.is_none() && !layout.open.is_empty();
+        self.options.recover && self.options.layout.as_ref().is_some_and(has_brackets)
     }
 
     /// Whether a layout has no token for line breaks, and so has to find them in the text of other matches.

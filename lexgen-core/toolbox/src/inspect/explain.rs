@@ -10,6 +10,7 @@ use lexgen_generator::interface::machine::{Reason, Situation};
 use lexgen_generator::interface::text::refusal;
 use lexgen_generator::interface::{Compiled, Inspect};
 use lexgen_generator::{Error, Spec, quoted};
+use lexgen_runtime::context::state::Modes as _;
 use lexgen_runtime::lexer::host::Fault;
 use std::collections::BTreeMap;
 use std::fmt::Write;
@@ -120,13 +121,16 @@ pub(super) fn attempts(
             Some(Ok(variant)) => grammar.variant_name(Some(variant)),
             Some(Err(Fault::NoModeToPop)) => format!("error, as {name} pops with no mode to return to"),
             Some(Err(Fault::TooDeep)) => format!("error, as {name} pushes too deep"),
-            Some(Err(Fault::Unclosed)) if step.span.is_empty() => "error, as the mode is never left".to_owned(),
+            Some(Err(Fault::Unclosed)) if step.span.is_empty() => {
+                "error, as a mode or a bracket is never closed".to_owned()
+            }
             Some(Err(Fault::Unclosed)) => format!("error, as {name} is never closed"),
             Some(Err(Fault::Rejected)) if rule.is_some_and(|rule| rule.value.is_some()) => {
                 format!("error, as the value of {name} cannot be made")
             }
             Some(Err(Fault::Rejected)) => format!("error, as a field of {name} cannot be made from its group"),
             Some(Err(Fault::BadDedent)) => "error, as no enclosing block is indented like this".to_owned(),
+            Some(Err(Fault::BadIndent)) => "error, as the level of this line depends on the width of a tab".to_owned(),
             Some(Err(Fault::NoMatch | Fault::Rule(_))) => "error".to_owned(),
             None if step.span.is_empty() && has_moved => "no rule matches, so `otherwise` acts".to_owned(),
             None if step.span.is_empty() => continue,

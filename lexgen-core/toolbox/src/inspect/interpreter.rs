@@ -13,7 +13,8 @@ use lexgen_runtime::context::modes::{self, ModeStack};
 use lexgen_runtime::context::queue::Queue;
 use lexgen_runtime::context::rules::{Rules, Switch};
 use lexgen_runtime::context::same_as::{self, Compared, Tag};
-use lexgen_runtime::context::state::{self, Contextual, State};
+use lexgen_runtime::context::state::{self, Contextual, Modes as _, State};
+use lexgen_runtime::context::unclosed;
 use lexgen_runtime::errors::diagnose::{LastError, Words};
 use lexgen_runtime::errors::recover::{Entries, Recovery, Unfinished};
 use lexgen_runtime::grammar::Parts;
@@ -23,7 +24,7 @@ use lexgen_runtime::lexer::host::Fault;
 use lexgen_runtime::lexer::layers::{Cause, Context as _, Errors as _, Trail};
 use lexgen_runtime::scan::flags::Hint;
 use lexgen_runtime::scan::memo::{Bits, Memo};
-use lexgen_runtime::scan::scanner::Checked;
+use lexgen_runtime::scan::scanner::{Checked, start_of_text};
 use lexgen_runtime::scan::table::Table;
 use lexgen_runtime::values::make;
 use lexgen_runtime::values::symbols::Symbols;
@@ -261,6 +262,8 @@ impl<'a> Interpreter<'a> {
     /// `input` is UTF-8 if the spec scans text.
     pub(crate) fn new(program: Rc<Program<'a>>, input: &'a [u8]) -> Self {
         let mut lexer: Lexer<AnyGrammar> = Lexer::new(input);
+        let start = start_of_text(input, program.compiled.grammar.options.skips_bom);
+        lexer.scanner.set_span(start..start);
         lexer.context.remember(program.compiled.machine.situations.first_category);
         lexer.context.set_flags(program.compiled.grammar.first_flags());
         if let Some(mode) = program.compiled.first_mode {
@@ -328,10 +331,14 @@ impl<'a> Interpreter<'a> {
         if options.logos.is_some() {
             end = lexgen_runtime::scan::logos::end_of_error(table, input, start, end);
         } else if options.recover {
-            let (own, after_error) = state::entries_at_an_error(&self.lexer, rules);
+            let entries = Entries {
+                own: state::entry(&self.lexer, rules),
+                after_error: state::entry_after_an_error(self.modes().current(), rules),
+                line_ends_mode: state::ends_with_its_line(self.modes(), rules),
+            };
             let recovery = Recovery { table, states: &self.program.unfinished, flags: self.lexer.flags() };
             let read_to: usize;
-            (cause, end, read_to) = recovery.cause(Entries { own, after_error }, input, start);
+            (cause, end, read_to) = recovery.cause(entries, input, start);
             self.lexer.trail.read_to(read_to);
         }
         self.lexer.scanner.set_span(start..end);
@@ -401,8 +408,7 @@ impl Iterator for Interpreter<'_> {
         } else if action == actions.skip() {
             None
         } else if action.0 == rules.empty_error() {
-            let cause = state::cause_of_empty_error(&self.lexer);
-            callbacks::fail_by(self, cause)
+            unclosed::empty_error(self, &rules, &table)
         } else {
             self.act(action, &mut step)
         };

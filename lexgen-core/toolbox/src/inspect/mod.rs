@@ -19,7 +19,7 @@ use lexgen_generator::interface::Inspect;
 use lexgen_generator::interface::grammar::{MAIN, ModeId, RuleId};
 use lexgen_generator::interface::text::{refusal, suggest};
 use lexgen_generator::{Error, Spec, part_at};
-use lexgen_runtime::lexer::lines::Lines;
+use lexgen_runtime::lexer::lines::{Counting, Lines};
 
 /// Whether the spec scans text, as opposed to bytes.
 pub fn scans_text(spec: &Spec) -> bool {
@@ -55,5 +55,5 @@ fn line_of(spec: &Spec, rule: RuleId) -> usize {
     let mut lines = Lines::START;
     let offset = spec.compiled().grammar.rule(rule).span.start;
     let part = part_at(spec.name(), spec.text(), offset);
-    1 + lines.locate(part.text.as_bytes(), offset - part.start, true, (0, 0)).line
+    1 + lines.locate(part.text.as_bytes(), offset - part.start, Counting::TEXT).line
 }

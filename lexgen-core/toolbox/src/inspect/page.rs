@@ -43,14 +43,14 @@ fn yielded(Compiled { grammar, groups, .. }: &Compiled, action: &Action) -> Valu
     })
 }
 
-/// For `recover`, by state of `machine`: the state in which a round of its repetition starts, or the dead state.
+/// For `recover`, by state of `machine`: the state in which a round of its repetition starts, or the dead state, and its ending.
 ///
-/// The scanner's own automaton, which is over bytes, decides that. The two are walked side by side to pair their states.
-fn rounds(compiled: &Compiled, machine: &Machine) -> Vec<StateId> {
+/// The scanner's own automaton, which is over bytes, decides those. The two are walked side by side to pair their states.
+fn unfinished(compiled: &Compiled, machine: &Machine) -> Value {
     let (own, over_bytes) = (&machine.minimal, &compiled.machine.minimal);
     let mut pending: Vec<(StateId, StateId)> =
         own.starts.iter().copied().zip(over_bytes.starts.iter().copied()).collect();
-    let mut twins: Map<StateId, StateId> = Map::default();
+    let mut twins: Map<StateId, StateId> = [(DEAD, DEAD)].into_iter().collect();
     while let Some((state, twin)) = pending.pop() {
         if twins.insert(twin, state).is_some() {
             continue;
@@ -62,13 +62,13 @@ fn rounds(compiled: &Compiled, machine: &Machine) -> Vec<StateId> {
             pending.push((next, over_bytes.run(twin, &bytes)));
         }
     }
-    let mut rounds: Vec<StateId> = vec![DEAD; own.len()];
+    let mut all: Vec<Value> = vec![json!([DEAD.0, []]); own.len()];
     for known in &compiled.unfinished {
         if let (Some(state), Some(&round)) = (twins.get(&known.state), twins.get(&known.round)) {
-            rounds[state.index()] = round;
+            all[state.index()] = json!([round.0, known.ending.as_bytes()]);
         }
     }
-    rounds
+    all.into()
 }
 
 fn states(states: &[StateId]) -> Value {
@@ -118,7 +118,8 @@ pub(super) fn data(compiled: &Compiled, machine: &Machine) -> String {
         "width": dfa.classes.len(),
         "scanner": automaton(dfa, &machine.verdicts, |action| json!({"action": action})),
         "painter": painter(grammar, machine),
-        "rounds": grammar.options.recover.then(|| states(&rounds(compiled, machine))),
+        "unfinished": grammar.options.recover.then(|| unfinished(compiled, machine)),
+        "skips_bom": grammar.options.skips_bom,
         "behind": machine.situations.behind.iter().map(|behind| behind.0).collect::<Value>(),
         "first_category": machine.situations.first_category,
         "rules": serialized(&context.rules().term()),

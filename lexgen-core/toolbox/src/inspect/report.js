@@ -5,6 +5,9 @@ const { rules } = dfa;
 const MOST_SHOWN = 2000, TRIVIA = 255;
 // Once a faulty token is complete, only what follows within this many bytes makes it longer.
 const SLACK = 32;
+// How far the search for the ending of a faulty token goes whatever it meets, in bytes.
+const NEAR = 256;
+const LINE_BREAKS = [10, 13], BOM = [0xEF, 0xBB, 0xBF];
 // A skip that holds nothing else has no class.
 const BLANKS = [9, 10, 12, 13, 32];
 // The bracket that closes each opening one.
@@ -54,10 +57,12 @@ function parses(type, text) {
 }
 
 class Scanner {
-  /** @param {number[]} symbols */
-  constructor(symbols) {
+  /** @param {number[]} source */
+  constructor(source) {
+    const bom = symbolsOf(BOM), hasBom = dfa.skips_bom && bom.every((symbol, at) => source[at] === symbol);
+    const symbols = hasBom ? source.slice(bom.length) : source;
     Object.assign(this, { symbols, classes: symbols.map(symbol => classOf(dfa.intervals, symbol)) });
-    Object.assign(this, { at: 0, stack: [{ mode: 0, kept: [] }], line: [], last: dfa.first_category, begun: false, brackets: 0, levels: [0] });
+    Object.assign(this, { at: 0, stack: [{ mode: 0, kept: [], brackets: 0 }], line: [], last: dfa.first_category, begun: false, brackets: 0, levels: [[0, 0]] });
     Object.assign(this, { blocks: [], startsBlock: rules.layout?.blocks?.is_at_start, hasEnded: false });
     Object.assign(this, { tokens: [], tokenClasses: [], pieces: [], remarks: new Set() });
     this.behind = dfa.behind.map(look => {
@@ -127,22 +132,73 @@ class Scanner {
     const { mode } = this.stack.at(-1), length = this.symbols.length;
     let state = this.move(this.start(mode * rules.entries + this.last, this.at), this.at), at = this.at + 1;
     if (!state) {
-      const afterError = mode * rules.entries + (rules.modes[mode].has_same_as ? rules.entries / 2 : 0);
-      while (at < length && !this.move(this.start(afterError, at), at)) at++;
+      const endsMode = at => this.endsWithItsLine() && LINE_BREAKS.includes(this.symbols[at]);
+      while (at < length && !endsMode(at) && !this.move(this.start(this.entryAfterError(), at), at)) at++;
       return at;
     }
-    for (let pieceStart = this.at, hasDropped = false, completeAt = null; ; ) {
+    for (let pieceStart = this.at, hasDropped = false, completeAt = null, ending = []; ; ) {
       if (hasDropped && this.accepted(state, at) !== null) completeAt = at;
-      const round = dfa.rounds[state], next = at < length ? this.move(state, at) : 0;
+      const [round, own] = dfa.unfinished[state], next = at < length ? this.move(state, at) : 0;
+      if (!ending.length) ending = symbolsOf(own);
       if (!round || round === state) pieceStart = at;
       if (next && (completeAt === null || this.bytes(this.symbols.slice(completeAt, at)) < SLACK)) {
         [state, at] = [next, at + 1];
         continue;
       }
-      if (!round || completeAt !== null || at === length || [10, 13].includes(this.symbols[at])) return completeAt ?? at;
+      if (completeAt !== null || at === length || LINE_BREAKS.includes(this.symbols[at])) return completeAt ?? at;
+      if (!round) return this.findEnding(ending, at) ?? at;
       const hasItsOwnMeaning = at - pieceStart > 1 && ![0, round].includes(this.move(round, at));
       [state, at, hasDropped] = [round, hasItsOwnMeaning ? at : at + 1, true];
     }
+  }
+
+  /** The offset after `ending` on the line of a token that has failed at `from`. @param {number[]} ending @param {number} from
+   * @returns {?number} */
+  findEnding(ending, from) {
+    if (!ending.length || /^[0-9A-Za-z]*$/.test(this.spell(this.symbols.slice(this.at, from)))) return null;
+    const firstByte = at => dfa.text ? new TextEncoder().encode(this.spell([this.symbols[at]]))[0] : this.symbols[at];
+    for (let at = from, distance = 0; at < this.symbols.length; distance += this.bytes([this.symbols[at++]])) {
+      if (this.has(ending, at)) return at + ending.length;
+      if (LINE_BREAKS.includes(this.symbols[at]) || distance >= NEAR && firstByte(at) === firstByte(this.at)) break;
+    }
+    return null;
+  }
+
+  /** @returns {number} */
+  entryAfterError() {
+    const { mode } = this.stack.at(-1);
+    return mode * rules.entries + (rules.modes[mode].has_same_as ? rules.entries / 2 : 0);
+  }
+
+  /** @returns {boolean} */
+  isOpen() {
+    return this.stack.length > 1 || this.stack[0].mode > 0;
+  }
+
+  /** Whether a line break that no rule takes ends the current mode. @returns {boolean} */
+  endsWithItsLine() {
+    return rules.recovers && (this.stack.length > 1 || this.isOpen() && rules.modes[0].otherwise?.[0] !== "Goto");
+  }
+
+  /** Ends the modes that cannot take the line break ahead, with one error. @returns {void} */
+  endModes() {
+    const isTaken = () => this.matches(this.entryAfterError()).length > 0;
+    do {
+      this.brackets = Math.min(this.brackets, this.stack.pop().brackets);
+      if (!this.stack.length) this.stack.push({ mode: 0, kept: [], brackets: 0 });
+      while (!isTaken() && this.fallBack());
+    } while (!isTaken() && this.endsWithItsLine());
+    this.emit(ERROR, this.at);
+  }
+
+  /** Whether the layout sees the next token, which it does not in a mode from the queue. @returns {boolean} */
+  isLaidOut() {
+    return rules.layout !== null && !this.stack.some(frame => frame.wasLinedUp);
+  }
+
+  /** Enters the first mode in the queue, if a match that ends at `end` ends a line. @param {number} end @returns {void} */
+  enterQueued(end) {
+    if (this.symbols[end - 1] === 10 && this.line.length && !this.stack.some(frame => frame.wasLinedUp)) this.stack.push(this.line.shift());
   }
 
   /** @returns {number[]} */
@@ -171,15 +227,16 @@ class Scanner {
   fallBack() {
     const [change, target] = rules.modes[this.stack.at(-1).mode].otherwise ?? [];
     if (!change || change === "Pop" && this.stack.length === 1) return false;
+    if (!this.isOpen()) this.stack[0].brackets = 0;
     if (change === "Pop") this.stack.pop(); else this.stack.at(-1).mode = target;
     return true;
   }
 
-  /** The column of the next token. @returns {number} */
-  column() {
+  /** The column of the next token. @param {number} tab @returns {number} */
+  column(tab = rules.layout.tab) {
     let column = 0;
     for (let at = this.at && this.symbols.lastIndexOf(10, this.at - 1) + 1; at < this.at; at++) {
-      const symbol = this.symbols[at], takesRoom = dfa.text ? at > 0 || symbol !== 0xFEFF : symbol >> 6 !== 2, { tab } = rules.layout;
+      const symbol = this.symbols[at], takesRoom = dfa.text ? at > 0 || symbol !== 0xFEFF : symbol >> 6 !== 2;
       column = symbol === 9 ? column - column % tab + tab : symbol === 12 || symbol === 13 ? 0 : column + Number(takesRoom);
     }
     return column;
@@ -187,13 +244,16 @@ class Scanner {
 
   /** Whether anything had to come before the first token of a line. @returns {boolean} */
   indent() {
-    const { indent, dedent } = rules.layout, count = this.tokens.length, column = this.column();
-    if (column > this.levels.at(-1)) {
-      this.levels.push(column);
+    const { indent, dedent, has_consistent_tabs } = rules.layout, count = this.tokens.length, column = this.column();
+    const narrow = this.column(1), isDeeper = column > this.levels.at(-1)[0];
+    for (; column < this.levels.at(-1)[0]; this.levels.pop()) this.emit(dedent, this.at);
+    const [level, narrowLevel] = this.levels.at(-1);
+    if (isDeeper) {
+      this.levels.push([column, narrow]);
       this.emit(indent, this.at);
     }
-    for (; column < this.levels.at(-1); this.levels.pop()) this.emit(dedent, this.at);
-    if (column > this.levels.at(-1)) this.emit(ERROR, this.at);
+    const dependsOnTabs = has_consistent_tabs && Math.sign(column - level) !== Math.sign(narrow - narrowLevel);
+    if (!isDeeper && column > level || dependsOnTabs) this.emit(ERROR, this.at);
     this.begun = true;
     return this.tokens.length > count;
   }
@@ -246,27 +306,32 @@ class Scanner {
   /** @param {object} effect @param {object} yields @param {number} matchEnd @returns {void} */
   act(effect, yields, matchEnd) {
     const group = this.groups(effect.groups, matchEnd), end = effect.closer ? this.close(effect.closer, matchEnd, group) : matchEnd;
-    const stack = [...this.stack], line = [...this.line];
+    const stack = [...this.stack], line = [...this.line], isSeen = this.isLaidOut();
+    let { brackets } = this;
     const isAllowed = effect.switches.every(([change, mode], index) => {
       if (change === "Pop" || change === "PopOrStay") return stack.length > 1 ? stack.pop() : change === "PopOrStay";
       if (change === "PopTo") {
-        while (stack.length > 1 && stack.at(-1).mode !== mode) stack.pop();
+        while (stack.length > 1 && stack.at(-1).mode !== mode) {
+          const left = stack.pop();
+          if (effect.ends_brackets) brackets = Math.min(brackets, left.brackets);
+        }
         return true;
       }
       const [keep, number] = effect.kept[index], kept = (keep === "Inherited" ? stack.at(-1).kept : keep === "Group" ? group(number) : null) ?? [];
-      if (change === "Queue") return line.push({ mode, kept, wasLinedUp: true }) <= effect.most_depth;
-      const { wasLinedUp } = change === "Goto" ? stack.pop() : {};
-      return stack.push({ mode, kept, wasLinedUp }) <= effect.most_depth + 1;
+      if (change === "Queue") return line.push({ mode, kept, wasLinedUp: true, brackets: Infinity }) <= effect.most_depth;
+      const outside = brackets - Number(isSeen && effect.opens_bracket);
+      const wasOpen = stack.length > 1 || stack[0].mode > 0, left = change === "Goto" ? stack.pop() : null;
+      return stack.push({ mode, kept, wasLinedUp: left?.wasLinedUp, brackets: left && wasOpen ? left.brackets : outside }) <= effect.most_depth + 1;
     });
     const isValid = yields.fields.every(([index, type]) => !group(index) || parses(type, this.spell(group(index))));
     if (end < 0 || !isAllowed || !isValid) return this.emit(ERROR, end < 0 ? this.symbols.length : end);
     if (yields.has_callback) this.remarks.add("Callbacks are not run here.");
     if (yields.has_value) this.remarks.add("Values are not made here, so a token that has none is not shown as an error.");
-    Object.assign(this, { stack, line });
+    Object.assign(this, { stack, line, brackets });
     const endsLine = this.symbols[end - 1] === 10;
     const breaksLine = endsLine || effect.line_break[0] === "Anywhere" && this.symbols.slice(this.at, end).includes(10);
-    if (breaksLine && (effect.line_rule[0] === "All" || effect.line_rule[0] === "OutsideBrackets" && !this.brackets)) this.begun = false;
-    if (endsLine && line.length && !stack.some(frame => frame.wasLinedUp)) stack.push(line.shift());
+    if (isSeen && breaksLine && (effect.line_rule[0] === "All" || effect.line_rule[0] === "OutsideBrackets" && !this.brackets)) this.begun = false;
+    this.enterQueued(end);
     if (yields.is_error) this.emit(ERROR, end);
     else if (yields.variant === null) this.at = end; else this.emit(yields.variant, end);
   }
@@ -289,8 +354,9 @@ class Scanner {
   step() {
     let [action, end] = this.longest();
     if (action === ERROR && this.fallBack()) return;
-    if (action === ERROR && dfa.rounds) end = this.recover();
-    const role = rules.layout?.roles[action][0] ?? "Trivia";
+    if (action === ERROR && this.endsWithItsLine() && LINE_BREAKS.includes(this.symbols[this.at])) return this.endModes();
+    if (action === ERROR && rules.recovers) end = this.recover();
+    const role = this.isLaidOut() ? rules.layout.roles[action][0] : "Trivia";
     if (role === "Newline") {
       if (this.brackets > 0 || !this.begun) action = SKIP; else this.begun = false;
     } else if (role !== "Trivia") {
@@ -299,7 +365,7 @@ class Scanner {
     }
     const from = this.at, count = this.tokens.length, className = this.classOfMatch(action, end);
     if (action >= FIRST_EFFECT) this.act(dfa.effects[action - FIRST_EFFECT], dfa.yields[action - FIRST_EFFECT], end);
-    else if (action === SKIP) this.at = end;
+    else if (action === SKIP) this.enterQueued(this.at = end);
     else this.emit(action, end);
     const isToken = this.tokens.length > count, isError = isToken && !this.tokens[count][0];
     if (isToken) this.tokenClasses[count] = className;
@@ -309,8 +375,12 @@ class Scanner {
   /** @returns {void} */
   finish() {
     while (rules.modes[this.stack.at(-1).mode].ends_otherwise && this.fallBack());
-    const mode = rules.modes[this.stack.at(-1).mode], isOpen = this.stack.length > 1 || this.stack[0].mode > 0;
-    if (isOpen && mode.must_be_left) this.emit(ERROR, this.at);
+    const mode = rules.modes[this.stack.at(-1).mode], isOpen = this.isOpen();
+    if (isOpen && mode.must_be_left) {
+      this.emit(ERROR, this.at);
+      this.brackets = Math.min(this.brackets, ...this.stack.slice(this.stack[0].mode > 0 ? 0 : 1).map(frame => frame.brackets));
+    }
+    if (this.brackets > 0 && rules.layout.reports_brackets) this.emit(ERROR, this.at);
     if (this.begun && rules.layout.newline !== null) this.emit(rules.layout.newline, this.at);
     if (this.startsBlock && this.hasToken) this.blocks.push(this.emit(rules.layout.indent, this.at));
     this.blocks.forEach(() => this.emit(rules.layout.dedent, this.at));

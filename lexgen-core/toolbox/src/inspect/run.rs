@@ -4,7 +4,8 @@ use super::interpreter::{ErrorReport, Interpreter, Program};
 use lexgen_generator::interface::Inspect;
 use lexgen_generator::{Error, Spec};
 use lexgen_runtime::context::state::Modes as _;
-use lexgen_runtime::lexer::lines::Lines;
+use lexgen_runtime::lexer::lines::{Counting, Lines};
+use lexgen_runtime::scan::scanner::start_of_text;
 use std::ops::Range;
 
 /// One item that a scanner yields.
@@ -79,12 +80,14 @@ impl Run<'_> {
 
     /// The line and column of an offset, both from 1.
     pub fn position(&mut self, offset: usize) -> (usize, usize) {
-        let place = self.lines.locate(
-            self.input,
-            offset.min(self.input.len()),
-            self.spec.compiled().grammar.options.text,
-            (0, 0),
-        );
+        let options = &self.spec.compiled().grammar.options;
+        let counting = Counting {
+            is_text: options.text,
+            lone_cr_ends_line: !options.lines_end_with_lf,
+            first_offset: start_of_text(self.input, options.skips_bom),
+            first_columns: (0, 0),
+        };
+        let place = self.lines.locate(self.input, offset.min(self.input.len()), counting);
         (place.line + 1, place.column + 1)
     }
 }

@@ -13,6 +13,7 @@ use lexgen_automata::ids::Interner;
 use lexgen_generator::interface::Compiled;
 use lexgen_generator::interface::grammar::{MAIN, ModeId, Piece, Rule, Switch, VariantId};
 use lexgen_generator::interface::machine::{ActionId, Symbols};
+use lexgen_runtime::scan::scanner::BOM;
 use std::rc::Rc;
 
 const MOST_TRIES: usize = 200_000;
@@ -73,6 +74,7 @@ pub(super) fn rules_of(Compiled { grammar, machine, .. }: &Compiled) -> Vec<&'st
         ("`otherwise`", grammar.modes.iter().any(|mode| mode.otherwise.is_some())),
         ("the `eof` of a mode", grammar.modes.iter().any(|mode| mode.eof.is_some())),
         ("`recover`", grammar.options.recover),
+        ("`bom`", grammar.options.skips_bom),
         ("layout", grammar.options.layout.is_some()),
     ];
     all.into_iter().filter(|rule| rule.1).map(|rule| rule.0).chain(grammar.rules.iter().flat_map(context_of)).collect()
@@ -116,7 +118,12 @@ fn layout(compiled: &Compiled) -> impl PartialEq + use<> {
     layout.map(|it| {
         let blocks =
             it.blocks.as_ref().map(|blocks| [&[blocks.next][..], &blocks.after, &blocks.end_before].map(names));
-        ([it.newline.as_slice(), &[it.indent], &[it.dedent], &it.open, &it.close].map(names), it.tab, blocks)
+        (
+            [it.newline.as_slice(), &[it.indent], &[it.dedent], &it.open, &it.close].map(names),
+            it.tab,
+            it.has_consistent_tabs,
+            blocks,
+        )
     })
 }
 
@@ -133,7 +140,8 @@ fn correspond(switches: [Switch; 2], entered: &mut Interner<[ModeId; 2]>) -> boo
 
 pub(super) fn are_alike(sides: [&Compiled; 2], symbols: &Symbols) -> bool {
     let [old, new] = sides;
-    if old.grammar.options.recover != new.grammar.options.recover {
+    let [old_options, new_options] = sides.map(|side| (side.grammar.options.recover, side.grammar.options.skips_bom));
+    if old_options != new_options {
         return false;
     }
     if layout(old) != layout(new) || old.machine.lookbehinds != new.machine.lookbehinds {
@@ -191,6 +199,12 @@ pub(super) fn find_difference(programs: &[Rc<Program>; 2], symbols: &Symbols) ->
     let all = |Program { compiled, .. }: &Program| samples(compiled, &compiled.machine.unconditional, symbols);
     let mut pieces: Vec<Vec<u8>> = programs.iter().flat_map(|program| all(program)).collect();
     pieces.extend(symbols.examples.iter().cloned().chain([b"\n ".to_vec(), b"\n\t".to_vec(), b"\n  ".to_vec()]));
+    pieces.extend(programs.iter().any(|program| program.compiled.grammar.options.skips_bom).then(|| BOM.to_vec()));
+    // A line that is at the level of a tab's only if that has a certain width.
+    let layouts = programs.iter().filter_map(|program| program.compiled.grammar.options.layout.as_ref());
+    pieces.extend(
+        layouts.filter(|layout| layout.has_consistent_tabs).map(|it| [&b"\n"[..], &b" ".repeat(it.tab)].concat()),
+    );
     pieces.sort_by(|a, b| (a.len(), a).cmp(&(b.len(), b)));
     pieces.dedup();
     let (mut inputs, mut endings): (Vec<Vec<u8>>, Interner<_>) = (vec![Vec::new()], Interner::default());
