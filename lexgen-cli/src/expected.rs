@@ -3,7 +3,7 @@
 use crate::args::Test;
 use crate::io::{Failure, Outcome, cannot_read, list, name_of, print, read, remark};
 use crate::progress::Progress;
-use crate::spec::{decode_input, remark_on_callbacks, token_text};
+use crate::spec::{decode_input, minds_the_mark, remark_on_callbacks, remark_on_the_mark, token_text};
 use lexgen_core::Spec;
 use lexgen_core::toolbox::{self, Coverage};
 use std::collections::BTreeSet;
@@ -24,6 +24,8 @@ struct Tally {
     written: usize,
     /// The rules whose callbacks a compiled scanner would have run.
     callbacks: BTreeSet<String>,
+    /// The first file whose byte order mark a compiled scanner would not have passed over.
+    marked: Option<PathBuf>,
 }
 
 fn tokens_path(input: &Path) -> PathBuf {
@@ -120,7 +122,10 @@ pub fn test(spec: &Spec, options: &Test) -> Outcome {
     let (mut tally, mut progress) = (Tally::default(), Progress::new(inputs.len()));
     for (index, path) in inputs.iter().enumerate() {
         progress.show(index, &name_of(path));
-        let outcome = decode_input(spec, path).and_then(|(input, _)| {
+        let outcome = decode_input(spec, path).and_then(|(input, encoding)| {
+            if tally.marked.is_none() && minds_the_mark(spec, &input, encoding)? {
+                tally.marked = Some(path.to_path_buf());
+            }
             coverage.iter_mut().try_for_each(|coverage| coverage.add(&input))?;
             judge(path, &listing(spec, &input, &mut tally.callbacks)?, options.update, &mut tally)
         });
@@ -151,7 +156,8 @@ pub fn test(spec: &Spec, options: &Test) -> Outcome {
     Ok(tally.failed == 0)
 }
 
-fn sum_up(Tally { passed, failed, unreadable, written, callbacks }: &Tally, update: bool) {
+fn sum_up(Tally { passed, failed, unreadable, written, callbacks, marked }: &Tally, update: bool) {
+    marked.iter().for_each(|path| remark_on_the_mark(path));
     remark_on_callbacks(&callbacks.iter().cloned().collect::<Vec<String>>());
     let written = if update { format!("; written: {written}") } else { String::new() };
     remark(

@@ -170,7 +170,31 @@ fn read_input(spec: &Spec, path: &Path) -> Result<Vec<u8>, Failure> {
     if let Some(encoding) = encoding {
         remark("note", &format!("the input is {encoding}; offsets count its text in UTF-8, without the mark"));
     }
+    if minds_the_mark(spec, &input, encoding)? {
+        remark_on_the_mark(path);
+    }
     Ok(input)
+}
+
+/// Whether a byte order mark has been dropped from `input`, with which a compiled scanner would have started otherwise.
+pub fn minds_the_mark(spec: &Spec, input: &[u8], encoding: Option<&str>) -> Result<bool, Failure> {
+    const MARK: &[u8] = "\u{FEFF}".as_bytes();
+    if !encoding.is_some_and(|name| name.starts_with("UTF-8")) {
+        return Ok(false);
+    }
+    let first = |input: &[u8], shift: usize| -> Result<_, Failure> {
+        Ok(toolbox::run(spec, input)?.next().map(|token| (token.kind, token.span.start + shift)))
+    };
+    Ok(first(input, MARK.len())? != first(&[MARK, input].concat(), 0)?)
+}
+
+pub fn remark_on_the_mark(path: &Path) {
+    let name = name_of(path);
+    remark(
+        "warning",
+        &format!("the byte order mark of {name} was dropped here, but a compiled scanner does not pass over it"),
+    );
+    remark("help", "add `option bom = skip;` to the spec");
 }
 
 /// A token as `run` and `test` list it: its kind, its text, each of its groups that has taken part, and its value.
