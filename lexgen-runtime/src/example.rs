@@ -254,7 +254,7 @@ mod __lexgen_Token {
         pub use __runtime::context::groups::{Groups, Matched, Parse, Texts};
         pub use __runtime::heap::Vec;
         pub use __runtime::context::modes::{self, ModeStack};
-        pub use __runtime::context::layout::Indentation;
+        pub use __runtime::context::layout::{Indentation, bad_level};
         pub use __runtime::context::columns::Columns;
         pub use __runtime::context::held::{self, CannotClone as _, Expected, Held, Holding, Probe};
         pub use __runtime::lexer::kinds::{self};
@@ -271,6 +271,7 @@ mod __lexgen_Token {
         pub use __runtime::errors::diagnose::{Diagnosis, LastError, Words};
         pub use __runtime::errors::message::{Expectation, Message};
         pub use __runtime::errors::recover::{self, Entries, Recovering, Unfinished};
+        pub use __runtime::context::unclosed::{self};
         pub use __runtime::lexer::peek::{self, Ahead, Peeking};
         pub use __runtime::lexer::rescan::{self};
         pub use __runtime::lexer::trail::{self, Scans};
@@ -402,6 +403,7 @@ mod __lexgen_Token {
             ],
             entries: 1,
             categories: Automaton::CATEGORIES,
+            recovers: true,
             layout: Some(LayoutRules {
                 roles: &[
                     Role::Newline, Role::Token, Role::Token, Role::Token, Role::Token, Role::Token, Role::Token, Role::Token,
@@ -412,6 +414,8 @@ mod __lexgen_Token {
                 indent: TOKEN_Indent,
                 dedent: TOKEN_Dedent,
                 tab: 8,
+                has_consistent_tabs: false,
+                reports_brackets: false,
                 blocks: None,
             }),
         };
@@ -422,6 +426,8 @@ mod __lexgen_Token {
             kept: &[],
             line_break: LineBreak::Never,
             line_rule: LineRule::None,
+            opens_bracket: false,
+            ends_brackets: false,
             most_depth: 1048576,
             closer: None,
             groups: None,
@@ -433,6 +439,8 @@ mod __lexgen_Token {
             kept: &[],
             line_break: LineBreak::Never,
             line_rule: LineRule::None,
+            opens_bracket: false,
+            ends_brackets: false,
             most_depth: 1048576,
             closer: None,
             groups: Some(&GROUPS_3),
@@ -444,6 +452,8 @@ mod __lexgen_Token {
             kept: &[],
             line_break: LineBreak::Never,
             line_rule: LineRule::None,
+            opens_bracket: false,
+            ends_brackets: false,
             most_depth: 1048576,
             closer: Some(Closer {
                 delimiters: &[
@@ -460,6 +470,8 @@ mod __lexgen_Token {
             kept: &[Keep::Nothing],
             line_break: LineBreak::Never,
             line_rule: LineRule::None,
+            opens_bracket: false,
+            ends_brackets: false,
             most_depth: 1048576,
             closer: None,
             groups: None,
@@ -471,6 +483,8 @@ mod __lexgen_Token {
             kept: &[Keep::Nothing],
             line_break: LineBreak::Never,
             line_rule: LineRule::None,
+            opens_bracket: false,
+            ends_brackets: false,
             most_depth: 1048576,
             closer: None,
             groups: None,
@@ -564,15 +578,19 @@ mod __lexgen_Token {
 
         impl Recovering for Automaton {
             const UNFINISHED: &'static [Unfinished<'static>] = &[
-                Unfinished { state: 63, round: 0, kind: Some(3), closer: "" },
-                Unfinished { state: 74, round: 0, kind: Some(2), closer: "" },
-                Unfinished { state: 82, round: 0, kind: Some(2), closer: "" },
-                Unfinished { state: 85, round: 85, kind: Some(2), closer: "" },
+                Unfinished { state: 63, round: 0, kind: Some(3), closer: "", ending: "" },
+                Unfinished { state: 74, round: 0, kind: Some(2), closer: "", ending: "" },
+                Unfinished { state: 82, round: 0, kind: Some(2), closer: "", ending: "" },
+                Unfinished { state: 85, round: 85, kind: Some(2), closer: "", ending: "" },
             ];
 
             fn entries(lexer: &Lexer<'_, Self>) -> Entries {
-                let (own, after_error) = state::entries_at_an_error(lexer, &RULES);
-                Entries { own, after_error }
+                let modes = &lexer.context.modes;
+                Entries {
+                    own: state::entry(lexer, &RULES),
+                    after_error: state::entry_after_an_error(modes.current(), &RULES),
+                    line_ends_mode: state::ends_with_its_line(modes, &RULES),
+                }
             }
         }
 
@@ -608,6 +626,7 @@ mod __lexgen_Token {
             holds: 0,
             error: ERROR,
             is_text: true,
+            skips_bom: false,
         };
         static CELLS: [u8; 504] = *b"\
             \0\0\0\0\0\x18\0\0\0\0\0\0\0\x0A\0\0\0\0\0\0\x01\x04\0\0\x02\x04\0\0\x03\x04\0\0\0\0\0\0\x05\x04\0\0\x06\
@@ -636,7 +655,7 @@ mod __lexgen_Token {
             NoModeToPop,
             /// A rule pushes, but too many modes are open.
             TooDeep,
-            /// What ends this token or mode never comes.
+            /// What ends this token, mode or bracket never comes.
             Unclosed,
             /// A line is indented as no enclosing block is.
             BadDedent,
@@ -1317,7 +1336,7 @@ mod __lexgen_Token {
                     }),
                     ACTION_3_Open => callbacks::act(self, EFFECT_3, Some(4), Self::action_3),
                     ACTION_4_Close => callbacks::act(self, EFFECT_4, Some(6), Self::action_4),
-                    EMPTY_ERROR => callbacks::fail_by(self, state::cause_of_empty_error(&self.__lexer)),
+                    EMPTY_ERROR => unclosed::empty_error(self, &RULES, <Automaton as Tabled>::TABLE),
                     SKIP => None,
                     _ => held::dispatch(self, &RULES, action, Expected { role: Role::Token, is_chosen: false }, #[inline(always)] |host| {
                         recover::no_match(host)
