@@ -31,6 +31,20 @@ fn import(grammar: &[u8]) -> Result<Import, Error> {
     toolbox::import_antlr("A.g4", grammar, |_| Err(std::io::ErrorKind::NotFound.into()), limits)
 }
 
+/// The import of a lexer grammar with these rules, all of which are exact.
+fn exact(rules: &str) -> Import {
+    let grammar = format!("lexer grammar A; {rules}");
+    let import = toolbox::import_antlr("A.g4", grammar.as_bytes(), |_| unreachable!(), Limits::default()).unwrap();
+    assert!(import.inexact == 0 && import.warnings.is_empty(), "{}", import.spec);
+    import
+}
+
+fn kinds(import: &Import, input: &str) -> String {
+    let spec = Spec::parse("a.lex", &import.spec).unwrap();
+    let tokens = toolbox::run(&spec, input.as_bytes()).unwrap();
+    tokens.map(|token| token.kind.unwrap_or_else(|| "error".to_owned())).collect::<Vec<String>>().join(" ")
+}
+
 #[test]
 fn literals_come_first_and_imported_rules_last() {
     assert_eq!(
@@ -109,6 +123,38 @@ fn predicates_about_the_input() {
     // This one decides something before the end of the token.
     let inside = import(b"lexer grammar A; B: 'a' {_input.LA(1) != 'b'}? [a-z];").unwrap();
     assert_eq!((inside.exact, inside.inexact), (0, 1));
+}
+
+#[test]
+fn the_tests_of_java_characters() {
+    for (test, inside, outside) in [
+        ("Character.isUpperCase", 'Ⅷ', 'ǅ'),
+        ("!Character.isUpperCase", 'a', 'A'),
+        ("Character.isLowerCase", 'ª', 'A'),
+        ("Character.isTitleCase", 'ǅ', 'A'),
+        ("Character.isAlphabetic", 'Ⅷ', '8'),
+        ("Character.isIdeographic", '〇', 'あ'),
+        ("Character.isWhitespace", '\u{1C}', '\u{A0}'),
+        ("Character.isSpaceChar", '\u{A0}', '\t'),
+        ("Character.isISOControl", '\u{85}', '\u{200B}'),
+        ("Character.isMirrored", '(', '|'),
+        ("Character.isDefined", '\u{E000}', '\u{FFFF}'),
+        ("Character.isIdentifierIgnorable", '\u{200B}', '\t'),
+        ("Character.isUnicodeIdentifierStart", '℘', '_'),
+        ("Character.isUnicodeIdentifierPart", '_', '$'),
+    ] {
+        for set in [".", "~'z'"] {
+            let import = exact(&format!("IN: {set} {{ {test}( this._input.LA(-1) ) }}?; OUT: .;"));
+            assert_eq!(kinds(&import, &format!("{inside}{outside}")), "IN OUT", "{test}");
+        }
+    }
+}
+
+#[test]
+fn the_options_of_a_group_change_nothing() {
+    let import = exact("NOTE: '/*' ( options {greedy=false;} : . )* '*/'; OTHER: .;");
+    assert_eq!(kinds(&import, "/*a*/b*/c"), "NOTE OTHER");
+    assert!(import.spec.contains("// ANTLR 4 takes no notice of `greedy=false`"), "{}", import.spec);
 }
 
 #[test]

@@ -3,6 +3,9 @@
 use crate::regex_text;
 use lexgen_automata::pattern::Set;
 
+/// What ANTLR's property `EmojiRK` holds: regional indicators, the bases of keycaps, and five signs.
+const EMOJI_RK: &str = r"\p{Regional_Indicator}*#0-9\xA9\xAE\x{2122}\x{3030}\x{303D}";
+
 #[derive(Clone, Debug, PartialEq)]
 pub(super) struct Class {
     pub(super) set: Set,
@@ -29,6 +32,9 @@ impl Members {
         let regex = match name.to_ascii_lowercase().replace(['_', '-'], "").as_str() {
             "emojipresentation=emojidefault" => r"[\p{Emoji}&&\p{Emoji_Presentation}]".to_owned(),
             "emojipresentation=textdefault" => r"[\p{Emoji}--\p{Emoji_Presentation}]".to_owned(),
+            "emojipresentation=text" => r"\P{Emoji}".to_owned(),
+            "emojirk" => format!("[{EMOJI_RK}]"),
+            "emojinrk" => format!(r"[\p{{Emoji}}--{EMOJI_RK}]"),
             // ANTLR means the whole category by this name, and takes the classes of POSIX as ICU defines them.
             "control" => r"\p{C}".to_owned(),
             "xdigit" => r"[\p{Nd}\p{Hex_Digit}]".to_owned(),
@@ -36,8 +42,8 @@ impl Members {
             "blank" => r"[\p{Zs}\t]".to_owned(),
             "graph" => r"[^\p{White_Space}\p{Cc}\p{Cn}]".to_owned(),
             "print" => r"[^\p{Zl}\p{Zp}\p{Cc}\p{Cn}]".to_owned(),
-            // ANTLR has tables of its own for these.
-            "extendedpictographic" | "emojirk" => return false,
+            // ANTLR has a table of its own for this.
+            "extendedpictographic" | "ep" => return false,
             _ if !name.chars().all(|c| c.is_ascii_alphanumeric() || "_-=".contains(c)) => return false,
             _ => format!(r"\p{{{name}}}"),
         };
@@ -148,6 +154,9 @@ mod tests {
             ("Blank", '\t', '\n'),
             ("Graph", '!', ' '),
             ("Print", ' ', '\t'),
+            ("EmojiRK", '©', '😀'),
+            ("EmojiNRK", '😀', '7'),
+            ("EmojiPresentation=Text", 'a', '7'),
         ] {
             let source = format!(r"lexer grammar L; In: [\p{{{name}}}]; Out: [\P{{{name}}}];");
             let import =

@@ -17,12 +17,25 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::rc::Rc;
 
 /// The methods of Java's `Character`, and the characters for which each is true.
-const CHARACTER_TESTS: [(&str, &str); 5] = [
+const CHARACTER_TESTS: [(&str, &str); 18] = [
     ("isLetter", r"\p{L}"),
     ("isDigit", r"\p{Nd}"),
     ("isLetterOrDigit", r"\p{L}\p{Nd}"),
     ("isJavaIdentifierStart", r"\p{L}\p{Nl}\p{Sc}\p{Pc}"),
     ("isJavaIdentifierPart", r"\p{L}\p{Nl}\p{Sc}\p{Pc}\p{Nd}\p{Mc}\p{Mn}\p{Cf}\x00-\x08\x0E-\x1B\x7F-\x9F"),
+    ("isUnicodeIdentifierStart", r"\p{L}\p{ID_Start}"),
+    ("isUnicodeIdentifierPart", r"\p{L}\p{ID_Continue}\p{Cf}\x00-\x08\x0E-\x1B\x7F-\x9F"),
+    ("isIdentifierIgnorable", r"\p{Cf}\x00-\x08\x0E-\x1B\x7F-\x9F"),
+    ("isUpperCase", r"\p{Uppercase}"),
+    ("isLowerCase", r"\p{Lowercase}"),
+    ("isTitleCase", r"\p{Lt}"),
+    ("isAlphabetic", r"\p{Alphabetic}"),
+    ("isIdeographic", r"\p{Ideographic}"),
+    ("isSpaceChar", r"\p{Z}"),
+    ("isWhitespace", r"\t-\r\x1C-\x1F[\p{Z}--\xA0\x{2007}\x{202F}]"),
+    ("isISOControl", r"\p{Cc}"),
+    ("isMirrored", r"\p{Bidi_Mirrored}"),
+    ("isDefined", r"\P{Cn}"),
 ];
 /// The most parts that a case may have.
 const MOST_SIZE: usize = 1000;
@@ -41,12 +54,17 @@ pub(super) struct Ahead {
     pub(super) doubt: Problem,
 }
 
-/// For `Character.isLetter(_input.LA(-1))` and its kin after the set `before`: the characters that pass both.
+/// For `Character.isLetter(_input.LA(-1))` and its kin after the set `before`, also with a `!`: the characters that pass both.
 pub(super) fn narrowed(code: &str, before: &Expr) -> Option<Expr> {
     let Expr::Class(before) = before else { return None };
-    let method = code.trim().strip_prefix("Character.")?.strip_suffix("(_input.LA(-1))")?;
-    let (_, members) = CHARACTER_TESTS.iter().find(|(name, _)| *name == method)?;
-    let spelling = format!("[{members}&&{}]", print::brackets(before));
+    let code: String = code.split_whitespace().collect();
+    let (caret, test) = code.strip_prefix('!').map_or(("", code.as_str()), |test| ("^", test));
+    let (method, argument) = test.strip_prefix("Character.")?.split_once('(')?;
+    let asks_last = argument.strip_prefix("this.").unwrap_or(argument) == "_input.LA(-1))";
+    let (_, members) = CHARACTER_TESTS.iter().find(|(name, _)| asks_last && *name == method)?;
+    let passing = format!("[{caret}{members}]");
+    let spelling =
+        if before.set == Set::all_chars() { passing } else { format!("[{passing}&&{}]", print::brackets(before)) };
     let class = Class { set: Set::of_regex(&spelling)?, spelling: Some(spelling) };
     Some(Expr::Class(Rc::new(class)))
 }

@@ -44,7 +44,7 @@ pub(super) fn read(cursor: &mut Cursor, mode: &str, mut is_caseless: bool, limit
     cursor.expect(";")?;
     rule.body = choice(alternatives);
     rule.source = cursor.text(cursor.since(start)).to_owned();
-    rule.comments = cursor.comments_before(cursor.end);
+    rule.comments.splice(0..0, cursor.comments_before(cursor.end));
     rule.remark = cursor.remark();
     Ok(rule)
 }
@@ -127,6 +127,7 @@ impl Reader<'_, '_> {
         let start = self.cursor.at;
         if self.cursor.eat("(") {
             let room = room.checked_sub(1).ok_or_else(|| super::past_limit(self.cursor.since(start), "nesting"))?;
+            self.block_options()?;
             let alternatives = self.alternatives(room)?;
             self.cursor.expect(")")?;
             return Ok(choice(alternatives));
@@ -160,6 +161,18 @@ impl Reader<'_, '_> {
         }
         let class = members.class(is_negated);
         Ok(if class.set.is_empty() { Expr::NOTHING } else { Expr::Class(Rc::new(class)) })
+    }
+
+    /// Passes the options at the start of a group. ANTLR 4 reads them as ANTLR 3 did, but takes no notice of any.
+    fn block_options(&mut self) -> Fallible<()> {
+        if self.cursor.eat_heading("options") {
+            if options(self.cursor)?.iter().any(|(name, value, _)| name == "greedy" && value == "false") {
+                self.rule.comments =
+                    vec!["ANTLR 4 takes no notice of `greedy=false`, so this loop is greedy.".to_owned()];
+            }
+            self.cursor.expect(":")?;
+        }
+        Ok(())
     }
 
     /// A set, a range or one character.
