@@ -70,6 +70,31 @@ fn more_modes_and_recursion() {
     );
 }
 
+/// Rules for a token of `more` that can end in each of `count` modes. Each mode takes a character of its own to the next.
+fn chain_of_modes(count: u32) -> String {
+    let link = |n: u32| {
+        let (character, next) = (0x4E00 + n, (n + 1).min(count - 1));
+        format!("mode M{n}; ON{n}: '\\u{character:X}' -> more, mode(M{next}); END{n}: ';' -> mode(DEFAULT_MODE);")
+    };
+    format!("START: 'a' -> more, mode(M0); {}", (0..count).map(link).collect::<String>())
+}
+
+#[test]
+fn a_token_passes_through_at_most_64_modes() {
+    assert_eq!(kinds(&exact(&chain_of_modes(64)), "a;a一丁;"), "END0 END2");
+    // A search of the whole chain from each of its modes would not end.
+    for count in [65, 1000] {
+        let grammar = format!("lexer grammar A; {}", chain_of_modes(count));
+        let import = toolbox::import_antlr("A.g4", grammar.as_bytes(), |_| unreachable!(), Limits::default()).unwrap();
+        assert_eq!(import.inexact, count as usize - 64);
+        assert!(import.warnings.iter().all(|warning| warning.message.contains("more than 64 modes")));
+    }
+    // The limit is on one token, and not on the grammar.
+    let starts: String = (0..100).map(|n| format!("START{n}: '<{n}:' -> more, pushMode(M{n});")).collect();
+    let ends: String = (0..100).map(|n| format!("mode M{n}; END{n}: '>' -> popMode;")).collect();
+    assert_eq!(kinds(&exact(&(starts + &ends)), "<7:><99:>"), "END7 END99");
+}
+
 #[test]
 fn counted_marks_and_levels_in_modes() {
     assert_eq!(

@@ -25,9 +25,10 @@ pub(super) struct Dfa<S> {
 }
 
 impl<S: Clone + Ord> Dfa<S> {
-    /// `step` gives `None` where the search should not go on. The result is `None` if there are too many states.
-    pub(super) fn search(classes: &[Set], start: S, mut step: impl FnMut(&S, Symbol) -> Option<S>) -> Option<Self> {
-        let classes = Rc::new(Classes::new(&Set::all_chars(), classes));
+    /// `step` may tell characters apart only by `sets`, and gives `None` where the search should not go on. The result is
+    /// `None` if there are too many states.
+    pub(super) fn search(sets: &[Set], start: S, mut step: impl FnMut(&S, Symbol) -> Option<S>) -> Option<Self> {
+        let classes = Rc::new(Classes::new(&Set::all_chars(), sets));
         let mut automaton = dfa::Dfa::new(Rc::clone(&classes));
         (automaton.table, automaton.labels, automaton.starts) = (vec![DEAD; classes.len()], vec![0], vec![StateId(1)]);
         let mut numbers: BTreeMap<S, StateId> = BTreeMap::from([(start.clone(), StateId(1))]);

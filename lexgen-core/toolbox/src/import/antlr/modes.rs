@@ -5,31 +5,44 @@ use super::expr::Expr;
 use super::grammar::Rule;
 use super::simulate::{Dropping, Nfa, Symbol, Thread};
 use lexgen_automata::pattern::Set;
+use std::collections::BTreeMap;
 
 pub(super) struct Modes<'a> {
     /// The rules that are no fragments. Their indexes are their numbers in `nfa`.
     pub(super) rules: &'a [&'a Rule],
     pub(super) nfa: Nfa,
-    pub(super) classes: Vec<Set>,
+    by_mode: BTreeMap<&'a str, Vec<usize>>,
 }
 
 impl<'a> Modes<'a> {
     pub(super) fn new<'e>(rules: &'a [&'a Rule], bodies: impl Iterator<Item = &'e Expr>) -> Self {
         let mut nfa = Nfa::default();
         bodies.for_each(|body| _ = nfa.add(body, Dropping::Lazy));
-        Self { rules, classes: nfa.classes(), nfa }
+        let mut by_mode: BTreeMap<&str, Vec<usize>> = BTreeMap::new();
+        rules.iter().enumerate().for_each(|(index, rule)| by_mode.entry(&rule.mode).or_default().push(index));
+        Self { rules, nfa, by_mode }
+    }
+
+    pub(super) fn rules_in(&self, mode: &str) -> impl Iterator<Item = usize> + use<'_> {
+        self.by_mode.get(mode).into_iter().flatten().copied()
+    }
+
+    /// The sets of characters that the rules of these modes take.
+    pub(super) fn sets_in<'m>(&self, modes: impl IntoIterator<Item = &'m str>) -> Vec<Set> {
+        self.nfa.sets_of(modes.into_iter().flat_map(|mode| self.rules_in(mode)))
     }
 
     pub(super) fn start(&self, mode: &str) -> Vec<Thread> {
-        self.nfa.start((0..self.rules.len()).filter(|&rule| self.rules[rule].mode == mode))
+        self.nfa.start(self.rules_in(mode))
     }
 
     /// The texts that a rule wins with its `EOF` although an earlier rule matches them too: ANTLR counts `EOF` as one
     /// more character. `None` if there are too many states to tell.
     pub(super) fn won_by_eof(&self, rule: usize) -> Option<Expr> {
-        let mut start = self.start(&self.rules[rule].mode);
+        let mode = self.rules[rule].mode.as_str();
+        let mut start = self.start(mode);
         start.retain(|thread| thread.rule <= rule);
-        let dfa = Dfa::search(&self.classes, start, |threads, symbol| {
+        let dfa = Dfa::search(&self.sets_in([mode]), start, |threads, symbol| {
             Some(self.nfa.step(threads, symbol)).filter(|next| {
                 next.iter().any(|thread| thread.rule == rule) && next.iter().any(|thread| thread.rule < rule)
             })

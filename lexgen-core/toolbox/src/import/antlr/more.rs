@@ -10,12 +10,16 @@ use super::expr::Expr;
 use super::grammar::{Switch, Yield};
 use super::modes::Modes;
 use super::simulate::{Symbol, Thread};
+use lexgen_automata::pattern::Set;
 use std::cell::Cell;
 use std::collections::BTreeSet;
 
 /// How many modes one token may have open, and how many guesses may be alive at once.
 const MOST_DEPTH: usize = 4;
 const MOST_GUESSES: usize = 16;
+/// How many modes one token may pass through. If no pattern is found, the next piece starts a token and a search of its own,
+/// so a long chain of modes would otherwise be searched once for each of them.
+const MOST_MODES: usize = 64;
 
 /// Tokens that start with one `more` rule and end with one other rule.
 pub(super) struct Chain {
@@ -45,19 +49,43 @@ struct Search<'a> {
     is_partial: Cell<bool>,
 }
 
-/// The tokens that start with the rule `first`, if all of them can be found.
-pub(super) fn chains(modes: &Modes, first: usize) -> Option<Vec<Chain>> {
+/// The tokens that start with the rule `first`, or why not all of them can be found.
+pub(super) fn chains(modes: &Modes, first: usize) -> Result<Vec<Chain>, String> {
+    let passed =
+        passed_modes(modes, first).ok_or(format!("the token can pass through more than {MOST_MODES} modes"))?;
+    let sets = modes.sets_in(passed.into_iter().chain([modes.rules[first].mode.as_str()]));
     let search = Search { modes, first, is_partial: Cell::new(false) };
-    search.chains().filter(|_| !search.is_partial.get())
+    let chains = search.chains(&sets).filter(|_| !search.is_partial.get());
+    chains.ok_or_else(|| "no pattern was found for the whole token".to_owned())
+}
+
+/// The modes in which the pieces after the rule `first` may be matched, unless there are too many.
+fn passed_modes<'a>(modes: &Modes<'a>, first: usize) -> Option<BTreeSet<&'a str>> {
+    let start = modes.rules[first].mode.as_str();
+    let (mut passed, mut pending): (BTreeSet<&str>, Vec<usize>) = (BTreeSet::new(), vec![first]);
+    while let Some(piece) = pending.pop() {
+        let rule = modes.rules[piece];
+        // A `popMode` leads back to a mode that was passed already, or to the first.
+        let targets = rule.switches.iter().map(|switch| switch.target().unwrap_or(start));
+        for mode in targets.chain(rule.switches.is_empty().then_some(rule.mode.as_str())) {
+            if passed.insert(mode) {
+                pending.extend(modes.rules_in(mode).filter(|&next| modes.rules[next].yields == Yield::More));
+            }
+        }
+        if passed.len() > MOST_MODES {
+            return None;
+        }
+    }
+    Some(passed)
 }
 
 impl<'a> Search<'a> {
-    fn chains(&self) -> Option<Vec<Chain>> {
+    fn chains(&self, sets: &[Set]) -> Option<Vec<Chain>> {
         let mode = self.modes.rules[self.first].mode.as_str();
         let threads = self.modes.start(mode);
         let start =
             BTreeSet::from([Guess { stack: vec![mode], is_first_piece: true, threads, ended: BTreeSet::new() }]);
-        let dfa = Dfa::search(&self.modes.classes, start, |guesses, symbol| self.step(guesses, symbol))?;
+        let dfa = Dfa::search(sets, start, |guesses, symbol| self.step(guesses, symbol))?;
         let endings: BTreeSet<Ending> = dfa.states.iter().flat_map(|guesses| self.endings(guesses)).collect();
         let mut chains: Vec<Chain> = Vec::new();
         for ending in &endings {

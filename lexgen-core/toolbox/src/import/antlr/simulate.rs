@@ -9,6 +9,7 @@ use super::expr::{Count, Expr};
 use lexgen_automata::classes::Classes;
 use lexgen_automata::pattern::Set;
 use std::collections::{BTreeMap, BTreeSet};
+use std::ops::Range;
 
 /// Which later threads of a rule are dropped when one reaches its end.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -46,6 +47,8 @@ pub(super) struct Nfa {
     set_indexes: BTreeMap<Set, usize>,
     /// The first node of each rule.
     rules: Vec<(usize, Dropping)>,
+    /// All the nodes of each rule.
+    extents: Vec<Range<usize>>,
 }
 
 /// The threads after a step, as they are found.
@@ -63,6 +66,7 @@ impl Nfa {
         let end = self.node(Node::End);
         let first = self.build(expr, end);
         self.rules.push((first, dropping));
+        self.extents.push(end..self.nodes.len());
         self.rules.len() - 1
     }
 
@@ -107,7 +111,14 @@ impl Nfa {
 
     /// Splits the characters into classes that no rule tells apart.
     pub(super) fn classes(&self) -> Vec<Set> {
-        classes(&self.sets)
+        Classes::new(&Set::all_chars(), &self.sets).members
+    }
+
+    /// The sets of characters that these rules take.
+    pub(super) fn sets_of(&self, rules: impl Iterator<Item = usize>) -> Vec<Set> {
+        let nodes = rules.flat_map(|rule| &self.nodes[self.extents[rule].clone()]);
+        let sets = nodes.filter_map(|node| if let Node::Chars { set, .. } = node { Some(*set) } else { None });
+        sets.collect::<BTreeSet<usize>>().into_iter().map(|set| self.sets[set].clone()).collect()
     }
 
     /// The threads of these rules before any input. The numbers must ascend.
@@ -170,9 +181,4 @@ impl Nfa {
     pub(super) fn winner_at_end(&self, threads: &[Thread]) -> Option<usize> {
         self.winner(&self.step(threads, Symbol::Eof))
     }
-}
-
-/// Splits the characters into classes that none of the sets tells apart.
-pub(super) fn classes(sets: &[Set]) -> Vec<Set> {
-    Classes::new(&Set::all_chars(), sets).members
 }

@@ -115,9 +115,9 @@ pub(super) fn translate<'a>(grammar: &'a Grammar, rules: &Rules) -> Fallible<BTr
     pending.retain(|mode| mode == DEFAULT_MODE || !inner.contains(mode.as_str()));
     let mut done: Vec<Option<Translation>> = tokens.iter().map(|_| None).collect();
     while let Some(mode) = pending.pop_first() {
-        for (index, slot) in done.iter_mut().enumerate() {
-            if tokens[index].mode == mode && slot.is_none() {
-                let translation = slot.insert(translator.rule(index)?);
+        for index in translator.modes.rules_in(&mode) {
+            if done[index].is_none() {
+                let translation = done[index].insert(translator.rule(index)?);
                 let switches = translation.lines.iter().flat_map(|line| &line.switches).chain(&translation.otherwise);
                 pending.extend(switches.filter_map(Switch::target).map(str::to_owned));
             }
@@ -214,9 +214,11 @@ impl Translator<'_> {
     /// `out` has the lines for the match of a `more` rule by itself. They win only if its token is never finished.
     fn chains(&self, index: usize, out: &mut Translation) {
         let rule = self.modes.rules[index];
-        let Some(chains) = more::chains(&self.modes, index) else {
-            out.problems.push(rule.problem("no pattern was found for the whole token, so this piece is one by itself"));
-            return;
+        let chains = match more::chains(&self.modes, index) {
+            Ok(chains) => chains,
+            Err(reason) => {
+                return out.problems.push(rule.problem(&format!("{reason}, so this piece is one by itself")));
+            }
         };
         if chains.iter().any(|chain| self.expansions[chain.last].is_cut) {
             out.problems.push(rule.problem("a recursive rule ends this token, and only its first levels are matched"));

@@ -19,8 +19,8 @@ pub(super) struct Draft<'a> {
     translations: &'a BTreeMap<&'a str, Translation>,
     /// The rules that need a `let`.
     named: BTreeSet<&'a str>,
-    /// In the order of the original.
-    modes: Vec<&'a str>,
+    /// The modes in the order of the original, each with its rules.
+    modes: Vec<(&'a str, Vec<&'a Rule>)>,
 }
 
 fn mode_name(mode: &str) -> String {
@@ -88,9 +88,10 @@ impl<'a> Draft<'a> {
                 pending.extend(rules.get(name).body.uses());
             }
         }
-        let mut seen: BTreeSet<&str> = BTreeSet::new();
+        let mut by_mode: BTreeMap<&str, Vec<&Rule>> = BTreeMap::from([(DEFAULT_MODE, Vec::new())]);
+        grammar.rules.iter().for_each(|rule| by_mode.entry(&rule.mode).or_default().push(rule));
         let modes = [DEFAULT_MODE].into_iter().chain(grammar.rules.iter().map(|rule| rule.mode.as_str()));
-        Self { grammar, translations, named, modes: modes.filter(|mode| seen.insert(mode)).collect() }
+        Self { grammar, translations, named, modes: modes.filter_map(|mode| by_mode.remove_entry(mode)).collect() }
     }
 
     /// How many rules are exact, and how many are not. Code that can change any token counts as one of those.
@@ -115,9 +116,9 @@ impl<'a> Draft<'a> {
         let entered: BTreeSet<&str> = switches.filter_map(Switch::target).chain([DEFAULT_MODE]).collect();
         // For each rule of the spec, whether it is urgent.
         let mut written: Vec<bool> = Vec::new();
-        for &mode in &self.modes {
+        for &(mode, ref rules) in &self.modes {
             let (mut body, before) = (String::new(), written.len());
-            for rule in self.grammar.rules.iter().filter(|rule| rule.mode == mode) {
+            for rule in rules {
                 self.rule(&mut body, rule, priorities, &mut written);
             }
             let has_statement = body.lines().any(|line| !line.is_empty() && !line.starts_with("//"));

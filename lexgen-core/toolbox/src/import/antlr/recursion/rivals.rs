@@ -4,7 +4,7 @@
 use crate::import::antlr::dfa::Dfa;
 use crate::import::antlr::expr::Expr;
 use crate::import::antlr::grammar::Yield;
-use crate::import::antlr::simulate::{Dropping, Nfa, Thread, classes};
+use crate::import::antlr::simulate::{Dropping, Nfa, Thread};
 use crate::import::antlr::translate::Translator;
 
 #[derive(Default)]
@@ -40,11 +40,12 @@ impl Translator<'_> {
     pub(super) fn rivals(&self, rule: usize, start: &Expr, siblings: &Expr) -> Rivals {
         let (all, mut own) = (&self.modes.nfa, Nfa::default());
         let (start, siblings) = (own.add(start, Dropping::Lazy), own.add(siblings, Dropping::Lazy));
-        let mut other_rules = self.modes.start(&self.modes.rules[rule].mode);
+        let mode = self.modes.rules[rule].mode.as_str();
+        let mut other_rules = self.modes.start(mode);
         other_rules.retain(|thread| thread.rule != rule);
         let first = Race { start: own.start([start]), siblings: own.start([siblings]), other_rules };
-        let classes = classes(&[&self.modes.classes[..], &own.classes()].concat());
-        let dfa = Dfa::search(&classes, first, |race, symbol| {
+        let sets = [self.modes.sets_in([mode]), own.classes()].concat();
+        let dfa = Dfa::search(&sets, first, |race, symbol| {
             let start = Some(own.step(&race.start, symbol)).filter(|start| !start.is_empty())?;
             let siblings = own.step(&race.siblings, symbol);
             Some(Race { start, siblings, other_rules: all.step(&race.other_rules, symbol) })
