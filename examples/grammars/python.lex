@@ -1,10 +1,11 @@
-// Python, with its values, with blocks, and with f-strings taken apart as in Python 3.12.
+// Python, with its values, with blocks, and with f-strings and t-strings taken apart as in Python 3.14.
 // A backslash that continues a line's indentation is not counted as Python counts it.
 
 use std::borrow::Cow;
 
-option layout(newline = Newline, indent = Indent, dedent = Dedent, open(Open), close(Close));
+option layout(newline = Newline, indent = Indent, dedent = Dedent, open(Open), close(Close), tabs = consistent);
 option recover;
+option bom = skip;
 
 let name = r"[\p{XID_Start}_]\p{XID_Continue}*";
 let digits = r"[0-9](_?[0-9])*";
@@ -62,7 +63,10 @@ let single = plain "'" in_single;
 let double = plain "\"" in_double;
 let string = single "'" | double "\"" | long_single "'''" | long_double "\"\"\"";
 let quotes = r#"'|"|'''|""""#;
-let beyond_str = r"\\((u|U0000)[dD][89a-fA-F](?&hex){2}|N\{[^{}]*\})";
+let short_quote = r#"(?<quote>['"])"#;
+let long_quote = r#"(?<quote>'''|""")"#;
+let named = r"\\N\{[^{}]*\}";
+let beyond_str = r"\\(u|U0000)[dD][89a-fA-F](?&hex){2}" | named;
 
 /// The end of a logical line.
 Newline = r"\r\n?|\n", mode(Main, Nested, Field);
@@ -95,8 +99,15 @@ mode Main, Nested, Field {
     Bytes = r"[bB][rR]|[rR][bB]" (short | long), from = body, decode = line_end;
     /// A string as it is written, if it has a surrogate, which no `str` can hold, or a character's name, which takes a table.
     Verbatim(&'s str) = string & (r#"[uU]?['"]"# (r"[^\\]" | escape)* beyond_str any*), priority = 1, describe = "string";
-    FStringStart = r"[fF](?<quote>(?&quotes))", push(Text), describe = "f-string";
-    FStringStart = r"([fF][rR]|[rR][fF])(?<quote>(?&quotes))", push(RawText);
+    FStringStart = r"[fF]" short_quote, push(Text), describe = "f-string";
+    FStringStart = r"[fF]" long_quote, push(LongText);
+    FStringStart = r"[fF][rR]|[rR][fF]" short_quote, push(RawText);
+    FStringStart = r"[fF][rR]|[rR][fF]" long_quote, push(LongRawText);
+    /// The rest of a t-string has the tokens of an f-string.
+    TStringStart = r"[tT]" short_quote, push(Text), describe = "t-string";
+    TStringStart = r"[tT]" long_quote, push(LongText);
+    TStringStart = r"[tT][rR]|[rR][tT]" short_quote, push(RawText);
+    TStringStart = r"[tT][rR]|[rR][tT]" long_quote, push(LongRawText);
 
     Operator = r"[-+*/%&|^@<>=]=?|(\*\*|//|<<|>>)=?|!=|->|\.\.\.|[~.,;]";
 }
@@ -105,33 +116,47 @@ Operator = r":=?", mode(Main, Nested);
 Open = r"[(\[{]";
 Close = r"[)\]}]";
 
-mode Nested, Field {
-    Open = r"[(\[{]", push(Nested);
-    Close = r"[)\]}]", pop;
-}
+Open = r"[(\[{]", push(Nested), mode(Nested, Field);
+Close = r"[)\]}]", pop, mode(Nested);
 
+// A field's opening brace also enters the mode of its format, which waits below `Field` for a colon.
 mode Field {
     Operator = "!";
-    Operator = ":", goto(Format);
+    Operator = ":", pop;
+    Close = r"[)\]}]", pop, pop;
 }
 
-mode Format {
-    FStringMiddle(Cow<'s, str>) = r"[^{}]+", decode = text;
-    Open = "{", push(Field);
-    Close = "}", pop;
-}
+Open = "{", push(Format), push(Field), mode(Text, Format);
+Open = "{", push(LongFormat), push(Field), mode(LongText, LongFormat);
+Open = "{", push(RawFormat), push(Field), mode(RawText, RawFormat);
+Open = "{", push(LongRawFormat), push(Field), mode(LongRawText, LongRawFormat);
+Close = "}", pop, mode(Format, LongFormat, RawFormat, LongRawFormat);
 
-mode Text, RawText {
-    FStringMiddle = r#"[^'"\\{}]+|['"]"#, decode = line_end;
+// Only the long modes have a rule for a line break. So it ends the others, with one error.
+mode Text, LongText, RawText, LongRawText {
+    FStringMiddle(Cow<'s, str>) = r#"['"]"#, decode = line_end;
     FStringMiddle = r"(?<brace>\{)\{" | r"(?<brace>\})\}", from = brace;
     FStringMiddle = "\\", followed_by(r"[{}]");
     FStringEnd = quotes, same_as(quote), priority = 1, pop;
-    Open = "{", push(Field);
 }
 
-FStringMiddle = r"\\(\r\n|[^{}])", decode = line_end, mode(RawText);
-FStringMiddle = r"\\[^{}]" | (text & ("\\" any*)), decode = text, mode(Text);
-Verbatim = beyond_str, priority = 1, mode(Text);
+FStringMiddle = r#"[^'"\\{}\r\n]+"#, decode = line_end, mode(Text, RawText);
+FStringMiddle = r#"[^'"\\{}]+"#, decode = line_end, mode(LongText, LongRawText);
+FStringMiddle = r"\\(\r\n|[^{}])", decode = line_end, mode(RawText, LongRawText);
+FStringMiddle = r"\\[^{}]" | (text & ("\\" any*)), decode = text, mode(Text, LongText);
+Verbatim = beyond_str, priority = 1, mode(Text, LongText);
+
+// A quote in a short format is text only if a brace follows. Else it is the end of the f-string, where the field's brace is missing.
+let in_format(plain) = (plain | r"\\(\r\n|[^N{}])")+;
+let before_brace = r"[{}]|\\N\{";
+FStringMiddle = in_format(r#"[^'"\\{}\r\n]"#), decode = text, mode(Format);
+FStringMiddle = in_format(r"[^\\{}\r\n]"), followed_by(before_brace), decode = text, priority = 1, mode(Format);
+FStringMiddle = in_format(r"[^\\{}]"), decode = text, mode(LongFormat);
+FStringMiddle = "\\", followed_by(r"[{}]"), mode(Format, LongFormat);
+Verbatim = named, mode(Format, LongFormat);
+FStringMiddle = r#"([^'"{}\r\n]|\\(\r\n?|\n))+"#, decode = line_end, mode(RawFormat);
+FStringMiddle = r"([^{}\r\n]|\\(\r\n?|\n))+", followed_by(r"[{}]"), decode = line_end, priority = 1, mode(RawFormat);
+FStringMiddle = r"[^{}]+", decode = line_end, mode(LongRawFormat);
 
 eof End;
 
@@ -141,7 +166,7 @@ let good_text = r"([^\\]|\\[^xuUN]|\\x(?&hex){2}|\\u(?&hex){4}|\\U(?&hex){8}|\\N
 let spoiled = ((r#"[bB]['"]"# any*) - good_bytes) | ((r#"[uU]?['"]"# any*) - good_text);
 error BadEscape = string & spoiled, describe = "invalid escape in", as(String), priority = 2, mode(Main, Nested, Field);
 let short_escape = r"\\(x(?&hex)?|u(?&hex){0,3}|U(?&hex){0,7})";
-error IncompleteEscape = short_escape, not_followed_by(hex), as(FStringMiddle), priority = 1, mode(Text);
+error IncompleteEscape = short_escape, not_followed_by(hex), as(FStringMiddle), priority = 1, mode(Text, LongText);
 
 // Otherwise three quotes are an empty string and the start of another.
 error UnclosedLongString = (long_single "'"{0,2} | long_double "\""{0,2}) "\\"?, as(String), mode(Main, Nested, Field);
@@ -150,8 +175,18 @@ error UnclosedLongString = (long_single "'"{0,2} | long_double "\""{0,2}) "\\"?,
 let balanced = (r"[^()\[\]{}]" | r"[(\[{][^()\[\]{}]*[)\]}]")*;
 error UnclosedString = (single | double) & balanced, followed_by(r"[)\]}]"), as(String);
 
-// Only an f-string in three quotes goes on in the next line.
+// So does an unclosed f-string.
 let field = r#"\{[^{}'"\#\\\r\n]*\}"#;
-let open_f_string = r"[fF][rR]?|[rR][fF]" (r"'([^'\\{\r\n]|\\[^{\r\n]|(?&field))+" | r#""([^"\\{\r\n]|\\[^{\r\n]|(?&field))+"#);
-error UnclosedFString = open_f_string, followed_by(r"[\r\n]"), describe = "unclosed f-string", as(String);
-error UnclosedCharacterName = r#"\\N\{[^{}'"\r\n]*"#, as(FStringMiddle), mode(Text);
+let open_f_string = r"[fFtT][rR]?|[rR][fFtT]" (r"'([^'\\{\r\n]|\\[^{\r\n]|(?&field))+" | r#""([^"\\{\r\n]|\\[^{\r\n]|(?&field))+"#);
+let no_more_quotes = r#"[^'"\\{\r\n]*([\r\n]|\z)"#;
+error UnclosedFString = open_f_string & balanced, followed_by(r"[)\]]" no_more_quotes), describe = "unclosed f-string", as(String);
+error UnclosedCharacterName = r#"\\N\{[^{}'"\r\n]*"#, as(FStringMiddle), mode(Text, LongText, Format, LongFormat);
+
+// In a field, a quote that starts no string is the end of the f-string, unless a brace and the other quote follow.
+error UnclosedField = r#"['"]"#, describe = "a field lacks its `}` before", pop_to = Main, mode(Nested, Field, Format, RawFormat);
+error UnclosedString = r#"'[^'"\r\n]*\}[^'"\r\n]*"|"[^'"\r\n]*\}[^'"\r\n]*'"#, pop_to = Main, mode(Nested, Field);
+
+// Letters and digits that run on from a number belong to it, unless they start a keyword, as in `1if a else 2`.
+let number = (float | digits) r"[jJ]" | float | r"[1-9](_?[0-9])*|0(_?0)*|0[xX](_?(?&hex))+|0[oO](_?[0-7])+|0[bB](_?[01])+";
+let like_a_number = (r"\.?[0-9]" | digits ".") r"[0-9A-Za-z_]*" - number (r"and|else|for|if|in|is|not|or" any*)?;
+error BadNumber = like_a_number, not_followed_by(r"[0-9A-Za-z_]"), describe = "malformed number", as(Int), mode(Main, Nested, Field);
