@@ -4,15 +4,19 @@
 usage: break-files.py [--seed N] [--breaks N] [--files N] [--misses] FILE_OR_FOLDER...
 
 The ending of a file tells its language. Files of 1 to 8 kB are drawn, which have an escape in a string and in which
-nobody finds an error. They are broken equally often in four ways:
+nobody finds an error. They are broken equally often in each of these ways that their language has:
 
-quote   The closing quote of a string or a character is dropped.
-escape  An escape becomes `\\q`, or `\\xq` in Python and JavaScript, where `\\q` is allowed.
-stray   A character that starts no token is put before a token.
-cut     The file ends inside a string or a block comment.
+quote    The closing quote of a string or a character is dropped.
+escape   An escape becomes `\\q`, or `\\xq` in Python and JavaScript, where `\\q` is allowed.
+stray    A character that starts no token is put before a token.
+cut      The file ends inside a string or a block comment.
+hole     An interpolation loses its closing brace, or gets a stray character.
+char     A character literal is emptied, or gets two more letters.
+bracket  A closing bracket is dropped, in Python, whose lexer has to count them.
 
 A break is *found* if there is exactly one diagnostic, on a line from the start of the broken token to the break. It is
-*contained* if also all tokens that start on later lines are as before. The same breaks are given to:
+*contained* if also all tokens that start on later lines are as before. The last column counts the contained ones among
+the breaks that the language's own reader finds. That is the last of these:
 
 rust        rustc, which only parses, since the crate is configured away. It shows no tokens.
 python      `tokenize` and `compile`, which stop at the first error. Needs Python 3.12.
@@ -43,12 +47,14 @@ from collections.abc import Callable, Iterator
 ROOT = pathlib.Path(__file__).resolve().parent.parent
 LEXGEN = os.environ.get("LEXGEN") or str(ROOT / "target/release/lexgen")
 SIZES = range(1000, 8000)
-WAYS = ["quote", "escape", "stray", "cut"]
+WAYS = ["quote", "escape", "stray", "cut", "hole", "char", "bracket"]
 STRINGS = {"Str", "String"}
 CHARACTERS = {"Char", "Rune"}
 # The text and the end of templates and f-strings.
 PIECES = {"Chunk", "FStringMiddle"}
 ENDS = {"TemplateEnd", "FStringEnd"}
+OPENING = {"Open", "LBrace", "HoleStart"}
+CLOSING = {"Close", "RBrace"}
 
 # Each of these answers a line of JSON that holds a text with one that holds a `Reading`.
 ACORN = r"""
@@ -107,11 +113,12 @@ class Language:
     strays: str
     bad_escape: bytes = b"\\q"
     has_block_comments: bool = True
+    counts_brackets: bool = False
 
 
 LANGUAGES = {
     ".rs": Language("full_rust", "`\\§€"),
-    ".py": Language("python", "`$?§€", b"\\xq", has_block_comments=False),
+    ".py": Language("python", "`$?§€", b"\\xq", has_block_comments=False, counts_brackets=True),
     ".js": Language("javascript", "@\\§€", b"\\xq"),
     ".go": Language("go", "@#$?\\§€"),
     ".json": Language("json", "@#$?\\§€", has_block_comments=False),
@@ -210,6 +217,8 @@ def possible_breaks(language: Language, text: bytes, spans: list[Span], rng: ran
 
     previous = 0
     openers: list[int] = []
+    # The start of each open bracket, and how many templates or f-strings are open around it.
+    brackets: list[tuple[int, int]] = []
     for kind, start, end in spans:
         token = text[start:end]
         if language.has_block_comments:
@@ -217,7 +226,7 @@ def possible_breaks(language: Language, text: bytes, spans: list[Span], rng: ran
                 if comment[1]:
                     cut(previous + comment.start(), previous + comment.start() + 2, previous + comment.end() - 1)
         previous = end
-        if kind in ("TemplateStart", "FStringStart"):
+        if kind in ("TemplateStart", "FStringStart", "TStringStart"):
             openers.append(start)
         elif kind in ENDS:
             breaks["quote"].append(Break(openers.pop(), end - 1, end))
@@ -225,6 +234,19 @@ def possible_breaks(language: Language, text: bytes, spans: list[Span], rng: ran
             cut(openers[-1], start, end - 1)
         elif token.strip() and not openers:
             breaks["stray"].append(Break(start, start, start, rng.choice(language.strays).encode()))
+        if kind in OPENING:
+            brackets.append((start, len(openers)))
+        elif kind in CLOSING and brackets:
+            outermost = brackets[0][0]
+            _, depth = brackets.pop()
+            if depth > (brackets[-1][1] if brackets else 0):
+                stray = rng.choice(language.strays).encode()
+                breaks["hole"] += [Break(openers[-1], start, end), Break(start, start, start, stray)]
+            elif language.counts_brackets and not openers:
+                breaks["bracket"].append(Break(outermost, start, end))
+        if kind in CHARACTERS:
+            inside = start + token.index(b"'") + 1
+            breaks["char"] += [Break(start, inside, end - 1), Break(start, end - 1, end - 1, b"xy")]
         if kind in STRINGS | CHARACTERS and (opener := re.match(rb"(\w*)#*(['\"`])", token)):
             prefix, quote = opener.groups()
             closer = start + token.rindex(quote)
@@ -276,13 +298,17 @@ def measure(ending: str, paths: list[pathlib.Path], options: argparse.Namespace,
         sys.exit(f"no {ending} file is fit to be broken")
     readers: dict[str, Reader] = {"lexgen": lambda text: run_lexgen(language, text)[0]} | others
     counts: collections.Counter[tuple[str, str, str]] = collections.Counter()
-    rounds = -(-options.breaks // len(WAYS))
-    for way in WAYS * rounds:
+    ways = [way for way in WAYS if any(sample.breaks[way] for sample in drawn)]
+    # For each break that the last reader finds: whether lexgen contains it.
+    of_the_found: list[bool] = []
+    for way in ways * options.breaks:
         sample = rng.choice([sample for sample in drawn if sample.breaks[way]])
         change = rng.choice(sample.breaks[way])
         text = sample.text[: change.start] + change.new + sample.text[change.end :]
-        for name, read in readers.items():
-            fault = judge(sample, way, change, sample.readings[name], read(text))
+        faults = {name: judge(sample, way, change, sample.readings[name], read(text)) for name, read in readers.items()}
+        if [*faults.values()][-1] in ("", "spread"):
+            of_the_found.append(not faults["lexgen"])
+        for name, fault in faults.items():
             counts[name, way, fault] += 1
             if fault and name == "lexgen" and options.misses:
                 line = line_of(text, change.start)
@@ -293,14 +319,16 @@ def measure(ending: str, paths: list[pathlib.Path], options: argparse.Namespace,
         found = [counts[name, way, ""] + counts[name, way, "spread"] for way in WAYS]
         shows_tokens = drawn[0].readings[name].tokens is not None
         cells = [f"{one} / {other if shows_tokens else '-'}" for one, other in zip(found + [sum(found)], contained + [sum(contained)])]
-        print(f"| {language.grammar}, {len(drawn)} files | {name} | {' | '.join(cells)} | {rounds * len(WAYS)} |", flush=True)
+        cells = [cell if way in ways + ["all"] else "" for way, cell in zip(WAYS + ["all"], cells)]
+        share = f"{sum(of_the_found)} of {len(of_the_found)}" if name == "lexgen" and others else ""
+        print(f"| {language.grammar}, {len(drawn)} files | {name} | {' | '.join(cells)} | {options.breaks * len(ways)} | {share} |", flush=True)
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter, usage=argparse.SUPPRESS)
     parser.add_argument("paths", nargs="+", type=pathlib.Path, metavar="FILE_OR_FOLDER")
     parser.add_argument("--seed", type=int, default=1)
-    parser.add_argument("--breaks", type=int, default=200, help="for each language")
+    parser.add_argument("--breaks", type=int, default=50, help="for each language and way")
     parser.add_argument("--files", type=int, default=25, help="for each language")
     parser.add_argument("--misses", action="store_true", help="show each break that lexgen does not contain")
     options = parser.parse_args()
@@ -309,7 +337,7 @@ def main() -> None:
     warnings.simplefilter("ignore", SyntaxWarning)
     paths = sorted(path for given in options.paths for path in (given.rglob("*") if given.is_dir() else [given]))
     paths = [path for path in paths if path.suffix in LANGUAGES and path.is_file() and path.stat().st_size in SIZES]
-    print(f"| found / contained | reader | {' | '.join(WAYS)} | all | of |\n|---|---|{'--:|' * (len(WAYS) + 2)}")
+    print(f"| found / contained | reader | {' | '.join(WAYS)} | all | of | where the reader finds it |\n|---|---|{'--:|' * (len(WAYS) + 3)}")
     with tempfile.TemporaryDirectory() as work:
         for ending in LANGUAGES:
             if own := [path for path in paths if path.suffix == ending]:
