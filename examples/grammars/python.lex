@@ -134,13 +134,13 @@ Close = "}", pop, mode(Format, LongFormat, RawFormat, LongRawFormat);
 
 // Only the long modes have a rule for a line break. So it ends the others, with one error.
 mode Text, LongText, RawText, LongRawText {
-    FStringMiddle(Cow<'s, str>) = r#"['"]"#, decode = line_end;
+    FStringMiddle(Cow<'s, str>) = r#"['"]"#;
     FStringMiddle = r"(?<brace>\{)\{" | r"(?<brace>\})\}", from = brace;
     FStringMiddle = "\\", followed_by(r"[{}]");
     FStringEnd = quotes, same_as(quote), priority = 1, pop;
 }
 
-FStringMiddle = r#"[^'"\\{}\r\n]+"#, decode = line_end, mode(Text, RawText);
+FStringMiddle = r#"[^'"\\{}\r\n]+"#, mode(Text, RawText);
 FStringMiddle = r#"[^'"\\{}]+"#, decode = line_end, mode(LongText, LongRawText);
 FStringMiddle = r"\\(\r\n|[^{}])", decode = line_end, mode(RawText, LongRawText);
 FStringMiddle = r"\\[^{}]" | (text & ("\\" any*)), decode = text, mode(Text, LongText);
