@@ -2,6 +2,8 @@
 //!
 //! The expected tokens are ANTLR's: `scripts/compare-antlr.py` takes the folder `grammars` beside this file.
 
+mod flags;
+
 use lexgen_core::toolbox::{self, Import};
 use lexgen_core::{Error, Limits, Spec};
 use std::path::Path;

@@ -41,12 +41,13 @@ pub mod grammar {
     #[cfg(feature = "files")]
     pub use crate::files::read_grammar;
     pub use crate::ids::{ModeId, RuleId, VariantId};
+    pub use crate::lower::variations::MOST_FLAGS_IN_PATTERNS;
     pub use crate::lower::with_any_arguments;
     pub use crate::spec::print::raw_literal;
     pub use crate::spec::{
         CLASSES, Class, Closer, ExprKind, Field, Fold, Grammar, MAIN, Named, Piece, Rule, Strategy, Switch, plain,
     };
-    pub use crate::spec::{Condition, Flag, needing, settings};
+    pub use crate::spec::{Condition, Flag, MOST_FLAGS, needing, settings};
     pub use crate::spec::{Escape, EscapeBlock, EscapeResult, FLOATS, INTEGERS, Step, Value, head_of};
 }
 

@@ -10,7 +10,7 @@ use crate::spec::{Condition, Grammar, Rule, settings};
 use lexgen_automata::pattern::Pattern;
 
 /// How many flags the patterns of one rule may name. Each of them can double the rule's forms.
-const MOST_FLAGS_IN_PATTERNS: u32 = 6;
+pub const MOST_FLAGS_IN_PATTERNS: u32 = 6;
 
 /// One form of a rule.
 #[derive(Clone, Debug)]

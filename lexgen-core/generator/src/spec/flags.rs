@@ -7,7 +7,7 @@ use crate::diagnostic::{Diagnostic, Fallible, Span, suggest};
 use proc_macro2::Delimiter;
 
 /// A set of flags is one `u64`.
-const MOST_FLAGS: usize = 64;
+pub const MOST_FLAGS: usize = 64;
 /// The constants that `TokenFlags` has besides those of the flags.
 const OWN_CONSTANTS: [&str; 2] = ["EMPTY", "DEFAULT"];
 

@@ -34,7 +34,7 @@ pub(crate) use builder::lifetimes;
 pub use class::CLASSES;
 pub use class::Class;
 pub use escapes::{Escape, EscapeBlock, EscapeResult};
-pub use flags::{Condition, Flag, needing, settings};
+pub use flags::{Condition, Flag, MOST_FLAGS, needing, settings};
 pub(crate) use rule_options::{RULE_OPTIONS, SHARED_OPTIONS};
 pub(crate) use values::holds_bytes;
 pub use values::{FLOATS, INTEGERS, Step, Value, head_of};

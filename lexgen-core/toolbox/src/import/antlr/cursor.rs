@@ -78,6 +78,13 @@ impl<'a> Cursor<'a> {
         self.peek_word().len().max(self.rest().chars().next().map_or(0, char::len_utf8))
     }
 
+    /// Passes a word, a quoted text or one character of code, and gives it.
+    pub(super) fn pass(&mut self) -> &'a str {
+        let token = &self.rest()[..quoted_length(self.rest()).unwrap_or_else(|| self.next_length())];
+        self.advance(token.len());
+        token
+    }
+
     pub(super) fn expected(&self, what: &str) -> Box<Diagnostic> {
         Diagnostic::syntax(Span::new(self.at, self.at + self.next_length()), format!("expected {what}"))
     }

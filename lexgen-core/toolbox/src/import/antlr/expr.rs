@@ -1,6 +1,7 @@
 //! The body of a lexer rule.
 
 use super::chars::{self, Class};
+use super::flags::Question;
 use super::predicates::Ahead;
 use lexgen_automata::pattern::Set;
 use std::rc::Rc;
@@ -22,6 +23,8 @@ pub(super) enum Expr {
     Eof,
     /// Only between reading and `predicates::resolve`.
     Ahead(Rc<Ahead>),
+    /// A predicate that only asks fields. After `flags::resolve`, its flags are declared.
+    When(Rc<Question>),
     /// This text any number of times, as the group that a counted closer repeats.
     Marks(String),
     Rule(String),
@@ -143,7 +146,7 @@ impl Expr {
             Self::Alt(parts) => parts.iter().any(|part| part.matches_no_text(is_at_end)),
             Self::Repeat { body, count, .. } => *count != Count::Plus || body.matches_no_text(is_at_end),
             Self::Eof => is_at_end,
-            Self::Ahead(_) | Self::Marks(_) => true,
+            Self::Ahead(_) | Self::When(_) | Self::Marks(_) => true,
             _ => false,
         }
     }

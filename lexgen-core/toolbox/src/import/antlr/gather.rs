@@ -1,7 +1,7 @@
 //! Makes one list of rules: the literals of the parser rules, the grammar's own rules, and those that it imports.
 
 use super::expr::Expr;
-use super::grammar::{DEFAULT_MODE, Grammar, Rule, Switch, Word, Yield};
+use super::grammar::{DEFAULT_MODE, Grammar, Problem, Rule, Switch, Word, Yield};
 use super::read::read;
 use crate::import::names::{identifier, text_name};
 use crate::import::source;
@@ -9,6 +9,7 @@ use lexgen_automata::limits::Limits;
 use lexgen_generator::interface::text::{Fallible, suggest};
 use lexgen_generator::{Diagnostic, Error};
 use std::collections::BTreeSet;
+use std::rc::Rc;
 
 /// Adds the imported rules, depth first. A rule that is there already hides a later one of its name.
 pub(super) fn add_imports(
@@ -40,20 +41,36 @@ pub(super) fn add_imports(
 
         other.rules.iter_mut().for_each(|rule| rule.span = span);
         other.parser_rules.iter_mut().flat_map(|rule| &mut rule.literals).for_each(|(word, _)| word.span = span);
-        let of_rules = other.rules.iter_mut().flat_map(|rule| rule.doubts.iter_mut().chain(&mut rule.problems));
-        for problem in of_rules.chain(&mut other.problems) {
+        let mut relocate = |problem: &mut Problem| {
             let line = 1 + text[..problem.span.start].matches('\n').count();
             problem.message = format!("in {file}, line {line}: {}", problem.message);
             problem.span = span;
+        };
+        other.problems.iter_mut().for_each(&mut relocate);
+        for rule in &mut other.rules {
+            rule.doubts.iter_mut().chain(&mut rule.problems).for_each(&mut relocate);
+            for_each_doubt(&mut rule.body, &mut relocate);
         }
         if let Some(first) = other.rules.first_mut() {
             first.comments.splice(0..0, [format!("From {file}.")].into_iter().chain(other.comments));
         }
         grammar.rules.extend(other.rules);
         grammar.parser_rules.extend(other.parser_rules);
+        grammar.members.extend(other.members);
         grammar.problems.extend(other.problems);
     }
     Ok(())
+}
+
+/// Visits the doubts that the predicates in `expr` hold back until it is known whether they can be translated.
+fn for_each_doubt(expr: &mut Expr, visit: &mut impl FnMut(&mut Problem)) {
+    match expr {
+        Expr::Ahead(ahead) => visit(&mut Rc::make_mut(ahead).doubt),
+        Expr::When(question) => visit(&mut Rc::make_mut(question).doubt),
+        Expr::Seq(parts) | Expr::Alt(parts) => parts.iter_mut().for_each(|part| for_each_doubt(part, visit)),
+        Expr::Repeat { body, .. } => for_each_doubt(body, visit),
+        _ => {}
+    }
 }
 
 /// Puts a rule in front for each literal of a parser rule that no lexer rule names.

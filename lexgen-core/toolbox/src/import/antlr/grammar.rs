@@ -1,7 +1,9 @@
 //! What the lexer of an ANTLR grammar consists of.
 
 use super::expr::Expr;
+use super::flags::Flag;
 use super::predicates::Cases;
+use lexgen_generator::interface::grammar::Condition;
 use lexgen_generator::interface::text::Span;
 
 pub(super) const DEFAULT_MODE: &str = "DEFAULT_MODE";
@@ -61,6 +63,10 @@ pub(super) struct Rule {
     pub(super) body: Expr,
     /// What the rule really matches, if predicates that `body` lacks look at the next character.
     pub(super) cases: Option<Cases>,
+    /// What the flags must be for the rule to take part.
+    pub(super) when: Option<Condition>,
+    /// Whether it has a `when`, or reaches one in a pattern.
+    pub(super) depends_on_flags: bool,
     pub(super) yields: Yield,
     /// Whether its token is on a channel other than the default.
     pub(super) is_hidden: bool,
@@ -86,6 +92,8 @@ impl Rule {
             mode: mode.to_owned(),
             body,
             cases: None,
+            when: None,
+            depends_on_flags: false,
             is_hidden: false,
             switches: Vec::new(),
             alias: None,
@@ -115,6 +123,9 @@ pub(super) struct Grammar {
     pub(super) imports: Vec<Word>,
     pub(super) rules: Vec<Rule>,
     pub(super) parser_rules: Vec<ParserRule>,
+    /// The code that the lexer gets from `@members` and its kin.
+    pub(super) members: Vec<String>,
+    pub(super) flags: Vec<Flag>,
     /// Code that can change any token.
     pub(super) problems: Vec<Problem>,
 }

@@ -8,6 +8,7 @@ mod cursor;
 mod dfa;
 mod expand;
 mod expr;
+mod flags;
 mod gather;
 mod grammar;
 mod lazy;
@@ -67,6 +68,7 @@ fn import(
     gather::add_imports(&mut grammar, open, &faulty, limits)?;
     gather::add_literals(&mut grammar);
     gather::check_names(&grammar).map_err(faulty)?;
+    flags::resolve(&mut grammar, limits);
     predicates::resolve(&mut grammar.rules, limits);
     recursion::loops::remove(&mut grammar.rules, limits);
     // Two levels of a recursion that is cut off can be too much for the limits where one is not.

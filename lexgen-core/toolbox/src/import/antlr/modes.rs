@@ -37,7 +37,7 @@ impl<'a> Modes<'a> {
     }
 
     /// The texts that a rule wins with its `EOF` although an earlier rule matches them too: ANTLR counts `EOF` as one
-    /// more character. `None` if there are too many states to tell.
+    /// more character. `None` if there are too many states to tell, or if flags decide it.
     pub(super) fn won_by_eof(&self, rule: usize) -> Option<Expr> {
         let mode = self.rules[rule].mode.as_str();
         let mut start = self.start(mode);
@@ -47,11 +47,21 @@ impl<'a> Modes<'a> {
                 next.iter().any(|thread| thread.rule == rule) && next.iter().any(|thread| thread.rule < rule)
             })
         })?;
+        let is_left_to_flags = |threads: &Vec<Thread>| {
+            let own: Vec<Thread> = threads.iter().copied().filter(|thread| thread.rule == rule).collect();
+            self.nfa.winner_at_end(threads).is_some_and(|first| first < rule && self.rules[first].depends_on_flags)
+                && self.nfa.winner_at_end(&own).is_some()
+                && self.nfa.winner(threads).is_some_and(|rival| rival < rule)
+        };
+        if dfa.states.iter().any(is_left_to_flags) {
+            return None;
+        }
         dfa.pattern(|threads| {
             let rival = self.nfa.winner(threads).filter(|&rival| rival < rule);
             let acts_otherwise = |rival: usize| {
                 let (ours, theirs) = (self.rules[rule], self.rules[rival]);
-                ours.yields != theirs.yields || ours.switches != theirs.switches
+                // A rival that is off leaves the text to the next.
+                ours.yields != theirs.yields || ours.switches != theirs.switches || theirs.depends_on_flags
             };
             self.nfa.winner_at_end(threads) == Some(rule) && rival.is_some_and(acts_otherwise)
         })

@@ -47,7 +47,7 @@ pub(super) type Forbidden = BTreeSet<char>;
 pub(super) type Cases = BTreeMap<Forbidden, Expr>;
 
 /// A predicate about the next character.
-#[derive(Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq)]
 pub(super) struct Ahead {
     pub(super) forbidden: Forbidden,
     /// What is said if it cannot be translated after all.

@@ -50,6 +50,7 @@ pub(super) fn pattern(expr: &Expr, place: Place, ignores_case: bool) -> String {
             (raw_literal(&format!("(?<{MARKS}>{round}*)")), Place::Operand)
         }
         Expr::Rule(name) => (identifier(name), Place::Operand),
+        Expr::When(question) => (format!("when({})", question.condition), Place::Operand),
         Expr::Ahead(_) => return pattern(&Expr::EMPTY, place, ignores_case),
         Expr::Seq(parts) if parts.is_empty() => ("\"\"".to_owned(), Place::Operand),
         Expr::Alt(parts) if parts.is_empty() => ("(any - any)".to_owned(), Place::Operand),

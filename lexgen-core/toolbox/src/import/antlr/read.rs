@@ -42,7 +42,7 @@ pub(super) fn read(source: &str, importer: Option<&Grammar>, limits: Limits) -> 
         } else if cursor.eat_word("import") {
             imports(cursor, &mut grammar)?;
         } else if cursor.sees("@") {
-            grammar.problems.extend(named_action(cursor)?);
+            named_action(cursor, &mut grammar)?;
         } else if cursor.eat_word("mode") {
             mode = cursor.word("the name of a mode")?.text;
             cursor.expect(";")?;
@@ -92,7 +92,7 @@ fn imports(cursor: &mut Cursor, grammar: &mut Grammar) -> Fallible<()> {
 }
 
 /// Code such as `@members { ... }`. It is a problem if it names a method through which every token passes.
-fn named_action(cursor: &mut Cursor) -> Fallible<Option<Problem>> {
+fn named_action(cursor: &mut Cursor, grammar: &mut Grammar) -> Fallible<()> {
     let start = cursor.at;
     cursor.expect("@")?;
     let scope = cursor.word("the name of an action")?;
@@ -100,11 +100,16 @@ fn named_action(cursor: &mut Cursor) -> Fallible<Option<Problem>> {
         cursor.word("the name of an action")?;
     }
     let problem = cursor.problem(start, "this code can change, add and drop tokens");
-    let code = cursor.block('{', '}')?.to_ascii_lowercase();
+    let code = cursor.block('{', '}')?;
     let steers = code
+        .to_ascii_lowercase()
         .split(|c: char| !c.is_alphanumeric())
         .any(|word| ["nexttoken", "emit", "emittoken", "emiteof"].contains(&word));
-    Ok((steers && scope.text != "parser").then_some(problem))
+    if scope.text != "parser" {
+        grammar.problems.extend(steers.then_some(problem));
+        grammar.members.push(code.to_owned());
+    }
+    Ok(())
 }
 
 fn parser_rule(cursor: &mut Cursor) -> Fallible<ParserRule> {

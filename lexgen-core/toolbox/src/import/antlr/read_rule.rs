@@ -3,6 +3,7 @@
 use super::chars::{self, Members};
 use super::cursor::Cursor;
 use super::expr::{Count, Expr};
+use super::flags::Question;
 use super::grammar::{Problem, Rule, Switch, Yield};
 use super::predicates::{self, Ahead};
 use super::read::options;
@@ -114,6 +115,8 @@ impl Reader<'_, '_> {
             parts.push(narrowed);
         } else if let Some(forbidden) = predicates::forbidden(code) {
             parts.push(Expr::Ahead(Rc::new(Ahead { forbidden, doubt })));
+        } else if let Some(question) = Question::read(code, &doubt) {
+            parts.push(Expr::When(Rc::new(question)));
         } else if is_reached {
             self.rule.doubts.push(doubt);
         }

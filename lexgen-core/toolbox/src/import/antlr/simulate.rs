@@ -92,7 +92,7 @@ impl Nfa {
                 .fold(next, |next, c| self.chars(chars::range(c.into(), c.into(), *is_caseless), next)),
             Expr::Class(class) => self.chars(class.set.clone(), next),
             Expr::Eof => self.node(Node::Eof { next }),
-            Expr::Ahead(_) => next,
+            Expr::Ahead(_) | Expr::When(_) => next,
             Expr::Marks(mark) => self.build(&Expr::literal(mark.clone()).repeat(Count::Star, false), next),
             Expr::Seq(parts) => parts.iter().rev().fold(next, |next, part| self.build(part, next)),
             Expr::Alt(_) | Expr::Rule(_) => {
@@ -119,6 +119,16 @@ impl Nfa {
         let nodes = rules.flat_map(|rule| &self.nodes[self.extents[rule].clone()]);
         let sets = nodes.filter_map(|node| if let Node::Chars { set, .. } = node { Some(*set) } else { None });
         sets.collect::<BTreeSet<usize>>().into_iter().map(|set| self.sets[set].clone()).collect()
+    }
+
+    /// The characters that a match can start with. `expr` must use no rule.
+    pub(super) fn first_characters(expr: &Expr) -> Set {
+        let mut nfa = Self::default();
+        let rule = nfa.add(&expr.greedy(), Dropping::Lazy);
+        nfa.start([rule]).iter().fold(Set::default(), |all, thread| match nfa.nodes[thread.node] {
+            Node::Chars { set, .. } => all.union(&nfa.sets[set]),
+            _ => all,
+        })
     }
 
     /// The threads of these rules before any input. The numbers must ascend.

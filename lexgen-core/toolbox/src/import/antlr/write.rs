@@ -2,6 +2,7 @@
 
 use super::expand::Rules;
 use super::expr::Expr;
+use super::flags::Flag;
 use super::grammar::{DEFAULT_MODE, Grammar, Problem, Rule, Switch, Yield};
 use super::print::{self, MARKS, Place};
 use super::translate::{Closer, InnerMode, Translation, WrittenRule};
@@ -62,6 +63,19 @@ fn mark(out: &mut String, problems: &[Problem]) {
     problems.iter().for_each(|problem| to_do(out, &problem.message, &problem.code));
 }
 
+fn declare(out: &mut String, flags: &[Flag]) {
+    if !flags.is_empty() {
+        *out += "\n// What the predicates ask of the lexer's fields.\n";
+    }
+    for Flag { name, meaning, is_on } in flags {
+        _ = match is_on {
+            Some(true) => writeln!(out, "flags {name} = true; // {meaning}"),
+            Some(false) => writeln!(out, "flags {name}; // {meaning}"),
+            None => writeln!(out, "flags {name}; // {meaning}: the grammar does not tell whether this holds at first"),
+        };
+    }
+}
+
 /// Puts the comment that followed a rule after the last line of `out`.
 fn add_remark(out: &mut String, rule: &Rule) {
     let mut remark = String::new();
@@ -105,6 +119,7 @@ impl<'a> Draft<'a> {
         let mut out = String::from("// Translated from ANTLR.\n");
         self.grammar.comments.iter().for_each(|text| carry_over(&mut out, text));
         mark(&mut out, &self.grammar.problems);
+        declare(&mut out, &self.grammar.flags);
         let lines = || self.translations.values().flat_map(|translation| &translation.lines);
         let hidden = lines().filter(|line| line.is_hidden).filter_map(|line| line.token.as_deref());
         let trivia = wrapped(hidden.collect::<BTreeSet<&str>>().into_iter().map(identifier), ",");
@@ -159,6 +174,9 @@ impl<'a> Draft<'a> {
         for line in translation.iter().flat_map(|translation| &translation.lines) {
             let name = Expr::Rule(rule.name.clone());
             *out += &statement(line, if is_named && line.pattern == rule.body { &name } else { &line.pattern });
+            if let Some(condition) = &rule.when {
+                _ = write!(out, ", when = {condition}");
+            }
             if let Some(priority) = priorities.get(written.len()).filter(|&&priority| priority != 0) {
                 _ = write!(out, ", priority = {priority}");
             }

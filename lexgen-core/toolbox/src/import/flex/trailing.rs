@@ -283,7 +283,7 @@ fn split(
 
 /// Whether some text may follow a match of the rule: one that starts with its context, and not with a forbidden text.
 fn can_follow(rule: &Analysed, forbidden: &Pattern, shop: &mut Workshop) -> Result<bool, Excess> {
-    let context = rule.tail.clone().unwrap_or_else(Pattern::empty);
+    let Some(context) = rule.tail.clone().filter(|_| !forbidden.is_nothing()) else { return Ok(!forbidden.nullable) };
     let allowed = context.minus(Pattern::concat(vec![forbidden.clone(), Pattern::any(false).star()]));
     Ok(shop.dfa(&allowed)?.starts[0] != DEAD)
 }
