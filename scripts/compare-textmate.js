@@ -92,7 +92,7 @@ async function judge(lexgen, registry, spec, files) {
   let read = 0, whole = 0;
   for (const file of files) {
     // An editor would not show a file in another encoding as it is, and the page has stand-ins for control characters.
-    if (/[\uFFFD\0-\x08\x0B\x0C\x0E-\x1F]/.test(fs.readFileSync(file, "utf8"))) continue;
+    if (/[\uFFFD\0-\x08\x0B\x0C\x0E-\x1F\p{Bidi_Control}]/u.test(fs.readFileSync(file, "utf8"))) continue;
     const counts = compare(grammar, file, readPage(output(lexgen, "highlight", spec, file, "--format", "html")));
     Object.keys(sums).forEach(key => sums[key] += counts[key]);
     [read, whole] = [read + 1, whole + (counts.all === counts.allAgree)];

@@ -4,8 +4,8 @@ use crate::args::Test;
 use crate::io::{Failure, Outcome, cannot_read, list, name_of, print, read, remark};
 use crate::progress::Progress;
 use crate::spec::{decode_input, minds_the_mark, remark_on_callbacks, remark_on_the_mark, token_text};
-use lexgen_core::Spec;
 use lexgen_core::toolbox::{self, Coverage};
+use lexgen_core::{Spec, with_stand_ins};
 use std::collections::BTreeSet;
 use std::fmt::Write;
 use std::path::{Path, PathBuf};
@@ -107,7 +107,8 @@ fn judge(input: &Path, found: &str, update: bool, tally: &mut Tally) -> Result<O
 pub fn test(spec: &Spec, options: &Test) -> Outcome {
     let mut files: BTreeSet<PathBuf> = BTreeSet::new();
     collect(&options.folder, &mut files)?;
-    let own: Vec<PathBuf> = options.spec.canonicalize().into_iter().chain(spec.included().iter().cloned()).collect();
+    let own: BTreeSet<PathBuf> =
+        options.spec.canonicalize().into_iter().chain(spec.included().iter().cloned()).collect();
     let is_listing = |path: &&PathBuf| path.as_os_str().as_encoded_bytes().ends_with(SUFFIX.as_bytes());
     // The spec may lie among its examples. It is one of them only if it has tokens of its own.
     let is_own = |path: &&PathBuf| {
@@ -134,7 +135,7 @@ pub fn test(spec: &Spec, options: &Test) -> Outcome {
         }
         match outcome {
             // The verdict holds even if nobody reads on.
-            Ok(said) => _ = print(&said.unwrap_or_default()),
+            Ok(said) => _ = print(&with_stand_ins(&said.unwrap_or_default())),
             Err(failure) => {
                 failure.report(false);
                 tally.failed += 1;

@@ -1,6 +1,6 @@
 //! Reading, printing, and the ways to fail.
 
-use lexgen_core::{Diagnostic, Error, Severity, Spec, part_at, render};
+use lexgen_core::{Diagnostic, Error, Parts, Severity, Spec, needs_stand_in, render, render_all, with_stand_ins};
 use serde_json::{Value, json};
 use std::io::{self, IsTerminal, Read, Write};
 use std::path::Path;
@@ -57,7 +57,7 @@ impl Failure {
 
 /// One line on standard error. If that is closed too, there is nobody left to tell.
 pub fn remark(kind: &str, message: &str) {
-    _ = writeln!(io::stderr(), "{kind}: {message}");
+    _ = writeln!(io::stderr(), "{kind}: {}", with_stand_ins(message));
 }
 
 /// Whether standard error is a terminal that understands escape sequences.
@@ -70,31 +70,30 @@ pub fn refuses_colour() -> bool {
     std::env::var_os("NO_COLOR").is_some_and(|value| !value.is_empty())
 }
 
+fn is_coloured() -> bool {
+    takes_escapes() && !refuses_colour()
+}
+
 pub fn diagnose(name: &str, text: &str, diagnostics: &[Diagnostic], json: bool) {
-    let colour = takes_escapes() && !refuses_colour();
     let out: String = if json {
-        let lines: Vec<usize> = [0].into_iter().chain(text.match_indices('\n').map(|(at, _)| at + 1)).collect();
-        diagnostics.iter().map(|diagnostic| format!("{}\n", to_json(name, text, &lines, diagnostic))).collect()
+        let parts = Parts::new(name, text);
+        diagnostics.iter().map(|diagnostic| json_text(&to_json(&parts, diagnostic)) + "\n").collect()
     } else {
-        render(name, text, diagnostics, colour)
+        render(name, text, diagnostics, is_coloured())
     };
     _ = io::stderr().write_all(out.as_bytes());
 }
 
 /// Like `diagnose`, for a list that is the answer itself, and so is shown whole however long it is.
 pub fn list(spec: &Spec, notes: &[Diagnostic]) {
-    const AT_ONCE: usize = 50;
-    notes.chunks(AT_ONCE).for_each(|some| diagnose(spec.name(), spec.text(), some, false));
+    _ = io::stderr().write_all(render_all(spec.name(), spec.text(), notes, is_coloured()).as_bytes());
 }
 
-/// `lines` are the offsets at which the lines of `text` start.
-fn to_json(name: &str, text: &str, lines: &[usize], diagnostic: &Diagnostic) -> Value {
-    let file = diagnostic.labels.first().map_or(name, |label| part_at(name, text, label.span.start).name);
+fn to_json(parts: &Parts, diagnostic: &Diagnostic) -> Value {
+    let file = parts.at(diagnostic.start()).name;
     let span = |label: &lexgen_core::Label| -> Value {
-        let (part, start) = (part_at(name, text, label.span.start), label.span.start);
-        let [first, last] = [part.start, start].map(|offset| lines.partition_point(|&line| line <= offset));
-        let column = text.get(lines[last - 1].max(part.start)..start).map_or(0, |before| before.chars().count()) + 1;
-        let (start, end, line) = (start - part.start, label.span.end - part.start, last - first + 1);
+        let (part, (line, column)) = (parts.at(label.span.start), parts.line_and_column(label.span.start));
+        let (start, end) = (label.span.start - part.start, label.span.end - part.start);
         let mut span = json!({"start": start, "end": end, "line": line, "column": column, "label": label.message});
         if part.name != file {
             span["file"] = part.name.into();
@@ -114,6 +113,15 @@ fn to_json(name: &str, text: &str, lines: &[usize], diagnostic: &Diagnostic) -> 
         "witness": diagnostic.witness.as_deref().map(text_or_bytes),
         "help": diagnostic.help,
     })
+}
+
+/// The text of a value, with JSON's own escapes for the characters that messages show by stand-ins.
+pub fn json_text(value: &Value) -> String {
+    let mut out = String::new();
+    for c in value.to_string().chars() {
+        if needs_stand_in(c) { out += &format!("\\u{:04x}", u32::from(c)) } else { out.push(c) }
+    }
+    out
 }
 
 /// A JSON string, or an array of numbers for what is not UTF-8.

@@ -1,6 +1,7 @@
 //! One line on a terminal that tells how far a command has got.
 
 use crate::io::takes_escapes;
+use lexgen_core::with_stand_ins;
 use std::io::Write;
 use std::time::{Duration, Instant};
 
@@ -30,7 +31,7 @@ impl Progress {
                 "{WIPE}{WRAP_OFF}[{}/{}] {}{WRAP_ON}",
                 index + 1,
                 self.total,
-                name.replace(char::is_control, "")
+                with_stand_ins(&name.replace(char::is_control, ""))
             );
             _ = std::io::stderr().write_all(line.as_bytes());
             self.drawn = Some(Instant::now());

@@ -2,7 +2,7 @@
 
 use crate::args::{Check, Cli, Colours, Command, Export, MessageFormat, Start, TextMate, TokenFormat};
 use crate::io::{
-    Failure, Outcome, deliver, diagnose, list, name_of, print, read, refuses_colour, remark, text_or_bytes,
+    Failure, Outcome, deliver, diagnose, json_text, list, name_of, print, read, refuses_colour, remark, text_or_bytes,
 };
 use clap::CommandFactory;
 use lexgen_core::toolbox::{self, GraphOptions, Medium};
@@ -284,7 +284,7 @@ fn run(spec: &Spec, path: &Path, format: TokenFormat) -> Outcome {
         for (name, span) in &token.fields {
             object["fields"][name] = span.clone().map(|span| text_or_bytes(&input[span])).into();
         }
-        write!(out, "{}\n{object}", std::mem::replace(&mut before, ","))?;
+        write!(out, "{}\n{}", std::mem::replace(&mut before, ","), json_text(&object))?;
     }
     if format == TokenFormat::Json {
         writeln!(out, "{}]", if before == "[" { "[" } else { "\n" })?;

@@ -73,3 +73,47 @@ fn a_spec_may_have_the_name_of_a_command() {
     assert!(desk.run(&["test", "--safe"]).out.contains("pub enum Token"));
     assert!(desk.run(&["test", "test", "."]).err.contains("has no file to scan"));
 }
+
+#[test]
+fn no_command_shows_a_control_of_writing_direction() {
+    let controls = "\u{61C}\u{200E}\u{200F}\u{202A}\u{202B}\u{202C}\u{202D}\u{202E}\u{2066}\u{2067}\u{2068}\u{2069}";
+    let rules = r#"option recover; Text = r"'[a-z¤]*'"; Sign = "<¤>"; /* ¤ */ Dead = "<¤>"; Unused = "+¤";
+        Word(&'static str) = "w", value = "¤"; error Odd = "!", describe = "odd ¤";"#;
+    let desk = Desk::new("writing-direction");
+    let files = [
+        ("a¤.lex", rules),
+        ("b¤.lex", "A = r\"(¤\"; B = \"a\" \"¤\"x;"),
+        ("in/a¤", "'a¤'<¤>w!<¤ ¤'"),
+        ("in/a¤.tokens", "¤"),
+    ];
+    for (name, text) in files {
+        desk.write(&name.replace('¤', controls), text.replace('¤', controls));
+    }
+    for line in [
+        "check a¤.lex",
+        "check a¤.lex --message-format json",
+        "check b¤.lex",
+        "check none¤.lex",
+        "run a¤.lex in/a¤",
+        "run a¤.lex in/a¤ --format json",
+        "explain a¤.lex <¤>'¤",
+        "trace a¤.lex <¤>",
+        "highlight a¤.lex in/a¤",
+        "highlight a¤.lex in/a¤ --format html",
+        "test a¤.lex in --coverage",
+        "lang subset ¤ a",
+    ] {
+        let outcome = desk.run(&line.replace('¤', controls).split(' ').collect::<Vec<&str>>());
+        let shown = (outcome.out + &outcome.err).to_lowercase();
+        assert!(!shown.contains(|c| controls.contains(c)) && shown.contains("202e"), "{line}\n{shown:?}");
+    }
+}
+
+#[test]
+fn a_label_stays_under_its_text_after_a_stand_in() {
+    let desk = Desk::new("stand-in-columns");
+    desk.write("a.lex", "/*\u{202E}\u{9B}*/ A = b;");
+    let shown = desk.run(&["check", "a.lex"]).err;
+    let lines = "a.lex:1:12\n  │\n1 │ /*\\u{202e}\\u{9b}*/ A = b;\n  │                        ^\n";
+    assert!(shown.contains(lines), "{shown}");
+}

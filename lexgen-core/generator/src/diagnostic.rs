@@ -71,7 +71,7 @@ pub type Fallible<T> = Result<T, Box<Diagnostic>>;
 impl Diagnostic {
     #[doc(hidden)]
     pub fn new(severity: Severity, code: &'static str, message: impl Into<String>) -> Box<Self> {
-        let message = message.into();
+        let message = with_stand_ins(&message.into());
         Box::new(Self { severity, code, message, labels: Vec::new(), witness: None, help: None })
     }
 
@@ -96,13 +96,13 @@ impl Diagnostic {
 
     #[doc(hidden)]
     pub fn label(mut self: Box<Self>, span: Span, message: impl Into<String>) -> Box<Self> {
-        self.labels.push(Label { span: span.start..span.end, message: message.into() });
+        self.labels.push(Label { span: span.start..span.end, message: with_stand_ins(&message.into()) });
         self
     }
 
     #[doc(hidden)]
     pub fn help(mut self: Box<Self>, help: impl Into<String>) -> Box<Self> {
-        self.help = Some(help.into());
+        self.help = Some(with_stand_ins(&help.into()));
         self
     }
 
@@ -129,6 +129,24 @@ pub fn quoted(text: &[u8]) -> String {
         }
     }
     out + "\""
+}
+
+/// Whether a character would change how the text around it is shown. These are the controls of writing direction, and those of
+/// a terminal but for LF and the tab. For lexgen's own tools; not a stable interface.
+#[doc(hidden)]
+pub fn needs_stand_in(c: char) -> bool {
+    matches!(c, '\u{61C}' | '\u{200E}' | '\u{200F}' | '\u{202A}'..='\u{202E}' | '\u{2066}'..='\u{2069}')
+        || (c.is_control() && c != '\n' && c != '\t')
+}
+
+/// `text` with an escape such as `\u{202e}` for each character that [`needs_stand_in`].
+#[doc(hidden)]
+pub fn with_stand_ins(text: &str) -> String {
+    let mut out = String::with_capacity(text.len());
+    for c in text.chars() {
+        if needs_stand_in(c) { out.extend(c.escape_debug()) } else { out.push(c) }
+    }
+    out
 }
 
 /// Suggests the name among `known` that `name` is a likely misspelling of.

@@ -18,10 +18,10 @@ mod plan;
 mod spec;
 mod values;
 
-pub use diagnostic::{Diagnostic, Label, Severity, quoted};
+pub use diagnostic::{Diagnostic, Label, Severity, needs_stand_in, quoted, with_stand_ins};
 pub use expand::{derive_lexer, derive_logos};
 #[cfg(feature = "files")]
-pub use files::{Decoded, Error, Part, Spec, build, decode, part_at, render, write_file};
+pub use files::{Decoded, Error, Part, Parts, Spec, build, decode, part_at, render, render_all, write_file};
 pub use plan::OPTIMIZATIONS;
 pub use spec::Backend;
 pub use spec::scope::Site;

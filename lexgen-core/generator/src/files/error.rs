@@ -1,7 +1,8 @@
 //! Failures, and diagnostics rendered for a terminal.
 
 use super::excerpt::Excerpts;
-use crate::diagnostic::{Diagnostic, Severity, quoted};
+use super::parts::Parts;
+use crate::diagnostic::{Diagnostic, Severity, quoted, with_stand_ins};
 use codespan_reporting::diagnostic as codespan;
 use codespan_reporting::term::{self, termcolor::Buffer};
 use std::fmt;
@@ -75,9 +76,20 @@ pub fn render(name: &str, text: &str, diagnostics: &[Diagnostic], colour: bool) 
     if diagnostics.is_empty() {
         return String::new();
     }
+    let mut rendered = render_all(name, text, &diagnostics[..diagnostics.len().min(MOST_SHOWN)], colour);
+    if diagnostics.len() > MOST_SHOWN {
+        rendered += &format!("... and {} more\n", diagnostics.len() - MOST_SHOWN);
+    }
+    rendered
+}
+
+/// Like [`render`], however many diagnostics there are. For lexgen's own command; not a stable interface.
+#[doc(hidden)]
+pub fn render_all(name: &str, text: &str, diagnostics: &[Diagnostic], colour: bool) -> String {
     let mut out = if colour { Buffer::ansi() } else { Buffer::no_color() };
-    let files = Excerpts::new(name, text, &diagnostics[..diagnostics.len().min(MOST_SHOWN)]);
-    for diagnostic in diagnostics.iter().take(MOST_SHOWN) {
+    let parts = Parts::new(name, text);
+    for diagnostic in diagnostics {
+        let files = Excerpts::new(&parts, diagnostic);
         let severity = match diagnostic.severity {
             Severity::Error => codespan::Severity::Error,
             Severity::Warning => codespan::Severity::Warning,
@@ -87,7 +99,7 @@ pub fn render(name: &str, text: &str, diagnostics: &[Diagnostic], colour: bool) 
             codespan::Diagnostic::new(severity).with_code(diagnostic.code).with_message(&diagnostic.message);
         for (index, label) in diagnostic.labels.iter().enumerate() {
             let style = if index == 0 { codespan::LabelStyle::Primary } else { codespan::LabelStyle::Secondary };
-            let (file, span) = files.place(&label.span);
+            let (file, span) = files.places[index].clone();
             drawn.labels.push(codespan::Label::new(style, file, span).with_message(&label.message));
         }
         let example = diagnostic
@@ -97,19 +109,15 @@ pub fn render(name: &str, text: &str, diagnostics: &[Diagnostic], colour: bool) 
             .filter(|text| !diagnostic.message.contains(text) && text != "\"\"");
         drawn.notes.extend(example.map(|text| format!("example: {text}")));
         drawn.notes.extend(diagnostic.help.as_ref().map(|help| format!("help: {help}")));
-        // Writing to memory fails only for a span outside the text, and then the message is already out.
+        // Writing to memory does not fail, and the excerpts hold every label.
         _ = term::emit_to_write_style(&mut out, &term::Config::default(), &files, &drawn);
     }
-    let mut rendered = String::from_utf8_lossy(out.as_slice()).into_owned();
-    if diagnostics.len() > MOST_SHOWN {
-        rendered += &format!("... and {} more\n", diagnostics.len() - MOST_SHOWN);
-    }
-    rendered
+    String::from_utf8_lossy(out.as_slice()).into_owned()
 }
 
 /// An error that has no place in a text.
 pub fn refusal(code: &'static str, message: impl Into<String>, help: Option<String>) -> Error {
     let mut diagnostic = *Diagnostic::new(crate::Severity::Error, code, message);
-    diagnostic.help = help;
+    diagnostic.help = help.as_deref().map(with_stand_ins);
     Error::faulty("", "", vec![diagnostic])
 }

@@ -1,96 +1,117 @@
-//! A text as diagnostics show it: very long lines cut down to what is near the ends of labels, and
-//! control characters made harmless to a terminal. Columns stay those of the whole text.
+//! The text that one diagnostic shows: the lines near its labels, with very long ones cut down, and with stand-ins for the
+//! characters that a terminal would act on. Lines and columns stay those of the whole file.
+//!
+//! An excerpt costs as much as it shows, however long the file is.
 
-use super::parts::{Part, parts};
-use crate::diagnostic::Diagnostic;
+use super::parts::Parts;
+use crate::diagnostic::{Diagnostic, with_stand_ins};
 use codespan_reporting::files::{Error, Files, SimpleFile};
+use std::collections::{BTreeMap, BTreeSet};
 use std::ops::Range;
 
 /// How much of a very long line is shown on each side of a label.
 const CONTEXT: usize = 50;
-const ELLIPSIS: &str = "…";
+/// How many lines are kept on each side of a label's ends. It is more than codespan draws, so no gap shows.
+const LINES_AROUND: usize = 5;
 
-/// The excerpts of all files of a spec, by their index.
-pub(super) struct Excerpts<'a>(Vec<Excerpt<'a>>);
+/// The excerpts of the files that a diagnostic points into.
+pub(super) struct Excerpts {
+    files: Vec<Excerpt>,
+    /// By label: its file, and its place in that file's excerpt.
+    pub(super) places: Vec<(usize, Range<usize>)>,
+}
 
-impl<'a> Excerpts<'a> {
-    pub(super) fn new(name: &'a str, text: &'a str, diagnostics: &[Diagnostic]) -> Self {
-        Self(parts(name, text).into_iter().map(|part| Excerpt::new(part, diagnostics)).collect())
-    }
+struct Excerpt {
+    file: SimpleFile<String, String>,
+    /// The number that each line has in the file.
+    line_numbers: Vec<usize>,
+    /// By the offset of a label's end in the whole text: its offset here.
+    offsets: BTreeMap<usize, usize>,
+    /// By the offset of a label's end here: its column in the file.
+    columns: BTreeMap<usize, usize>,
+}
 
-    /// The file that a label is in, and its place in that file's excerpt.
-    pub(super) fn place(&self, span: &Range<usize>) -> (usize, Range<usize>) {
-        let index = self.0.iter().rposition(|file| file.start <= span.start).unwrap_or(0);
-        let file = &self.0[index];
-        (index, file.moved(span.start - file.start)..file.moved(span.end.saturating_sub(file.start)))
+impl Excerpts {
+    pub(super) fn new(parts: &Parts, diagnostic: &Diagnostic) -> Self {
+        let spans: Vec<Range<usize>> = diagnostic.labels.iter().map(|label| parts.clamp(&label.span)).collect();
+        // By the start of the file.
+        let mut marks: BTreeMap<usize, BTreeSet<usize>> = BTreeMap::new();
+        for span in &spans {
+            marks.entry(parts.at(span.start).start).or_default().extend([span.start, span.end]);
+        }
+        let files: Vec<Excerpt> = marks.iter().map(|(&start, marks)| Excerpt::new(parts, start, marks)).collect();
+        let starts: Vec<usize> = marks.into_keys().collect();
+        let place = |span: &Range<usize>| {
+            let file = starts.partition_point(|&start| start <= span.start) - 1;
+            (file, files[file].offsets[&span.start]..files[file].offsets[&span.end])
+        };
+        Self { places: spans.iter().map(place).collect(), files }
     }
 }
 
-struct Excerpt<'a> {
-    /// The offset of the file in the text of the whole spec.
-    start: usize,
-    file: SimpleFile<&'a str, String>,
-    text: &'a str,
-    /// The parts of the text that an ellipsis stands for.
-    cuts: Vec<Range<usize>>,
-}
-
-impl<'a> Excerpt<'a> {
-    fn new(Part { name, text, start }: Part<'a>, diagnostics: &[Diagnostic]) -> Self {
-        let labels = diagnostics.iter().flat_map(|diagnostic| &diagnostic.labels);
-        let mut marks: Vec<usize> = labels
-            .flat_map(|label| [label.span.start, label.span.end])
-            .map(|at| at.saturating_sub(start).min(text.len()))
-            .collect();
-        marks.extend(text.match_indices('\n').map(|(at, _)| at).chain([0, text.len()]));
-        marks.sort_unstable();
-        let boundary = |at: usize| (at..text.len()).find(|&at| text.is_char_boundary(at)).unwrap_or(text.len());
-        let long = marks.windows(2).filter(|pair| pair[1] - pair[0] > 8 * CONTEXT);
-        let cuts: Vec<Range<usize>> =
-            long.map(|pair| boundary(pair[0] + CONTEXT)..boundary(pair[1] - CONTEXT)).collect();
-        let starts = [0].into_iter().chain(cuts.iter().map(|cut| cut.end));
-        let kept: Vec<&str> = starts
-            .zip(cuts.iter().map(|cut| cut.start).chain([text.len()]))
-            .map(|(start, end)| &text[start..end])
-            .collect();
-        let shown = kept.join(ELLIPSIS).replace(|c: char| c.is_ascii_control() && c != '\n' && c != '\t', "?");
-        Self { start, file: SimpleFile::new(name, shown), text, cuts }
-    }
-
-    /// Where an end of a label is in the excerpt.
-    fn moved(&self, offset: usize) -> usize {
-        self.cuts
-            .iter()
-            .take_while(|cut| cut.end <= offset)
-            .fold(offset, |moved, cut| moved - cut.len() + ELLIPSIS.len())
+impl Excerpt {
+    /// For the file at `start`. `marks` are the ends of its labels.
+    fn new(parts: &Parts, start: usize, marks: &BTreeSet<usize>) -> Self {
+        let part = parts.at(start);
+        let last_line = parts.line_and_column(start + part.text.len()).0;
+        let around = |&mark: &usize| {
+            let line = parts.line_and_column(mark).0;
+            line.saturating_sub(LINES_AROUND).max(1)..=last_line.min(line + LINES_AROUND)
+        };
+        let line_numbers = Vec::from_iter(marks.iter().flat_map(around).collect::<BTreeSet<usize>>());
+        let (mut shown, mut offsets, mut columns) = (String::new(), BTreeMap::new(), BTreeMap::new());
+        for &number in &line_numbers {
+            let Range { start: mut from, end } = parts.line(part, number);
+            for &mark in marks.range(from..=end) {
+                shown += &shortened(&part.text[from - start..mark - start]);
+                offsets.insert(mark, shown.len());
+                columns.insert(shown.len(), parts.line_and_column(mark).1);
+                from = mark;
+            }
+            shown += &shortened(&part.text[from - start..end - start]);
+            shown.extend((number < last_line).then_some('\n'));
+        }
+        Self { file: SimpleFile::new(with_stand_ins(part.name), shown), line_numbers, offsets, columns }
     }
 }
 
-impl<'a> Files<'a> for Excerpts<'a> {
+/// A piece of a line in which no label starts or ends, as it is shown.
+fn shortened(piece: &str) -> String {
+    let harmless = |text: &str| with_stand_ins(&text.replace(|c: char| c.is_ascii_control() && c != '\t', "?"));
+    if piece.len() <= 8 * CONTEXT {
+        return harmless(piece);
+    }
+    let boundary = |at: usize| (at..piece.len()).find(|&at| piece.is_char_boundary(at)).unwrap_or(piece.len());
+    harmless(&piece[..boundary(CONTEXT)]) + "…" + &harmless(&piece[boundary(piece.len() - CONTEXT)..])
+}
+
+impl<'a> Files<'a> for Excerpts {
     type FileId = usize;
     type Name = &'a str;
     type Source = &'a str;
 
     fn name(&'a self, id: usize) -> Result<&'a str, Error> {
-        Ok(self.0[id].file.name())
+        Ok(self.files[id].file.name())
     }
 
     fn source(&'a self, id: usize) -> Result<&'a str, Error> {
-        Ok(self.0[id].file.source())
+        Ok(self.files[id].file.source())
     }
 
     fn line_index(&'a self, id: usize, offset: usize) -> Result<usize, Error> {
-        self.0[id].file.line_index((), offset)
+        self.files[id].file.line_index((), offset)
     }
 
     fn line_range(&'a self, id: usize, line: usize) -> Result<Range<usize>, Error> {
-        self.0[id].file.line_range((), line)
+        self.files[id].file.line_range((), line)
+    }
+
+    fn line_number(&'a self, id: usize, line: usize) -> Result<usize, Error> {
+        let numbers = &self.files[id].line_numbers;
+        numbers.get(line).copied().ok_or(Error::LineTooLarge { given: line, max: numbers.len() - 1 })
     }
 
     fn column_number(&'a self, id: usize, _: usize, offset: usize) -> Result<usize, Error> {
-        let Excerpt { text, cuts, .. } = &self.0[id];
-        let original =
-            cuts.iter().fold(offset, |at, cut| if at > cut.start { at + cut.len() - ELLIPSIS.len() } else { at });
-        Ok(1 + text.get(..original).unwrap_or(text).chars().rev().take_while(|&c| c != '\n').count())
+        Ok(self.files[id].columns.get(&offset).copied().unwrap_or(1))
     }
 }

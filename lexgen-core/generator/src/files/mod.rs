@@ -8,9 +8,9 @@ pub(crate) mod parts;
 
 pub use decode::{Decoded, decode};
 pub use error::refusal;
-pub use error::{Error, render};
+pub use error::{Error, render, render_all};
 pub use output::write_file;
-pub use parts::{Part, part_at};
+pub use parts::{Part, Parts, part_at};
 
 use crate::diagnostic::{Diagnostic, Span};
 use crate::ids::ModeId;

@@ -1,6 +1,7 @@
 //! What messages call tokens and errors.
 
 use super::{ErrorKind, Expr, ExprKind, Grammar, plain};
+use crate::diagnostic::with_stand_ins;
 use crate::ids::VariantId;
 
 /// The texts of a pattern that is a literal, or a choice between literals.
@@ -31,12 +32,12 @@ impl Grammar {
         let variant = &self.variants[id.index()];
         let shown = |text: &[u8]| {
             let text = std::str::from_utf8(text).ok()?;
-            (!text.contains(char::is_control) && !text.trim().is_empty()).then(|| format!("`{text}`"))
+            (!text.contains(char::is_control) && !text.trim().is_empty()).then(|| format!("`{}`", with_stand_ins(text)))
         };
         let spellings: Option<Vec<String>> =
             self.spellings(id).and_then(|texts| texts.into_iter().map(shown).collect());
         match (&variant.description, spellings.as_deref()) {
-            (Some(words), _) => words.clone(),
+            (Some(words), _) => with_stand_ins(words),
             (None, Some([only])) => only.clone(),
             (None, Some([others @ .., last])) => format!("{} or {last}", others.join(", ")),
             (None, _) => in_words(&plain(&variant.name)),
@@ -47,7 +48,7 @@ impl Grammar {
 impl ErrorKind {
     /// The words of `describe`, or else its name in lower-case words.
     pub fn words(&self) -> String {
-        self.description.clone().unwrap_or_else(|| in_words(&plain(&self.name)))
+        self.description.as_deref().map_or_else(|| in_words(&plain(&self.name)), with_stand_ins)
     }
 }
 

@@ -1,8 +1,9 @@
-//! A text in colour. Whatever it holds stays text: it can neither add markup nor command a terminal.
+//! A text in colour. Whatever it holds stays text: it can neither add markup, nor command a terminal, nor turn the text
+//! around it round.
 
 use super::highlights::{Highlighter, Mark};
 use super::styles;
-use lexgen_generator::{Error, Spec};
+use lexgen_generator::{Error, Spec, needs_stand_in, with_stand_ins};
 use std::fmt::Write;
 
 /// What [`highlight`] writes for.
@@ -20,7 +21,8 @@ pub enum Medium {
 
 /// `input` with the colours of its classes. Errors are underlined. `title` is that of an HTML page.
 ///
-/// Control characters are shown by stand-ins such as `␛`, and so are bytes that are not UTF-8.
+/// Control characters are shown by stand-ins such as `␛`, and so are bytes that are not UTF-8. The controls of writing
+/// direction are shown by escapes such as `\u{202e}`.
 ///
 /// ```
 /// use lexgen_core::toolbox::{Medium, highlight};
@@ -46,10 +48,16 @@ pub fn highlight(spec: &Spec, title: &str, input: &[u8], medium: Medium) -> Resu
             painted = mark;
         }
         let ends_line = character == '\r' && input.get(offset + 1) == Some(&b'\n');
-        piece.push(if ends_line || (character == '\r' && medium == Medium::Html) { '\r' } else { visible(character) });
+        if ends_line || (character == '\r' && medium == Medium::Html) {
+            piece.push('\r');
+        } else if needs_stand_in(character) {
+            piece += &stand_in(character);
+        } else {
+            piece.push(character);
+        }
     }
     write(&mut out, &piece, painted, medium);
-    Ok(if medium == Medium::Html { page(title, &out) } else { out })
+    Ok(if medium == Medium::Html { page(&with_stand_ins(title), &out) } else { out })
 }
 
 /// Each character with its offset. A byte that is not UTF-8 gives the replacement character.
@@ -61,15 +69,13 @@ fn characters(input: &[u8]) -> impl Iterator<Item = (usize, char)> {
     with_widths.scan(0, |offset, (width, character)| Some((std::mem::replace(offset, *offset + width), character)))
 }
 
-/// The character, or a stand-in if a terminal would act on it.
-fn visible(character: char) -> char {
+fn stand_in(control: char) -> String {
     const FIRST_PICTURE: u32 = 0x2400;
-    match character {
-        '\n' | '\t' => character,
-        '\0'..='\x1F' => char::from_u32(FIRST_PICTURE + u32::from(character)).unwrap_or_default(),
-        '\x7F' => '␡',
-        _ if character.is_control() => char::REPLACEMENT_CHARACTER,
-        _ => character,
+    match control {
+        '\0'..='\x1F' => char::from_u32(FIRST_PICTURE + u32::from(control)).unwrap_or_default().into(),
+        '\x7F' => '␡'.into(),
+        _ if control.is_control() => char::REPLACEMENT_CHARACTER.into(),
+        _ => control.escape_unicode().collect(),
     }
 }
 

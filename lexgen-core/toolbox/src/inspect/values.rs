@@ -3,7 +3,7 @@
 use super::interpreter::{AnyRegisters, GrowingBits};
 use lexgen_generator::interface::Compiled;
 use lexgen_generator::interface::grammar::{Rule, Step, Value, head_of};
-use lexgen_generator::quoted;
+use lexgen_generator::{quoted, with_stand_ins};
 use lexgen_runtime::lexer::host::Fault;
 use lexgen_runtime::values::make::Flaw;
 use lexgen_runtime::values::numbers::number;
@@ -26,7 +26,7 @@ impl fmt::Display for Made {
         match self {
             Made::Text(text) => f.write_str(&quoted(text)),
             Made::Symbol(symbol) => write!(f, "{symbol:?}"),
-            Made::Written(text) => f.write_str(text),
+            Made::Written(text) => f.write_str(&with_stand_ins(text)),
         }
     }
 }
