@@ -29,7 +29,7 @@ pub(crate) fn read(
     let mut includes = Includes::new(None, limits.spec_size);
     let included =
         included(input, places, &scope, &mut includes).map_err(|error| builder.errors.push(*error)).unwrap_or_default();
-    builder.grammar.included = includes.seen;
+    builder.grammar.included = includes.paths;
     let attributes = input.attrs.iter().chain(data.variants.iter().flat_map(|variant| &variant.attrs));
     let tokens = attributes.map(ToTokens::to_token_stream).chain([included.clone()]).collect();
     builder.ahead = Ahead::of(tokens);

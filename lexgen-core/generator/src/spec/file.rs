@@ -6,12 +6,11 @@ use super::context::is_allow;
 use super::cursor::{Cursor, Places};
 use super::escapes::is_escapes;
 use super::expr::starts_statement;
-use super::include::{Included, Includes, beside, is_include};
+use super::include::{Includes, is_include};
 use super::scope::Scope;
-use super::tokens::tokenize;
+use super::splice::with_includes;
 use super::{Field, Grammar, Header, MAIN};
 use crate::diagnostic::{Diagnostic, Fallible, Span};
-use crate::files::{decode, parts};
 use crate::ids::{ModeId, VariantId};
 use lexgen_automata::limits::Limits;
 use proc_macro2::{Delimiter, Ident, TokenStream, TokenTree};
@@ -46,9 +45,8 @@ pub(crate) fn read(
     };
     let mut builder = Builder::new(header, limits);
     let mut includes = Includes::new(Some(path), limits.spec_size.saturating_sub(text.len()));
-    let own_files = includes.seen.len();
-    let tokens = with_includes(path, tokenize(text, limits.nesting)?, text, &mut includes, limits)?;
-    builder.grammar.included = includes.seen.split_off(own_files);
+    let tokens = with_includes(path, text, &mut includes, limits.nesting)?;
+    builder.grammar.included = includes.paths;
     builder.ahead = Ahead::of(tokens.clone());
     builder.scope = Some(Scope::of_spec(path, tokens.clone()));
     let mut cursor = Cursor::new(&Places::File, tokens, Span::default());
@@ -56,39 +54,6 @@ pub(crate) fn read(
     let header = &mut builder.grammar.header;
     header.parameters.arguments.extend(header.lifetime.as_ref().map(|_| quote!('s)));
     Ok(builder.finish(&Places::File))
-}
-
-/// The tokens of the file at `path`, with those of each included file in place of its `include`.
-fn with_includes(
-    path: &Path,
-    tokens: TokenStream,
-    whole: &mut String,
-    includes: &mut Includes,
-    limits: Limits,
-) -> Result<TokenStream, Vec<Diagnostic>> {
-    let (mut cursor, mut all) = (Cursor::new(&Places::File, tokens, Span::default()), Vec::<TokenTree>::new());
-    while let Some(token) = cursor.peek(0).cloned() {
-        let is_include = is_include(&cursor);
-        cursor.at += 1;
-        if !is_include {
-            all.push(token);
-        } else if let Some(Included { path, bytes }) =
-            includes.read(&mut cursor, &beside(path)).map_err(|error| vec![*error])?
-        {
-            let name = path.display().to_string();
-            let text = decode::source(&name, &bytes).map_err(|_| {
-                vec![*Diagnostic::error(
-                    "include",
-                    cursor.last_span(),
-                    format!("{name} is not text in UTF-8, UTF-16 or UTF-32"),
-                )]
-            })?;
-            // With blanks in place of all that comes before, the file's tokens get their offsets in the whole text.
-            let padded = " ".repeat(parts::add(whole, &name, &text)) + &text;
-            all.extend(with_includes(&path, tokenize(&padded, limits.nesting)?, whole, includes, limits)?);
-        }
-    }
-    Ok(all.into_iter().collect())
 }
 
 fn statements(builder: &mut Builder, cursor: &mut Cursor, modes: Option<&[ModeId]>) {

@@ -9,13 +9,16 @@ use super::{MAIN, plain};
 use crate::diagnostic::{Diagnostic, Fallible, Span};
 use crate::ids::ModeId;
 use proc_macro2::{Delimiter, Group, TokenStream, TokenTree};
+use std::collections::BTreeSet;
 use std::io::Read;
 use std::path::{Path, PathBuf};
 
 /// The files that a spec has included so far.
 pub(crate) struct Includes {
-    /// By their true paths. The first may be the spec itself.
-    pub(crate) seen: Vec<PathBuf>,
+    /// By their true paths, in the order in which they were read.
+    pub(crate) paths: Vec<PathBuf>,
+    /// The same files, and the spec itself.
+    seen: BTreeSet<PathBuf>,
     bytes_left: usize,
 }
 
@@ -30,7 +33,11 @@ pub(super) struct Included {
 
 impl Includes {
     pub(crate) fn new(own: Option<&Path>, bytes_left: usize) -> Self {
-        Self { seen: own.and_then(|path| path.canonicalize().ok()).into_iter().collect(), bytes_left }
+        Self {
+            paths: Vec::new(),
+            seen: own.and_then(|path| path.canonicalize().ok()).into_iter().collect(),
+            bytes_left,
+        }
     }
 
     /// Reads the path at the cursor, and the file that `find` gives for it, unless that has been read before.
@@ -55,29 +62,44 @@ impl Includes {
         read.map_err(|error| refuse(error.to_string()))?;
         let too_long = || refuse("the spec would be longer than the limit `spec_size`".to_owned());
         self.bytes_left = self.bytes_left.checked_sub(bytes.len()).ok_or_else(too_long)?;
-        self.seen.push(true_path);
+        self.seen.insert(true_path.clone());
+        self.paths.push(true_path);
         Ok(Some(Included { path, bytes }))
     }
 
     /// The statements of the file that a derive names at the cursor, with those of the files that it includes.
+    pub(super) fn for_derive(&mut self, cursor: &mut Cursor, find: Find) -> Fallible<TokenStream> {
+        let (mut open, mut all) = (Vec::from_iter(self.open_for_derive(cursor, find)?), Vec::<TokenTree>::new());
+        while let Some((path, inner)) = open.last_mut() {
+            let Some(token) = inner.peek(0).cloned() else {
+                open.pop();
+                continue;
+            };
+            let is_include = is_include(inner);
+            inner.at += 1;
+            if is_include {
+                let file = self.open_for_derive(inner, &beside(path))?;
+                open.extend(file);
+            } else {
+                all.push(token);
+            }
+        }
+        Ok(all.into_iter().collect())
+    }
+
+    /// The path and the tokens of the file that is named at the cursor, unless that has been read before.
     ///
     /// A macro can point only at its own input, so all tokens get the place of that name.
-    pub(super) fn for_derive(&mut self, cursor: &mut Cursor, find: Find) -> Fallible<TokenStream> {
+    fn open_for_derive<'a>(&mut self, cursor: &mut Cursor<'a>, find: Find) -> Fallible<Option<(PathBuf, Cursor<'a>)>> {
         let place = cursor.peek(0).map_or_else(proc_macro2::Span::call_site, TokenTree::span);
-        let Some(Included { path, bytes }) = self.read(cursor, find)? else { return Ok(TokenStream::new()) };
+        let Some(Included { path, bytes }) = self.read(cursor, find)? else { return Ok(None) };
         let span = cursor.last_span();
         let text = String::from_utf8(bytes).ok().map(|text| text.trim_start_matches('\u{FEFF}').replace("\r\n", "\n"));
         let tokens: TokenStream = text.and_then(|text| for_any_edition(&text).parse().ok()).ok_or_else(|| {
             Diagnostic::error("include", span, format!("{} is not a spec in UTF-8", path.display()))
                 .help("`lexgen check` on that file tells what is wrong")
         })?;
-        let (mut inner, mut all) = (Cursor::new(cursor.places, placed(tokens, place), span), TokenStream::new());
-        while let Some(token) = inner.peek(0).cloned() {
-            let is_include = is_include(&inner);
-            inner.at += 1;
-            all.extend(if is_include { self.for_derive(&mut inner, &beside(&path))? } else { token.into() });
-        }
-        Ok(all)
+        Ok(Some((path, Cursor::new(cursor.places, placed(tokens, place), span))))
     }
 }
 
@@ -92,7 +114,7 @@ pub(crate) fn folder_of(path: &Path) -> PathBuf {
 }
 
 /// Finds the files that the `.lex` file at `path` includes.
-pub(super) fn beside(path: &Path) -> impl Fn(&str) -> Result<PathBuf, String> {
+pub(super) fn beside(path: &Path) -> impl Fn(&str) -> Result<PathBuf, String> + use<> {
     let folder = folder_of(path);
     move |written| Ok(folder.join(written))
 }

@@ -26,6 +26,8 @@ mod rule_options;
 pub(crate) mod rust_file;
 pub(crate) mod scope;
 #[cfg(feature = "files")]
+mod splice;
+#[cfg(feature = "files")]
 mod tokens;
 mod values;
 mod words;
