@@ -1,7 +1,6 @@
 //! A file that is open in the editor, with its semantic tokens and lexical errors.
 
-use super::edits;
-use super::positions::{self, Walker};
+use super::positions::{self, Indexed, Walker};
 use lexgen_core::toolbox::{CLASSES, Highlighter, Highlights, Mark};
 use lsp_types::{
     Diagnostic, DiagnosticSeverity, NumberOrString, Position, Range, SemanticToken, SemanticTokens,
@@ -47,7 +46,9 @@ impl Document {
         if changes.len() <= MOST_SINGLE_CHANGES {
             return changes.into_iter().for_each(|change| self.edit(change, highlighter));
         }
-        let text = edits::applied(&self.text, changes);
+        let mut indexed = Indexed::new(&self.text);
+        changes.iter().for_each(|change| indexed.apply(change));
+        let text = indexed.text();
         self.edit(TextDocumentContentChangeEvent { range: None, range_length: None, text }, highlighter);
     }
 

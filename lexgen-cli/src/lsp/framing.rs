@@ -38,15 +38,29 @@ pub fn read(input: &mut impl BufRead) -> io::Result<Option<Result<Message, Unrea
     };
     let mut body: Vec<u8> = Vec::new();
     input.take(length).read_to_end(&mut body)?;
-    Ok(Some(decode(&String::from_utf8_lossy(&body))))
+    Ok(Some(decode(&as_text(&body))))
+}
+
+/// The text of a body, with U+FFFD for each byte that is not UTF-8. Half a surrogate pair in three bytes gets only one, since
+/// the editor counts it as one column.
+fn as_text(body: &[u8]) -> String {
+    let (mut text, mut rest) = (String::with_capacity(body.len()), body);
+    while let Some(chunk) = rest.utf8_chunks().next() {
+        text += chunk.valid();
+        rest = match &rest[chunk.valid().len()..] {
+            [] => break,
+            [0xED, 0xA0..0xC0, 0x80..0xC0, rest @ ..] | [_, rest @ ..] => rest,
+        };
+        text.push(char::REPLACEMENT_CHARACTER);
+    }
+    text
 }
 
 fn decode(body: &str) -> Result<Message, Unreadable> {
     let fault =
         |id: Value, code: ErrorCode, error: serde_json::Error| Unreadable { id, code, reason: error.to_string() };
-    let mut value: Value = serde_json::from_str(&without_lone_surrogates(body))
+    let value: Value = serde_json::from_str(&without_lone_surrogates(body))
         .map_err(|error| fault(Value::Null, ErrorCode::ParseError, error))?;
-    escape_uris(&mut value);
     let id = value.get("id").filter(|id| id.is_number() || id.is_string()).cloned().unwrap_or_default();
     serde_json::from_value(value).map_err(|error| fault(id, ErrorCode::InvalidRequest, error))
 }
@@ -65,26 +79,4 @@ fn without_lone_surrogates(json: &str) -> String {
         at += 2;
     }
     out
-}
-
-/// Some editors leave signs such as `[` in a URI as they are, which the type for URIs refuses.
-fn escape_uris(value: &mut Value) {
-    let escaped = |byte: u8| match byte {
-        _ if byte.is_ascii_graphic() && !b"\"<>[\\]^`{|}".contains(&byte) => char::from(byte).to_string(),
-        _ => format!("%{byte:02X}"),
-    };
-    match value {
-        Value::Array(items) => items.iter_mut().for_each(escape_uris),
-        Value::Object(fields) => {
-            for (name, field) in fields {
-                match field {
-                    Value::String(uri) if name == "uri" || name == "rootUri" => {
-                        *uri = uri.bytes().map(escaped).collect()
-                    }
-                    _ => escape_uris(field),
-                }
-            }
-        }
-        _ => {}
-    }
 }

@@ -3,10 +3,10 @@
 //! It has one language, whose files get semantic tokens: that of the spec which it is given, or else that of `.lex` files.
 //! A spec that is open gets findings, definitions and examples.
 
+mod addresses;
 mod client;
 mod connection;
 mod document;
-mod edits;
 mod framing;
 mod positions;
 mod server;

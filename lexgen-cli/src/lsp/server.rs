@@ -1,6 +1,7 @@
 //! Takes the editor's messages, one at a time.
 
-use super::client::{Client, path_of};
+use super::addresses::path_of;
+use super::client::Client;
 use super::connection::{is_exit, refuse, respond};
 use super::document::Document;
 use super::specs::{self, OpenSpec};
@@ -17,6 +18,7 @@ use lsp_types::request::{
     SemanticTokensRangeRequest, Shutdown,
 };
 use lsp_types::{TextDocumentItem, Uri};
+use serde::Serialize;
 use std::collections::BTreeMap;
 use std::path::Path;
 use std::sync::mpsc::RecvTimeoutError;
@@ -59,7 +61,7 @@ pub struct Server<'a> {
 }
 
 /// Answers a request whose method is `R`.
-fn answer<R: request::Request>(request: Request, work: impl FnOnce(R::Params) -> R::Result) {
+fn answer<R: request::Request, A: Serialize>(request: Request, work: impl FnOnce(R::Params) -> Option<A>) {
     match serde_json::from_value(request.params) {
         Ok(parameters) => respond(&request.id, &work(parameters)),
         Err(error) => refuse(request.id, ErrorCode::InvalidParams, error.to_string()),
@@ -138,7 +140,8 @@ impl<'a> Server<'a> {
         self.open.get_mut(uri.as_str())
     }
 
-    fn request(&mut self, request: Request) {
+    fn request(&mut self, mut request: Request) {
+        self.client.spellings.escape(&mut request.params);
         match request.method.as_str() {
             _ if self.was_shut_down => {
                 refuse(request.id, ErrorCode::InvalidRequest, "the server has been shut down".to_owned())
@@ -147,31 +150,35 @@ impl<'a> Server<'a> {
                 self.was_shut_down = true;
                 respond(&request.id, &());
             }
-            SemanticTokensFullRequest::METHOD => answer::<SemanticTokensFullRequest>(request, |asked| {
-                Some(self.get(&asked.text_document.uri)?.document.all_tokens().into())
+            SemanticTokensFullRequest::METHOD => answer::<SemanticTokensFullRequest, _>(request, |asked| {
+                Some(self.get(&asked.text_document.uri)?.document.all_tokens())
             }),
-            SemanticTokensFullDeltaRequest::METHOD => answer::<SemanticTokensFullDeltaRequest>(request, |asked| {
+            SemanticTokensFullDeltaRequest::METHOD => answer::<SemanticTokensFullDeltaRequest, _>(request, |asked| {
                 Some(self.get(&asked.text_document.uri)?.document.changed_tokens(&asked.previous_result_id))
             }),
-            SemanticTokensRangeRequest::METHOD => answer::<SemanticTokensRangeRequest>(request, |asked| {
-                Some(self.get(&asked.text_document.uri)?.document.tokens_in(asked.range).into())
+            SemanticTokensRangeRequest::METHOD => answer::<SemanticTokensRangeRequest, _>(request, |asked| {
+                Some(self.get(&asked.text_document.uri)?.document.tokens_in(asked.range))
             }),
-            HoverRequest::METHOD => answer::<HoverRequest>(request, |asked| {
+            HoverRequest::METHOD => answer::<HoverRequest, _>(request, |asked| {
                 self.check_specs();
                 let place = asked.text_document_position_params;
                 let open = self.get(&place.text_document.uri)?;
                 open.spec.as_ref()?.hover(&open.document, place.position)
             }),
-            GotoDefinition::METHOD => answer::<GotoDefinition>(request, |asked| {
+            GotoDefinition::METHOD => answer::<GotoDefinition, _>(request, |asked| {
                 let (place, reader) = (asked.text_document_position_params, self.reader);
                 let open = self.get(&place.text_document.uri).filter(|open| open.spec.is_some())?;
-                Some(specs::definitions(&open.document, place.position, reader)?.into())
+                let mut found =
+                    serde_json::to_value(specs::definitions(&open.document, place.position, reader)?).ok()?;
+                self.client.spellings.restore(&mut found);
+                Some(found)
             }),
             other => refuse(request.id, ErrorCode::MethodNotFound, format!("there is no method {other}")),
         }
     }
 
-    fn notification(&mut self, notification: Notification, highlighter: Option<&Highlighter>) -> Option<()> {
+    fn notification(&mut self, mut notification: Notification, highlighter: Option<&Highlighter>) -> Option<()> {
+        self.client.spellings.escape(&mut notification.params);
         match notification.method.as_str() {
             DidOpenTextDocument::METHOD => {
                 self.add(parameters::<DidOpenTextDocument>(notification)?.text_document, highlighter)

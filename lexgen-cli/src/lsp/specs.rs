@@ -1,16 +1,17 @@
 //! The answers about a spec that is open in the editor: findings, definitions and examples.
 
-use super::client::{path_of, uri_of};
+use super::addresses::{path_of, uri_of};
 use super::document::Document;
-use super::positions::{self, Walker};
+use super::positions::{self, Indexed};
 use crate::io::read;
 use crate::spec::Reader;
 use lexgen_core::toolbox::{self, Outline};
-use lexgen_core::{Error, Severity, Spec, part_at, quoted};
+use lexgen_core::{Error, Parts, Severity, Spec, part_at, quoted};
 use lsp_types::{
     Diagnostic, DiagnosticRelatedInformation, DiagnosticSeverity, Hover, HoverContents, Location, MarkupContent,
     MarkupKind, NumberOrString, Position, Range, Uri,
 };
+use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
 /// A Rust file has a derive to check only if it has one of these.
@@ -19,26 +20,45 @@ const ATTRIBUTES: [&str; 4] = ["#[lexer", "#[token", "#[regex", "#[pattern"];
 /// The text of a spec with that of the files which it includes, as diagnostics and definitions refer to it.
 struct Whole<'a> {
     uri: &'a Uri,
-    name: &'a str,
-    text: &'a str,
+    parts: Parts<'a>,
+    /// By the start of a file that has been looked into: its address and its text.
+    files: BTreeMap<usize, (Uri, Indexed)>,
+    /// By the name of a file: the offset at which the spec's own text first has it, at the end of a string.
+    mentions: BTreeMap<&'a str, usize>,
 }
 
-impl Whole<'_> {
-    fn locate(&self, span: &std::ops::Range<usize>) -> Location {
-        let part = part_at(self.name, self.text, span.start);
-        let uri = uri_of(Path::new(part.name)).filter(|_| part.start > 0).unwrap_or_else(|| self.uri.clone());
-        Location::new(uri, Walker::new(part.text).range(&(span.start - part.start..span.end - part.start)))
+fn file_name(path: &str) -> &str {
+    path.rsplit(['/', '\\']).next().unwrap_or(path)
+}
+
+impl<'a> Whole<'a> {
+    fn new(uri: &'a Uri, name: &'a str, text: &'a str) -> Self {
+        let (parts, mut mentions, mut end) = (Parts::new(name, text), BTreeMap::new(), 0);
+        for piece in parts.at(0).text.split('"') {
+            end += piece.len();
+            mentions.entry(file_name(piece)).or_insert(end - file_name(piece).len());
+            end += 1;
+        }
+        Self { uri, parts, files: BTreeMap::new(), mentions }
     }
 
-    /// Where the spec's own text names an included file, or else its start.
-    fn mention(&self, included: &Uri) -> Range {
-        let (own, path) = (part_at(self.name, self.text, 0).text, path_of(included));
-        let name = path.file_name().unwrap_or_default().to_string_lossy();
-        let span = own.find(&format!("{name}\"")).map_or(0..0, |start| start..start + name.len());
-        Walker::new(own).range(&span)
+    fn locate(&mut self, span: &std::ops::Range<usize>) -> Location {
+        let (part, span) = (self.parts.at(span.start), self.parts.clamp(span));
+        let (uri, text) = self.files.entry(part.start).or_insert_with(|| {
+            let included = uri_of(Path::new(part.name), Some(self.uri)).filter(|_| part.start > 0);
+            (included.unwrap_or_else(|| self.uri.clone()), Indexed::new(part.text))
+        });
+        let [start, end] = [span.start, span.end].map(|offset| text.position(offset - part.start));
+        Location::new(uri.clone(), Range::new(start, end))
     }
 
-    fn diagnostic(&self, found: &lexgen_core::Diagnostic) -> Diagnostic {
+    /// Where the spec's own text names the included file that an offset lies in, or else its start.
+    fn mention(&mut self, offset: usize) -> Range {
+        let name = file_name(self.parts.at(offset).name);
+        self.locate(&self.mentions.get(name).map_or(0..0, |&start| start..start + name.len())).range
+    }
+
+    fn diagnostic(&mut self, found: &lexgen_core::Diagnostic) -> Diagnostic {
         let mut related: Vec<DiagnosticRelatedInformation> = Vec::new();
         for label in &found.labels {
             let message = if label.message.is_empty() { "here".to_owned() } else { label.message.clone() };
@@ -47,7 +67,7 @@ impl Whole<'_> {
         let range = match related.first() {
             None => Range::default(),
             Some(first) if first.location.uri == *self.uri => related.remove(0).location.range,
-            Some(first) => self.mention(&first.location.uri),
+            Some(_) => self.mention(found.start()),
         };
         let example =
             found.witness.as_deref().map(quoted).filter(|text| text != "\"\"" && !found.message.contains(text));
@@ -75,7 +95,8 @@ pub fn diagnostics(uri: &Uri, outcome: &Result<Spec, Error>) -> Vec<Diagnostic> 
         Ok(spec) => (spec.name(), spec.text(), spec.findings()),
         Err(error) => (error.name(), error.text(), error.diagnostics()),
     };
-    found.iter().map(|found| Whole { uri, name, text }.diagnostic(found)).collect()
+    let mut whole = Whole::new(uri, name, text);
+    found.iter().map(|found| whole.diagnostic(found)).collect()
 }
 
 /// Reads a spec in a server, which does so for each edit.
@@ -147,7 +168,7 @@ impl OpenSpec {
 pub fn definitions(document: &Document, position: Position, reader: &Reader) -> Option<Vec<Location>> {
     let name = name_of(document);
     let outline = Outline::read(&name, &document.text, reader.enum_name.as_deref(), reader.limits)?;
-    let whole = Whole { uri: &document.uri, name: &name, text: outline.text() };
-    let spans = outline.definitions(positions::offset(part_at(&name, whole.text, 0).text, position));
+    let mut whole = Whole::new(&document.uri, &name, outline.text());
+    let spans = outline.definitions(positions::offset(whole.parts.at(0).text, position));
     Some(spans.iter().map(|span| whole.locate(span)).collect::<Vec<Location>>()).filter(|found| !found.is_empty())
 }

@@ -2,13 +2,14 @@
 //!
 //! The files are read and compared, since they are small, and since a time stamp can stay the same through a quick edit.
 
-use super::client::{Client, path_of, uri_of};
+use super::addresses::{path_of, uri_of};
+use super::client::Client;
 use super::document::Document;
 use super::specs;
 use crate::io::{name_of, read};
 use crate::spec::Reader;
 use lexgen_core::toolbox::Highlighter;
-use lexgen_core::{Error, Spec, part_at};
+use lexgen_core::{Error, Parts, Spec};
 use lsp_types::Uri;
 use std::path::{Path, PathBuf};
 
@@ -24,10 +25,8 @@ pub struct Watch {
 }
 
 /// The included files that a faulty spec has got as far as reading.
-fn included_by(error: &Error) -> impl Iterator<Item = PathBuf> {
-    let before = |start: usize| Some(part_at(error.name(), error.text(), start.checked_sub(1)?));
-    let parts = std::iter::successors(before(usize::MAX), move |part| before(part.start));
-    parts.filter(|part| part.start > 0).map(|part| PathBuf::from(part.name))
+fn included_by(error: &Error) -> Vec<PathBuf> {
+    Parts::new(error.name(), error.text()).all()[1..].iter().map(|part| PathBuf::from(part.name)).collect()
 }
 
 impl Watch {
@@ -55,8 +54,7 @@ impl Watch {
         // Some editors remove a file for a moment when they save it.
         let outcome = specs::parse(reader, &name_of(&self.path), contents[0].as_deref()?);
         let outcome = outcome.and_then(|spec| Highlighter::new(&spec).map(drop).map(|()| spec));
-        let included: Vec<PathBuf> =
-            outcome.as_ref().map_or_else(|error| included_by(error).collect(), |spec| spec.included().to_vec());
+        let included: Vec<PathBuf> = outcome.as_ref().map_or_else(included_by, |spec| spec.included().to_vec());
         // A file that is new to the list has not been compared yet, so the next poll reads the spec once more.
         (self.contents, self.included) = (contents, included);
 
@@ -69,7 +67,7 @@ impl Watch {
                 .warn(format!("{} is faulty, so it is not used until that is mended: {message}", self.path.display()));
         }
         let is_news = error.is_none() || self.fault != last_fault;
-        if let Some(uri) = uri_of(&self.path).filter(|_| is_news && open.is_none()) {
+        if let Some(uri) = uri_of(&self.path, None).filter(|_| is_news && open.is_none()) {
             client.publish(&uri, None, specs::diagnostics(&uri, &outcome));
         }
         outcome.ok()

@@ -271,14 +271,45 @@ fn a_message_that_cannot_be_read_does_not_end_the_server() {
         let answer: Value = serde_json::from_slice(&body).unwrap();
         assert_eq!((&answer["id"], &answer["error"]["code"]), (&Value::Null, &json!(code as i32)));
     }
-    for (name, odd) in [("raw.lex", &b"\xED\xA0\xBD"[..]), ("escaped.lex", br"\ud83d"), ("[id].lex", br"\\ud83d")] {
+    let odd_texts = [
+        ("raw.lex", &b"\xED\xA0\xBD"[..], 1),
+        ("cut.lex", b"\xE2\x82", 2),
+        ("escaped.lex", br"\ud83d", 1),
+        ("low.lex", br"\ude00\ud83d\ude00", 3),
+        ("backslash.lex", br"\\ud83d", 6),
+    ];
+    for (name, odd, columns) in odd_texts {
         let uri = editor.document(name)["uri"].clone();
         let head = format!(
             r#"{{"method":"textDocument/didOpen","params":{{"textDocument":{{"uri":{uri},"languageId":"","version":1,"#
         );
         let body = [head.as_bytes(), br#""text":"skip \""#, odd, br#"\";"}}}"#].concat();
         editor.server.stdin.as_mut().unwrap().write_all(&framed(&body)).unwrap();
-        assert!(editor.tokens(name).starts_with("keyword 0:0+4, string 0:5+"), "{name}");
+        assert_eq!(editor.tokens(name), format!("keyword 0:0+4, string 0:5+{}", columns + 2), "{name}");
+    }
+    editor.end();
+}
+
+#[test]
+#[cfg(unix)]
+fn an_address_keeps_its_host_and_its_spelling() {
+    let desk = Desk::new("lsp-addresses");
+    desk.write("[id]/common.lex", "let digit = r\"[0-9]\";");
+    let mut editor = Editor::start(desk, &["lsp"]);
+    let local = editor.document("[id]")["uri"].as_str().unwrap().to_owned();
+    for folder in [local.clone(), local.replace("file://", "file://host")] {
+        let uri = json!(format!("{folder}/é|100%.lex"));
+        let text = "include \"common.lex\"; let own = digit;\nA = own; B = digit;";
+        let document = json!({"uri": uri, "languageId": "", "version": 1, "text": text});
+        editor.tell("textDocument/didOpen", json!({"textDocument": document}));
+        let published = editor.wait("textDocument/publishDiagnostics", |_| true);
+        assert_eq!((&published["uri"], &published["diagnostics"][0]["code"]), (&uri, &json!("never_wins")));
+        let mut defined_in = |character: u32| {
+            let place = json!({"textDocument": {"uri": uri}, "position": {"line": 1, "character": character}});
+            editor.ask("textDocument/definition", place).unwrap()[0]["uri"].clone()
+        };
+        assert_eq!(defined_in(5), uri);
+        assert_eq!(defined_in(14), json!(folder.replace("[id]", "%5Bid%5D") + "/common.lex"));
     }
     editor.end();
 }
