@@ -178,6 +178,11 @@ fn the_tests_of_java_characters() {
 }
 
 #[test]
+fn neighbouring_signs_become_no_range() {
+    assert!(exact("PATH: [-./0-9]+;").spec.contains(r#"PATH = r"[\-./0-9]"+;"#));
+}
+
+#[test]
 fn the_options_of_a_group_change_nothing() {
     let import = exact("NOTE: '/*' ( options {greedy=false;} : . )* '*/'; OTHER: .;");
     assert_eq!(kinds(&import, "/*a*/b*/c"), "NOTE OTHER");

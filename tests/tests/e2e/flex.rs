@@ -186,6 +186,11 @@ fn priorities_stand_only_where_a_tie_needs_them() {
 }
 
 #[test]
+fn neighbouring_signs_become_no_range() {
+    assert!(import("%%\n[-./0-9]+ return PATH;\n").spec.contains(r#"PATH = br"[\-./0-9]+";"#));
+}
+
+#[test]
 fn a_rule_that_is_split_for_a_context_keeps_its_case() {
     let import = import("%option caseless\n%%\nab$ return END;\n(?-i:[a-b])/a return LOWER;\n.|\\n return OTHER;\n");
     assert_eq!(kinds(&import, "AabAb"), "OTHER OTHER LOWER OTHER OTHER");

@@ -5,6 +5,7 @@
 mod antlr;
 mod flex;
 mod names;
+mod ranges;
 mod text;
 mod ties;
 

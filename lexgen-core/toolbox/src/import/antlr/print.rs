@@ -3,6 +3,7 @@
 use super::chars::{self, Class};
 use super::expr::{Count, Expr};
 use crate::import::names::identifier;
+use crate::import::ranges;
 use lexgen_automata::pattern::Set;
 use lexgen_generator::interface::grammar::raw_literal;
 
@@ -42,7 +43,7 @@ pub(super) fn pattern(expr: &Expr, place: Place, ignores_case: bool) -> String {
         }
         Expr::Text { text, .. } => (format!("{text:?}"), Place::Operand),
         Expr::Class(class) if class.set == Set::all_chars() => ("any".to_owned(), Place::Operand),
-        Expr::Class(class) => (raw_literal(&brackets(class)), Place::Operand),
+        Expr::Class(class) => (raw_literal(&ranges::respell(&brackets(class))), Place::Operand),
         Expr::Eof => (raw_literal(r"\z"), Place::Operand),
         Expr::Marks(mark) => {
             let (text, is_single) = (regex_syntax::escape(mark), mark.chars().count() == 1);

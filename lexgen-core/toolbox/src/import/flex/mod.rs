@@ -13,7 +13,7 @@ mod trailing;
 mod write;
 
 use super::names::identifier;
-use super::{Import, ties, warning};
+use super::{Import, ranges, ties, warning};
 use lexgen_automata::limits::Limits;
 use lexgen_generator::interface::grammar::raw_literal;
 use lexgen_generator::{Diagnostic, Error, Spec};
@@ -33,7 +33,7 @@ fn literal(regex: &str) -> String {
     if let Some(short) = name.map(str::to_owned).or(text) {
         return short;
     }
-    format!("b{}", raw_literal(regex))
+    format!("b{}", raw_literal(&ranges::respell(regex)))
 }
 
 /// Translates definitions, patterns, start conditions, `BEGIN`, the state stack and `return TOKEN`.
