@@ -1,6 +1,7 @@
 #!/usr/bin/env bash
 # Does what a new user would, outside the checkout: installs the binary, and uses the derive, the
 # build.rs API and lexgen-logos. First from the packaged crates, then from the last commit by its git URL.
+# Each packaged crate also has to pass its unit tests by itself.
 set -euo pipefail
 root=$(cd "$(dirname "$0")/.." && pwd)
 work=$(mktemp -d)
@@ -64,14 +65,20 @@ END
 
 cd "$root"
 version=$(sed -n 's/^version = "\(.*\)"/\1/p' Cargo.toml)
-cargo package -q --allow-dirty -p lexgen-runtime -p lexgen-automata -p lexgen-generator -p lexgen-toolbox -p lexgen-core -p lexgen-macro -p lexgen-cli -p lexgen-logos-derive -p lexgen-logos
-for crate in runtime core macro cli logos-derive logos; do tar -xzf "$CARGO_TARGET_DIR/package/lexgen-$crate-$version.crate" -C "$work"; done
+crates=$(git ls-files '*/Cargo.toml' | xargs grep -L '^publish = false' | xargs sed -n '/^\[package\]/{n;s/^name = "\(.*\)"/\1/p;}')
+cargo package -q --allow-dirty $(printf -- '-p %s ' $crates)
 
 # The unpacked crates stand in for published ones.
 mkdir "$work/.cargo"
-for crate in lexgen-{runtime,core,macro,logos-derive,logos}; do
-    echo "patch.crates-io.$crate.path = \"$work/$crate-$version\""
-done > "$work/.cargo/config.toml"
+for crate in $crates; do
+    tar -xzf "$CARGO_TARGET_DIR/package/$crate-$version.crate" -C "$work"
+    echo "patch.crates-io.$crate.path = \"$work/$crate-$version\"" >> "$work/.cargo/config.toml"
+done
+for crate in $crates; do
+    cd "$work/$crate-$version"
+    cargo test -q --tests
+    echo "$crate: the package passes its unit tests"
+done
 cd "$work"
 try packaged "version = \"$version\"" --path "$work/lexgen-cli-$version"
 rm -r "$work/.cargo"

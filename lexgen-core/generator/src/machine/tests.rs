@@ -1,6 +1,7 @@
 //! The stages against each other, and against slow, plain versions of them.
 
-#[path = "../../../../tests/src/rng.rs"]
+// The file is a link to that of `lexgen-tests`, so that `cargo package` puts a copy into the crate.
+#[path = "rng.rs"]
 #[allow(dead_code)]
 mod rng;
 
