@@ -26,5 +26,6 @@ macro_rules! twice {
 }
 
 mod api;
+mod differences;
 mod random;
 mod surroundings;

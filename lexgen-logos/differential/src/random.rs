@@ -2,11 +2,27 @@
 
 use crate::rng::Rng;
 
+const LETTERS: &str = "aaaabbbkkKAéÉ€01..  \n\r";
+
 fn compare(about: &str, [theirs, ours]: [fn(&str) -> String; 2]) {
     let mut rng = Rng(about.len() as u64);
     for round in 0..400 {
-        let input = rng.word("aaaabbbkkKAéÉ€01..  \n\r", 0, if round % 10 == 0 { 200 } else { 10 });
+        let input = rng.word(LETTERS, 0, if round % 10 == 0 { 200 } else { 10 });
         assert_eq!(ours(&input), theirs(&input), "\n{about}\non {input:?}");
+    }
+}
+
+/// A partial lexer yields only what no further text can change. Without a `$`, it yields all that the one of logos does.
+fn compare_partial(about: &str, [theirs, ours]: [fn(&str, bool) -> Vec<String>; 2]) {
+    let mut rng = Rng(about.len() as u64);
+    for _ in 0..400 {
+        let (start, rest) = (rng.word(LETTERS, 0, 10), rng.word(LETTERS, 0, 3));
+        let certain = ours(&start, true);
+        assert!(
+            theirs(&format!("{start}{rest}"), false).starts_with(&certain),
+            "\n{about}\non {start:?}, then {rest:?}"
+        );
+        assert!(about.contains('$') || certain.starts_with(&theirs(&start, true)), "\n{about}\non {start:?}");
     }
 }
 
@@ -27,11 +43,17 @@ macro_rules! enums {
                     let mut lexer = logos::Lexer::<Token>::new(input.as_ref()).spanned();
                     format!("{:?} {:?}", lexer.by_ref().collect::<Vec<_>>(), lexer.span())
                 }
+
+                pub fn items(input: &str, is_partial: bool) -> Vec<String> {
+                    let new = if is_partial { logos::Lexer::<Token>::new_partial } else { logos::Lexer::new };
+                    new(input.as_ref()).spanned().map(|item| format!("{item:?}")).collect()
+                }
             }
 
             #[test]
             fn agree() {
                 super::compare(stringify!($($definition)*), [theirs::scan, ours::scan]);
+                super::compare_partial(stringify!($($definition)*), [theirs::items, ours::items]);
             }
         }
     )*};
