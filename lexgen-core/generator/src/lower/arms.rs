@@ -201,21 +201,35 @@ fn inherit(grammar: &Grammar, arms: &mut Vec<Arm>) {
     }
 }
 
+/// Whether a pattern matches the empty text without passing an anchor.
+fn is_empty_anywhere(pattern: &Pattern) -> bool {
+    match &pattern.kind {
+        Kind::Anchor(_) => false,
+        Kind::Concat(parts) if pattern.anchored => parts.iter().all(is_empty_anywhere),
+        Kind::Alt(parts) if pattern.anchored => parts.iter().any(is_empty_anywhere),
+        Kind::Repeat { body, min: 1.., .. } => is_empty_anywhere(body),
+        _ => pattern.nullable,
+    }
+}
+
 /// What to do about a rule that matches the empty text.
 fn help_for_empty_text(grammar: &Grammar, rule: &Rule, pattern: &Pattern) -> String {
-    let (mut has_end, mut has_boundary, mut repeats) = (false, false, false);
+    let (mut has_end, mut has_boundary) = (false, false);
     pattern.walk(&mut |part| match part.kind {
-        Kind::Anchor(Anchor::InputEnd | Anchor::LineEnd) => has_end = true,
+        Kind::Anchor(Anchor::InputEnd | Anchor::LineEnd | Anchor::AnyLineEnd) => has_end = true,
         Kind::Anchor(Anchor::Word(_)) => has_boundary = true,
-        Kind::Repeat { .. } => repeats |= part.nullable,
         _ => {}
     });
+    // `^a*$` is empty by its `*`, but `\r?\n|\z` by its anchor.
+    let repeats = is_empty_anywhere(pattern)
+        || matches!(&pattern.kind, Kind::Concat(parts) if parts.iter().any(is_empty_anywhere));
     let name = grammar.rule_name(rule);
     let mend = match () {
         () if has_end && !repeats && rule.variant.is_some() => {
             let last = if grammar.header.is_file { format!("eof {name};") } else { "#[eof]".to_owned() };
             format!("take the end of the input out of the pattern, and get a last `{name}` with `{last}`")
         }
+        () if has_end && !repeats => "take the end of the input out of the pattern".to_owned(),
         () if has_boundary && !repeats => {
             "`\\<` and `\\>` are the ends of a word, so write those signs without a backslash".to_owned()
         }
