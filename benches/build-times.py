@@ -47,6 +47,8 @@ def derive(tool: str, spec: str) -> str:
         head += "#[lexer(runtime = lexgen_runtime)]\n"
     variants = ""
     for name, pattern in re.findall(r"^(\w+)(?: =)? (.*);$", spec, re.M):
+        if name == "option":
+            continue
         if name == "skip":
             head += f"#[lexer(skip {pattern})]\n" if is_ours else f"#[logos(skip({pattern}, allow_greedy = true))]\n"
         elif pattern.startswith("r"):

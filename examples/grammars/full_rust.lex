@@ -5,6 +5,7 @@
 use std::borrow::Cow;
 
 option recover;
+option bom = skip;
 
 // Each edition's flag adds to those before it: a new lexer reads the edition 2024, and one without flags 2015.
 flags rust2018 = true, rust2021 = true, rust2024 = true;
@@ -57,8 +58,8 @@ let prefixed = ("b\"" in_byte_string | when(rust2021) "c\"" in_c_string) "\"";
 skip r"\p{Pattern_White_Space}+";
 skip r"//[^\n]*";
 skip "/*", nested("/*", "*/");
-// `#! [attribute]` is no shebang.
-skip r"\A#![ \t]*[^\[\s][^\n]*";
+// `#!` starts a shebang, unless the next token is the `[` of an attribute.
+skip r"\A#!", not_followed_by((r"\s|//.*\n" | "/*" !(any* "*/" any*) "*/")* "["), up_to = "\n";
 
 /// A strict or reserved keyword.
 Keyword = r"as|break|const|continue|crate|else|enum|extern|false|fn|for|if|impl|in|let|loop"

@@ -3,6 +3,7 @@
 use std::borrow::Cow;
 
 option recover;
+option bom = skip;
 
 let letter = r"[\p{L}_]";
 let digits = r"[0-9][0-9_]*";

@@ -3,6 +3,7 @@
 // That takes a parser, except for `in` and closing brackets. Lines inside written braces have to be indented here.
 
 option blocks(after(Opener), begin = Begin, next = Next, end = End, open(Open), close(Close), end_before(In));
+option bom = skip;
 
 let small = r"[\p{Ll}\p{Lo}_][\w']*";
 let large = r"[\p{Lu}\p{Lt}][\w']*";

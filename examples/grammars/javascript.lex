@@ -7,6 +7,7 @@
 use std::borrow::Cow;
 
 option recover;
+option bom = skip;
 
 let name = r"([\p{ID_Start}$_]|(?&unicode))([\p{ID_Continue}$\x{200C}\x{200D}]|(?&unicode))*";
 let unicode = r"\\u((?&hex){4}|\{(?&hex)+\})";
@@ -50,6 +51,8 @@ tokens operand = Name, Value, Number, Int, BigInt, String, Verbatim, Regex, Temp
 
 Keyword = r"await|break|case|catch|class|const|continue|debugger|default|delete|do|else|export|extends|finally|for"
     | r"function|if|import|in|instanceof|new|return|switch|throw|try|typeof|var|void|while|with|yield";
+// `of` is a keyword only behind what a loop binds. Elsewhere it is a name, which `/` divides.
+Keyword = "of", after(Name, Close, RBrace);
 Value = r"this|super|null|true|false";
 Name = "#"? name;
 Number(f64) = ((digits - r"0[0-7]+") ("." digits?)? | "." digits) (r"[eE][+-]?" digits)?, radix = 10;

@@ -2,6 +2,8 @@
 //
 // Each version's flag adds to those before it: a new lexer reads Lua 5.4, and one without flags 5.1. `jit` adds what LuaJIT has.
 
+option bom = skip;
+
 flags lua52 = true, lua53 = true, jit;
 
 let long = r"\[(?<level>=*)\[";

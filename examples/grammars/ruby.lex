@@ -1,5 +1,7 @@
-// Ruby. In `a /b` and `a <<B`, Ruby asks whether `a` is a variable, which takes a parser. Here it is always a method.
+// Ruby, as far as rules can tell. In `a /b` and `a <<B`, Ruby asks whether `a` is a variable, which takes a parser. Here it is always a method.
 // A percent literal is one token, with any holes in it.
+
+option bom = skip;
 
 tokens value = Value, Variable, Number, Char, Symbol, Close, RBrace, String, StringEnd, Percent, RegexEnd, Heredoc;
 tokens naming = Dot, Definer;
@@ -10,7 +12,7 @@ let tag(q) = q r#"(?<tag>[^'"\n]+)"# q;
 
 skip r"[ \t\r\f]+|\\\r?\n|#.*";
 skip r"^=begin\b" !(any* "\n=end" any*) r"\n=end.*";
-Data = r"^__END__\r?\n" any*;
+Data = r"^__END__" (r"\r?\n" any* | r"\z");
 Newline = "\n";
 
 Value = r"self|nil|true|false|end|__(FILE|LINE|ENCODING)__", not_after(naming);
@@ -53,10 +55,10 @@ Heredoc = r"<<[-~]" tag("'"), not_after(naming), queue = Indented;
 
 mode Text, Command, Regex, FlushWithHoles, IndentedWithHoles {
     HoleStart = "#{", push(Main);
-    Escape = "\\" any;
+    Escape = "\\" ("\r\n" | any);
 }
 mode Text, Command, Regex, Flush, Indented {
-    Chunk = r##"[^"`/#\\\n]+"## | any;
+    Chunk = r##"[^"`/#\\\r\n]+"## | "\r\n" | any;
     eof Unclosed;
 }
 mode Text { StringEnd = "\"", pop; }

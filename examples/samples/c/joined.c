@@ -1,0 +1,3 @@
+char *s = "a\
+b"; \
+int n;

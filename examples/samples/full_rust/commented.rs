@@ -1,0 +1,2 @@
+#! /* no shebang */
+[no_std]
