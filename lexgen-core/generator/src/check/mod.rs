@@ -10,6 +10,7 @@ mod negation;
 mod shadowed;
 mod spelling;
 mod swallowed;
+mod traps;
 pub(crate) mod unclosed;
 pub(crate) mod witnesses;
 
@@ -62,6 +63,7 @@ pub(crate) fn findings(grammar: &Grammar, machine: &Machine, captures: &[Capture
     checker.overlaps();
     checker.greedy_rules();
     checker.swallowed_tokens();
+    checker.traps();
     checker.lazy_rules();
     checker.negations();
     checker.literals_like_regexes();

@@ -151,6 +151,12 @@ impl<'a> Texts<'a> {
         Self { symbols, order, parents }
     }
 
+    /// The start state from which the text of `state` leads there.
+    pub(super) fn origin(&self, state: StateId) -> StateId {
+        let before = |state: &StateId| Some(self.parents[state.index()].0).filter(|&before| before != DEAD);
+        std::iter::successors(Some(state), before).last().unwrap_or(state)
+    }
+
     /// The text that leads to `state`.
     pub fn of(&self, state: StateId) -> Vec<u8> {
         let steps =

@@ -97,6 +97,13 @@ impl Situations {
         Situation { is_same, category, behind: text / PLACES.len(), place: text % PLACES.len() }
     }
 
+    /// The number of the start state for another situation in the mode of `start`.
+    pub(crate) fn beside(&self, start: usize, situation: Situation) -> usize {
+        let Situation { is_same, category, behind, place } = situation;
+        let entry = usize::from(is_same) * self.examples.len() + usize::from(category);
+        start - start % self.per_mode() + entry * self.possible.len() + behind * PLACES.len() + place
+    }
+
     pub fn is_possible(&self, start: usize) -> bool {
         self.possible[start % self.possible.len()]
     }

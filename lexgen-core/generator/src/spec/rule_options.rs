@@ -41,13 +41,15 @@ pub(crate) const SHARED_OPTIONS: [&str; 3] = ["up_to", "queue", "at_least"];
 const SIGNED_OPTIONS: [&str; 2] = ["pop_to", "when"];
 
 /// The findings that `allow(...)` on a rule silences.
-const ALLOWABLE: [&str; 16] = [
+const ALLOWABLE: [&str; 18] = [
     "never_wins",
     "never_holds",
     "matches_nothing",
     "overlap",
     "greedy",
     "swallows",
+    "crlf",
+    "mid_word",
     "literal",
     "lazy",
     "negation",
