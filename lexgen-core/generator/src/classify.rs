@@ -18,6 +18,7 @@ const NAMES: [(&str, &[&str]); 10] = [
     ("label", &["label", "lifetime"]),
     ("variable", &["identifier", "ident", "variable"]),
 ];
+const COMMENT_OPENERS: [&str; 6] = ["//", "/*", "(*", "{-", "{#", "<!--"];
 const QUOTES: &str = "\"'`";
 /// Brackets, separators and the placeholder `_`. A rule for only these is no operator.
 const PUNCTUATION: &str = "()[]{},;:_";
@@ -84,12 +85,10 @@ impl<'a> Shape<'a> {
         self.sets.iter().all(|set| set.symbols().filter_map(char::from_u32).all(is_sign))
     }
 
-    /// Whether it starts with `//` or `/*`.
     fn opens_like_a_comment(&self) -> bool {
-        let is = |index: usize, signs: &str| {
-            self.sets.get(index).and_then(|set| char::from_u32(set.single()?)).is_some_and(|c| signs.contains(c))
-        };
-        self.firsts.len() == 1 && is(0, "/") && is(1, "/*")
+        let is =
+            |(index, sign): (usize, char)| self.sets.get(index).is_some_and(|set| set.single() == Some(sign.into()));
+        self.firsts.len() == 1 && COMMENT_OPENERS.iter().any(|opener| opener.chars().enumerate().all(is))
     }
 
     fn has_opening_text(&self) -> bool {
@@ -113,7 +112,8 @@ fn by_name(grammar: &Grammar, rule: &Rule) -> Class {
 /// The class that is plain from a rule by itself.
 fn inferred(grammar: &Grammar, rule: &Rule, shape: &Shape) -> Class {
     let changes_mode = !rule.switches.is_empty();
-    let holds_text = rule.closer.is_some() || shape.sets.iter().any(|set| is_free(set));
+    let has_delimiter = rule.closer.is_some();
+    let holds_text = has_delimiter || shape.sets.iter().any(|set| is_free(set));
     if grammar.is_unseen(rule) && shape.has_opening_text() && (holds_text || opens_mode(rule)) {
         return Some("comment");
     }
@@ -124,17 +124,18 @@ fn inferred(grammar: &Grammar, rule: &Rule, shape: &Shape) -> Class {
         return Some("keyword");
     }
     // A sign is named for its looks, so `NumberSign = "#"` is no number. One that changes the mode, as `RegexStart = "/"`
-    // does, is named for what it starts or ends.
-    if let class @ Some(_) = by_name(grammar, rule).filter(|_| changes_mode || !shape.is_signs()) {
+    // does, is named for what it starts or ends. So is one that runs on to a delimiter.
+    if let class @ Some(_) = by_name(grammar, rule).filter(|_| changes_mode || has_delimiter || !shape.is_signs()) {
         return class;
     }
     let has_quote = shape.sets.iter().any(|set| is_among(set, QUOTES));
+    let is_quoted = has_quote && (holds_text || changes_mode) && !shape.starts_with_free_text();
     let first_letters = shape.first_characters().filter(char::is_ascii_alphabetic).count();
     let starts_as_number = shape.first_characters().any(|c| c.is_ascii_digit())
         && shape.first_characters().all(|c| c.is_ascii_digit() || "+-.".contains(c));
     if holds_text && shape.opens_like_a_comment() {
         Some("comment")
-    } else if has_quote && (holds_text || changes_mode) && !shape.starts_with_free_text() {
+    } else if is_quoted || (has_delimiter && shape.is_signs()) {
         Some("string")
     } else if starts_as_number {
         Some("number")
