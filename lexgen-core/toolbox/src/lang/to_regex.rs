@@ -151,34 +151,29 @@ impl<'a> Work<'a> {
         (start, end)
     }
 
+    /// How much longer the expressions get in all if this state is removed.
+    fn cost(&self, state: usize, sources: &BTreeSet<usize>) -> usize {
+        let ins: Vec<usize> =
+            sources.iter().filter(|&&from| from != state).map(|&from| self.rows[from][&state].size).collect();
+        let outs: Vec<usize> =
+            self.rows[state].iter().filter(|edge| *edge.0 != state).map(|edge| edge.1.size).collect();
+        let round = self.rows[state].get(&state).map_or(0, |round| round.size);
+        ins.iter().sum::<usize>() * outs.len() + outs.iter().sum::<usize>() * ins.len() + round * ins.len() * outs.len()
+    }
+
     fn eliminate(&mut self) -> Result<Pattern, Excess> {
         let (start, end) = self.frame();
         self.note(|_| "add START before the start states and END after the final states, with ε-moves".to_owned());
         let mut sources: Vec<BTreeSet<usize>> = vec![BTreeSet::new(); self.rows.len()];
         self.rows.iter().enumerate().for_each(|(from, row)| row.keys().for_each(|&to| _ = sources[to].insert(from)));
-        let mut left: BTreeSet<usize> = (0..start).collect();
-        while !left.is_empty() {
-            self.budget.spend(left.len().min(256))?;
-            // How much longer the expressions get in all.
-            let cost = |&state: &usize| -> usize {
-                let ins: Vec<usize> = sources[state]
-                    .iter()
-                    .filter(|&&from| from != state)
-                    .map(|&from| self.rows[from][&state].size)
-                    .collect();
-                let outs: Vec<usize> =
-                    self.rows[state].iter().filter(|edge| *edge.0 != state).map(|edge| edge.1.size).collect();
-                let round = self.rows[state].get(&state).map_or(0, |round| round.size);
-                ins.iter().sum::<usize>() * outs.len()
-                    + outs.iter().sum::<usize>() * ins.len()
-                    + round * ins.len() * outs.len()
-            };
-            let state = left.iter().copied().take(256).min_by_key(cost).unwrap_or(start);
-            left.remove(&state);
+        let mut costs: Vec<usize> = (0..start).map(|state| self.cost(state, &sources[state])).collect();
+        let mut left: BTreeSet<(usize, usize)> = costs.iter().copied().zip(0..).collect();
+        while let Some((_, state)) = left.pop_first() {
             self.note(|work| format!("eliminate {}", work.names[state]));
             let (round, outs) = (self.round(state), std::mem::take(&mut self.rows[state]));
             outs.keys().for_each(|&to| _ = sources[to].remove(&state));
-            for from in std::mem::take(&mut sources[state]) {
+            let ins = std::mem::take(&mut sources[state]);
+            for &from in &ins {
                 let Some(before) = self.rows[from].remove(&state) else { continue };
                 for (&to, after) in &outs {
                     let path = self.through(&before, &round, after)?;
@@ -188,6 +183,12 @@ impl<'a> Work<'a> {
                         format!("  {} -> {}: {}", work.names[from], work.names[to], work.show(&work.rows[from][&to]))
                     });
                 }
+            }
+            for &other in ins.iter().chain(outs.keys()).filter(|&&other| other < start && other != state) {
+                self.budget.spend(sources[other].len() + self.rows[other].len())?;
+                left.remove(&(costs[other], other));
+                costs[other] = self.cost(other, &sources[other]);
+                left.insert((costs[other], other));
             }
         }
         Ok(self.rows[start].remove(&end).unwrap_or_else(Pattern::nothing))
