@@ -9,7 +9,7 @@ use lexgen_automata::pattern::{Kind, Pattern, Set};
 use lexgen_automata::thompson::Workshop;
 use lexgen_generator::interface::Compiled;
 use lexgen_generator::interface::grammar::{Grammar, Piece, RuleId};
-use lexgen_generator::interface::machine::{Constraints, Symbols, Texts};
+use lexgen_generator::interface::machine::{Constraints, Machine, Symbols, Texts};
 use lexgen_runtime::context::effects::closing;
 
 /// How many examples are kept for a rule. The first may need a situation that cannot be reached.
@@ -32,7 +32,7 @@ pub(super) fn of_rules(program: &Program) -> Vec<Vec<Example>> {
         .filter(|&start| machine.situations.is_possible(start))
         .map(|start| dfa.starts[start])
         .collect();
-    let texts = Texts::new(dfa, &symbols, &starts);
+    let (texts, minimal) = (Texts::new(dfa, &symbols, &starts), minimal_states(machine));
     let step = |constraints: &Constraints, bytes: &[u8], nexts: &mut Vec<Constraints>| {
         nexts.extend(constraints.after(machine, bytes));
     };
@@ -44,8 +44,7 @@ pub(super) fn of_rules(program: &Program) -> Vec<Vec<Example>> {
                 continue;
             }
             let text = texts.of(state);
-            let end = ending(program.compiled, &text, state);
-            let wanted = Constraints::default().and_end(&machine.minimal, end, &answers);
+            let wanted = Constraints::default().and_end(&machine.minimal, minimal[state.index()], &answers);
             if let Ok(Some(rest)) = symbols.search(&[wanted], MOST_CONFIGURATIONS, step, |it| it.kept_at_end(machine)) {
                 let example = closed(program, rule, Example { text, rest });
                 if !examples[rule.index()].contains(&example) {
@@ -57,11 +56,17 @@ pub(super) fn of_rules(program: &Program) -> Vec<Vec<Example>> {
     examples
 }
 
-/// The state of the minimal DFA that stands for `state`, which `text` leads to.
-fn ending(compiled: &Compiled, text: &[u8], state: StateId) -> StateId {
-    let (dfa, minimal) = (&compiled.machine.subsets.dfa, &compiled.machine.minimal);
-    let start = dfa.starts.iter().position(|&start| dfa.run(start, text) == state);
-    start.map_or(StateId::default(), |start| minimal.run(minimal.starts[start], text))
+/// By state of the subset DFA: the state of the minimal DFA that stands for it.
+fn minimal_states(machine: &Machine) -> Vec<StateId> {
+    let (dfa, minimal) = (&machine.subsets.dfa, &machine.minimal);
+    let mut found: Vec<Option<StateId>> = vec![None; dfa.len()];
+    let mut pending: Vec<(StateId, StateId)> = dfa.starts.iter().copied().zip(minimal.starts.iter().copied()).collect();
+    while let Some((state, twin)) = pending.pop() {
+        if found[state.index()].replace(twin).is_none() {
+            pending.extend(dfa.row(state).iter().copied().zip(minimal.row(twin).iter().copied()));
+        }
+    }
+    found.into_iter().map(Option::unwrap_or_default).collect()
 }
 
 /// The example, carried on to the rule's delimiter if it has one.

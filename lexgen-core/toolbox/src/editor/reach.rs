@@ -8,12 +8,16 @@ use super::examples::{self, Example};
 use super::winners::Winners;
 use crate::inspect::interpreter::{Interpreter, Program};
 use lexgen_automata::ids::Interner;
-use lexgen_generator::interface::grammar::{MAIN, ModeId, RuleId, Switch};
+use lexgen_generator::interface::grammar::{Grammar, MAIN, ModeId, RuleId, Switch};
 use lexgen_runtime::lexer::layers::Context;
+use std::collections::BTreeSet;
 use std::rc::Rc;
 
 /// The search ends after this many runs of the interpreter.
 const MOST_TRIES: usize = 200_000;
+/// An input has at most this many matches, with those of `otherwise`. In a chain of modes, all inputs together would else grow
+/// with the square of its length.
+const MOST_STEPS: usize = 50;
 
 pub(super) struct Inputs {
     /// For a rule or a mode that the search has not reached, there is none.
@@ -30,6 +34,8 @@ struct Prefix {
     /// The text that the mode's `same_as` rules compare with.
     kept: Vec<u8>,
     state: State,
+    /// How many steps the interpreter takes for it.
+    steps: usize,
 }
 
 /// Prefixes that agree in this are taken to lead to the same rules.
@@ -41,6 +47,8 @@ struct State {
     ends_in_token: bool,
     /// The mode that its last token has lined up.
     queued: Option<ModeId>,
+    /// The mode that its last token has entered on the way to `mode`, and that a `pop` leads back to.
+    beneath: Option<ModeId>,
 }
 
 /// A match of the rule that was wanted.
@@ -52,20 +60,26 @@ struct Hit {
 /// Whether `rule` makes a match that starts at `from`, and without an error that is not its own.
 fn run(program: &Rc<Program>, input: &[u8], from: usize, rule: RuleId) -> Option<Hit> {
     let mut interpreter = Interpreter::new(program.clone(), input);
-    let step = interpreter.by_ref().find(|step| step.span.end > from).filter(|step| step.span.start == from)?;
+    let (step, steps) = interpreter.by_ref().zip(1..=MOST_STEPS).find(|(step, _)| step.span.end > from)?;
     let is_meant = step.report.is_none() || program.compiled.grammar.rule(rule).error.is_some();
-    if !is_meant || Winners::new(program.compiled, input).rule(&step) != Some(rule) {
+    if step.span.start != from || !is_meant || Winners::new(program.compiled, input).rule(&step) != Some(rule) {
         return None;
     }
-    let queued = program.compiled.grammar.rule(rule).switches.iter().find(|switch| matches!(switch, Switch::Queue(_)));
+    let switches = &program.compiled.grammar.rule(rule).switches;
+    let queued = switches.iter().find(|switch| matches!(switch, Switch::Queue(_)));
     let state = State {
         mode: interpreter.mode(),
         last_category: interpreter.context().last_category(),
         ends_in_token: matches!(step.item, Some(Ok(_))),
         queued: queued.and_then(|switch| switch.target()),
+        beneath: switches.iter().rev().filter_map(|switch| switch.target()).nth(1),
     };
-    let after =
-        Prefix { text: input[..step.span.end].to_vec(), kept: interpreter.modes().kept().text().to_vec(), state };
+    let after = Prefix {
+        text: input[..step.span.end].to_vec(),
+        kept: interpreter.modes().kept().text().to_vec(),
+        state,
+        steps,
+    };
     Some(Hit { mode: step.mode, after })
 }
 
@@ -81,13 +95,23 @@ pub(super) fn inputs(program: &Rc<Program>) -> Inputs {
     let (examples, separators) = (examples::of_rules(program), separators(program));
     let mut found =
         Inputs { of_rules: vec![None; grammar.rules.len()], of_modes: vec![None; grammar.modes.len()], examples };
-    let state =
-        State { mode: MAIN, last_category: machine.situations.first_category, ends_in_token: false, queued: None };
-    let (mut prefixes, mut seen) = (vec![Prefix { text: Vec::new(), kept: Vec::new(), state }], Interner::with(state));
+    let state = State {
+        mode: MAIN,
+        last_category: machine.situations.first_category,
+        ends_in_token: false,
+        queued: None,
+        beneath: None,
+    };
+    let (mut prefixes, mut seen) =
+        (vec![Prefix { text: Vec::new(), kept: Vec::new(), state, steps: 0 }], Interner::with(state));
+    let mut rules_in: Vec<Vec<RuleId>> = vec![Vec::new(); grammar.modes.len()];
+    for arm in &machine.arms {
+        arm.modes.iter().for_each(|mode| rules_in[mode.index()].push(arm.rule));
+    }
     let (mut done, mut tries) = (0, 0);
     while let Some(prefix) = prefixes.get(done).cloned().filter(|_| tries < MOST_TRIES) {
         done += 1;
-        for rule in candidates(program, &prefix) {
+        for rule in candidates(grammar, &rules_in, &prefix) {
             let examples = variations(&found.examples[rule.index()], &prefix.kept);
             let mut attempts =
                 examples.iter().flat_map(|example| separators.iter().map(move |between| (between, example)));
@@ -117,11 +141,7 @@ fn variations(examples: &[Example], kept: &[u8]) -> Vec<Example> {
 }
 
 /// The rules that can come next: those of the prefix's mode, of those that `otherwise` leads on to, and of one that is lined up.
-fn candidates(program: &Program, prefix: &Prefix) -> Vec<RuleId> {
-    let (grammar, machine) = (&program.compiled.grammar, &program.compiled.machine);
-    let modes: Vec<ModeId> = grammar.otherwise_chain(prefix.state.mode).chain(prefix.state.queued).collect();
-    let arms = machine.arms.iter().filter(|arm| arm.modes.iter().any(|mode| modes.contains(mode)));
-    let mut rules: Vec<RuleId> = arms.map(|arm| arm.rule).collect();
-    rules.dedup();
-    rules
+fn candidates(grammar: &Grammar, rules_in: &[Vec<RuleId>], prefix: &Prefix) -> BTreeSet<RuleId> {
+    let modes = grammar.otherwise_chain(prefix.state.mode).take(MOST_STEPS - prefix.steps).chain(prefix.state.queued);
+    modes.flat_map(|mode| &rules_in[mode.index()]).copied().collect()
 }
