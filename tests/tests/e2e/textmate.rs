@@ -98,3 +98,98 @@ fn regions_for_lines_delimiters_modes_and_the_last_token() {
     let notes: String = export.approximations.iter().map(|note| format!("{}\n", note.message)).collect();
     insta::assert_snapshot!(notes + &export.grammar);
 }
+
+/// The grammar, and the notes.
+fn export(rules: &str) -> (Value, String) {
+    let export = export_textmate(&spec(rules), "x").unwrap();
+    let notes = export.approximations.iter().map(|note| format!("{}\n", note.message)).collect();
+    (serde_json::from_str(&export.grammar).unwrap(), notes)
+}
+
+#[test]
+fn counts_stay_counts() {
+    for (pattern, regex) in [
+        ("[a-z][a-z0-9]{0,70}", "[a-z][0-9a-z]{0,70}"),
+        ("[a-z]{1,2500}", "[a-z]{1,2500}"),
+        ("[0-9]{4}-[0-9]{3,}", "[0-9]{4}-[0-9]{3,}"),
+        ("#([a-f]{2}:){0,70}", "#(?:[a-f]{2}:){0,70}"),
+        ("<(ab|c){0,99}>", "<(?:ab|c){0,99}>"),
+        ("[a-z]{2,70}[0-9]{0,70}", "[a-z]{2}(?:[a-z]{0,68}[0-9]{1,70}|[a-z]{0,68})"),
+        ("free", "free"),
+    ] {
+        let (grammar, notes) = export(&format!("A = r\"{pattern}\";"));
+        assert_eq!((&grammar["repository"]["Main"]["patterns"][0]["match"], &*notes), (&json!(regex), ""));
+    }
+}
+
+#[test]
+fn a_rule_that_is_too_deep_or_too_much_work_is_left_out() {
+    let nested = (0..40).fold(String::new(), |inner, level| format!("({}{inner})?", ["a", "b", "c"][level % 3]));
+    for pattern in [format!("x{nested}"), "[ab]*a[ab]{12}".to_owned()] {
+        let (grammar, notes) = export(&format!("A = r\"{pattern}\", class = type; B = r\"#+\", class = type;"));
+        assert_eq!(notes, "the rule `A`: its regex would be too large or too deep, and is left out\n");
+        assert_eq!(grammar["repository"]["Main"]["patterns"], json!([{"match": "#+", "name": "entity.name.type.x"}]));
+    }
+    // The automaton of this pattern is a count, but a group and a lookbehind follow the pattern as it is written.
+    let nested = nested.replace(['b', 'c'], "a");
+    let (grammar, notes) =
+        export(&format!("A = r\"(?<t>x{nested})!\", until(t); B = \"b\", preceded_by(r\"x{nested}!\");"));
+    assert_eq!(notes.matches("its pattern is too deep").count(), 2, "{notes}");
+    assert!(!grammar.to_string().contains(&")?".repeat(33)));
+}
+
+#[test]
+fn an_export_that_is_too_much_work_is_refused() {
+    let openers: String = (0..100).map(|index| format!("A{index} = \"<{index}>\", push(M{index});")).collect();
+    let modes: String = (0..100)
+        .map(|index| format!("mode M{index} {{ B = \"b\", goto(M{}); C = \"c\", pop; }}", (index + 1) % 100))
+        .collect();
+    let error = export_textmate(&spec(&format!("option limit(states = 1000); {openers} {modes}")), "x").unwrap_err();
+    assert_eq!(error.diagnostics()[0].message, "the export takes more work than a budget of 1000 DFA states allows");
+}
+
+#[test]
+fn a_rule_that_needs_crlf_takes_the_line_break_and_is_listed() {
+    let (grammar, notes) = export(r##"Open = "#", push(Line); mode Line { Word = r"[a-z]+"; End = "\r\n", pop; }"##);
+    assert_eq!(grammar["repository"]["Main"]["patterns"][0]["end"], r"(\r?\n)");
+    assert!(notes.starts_with("the rule `End`: it reads CRLF otherwise than LF"), "{notes}");
+    for (rules, is_listed) in [
+        (r#"skip "\n"; End = "\r\n", class = macro;"#, true),
+        (r#"A = "a", followed_by("\r\n"); skip r"\s";"#, true),
+        (r#"A = r"a\r?\n", class = macro; B = r"b.\n"; C = "c", followed_by(r"\r?\n");"#, false),
+    ] {
+        assert_eq!(export(rules).1.contains("CRLF"), is_listed, "{rules}");
+    }
+}
+
+#[test]
+fn the_last_line_of_a_closer_ends_a_mode_only_after_its_first() {
+    let rules = r#"skip " "; Name = r"[a-z]+"; Head = "`{", push(Hole); mode Hole: Main { Tail = r"\}[^`]*`", pop; }"#;
+    let (grammar, _) = export(rules);
+    let patterns = grammar["repository"]["Main"]["patterns"].as_array().unwrap();
+    let hole = patterns.iter().find(|rule| rule["begin"].is_string()).unwrap();
+    // The names are inside a region of their own, which only a `}` ends.
+    let (stay, closer) = (&hole["patterns"][0], &hole["patterns"][1]);
+    assert_eq!(
+        (&stay["patterns"], &stay["end"]),
+        (&json!([{"include": "#Hole"}]), &json!(r"(?=\}[^\n`]*`|\}[^\n`]*\n)"))
+    );
+    assert_eq!((&closer["begin"], hole["patterns"].as_array().unwrap().len()), (&json!(r"\}[^\n`]*\n"), 2));
+}
+
+#[test]
+fn after_a_token_that_changes_the_mode() {
+    let code = r#"mode Code { skip " "; Tag = r"[a-z]+", after(Open), priority = 1, class = macro; Name = r"[a-z]+"; Close = "}", pop; }"#;
+    for (rules, region) in [
+        (r#"Open = "{", push(Code);"#, "/repository/Main/patterns/0"),
+        (r#"Start = "<", push(Text); mode Text { Open = "{", goto(Code); }"#, "/repository/Main/patterns/0/patterns/1"),
+    ] {
+        let (grammar, notes) = export(&format!("{rules} {code}"));
+        let next_token =
+            json!({"begin": r"\G(?!^) *(?=[a-z])", "end": r"(?!\G)", "patterns": [{"include": "#Code-after-Open"}]});
+        assert_eq!(grammar.pointer(region).unwrap()["patterns"][0], next_token, "{grammar:#}");
+        assert!(!notes.contains("does not see"), "{notes}");
+    }
+    let notes = export(&format!(r#"Open = "{{", push(Code); Suffix = "s", after(Close); {code}"#)).1;
+    assert!(notes.contains("`Suffix`: it does not see a last token that ends a mode"), "{notes}");
+}

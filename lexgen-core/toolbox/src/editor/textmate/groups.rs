@@ -7,7 +7,7 @@ use super::tokens::Token;
 use super::written::{Group, Writer};
 use lexgen_automata::dfa::DEAD;
 use lexgen_automata::ids::StateId;
-use lexgen_generator::interface::grammar::{ModeId, Piece, RuleId};
+use lexgen_generator::interface::grammar::{ModeId, Piece};
 use lexgen_runtime::context::effects::closing;
 
 /// The `begin` of a TextMate rule. Its `end` can refer to the groups that this captures.
@@ -68,25 +68,27 @@ impl Opener<'_> {
 impl<'a> Export<'a> {
     /// With a `bracket`, it matches only if each group is that.
     pub(super) fn opener(&self, token: &Token, bracket: Option<u8>) -> Opener<'a> {
+        let plain = || Opener { regex: format!("({})", token.regex), captures: vec![""], token: 1, bracket };
         let captures = token.kind.rule.map(|rule| &self.captures[rule.index()]);
         let Some((tagged, names)) = captures.and_then(|captures| Some((captures.tagged.as_ref()?, &captures.needed)))
         else {
-            return Opener { regex: format!("({})", token.regex), captures: vec![""], token: 1, bracket };
+            return plain();
         };
         let groups = vec![bracket.map_or(Group::Captured, |bracket| Group::Replaced(literal(&[bracket]))); names.len()];
         let mut writer = Writer::new(&self.sets, &groups);
+        let Some(written) = self.unless_too_deep(writer.write(tagged), token.kind.rule) else { return plain() };
         // The first part finds where the token ends. The pattern as it is written then has to end there too.
-        let regex = format!(r"(?=(?>{})([\s\S]*))({})(?=\1{NOTHING_LEFT})", token.regex, writer.write(tagged));
+        let regex = format!(r"(?=(?>{})([\s\S]*))({written})(?=\1{NOTHING_LEFT})", token.regex);
         let captures = ["", ""].into_iter().chain(writer.captures.iter().map(|&group| names[group].as_str())).collect();
         Opener { regex, captures, token: 2, bracket }
     }
 
     /// The `same_as` and `at_least` rules that end a mode.
-    pub(super) fn comparing_exits(&self, mode: ModeId) -> Vec<usize> {
-        let is_wanted =
-            |rule: RuleId| self.grammar.rule(rule).same_as.is_some() && self.kind(rule, mode).change == Change::Pop;
-        let arms = self.machine.arms.iter().enumerate();
-        arms.filter(|(_, arm)| arm.modes.contains(&mode) && is_wanted(arm.rule)).map(|(index, _)| index).collect()
+    pub(super) fn comparing_exits(&self, mode: ModeId) -> impl Iterator<Item = usize> {
+        self.arms_in[mode.index()].iter().copied().filter(move |&arm| {
+            let rule = self.machine.arms[arm].rule;
+            self.grammar.rule(rule).same_as.is_some() && self.kind(rule, mode).change == Change::Pop
+        })
     }
 
     /// The token of such an arm, in a mode that `opener` has entered.
@@ -101,7 +103,9 @@ impl<'a> Export<'a> {
                     true => Group::StartsWith(kept.clone()),
                     false => Group::Replaced(kept.clone()),
                 };
-                Writer::new(&self.sets, &captures.needed.iter().map(group).collect::<Vec<Group>>()).write(tagged)
+                let groups: Vec<Group> = captures.needed.iter().map(group).collect();
+                let written = Writer::new(&self.sets, &groups).write(tagged);
+                self.unless_too_deep(written, [id]).unwrap_or(kept)
             }
             _ => {
                 let start = if self.machine.arms[arm].start.is_some() { "^" } else { "" };

@@ -7,7 +7,12 @@ pub(super) const ERROR: &str = "it is left out, like all errors";
 pub(super) const LINES: &str = "it can span lines, and each is coloured without a look at the next";
 pub(super) const LOOKAHEAD: &str = "its lookahead sees only the rest of the line";
 pub(super) const INPUT_END: &str = "the end of the input looks like the end of any line";
-pub(super) const TOO_LARGE: &str = "its regex would be too large, and is left out";
+pub(super) const TOO_LARGE: &str = "its regex would be too large or too deep, and is left out";
+pub(super) const CRLF: &str = "it reads CRLF otherwise than LF, and an editor does not tell them apart";
+pub(super) const LAST_TOKEN: &str = "it does not see a last token that ends a mode, queues one, or has a delimiter";
+pub(super) const AT_AN_EXIT: &str = "it does not see the last token where a rule that ends the mode could start";
+pub(super) const GUESSED_MODE: &str = "the change of mode is guessed on the first line";
+pub(super) const DEEP_PATTERN: &str = "its pattern is too deep for its groups or its lookbehind to be followed";
 pub(super) const OTHERWISE: &str = "the modes that `otherwise` links share their ways out";
 
 /// The limits that show from a rule's options.

@@ -1,4 +1,6 @@
 //! The scanner's automaton as TextMate can run it: on one line, which ends in `\n`.
+//!
+//! An editor shows CRLF as `\n` too. So where a rule asks for CRLF and none takes LF, the line break is read as CRLF.
 
 use super::regex;
 use super::sets::Sets;
@@ -39,6 +41,12 @@ pub(super) fn classes(whole: &Dfa) -> Rc<Classes> {
     Rc::new(Classes::new(&all, &[&whole.classes.members[..], &[Set::one(10), blanks]].concat()))
 }
 
+/// The state after CRLF, if some pattern names the CR here. `.` and `\s` take a CR too, but only as one character among many.
+pub(super) fn after_crlf(whole: &Dfa, state: StateId) -> Option<StateId> {
+    let [after_cr, after_form_feed] = [b'\r', b'\x0C'].map(|byte| whole.step(state, byte));
+    (after_cr != after_form_feed && !whole.is_settled(after_cr)).then(|| whole.step(after_cr, b'\n'))
+}
+
 impl WithinLine {
     /// The part of `whole` that a line can reach from `start`, if it starts with one of `firsts`.
     pub(super) fn new(whole: &Dfa, classes: &Rc<Classes>, start: StateId, firsts: Option<&Set>) -> Self {
@@ -55,7 +63,11 @@ impl WithinLine {
             for symbol in classes.members.iter().map(|members| members.ranges()[0].0) {
                 let is_barred =
                     from.is_past_the_end || (from.is_start && firsts.is_some_and(|set| !set.contains(symbol)));
-                let state = if is_barred { DEAD } else { whole.step_symbol(from.state, symbol) };
+                let state = match whole.step_symbol(from.state, symbol) {
+                    _ if is_barred => DEAD,
+                    DEAD if symbol == 10 => after_crlf(whole, from.state).unwrap_or(DEAD),
+                    state => state,
+                };
                 let is_blank = from.is_blank && u8::try_from(symbol).is_ok_and(|byte| is_blank(&[byte]));
                 let to = Place { state, is_start: false, is_blank, is_past_the_end: symbol == 10 };
                 dfa.table.push(if state == DEAD { DEAD } else { StateId::new(places.intern(&to)) });

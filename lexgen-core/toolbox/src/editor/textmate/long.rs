@@ -7,7 +7,6 @@ use super::change::Change;
 use super::line::{Accepts, Place};
 use super::tokens::Kind;
 use super::{Export, limits};
-use lexgen_automata::dfa::reachable;
 use lexgen_automata::ids::StateId;
 use lexgen_automata::pattern::Set;
 use lexgen_generator::interface::grammar::{MAIN, ModeId, RuleId};
@@ -39,7 +38,7 @@ impl Export<'_> {
             return false;
         }
         let (winner, dfa) = (self.winners(place.state).next(), &self.machine.subsets.dfa);
-        let ahead = reachable(&self.successors, &[place.state]);
+        let ahead = self.ahead(place.state);
         let reads_only_blanks = |&state: &StateId| dfa.edges(state).iter().all(|(set, _)| is_blank(set));
         let shows_no_blanks =
             |id: RuleId| self.classes[id.index()].is_none() || !self.grammar.rule(id).switches.is_empty();
@@ -58,6 +57,7 @@ impl Export<'_> {
     /// For a token that is in `state` at the start of a line.
     fn last_line(&self, state: StateId) -> Option<LastLine> {
         let line = self.line(state, None);
+        self.note_crlf(&line);
         let goes_on = |place: &Place| self.goes_on(Place { is_blank: false, ..*place });
         let goes_past: Accepts = line.places.iter().map(|place| goes_on(place).then(String::new)).collect();
         let ends: Accepts =
@@ -68,7 +68,7 @@ impl Export<'_> {
 
     /// For a token that is in `state` at the end of a line, and goes on: the rule of the nearest match, and its kind.
     pub(super) fn unfinished(&self, state: StateId, mode: ModeId) -> Option<(RuleId, Kind)> {
-        let ahead = reachable(&self.successors, &[state]);
+        let ahead = self.ahead(state);
         let rule = ahead.iter().find_map(|&state| self.winners(state).next())?;
         let Kind { class, change, .. } = self.kind(rule, mode);
         let last_line = self.last_line(state);
@@ -80,6 +80,11 @@ impl Export<'_> {
             Change::Pop if mode != MAIN => change,
             _ => Change::Stay,
         };
+        for other in ahead.iter().flat_map(|&state| self.winners(state)) {
+            if self.kind(other, mode).change != change {
+                self.approximate(other, limits::GUESSED_MODE);
+            }
+        }
         Some((rule, Kind { class, change, last_line: Some(last_line?), ..Kind::default() }))
     }
 }

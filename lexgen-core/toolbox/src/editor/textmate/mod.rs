@@ -12,6 +12,7 @@
 //! | `situations` | adds the tokens that depend on what stands before them |
 //! | `groups`, `written` | hand a token's groups on to its delimiter or its mode |
 //! | `repository` | makes regions of modes, delimiters and last tokens |
+//! | `work` | bounds the work of all that |
 
 mod change;
 mod groups;
@@ -25,12 +26,14 @@ mod repository;
 mod sets;
 mod situations;
 mod tokens;
+mod work;
 mod written;
 
 use crate::inspect::flags::with_fixed_flags;
 use json::{With, object};
 use lexgen_automata::classes::Classes;
-use lexgen_automata::ids::{Map, StateId};
+use lexgen_automata::dfa::Dfa;
+use lexgen_automata::ids::{Interner, Map, StateId};
 use lexgen_automata::nfa::Alphabet;
 use lexgen_automata::subset::Identity;
 use lexgen_generator::interface::Inspect;
@@ -58,6 +61,10 @@ struct Export<'a> {
     machine: Machine,
     /// By state of its subset DFA.
     successors: Vec<Vec<StateId>>,
+    /// That DFA, minimized by what TextMate does with a match.
+    by_kind: Dfa,
+    /// By mode: the indexes of its arms.
+    arms_in: Vec<Vec<usize>>,
     /// The classes of symbols that a line's automaton has.
     symbols: Rc<Classes>,
     /// These two are by rule.
@@ -67,6 +74,7 @@ struct Export<'a> {
     /// By the number of the start state.
     lookaheads: Map<usize, String>,
     approximations: RefCell<BTreeMap<RuleId, BTreeSet<&'static str>>>,
+    work: work::Work,
 }
 
 impl<'a> Export<'a> {
@@ -76,13 +84,21 @@ impl<'a> Export<'a> {
         let alphabet = if grammar.options.text { Alphabet::Chars } else { Alphabet::Bytes };
         let machine = Machine::build(grammar, arms, all.lookbehinds.clone(), alphabet, Identity::Important)
             .map_err(|error| spec.faulty(vec![*error]))?;
+        let (classes, captures) = (classes_of_rules(grammar, &all.arms), &spec.compiled().captures);
+        let mut arms_in: Vec<Vec<usize>> = vec![Vec::new(); grammar.modes.len()];
+        for (index, arm) in machine.arms.iter().enumerate() {
+            arm.modes.iter().for_each(|mode| arms_in[mode.index()].push(index));
+        }
         let mut export = Self {
             grammar,
+            by_kind: situations::minimized_by_kind(grammar, &machine, &classes, captures),
+            arms_in,
+            work: work::Work::new(grammar.options.limits),
             successors: machine.subsets.dfa.successors(),
             symbols: line::classes(&machine.subsets.dfa),
             machine,
-            classes: classes_of_rules(grammar, &all.arms),
-            captures: &spec.compiled().captures,
+            classes,
+            captures,
             sets: sets::Sets::new(grammar.options.text),
             lookaheads: Map::default(),
             approximations: RefCell::default(),
@@ -91,15 +107,31 @@ impl<'a> Export<'a> {
         Ok(export)
     }
 
+    /// The states of the subset DFA that `state` leads to, with `state` itself, the nearest first.
+    fn ahead(&self, state: StateId) -> Vec<StateId> {
+        let (mut found, mut done) = (Interner::with(state), 0);
+        while let Some(&state) = found.items.get(done).filter(|_| self.work.spend(self.symbols.len())) {
+            self.successors[state.index()].iter().for_each(|next| _ = found.intern(next));
+            done += 1;
+        }
+        found.items
+    }
+
     fn approximate(&self, rule: RuleId, reason: &'static str) {
         self.approximations.borrow_mut().entry(rule).or_default().insert(reason);
     }
 
     fn notes(&self) -> Vec<Diagnostic> {
+        let unseen = self.tokens_unseen_by_after();
         for (index, rule) in self.grammar.rules.iter().enumerate() {
             let reasons: Vec<&str> =
                 if rule.error.is_some() { vec![limits::ERROR] } else { limits::of_options(rule).collect() };
             reasons.into_iter().for_each(|reason| self.approximate(RuleId::new(index), reason));
+            if rule.error.is_none()
+                && rule.after.iter().flat_map(|(tokens, _)| tokens).any(|token| unseen.contains(token))
+            {
+                self.approximate(RuleId::new(index), limits::LAST_TOKEN);
+            }
         }
         let note = |subject: String, reason: &str, span: Span| {
             *Diagnostic::new(Severity::Note, "approximate", format!("{subject}: {reason}")).label(span, "")
@@ -132,7 +164,7 @@ impl<'a> Export<'a> {
 /// ```
 ///
 /// # Errors
-/// If the automata over characters are past a limit.
+/// If the automata over characters, or the work of writing them as regexes, are past a limit.
 pub fn export_textmate(spec: &Spec, language: &str) -> Result<TextMate, Error> {
     with_fixed_flags(spec, |spec| exported(spec, language))
 }
@@ -143,6 +175,11 @@ fn exported(spec: &Spec, language: &str) -> Result<TextMate, Error> {
     let scope: String =
         language.to_lowercase().chars().map(|c| if c.is_alphanumeric() || c == '_' { c } else { '-' }).collect();
     let (patterns, repository) = repository::write(&export, &scope);
+    if let Some(excess) = export.work.excess() {
+        let mut error = Diagnostic::limit(excess, Span::default(), "the export");
+        error.labels.clear();
+        return Err(spec.faulty(vec![*error]));
+    }
     let json = object()
         .with("comment", "Generated by lexgen. Change the rules, and export them again.".to_owned())
         .with("name", language.to_owned())

@@ -13,8 +13,13 @@
 
 use super::line::{Accepts, Language, WithinLine};
 use super::sets::Sets;
+use super::work::Work;
 use lexgen_automata::dfa::DEAD;
 use lexgen_automata::ids::{Map, StateId};
+use std::collections::BTreeSet;
+
+/// About how often weighing one kind goes through the table of the line.
+const PASSES_PER_KIND: usize = 4;
 
 /// What a state of a line means. Kinds are numbers.
 #[derive(Default)]
@@ -51,7 +56,8 @@ struct Contest<'a> {
     line: &'a WithinLine,
     outcomes: &'a [Outcome],
     /// The kinds that have no place in the order yet.
-    left: Vec<usize>,
+    left: BTreeSet<usize>,
+    work: &'a Work,
 }
 
 /// The kinds that win somewhere, each with its regex unless that is too large. Those that `must_lead` come first.
@@ -60,13 +66,12 @@ pub(super) fn ordered(
     outcomes: &[Outcome],
     must_lead: impl Fn(usize) -> bool,
     sets: &Sets,
+    work: &Work,
 ) -> Vec<(usize, Option<String>)> {
-    let mut left: Vec<usize> = outcomes.iter().flat_map(|outcome| &outcome.ways).filter_map(|way| way.1).collect();
-    left.sort_unstable();
-    left.dedup();
-    let (mut contest, mut order) = (Contest { line, outcomes, left }, Vec::new());
+    let left: BTreeSet<usize> = outcomes.iter().flat_map(|outcome| &outcome.ways).filter_map(|way| way.1).collect();
+    let (mut contest, mut order) = (Contest { line, outcomes, left, work }, Vec::new());
     while let Some((kind, candidate)) = contest.best(&must_lead) {
-        contest.left.retain(|&other| other != kind);
+        contest.left.remove(&kind);
         order.push((kind, contest.regex(candidate, sets)));
     }
     order
@@ -77,6 +82,9 @@ impl Contest<'_> {
         let has_leaders = self.left.iter().any(|&kind| must_lead(kind));
         let mut guarded: Vec<(usize, Candidate)> = Vec::new();
         for &kind in self.left.iter().filter(|&&kind| must_lead(kind) == has_leaders) {
+            if !self.work.spend(PASSES_PER_KIND * self.line.dfa.table.len()) {
+                return None;
+            }
             let candidate = self.candidate(kind);
             if candidate.guards.dfa.starts.iter().all(|&start| start == DEAD) {
                 return Some((kind, candidate));
@@ -120,6 +128,9 @@ impl Contest<'_> {
         let mut known: Map<StateId, String> = Map::from_iter([(DEAD, String::new())]);
         for (index, (end, guard)) in ends.iter().zip(&guards.dfa.starts).enumerate() {
             if !known.contains_key(guard) {
+                if !self.work.spend(guards.dfa.table.len()) {
+                    return None;
+                }
                 known.insert(*guard, format!("(?!{})", guards.regex(index, sets)?));
             }
             accepts[end.index()].iter_mut().for_each(|condition| *condition += &known[guard]);

@@ -15,6 +15,11 @@ use serde_json::Value;
 
 /// A mode, and the class of the last token.
 type Entry = (ModeId, u8);
+/// A mode, and the category of the token that enters it, if that may matter.
+type Entrance = (ModeId, Option<u8>);
+
+/// What the budget is charged for a rule of the grammar besides its regex. Its objects take far more room than that does.
+const BYTES_PER_RULE: usize = 1000;
 
 struct Repository<'a> {
     export: &'a Export<'a>,
@@ -52,7 +57,7 @@ pub(super) fn write(export: &Export, language: &str) -> (Vec<Value>, Value) {
     let mut all =
         Repository { export, language, situations, tokens, entries: Interner::default(), nests: Interner::default() };
     let (root, mut repository, mut done) = (vec![all.include((MAIN, 0))], object(), 0);
-    while let Some(&(mode, last_category)) = all.entries.items.get(done) {
+    while let Some(&(mode, last_category)) = all.entries.items.get(done).filter(|_| export.work.excess().is_none()) {
         done += 1;
         let tokens = if last_category == 0 {
             all.tokens[mode.index()].clone()
@@ -115,17 +120,23 @@ impl Repository<'_> {
         match kind.change {
             Change::Push(target) => {
                 let opener = self.export.opener(token, None);
-                vec![self.opening(&opener, self.capture(opener.token, kind.class), Vec::new(), target)]
+                vec![self.opening(
+                    &opener,
+                    self.capture(opener.token, kind.class),
+                    Vec::new(),
+                    (target, kind.last_category),
+                )]
             }
             Change::Queue(target) => {
                 let mut opener = self.export.opener(token, None);
                 let rest_of_the_line = object().with("patterns", vec![self.include((mode, 0))]);
                 opener.regex += r"(.*\n?)";
                 let captures = self.capture(opener.token, kind.class).with(opener.captures.len() + 1, rest_of_the_line);
-                vec![self.opening(&opener, captures, Vec::new(), target)]
+                vec![self.opening(&opener, captures, Vec::new(), (target, None))]
             }
             _ => {
-                let bringing_in = kind.last_category.map(|last_category| self.bringing_in(mode, token, last_category));
+                let last_category = kind.last_category.filter(|_| kind.change == Change::Stay);
+                let bringing_in = last_category.map(|last_category| self.bringing_in(mode, token, last_category));
                 bringing_in
                     .into_iter()
                     .chain([self.scoped(object().with("match", regex.clone()), kind.class)])
@@ -139,7 +150,7 @@ impl Repository<'_> {
             // The token is the first thing in the region of its mode.
             Change::Push(target) => {
                 let own = self.scoped(region(format!(r"\G{regex}"), last_line.end()), kind.class);
-                self.opening(&Opener::before(regex), object(), vec![own], target)
+                self.opening(&Opener::before(regex), object(), vec![own], (target, None))
             }
             // Its last line is left to the `end` of the mode.
             Change::Pop => self.scoped(region(regex.clone(), last_line.start.clone()), kind.class),
@@ -147,15 +158,30 @@ impl Repository<'_> {
         }
     }
 
-    /// For a token before one that depends on it. The region holds just that next token, since `\G` is only at its start.
-    fn bringing_in(&mut self, mode: ModeId, token: &Token, last_category: u8) -> Value {
+    /// A region that holds just the token after `last`, since `\G` is only at its start. `last` is a regex for a token of this
+    /// category, or for its end.
+    fn next_token(&mut self, last: &str, mode: ModeId, last_category: u8) -> Value {
         let (situations, sets) = (&self.situations[mode.index()], &self.export.sets);
         let firsts = &situations.firsts_after[usize::from(last_category)];
         let blanks = Some(situations.blanks().minus(firsts)).filter(|blanks| !blanks.is_empty());
         let blanks = blanks.map_or(String::new(), |blanks| sets.spell(&blanks) + "*");
-        region(format!("((?>{})){blanks}(?={})", token.regex, sets.spell(firsts)), r"(?!\G)".to_owned())
-            .with("beginCaptures", self.capture(1, token.kind.class))
+        region(format!("{last}{blanks}(?={})", sets.spell(firsts)), r"(?!\G)".to_owned())
             .with("patterns", vec![self.include((mode, last_category))])
+    }
+
+    /// For a token before one that depends on it.
+    fn bringing_in(&mut self, mode: ModeId, token: &Token, last_category: u8) -> Value {
+        self.next_token(&format!("((?>{}))", token.regex), mode, last_category)
+            .with("beginCaptures", self.capture(1, token.kind.class))
+    }
+
+    /// The rules of a region that starts where a token has entered a mode.
+    fn entered(&mut self, (mode, last_category): Entrance) -> Vec<Value> {
+        let firsts_after = &self.situations[mode.index()].firsts_after;
+        let matters = |&category: &u8| !firsts_after[usize::from(category)].is_empty();
+        // If the region has started at the end of a line, `\G` matches at the start of each later line.
+        let first = last_category.filter(matters).map(|category| self.next_token(r"\G(?!^)", mode, category));
+        first.into_iter().chain([self.include((mode, 0))]).collect()
     }
 
     fn delimited(&mut self, opener: &Opener, closer: &Closer, class: Class) -> Value {
@@ -171,18 +197,14 @@ impl Repository<'_> {
         self.scoped(region(opener.regex.clone(), end), class).with("patterns", inside)
     }
 
-    /// The tokens that leave a mode. Of one that spans lines, it is the last line. `otherwise` counts as one without text.
+    /// The tokens that leave a mode. `otherwise` counts as one without text.
     fn exits(&self, mode: ModeId) -> Vec<Token> {
         let mut exits: Vec<Token> = self.tokens[mode.index()].clone();
-        for Token { kind, regex } in &mut exits {
-            if let Some(LastLine { start, text }) = &kind.last_line {
-                *regex = format!("{start}{text}");
-            }
-        }
         if let Some((switch, _)) = self.export.grammar.modes[mode.index()].otherwise {
             let kind = Kind { change: Change::of(&[switch], mode), ..Default::default() };
             exits.push(Token { kind, regex: self.export.no_token(self.situations[mode.index()].usual_start()) });
         }
+        self.export.work.spend(exits.iter().map(|exit| BYTES_PER_RULE + exit.regex.len()).sum());
         exits.retain(|exit| exit.kind.change.is_exit());
         exits
     }
@@ -190,12 +212,14 @@ impl Repository<'_> {
     /// The region that a token opens for a mode, and for all that `goto` leads on to. Its rules follow those `inside`.
     ///
     /// With `goto`, it holds a region for each stay in one of these modes. That ends before the token which leaves it.
-    fn opening(&mut self, opener: &Opener, captures: Value, mut inside: Vec<Value>, first: ModeId) -> Value {
-        let (mut modes, mut exits, mut done) = (Interner::with(first), Vec::<Token>::new(), 0);
-        while let Some(&mode) = modes.items.get(done) {
+    /// A mode also gets such a region if a token that spans lines can leave it. The outer region ends at that token's last
+    /// line, and must not take any line of the mode for that.
+    fn opening(&mut self, opener: &Opener, captures: Value, mut inside: Vec<Value>, first: Entrance) -> Value {
+        let export = self.export;
+        let (mut modes, mut exits, mut done) = (Interner::with(first.0), Vec::<Token>::new(), 0);
+        while let Some(&mode) = modes.items.get(done).filter(|_| export.work.excess().is_none()) {
             done += 1;
-            let comparing = self.export.comparing_exits(mode).into_iter();
-            exits.extend(comparing.map(|arm| self.export.comparing_token(arm, mode, opener)));
+            exits.extend(export.comparing_exits(mode).map(|arm| export.comparing_token(arm, mode, opener)));
             for exit in self.exits(mode) {
                 if let Change::Goto(target) = exit.kind.change {
                     modes.intern(&target);
@@ -204,23 +228,34 @@ impl Repository<'_> {
             }
         }
         // Only the outer region has the opener's captures, so a mode that compares with them cannot have one of its own.
-        let comparing = modes.items.iter().copied().find(|&mode| !self.export.comparing_exits(mode).is_empty());
-        let resident = if modes.items.len() == 1 { Some(first) } else { comparing };
+        let comparing = modes.items.iter().copied().find(|&mode| export.comparing_exits(mode).next().is_some());
+        let is_simple = modes.items.len() == 1 && exits.iter().all(|exit| exit.kind.last_line.is_none());
+        let resident = if is_simple { Some(first.0) } else { comparing };
         let (mut pops, mut end_captures) = (Vec::<String>::new(), object());
-        if resident != Some(first) {
-            inside.push(self.stay(&format!(r"\G(?!{})", self.any_exit(first)), None, first));
+        if resident != Some(first.0) {
+            // An opener that spans lines has a region of its own, after which `\G` no longer matches.
+            let start = if inside.is_empty() { r"\G" } else { "" };
+            inside.push(self.stay(&format!("{start}(?!{})", self.any_exit(first.0)), None, first));
         }
-        for Token { kind, regex } in exits {
-            match kind.change {
-                Change::Goto(target) if resident != Some(target) => inside.push(self.stay(&regex, kind.class, target)),
-                Change::Goto(_) => {}
-                _ => {
-                    pops.push(format!("({regex})"));
-                    end_captures = end_captures.with(pops.len(), self.scoped(object(), kind.class));
+        for exit in exits {
+            let Token { kind, regex } = &exit;
+            match (kind.change, &kind.last_line) {
+                (Change::Goto(target), _) if resident == Some(target) => continue,
+                (Change::Goto(target), _) => {
+                    inside.push(self.stay(regex, kind.class, (target, kind.last_category)));
+                    continue;
                 }
+                (_, Some(last_line)) => {
+                    inside.push(self.spanning_lines(&exit, last_line));
+                    pops.push(format!("({}{})", last_line.start, last_line.text));
+                }
+                (_, None) => pops.push(format!("({regex})")),
             }
+            end_captures = end_captures.with(pops.len(), self.scoped(object(), kind.class));
         }
-        inside.extend(resident.map(|mode| self.include((mode, 0))));
+        if let Some(mode) = resident {
+            inside.extend(self.entered(if mode == first.0 { first } else { (mode, None) }));
+        }
         let rule = region(opener.regex.clone(), any_of(pops));
         rule.with("beginCaptures", captures).with("endCaptures", end_captures).with("patterns", inside)
     }
@@ -230,9 +265,9 @@ impl Repository<'_> {
     }
 
     /// The region for one stay in a mode.
-    fn stay(&mut self, begin: &str, class: Class, mode: ModeId) -> Value {
-        region(begin.to_owned(), format!("(?={})", self.any_exit(mode)))
+    fn stay(&mut self, begin: &str, class: Class, entrance: Entrance) -> Value {
+        region(begin.to_owned(), format!("(?={})", self.any_exit(entrance.0)))
             .with("beginCaptures", self.capture(0, class))
-            .with("patterns", vec![self.include((mode, 0))])
+            .with("patterns", self.entered(entrance))
     }
 }

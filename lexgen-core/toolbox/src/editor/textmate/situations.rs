@@ -4,15 +4,17 @@
 //! tokens that start with those get regexes of their own, which are tried first. For the start of a line and for a
 //! lookbehind, these begin with a test. For `after`, the token before has to bring them in.
 
-use super::Export;
-use super::tokens::{Kind, Token};
+use super::change::Change;
+use super::tokens::Token;
 use super::written::Writer;
+use super::{Export, limits};
 use lexgen_automata::dfa::Dfa;
 use lexgen_automata::ids::{Interner, StateId};
 use lexgen_automata::pattern::Set;
 use lexgen_automata::pattern::anchors::outermost;
-use lexgen_generator::interface::grammar::{ModeId, Rule};
-use lexgen_generator::interface::machine::{Lookbehind, PLACES, TRIVIA};
+use lexgen_generator::interface::grammar::{Class, Grammar, ModeId, Rule, VariantId};
+use lexgen_generator::interface::machine::{Arm, Captures, Lookbehind, Machine, PLACES, TRIVIA};
+use std::collections::BTreeSet;
 
 /// Indexes into `PLACES`.
 const INSIDE_A_LINE: usize = 0;
@@ -35,8 +37,6 @@ struct Unusual {
 pub(super) struct Situations<'a> {
     export: &'a Export<'a>,
     pub(super) mode: ModeId,
-    /// The subset DFA, minimized by what TextMate does with a match.
-    by_kind: Dfa,
     /// After a blank inside a line.
     usual: Before,
     unusual: Vec<Unusual>,
@@ -66,6 +66,8 @@ impl Export<'_> {
             let before = bits * PLACES.len() + INSIDE_A_LINE;
             let test = |(index, (texts, _)): (usize, &Lookbehind)| {
                 let test = Writer::new(&self.sets, &[]).lookbehind(texts, self.grammar.options.text);
+                let users = self.machine.arms.iter().filter(|arm| arm.behind.iter().any(|behind| behind.0 == index));
+                let test = self.unless_too_deep(test, users.map(|arm| arm.rule)).unwrap_or_else(|| "(?!)".to_owned());
                 if (bits >> (count - 1 - index)) & 1 != 0 { test } else { format!("(?!{test})") }
             };
             if before != usual && situations.is_possible(before) {
@@ -76,25 +78,47 @@ impl Export<'_> {
         all
     }
 
-    fn minimized_by_kind(&self, mode: ModeId) -> Dfa {
-        let mut kinds: Interner<Kind> = Interner::default();
-        let of_arms: Vec<u32> =
-            self.machine.arms.iter().map(|arm| kinds.intern(&self.kind(arm.rule, mode)) as u32).collect();
-        self.machine.minimized_by(|arm| of_arms[arm as usize]).0
+    /// The tokens of which some rule ends where no region can start, so that the next token cannot be brought in.
+    pub(super) fn tokens_unseen_by_after(&self) -> BTreeSet<VariantId> {
+        let is_unseen = |arm: &&Arm| {
+            let has_no_region = |&mode: &ModeId| match self.kind(arm.rule, mode).change {
+                Change::Stay | Change::Push(_) => false,
+                Change::Goto(target) => self.comparing_exits(target).next().is_some(),
+                Change::Pop | Change::Queue(_) => true,
+            };
+            self.grammar.rule(arm.rule).closer.is_some() || arm.modes.iter().any(has_no_region)
+        };
+        self.machine.arms.iter().filter(is_unseen).filter_map(|arm| self.grammar.rule(arm.rule).variant).collect()
     }
+}
+
+/// The subset DFA, minimized by all that the kind of a match depends on besides its mode.
+pub(super) fn minimized_by_kind(grammar: &Grammar, machine: &Machine, classes: &[Class], captures: &[Captures]) -> Dfa {
+    let mut kinds = Interner::default();
+    let number = |arm: &Arm| {
+        let (Rule { switches, closer, .. }, index) = (grammar.rule(arm.rule), arm.rule.index());
+        let is_apart = closer.is_some() || (!switches.is_empty() && captures[index].tagged.is_some());
+        kinds.intern(&(classes[index], switches, is_apart.then_some(index))) as u32
+    };
+    let of_arms: Vec<u32> = machine.arms.iter().map(number).collect();
+    machine.minimized_by(|arm| of_arms[arm as usize]).0
 }
 
 impl<'a> Situations<'a> {
     pub(super) fn new(export: &'a Export<'a>, mode: ModeId) -> Self {
         let usual = export.before(" ", INSIDE_A_LINE);
-        let (by_kind, unusual) = (export.minimized_by_kind(mode), export.unusual(usual));
-        let mut situations = Self { export, mode, by_kind, usual, unusual, firsts_after: Vec::new() };
+        let mut situations = Self { export, mode, usual, unusual: export.unusual(usual), firsts_after: Vec::new() };
         // A token that depends on the last one is matched inside a region that the last one opens. From there it could not end
         // the mode, so the first characters of the rules that do are left to the usual regexes.
-        let arms = export.machine.arms.iter().filter(|arm| arm.modes.contains(&mode));
-        let exits = arms.filter(|arm| export.kind(arm.rule, mode).change.is_exit());
+        let arms = export.arms_in[mode.index()].iter().map(|&arm| &export.machine.arms[arm]);
+        let exits = arms.clone().filter(|arm| export.kind(arm.rule, mode).change.is_exit());
         let of_exits =
             exits.filter_map(|arm| outermost(&arm.body, false)).fold(Set::default(), |all, set| all.union(&set));
+        for arm in arms.filter(|arm| !export.grammar.rule(arm.rule).after.is_empty()) {
+            if outermost(&arm.body, false).is_some_and(|firsts| firsts.minus(&of_exits) != firsts) {
+                export.approximate(arm.rule, limits::AT_AN_EXIT);
+            }
+        }
         let firsts_after = |category: usize| {
             let befores = situations.unusual.iter().map(|unusual| unusual.before).chain([usual]);
             let differences = befores.map(|before| situations.difference([(category as u8, before), (0, before)]));
@@ -121,16 +145,18 @@ impl<'a> Situations<'a> {
 
     /// The first characters after which two situations differ.
     fn difference(&self, both: [(u8, Before); 2]) -> Set {
-        let dfa = &self.by_kind;
+        let dfa = &self.export.by_kind;
         let [one, other] = both.map(|(last_category, before)| dfa.row(dfa.starts[self.number(last_category, before)]));
         let classes = dfa.classes.members.iter().zip(one.iter().zip(other)).filter(|(_, (one, other))| one != other);
         classes.fold(Set::default(), |all, (members, _)| all.union(members))
     }
 
-    /// What conditions see in a token of this rule, if the next token can depend on that.
-    pub(super) fn category_left_by(&self, rule: &Rule) -> Option<u8> {
+    /// What conditions see in a token of this rule, if the next token may depend on that. After a `change` of mode, that is
+    /// for the other mode to say.
+    pub(super) fn category_left_by(&self, rule: &Rule, change: Change) -> Option<u8> {
         let category = self.export.machine.situations.categories[rule.variant?.index()];
-        (category != TRIVIA && !self.firsts_after[usize::from(category)].is_empty()).then_some(category)
+        let matters = || change != Change::Stay || !self.firsts_after[usize::from(category)].is_empty();
+        (category != TRIVIA && category != 0 && matters()).then_some(category)
     }
 
     /// The tokens after one of this category. For any category but 0, only those that depend on it.

@@ -3,7 +3,7 @@
 //! Rules that TextMate need not tell apart make one *kind*, as all keywords do.
 
 use super::change::Change;
-use super::line::{Accepts, Place, WithinLine};
+use super::line::{Accepts, Place, WithinLine, after_crlf};
 use super::long::LastLine;
 use super::order::{self, Outcome};
 use super::sets::NOTHING_LEFT;
@@ -14,7 +14,7 @@ use lexgen_automata::ids::{Interner, Map, StateId};
 use lexgen_automata::pattern::Set;
 use lexgen_generator::interface::grammar::{Class, ModeId, RuleId};
 use lexgen_generator::interface::machine::Verdict;
-use std::collections::BTreeSet;
+use std::collections::{BTreeSet, HashSet};
 
 /// The most rules that get a regex each because one for all would be too large.
 const MOST_APART: usize = 100;
@@ -40,7 +40,10 @@ pub(super) struct Token {
 
 impl Export<'_> {
     pub(super) fn line(&self, start: StateId, firsts: Option<&Set>) -> WithinLine {
-        WithinLine::new(&self.machine.subsets.dfa, &self.symbols, start, firsts)
+        let start = if self.work.excess().is_some() { DEAD } else { start };
+        let line = WithinLine::new(&self.machine.subsets.dfa, &self.symbols, start, firsts);
+        self.work.spend(line.dfa.table.len());
+        line
     }
 
     /// What TextMate does with a match of this rule in this mode.
@@ -104,6 +107,13 @@ impl Export<'_> {
             if line.places.iter().any(minds_the_end) {
                 self.approximate(arm.rule, limits::INPUT_END);
             }
+            let minds_crlf = |place: &Place| {
+                let after_crlf = after_crlf(dfa, place.state).filter(|_| !place.is_past_the_end);
+                after_crlf.is_some_and(|state| holds(state) != holds(dfa.step(place.state, b'\n')))
+            };
+            if line.places.iter().any(minds_crlf) {
+                self.approximate(arm.rule, limits::CRLF);
+            }
             // A token that takes the line break has nothing after it.
             let at_the_end = if holds(dfa.starts[look]) { format!("|{NOTHING_LEFT}") } else { String::new() };
             regexes.insert(look, regex.unwrap_or_default() + &at_the_end);
@@ -114,6 +124,7 @@ impl Export<'_> {
     /// The tokens from a start state of the subset DFA. If there are `firsts`, only those that start with one.
     pub(super) fn tokens(&self, situations: &Situations, start: StateId, firsts: Option<&Set>) -> Vec<Token> {
         let line = self.line(start, firsts);
+        self.note_crlf(&line);
         let (mut tokens, mut left_out) = self.tokens_with(situations, &line, &BTreeSet::new());
         // One regex for many rules can be far larger than one for each.
         if (2..=MOST_APART).contains(&left_out.len()) {
@@ -121,6 +132,20 @@ impl Export<'_> {
         }
         left_out.into_iter().for_each(|rule| self.approximate(rule, limits::TOO_LARGE));
         tokens
+    }
+
+    /// Lists each rule that can win after a CRLF in this line, if none with its class and its changes of mode can after an LF.
+    pub(super) fn note_crlf(&self, line: &WithinLine) {
+        let dfa = &self.machine.subsets.dfa;
+        let winners = |state: StateId| self.ahead(state).into_iter().flat_map(|state| self.winners(state));
+        let effect = |id: RuleId| (self.classes[id.index()], &self.grammar.rule(id).switches);
+        for place in line.places.iter().filter(|place| !place.is_past_the_end) {
+            let after_lf = dfa.step(place.state, b'\n');
+            let Some(after_crlf) = after_crlf(dfa, place.state).filter(|&state| state != after_lf) else { continue };
+            let with_lf: HashSet<_> = winners(after_lf).map(effect).collect();
+            let only_with_crlf = winners(after_crlf).filter(|&id| !with_lf.contains(&effect(id)));
+            only_with_crlf.for_each(|rule| self.approximate(rule, limits::CRLF));
+        }
     }
 
     /// The tokens, and the rules whose regex is too large. Each of the rules `apart` is a kind by itself.
@@ -152,10 +177,10 @@ impl Export<'_> {
         let (mut tokens, mut left_out) = (Vec::<Token>::new(), BTreeSet::<RuleId>::new());
         // TextMate tries the `end` of a region before the rules inside it.
         let is_in_the_end = |kind: usize| kinds.items[kind].change.is_exit() && kinds.items[kind].last_line.is_none();
-        for (kind, regex) in order::ordered(line, &outcomes, is_in_the_end, &self.sets) {
+        for (kind, regex) in order::ordered(line, &outcomes, is_in_the_end, &self.sets, &self.work) {
             match regex {
                 Some(regex) => tokens.push(Token { kind: kinds.items[kind].clone(), regex }),
-                None => left_out.extend(members.iter().filter(|member| member.0 == kind).map(|member| member.1)),
+                None => left_out.extend(members.range((kind, RuleId(0))..(kind + 1, RuleId(0))).map(|member| member.1)),
             }
         }
         (tokens, left_out)
@@ -164,11 +189,15 @@ impl Export<'_> {
     /// The kind of a match that ends at `place`.
     fn finished(&self, id: RuleId, place: Place, situations: &Situations) -> Kind {
         let (rule, kind) = (self.grammar.rule(id), self.kind(id, situations.mode));
-        if kind.change != Change::Stay || kind.rule.is_some() {
-            return kind;
+        let last_category = situations.category_left_by(rule, kind.change);
+        match kind.change {
+            Change::Push(_) | Change::Goto(_) => Kind { last_category, ..kind },
+            Change::Stay if kind.rule.is_none() => {
+                let class = kind.class.filter(|_| !(place.is_blank && self.grammar.is_unseen(rule)));
+                Kind { class, last_category, ..kind }
+            }
+            _ => kind,
         }
-        let class = kind.class.filter(|_| !(place.is_blank && self.grammar.is_unseen(rule)));
-        Kind { class, last_category: situations.category_left_by(rule), ..kind }
     }
 
     /// A regex that takes no text, and matches before a character at which no token starts.

@@ -3,7 +3,9 @@
 //! Of `a - b` and `a & b` they keep only `a`, so they may match more than the pattern.
 
 use super::sets::Sets;
+use super::{Export, limits, regex};
 use lexgen_automata::pattern::{Anchor, Kind, Pattern};
+use lexgen_generator::interface::grammar::RuleId;
 
 /// What becomes of a named group.
 #[derive(Clone)]
@@ -14,6 +16,17 @@ pub(super) enum Group {
     Replaced(String),
     /// It has to start with a match of this regex.
     StartsWith(String),
+}
+
+impl Export<'_> {
+    /// A regex that a [`Writer`] has made for some rules. If its groups nest too deep, those rules are listed instead.
+    pub(super) fn unless_too_deep(&self, written: String, rules: impl IntoIterator<Item = RuleId>) -> Option<String> {
+        if regex::depth(&written) <= regex::MOST_DEPTH {
+            return Some(written);
+        }
+        rules.into_iter().for_each(|rule| self.approximate(rule, limits::DEEP_PATTERN));
+        None
+    }
 }
 
 pub(super) struct Writer<'a> {
