@@ -57,6 +57,34 @@ fn more_classes_that_users_expect() {
 }
 
 #[test]
+fn a_rule_with_a_delimiter_is_no_operator() {
+    let rules = r##"Comment = "{#", until("#}"); Long = r"\[(?<level>=*)\[", until("]" level "]"); A = "(*", nested("(*", "*)");
+        RegexLiteral = "~/", until("/"); Sign = "<";"##;
+    assert_eq!(
+        marks(rules, "{# a #}[[a]](* a *)~/a/<"),
+        "comment[{# a #}] string[[[a]]] comment[(* a *)] regexp[~/a/] operator[<]"
+    );
+}
+
+#[test]
+fn the_manual_gives_the_class_of_each_of_its_examples() {
+    let page = std::fs::read_to_string(concat!(env!("CARGO_MANIFEST_DIR"), "/../docs/highlighting.md")).unwrap();
+    let rows = page.lines().skip_while(|line| !line.starts_with("| if the rule")).skip(2);
+    let mut count = 0;
+    for row in rows.take_while(|line| line.starts_with('|')) {
+        let [_, class, rule] = row.trim_matches(['|', ' ']).split(" | ").collect::<Vec<&str>>()[..] else {
+            panic!("{row}")
+        };
+        let rule = rule.trim_matches('`').replace(r"\|", "|");
+        let expected = class.split('`').nth(1).map_or("no class".to_owned(), |class| format!("is `{class}`"));
+        let said = toolbox::describe(&spec(&format!("{rule} Other = \"\\0\";")), 0).unwrap();
+        assert!(said.contains(&expected), "{row}\n{said}");
+        count += 1;
+    }
+    assert!(count > 8);
+}
+
+#[test]
 fn a_class_belongs_to_its_rule_even_where_rules_share_an_action() {
     let rules = r#"
         option recover; skip " "; skip r"///.*", class = decorator; skip r"//.*"; skip "\n";
@@ -174,6 +202,16 @@ fn the_example_of_a_gap_closes_it() {
         }
     }
     assert!(closed > 100, "{closed}");
+}
+
+#[test]
+fn an_example_of_a_gap_has_at_most_fifty_matches() {
+    let mode = |index: usize| format!("mode M{index} {{ A{index} = \"a\", goto(M{}); }}", (index + 1) % 60);
+    let spec = spec(&format!("A = \"a\", goto(M0); {}", (0..60).map(mode).collect::<String>()));
+    let gaps = Coverage::new(&spec).unwrap().gaps();
+    let gap = |name: &str| gaps.iter().find(|gap| gap.message.contains(name)).unwrap();
+    assert_eq!((&gap("`A48`").witness, &gap("`A48`").help), (&Some(vec![b'a'; 50]), &None));
+    assert!(gap("`A49`").help.as_ref().unwrap().contains("no input was found"));
 }
 
 #[test]

@@ -41,6 +41,14 @@ fn each_file_is_read_once_and_from_beside_its_includer() {
 }
 
 #[test]
+fn a_long_chain_of_includes_needs_no_stack() {
+    let file = |index: usize| (format!("{index}.lex"), format!("include \"{}.lex\"; // é", index + 1));
+    let files: Vec<(String, String)> = (0..5000).map(file).chain([("5000.lex".into(), "\nA = b;".into())]).collect();
+    let files: Vec<(&str, &str)> = files.iter().map(|(name, text)| (&**name, &**text)).collect();
+    assert!(read("include-chain", &files).unwrap_err().to_string().contains("5000.lex:2:5"));
+}
+
+#[test]
 fn messages_point_into_the_right_file() {
     let message = |part: &str| {
         let files = [("a.lex", "A = \"a\";\n\ninclude \"parts/b.lex\";\nC = \"c\";"), ("parts/b.lex", part)];
