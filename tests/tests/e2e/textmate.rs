@@ -76,6 +76,11 @@ fn what_lies_across_lines_is_listed() {
     for (rules, regex, note) in [
         (r#"A = r"<<(?<t>[A-Z]+)\n", until("\n" t "\n");"#, r#""end": "^(?:\\3)\\n""#, "`A`: only the last line"),
         (r#"A = "<", push(M); mode M { B = "\n\n", pop; C = "\n"; }"#, r#""end": "(?!)""#, "`B`: it can span lines"),
+        (
+            r#"A = "<", queue = M; skip "\n"; mode M { B = ">", pop; }"#,
+            r"(.*\\n?)",
+            "without waiting for an earlier one",
+        ),
         (r#"A = r"a\z"; B = r"\w";"#, r"\\x{200C}\\x{200D}", "`A`: the end of the input"),
     ] {
         let export = export_textmate(&spec(rules), "x").unwrap();

@@ -56,7 +56,10 @@ pub(super) fn of_options(rule: &Rule) -> impl Iterator<Item = &'static str> {
         (!after.is_empty(), "it sees the last token only on the same line, with nothing but blanks between them"),
         (!lookbehind.is_empty(), "its lookbehind sees only the same line"),
         (has(|switch| matches!(switch, Switch::Goto(_))), "the modes that `goto` links share their ways out"),
-        (has(|switch| matches!(switch, Switch::Queue(_))), "only the first mode that a line queues is entered"),
+        (
+            has(|switch| matches!(switch, Switch::Queue(_))),
+            "only the first mode that a line queues is entered, and without waiting for an earlier one that is still open",
+        ),
         (has(|switch| matches!(switch, Switch::PopTo(_))), "its `pop_to` leaves one mode"),
         (switches.len() > 1, "its changes of mode are made as one"),
         (closer.is_some() && !switches.is_empty(), "with a delimiter, it does not change the mode"),
