@@ -67,6 +67,8 @@ pub struct Scan {
     new_line: Option<([usize; 2], bool)>,
     brackets: usize,
     outermost_bracket: Range<usize>,
+    /// The end of the last error that has been yielded, unless that was for a value.
+    error_end: usize,
     /// While a rule acts: the brackets outside a mode that its callback enters, and outside one that it enters itself.
     brackets_outside: Option<(usize, usize)>,
     line_has_token: bool,
@@ -119,6 +121,7 @@ impl Scan {
             new_line: None,
             brackets: 0,
             outermost_bracket: 0..0,
+            error_end: 0,
             brackets_outside: None,
             line_has_token: false,
             has_line_break: false,
@@ -358,6 +361,9 @@ impl Scan {
         self.failure = Some(Failure { name, span: self.span.clone(), at: opener.unwrap_or(self.span.clone()), kind });
         let is_discarded =
             oracle.grammar.has_error_callback && (self.slice().len().is_multiple_of(2) || self.slice() == "~");
+        if !is_discarded && self.unmade.is_none() {
+            self.error_end = self.span.end;
+        }
         (!is_discarded).then(|| Item::plain("error"))
     }
 
@@ -504,15 +510,17 @@ impl Scan {
         while !self.has_ended && !has_eof(self) && self.otherwise(oracle) {}
         let opener = self.opener();
         let may_end = has_eof(self) || grammar.modes.get(self.mode()).is_some_and(|mode| mode.otherwise.is_some());
-        if grammar.recovers && opener.is_some() && !may_end && !std::mem::replace(&mut self.has_told_open_mode, true) {
-            let open_modes = &self.modes[usize::from(self.modes[0].mode == 0)..];
-            self.brackets = open_modes.iter().map(|frame| frame.brackets).fold(self.brackets, usize::min);
-            if let item @ Some(_) = self.error(oracle, "Unclosed", None, opener) {
-                return item;
-            }
+        if grammar.recovers
+            && opener.is_some()
+            && !may_end
+            && !std::mem::replace(&mut self.has_told_open_mode, true)
+            && let item @ Some(_) = self.error(oracle, "Unclosed", None, opener)
+        {
+            return item;
         }
         if grammar.recovers
             && grammar.blocks().is_none()
+            && self.error_end != self.text.len()
             && std::mem::take(&mut self.brackets) > 0
             && let item @ Some(_) = self.error(oracle, "Unclosed", None, Some(self.outermost_bracket.clone()))
         {

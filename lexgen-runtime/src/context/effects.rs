@@ -38,7 +38,7 @@ fn commit<G: Contextual, S: Storage>(lexer: &mut Lexer<'_, G>, effect: &Effect<S
             _ => Some(&[][..]),
         };
         if let (true, Switch::PopTo(mode)) = (G::Layout::IS_ON && effect.ends_brackets, effect.switches[index]) {
-            lexer.context.layout.keep_brackets(lexer.context.modes.brackets_outside(Some(mode)));
+            lexer.context.layout.keep_brackets(lexer.context.modes.brackets_outside(mode));
         }
         let (span, text) = lexer.scanned_token();
         let brackets = lexer.context.layout.brackets().saturating_sub((effect.opens_bracket && is_seen) as usize);

@@ -16,20 +16,23 @@ use super::stack::{Digest, Stack, mix};
 use super::state::{Contextual, FORGOTTEN, Layout, LayoutFilter};
 use ::core::hash::{Hash, Hasher};
 
-/// The bytes of the stream that hold a bracket. Only an error points at them, so comparisons leave them out.
+/// Offsets in the stream for the error about an open bracket. An edit moves them, so comparisons leave them out.
 #[derive(Clone, Copy, Debug, Default, Eq)]
-pub(crate) struct BracketPlace {
+struct Places {
+    /// While brackets are open: the outermost. It is empty unless the layout reports brackets.
     start: usize,
     end: usize,
+    /// The end of the last error.
+    error_end: usize,
 }
 
-impl PartialEq for BracketPlace {
+impl PartialEq for Places {
     fn eq(&self, _other: &Self) -> bool {
         true
     }
 }
 
-impl Hash for BracketPlace {
+impl Hash for Places {
     fn hash<H: Hasher>(&self, _hasher: &mut H) {}
 }
 
@@ -40,8 +43,7 @@ pub(crate) struct LineState {
     pub(crate) is_begun: bool,
     /// The brackets that are open.
     pub(crate) brackets: usize,
-    /// While some are open: the outermost. It is empty unless the layout reports brackets.
-    pub(crate) outermost: BracketPlace,
+    places: Places,
 }
 
 impl LineState {
@@ -52,8 +54,8 @@ impl LineState {
             // A branch would be mispredicted at each outermost bracket.
             let kept = ((self.brackets > 0) as usize).wrapping_neg();
             let choose = |old: usize, new: usize| (old & kept) | (new & !kept);
-            let BracketPlace { start, end } = self.outermost;
-            self.outermost = BracketPlace { start: choose(start, span.start), end: choose(end, span.end) };
+            self.places.start = choose(self.places.start, span.start);
+            self.places.end = choose(self.places.end, span.end);
         }
     }
 
@@ -176,14 +178,23 @@ impl Layout for Indentation {
 
     #[inline(always)]
     fn open_bracket(&self) -> Option<Range<usize>> {
-        let BracketPlace { start, end } = self.line.outermost;
+        let Places { start, end, .. } = self.line.places;
         (self.line.brackets > 0 && end > 0).then_some(start..end)
     }
 
+    #[inline(always)]
+    fn note_error(&mut self, offset: usize) {
+        self.line.places.error_end = offset;
+    }
+
+    #[inline(always)]
+    fn owes_bracket(&self, offset: usize) -> bool {
+        self.open_bracket().is_some() && self.line.places.error_end != offset
+    }
+
     fn forget_bracket(&mut self) {
-        if self.open_bracket().is_some() {
-            self.line.outermost = BracketPlace { start: FORGOTTEN.start, end: FORGOTTEN.end };
-        }
+        let Range { start, end } = self.open_bracket().map_or(0..0, |_| FORGOTTEN);
+        self.line.places = Places { start, end, error_end: 0 };
     }
 
     fn digest(&self) -> u64 {

@@ -225,16 +225,9 @@ impl<K: Kept, Q: Lineup<K>> Modes for ModeStack<K, Q> {
         brackets
     }
 
-    fn brackets_outside(&self, up_to: Option<u32>) -> usize {
-        // `pop_to` never leaves the outermost mode, and that is open only if it is not the first one.
-        let is_left = |(index, frame): &(usize, &Frame<K>)| {
-            Some(frame.mode) != up_to && (*index < self.depth() || (up_to.is_none() && frame.mode != 0))
-        };
-        self.top_down()
-            .enumerate()
-            .take_while(is_left)
-            .map(|(_, frame)| frame.brackets as usize)
-            .fold(usize::MAX, usize::min)
+    fn brackets_outside(&self, mode: u32) -> usize {
+        let left = self.top_down().take(self.depth()).take_while(|frame| frame.mode != mode);
+        left.map(|frame| frame.brackets as usize).fold(usize::MAX, usize::min)
     }
 
     #[inline(always)]

@@ -91,9 +91,9 @@ pub trait Modes: Clone + Default + fmt::Debug + Eq + Hash {
         usize::MAX
     }
 
-    /// How many brackets are open outside the modes that `pop_to` leaves for this one, or else outside all open modes.
+    /// How many brackets are open outside the modes that `pop_to` leaves for this one.
     #[inline(always)]
-    fn brackets_outside(&self, _up_to: Option<u32>) -> usize {
+    fn brackets_outside(&self, _mode: u32) -> usize {
         usize::MAX
     }
 
@@ -218,6 +218,17 @@ pub trait Layout: Clone + Default + fmt::Debug + Eq + Hash {
         None
     }
 
+    /// Is told of an error that ends at `offset` in the stream.
+    #[inline(always)]
+    fn note_error(&mut self, _offset: usize) {}
+
+    /// Whether the error for that bracket is due at the end of the input, which is at `offset`. It is not if another error reaches
+    /// that far, since an unclosed string or mode may hold the closing bracket.
+    #[inline(always)]
+    fn owes_bracket(&self, _offset: usize) -> bool {
+        false
+    }
+
     /// Marks the place of that bracket as [`FORGOTTEN`].
     #[inline(always)]
     fn forget_bracket(&mut self) {}
@@ -324,6 +335,12 @@ impl<M: Modes, L: Layout, F: Flags> Context for State<M, L, F> {
     #[inline(always)]
     fn remember(&mut self, category: u8) {
         self.last = if category == TRIVIA { self.last } else { category };
+    }
+
+    #[inline(always)]
+    fn remember_error(&mut self, offset: usize) {
+        self.last = 0;
+        self.layout.note_error(offset);
     }
 
     #[inline(always)]
@@ -456,7 +473,7 @@ fn unmatched<G: Contextual>(lexer: &mut Lexer<'_, G>, rules: &Rules<'_>, action:
         lexer.rewind();
         return rules.empty_error();
     }
-    if untold_opener(lexer, rules).is_some() || lexer.context.layout.open_bracket().is_some() {
+    if untold_opener(lexer, rules).is_some() || lexer.context.layout.owes_bracket(lexer.scanned_span().end) {
         return rules.empty_error();
     }
     if let Some(action) = G::Layout::close(lexer, rules) {

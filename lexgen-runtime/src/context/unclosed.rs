@@ -6,7 +6,7 @@
 //! x = (1,       the input ends inside a bracket of the layout: one error, for the outermost bracket
 //! ```
 //!
-//! The brackets that were opened inside such a mode end with it. [`state::next`] only finds that an error is due, and the changes are
+//! The brackets that were opened inside a mode end with it at a line break. [`state::next`] only finds that an error is due, and the changes are
 //! made here.
 
 use super::super::grammar::Parts;
@@ -54,7 +54,7 @@ where
     item
 }
 
-/// Gives up on the open modes, or else on the open brackets. Gives the opener to point at.
+/// Notes that the error for the current mode, or else that for the open brackets, is being given. Gives the opener to point at.
 fn end_the_input<G: Contextual>(lexer: &mut Lexer<'_, G>, rules: &Rules<'_>) -> Range<usize> {
     let offset = lexer.scanned_span().end;
     let Some(opener) = state::untold_opener(lexer, rules) else {
@@ -65,8 +65,6 @@ fn end_the_input<G: Contextual>(lexer: &mut Lexer<'_, G>, rules: &Rules<'_>) -> 
     };
     lexer.context.has_told_open_mode = true;
     lexer.errors.note_opener(opener.start, lexer.context.modes.quoted_opener());
-    // The modes themselves stay open, since the last tokens and the parser go by them.
-    lexer.context.layout.keep_brackets(lexer.context.modes.brackets_outside(None));
     opener
 }
 

@@ -236,7 +236,7 @@ pub fn act<'s, H: Actor<'s>>(
         }
         (Fate::Kept, Err(Some(error))) => {
             lexer.note_error(&Cause::new(Fault::Rejected, kind));
-            lexer.context.remember(0);
+            lexer.context.remember_error(lexer.scanned_span().end);
             Some(Err(error))
         }
         (Fate::Kept, Err(None)) | (Fate::Stuck, _) => fail_by(host, Cause::new(Fault::Rejected, kind)),
@@ -287,7 +287,8 @@ pub fn fail<'s, H: Actor<'s>>(host: &mut H, fault: Fault) -> Option<Result<H::To
 #[inline]
 pub fn fail_by<'s, H: Actor<'s>>(host: &mut H, cause: Cause) -> Option<Result<H::Token, H::Error>> {
     let error = report(host, cause)?;
-    host.lexer_mut().context.remember(0);
+    let lexer = host.lexer_mut();
+    lexer.context.remember_error(lexer.scanned_span().end);
     Some(Err(error))
 }
 

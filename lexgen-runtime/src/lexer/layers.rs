@@ -152,9 +152,13 @@ pub trait Context: Clone + Default + fmt::Debug + Eq + Hash {
     #[inline(always)]
     fn set_flags(&mut self, _flags: u64) {}
 
-    /// Notes a token of this category. An error has the category 0.
+    /// Notes a token of this category.
     #[inline(always)]
     fn remember(&mut self, _category: u8) {}
+
+    /// Notes an error that ends at `offset` in the stream.
+    #[inline(always)]
+    fn remember_error(&mut self, _offset: usize) {}
 
     /// Whether the layout may have an item to give before anything more is scanned, or does not see the next token.
     #[inline(always)]

@@ -193,7 +193,13 @@ where
         let is_like_the_old = |old: &Entry<_>| {
             old.end == rest && !(old.any_ends_modes && context.has_open_modes()) && context.goes_on_like(&old.context)
         };
-        if !is_past_the_edit || context.counts_column() || !index.after.last().is_some_and(is_like_the_old) {
+        // Whether an open bracket is reported depends on whether the last item is an error.
+        let may_report_bracket = rest == 0 && context.open_bracket().is_some();
+        if !is_past_the_edit
+            || may_report_bracket
+            || context.counts_column()
+            || !index.after.last().is_some_and(is_like_the_old)
+        {
             continue;
         }
         let keeps_its_opener = |opener: &Range<usize>| opener.start >= end || context.is_opened_by(opener);

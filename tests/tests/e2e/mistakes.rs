@@ -84,7 +84,9 @@ fn a_line_break_ends_the_modes_that_cannot_take_it_and_their_brackets() {
 fn the_outermost_bracket_that_stays_open_is_one_error() {
     assert_eq!(errors("(a) [b (c)\n(d\n"), ["|[@4|unclosed `[`"]);
     assert_eq!(errors("\"a {(b"), ["|{@3|unclosed `{`"]);
-    assert_eq!(errors("(\"a"), ["|\"@1|unclosed `\"`", "|(@0|unclosed `(`"]);
+    assert_eq!(errors("(\"a"), ["|\"@1|unclosed `\"`"]);
+    assert_eq!(errors("(a ?"), ["?|?@3|unexpected `?`"]);
+    assert_eq!(errors("(a ?\n"), ["?|?@3|unexpected `?`", "|(@0|unclosed `(`"]);
     // Lanes find this bracket, and a stream has dropped it long before the end.
     let lines = "a (b [c]) d\n".repeat(2000);
     assert_eq!(errors(&format!("{lines}x [{lines}")), [format!("|[@{}|unclosed `[`", lines.len() + 2)]);
@@ -110,11 +112,17 @@ fn an_error_runs_to_the_closer_of_its_token() {
 }
 
 #[test]
+fn a_closer_counts_where_its_opener_also_starts_other_tokens() {
+    let rust = spec(r#"option recover; Lifetime = r"'[a-z]+"; Char = r"'[^'\n]'";"#);
+    assert_eq!(interpret(&rust, b"'=ab''c"), [("error".to_owned(), 0, 5), ("Lifetime".to_owned(), 5, 7)]);
+}
+
+#[test]
 fn searching_for_closers_and_ending_modes_take_linear_time() {
     const MANY: usize = 20_000;
-    let (tags, padding) = ("<<a ".repeat(MANY), " ".repeat(400 * MANY));
+    let (tags, padding) = ("<<a ".repeat(MANY), " ".repeat(50 * MANY));
     assert_eq!(Token::lexer(&format!("{tags}{padding}")).filter(Result::is_err).count(), MANY);
-    assert_eq!(Token::lexer(&("\"{".repeat(100) + "\n").repeat(MANY / 10)).filter(Result::is_err).count(), MANY / 10);
+    assert_eq!(Token::lexer(&("\"{".repeat(5 * MANY) + "\n")).filter(Result::is_err).count(), 1);
 }
 
 #[test]

@@ -6,7 +6,8 @@
 //! Ne   = "!=";                     after `!`, with `=`, but that closes nothing
 //! ```
 //!
-//! An ending closes something only if there is room before it: a place where many characters are alike.
+//! An ending closes something only if there is room between the token's first character and it: a place where many characters are
+//! alike.
 
 use crate::ids::StateId;
 use lexgen_automata::dfa::{DEAD, Dfa, reachable, reversed};
@@ -62,7 +63,9 @@ pub(super) fn find(dfa: &Dfa, completes: &[bool]) -> Vec<String> {
         graph[state.index()].iter().filter(is_inside).any(|next| leading_to(next) >= MANY)
     };
     let mut endings: Vec<String> = vec![String::new(); dfa.len()];
-    for state in reachable(&sources, &dfa.states().filter(makes_room).collect::<Vec<StateId>>()) {
+    let rooms: Vec<StateId> =
+        dfa.states().filter(|state| !sources[state.index()].is_empty()).filter(makes_room).collect();
+    for state in [reachable(&sources, &rooms), reachable(&graph, &rooms)].concat() {
         endings[state.index()] = suffixes[state.index()].as_ref().map(Suffix::signs).unwrap_or_default();
     }
     endings

@@ -63,7 +63,7 @@ class Scanner {
     const symbols = hasBom ? source.slice(bom.length) : source;
     Object.assign(this, { symbols, classes: symbols.map(symbol => classOf(dfa.intervals, symbol)) });
     Object.assign(this, { at: 0, stack: [{ mode: 0, kept: [], brackets: 0 }], line: [], last: dfa.first_category, begun: false, brackets: 0, levels: [[0, 0]] });
-    Object.assign(this, { blocks: [], startsBlock: rules.layout?.blocks?.is_at_start, hasEnded: false });
+    Object.assign(this, { blocks: [], startsBlock: rules.layout?.blocks?.is_at_start, hasEnded: false, errorEnd: 0 });
     Object.assign(this, { tokens: [], tokenClasses: [], pieces: [], remarks: new Set() });
     this.behind = dfa.behind.map(look => {
       const states = [dfa.scanner.starts[look]];
@@ -219,7 +219,8 @@ class Scanner {
   /** Yields a variant or the error, up to `end`. @param {number} variant @param {number} end @returns {void} */
   emit(variant, end) {
     this.tokens.push([dfa.names[variant] ?? null, this.spell(this.symbols.slice(this.at, end))]);
-    if (variant === ERROR) this.last = 0; else if (rules.categories[variant] !== TRIVIA) this.last = rules.categories[variant];
+    if (variant === ERROR) Object.assign(this, { last: 0, errorEnd: end });
+    else if (rules.categories[variant] !== TRIVIA) this.last = rules.categories[variant];
     this.at = end;
   }
 
@@ -227,7 +228,6 @@ class Scanner {
   fallBack() {
     const [change, target] = rules.modes[this.stack.at(-1).mode].otherwise ?? [];
     if (!change || change === "Pop" && this.stack.length === 1) return false;
-    if (!this.isOpen()) this.stack[0].brackets = 0;
     if (change === "Pop") this.stack.pop(); else this.stack.at(-1).mode = target;
     return true;
   }
@@ -376,11 +376,8 @@ class Scanner {
   finish() {
     while (rules.modes[this.stack.at(-1).mode].ends_otherwise && this.fallBack());
     const mode = rules.modes[this.stack.at(-1).mode], isOpen = this.isOpen();
-    if (isOpen && mode.must_be_left) {
-      this.emit(ERROR, this.at);
-      this.brackets = Math.min(this.brackets, ...this.stack.slice(this.stack[0].mode > 0 ? 0 : 1).map(frame => frame.brackets));
-    }
-    if (this.brackets > 0 && rules.layout.reports_brackets) this.emit(ERROR, this.at);
+    if (isOpen && mode.must_be_left) this.emit(ERROR, this.at);
+    if (this.brackets > 0 && rules.layout.reports_brackets && this.errorEnd !== this.at) this.emit(ERROR, this.at);
     if (this.begun && rules.layout.newline !== null) this.emit(rules.layout.newline, this.at);
     if (this.startsBlock && this.hasToken) this.blocks.push(this.emit(rules.layout.indent, this.at));
     this.blocks.forEach(() => this.emit(rules.layout.dedent, this.at));
