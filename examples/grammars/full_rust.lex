@@ -99,8 +99,9 @@ Punct = r"[-+*/%^!&|=<>]=?|<<=?|>>=?|&&|\|\||\.\.[.=]?|::|[-=]>|[@.,;:#$?~(){}\[
 
 error BadDigits = r"0[box]_*|0b[01_]*[2-9][0-9_]*|0o[0-7_]*[89][0-9_]*", describe = "invalid digits in", as(Int);
 
-// A character has no repetition in which the scan could go on after a bad escape.
+// Otherwise `b` is read as a name and `'ab` as a lifetime, so that `recover` would not go on to the closing quote.
 error BadEscape = r"b?'\\[^\n][0-9a-zA-Z_{}]*'" - character, describe = "invalid escape in the character", as(Char);
+error BadCharacter = r"b?'([^'\\\n][0-9a-zA-Z_]+)?'", describe = "not exactly one character in", as(Char);
 
 // Otherwise the prefix of these is read as a name.
 let open_prefixed = ("b" | when(rust2021) "c") r#""([^"\\]|\\(?s:.))*"#;

@@ -69,5 +69,3 @@ Close = r"[)\]}]";
 
 // Otherwise this is read as operators.
 error UnclosedComment = "/*" !(any* "*/" any*);
-// A rune has no repetition in which the scan could go on after a bad escape.
-error BadEscape = r"'\\[^\n][0-9a-zA-Z]*'" - ("'" in_rune "'"), describe = "invalid escape in the rune", as(Rune);

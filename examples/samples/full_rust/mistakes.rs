@@ -1,2 +1,2 @@
-'\q' b"\q" b'a ;
+'\q' b"\q" b'a ; 'ab' '' '=xy'
 b"never closed
