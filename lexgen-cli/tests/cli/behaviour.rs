@@ -59,6 +59,24 @@ fn inputs_however_they_are_saved() {
 }
 
 #[test]
+fn a_dropped_mark_is_told_of_only_where_a_compiled_scanner_would_mind_it() {
+    let desk = Desk::new("marks");
+    desk.write("in/marked", "\u{FEFF}ab");
+    for (rules, minds) in [
+        (r#"A = r"[a-z]+";"#, true),
+        (r#"A = any+;"#, true),
+        (r#"skip "\u{FEFF}"; A = r"\A[a-z]+";"#, true),
+        (r#"skip "\u{FEFF}"; A = r"[a-z]+";"#, false),
+        (r#"option bom = skip; A = r"\A[a-z]+";"#, false),
+    ] {
+        desk.write("a.lex", rules);
+        for outcome in [desk.run(&["run", "a.lex", "in/marked"]), desk.run(&["test", "a.lex", "in", "--update"])] {
+            assert_eq!((outcome.status, outcome.err.contains("add `option bom = skip;`")), (0, minds), "{rules}");
+        }
+    }
+}
+
+#[test]
 fn a_closed_pipe_ends_quietly() {
     let desk = Desk::new("pipe");
     desk.write("a.lex", WORDS).write("input", "word\n".repeat(200_000));
