@@ -35,6 +35,25 @@ fn the_flags_start_as_the_fields_are_declared() {
 }
 
 #[test]
+fn a_rule_that_is_off_leaves_a_tie_to_the_next_in_order() {
+    let import = exact("FIRST: [a-z]+ {x}?; SECOND: [a-z] 'b'; THIRD: 'ab';");
+    assert_eq!([true, false].map(|x| scanner(&import, &[("x", x)])("ab")), ["FIRST[ab]", "SECOND[ab]"]);
+}
+
+#[test]
+fn a_whole_rule_of_any_kind_can_have_a_flag() {
+    let import = exact(
+        "NOTE: {x}? '(' (NOTE | ~[()])* ')'; REAL: '1.' {_input.LA(1) != '.'}? {x}?; \
+         SHORT: '#a'; LINE: '#' [a-z]* EOF {x}?; OTHER: .;",
+    );
+    assert_eq!(
+        scanner(&import, &[("x", true)])("(())1.1..#a"),
+        "NOTE[(())] REAL[1.] OTHER[1] OTHER[.] OTHER[.] LINE[#a]"
+    );
+    assert_eq!(scanner(&import, &[("x", false)])("()1.#a"), "OTHER[(] OTHER[)] OTHER[1] OTHER[.] SHORT[#a]");
+}
+
+#[test]
 fn each_target_language_has_its_spelling() {
     const UNKNOWN: &str = "the grammar does not tell";
     for (members, predicate, declaration, condition) in [

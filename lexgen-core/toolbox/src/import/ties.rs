@@ -15,8 +15,9 @@ pub(super) fn priorities(spec: &Spec, ranks: &[usize]) -> Vec<i32> {
     for tags in machine.subsets.accepts.iter().filter(|tags| tags.len() > 1) {
         let mut ranked = tags.clone();
         ranked.sort_by_key(|&arm| std::cmp::Reverse(ranks[rule(arm)]));
-        let winners =
-            ranked.iter().position(|&arm| machine.looks[arm as usize].is_none()).map_or(ranked.len(), |sure| sure + 1);
+        // An arm that a lookahead or a flag rules out leaves the tie to the next.
+        let is_sure = |&arm: &u32| machine.looks[arm as usize].is_none() && machine.arms[arm as usize].when.is_none();
+        let winners = ranked.iter().position(is_sure).map_or(ranked.len(), |sure| sure + 1);
         for (place, &winner) in ranked[..winners].iter().enumerate() {
             for &loser in ranked[place + 1..]
                 .iter()

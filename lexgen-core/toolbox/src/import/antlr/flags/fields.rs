@@ -52,7 +52,11 @@ impl<'a> Fields<'a> {
         // Python has no brackets around a method.
         let (mut cursor, mut before, mut is_in_method) = (Cursor::new(code), "", false);
         while !cursor.rest().is_empty() {
-            if cursor.block('{', '}').is_ok() || cursor.block('(', ')').is_ok() {
+            if cursor.sees("{") || cursor.sees("(") {
+                let (open, close) = if cursor.sees("{") { ('{', '}') } else { ('(', ')') };
+                if cursor.block(open, close).is_err() {
+                    return;
+                }
                 continue;
             }
             let word = cursor.pass();
