@@ -76,7 +76,8 @@ for crate in $crates; do
 done
 for crate in $crates; do
     cd "$work/$crate-$version"
-    cargo test -q --tests
+    # The tests of the generator need its feature `files`.
+    cargo test -q --tests --all-features
     echo "$crate: the package passes its unit tests"
 done
 cd "$work"
