@@ -1,4 +1,4 @@
-//! Tests on many bytes at once. Apart from the [unchecked cut](crate::scan::unchecked), all `unsafe` code is here.
+//! Tests on many bytes at once. Most of the runtime's `unsafe` code is here.
 //!
 //! [`vector`] has the traits, and [`native`] names the best implementation that the target always has.
 

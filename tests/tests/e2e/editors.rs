@@ -190,6 +190,14 @@ fn a_rescan_of_real_languages() {
 }
 
 #[test]
+fn a_rescan_minds_a_byte_order_mark_that_comes_and_goes() {
+    let spec = spec(r##"option bom = skip; skip " "; Title = r"\A#", class = keyword; Sign = "#"; Name = "a";"##);
+    for seed in seeds(30) {
+        edit_at_random(&spec, "\u{FEFF}# a".to_owned(), &mut Rng(seed), |rng| rng.word("\u{FEFF}#a", 0, 2));
+    }
+}
+
+#[test]
 fn the_example_of_a_gap_closes_it() {
     let mut closed = 0;
     for seed in seeds(40) {

@@ -3,6 +3,9 @@
 //! Every few hundred bytes a checkpoint keeps the scanner's context. After an edit, the scan resumes at the last one
 //! before which nothing has read the edited text. It stops at the first one past the edit that it meets in the same
 //! context, because all that follows is then as it was.
+//!
+//! The error for a mode or a bracket that is never closed points back at its opener. So the scan does not stop between the two, and
+//! does not resume at a checkpoint whose openers an earlier edit may have moved.
 
 use super::winners::Winners;
 use crate::inspect::interpreter::{AnyContext, ErrorReport, Interpreter, Program, Step};
@@ -10,6 +13,8 @@ use crate::inspect::require_text;
 use lexgen_generator::interface::Inspect;
 use lexgen_generator::interface::grammar::{Class, RuleId, classes_of_rules, classes_of_variants};
 use lexgen_generator::{Error, Spec};
+use lexgen_runtime::lexer::layers::Context as _;
+use lexgen_runtime::scan::scanner::BOM;
 use std::ops::Range;
 use std::rc::Rc;
 
@@ -46,8 +51,6 @@ struct Checkpoint {
     marks: usize,
     /// An offset past all that was read for the text up to the next checkpoint.
     read_to: usize,
-    /// Whether an edit may have moved the tokens that opened its modes. The context keeps their old places.
-    has_stale_openers: bool,
 }
 
 /// What a scan has found from one checkpoint on.
@@ -91,10 +94,15 @@ impl Highlights {
         &self.marks
     }
 
-    /// Whether there is the error for a mode that is never left. It points at the token that has opened the mode.
-    fn ends_in_open_mode(&self) -> bool {
-        let at_the_end = self.marks.iter().rev().take_while(|mark| mark.span.start == self.length);
-        at_the_end.filter_map(|mark| mark.error.as_ref()).any(|error| error.at.start < self.length)
+    /// For each error that points back at an opener: its offset, and the earliest opener of it and of all later ones.
+    fn openers_of_errors(&self) -> Vec<(usize, usize)> {
+        let mut found: Vec<(usize, usize)> = Vec::new();
+        for mark in self.marks.iter().rev() {
+            let Some(error) = mark.error.as_ref().filter(|error| error.at.start < mark.span.start) else { continue };
+            found.push((mark.span.start, found.last().map_or(error.at.start, |later| later.1.min(error.at.start))));
+        }
+        found.reverse();
+        found
     }
 
     /// Puts a stretch in place of all from the checkpoint `first` on, up to where it rejoins. The text now has `length` bytes.
@@ -102,8 +110,7 @@ impl Highlights {
         let (old_length, last) = (self.length, stretch.rejoins.unwrap_or(self.checkpoints.len()));
         let from = self.checkpoints[first].marks;
         let to = self.checkpoints.get(last).map_or(self.marks.len(), |checkpoint| checkpoint.marks);
-        // Only the place that an open mode's error points at can lie before the edit, and that is found anew.
-        let moved = |offset: usize| (offset + length).saturating_sub(old_length);
+        let moved = |offset: usize| offset + length - old_length;
         for mark in &mut self.marks[to..] {
             mark.span = moved(mark.span.start)..moved(mark.span.end);
             if let Some(error) = &mut mark.error {
@@ -113,7 +120,7 @@ impl Highlights {
         for checkpoint in &mut self.checkpoints[last..] {
             (checkpoint.offset, checkpoint.read_to) = (moved(checkpoint.offset), moved(checkpoint.read_to));
             checkpoint.marks = checkpoint.marks - (to - from) + stretch.marks.len();
-            checkpoint.has_stale_openers = true;
+            checkpoint.context.forget_openers();
         }
         self.marks.splice(from..to, stretch.marks);
         self.checkpoints.splice(first..last, stretch.checkpoints);
@@ -151,7 +158,7 @@ impl<'a> Highlighter<'a> {
     pub fn scan(&self, text: &[u8]) -> Result<Highlights, Error> {
         require_text(self.spec, text)?;
         let context = Interpreter::new(self.program.clone(), text).context().clone();
-        let start = Checkpoint { offset: 0, context, marks: 0, read_to: 0, has_stale_openers: false };
+        let start = Checkpoint { offset: 0, context, marks: 0, read_to: 0 };
         let Stretch { marks, checkpoints, .. } = self.scan_from(start, text, |_, _| None);
         Ok(Highlights { marks, checkpoints, length: text.len() })
     }
@@ -166,29 +173,33 @@ impl<'a> Highlighter<'a> {
         assert!(is_within && old.length - replaced.len() <= text.len(), "the edit does not fit the texts");
         let unchanged_from = self.out_of_sight(text, text.len() - (old.length - replaced.end));
         let mut ahead = old.checkpoints.iter().enumerate().peekable();
+        let openers = old.openers_of_errors();
         let rejoins = |offset: usize, context: &AnyContext| {
-            let old_offset = (offset >= unchanged_from).then(|| offset + old.length - text.len())?;
+            // At the very end, the error for a bracket depends on whether the last token is an error.
+            let old_offset =
+                (unchanged_from..text.len()).contains(&offset).then(|| offset + old.length - text.len())?;
+            let later = openers.get(openers.partition_point(|&(error, _)| error < old_offset));
+            if later.is_some_and(|&(_, opener)| opener < old_offset) {
+                return None;
+            }
             while ahead.next_if(|(_, checkpoint)| checkpoint.offset < old_offset).is_some() {}
             let &(index, checkpoint) = ahead.peek()?;
             (checkpoint.offset == old_offset && context.is_like(&checkpoint.context)).then_some(index)
         };
         let first = old.checkpoints.iter().position(|checkpoint| checkpoint.read_to > replaced.start).unwrap_or(0);
+        let first =
+            old.checkpoints[..=first].iter().rposition(|checkpoint| checkpoint.context.knows_openers()).unwrap_or(0);
         let stretch = self.scan_from(old.checkpoints[first].clone(), text, rejoins);
         highlights.splice(first, stretch, text.len());
-
-        // The error for an open mode points at its opener, whose place a moved checkpoint no longer knows. So that error is
-        // found anew, from the last checkpoint that has not been moved.
-        let first_stale = highlights.checkpoints.iter().position(|checkpoint| checkpoint.has_stale_openers);
-        if let Some(stale) = first_stale.filter(|_| highlights.ends_in_open_mode()) {
-            let stretch = self.scan_from(highlights.checkpoints[stale - 1].clone(), text, |_, _| None);
-            highlights.splice(stale - 1, stretch, text.len());
-        }
     }
 
     /// The first offset from which no token can see the text before `edit_end`, by a lookbehind or by its column.
     fn out_of_sight(&self, text: &[u8], edit_end: usize) -> usize {
         let behind = self.spec.compiled().machine.situations.behind.iter().map(|&(_, bytes)| bytes as usize);
         let mut distance = behind.max().unwrap_or(0).max(1);
+        if self.spec.compiled().grammar.options.skips_bom {
+            distance += BOM.len();
+        }
         if self.spec.compiled().grammar.options.layout.is_some() {
             distance += text[edit_end..].iter().take_while(|&&byte| byte != b'\n').count();
         }
@@ -221,7 +232,7 @@ impl<'a> Highlighter<'a> {
             stretch.rejoins = rejoins(offset, interpreter.context());
             if stretch.rejoins.is_none() && offset - current.offset >= SPACING {
                 let (context, marks) = (interpreter.context().clone(), marks_before + stretch.marks.len());
-                let next = Checkpoint { offset, context, marks, read_to: 0, ..current };
+                let next = Checkpoint { offset, context, marks, read_to: 0 };
                 stretch.checkpoints.push(std::mem::replace(&mut current, next));
             }
         }

@@ -290,7 +290,8 @@ impl<'a> Interpreter<'a> {
 
     /// Goes on from a place at which a scan of the same text has had this context.
     pub(crate) fn resume(&mut self, offset: usize, context: &AnyContext) {
-        self.lexer.resume(offset, context);
+        let start = start_of_text(self.lexer.scanner.input(), self.program.compiled.grammar.options.skips_bom);
+        self.lexer.resume(offset.max(start), context);
     }
 
     /// An offset past all that was read for the steps so far.
