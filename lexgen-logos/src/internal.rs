@@ -8,7 +8,7 @@ pub use lexgen_runtime as runtime;
 use lexgen_runtime::grammar::{Grammar, Parts};
 use lexgen_runtime::scan::logos::end_of_error;
 use lexgen_runtime::scan::memo::Tabled;
-use lexgen_runtime::scan::scanner::Scanner;
+use lexgen_runtime::scan::scanner::{self, Scanner};
 
 /// logos hides this trait from its manual, but published crates call it to move a token's bounds.
 pub trait LexerInternal<'source> {
@@ -70,7 +70,9 @@ pub(crate) fn advance<'s, T: Logos<'s>, const IS_RETRY: bool>(lexer: &mut Lexer<
     loop {
         let action = if lexer.is_prefix { scan_prefix(&mut lexer.scanner) } else { lexer.scanner.scan::<0>(0) };
         if action < T::__Grammar::ERROR {
-            return Some(Ok(T::__plain(action, lexer.scanner.text())));
+            // The compiler would keep the checks of a cut that no variant uses.
+            let text = if T::__Grammar::HAS_SLICES { lexer.scanner.text() } else { scanner::Source::EMPTY };
+            return Some(Ok(T::__plain(action, text)));
         }
         if action == T::__Grammar::END {
             return None;
