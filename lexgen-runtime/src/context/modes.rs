@@ -257,8 +257,8 @@ impl<K: Kept, Q: Lineup<K>> Modes for ModeStack<K, Q> {
     }
 
     #[inline(always)]
-    fn switch(&mut self, switch: Switch, opener: Opener<'_>, tag: Option<&[u8]>) -> Option<u32> {
-        let Opener { span: opener, text, brackets } = opener;
+    fn switch(&mut self, switch: Switch, token: Opener<'_>, tag: Option<&[u8]>) -> Option<u32> {
+        let Opener { span: opener, text, brackets } = token;
         if let Switch::PopTo(mode) = switch {
             let left = self.current.mode;
             while self.current.mode != mode && self.pop(opener.end).is_some() {}

@@ -169,7 +169,7 @@ impl<'a> Recovery<'a> {
         let (mut piece_start, mut at) = (first.start, first.end);
         let (mut flaw, mut complete_at, mut read_to): (Option<Flaw>, Option<usize>, usize) = (None, None, at);
         // The earliest ending counts. A later one may take in more, as `}'` does in `'\u{1`.
-        let mut ending: &str = "";
+        let mut ending = "";
         loop {
             let verdict = self.table.choose(self.table.verdict(state), self.flags).0;
             if flaw.is_some() && verdict != self.table.cold() {

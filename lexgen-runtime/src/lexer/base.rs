@@ -3,9 +3,9 @@
 //! Offsets in the scanner count from the start of the source. Those that users see count from the start of the stream,
 //! which differs by [`Lexer::origin`] once a stream has dropped some text.
 
-use super::super::grammar::{Grammar, Parts};
+use super::super::grammar::{Grammar, Parts, rarely};
 use super::super::prelude::*;
-use super::super::scan::scanner::{Fallback, Scanner, Source, start_of_text};
+use super::super::scan::scanner::{BOM, Fallback, Scanner, Source, start_of_text};
 use super::layers::{Context, Ending, Peek, Stream, Trail};
 use super::lines::{Counting, Lines, Position};
 
@@ -88,9 +88,9 @@ impl<'s, G: Parts> Lexer<'s, G> {
     /// Moves a scanner that is at the start of its stream past a byte order mark, if the grammar skips that.
     #[inline(always)]
     fn pass_bom(scanner: &mut Scanner<'s, G>, origin: usize) {
-        if G::SKIPS_BOM && scanner.end() == 0 && origin == 0 {
-            let start = start_of_text(scanner.input(), true);
-            scanner.set_span(start..start);
+        if G::SKIPS_BOM && scanner.end() == 0 && origin == 0 && scanner.input().starts_with(BOM) {
+            rarely();
+            scanner.set_span(BOM.len()..BOM.len());
         }
     }
 

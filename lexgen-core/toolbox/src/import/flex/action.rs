@@ -127,7 +127,7 @@ fn made_by_bison(value: &[&str], definitions: &Definitions) -> Option<(Yield, Op
     let arguments = rest;
     // A single argument is the value if the parser has no locations, and only its name tells.
     let is_location = next_argument(&mut rest).iter().any(|word| word.to_ascii_lowercase().contains("loc"));
-    let has_value = !arguments.is_empty() && !(is_location && rest.is_empty());
+    let has_value = !(arguments.is_empty() || (is_location && rest.is_empty()));
     let call = ["make_TOKEN", "("].iter().chain(arguments).chain(&[")"]).map(|&word| word.to_owned());
     Some((token, has_value.then(|| call.collect())))
 }
