@@ -32,7 +32,9 @@ impl Cause {
             (Self::Skip, _) => {
                 "A window passes over blanks, and no other skips. That is usual for comments.".to_owned()
             }
-            (Self::Pieces, _) => "It is not one word or one row of signs. That is usual for strings.".to_owned(),
+            (Self::Pieces, _) => {
+                "It is not one word or one row of signs. That is usual for strings and decimals.".to_owned()
+            }
             (Self::Resembles(rule), _) => {
                 format!(
                     "A window cannot tell it from {}. Give that rule a first character of its own.",
