@@ -140,7 +140,7 @@ mode Text, LongText, RawText, LongRawText {
     FStringEnd = quotes, same_as(quote), priority = 1, pop;
 }
 
-FStringMiddle = r#"[^'"\\{}\r\n]+"#, mode(Text, RawText);
+FStringMiddle = r#"[^'"\\{}\r\n]+"#, followed_by(r#"['"\\{}]"#), priority = 1, mode(Text, RawText);
 FStringMiddle = r#"[^'"\\{}]+"#, decode = line_end, mode(LongText, LongRawText);
 FStringMiddle = r"\\(\r\n|[^{}])", decode = line_end, mode(RawText, LongRawText);
 FStringMiddle = r"\\[^{}]" | (text & ("\\" any*)), decode = text, mode(Text, LongText);
@@ -175,11 +175,13 @@ error UnclosedLongString = (long_single "'"{0,2} | long_double "\""{0,2}) "\\"?,
 let balanced = (r"[^()\[\]{}]" | r"[(\[{][^()\[\]{}]*[)\]}]")*;
 error UnclosedString = (single | double) & balanced, followed_by(r"[)\]}]"), as(String);
 
-// So does an unclosed f-string.
-let field = r#"\{[^{}'"\#\\\r\n]*\}"#;
-let open_f_string = r"[fFtT][rR]?|[rR][fFtT]" (r"'([^'\\{\r\n]|\\[^{\r\n]|(?&field))+" | r#""([^"\\{\r\n]|\\[^{\r\n]|(?&field))+"#);
-let no_more_quotes = r#"[^'"\\{\r\n]*([\r\n]|\z)"#;
-error UnclosedFString = open_f_string & balanced, followed_by(r"[)\]]" no_more_quotes), describe = "unclosed f-string", as(String);
+// So does an unclosed f-string: its last text is cut at brackets, and those count.
+mode Text, RawText {
+    FStringMiddle = r#"[^'"\\{}()\[\]\r\n]+"#;
+    Open = r"[(\[]";
+    Close = r"[)\]]";
+}
+
 error UnclosedCharacterName = r#"\\N\{[^{}'"\r\n]*"#, as(FStringMiddle), mode(Text, LongText, Format, LongFormat);
 
 // In a field, a quote that starts no string is the end of the f-string, unless a brace and the other quote follow.

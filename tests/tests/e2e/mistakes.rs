@@ -264,7 +264,7 @@ fn python_gives_one_error_for_one_mistake_and_goes_on() {
         (r#"x = f"{a:.2f"#, r#"unclosed `f"`"#),
         (r#"g(f"{a[0]", 1)"#, r#"a field lacks its `}` before `"`"#),
         (r#"g(f"{a['k]} b")"#, r#"unclosed string `'k]} b"`"#),
-        (r#"g(t"{a} b)"#, r#"unclosed f-string `t"{a} b`"#),
+        (r#"g(t"{a} b)"#, r#"unclosed `t"`"#),
         ("x = 'ab", "unclosed string: expected `'`"),
         ("x = 0777", "malformed number `0777`"),
         ("x = 1__0", "malformed number `1__0`"),
