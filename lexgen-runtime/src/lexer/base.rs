@@ -3,9 +3,9 @@
 //! Offsets in the scanner count from the start of the source. Those that users see count from the start of the stream,
 //! which differs by [`Lexer::origin`] once a stream has dropped some text.
 
-use super::super::grammar::{Grammar, Parts, rarely};
+use super::super::grammar::{Grammar, Parts};
 use super::super::prelude::*;
-use super::super::scan::scanner::{BOM, Fallback, Scanner, Source, start_of_text};
+use super::super::scan::scanner::{Fallback, Scanner, Source, start_of_text};
 use super::layers::{Context, Ending, Peek, Stream, Trail};
 use super::lines::{Counting, Lines, Position};
 
@@ -66,10 +66,8 @@ impl<'s, G: Parts> Lexer<'s, G> {
         if G::FIRST_FLAGS != 0 {
             context.set_flags(G::FIRST_FLAGS);
         }
-        let mut scanner = Scanner::new(source);
-        Self::pass_bom(&mut scanner, 0);
         Self {
-            scanner,
+            scanner: Scanner::new(source),
             context,
             errors: Default::default(),
             stream: Default::default(),
@@ -85,13 +83,10 @@ impl<'s, G: Parts> Lexer<'s, G> {
         }
     }
 
-    /// Moves a scanner that is at the start of its stream past a byte order mark, if the grammar skips that.
+    /// The offset in the source after a byte order mark that starts the stream and is passed over, or else 0.
     #[inline(always)]
-    fn pass_bom(scanner: &mut Scanner<'s, G>, origin: usize) {
-        if G::SKIPS_BOM && scanner.end() == 0 && origin == 0 && scanner.input().starts_with(BOM) {
-            rarely();
-            scanner.set_span(BOM.len()..BOM.len());
-        }
+    fn start_of_text(&self) -> usize {
+        start_of_text(self.scanner.input(), G::SKIPS_BOM && self.origin() == 0)
     }
 
     /// How lines and columns are counted in `input`, which starts at `origin` in the stream.
@@ -207,9 +202,10 @@ impl<'s, G: Parts> Lexer<'s, G> {
     /// Is called before each scan from `entry`.
     #[inline(always)]
     pub fn begin_scan(&mut self, entry: usize) {
-        if G::Stream::IS_ON {
+        if G::SKIPS_BOM && G::Stream::IS_ON && self.scanner.end() == 0 {
             // The mark may have come after the lexer was made.
-            Self::pass_bom(&mut self.scanner, self.stream.origin());
+            let start = self.start_of_text();
+            self.scanner.set_span(start..start);
         }
         if G::Trail::IS_ON {
             G::Trail::begin_scan(self, entry);
@@ -251,7 +247,11 @@ impl<'s, G: Parts> Lexer<'s, G> {
     /// dropped.
     #[inline]
     pub fn resume(&mut self, offset: usize, context: &G::Context) -> bool {
-        let at = offset.wrapping_sub(self.origin());
+        let at = if G::SKIPS_BOM && offset == 0 && self.origin() == 0 {
+            self.start_of_text()
+        } else {
+            offset.wrapping_sub(self.origin())
+        };
         if self.scanner.source().piece(at..at).is_none() || !self.stream.has_text_before(at) {
             return false;
         }
@@ -261,12 +261,12 @@ impl<'s, G: Parts> Lexer<'s, G> {
             context: own_context,
             trail,
             stalls,
-            stream,
             // `drop_items_ahead` has just reset these two.
             peek: _,
             holds_item: _,
             // These record the offsets that they are about, and so stay true wherever the lexer goes.
             errors: _,
+            stream: _,
             columns: _,
             compared: _,
             captures: _,
@@ -276,7 +276,6 @@ impl<'s, G: Parts> Lexer<'s, G> {
         } = self;
         scanner.set_span(at..at);
         scanner.fallback.jump_to(at);
-        Self::pass_bom(scanner, stream.origin());
         own_context.clone_from(context);
         own_context.resume_at(offset, at == scanner.input().len());
         (*trail, *stalls) = Default::default();

@@ -1,8 +1,9 @@
 //! The source, and the offsets of the last token in it.
 //!
 //! **The invariant.** In every [`Place`], `start <= end <= source.len()`, and both lie between characters.
-//! [`unchecked`](super::unchecked) relies on that. The fields are private to this file, which sets them in two ways:
+//! [`unchecked`](super::unchecked) relies on that. The fields are private to this file, which sets them in three ways:
 //!
+//! - [`Scanner::new`] puts them at 0, or after a byte order mark, which is a whole character.
 //! - [`Scanner::try_set_span`] checks the offsets that it is given.
 //! - [`Scanner::scan`] takes them from the grammar's automaton, which reads whole characters from
 //!   the end of the last token on. Its window holds offsets too, so that is private as well, and stays with one source.
@@ -190,10 +191,15 @@ pub struct Scanner<'s, G: Parts> {
 }
 
 impl<'s, G: Parts> Scanner<'s, G> {
-    /// A scanner at the start of `source`.
+    /// A scanner at the start of the text of `source`.
     #[inline]
     pub fn new(source: &'s G::Source) -> Self {
-        Self { place: Place { start: 0, source, end: 0 }, window: G::Window::empty(), fallback: G::Fallback::default() }
+        let start = start_of_text(source.as_input(), G::SKIPS_BOM);
+        Self {
+            place: Place { start, source, end: start },
+            window: G::Window::empty(),
+            fallback: G::Fallback::default(),
+        }
     }
 
     /// All that is being scanned.
