@@ -1,4 +1,4 @@
-// Go, with its values and the semicolons that end its lines. A last line without a line break gets none.
+// Go, with its values and the semicolons that end its lines.
 
 use std::borrow::Cow;
 
@@ -41,6 +41,7 @@ skip comment;
 tokens last = Name, Int, Float, Imaginary, OtherNumber, Rune, String, Jump, Step, Close;
 Semi = ";";
 Semi = "\n" | (comment & (any* "\n" any*)), after(last), priority = 1;
+eof Semi, after(last);
 
 Keyword = r"case|chan|const|default|defer|else|for|func|go|goto|if|import|interface|map|package|range|select"
     | r"struct|switch|type|var";

@@ -385,7 +385,6 @@ mod __lexgen_Token {
             error: ERROR,
             modes: &[
                 ModeRules {
-                    eof: END,
                     otherwise: None,
                     ends_otherwise: true,
                     must_be_left: true,
@@ -393,7 +392,6 @@ mod __lexgen_Token {
                     compares_groups: false,
                 },
                 ModeRules {
-                    eof: END,
                     otherwise: None,
                     ends_otherwise: true,
                     must_be_left: true,
@@ -402,6 +400,7 @@ mod __lexgen_Token {
                 },
             ],
             entries: 1,
+            eofs: &[END, END],
             categories: Automaton::CATEGORIES,
             recovers: true,
             layout: Some(LayoutRules {

@@ -136,6 +136,7 @@ fn add_conditions(grammar: &mut Grammar, rng: &mut Rng) {
         rule.behind.extend((has_behind && rng.one_in(odds)).then(|| (rng.pick(&behinds), rng.one_in(2))));
         rule.boundaries = [0, 1].map(|_| (has_boundaries && rng.one_in(odds)).then(|| !rng.one_in(3)));
     }
+    grammar.eof_after = grammar.rules.iter().flat_map(|rule| &rule.after).take(2).cloned().collect();
 }
 
 /// An `error` rule that is like some other rule, with its conditions, delimiters and changes of mode, but one letter longer.

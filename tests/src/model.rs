@@ -179,6 +179,8 @@ pub struct Grammar {
     /// The characters of its random literals.
     pub letters: &'static str,
     pub eof: bool,
+    /// What every `eof` asks of the last token.
+    pub eof_after: Vec<(Vec<String>, bool)>,
     /// Empty if no mode has anything but rules.
     pub modes: Vec<Mode>,
     pub trivia: Vec<String>,

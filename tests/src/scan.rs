@@ -537,7 +537,9 @@ impl Scan {
             self.levels.pop();
             return Some(Item::plain("Dedent"));
         }
-        match std::mem::replace(&mut self.has_ended, true) {
+        let is_last = |names: &[String]| self.last.as_ref().is_some_and(|last| names.contains(last));
+        let is_wanted = grammar.eof_after.iter().all(|(names, wanted)| is_last(names) == *wanted);
+        match std::mem::replace(&mut self.has_ended, true) || !is_wanted {
             false if has_eof(self) => Some(Item::plain(&format!("End{}", self.mode()))),
             false if grammar.eof => Some(Item::plain("End")),
             _ => None,

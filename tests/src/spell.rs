@@ -5,6 +5,10 @@ use crate::model::{
 };
 use crate::values::{ESCAPES, Value};
 
+fn spell_after(conditions: &[(Vec<String>, bool)]) -> impl Iterator<Item = String> {
+    conditions.iter().map(|(names, wanted)| format!("{}after({})", if *wanted { "" } else { "not_" }, names.join(", ")))
+}
+
 impl Grammar {
     fn spell(&self, pattern: &Re) -> String {
         let list = |parts: &[Re], between: &str| {
@@ -58,7 +62,7 @@ impl Grammar {
         options.extend(
             rule.behind.iter().map(|(behind, wanted)| format!("{}preceded_by({})", not(wanted), self.spell(behind))),
         );
-        options.extend(rule.after.iter().map(|(names, wanted)| format!("{}after({})", not(wanted), names.join(", "))));
+        options.extend(spell_after(&rule.after));
         options.extend(rule.same_as.then(|| {
             let comparison = if rule.at_least { "at_least = " } else { "same_as" };
             format!("{comparison}({}tag)", if rule.tag.is_some() { "tag = " } else { "" })
@@ -147,15 +151,17 @@ impl Grammar {
             });
             out += &format!("{};\n", self.spell_rule(rule));
         }
+        let after: String = spell_after(&self.eof_after).map(|condition| format!(", {condition}")).collect();
         for (index, Mode { parents, otherwise, eof }) in self.modes.iter().enumerate() {
             let otherwise = otherwise.map_or(String::new(), |it| format!("otherwise {};", switch(&it)));
-            let eof = if *eof { format!("eof End{index};") } else { String::new() };
+            let eof = if *eof { format!("eof End{index}{after};") } else { String::new() };
             out += &format!("mode {} {{ {otherwise} {eof} }}\n", with_parents(index, parents));
         }
         out.extend(self.trivia.iter().map(|name| format!("trivia {name};\n")));
         out.extend(self.spell_lexer_options().iter().map(|option| format!("option {option};\n")));
         out.extend(self.escapes().map(|block| format!("{block}\n")));
-        out + if self.eof { "eof End;\n" } else { "" }
+        out.extend(self.eof.then(|| format!("eof End{after};\n")));
+        out
     }
 
     /// As an enum with the derive, which also gets `options`. The rules are in the order that a derive has.
@@ -183,15 +189,20 @@ impl Grammar {
                 variants += &format!("{variant},\n");
             }
         }
+        let after: Vec<String> = spell_after(&self.eof_after).collect();
+        let after = after.join(", ");
         for (index, Mode { parents, otherwise, eof }) in self.modes.iter().enumerate() {
             let otherwise = otherwise.map_or(String::new(), |it| format!(", otherwise {}", switch(&it)));
             head.push(format!("mode({}{otherwise})", with_parents(index, parents)));
-            variants.extend(eof.then(|| format!("#[eof(mode({}))] End{index},\n", modes(&[index]))));
+            variants.extend(eof.then(|| format!("#[eof(mode({}), {after})] End{index},\n", modes(&[index]))));
         }
         head.extend(self.trivia.iter().map(|name| format!("trivia({name})")));
         variants.extend(self.layout.as_ref().map(|_| "Indent, Dedent,\n"));
         variants.extend(self.blocks().map(|_| "Next,\n"));
-        variants.extend(self.eof.then_some("#[eof] End,\n"));
+        variants
+            .extend(self.eof.then(|| {
+                if after.is_empty() { "#[eof] End,\n".to_owned() } else { format!("#[eof({after})] End,\n") }
+            }));
         let head: String = head.iter().map(|option| format!("#[lexer({option})]\n")).collect();
         let lifetime = if self.borrows() { "<'s>" } else { "" };
         format!("#[derive(lexgen_macro::Lexer, Clone, Debug)]\n{head}pub enum Token{lifetime} {{\n{variants}}}\n")

@@ -14,6 +14,8 @@ pub struct Rules<'a> {
     pub modes: &'a [ModeRules],
     /// How many entries each mode has.
     pub entries: usize,
+    /// By entry: the action at the end of the input.
+    pub eofs: &'a [u32],
     /// By action: what conditions see in its token. An action that may yet yield something else has [`TRIVIA`] here.
     pub categories: &'a [u8],
     /// Whether the grammar has `recover`.
@@ -45,8 +47,6 @@ impl Rules<'_> {
 /// What a mode has besides its rules.
 #[derive(Clone, Copy, Debug)]
 pub struct ModeRules {
-    /// The action at the end of the input.
-    pub eof: u32,
     /// What to do where no rule matches.
     pub otherwise: Option<Switch>,
     /// Whether `otherwise` also acts at the end of the input.

@@ -479,5 +479,5 @@ fn unmatched<G: Contextual>(lexer: &mut Lexer<'_, G>, rules: &Rules<'_>, action:
     if let Some(action) = G::Layout::close(lexer, rules) {
         return action;
     }
-    if mem::replace(&mut lexer.context.ended, true) { action } else { mode.eof }
+    if mem::replace(&mut lexer.context.ended, true) { action } else { rules.eofs[entry(lexer, rules)] }
 }

@@ -458,3 +458,64 @@ mod discarded_values_under_a_layout {
         assert_eq!(tokens, [Int(1), Newline, Indent, Newline, Dedent]);
     }
 }
+
+/// No rule looks at the last token here, so the `eof` alone makes the lexer keep it.
+mod an_end_that_asks_for_the_last_token {
+    use super::*;
+    use lexgen_core::toolbox::diff;
+    use lexgen_tests::{interpret, spec};
+
+    const RULES: &str = r#"skip " "; trivia Note; Name = r"[a-z]+"; Plus = "+"; Note = "%";"#;
+
+    #[derive(Lexer, Clone, Debug, PartialEq)]
+    #[lexer(buffer, stream, skip " ", trivia(Note))]
+    enum Token {
+        #[regex("[a-z]+")]
+        Name,
+        #[token("+")]
+        Plus,
+        #[token("%")]
+        Note,
+        #[eof(after(Name))]
+        Semi,
+    }
+
+    #[test]
+    fn it_comes_after_the_same_texts_however_they_are_scanned() {
+        let file = spec(&format!("{RULES} eof Semi, after(Name);"));
+        let is_semi = |item: Option<Result<Token, TokenError>>| item == Some(Ok(Token::Semi));
+        for (end, expected) in [("", false), ("a", true), ("a +", false), ("+ a % ", true), ("a + %", false)] {
+            // The long text goes through the window and the lanes.
+            for text in [end.to_owned(), "ab + ".repeat(5000) + end] {
+                let buffer = Token::buffer(&text);
+                let found = [
+                    is_semi(Token::lexer(&text).last()),
+                    is_semi(Token::reader(text.as_bytes()).last().map(|item| item.unwrap().0)),
+                    (0..buffer.len()).any(|at| buffer.token(at) == Some(Token::Semi)),
+                    interpret(&file, text.as_bytes()).last().is_some_and(|token| token.0 == "Semi"),
+                ];
+                assert_eq!(found, [expected; 4], "{} bytes that end in {end:?}", text.len());
+            }
+        }
+    }
+
+    #[test]
+    fn diff_compares_its_conditions() {
+        let input = |old: &str, new: &str| {
+            let [old, new] = [old, new].map(|eof| spec(&format!("{RULES} eof Semi{eof};")));
+            diff(&old, &new).unwrap().difference.map(|difference| difference.input)
+        };
+        assert_eq!(input(", after(Name)", ", after(Name, Plus)"), Some(b"+".to_vec()));
+        assert_eq!(input(", after(Name)", ""), Some(b"%".to_vec()));
+        assert_eq!(input(", after(Name)", ", after(Name), not_after(Plus)"), None);
+    }
+
+    #[test]
+    fn a_wrong_condition_is_reported() {
+        for (eof, message) in [("priority = 1", "expected `after(...)` or `not_after(...)`"), ("after(Nane)", "`Nane`")]
+        {
+            let error = lexgen_core::Spec::parse("tokens.lex", &format!("{RULES} eof Semi, {eof};")).unwrap_err();
+            assert!(error.to_string().contains(message), "{error}");
+        }
+    }
+}

@@ -57,7 +57,7 @@ fn go_semicolons() {
     let source = "a +\nb // c\n\nreturn /*\n*/ x";
     assert_eq!(
         outline(source, go::Token::lexer(source).spanned()),
-        "Name:a Operator:+ Name:b Semi:\n Jump:return Semi:/*\n*/ Name:x"
+        "Name:a Operator:+ Name:b Semi:\n Jump:return Semi:/*\n*/ Name:x Semi:"
     );
 }
 

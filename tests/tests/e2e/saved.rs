@@ -51,9 +51,11 @@ fn samples_give_the_same_kinds_with_a_mark_with_crlf_and_without_their_last_line
     for (name, spec, text) in grammars.into_iter().chain(recipes) {
         let text = text.replace("\r\n", "\n");
         let original = tokens(&spec, &text);
-        // Where the last line break is a token of its own, that token may go with it.
+        // Where the last line break is a token of its own, that token may go with it, unless it stands for a semicolon.
         let is_last_break = |token: &(Option<String>, &str)| {
-            token.1 == "\n" && token.1.as_bytes().as_ptr_range().end == text.as_bytes().as_ptr_range().end
+            token.1 == "\n"
+                && token.0.as_deref() != Some("Semi")
+                && token.1.as_bytes().as_ptr_range().end == text.as_bytes().as_ptr_range().end
         };
         let shorter: Vec<_> = original.iter().filter(|token| !is_last_break(token)).cloned().collect();
         for ways in 1..8 {

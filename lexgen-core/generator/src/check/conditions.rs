@@ -42,11 +42,7 @@ impl Checker<'_> {
         let mut done: usize = 0;
         while let Some(&(mode, last)) = found.items.get(done) {
             done += 1;
-            let example = situations.examples[usize::from(last)];
-            let holds = |rule: &&Rule| {
-                rule.after.iter().all(|(set, wanted)| example.is_some_and(|last| set.contains(&last)) == *wanted)
-            };
-            for rule in grammar.rules_in(mode).filter(holds) {
+            for rule in grammar.rules_in(mode).filter(|rule| situations.fits(&rule.after, last)) {
                 let category = rule
                     .variant
                     .map(|variant| situations.categories[variant.index()])

@@ -71,11 +71,11 @@ impl Features {
 
         let (modes, layout, same_as) = (grammar.has_modes(), options.layout.is_some(), machine.situations.has_same_as);
         let dedents = options.layout.as_ref().is_some_and(|layout| layout.blocks.is_none());
-        let after = rules.iter().any(|rule| !rule.after.is_empty());
+        let after = grammar.sets_of_last_tokens().next().is_some();
         let ends = layout
             || (modes && options.recover)
-            || grammar.eof.is_some()
-            || grammar.modes.iter().any(|mode| mode.otherwise.is_some() || mode.eof.is_some());
+            || grammar.eofs().next().is_some()
+            || grammar.modes.iter().any(|mode| mode.otherwise.is_some());
         let delimiters = rules.iter().any(|rule| rule.closer.is_some());
         let groups = same_as || groups.iter().any(Option::is_some);
         let flags = !grammar.flags.is_empty();

@@ -227,7 +227,8 @@ fn help_for_empty_text(grammar: &Grammar, rule: &Rule, pattern: &Pattern) -> Str
     let mend = match () {
         () if has_end && !repeats && rule.variant.is_some() => {
             let last = if grammar.header.is_file { format!("eof {name};") } else { "#[eof]".to_owned() };
-            format!("take the end of the input out of the pattern, and get a last `{name}` with `{last}`")
+            let conditions = if rule.after.is_empty() { "" } else { ", which can have this rule's `after` too" };
+            format!("take the end of the input out of the pattern, and get a last `{name}` with `{last}`{conditions}")
         }
         () if has_end && !repeats => "take the end of the input out of the pattern".to_owned(),
         () if has_boundary && !repeats => {

@@ -1,7 +1,7 @@
 //! What stands before a token, as far as any rule can tell. Each mode has a start state for each such situation.
 
 use crate::diagnostic::{Diagnostic, Fallible};
-use crate::ids::{Interner, StateId, VariantId};
+use crate::ids::{Interner, ModeId, StateId, VariantId};
 use crate::lower::arms::{Arm, Lookbehind};
 use crate::spec::{Grammar, START};
 use lexgen_automata::limits::Excess;
@@ -43,8 +43,7 @@ pub struct Situations {
 
 impl Situations {
     pub(super) fn new(grammar: &Grammar, lookbehinds: &[Lookbehind], shop: &mut Workshop) -> Fallible<Self> {
-        let sets: Vec<&Vec<VariantId>> =
-            grammar.rules.iter().flat_map(|rule| &rule.after).map(|after| &after.0).collect();
+        let sets: Vec<&Vec<VariantId>> = grammar.sets_of_last_tokens().collect();
         let mut signatures: Interner<Vec<bool>> = Interner::with(vec![false; sets.len()]);
         let (mut categories, mut examples): (Vec<u8>, Vec<Option<VariantId>>) = (Vec::new(), vec![None]);
         for (index, variant) in grammar.variants.iter().enumerate() {
@@ -110,12 +109,23 @@ impl Situations {
 
     /// Whether an arm takes part in a situation of one of its modes.
     pub fn admits(&self, grammar: &Grammar, arm: &Arm, situation: Situation) -> bool {
-        let (rule, last) = (grammar.rule(arm.rule), self.examples[usize::from(situation.category)]);
+        let rule = grammar.rule(arm.rule);
         let holds = |index: usize| situation.behind >> (self.behind.len() - 1 - index) & 1 != 0;
         arm.start <= PLACES[situation.place]
             && (situation.is_same || rule.same_as.is_none())
             && arm.behind.iter().all(|&(index, wanted)| holds(index) == wanted)
-            && rule.after.iter().all(|(set, wanted)| last.is_some_and(|last| set.contains(&last)) == *wanted)
+            && self.fits(&rule.after, situation.category)
+    }
+
+    /// The token that the end of the input yields in a mode, after a token of this category.
+    pub fn eof(&self, grammar: &Grammar, mode: ModeId, category: u8) -> Option<VariantId> {
+        grammar.eof_in(mode).filter(|eof| self.fits(&eof.after, category)).map(|eof| eof.variant)
+    }
+
+    /// Whether a last token of this category meets all conditions of `after`.
+    pub(crate) fn fits(&self, after: &[(Vec<VariantId>, bool)], category: u8) -> bool {
+        let last = self.examples[usize::from(category)];
+        after.iter().all(|(set, wanted)| last.is_some_and(|last| set.contains(&last)) == *wanted)
     }
 }
 

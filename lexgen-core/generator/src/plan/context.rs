@@ -26,6 +26,7 @@ pub struct Context {
     recovers: bool,
     reports_brackets: bool,
     modes: Vec<ModeRules>,
+    eofs: Vec<u32>,
     /// By action: what conditions see in its token. An action that may yet yield something else has `TRIVIA`.
     pub(crate) categories: Vec<u8>,
     /// By action: what it is to the layout.
@@ -69,13 +70,16 @@ impl Context {
             .map(|it| [&it.after, &it.end_before].map(|list| actions_of(grammar, machine, list)))
             .unwrap_or_default();
         let mode = |(index, mode): (usize, &spec::Mode)| ModeRules {
-            eof: mode.eof.or(grammar.eof).map_or(actions.end().0, |variant| variant.0),
             otherwise: mode.otherwise.map(|(otherwise, _)| switch(otherwise)),
             ends_otherwise: mode.eof.is_none(),
             must_be_left: grammar.options.recover && mode.eof.is_none() && mode.otherwise.is_none(),
             has_same_as: situations.has_same_as && grammar.kept_by(ModeId::new(index)).is_some(),
             compares_groups: !comparisons.is_empty()
                 && grammar.rules_in(ModeId::new(index)).any(|rule| rule.comparison.is_some()),
+        };
+        let eof = |entry: usize| {
+            let (mode, category) = (ModeId::new(entry / situations.entries()), entry % situations.examples.len());
+            situations.eof(grammar, mode, category as u8).map_or(actions.end().0, |variant| variant.0)
         };
         let categories: Vec<u8> =
             (0..actions.len()).map(|action| machine.category_after(ActionId::new(action))).collect();
@@ -95,6 +99,7 @@ impl Context {
             reports_brackets: grammar.reports_brackets(),
             layout: grammar.options.layout.clone(),
             modes: grammar.modes.iter().enumerate().map(mode).collect(),
+            eofs: (0..grammar.modes.len() * situations.entries()).map(eof).collect(),
             categories,
             roles,
             effects: actions.active.iter().map(|action| effect(grammar, machine, groups, action)).collect(),
@@ -110,6 +115,7 @@ impl Context {
             error: self.error,
             modes: &self.modes,
             entries: self.entries,
+            eofs: &self.eofs,
             categories: &self.categories,
             recovers: self.recovers,
             layout: self.layout(),

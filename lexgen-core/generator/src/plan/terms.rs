@@ -158,8 +158,8 @@ macro_rules! variants {
 }
 
 records! {
-    Rules<'_> { error as actions, modes, entries, categories, recovers, layout }
-    ModeRules { eof as actions, otherwise, ends_otherwise, must_be_left, has_same_as, compares_groups }
+    Rules<'_> { error as actions, modes, entries, eofs as actions, categories, recovers, layout }
+    ModeRules { otherwise, ends_otherwise, must_be_left, has_same_as, compares_groups }
     LayoutRules<'_> { roles, newline as actions, indent as actions, dedent as actions, tab, has_consistent_tabs, reports_brackets, blocks }
     BlockRules<'_> { next as actions, after as actions, is_at_start, end_before as actions }
     Effect<Counted> { category, switches, kept, line_break, line_rule, opens_bracket, ends_brackets, most_depth, closer, groups }

@@ -179,23 +179,6 @@ impl Builder {
         pattern.map(|_| ())
     }
 
-    /// Without `modes`, it serves all modes that have none of their own.
-    pub(super) fn eof(&mut self, variant: VariantId, span: Span, modes: Option<&[ModeId]>) -> Fallible<()> {
-        let grammar = &mut self.grammar;
-        if grammar.variants[variant.index()].has_data() {
-            return Err(Diagnostic::error("payload", span, "the end-of-input token cannot have a payload"));
-        }
-        let is_twice = match modes {
-            Some(modes) => modes.iter().any(|mode| grammar.modes[mode.index()].eof.replace(variant).is_some()),
-            None => grammar.eof.replace(variant).is_some(),
-        };
-        if is_twice {
-            Err(Diagnostic::error("duplicate", span, "there can be only one end-of-input token"))
-        } else {
-            Ok(())
-        }
-    }
-
     pub(super) fn field(name: Ident, span: Span, written: TokenStream) -> Field {
         let tokens: Vec<TokenTree> = written.clone().into_iter().collect();
         let open = tokens.iter().position(|token| token.to_string() == "<").unwrap_or(0);

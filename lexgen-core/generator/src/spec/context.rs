@@ -1,9 +1,9 @@
-//! What a spec says about tokens and modes as a whole: sets of tokens, trivia, layout, inheritance and `otherwise`.
+//! What a spec says about tokens and modes as a whole: sets of tokens, trivia, layout, inheritance, `otherwise` and `eof`.
 //! These may name variants that come later, so they are resolved at the end.
 
 use super::builder::Builder;
 use super::cursor::Cursor;
-use super::{Blocks, Layout, Rule, START, Switch, TokenSet, plain};
+use super::{Blocks, Eof, Layout, Rule, START, Switch, TokenSet, plain};
 use crate::diagnostic::{Diagnostic, Fallible, Span, suggest};
 use crate::ids::{ModeId, RuleId, VariantId};
 use lexgen_automata::order::Order;
@@ -18,9 +18,21 @@ pub(super) struct Unresolved {
     trivia: Vec<Mention>,
     /// A rule, and tokens that must (`true`) or must not come before it.
     pub(super) conditions: Vec<(RuleId, Vec<Mention>, bool)>,
+    eofs: Vec<WrittenEof>,
     /// An `error` rule, and the token that it stands for.
     pub(super) stand_ins: Vec<(RuleId, Mention)>,
     layout: Option<WrittenLayout>,
+}
+
+/// Tokens that must (`true`) or must not come last.
+pub(super) type WrittenAfter = (Vec<Mention>, bool);
+
+pub(super) struct WrittenEof {
+    pub(super) variant: VariantId,
+    pub(super) span: Span,
+    /// Without these, it serves all modes that have none of their own.
+    pub(super) modes: Option<Vec<ModeId>>,
+    pub(super) after: Vec<WrittenAfter>,
 }
 
 struct WrittenLayout {
@@ -64,6 +76,17 @@ pub(super) fn is_allow(cursor: &Cursor) -> bool {
     cursor.word(0).is_some_and(|word| word == "allow")
         && cursor.is_group(1, Delimiter::Parenthesis)
         && !cursor.is_punct(2, '=')
+}
+
+/// Reads `after(...)` or `not_after(...)`. `expected` names all that could stand there.
+pub(super) fn eof_condition(cursor: &mut Cursor, expected: &str) -> Fallible<WrittenAfter> {
+    let wanted = match cursor.word(0).as_deref() {
+        Some("after") => true,
+        Some("not_after") => false,
+        _ => return Err(cursor.expected(expected)),
+    };
+    cursor.at += 1;
+    Ok((cursor.list(mention)?, wanted))
 }
 
 impl Builder {
@@ -170,9 +193,44 @@ impl Builder {
         Ok(())
     }
 
+    /// Reads the conditions after the name in an `eof` statement.
+    pub(super) fn eof_statement(
+        &mut self,
+        cursor: &mut Cursor,
+        variant: VariantId,
+        span: Span,
+        modes: Option<&[ModeId]>,
+    ) -> Fallible<()> {
+        let mut after: Vec<WrittenAfter> = Vec::new();
+        if cursor.eat(',') {
+            after = cursor.separated(|cursor| eof_condition(cursor, "`after(...)` or `not_after(...)`"))?;
+        }
+        self.eof(WrittenEof { variant, span, modes: modes.map(<[ModeId]>::to_vec), after })
+    }
+
+    pub(super) fn eof(&mut self, eof: WrittenEof) -> Fallible<()> {
+        if self.grammar.variants[eof.variant.index()].has_data() {
+            return Err(Diagnostic::error("payload", eof.span, "the end-of-input token cannot have a payload"));
+        }
+        self.unresolved.eofs.push(eof);
+        Ok(())
+    }
+
+    fn resolve_eof(&mut self, written: WrittenEof, sets: &[(Mention, Vec<Mention>)]) {
+        let after = written.after.iter().map(|(names, wanted)| (self.members_or_start(names, sets), *wanted)).collect();
+        let (eof, grammar) = (Eof { variant: written.variant, after }, &mut self.grammar);
+        let is_twice = match written.modes {
+            Some(modes) => modes.iter().any(|mode| grammar.modes[mode.index()].eof.replace(eof.clone()).is_some()),
+            None => grammar.eof.replace(eof).is_some(),
+        };
+        if is_twice {
+            self.errors.push(*Diagnostic::error("duplicate", written.span, "there can be only one end-of-input token"));
+        }
+    }
+
     pub(super) fn resolve(&mut self) {
         let declares = self.grammar.header.is_file;
-        let Unresolved { sets, trivia, conditions, stand_ins, layout } = std::mem::take(&mut self.unresolved);
+        let Unresolved { sets, trivia, conditions, eofs, stand_ins, layout } = std::mem::take(&mut self.unresolved);
         for (name, span) in layout.iter().flat_map(WrittenLayout::made).filter(|_| declares) {
             _ = self.variant(name.clone(), *span, None);
         }
@@ -192,6 +250,9 @@ impl Builder {
         for (rule, names, wanted) in conditions {
             let members = self.members_or_start(&names, &sets);
             self.grammar.rules[rule.index()].after.push((members, wanted));
+        }
+        for eof in eofs {
+            self.resolve_eof(eof, &sets);
         }
         for (rule, name) in stand_ins {
             self.grammar.rules[rule.index()].stands_for = self.members(&[name], &[]).pop();

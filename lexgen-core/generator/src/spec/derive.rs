@@ -2,12 +2,13 @@
 
 use super::ahead::Ahead;
 use super::builder::Builder;
+use super::context::{WrittenEof, eof_condition};
 use super::cursor::Cursor;
 pub(crate) use super::cursor::Places;
 use super::include::Includes;
 use super::scope::Scope;
 use super::{Expr, ExprKind, Field, Grammar, Header, MAIN};
-use crate::diagnostic::{Diagnostic, Fallible};
+use crate::diagnostic::{Diagnostic, Fallible, Span};
 use crate::ids::VariantId;
 use lexgen_automata::limits::Limits;
 use proc_macro2::TokenStream;
@@ -132,6 +133,23 @@ fn enum_attribute(builder: &mut Builder, attribute: &Attribute, places: &Places)
     }
 }
 
+/// Reads `#[eof]`, which may have `mode(...)` and conditions on the last token.
+fn eof(builder: &mut Builder, attribute: &Attribute, variant: VariantId, span: Span, places: &Places) -> Fallible<()> {
+    let mut eof = WrittenEof { variant, span, modes: None, after: Vec::new() };
+    if !matches!(attribute.meta, Meta::Path(_)) {
+        arguments(attribute, places)?.separated(|cursor| {
+            if cursor.word(0).as_deref() == Some("mode") {
+                cursor.at += 1;
+                eof.modes.get_or_insert_default().extend(cursor.list(|inner| builder.mode(inner))?);
+            } else {
+                eof.after.push(eof_condition(cursor, "`mode(...)`, `after(...)` or `not_after(...)`")?);
+            }
+            Ok(())
+        })?;
+    }
+    builder.eof(eof)
+}
+
 fn variant_attribute(builder: &mut Builder, attribute: &Attribute, id: VariantId, places: &Places) -> Fallible<()> {
     let Some(name) = name_of(attribute) else { return Ok(()) };
     let span = places.of(name.span());
@@ -139,15 +157,7 @@ fn variant_attribute(builder: &mut Builder, attribute: &Attribute, id: VariantId
         "token" => Some(ExprKind::Literal),
         "regex" => Some(ExprKind::Regex),
         "pattern" => None,
-        "eof" if matches!(attribute.meta, Meta::Path(_)) => return builder.eof(id, span, None),
-        "eof" => {
-            let mut cursor = arguments(attribute, places)?;
-            if cursor.ident("`mode(...)`")?.0 != "mode" {
-                return Err(Diagnostic::syntax(cursor.last_span(), "expected `mode(...)`"));
-            }
-            let modes = cursor.list(|inner| builder.mode(inner))?;
-            return cursor.finish().and_then(|()| builder.eof(id, span, Some(&modes)));
-        }
+        "eof" => return eof(builder, attribute, id, span, places),
         "end" => return Err(Diagnostic::syntax(span, "this attribute is named `eof` here").help("write `#[eof]`")),
         "lexer" | "logos" => return Err(Diagnostic::syntax(span, "`#[lexer(...)]` belongs on the enum")),
         _ => return Ok(()),

@@ -138,7 +138,7 @@ fn statement(builder: &mut Builder, cursor: &mut Cursor, modes: Option<&[ModeId]
             let (name, span) = cursor.name("the name of a token")?;
             let id = builder.variant(name, span, None)?;
             builder.grammar.variants[id.index()].attributes.extend(attributes);
-            builder.eof(id, span, modes)?;
+            builder.eof_statement(cursor, id, span, modes)?;
         }
         "use" => {
             let path = cursor.take_until("a path", |cursor| cursor.is_punct(0, ';'))?;

@@ -185,7 +185,7 @@ impl Builder {
             ("flags", true, _) => self.flags(cursor)?,
             ("trivia", true, _) => self.trivia(cursor)?,
             ("eof", true, _) => match variant(self, &plain(&cursor.ident("the name of a token")?.0)) {
-                Some(variant) => self.eof(variant, span, modes)?,
+                Some(variant) => self.eof_statement(cursor, variant, span, modes)?,
                 None => return Ok(()),
             },
             (_, false, Some(variant)) => {

@@ -91,8 +91,8 @@ pub struct Grammar {
     pub flags: Vec<Flag>,
     /// The named sets of tokens.
     pub sets: Vec<TokenSet>,
-    /// The variant that is yielded once at the end of the input, in the modes that have none of their own.
-    pub eof: Option<VariantId>,
+    /// The token at the end of the input, in the modes that have none of their own.
+    pub eof: Option<Eof>,
     /// The options of the whole lexer.
     pub options: Options,
     /// Whether an included file has rules for variants that the enum lacks. Those rules may be the only users of a pattern, flag or
@@ -107,6 +107,22 @@ pub struct Grammar {
 }
 
 impl Grammar {
+    /// The `eof` that holds in a mode.
+    pub fn eof_in(&self, mode: ModeId) -> Option<&Eof> {
+        self.modes[mode.index()].eof.as_ref().or(self.eof.as_ref())
+    }
+
+    /// The `eof` of the whole grammar and those of its modes.
+    pub fn eofs(&self) -> impl Iterator<Item = &Eof> {
+        self.eof.iter().chain(self.modes.iter().flat_map(|mode| &mode.eof))
+    }
+
+    /// Each set that a rule or an `eof` wants the last token to be in, or not to be in.
+    pub(crate) fn sets_of_last_tokens(&self) -> impl Iterator<Item = &Vec<VariantId>> {
+        let of_rules = self.rules.iter().flat_map(|rule| &rule.after);
+        of_rules.chain(self.eofs().flat_map(|eof| &eof.after)).map(|(set, _)| set)
+    }
+
     /// The files, besides the spec's own, after whose change a build has to run again.
     pub(crate) fn tracked_files(&self) -> impl Iterator<Item = &str> {
         self.included.iter().chain(&self.consulted).filter_map(|path| path.to_str())
@@ -399,7 +415,15 @@ pub struct Mode {
     /// Whether it has `allow(unused_mode)`.
     pub(crate) may_be_unused: bool,
     pub otherwise: Option<(Switch, Span)>,
-    pub eof: Option<VariantId>,
+    pub eof: Option<Eof>,
+}
+
+/// A token that is yielded once at the end of the input.
+#[derive(Clone, Debug)]
+pub struct Eof {
+    pub variant: VariantId,
+    /// Sets that the last token must or must not be in.
+    pub after: Vec<(Vec<VariantId>, bool)>,
 }
 
 impl Mode {

@@ -382,7 +382,8 @@ class Scanner {
     if (this.startsBlock && this.hasToken) this.blocks.push(this.emit(rules.layout.indent, this.at));
     this.blocks.forEach(() => this.emit(rules.layout.dedent, this.at));
     for (; this.levels.length > 1; this.levels.pop()) this.emit(rules.layout.dedent, this.at);
-    if (mode.eof < ERROR) this.emit(mode.eof, this.at);
+    const eof = rules.eofs[this.stack.at(-1).mode * rules.entries + this.last];
+    if (eof < ERROR) this.emit(eof, this.at);
     if (isOpen) this.remarks.add(`The text ends inside the mode ${dfa.mode_names[this.stack.at(-1).mode]}.`);
   }
 }

@@ -12,7 +12,7 @@ use crate::inspect::interpreter::Program;
 use lexgen_automata::ids::Interner;
 use lexgen_generator::interface::Compiled;
 use lexgen_generator::interface::grammar::{MAIN, ModeId, Piece, Rule, Switch, VariantId};
-use lexgen_generator::interface::machine::{ActionId, Symbols};
+use lexgen_generator::interface::machine::{ActionId, Symbols, TRIVIA};
 use lexgen_runtime::scan::scanner::BOM;
 use std::rc::Rc;
 
@@ -73,6 +73,7 @@ pub(super) fn rules_of(Compiled { grammar, machine, .. }: &Compiled) -> Vec<&'st
         ("captures", grammar.rules.iter().any(|rule| !grammar.fields(rule).is_empty())),
         ("`otherwise`", grammar.modes.iter().any(|mode| mode.otherwise.is_some())),
         ("the `eof` of a mode", grammar.modes.iter().any(|mode| mode.eof.is_some())),
+        ("an `eof` with `after`", grammar.eofs().any(|eof| !eof.after.is_empty())),
         ("`recover`", grammar.options.recover),
         ("`bom`", grammar.options.skips_bom),
         ("layout", grammar.options.layout.is_some()),
@@ -155,17 +156,23 @@ pub(super) fn are_alike(sides: [&Compiled; 2], symbols: &Symbols) -> bool {
     let mut lasts: Interner<[u8; 2]> = Interner::with([0; 2]);
     lasts.intern(&sides.map(|side| side.machine.situations.first_category));
     for name in (0..old.grammar.variants.len()).map(|variant| old.grammar.variant_name(Some(VariantId::new(variant)))) {
-        lasts.intern(&sides.map(|side| category(side, &name)));
+        // Trivia is never the last token. If it is trivia on one side only, its `effect` differs.
+        let last = sides.map(|side| category(side, &name));
+        if !last.contains(&TRIVIA) {
+            lasts.intern(&last);
+        }
     }
     let (mut entered, mut done): (Interner<[ModeId; 2]>, usize) = (Interner::with([MAIN; 2]), 0);
     while let Some(&modes) = entered.items.get(done) {
         done += 1;
         let [a, b] = [0, 1].map(|side| {
             let (grammar, mode) = (&sides[side].grammar, &sides[side].grammar.modes[modes[side].index()]);
-            let eof = mode.eof.or(grammar.eof).map(|eof| grammar.variant_name(Some(eof)));
+            let eof = |last: &[u8; 2]| sides[side].machine.situations.eof(grammar, modes[side], last[side]);
+            let eofs: Vec<_> =
+                lasts.items.iter().map(|last| eof(last).map(|eof| grammar.variant_name(Some(eof)))).collect();
             (
                 mode.otherwise.map(|it| it.0),
-                (eof, mode.otherwise.map(|_| mode.eof.is_some()), grammar.kept_by(modes[side])),
+                (eofs, mode.otherwise.map(|_| mode.eof.is_some()), grammar.kept_by(modes[side])),
             )
         });
         if a.1 != b.1 || a.0.zip(b.0).is_some_and(|(a, b)| !correspond([a, b], &mut entered)) {

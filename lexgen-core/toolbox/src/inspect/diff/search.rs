@@ -17,7 +17,7 @@ pub(super) const MOST_CONFIGURATIONS: usize = 30_000;
 pub(super) fn shortest_difference(specs: [&Spec; 2], symbols: &Symbols) -> Result<Option<Vec<u8>>, TooHard> {
     let ends = specs
         .map(|spec| &spec.compiled().grammar)
-        .map(|grammar| grammar.eof.map(|eof| grammar.variant_name(Some(eof))));
+        .map(|grammar| grammar.eof.as_ref().map(|eof| grammar.variant_name(Some(eof.variant))));
     if ends[0] != ends[1] {
         return Ok(Some(Vec::new()));
     }
