@@ -55,6 +55,15 @@ fn keywords_that_ignore_case_are_folded() {
 }
 
 #[test]
+fn numbers_that_ignore_case_do_not_fold_the_keywords() {
+    // The fixed shape gives the suffixes a state after each count of digits.
+    let numbers = r#"Number = r"(?i)[0-9]+(e[0-9]+|i|u?ll)?"; Date = r"[0-9]{8}-[0-9]{4}";"#;
+    let plan = plan(&format!(r#"{NAMES} {numbers} Keyword = r"if|then|while|return";"#));
+    assert!(!window(&plan).fold);
+    assert!(window(&plan).keywords.iter().any(|keyword| keyword.text == b"while" && keyword.change.is_some()));
+}
+
+#[test]
 fn very_many_keywords_are_all_hashed() {
     let plan = plan_with_keywords(2000);
     assert_eq!(keywords(&plan).len(), 2000);

@@ -18,9 +18,10 @@ impl Segments<'_> {
     /// Whether most letters that lead on inside a keyword do so in either case.
     ///
     /// The two cases need not share an edge: beside a rule for lower-case words, `IF` and `if` end in different states.
+    /// Common nodes do not count, or the suffixes of numbers, as in `10e3` and `10UL`, could outvote the keywords.
     pub(super) fn mostly_ignores_case(&self) -> bool {
         let (mut either_case, mut one_case) = (0, 0);
-        for node in &self.nodes {
+        for node in self.nodes.iter().filter(|node| !node.is_common) {
             let narrow = node.edges.iter().filter(|edge| edge.bytes.len() <= 2);
             let onward = narrow.fold(ByteSet::default(), |all, edge| all.or(edge.bytes));
             for letter in b'a'..=b'z' {

@@ -59,7 +59,9 @@ impl<'a> Segments<'a> {
     /// The graph of the segments that `cut` makes. It leaves out those that start with a `contextual` byte.
     pub(super) fn explore(view: View<'a>, cut: &Cut, contextual: ByteSet) -> Self {
         let (firsts, nodes) = explore::graph(view, cut, contextual);
-        let mut segments = Self { view, looping: cut.looping, nodes, firsts, fold: false };
+        let mut segments = Self { view, looping: cut.looping, nodes, firsts, fold: true };
+        // Which nodes are rare depends on folding, and the rare nodes decide on it. So folding is tried first.
+        segments.find_common();
         segments.fold = segments.mostly_ignores_case();
         segments.find_common();
         segments
