@@ -76,7 +76,7 @@ pub mod plan {
     pub use crate::plan::permits::NoLanes;
     pub use crate::plan::table::Tables;
     pub use crate::plan::terms::{Described, Term};
-    pub use crate::plan::window::{NoWindow, Window};
+    pub use crate::plan::window::{Keyword, NoWindow, Window};
     pub use crate::plan::{ByteSet, ModePlan, Plan};
     pub use crate::values::{Decoder, Values};
 }

@@ -144,3 +144,16 @@ fn the_tables_scan_a_mode_that_compares_tags() {
     let totals = compare("paths-tags", &[(spec(rules, "direct"), vec!["<A>xyA".to_owned()])]);
     assert_eq!(totals, [0, 1, 2]);
 }
+
+#[test]
+fn a_token_that_leaves_the_window_is_given_its_cause() {
+    for (rules, sample, cause) in [
+        (r#"Url = r"[a-z]+://[a-z]+"; Colon = ":";"#, "a:b", "It may be the start of Url (line 1)."),
+        (r#"Hash = r"[0-9a-f]{8}";"#, "face", "A window cannot tell it from Hash (line 1)."),
+        (r#"Word = r"select|from|where", ignore(case); Nan = "NaN";"#, "NaN", "Give this one `ignore(case)` too."),
+    ] {
+        let spec = spec(&format!(r#"{rules} skip " "; Name = r"[A-Za-z]+";"#), "window");
+        let report = plan(&spec, Some(sample.as_bytes())).unwrap();
+        assert!(report.contains(cause), "{report}");
+    }
+}

@@ -21,6 +21,8 @@ pub(super) enum Cause {
     Resembles(RuleId),
     /// The token and the text after it may be the start of a token of this rule.
     ReadsOn(RuleId),
+    /// The window ignores case, and this keyword does not.
+    Case,
     /// The rule's own pattern is too much for the faster path.
     Pattern,
 }
@@ -46,6 +48,10 @@ impl Cause {
                     "It may be the start of {}. Split that rule, and let the parser join the parts.",
                     label(spec, rule)
                 )
+            }
+            (Self::Case, _) => {
+                "Most keywords of this mode ignore case, so its window does. Give this one `ignore(case)` too."
+                    .to_owned()
             }
             (Self::Pattern, Path::Tables) => {
                 "Its lookahead or its pattern is too much for direct code. Shorten them, if such tokens are frequent."
@@ -126,10 +132,20 @@ impl<'a> Causes<'a> {
         if let Some(rule) = self.rival(beyond, own) {
             return Cause::ReadsOn(rule);
         }
+        if self.paths.is_refused_when_folded(&input[span.clone()]) && self.minds_case(start, &input[span], own) {
+            return Cause::Case;
+        }
         if path == Path::Tables {
             return Cause::Pattern;
         }
         self.rival(last, own).or_else(|| self.rival(first, own)).map_or(Cause::Pattern, Cause::Resembles)
+    }
+
+    /// Whether `own` wins a text, and not the same letters in another case.
+    fn minds_case(&self, start: usize, text: &[u8], own: Option<RuleId>) -> bool {
+        let dfa = &self.machine.subsets.dfa;
+        let winner = |text: &[u8]| winners(self.machine, dfa.run(dfa.starts[start], text)).next();
+        own.is_some() && [text.to_ascii_lowercase(), text.to_ascii_uppercase()].iter().any(|other| winner(other) != own)
     }
 
     /// The rule, other than `own`, that wins soonest after `state`. Keywords are passed over, since a window tells them apart.

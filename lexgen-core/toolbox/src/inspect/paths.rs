@@ -8,7 +8,7 @@ use lexgen_automata::ids::StateId;
 use lexgen_generator::interface::Compiled;
 use lexgen_generator::interface::grammar::{ModeId, RuleId};
 use lexgen_generator::interface::machine::{ActionId, Verdict};
-use lexgen_generator::interface::plan::{ByteSet, Guard, ModePlan, Next, Plan, Window};
+use lexgen_generator::interface::plan::{ByteSet, Guard, Keyword, ModePlan, Next, Plan, Window};
 use std::collections::BTreeSet;
 use std::ops::Range;
 
@@ -120,6 +120,12 @@ impl<'a> Paths<'a> {
         self.window.is_some_and(|window| !joins(window, input, span).0)
     }
 
+    /// Whether the mode's window ignores case, and its perfect hash makes it miss this text.
+    pub(super) fn is_refused_when_folded(&self, text: &[u8]) -> bool {
+        let folding = self.window.filter(|window| window.fold);
+        folding.and_then(|window| keyword_for(window, text)).is_some_and(|keyword| keyword.change.is_none())
+    }
+
     /// Whether the window finds a rule's tokens in its perfect hash, and in no other way.
     pub(super) fn is_keyword(&self, rule: RuleId) -> bool {
         self.keywords.contains(&self.compiled.machine.actions.of_rule[rule.index()])
@@ -173,6 +179,12 @@ fn joins(window: &Window, input: &[u8], span: Range<usize>) -> (bool, bool) {
     (span.len() < WINDOW_BYTES && (span.start + 1..span.end).all(is_joined), is_joined(span.end))
 }
 
+/// What the window's perfect hash holds for a text.
+fn keyword_for<'a>(window: &'a Window, text: &[u8]) -> Option<&'a Keyword> {
+    let key: Vec<u8> = text.iter().take(16).map(|&byte| if window.fold { byte | 0x20 } else { byte }).collect();
+    window.keywords.iter().find(|keyword| keyword.text == key)
+}
+
 /// Whether a match is one segment of the window, and the lookup gives its action.
 fn is_served(window: &Window, input: &[u8], span: Range<usize>) -> bool {
     let cut = &window.cut;
@@ -187,8 +199,7 @@ fn is_served(window: &Window, input: &[u8], span: Range<usize>) -> bool {
     let holds = |set: ByteSet| text[1..].iter().any(|&byte| set.has(byte));
     let row: usize = cut.marks.iter().enumerate().map(|(bit, &mark)| usize::from(holds(mark)) << bit).sum();
     let usual = window.usual[row][usize::from(text[0])];
-    let key: Vec<u8> = text.iter().take(16).map(|&byte| if window.fold { byte | 0x20 } else { byte }).collect();
-    let has_action = match window.keywords.iter().find(|keyword| keyword.text == key) {
+    let has_action = match keyword_for(window, text) {
         Some(keyword) => keyword.change.is_some(),
         None => usual.action.is_some() || (!text[0].is_ascii() && cut.representatives.is_some()),
     };

@@ -17,6 +17,7 @@ const SPARE_VISITS: usize = 512;
 /// Each first byte may use half of the visits that are left, and this many more.
 const LEAST_SHARE: usize = 64;
 
+/// An entry of the perfect hash.
 #[derive(Clone, Debug)]
 pub struct Keyword {
     /// The key, which is folded if the window folds.

@@ -14,7 +14,7 @@ mod segments;
 mod words;
 
 pub(crate) use cut::Cut;
-pub(crate) use keywords::Keyword;
+pub use keywords::Keyword;
 
 use super::hash::Hash;
 use super::permits::WindowPermit;
