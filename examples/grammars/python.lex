@@ -123,7 +123,7 @@ Close = r"[)\]}]", pop, mode(Nested);
 mode Field {
     Operator = "!";
     Operator = ":", pop;
-    Close = r"[)\]}]", pop, pop;
+    Close = "}", pop, pop;
 }
 
 Open = "{", push(Format), push(Field), mode(Text, Format);
@@ -187,6 +187,11 @@ error UnclosedCharacterName = r#"\\N\{[^{}'"\r\n]*"#, as(FStringMiddle), mode(Te
 // In a field, a quote that starts no string is the end of the f-string, unless a brace and the other quote follow.
 error UnclosedField = r#"['"]"#, describe = "a field lacks its `}` before", pop_to = Main, mode(Nested, Field, Format, RawFormat);
 error UnclosedString = r#"'[^'"\r\n]*\}[^'"\r\n]*"|"[^'"\r\n]*\}[^'"\r\n]*'"#, pop_to = Main, mode(Nested, Field);
+
+// The field's `}` is also missing before a bracket that it has not opened, or before an escape of the f-string's text.
+let rest_of_text = (r#"[^'"{}\r\n]"# | r#"\{[^'"{}\r\n]*\}"#)* r#"['"]"#;
+error UnclosedField = r"[)\]]|\\[a-z]" rest_of_text, pop_to = Main, mode(Field);
+error Misplaced = r"[)\]\\]", describe = "unexpected", mode(Field);
 
 // Letters and digits that run on from a number belong to it, unless they start a keyword, as in `1if a else 2`.
 let number = (float | digits) r"[jJ]" | float | r"[1-9](_?[0-9])*|0(_?0)*|0[xX](_?(?&hex))+|0[oO](_?[0-7])+|0[bB](_?[01])+";

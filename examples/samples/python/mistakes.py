@@ -1,5 +1,6 @@
 a = "\x1"
 b = f"\x1 \N{DASH"
+e = f"({a)", f"{a]}"
 print("never closed)
 c = f'nor this
 if a:
