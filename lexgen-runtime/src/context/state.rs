@@ -229,7 +229,7 @@ pub trait Layout: Clone + Default + fmt::Debug + Eq + Hash {
         false
     }
 
-    /// Marks the place of that bracket as [`FORGOTTEN`].
+    /// Marks the place of that bracket as `FORGOTTEN`.
     #[inline(always)]
     fn forget_bracket(&mut self) {}
 
