@@ -1,9 +1,9 @@
 #!/usr/bin/env python3
 """Gives the build time and the speed of imported ANTLR grammars, beside those of ANTLR's own Java lexers.
 
-It takes the grammars in a folder that have the most rules, import as exact, and have enough examples. Times are CPU
-time. Each lexer scans the examples over and over, and its best round counts. Needs rustc, a JDK, and the complete jar
-of ANTLR 4.13.
+It takes the grammars in a folder that have the most rules, import as exact, build with ANTLR, and have enough examples.
+Times are CPU time. Each lexer scans the examples over and over, and its best round counts. Needs rustc, a JDK, and the
+complete jar of ANTLR 4.13.
 """
 
 import argparse
@@ -86,6 +86,12 @@ def rule_count(grammar: Path) -> int:
     return len(re.findall(r"(?m)^(?:fragment\s+)?[A-Z]\w*\s*:", grammar.read_text(errors="replace")))
 
 
+def antlr_takes(grammar: Path, jar: Path) -> bool:
+    """ANTLR may refuse a grammar for its parser rules, which the import does not read."""
+    with tempfile.TemporaryDirectory() as scratch:
+        return subprocess.run(["java", "-jar", jar, "-Xexact-output-dir", "-o", scratch, grammar], capture_output=True).returncode == 0
+
+
 def measure(grammar: Path, paths: list[Path], scratch: Path, options: argparse.Namespace) -> list[float]:
     """The figures after the first two of `COLUMNS`. The spec is already in `scratch`."""
     (scratch / "main.rs").write_text(RUST)
@@ -123,7 +129,7 @@ def main() -> None:
             continue
         with tempfile.TemporaryDirectory() as scratch:
             command = [options.lexgen, "import", grammar, "-o", "spec.lex", "--deny-warnings"]
-            if subprocess.run(command, cwd=scratch, capture_output=True).returncode == 0:
+            if subprocess.run(command, cwd=scratch, capture_output=True).returncode == 0 and antlr_takes(grammar, options.jar):
                 rows.append([rule_count(grammar), size / 1000, *measure(grammar, paths, Path(scratch), options)])
                 print("|", grammar.name, "|", " | ".join(f"{figure:.1f}" for figure in rows[-1]), "|", flush=True)
     for summary in (min, statistics.median, max):
