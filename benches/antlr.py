@@ -86,21 +86,19 @@ def rule_count(grammar: Path) -> int:
     return len(re.findall(r"(?m)^(?:fragment\s+)?[A-Z]\w*\s*:", grammar.read_text(errors="replace")))
 
 
-def antlr_takes(grammar: Path, jar: Path) -> bool:
-    """ANTLR may refuse a grammar for its parser rules, which the import does not read."""
-    with tempfile.TemporaryDirectory() as scratch:
-        return subprocess.run(["java", "-jar", jar, "-Xexact-output-dir", "-o", scratch, grammar], capture_output=True).returncode == 0
-
-
-def measure(grammar: Path, paths: list[Path], scratch: Path, options: argparse.Namespace) -> list[float]:
-    """The figures after the first two of `COLUMNS`. The spec is already in `scratch`."""
+def measure(grammar: Path, paths: list[Path], scratch: Path, options: argparse.Namespace) -> list[float] | None:
+    """The figures after the first two of `COLUMNS`, or None if ANTLR refuses the grammar. The spec is already in `scratch`."""
     (scratch / "main.rs").write_text(RUST)
     (scratch / "Speed.java").write_text(JAVA)
     start = cpu_time()
     run(scratch, options.lexgen, "spec.lex", "-o", "lexer.rs")
     run(scratch, "rustc", "--edition", "2021", "-C", "opt-level=3", "-C", "codegen-units=1", "main.rs")
     between = cpu_time()
-    run(scratch, "java", "-XX:TieredStopAtLevel=1", "-jar", options.jar, "-Xexact-output-dir", "-o", ".", grammar)
+    try:
+        run(scratch, "java", "-XX:TieredStopAtLevel=1", "-jar", options.jar, "-Xexact-output-dir", "-o", ".", grammar)
+    except subprocess.CalledProcessError:
+        # ANTLR also checks the parser rules, which the import does not read.
+        return None
     source = next(scratch.glob("*Lexer.java"), scratch / f"{grammar.stem}.java")
     run(scratch, "javac", "-J-XX:TieredStopAtLevel=1", "-cp", options.jar, "-d", ".", source, "Speed.java")
     end = cpu_time()
@@ -129,8 +127,9 @@ def main() -> None:
             continue
         with tempfile.TemporaryDirectory() as scratch:
             command = [options.lexgen, "import", grammar, "-o", "spec.lex", "--deny-warnings"]
-            if subprocess.run(command, cwd=scratch, capture_output=True).returncode == 0 and antlr_takes(grammar, options.jar):
-                rows.append([rule_count(grammar), size / 1000, *measure(grammar, paths, Path(scratch), options)])
+            is_exact = subprocess.run(command, cwd=scratch, capture_output=True).returncode == 0
+            if is_exact and (figures := measure(grammar, paths, Path(scratch), options)):
+                rows.append([rule_count(grammar), size / 1000, *figures])
                 print("|", grammar.name, "|", " | ".join(f"{figure:.1f}" for figure in rows[-1]), "|", flush=True)
     for summary in (min, statistics.median, max):
         print("|", summary.__name__, "|", " | ".join(f"{summary(column):.1f}" for column in zip(*rows)), "|")
